@@ -1,0 +1,132 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+
+namespace Sequential.Silo.Embedded;
+
+/// <summary>The subfolder <c>postgres</c> of a data folder, locked for one server while that server lives.</summary>
+internal sealed class DataFolder : IDisposable
+{
+    private const string LockName = "sequential.lock";
+    private const string ClusterName = "cluster";
+    private const string DraftPrefix = "unfinished-";
+
+    // PostgreSQL cuts paths off at 1,024 bytes, its own file names included.
+    private const int MaxPathBytes = 850;
+
+    // A server that has just been killed keeps its lock for a moment.
+    private static readonly TimeSpan LockPatience = TimeSpan.FromMilliseconds(750);
+
+    private readonly string root;
+    private readonly FileStream heldLock;
+
+    private DataFolder(string root, FileStream heldLock)
+    {
+        this.root = root;
+        this.heldLock = heldLock;
+    }
+
+    /// <summary>PostgreSQL's own data directory. If it exists, it is complete.</summary>
+    public string Cluster => Path.Combine(root, ClusterName);
+
+    public string LogFile => Path.Combine(root, "postgres.log");
+
+    public static async Task<DataFolder> LockAsync(string dataDirectory, CancellationToken cancellationToken)
+    {
+        var folder = FullPathOf(dataDirectory);
+        var root = Path.Combine(folder, "postgres");
+        RefuseIfForeign(root);
+        OwnerOnly.CreateFolder(root);
+
+        var waited = Stopwatch.StartNew();
+        while (true)
+        {
+            try
+            {
+                return new DataFolder(root, File.Open(Path.Combine(root, LockName), FileMode.OpenOrCreate));
+            }
+            catch (IOException exception) when (IsHeldElsewhere(exception))
+            {
+                if (waited.Elapsed > LockPatience)
+                {
+                    throw new StartupException(
+                        $"The data folder '{folder}' is already in use by another Sequential server. " +
+                        "Stop that server, or choose another folder with --data.",
+                        exception);
+                }
+            }
+
+            await Task.Delay(25, cancellationToken);
+        }
+    }
+
+    /// <summary>The major version of the PostgreSQL that made the cluster, or null if there is no cluster yet.</summary>
+    public int? ReadMajorVersion()
+    {
+        if (!Directory.Exists(Cluster))
+        {
+            return null;
+        }
+
+        var file = Directory.EnumerateFiles(Cluster, "PG_VERSION").FirstOrDefault();
+        return file is not null && int.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out var major)
+            ? major
+            : throw new StartupException(
+                $"The database in '{Cluster}' is damaged: its file PG_VERSION is missing or unreadable. " +
+                "Restore the folder from a backup, or choose another with --data.");
+    }
+
+    /// <summary>Makes a missing cluster under another name and then renames it, so that an interruption leaves no half.</summary>
+    public async Task EnsureClusterAsync(Func<string, Task> initialize, CancellationToken cancellationToken)
+    {
+        if (!Directory.Exists(Cluster))
+        {
+            // A fresh name, because a killed server's initdb may still be writing to the last one.
+            var draft = Path.Combine(root, DraftPrefix + Path.GetRandomFileName());
+            await initialize(draft);
+            Directory.Move(draft, Cluster);
+
+            // .NET cannot flush a folder, and the new names must be on disk before any report is.
+            await ShortCommand.OutputAsync(["sync", root, Path.GetDirectoryName(root)!], cancellationToken);
+        }
+
+        foreach (var abandoned in Directory.GetDirectories(root, DraftPrefix + "*"))
+        {
+            OwnerOnly.TryDeleteFolder(abandoned);
+        }
+    }
+
+    public void Dispose() => heldLock.Dispose();
+
+    private static string FullPathOf(string dataDirectory)
+    {
+        if (string.IsNullOrWhiteSpace(dataDirectory))
+        {
+            throw new StartupException("The data folder's path is empty. Name a folder with --data.");
+        }
+
+        var path = dataDirectory.Any(char.IsControl) ? dataDirectory : Path.GetFullPath(dataDirectory);
+        if (path.Any(char.IsControl) || Encoding.UTF8.GetByteCount(path) > MaxPathBytes)
+        {
+            throw new StartupException(
+                $"The data folder's full path must be at most {MaxPathBytes} bytes long, without line breaks or other " +
+                "control characters. Choose another folder with --data.");
+        }
+
+        return path;
+    }
+
+    private static void RefuseIfForeign(string root)
+    {
+        var names = Directory.Exists(root) ? Directory.GetFileSystemEntries(root).Select(Path.GetFileName).ToArray() : [];
+        if (names.Length > 0 && !names.Contains(LockName) && !names.Contains(ClusterName))
+        {
+            throw new StartupException(
+                $"The folder '{root}' holds files that Sequential did not make. " +
+                "Move them, or choose another folder with --data.");
+        }
+    }
+
+    // On Unix the HResult is the errno, and a held lock gives EWOULDBLOCK.
+    private static bool IsHeldElsewhere(IOException exception) => exception.HResult == (OperatingSystem.IsLinux() ? 11 : 35);
+}

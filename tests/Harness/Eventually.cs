@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+
+namespace Sequential.Harness;
+
+/// <summary>Polls until something holds. On a time-out it says what was awaited and what was last seen.</summary>
+public static class Eventually
+{
+    private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(25);
+
+    public static Task TrueAsync(
+        Func<bool> condition, TimeSpan? timeout = null, [CallerArgumentExpression(nameof(condition))] string what = "") =>
+        TrueAsync(() => Task.FromResult(condition()), timeout, what);
+
+    public static Task TrueAsync(
+        Func<Task<bool>> condition, TimeSpan? timeout = null, [CallerArgumentExpression(nameof(condition))] string what = "") =>
+        GetAsync(condition, holds => holds, timeout, what);
+
+    /// <summary>Repeats some assertions, or any other action, until it does not throw.</summary>
+    public static Task SucceedsAsync(
+        Func<Task> action, TimeSpan? timeout = null, [CallerArgumentExpression(nameof(action))] string what = "") =>
+        TrueAsync(
+            async () =>
+            {
+                await action();
+                return true;
+            },
+            timeout,
+            what);
+
+    /// <summary>Reads until a value is accepted, and returns it. An exception counts as "not yet".</summary>
+    public static async Task<T> GetAsync<T>(
+        Func<Task<T>> read,
+        Func<T, bool> accept,
+        TimeSpan? timeout = null,
+        [CallerArgumentExpression(nameof(accept))] string what = "")
+    {
+        var limit = timeout ?? DefaultTimeout;
+        using var deadline = new CancellationTokenSource(limit);
+        var lastSeen = "no answer";
+        Exception? lastFailure = null;
+        while (!deadline.IsCancellationRequested)
+        {
+            try
+            {
+                var value = await read().WaitAsync(deadline.Token);
+                if (accept(value))
+                {
+                    return value;
+                }
+
+                (lastSeen, lastFailure) = ($"{value}", null);
+            }
+            catch (OperationCanceledException) when (deadline.IsCancellationRequested)
+            {
+                break;
+            }
+            catch (Exception exception)
+            {
+                (lastSeen, lastFailure) = (exception.Message, exception);
+            }
+
+            await Task.Delay(Interval);
+        }
+
+        throw new TimeoutException($"Waited {limit.TotalSeconds:0.###} s for: {what}\nLast seen: {lastSeen}", lastFailure);
+    }
+}
