@@ -1,0 +1,113 @@
+namespace Sequential.Statistics;
+
+/// <summary>What makes a design valid, and how large it may be.</summary>
+internal static class DesignRules
+{
+    public static void Check(Design design)
+    {
+        Require(design.Model is >= Model.Poisson and <= Model.Conditional,
+            "model", "The model must be poisson, binomial or conditional.");
+        Require(design.Boundary is Boundary.Flat or Boundary.Spending, "boundary", "The boundary must be flat or spending.");
+        Require(design.Limit > 0, "limit", "The limit must be a number above 0.");
+        Require(design.Limit >= Design.MinSize, "limit", "The limit must be at least 1e-9.");
+        Require(design.Limit <= Design.MaxLimit, "limit", "The limit must be at most 1,000,000.");
+        Require(design.MinEvents >= 1, "minEvents", "The minimum number of events must be at least 1.");
+        Require(design.Delay >= 0 && design.Delay <= design.Limit, "delay", "The delay must be from 0 to the limit.");
+        Require(design.Alpha is >= 1e-7 and <= 0.5, "alpha", "Alpha must be from 1e-7 to 0.5.");
+        Require(design.NullRr is >= 0.01 and <= 100, "nullRr", "The relative risk under the null must be from 0.01 to 100.");
+        Require(design.Boundary == Boundary.Spending || design.Rho is null, "rho", "Rho applies only to a spending boundary.");
+        Require(design.Rho is null or (> 0 and <= 10), "rho", "Rho must be above 0 and at most 10.");
+        Require(design.Model == Model.Binomial || design.Ratio is null,
+            "ratio", "A matching ratio applies only to the binomial model.");
+        Require(design.Model == Model.Conditional || design.HistoricalEvents is null,
+            "historicalEvents", "Historical events apply only to the conditional model.");
+
+        if (design.Model == Model.Binomial)
+        {
+            CheckBinomial(design);
+        }
+        else if (design.Model == Model.Conditional || design.NullRr > 1)
+        {
+            CheckVariance(design);
+        }
+
+        if (design.GroupSizes is not null)
+        {
+            CheckGroups(design, design.GroupSizes);
+        }
+    }
+
+    /// <summary>The largest limit that the design's model allows: a whole number.</summary>
+    public static double LargestLimit(Design design)
+    {
+        // The root of m (1 + m / h) = MaxVariance, where m is the mean count under the null.
+        var mean = design.HistoricalEvents is { } h
+            ? 2 * Design.MaxVariance / (1 + Math.Sqrt(1 + (4 * Design.MaxVariance / h)))
+            : Design.MaxVariance;
+        return design.Model == Model.Binomial ? Design.MaxLimit : Math.Min(Design.MaxLimit, Math.Floor(mean / design.NullRr));
+    }
+
+    /// <summary>A spending boundary costs more for each look, as each threshold needs the whole distribution.</summary>
+    public static int MostLooks(Design design) => design.Boundary == Boundary.Spending ? 100_000 : 1_000_000;
+
+    private static void CheckBinomial(Design design)
+    {
+        Require(design.Ratio is not null, "ratio", "A binomial design needs a matching ratio: controls per case under the null.");
+        Require(design.Ratio is >= 1e-6 and <= 1e6, "ratio", "The matching ratio must be from 0.000001 to 1,000,000.");
+        Require(double.IsInteger(design.Limit), "limit", "A binomial limit counts events, so it must be a whole number.");
+        Require(double.IsInteger(design.Delay), "delay", "A binomial delay counts events, so it must be a whole number.");
+    }
+
+    private static void CheckVariance(Design design)
+    {
+        Require(design.Model != Model.Conditional || design.HistoricalEvents is not null,
+            "historicalEvents", "A conditional design needs the number of historical events behind the baseline rate.");
+        Require(design.HistoricalEvents is null or >= 1, "historicalEvents", "There must be at least 1 historical event.");
+
+        var largest = LargestLimit(design);
+        if (design.Limit > largest)
+        {
+            var cause = design.Model == Model.Conditional ? "this number of historical events" : "this test margin";
+            throw DesignException.Of("limit", "With {0} the limit must be at most {1:N0}.", cause, largest);
+        }
+    }
+
+    private static void CheckGroups(Design design, IReadOnlyList<double> sizes)
+    {
+        const string Field = "groupSizes";
+        Require(sizes.Count > 0, Field, "Give at least one group size, or leave them out for continuous monitoring.");
+
+        var total = 0m;
+        for (var i = 0; i < sizes.Count; i++)
+        {
+            if (!(sizes[i] >= Design.MinSize && sizes[i] <= design.Limit))
+            {
+                throw DesignException.Of(
+                    Field, "Group size {0} is {1}; it must be above 0 (at least 1e-9) and at most the limit.", i + 1, sizes[i]);
+            }
+
+            Require(design.Model != Model.Binomial || double.IsInteger(sizes[i]),
+                Field, "Binomial group sizes count events, so they must be whole numbers.");
+            total += (decimal)sizes[i];
+        }
+
+        if (sizes.Count > 1 && Math.Abs((double)total - design.Limit) > LookPlan.Slack * design.Limit)
+        {
+            throw DesignException.Of(
+                Field, "The group sizes add up to {0}; they must add up to the limit, {1}.", (double)total, design.Limit);
+        }
+
+        if (LookPlan.Count(design) > MostLooks(design))
+        {
+            throw DesignException.Of(Field, "These group sizes give more than {0:N0} looks.", MostLooks(design));
+        }
+    }
+
+    private static void Require(bool condition, string field, string reason)
+    {
+        if (!condition)
+        {
+            throw new DesignException(field, reason);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+namespace Sequential.Statistics.Models;
+
+/// <summary>Time is the number of events, and each is a case with <paramref name="odds"/> of RR / ratio.</summary>
+internal sealed class BinomialProcess(double odds) : CountProcess
+{
+    public override Increment Between(double from, double to, long count) => Increment.Binomial(to - from, odds);
+
+    public override double Llr(double time, long count) => LogLikelihoodRatio.Binomial(count, time - count, odds);
+
+    public override long MostEvents(double time) => (long)time;
+}

@@ -1,0 +1,18 @@
+namespace Sequential.Statistics.Models;
+
+/// <summary>A process whose events come at any moment, so that it can be watched continuously.</summary>
+/// <param name="rr">The relative risk.</param>
+internal abstract class ContinuousProcess(double rr) : CountProcess
+{
+    /// <summary>Events per unit of time.</summary>
+    public double Rr { get; } = rr;
+
+    /// <summary>The derivative of the LLR in time, where the count is in excess.</summary>
+    public abstract double LlrSlope(double time, long count);
+
+    /// <summary>
+    /// A weight for paths that end a step with <paramref name="count"/> events. Averaged over all counts from the threshold
+    /// up, it is exactly the mean time from reaching the threshold to the end of the step (by optional stopping).
+    /// </summary>
+    public abstract double TimeSince(long threshold, double time, long count);
+}

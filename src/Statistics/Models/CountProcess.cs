@@ -1,0 +1,33 @@
+namespace Sequential.Statistics.Models;
+
+/// <summary>
+/// How the count grows under one model and one relative risk: all that differs between the tests. Time is in the units of
+/// the limit. A process holds no state, so threads can share it.
+/// </summary>
+internal abstract class CountProcess
+{
+    public static CountProcess Of(Design design, double rr) => design.Model switch
+    {
+        Model.Poisson => new PoissonProcess(rr),
+        Model.Binomial => new BinomialProcess(rr / design.Ratio.GetValueOrDefault()),
+        _ => new ConditionalProcess(rr, design.HistoricalEvents.GetValueOrDefault()),
+    };
+
+    public static CountProcess UnderNull(Design design) => Of(design, design.NullRr);
+
+    /// <summary>The further events by <paramref name="to"/> on a path that has <paramref name="count"/> at the start.</summary>
+    public abstract Increment Between(double from, double to, long count);
+
+    /// <summary>The test statistic, with this process as the null.</summary>
+    public abstract double Llr(double time, long count);
+
+    /// <summary>The highest count that is possible.</summary>
+    public virtual long MostEvents(double time) => CountSearch.Unbounded;
+
+    /// <summary>Carries a distribution of counts forward in time. <paramref name="scratch"/> is overwritten.</summary>
+    public virtual void Advance(Band counts, double from, double to, Band result, Band scratch)
+    {
+        Between(from, to, 0).WriteTo(scratch);
+        Convolution.Convolve(counts, scratch, result);
+    }
+}

@@ -1,0 +1,86 @@
+namespace Sequential.Statistics.Numerics;
+
+/// <summary>
+/// Proposes where to try next for the root of an increasing function: by inverse interpolation while that makes progress,
+/// otherwise by bisection. The function may have flat stretches, jumps and infinite values.
+/// </summary>
+/// <param name="slope">Roughly the function's slope, for the first step.</param>
+internal sealed class RootSearch(double slope)
+{
+    /// <summary>Far more trials than bisection needs to exhaust a double.</summary>
+    public const int MostTrials = 400;
+
+    // The last three trials, newest first.
+    private double _x0 = double.NaN, _x1 = double.NaN, _x2 = double.NaN;
+    private double _f0 = double.NaN, _f1 = double.NaN, _f2 = double.NaN;
+    private double _closest = double.PositiveInfinity;
+    private bool _improved;
+
+    public double Low { get; private set; } = double.NegativeInfinity;
+
+    public double High { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The root of a continuous increasing function, to about 1e-13 × (1 + |root|).</summary>
+    public static double Find(Func<double, double> function, double guess, double slope)
+    {
+        var search = new RootSearch(slope);
+        var x = guess;
+        for (var trial = 0; trial < MostTrials; trial++)
+        {
+            var f = function(x);
+            search.Add(x, f);
+            var next = search.Next();
+            if (Math.Abs(f) < 1e-14 || Math.Abs(next - x) < 1e-13 * (1 + Math.Abs(x)))
+            {
+                return Math.Abs(f) < 1e-14 ? x : next;
+            }
+
+            x = next;
+        }
+
+        throw new ArithmeticException("A root search did not converge.");
+    }
+
+    public void Add(double x, double f)
+    {
+        (_x2, _f2, _x1, _f1, _x0, _f0) = (_x1, _f1, _x0, _f0, x, f);
+        _improved = Math.Abs(f) < 0.5 * _closest;
+        _closest = Math.Min(_closest, Math.Abs(f));
+        if (f < 0)
+        {
+            Low = x;
+        }
+        else
+        {
+            High = x;
+        }
+    }
+
+    public double Next()
+    {
+        var step = Interpolate() - _x0;
+        if (double.IsFinite(High - Low))
+        {
+            return _improved && _x0 + step >= Low && _x0 + step <= High ? _x0 + step : (Low + High) / 2;
+        }
+
+        // Until the root is bracketed, head towards it in steps that can double but not run away.
+        var direction = _f0 < 0 ? 1 : -1;
+        var last = double.IsNaN(_x1) ? 1 : Math.Abs(_x0 - _x1);
+        var length = _improved && step * direction >= 0 ? Math.Abs(step) : 2 * last;
+        return _x0 + (direction * Math.Min(length, 2 * Math.Max(last, 1)));
+    }
+
+    private double Interpolate()
+    {
+        if (!double.IsFinite(_f1))
+        {
+            return _x0 - (_f0 / slope);
+        }
+
+        var newer = (_x0 - _x1) / (_f0 - _f1);
+        var secant = -_f0 * newer;
+        var bend = _f0 * _f1 * (newer - ((_x1 - _x2) / (_f1 - _f2))) / (_f0 - _f2);
+        return _x0 + (Math.Abs(bend) < 0.5 * Math.Abs(secant) ? secant + bend : secant);
+    }
+}

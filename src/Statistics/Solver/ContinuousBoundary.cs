@@ -1,0 +1,63 @@
+namespace Sequential.Statistics.Solver;
+
+/// <summary>
+/// Continuous monitoring. With b(n) the time at which n events give LLR = v, the test signals if for some n ≥ M the n-th
+/// event comes by min(b(n), T). A delay puts one look at D in place of the steps before it.
+/// </summary>
+internal sealed class ContinuousBoundary(Design design) : FlatBoundary
+{
+    private readonly ContinuousProcess _null = (ContinuousProcess)CountProcess.UnderNull(design);
+    private readonly Steps _steps = new((int)(1.02 * design.NullRr * (design.Limit - design.Delay)) + 200);
+
+    public override bool IsStepwise => false;
+
+    public override Steps At(double value)
+    {
+        _steps.Clear();
+        long count = design.MinEvents;
+        if (design.Delay > 0)
+        {
+            count = LookAtDelay(value);
+        }
+
+        _steps.ContinuousFrom = _steps.Count + 1;
+        double last = double.NaN, second = double.NaN, third = double.NaN;
+        do
+        {
+            // b is so smooth that a parabola through its last three values usually leaves one Newton step to take.
+            var time = TimeOf(count, value, guess: (3 * (last - second)) + third);
+            (third, second, last) = (second, last, time);
+            _steps.Add(Math.Clamp(time, design.Delay, design.Limit), count++);
+        }
+        while (last < design.Limit);
+
+        return _steps;
+    }
+
+    private long LookAtDelay(double value)
+    {
+        var threshold = Threshold(_null, design.MinEvents, design.Delay, value, hint: 0);
+        _steps.Add(design.Delay, threshold);
+        JumpBelow = threshold > design.MinEvents ? _null.Llr(design.Delay, threshold - 1) : 0;
+        JumpAbove = _null.Llr(design.Delay, threshold);
+        return threshold;
+    }
+
+    /// <summary>b(n), by Newton's method. The LLR is convex and falling until it is 0, so this always converges.</summary>
+    private double TimeOf(long count, double value, double guess)
+    {
+        var noExcess = count / _null.Rr;
+        var time = guess > 0 && guess < noExcess ? guess : noExcess * Math.Exp(-Math.Sqrt(2 * value / count));
+        for (var trial = 0; trial < RootSearch.MostTrials; trial++)
+        {
+            var step = (_null.Llr(time, count) - value) / _null.LlrSlope(time, count);
+            time = step < 0.875 * time ? time - step : time / 8;
+            if (Math.Abs(step) < 1e-7 * time && Math.Abs(step) < (1e-7 * (noExcess - time)) + (1e-15 * time))
+            {
+                return time;
+            }
+        }
+
+        throw new ArithmeticException("The boundary did not converge.");
+    }
+}

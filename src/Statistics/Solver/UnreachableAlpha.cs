@@ -1,0 +1,77 @@
+using static System.FormattableString;
+
+namespace Sequential.Statistics.Solver;
+
+/// <summary>Refusals of designs that are too short for their alpha, with the limit that would do.</summary>
+internal static class UnreachableAlpha
+{
+    /// <summary>Even the lowest critical value gives less than alpha.</summary>
+    public static DesignException TooHigh(Design design, Work work)
+    {
+        var largest = LargestAlpha(design, work);
+        var cause = CanSignal(design)
+            ? Invariant($"Alpha {design.Alpha} cannot be reached: with a limit of {design.Limit} and a minimum of ")
+                + Invariant($"{design.MinEvents} event{(design.MinEvents == 1 ? "" : "s")}, ")
+                + $"the largest attainable alpha is {Show(largest)}."
+            : WhyNeverSignals(design, largest);
+        return Refuse(design, cause, largest, work);
+    }
+
+    /// <summary>Every test that could signal has more than alpha.</summary>
+    public static DesignException NeverSignals(Design design, Work work)
+    {
+        var largest = LargestAlpha(design, work);
+        return Refuse(design, WhyNeverSignals(design, largest), largest, work);
+    }
+
+    /// <summary>Only binomial data can run out of evidence: at most, every event is a case.</summary>
+    public static bool CanSignal(Design design) =>
+        design.Model != Model.Binomial
+        || (design.MinEvents <= design.Limit && AlphaBudget.Settle(AllCases(design), design.Alpha) <= design.Alpha);
+
+    /// <summary>Whether the design has a test at all. A spending boundary need not use all of its alpha.</summary>
+    public static bool Works(Design design, Work work) =>
+        CanSignal(design) && (design.Boundary == Boundary.Spending || LargestAlpha(design, work) >= design.Alpha);
+
+    private static double LargestAlpha(Design design, Work work) => new CriticalValueSearch(design, work).LargestAlpha();
+
+    private static double AllCases(Design design) =>
+        Math.Pow(design.NullRr / (design.NullRr + design.Ratio.GetValueOrDefault()), design.Limit);
+
+    private static string WhyNeverSignals(Design design, double largest) =>
+        Invariant($"Alpha {design.Alpha} cannot be reached, and this design could never signal: ")
+        + (design.MinEvents > design.Limit
+            ? Invariant($"the minimum of {design.MinEvents} cases is more than the limit of {design.Limit} events.")
+            : Invariant($"even {design.Limit} cases in {design.Limit} events have a chance of {Show(AllCases(design))} ")
+                + "under the null.")
+        + $" The largest attainable alpha is {Show(largest)}.";
+
+    private static DesignException Refuse(Design design, string cause, double largest, Work work)
+    {
+        var grid = LimitGrid.Of(design, digits: 7);
+        var found = grid.Least(grid.AtLeast(design.Limit), grid.Last(design), limit => Works(Lengthen(design, limit), work));
+        double? smallest = found is { } index ? grid[index] : null;
+        var how = design.GroupSizes is { Count: > 1 } ? ", with a longer last group" : "";
+        var advice = smallest is null
+            ? "No limit within the size limits would work."
+            : Invariant($"The smallest limit that would work is {smallest}{how}.");
+        return new DesignException("alpha", $"{cause} {advice}") { LargestAlpha = largest, SmallestLimit = smallest };
+    }
+
+    private static Design Lengthen(Design design, double limit) =>
+        design.GroupSizes is { Count: > 1 } sizes
+            ? design.With(limit, design.MinEvents, design.Delay, [.. sizes.SkipLast(1), limit - design.Limit + sizes[^1]])
+            : design.With(limit);
+
+    /// <summary>Four digits, rounded down so that the alpha shown can be reached.</summary>
+    private static string Show(double alpha)
+    {
+        if (alpha < 1e-15)
+        {
+            return "0";
+        }
+
+        var scale = Math.Pow(10, 3 - Math.Floor(Math.Log10(alpha)));
+        return Invariant($"{Math.Floor((alpha * scale) + 1e-10) / scale:0.###################}");
+    }
+}

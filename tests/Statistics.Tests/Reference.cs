@@ -1,0 +1,35 @@
+using System.Globalization;
+
+namespace Sequential.Statistics.Tests;
+
+/// <summary>One row of a file in tests/reference.</summary>
+internal sealed class Reference(string[] header, string line)
+{
+    private readonly string[] _cells = line.Split(',');
+
+    public double this[string column] => Optional(column) ?? throw new InvalidDataException($"No {column} in {line}");
+
+    /// <summary>The lines of a file, so that each is a test that shows its row.</summary>
+    public static TheoryData<string> Lines(string file) => [.. Read(file).Skip(1)];
+
+    public static Reference Row(string file, string line) => new(Read(file).First().Split(','), line);
+
+    public static IEnumerable<Reference> Rows(string file) => Read(file).Skip(1).Select(line => Row(file, line));
+
+    public string? Text(string column) => Array.IndexOf(header, column) is >= 0 and var i && _cells[i] != "" ? _cells[i] : null;
+
+    public double? Optional(string column) => Text(column) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+
+    public Design Design() => new(
+        this["limit"],
+        (int)(Optional("min_events") ?? 1),
+        Optional("delay") ?? 0,
+        Optional("alpha") ?? 0.05,
+        model: Enum.Parse<Model>(Text("model") ?? "poisson", ignoreCase: true),
+        ratio: Optional("ratio"),
+        groupSizes: Optional("group_size") is { } size ? [size] : null,
+        historicalEvents: (int?)Optional("historical_events"));
+
+    private static IEnumerable<string> Read(string file) =>
+        File.ReadLines(Path.Combine(AppContext.BaseDirectory, "reference", file + ".csv"));
+}
