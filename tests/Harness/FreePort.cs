@@ -14,13 +14,14 @@ public static class FreePort
     // The UDP port of the same number is the reservation: every process sees it, and the kernel frees it when we end.
     private static readonly ConcurrentBag<Socket> Reservations = [];
 
+    // Processes start at different places, so that a port is not taken again the moment its last user has gone.
+    private static int cursor = Environment.ProcessId % Count * 61;
+
     public static int Next()
     {
-        // Processes start at different places, so that a port is not taken again the moment its last user has gone.
-        var start = Environment.ProcessId % Count * 61;
         for (var step = 0; step < Count; step++)
         {
-            var port = First + ((start + step) % Count);
+            var port = First + (Interlocked.Increment(ref cursor) % Count);
             if (TryBind(SocketType.Dgram, port) is { } reservation)
             {
                 Reservations.Add(reservation);

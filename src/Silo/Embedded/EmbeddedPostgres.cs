@@ -7,6 +7,14 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 {
     private const string Database = "sequential";
 
+    // Given on the command line, these outrank anything in the folder's configuration files.
+    private static readonly string[] Settings =
+    [
+        "listen_addresses=", "port=5432", "fsync=on", "full_page_writes=on", "logging_collector=off",
+        // Room for two full connection pools: the event store's and Orleans'.
+        "max_connections=220",
+    ];
+
     private readonly DataFolder folder;
     private readonly TetheredProcess server;
     private readonly SocketFolder socket;
@@ -50,8 +58,9 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         try
         {
             folder = await DataFolder.LockAsync(dataDirectory, cancellationToken);
+            var cluster = await EnsureClusterAsync(folder, binDirectory, cancellationToken);
             socket = SocketFolder.Create();
-            var server = await StartServerAsync(folder, socket, binDirectory, cancellationToken);
+            var server = await cluster.StartAsync(Settings, socket.Path, cancellationToken);
             postgres = new EmbeddedPostgres(folder, server, socket);
             await postgres.EnsureDatabaseAsync(cancellationToken);
             return postgres;
@@ -84,23 +93,15 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         }
     }
 
-    private static async Task<TetheredProcess> StartServerAsync(
-        DataFolder folder, SocketFolder socket, string? binDirectory, CancellationToken cancellationToken)
+    private static async Task<PostgresCluster> EnsureClusterAsync(
+        DataFolder folder, string? binDirectory, CancellationToken cancellationToken)
     {
         var binaries = await PostgresBinaries.FindAsync(binDirectory, folder.ReadMajorVersion(), cancellationToken);
         var log = new BoundedLog(folder.LogFile);
         await folder.EnsureClusterAsync(
             draft => new PostgresCluster(binaries, draft, log).InitializeAsync(["--auth-local=trust"], cancellationToken),
             cancellationToken);
-
-        // Given on the command line, these outrank anything in the folder's configuration files.
-        string[] settings =
-        [
-            "listen_addresses=", "port=5432", "fsync=on", "full_page_writes=on", "logging_collector=off",
-            // Room for two full connection pools: the event store's and Orleans'.
-            "max_connections=220",
-        ];
-        return await new PostgresCluster(binaries, folder.Cluster, log).StartAsync(settings, socket.Path, cancellationToken);
+        return new PostgresCluster(binaries, folder.Cluster, log);
     }
 
     // Npgsql fills what is left unsaid from PGOPTIONS, PGSSLMODE and the like, which the user set for some other server.

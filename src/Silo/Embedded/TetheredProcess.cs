@@ -14,6 +14,7 @@ internal sealed class TetheredProcess : IAsyncDisposable
 
     // $$ is the child, because the shell becomes it. No other process can get that id while the watcher is in its group.
     // The signal is repeated because a child that is only just starting may ignore it. After a minute it gets SIGKILL.
+    // A zombie counts as ended, since a container may have nobody to reap it.
     private const string Tether = """
         signal=$1 litter=$2
         shift 2
@@ -22,6 +23,7 @@ internal sealed class TetheredProcess : IAsyncDisposable
           if read -r _ <&3; then litter=; fi
           tries=0
           while kill -s "$signal" $$ && [ $((tries += 1)) -le 600 ]; do
+            if grep -qs '^State:.Z' /proc/$$/status; then break; fi
             [ $tries -lt 600 ] || signal=KILL
             sleep 0.1
           done

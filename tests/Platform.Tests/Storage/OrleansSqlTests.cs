@@ -179,8 +179,9 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
         for (var round = 1; round <= 20; round++)
         {
             var version = await NextVersionAsync(table);
+            var updates = round % 3 * 4;
 
-            var won = await Task.WhenAll(Enumerable.Range(0, 8).Select(n => Task.Run(() => n < 4
+            var won = await Task.WhenAll(Enumerable.Range(0, 8).Select(n => Task.Run(() => n < updates
                 ? UpdateAsync(table, Member(n % 2), version)
                 : table.InsertRowAsync(Member((round * 2) + (n % 2)), version))));
 
