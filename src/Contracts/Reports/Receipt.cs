@@ -1,0 +1,26 @@
+namespace Sequential.Contracts;
+
+/// <summary>What a submission did. It is given only once that is durable.</summary>
+public sealed record Receipt
+{
+    /// <summary>Whether this submission's id had been received before. All its reports then count as unchanged.</summary>
+    public bool Duplicate { get; init; }
+
+    /// <summary>Reports that were new.</summary>
+    public int Added { get; init; }
+
+    /// <summary>Reports that replaced other values.</summary>
+    public int Revised { get; init; }
+
+    /// <summary>Reports that changed no count.</summary>
+    public int Unchanged { get; init; }
+
+    /// <summary>Those of the unchanged whose values differ, but come from an older extract than the stored ones.</summary>
+    public int Stale { get; init; }
+
+    /// <summary>The study's status afterwards.</summary>
+    public StudyStatus Status { get; init; }
+
+    /// <summary>The study's version afterwards.</summary>
+    public long Version { get; init; }
+}

@@ -1,0 +1,50 @@
+using System.Text.Json.Serialization;
+
+namespace Sequential.Contracts;
+
+/// <summary>The counts of one site and stratum in one period.</summary>
+/// <remarks>
+/// Poisson and conditional studies take <see cref="Observed"/> with either <see cref="Expected"/> or <see cref="Exposed"/>.
+/// Binomial studies take <see cref="Cases"/> and <see cref="Controls"/>.
+/// </remarks>
+public sealed record Report
+{
+    /// <summary>A whole number, a year, <c>2024-02-15</c>, <c>2024-W07</c>, <c>2024-02</c> or <c>2024-Q1</c>; one kind per study.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    public string? Period { get; init; }
+
+    /// <summary>The data partner. Required when the study lists its sites.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    public string? Site { get; init; }
+
+    /// <summary>The age group or other stratum, if the site splits its counts.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    public string? Stratum { get; init; }
+
+    /// <summary>The adverse events seen.</summary>
+    [JsonConverter(typeof(CountConverter))]
+    public long? Observed { get; init; }
+
+    /// <summary>The events expected at the baseline rate.</summary>
+    public decimal? Expected { get; init; }
+
+    /// <summary>Doses or person-time, in the unit of the study's baseline rates.</summary>
+    public decimal? Exposed { get; init; }
+
+    /// <summary>The share of <see cref="Exposed"/> whose events could be known by now, from 0 to 1. 1 when absent.</summary>
+    public decimal? Completeness { get; init; }
+
+    /// <summary>Binomial: the events in the risk window or among the exposed.</summary>
+    [JsonConverter(typeof(CountConverter))]
+    public long? Cases { get; init; }
+
+    /// <summary>Binomial: the events in the control window or among the unexposed.</summary>
+    [JsonConverter(typeof(CountConverter))]
+    public long? Controls { get; init; }
+
+    /// <summary>Binomial: controls per case under the null, where it is not the design's.</summary>
+    public double? Ratio { get; init; }
+
+    /// <summary>When the site extracted these counts, where it is not the submission's time.</summary>
+    public DateTimeOffset? ExtractedAt { get; init; }
+}

@@ -1,0 +1,25 @@
+using System.Text.Json.Serialization;
+
+namespace Sequential.Contracts;
+
+/// <summary>A batch of reports for one study, applied whole or not at all.</summary>
+[Immutable]
+public sealed record Submission
+{
+    /// <summary>The sender's name for this batch, unique within the study. With it, sending again is always safe.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    public string? Id { get; init; }
+
+    /// <summary>The study's name. Optional over HTTP, where the URL gives it.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    public string? Study { get; init; }
+
+    /// <summary>Whether the counts are running totals for their site and stratum. False when absent.</summary>
+    public bool? Cumulative { get; init; }
+
+    /// <summary>When the counts were extracted. An older extract never replaces a newer one.</summary>
+    public DateTimeOffset? ExtractedAt { get; init; }
+
+    /// <summary>From 1 to 250,000 reports, in any order.</summary>
+    public IReadOnlyList<Report?>? Reports { get; init; }
+}

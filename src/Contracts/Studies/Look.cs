@@ -1,0 +1,66 @@
+using System.Text.Json.Serialization;
+
+namespace Sequential.Contracts;
+
+/// <summary>What a look concluded.</summary>
+public enum Decision
+{
+    /// <summary>No test yet: nothing is expected so far, or the delay has not passed.</summary>
+    Waiting,
+
+    /// <summary>Tested, without a signal.</summary>
+    Continue,
+
+    /// <summary>The null hypothesis is rejected: an alert that calls for investigation, not proof of harm.</summary>
+    Signal,
+
+    /// <summary>The last test, without a signal.</summary>
+    LimitReached,
+
+    /// <summary>Data after a signal or after the limit, kept without a test.</summary>
+    FollowUp,
+}
+
+/// <summary>One analysis of everything counted so far. A look is never rewritten.</summary>
+public sealed record Look
+{
+    /// <summary>Counts from 1.</summary>
+    [JsonPropertyName("look")]
+    public required int Number { get; init; }
+
+    /// <summary>The latest period counted.</summary>
+    public required string Period { get; init; }
+
+    /// <summary>The cumulative events (binomial: cases).</summary>
+    public required long Observed { get; init; }
+
+    /// <summary>The cumulative events expected at a relative risk of 1.</summary>
+    public required decimal Expected { get; init; }
+
+    /// <summary>Binomial: the cumulative cases.</summary>
+    public long? Cases { get; init; }
+
+    /// <summary>Binomial: the cumulative controls.</summary>
+    public long? Controls { get; init; }
+
+    /// <summary>The estimated relative risk; null where it is undefined or infinite.</summary>
+    public double? Rr { get; init; }
+
+    /// <summary>The lower end of the exact 95% interval, not adjusted for repeated looks.</summary>
+    public double? RrLower { get; init; }
+
+    /// <summary>The upper end of the exact 95% interval, not adjusted for repeated looks.</summary>
+    public double? RrUpper { get; init; }
+
+    /// <summary>The log likelihood ratio against the design's null.</summary>
+    public required double Llr { get; init; }
+
+    /// <summary>The least cumulative count that would signal here; null where none could.</summary>
+    public long? EventsToSignal { get; init; }
+
+    /// <summary>The exact chance under the null that this study's looks would have signalled by now.</summary>
+    public required double AlphaSpent { get; init; }
+
+    /// <summary>What the look concluded.</summary>
+    public required Decision Decision { get; init; }
+}

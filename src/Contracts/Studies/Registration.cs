@@ -1,0 +1,25 @@
+namespace Sequential.Contracts;
+
+/// <summary>Registers a study, or edits the description of a registered one.</summary>
+/// <remarks>For a registered study, what is absent stays as it is, and an empty text clears a description.</remarks>
+[Immutable]
+public sealed record Registration
+{
+    /// <summary>A line that says what the study asks.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>The vaccine or drug.</summary>
+    public string? Product { get; init; }
+
+    /// <summary>The adverse event.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>The sites that must all report a period before it is looked at. Fixed at registration.</summary>
+    public IReadOnlyList<string>? Sites { get; init; }
+
+    /// <summary>The rates that turn exposure into expected events. Fixed at registration.</summary>
+    public IReadOnlyList<BaselineRate>? BaselineRates { get; init; }
+
+    /// <summary>The statistical design. Required, and fixed at registration.</summary>
+    public StudyDesign? Design { get; init; }
+}

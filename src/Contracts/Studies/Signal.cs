@@ -1,0 +1,59 @@
+namespace Sequential.Contracts;
+
+/// <summary>A signal as it was raised: a statistical alert that calls for investigation, not proof of harm.</summary>
+/// <remarks>The list of signals, the broker's message and the webhook all carry this shape.</remarks>
+public sealed record Signal
+{
+    internal const string Caveat = "A signal is a statistical alert that calls for investigation, not proof of harm.";
+
+    /// <summary>The same in every delivery of this signal.</summary>
+    public required Guid Id { get; init; }
+
+    /// <summary>The study's name.</summary>
+    public required string Study { get; init; }
+
+    /// <summary>The study's title when it signalled.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>The vaccine or drug.</summary>
+    public string? Product { get; init; }
+
+    /// <summary>The adverse event.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>The number of the look that signalled.</summary>
+    public required int Look { get; init; }
+
+    /// <summary>The latest period that the look counted.</summary>
+    public required string Period { get; init; }
+
+    /// <summary>The cumulative events (binomial: cases).</summary>
+    public long Observed { get; init; }
+
+    /// <summary>The cumulative events expected at a relative risk of 1.</summary>
+    public decimal Expected { get; init; }
+
+    /// <summary>The estimated relative risk; null where it is infinite.</summary>
+    public double? Rr { get; init; }
+
+    /// <summary>The log likelihood ratio.</summary>
+    public double Llr { get; init; }
+
+    /// <summary>The study's critical value; null for a spending boundary.</summary>
+    public double? CriticalValue { get; init; }
+
+    /// <summary>The least count that would have signalled at this look.</summary>
+    public long EventsToSignal { get; init; }
+
+    /// <summary>When the server recorded the look.</summary>
+    public DateTimeOffset At { get; init; }
+
+    /// <summary>The version of the study at that look.</summary>
+    public long Version { get; init; }
+
+    /// <summary>The head of the study's hash chain at that version. Kept elsewhere, it exposes a rewritten history.</summary>
+    public required string HeadHash { get; init; }
+
+    /// <summary>What a signal does and does not mean, for whoever shows it.</summary>
+    public string Notice { get; init; } = Caveat;
+}

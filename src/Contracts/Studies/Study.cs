@@ -1,0 +1,107 @@
+using System.Text.Json.Serialization;
+
+namespace Sequential.Contracts;
+
+/// <summary>Where a study stands.</summary>
+public enum StudyStatus
+{
+    /// <summary>Below the limit, without a signal.</summary>
+    Monitoring,
+
+    /// <summary>A look has signalled.</summary>
+    Signal,
+
+    /// <summary>The limit was reached without a signal.</summary>
+    Completed,
+
+    /// <summary>Closed by an analyst. A signal that it gave still stands.</summary>
+    Closed,
+}
+
+/// <summary>One product-outcome pair under surveillance, as of one version of its log.</summary>
+public sealed record Study
+{
+    /// <summary>The name, as it was first spelled.</summary>
+    [JsonPropertyName("study")]
+    public required string Name { get; init; }
+
+    /// <summary>A line that says what the study asks.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>The vaccine or drug.</summary>
+    public string? Product { get; init; }
+
+    /// <summary>The adverse event.</summary>
+    public string? Outcome { get; init; }
+
+    /// <summary>The sites that each period waits for; empty when it waits for none.</summary>
+    public IReadOnlyList<string> Sites { get; init; } = [];
+
+    /// <summary>The rates that turn exposure into expected events.</summary>
+    public IReadOnlyList<BaselineRate> BaselineRates { get; init; } = [];
+
+    /// <summary>The design, with defaults filled in.</summary>
+    public required StudyDesign Design { get; init; }
+
+    /// <summary>The LLR that signals. Null for a spending boundary, whose thresholds are set look by look.</summary>
+    public double? CriticalValue { get; init; }
+
+    /// <summary>The design's exact chance of a false signal.</summary>
+    public double AttainedAlpha { get; init; }
+
+    /// <summary>Where the study stands.</summary>
+    public StudyStatus Status { get; init; }
+
+    /// <summary>The events counted so far (binomial: cases). Held reports are not counted.</summary>
+    public long Observed { get; init; }
+
+    /// <summary>The events expected so far at a relative risk of 1.</summary>
+    public decimal Expected { get; init; }
+
+    /// <summary>The estimated relative risk; null where it is undefined or infinite.</summary>
+    public double? Rr { get; init; }
+
+    /// <summary>The log likelihood ratio at the last look.</summary>
+    public double Llr { get; init; }
+
+    /// <summary>The sample size as a share of the limit. It passes 1 with data after the limit.</summary>
+    public double Progress { get; init; }
+
+    /// <summary>The look that signalled, if one has.</summary>
+    public SignalLook? Signal { get; init; }
+
+    /// <summary>Whether today's data would still have signalled by the signal's period; null without a signal.</summary>
+    public bool? SignalHolds { get; init; }
+
+    /// <summary>The latest follow-up of the signal, if an analyst has recorded one.</summary>
+    public Review? Review { get; init; }
+
+    /// <summary>Whether counts changed after a look had used them. The alpha spent is then no longer exact.</summary>
+    public bool Revised { get; init; }
+
+    /// <summary>The periods whose reports are held, oldest first, with the sites that they wait for.</summary>
+    public IReadOnlyList<HeldPeriod> WaitingFor { get; init; } = [];
+
+    /// <summary>Why the study was closed, if it was.</summary>
+    public string? ClosedReason { get; init; }
+
+    /// <summary>The latest look, if there is one.</summary>
+    public Look? LastLook { get; init; }
+
+    /// <summary>The number of events in the study's log.</summary>
+    public long Version { get; init; }
+
+    /// <summary>Every look. Present only in the result of an offline analysis or a what-if replay.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Look>? Looks { get; init; }
+}
+
+/// <summary>The look at which a study signalled.</summary>
+/// <param name="Look">The look's number.</param>
+/// <param name="Period">The latest period that it counted.</param>
+public sealed record SignalLook(int Look, string Period);
+
+/// <summary>A period that is not counted until its missing sites report, or an analyst forces the look.</summary>
+/// <param name="Period">The period.</param>
+/// <param name="Sites">The sites that have not reported it.</param>
+public sealed record HeldPeriod(string Period, IReadOnlyList<string> Sites);

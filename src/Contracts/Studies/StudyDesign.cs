@@ -1,0 +1,113 @@
+using System.Globalization;
+using System.Text.Json.Serialization;
+using Sequential.Statistics;
+
+namespace Sequential.Contracts;
+
+/// <summary>A design as it is written down. In a request, what is absent takes its default; in an answer, defaults are filled in.</summary>
+[Immutable]
+public sealed record StudyDesign
+{
+    /// <summary>T, in expected events (binomial: in total events). Required.</summary>
+    public double? Limit { get; init; }
+
+    /// <summary>M, the fewest events that can signal. 4 by default.</summary>
+    [JsonConverter(typeof(SmallCountConverter))]
+    public int? MinEvents { get; init; }
+
+    /// <summary>D, the sample size before which no look can signal, in the limit's units. 0 by default.</summary>
+    public double? Delay { get; init; }
+
+    /// <summary>The chance of a false signal over the whole study. 0.05 by default.</summary>
+    public double? Alpha { get; init; }
+
+    /// <summary>The relative risk under the null hypothesis. 1 by default.</summary>
+    public double? NullRr { get; init; }
+
+    /// <summary>Poisson by default.</summary>
+    public Model? Model { get; init; }
+
+    /// <summary>Flat by default.</summary>
+    public Boundary? Boundary { get; init; }
+
+    /// <summary>Spending only: the exponent of the spending function. 0.5 by default.</summary>
+    public double? Rho { get; init; }
+
+    /// <summary>Binomial only: controls per case under the null.</summary>
+    public double? Ratio { get; init; }
+
+    /// <summary>Planned looks: one size for all, or each in turn. Monitoring is continuous when absent.</summary>
+    [JsonConverter(typeof(GroupSizesConverter))]
+    public IReadOnlyList<double>? GroupSizes { get; init; }
+
+    /// <summary>Conditional only: the events behind the baseline rate.</summary>
+    [JsonConverter(typeof(SmallCountConverter))]
+    public int? HistoricalEvents { get; init; }
+
+    /// <summary>Writes a design down in full.</summary>
+    public static StudyDesign From(Design design)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        return new()
+        {
+            Limit = design.Limit,
+            MinEvents = design.MinEvents,
+            Delay = design.Delay,
+            Alpha = design.Alpha,
+            NullRr = design.NullRr,
+            Model = design.Model,
+            Boundary = design.Boundary,
+            Rho = design.Rho,
+            Ratio = design.Ratio,
+            GroupSizes = design.GroupSizes,
+            HistoricalEvents = design.HistoricalEvents,
+        };
+    }
+
+    /// <summary>Fills in the defaults and checks the result.</summary>
+    /// <exception cref="DesignException">A value is missing or out of range, or does not apply to this kind of design.</exception>
+    public Design ToDesign() => new(
+        Limit ?? throw new DesignException("limit", "A limit is required."),
+        MinEvents ?? 4,
+        Delay ?? 0,
+        Alpha ?? 0.05,
+        NullRr ?? 1,
+        Model ?? Statistics.Model.Poisson,
+        Boundary ?? Statistics.Boundary.Flat,
+        Rho,
+        Ratio,
+        GroupSizes,
+        HistoricalEvents);
+
+    /// <summary>Each JSON name with its value as text, in a fixed order. Equal designs have equal fields.</summary>
+    internal (string Name, string? Value)[] Fields() =>
+    [
+        ("model", Model?.Word()),
+        ("boundary", Boundary?.Word()),
+        ("limit", Digits(Limit)),
+        ("minEvents", Digits(MinEvents)),
+        ("delay", Digits(Delay)),
+        ("alpha", Digits(Alpha)),
+        ("nullRr", Digits(NullRr)),
+        ("rho", Digits(Rho)),
+        ("ratio", Digits(Ratio)),
+        ("groupSizes", GroupSizes is null ? null : string.Join(' ', GroupSizes.Select(size => Digits(size)))),
+        ("historicalEvents", Digits(HistoricalEvents)),
+    ];
+
+    /// <summary>As <see cref="ToDesign"/>, with a refusal in place of the exception.</summary>
+    internal Outcome<Design> Resolve()
+    {
+        try
+        {
+            return ToDesign();
+        }
+        catch (DesignException refused)
+        {
+            return Refusal.Invalid(refused.Field, refused.Reason);
+        }
+    }
+
+    // Adding zero turns -0 into 0.
+    private static string? Digits(double? number) => (number + 0.0)?.ToString("R", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using Sequential.Statistics;
+
+namespace Sequential.Contracts;
+
+/// <summary>Designs and studies in plain words, the same in the tool and on the dashboard.</summary>
+internal static class Wording
+{
+    /// <summary>Rounded up, so that the printed value never has a larger alpha than the exact one.</summary>
+    public static string CriticalValue(double value, int decimals = 6) =>
+        decimal.Round((decimal)value, decimals, MidpointRounding.ToPositiveInfinity).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+
+    public static string Count(long count, string one, string? many = null) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
+
+    /// <summary>A design whose defaults are filled in, on one line.</summary>
+    public static string InWords(this StudyDesign design) => string.Join(", ", Parts(design).Select(FormattableString.Invariant));
+
+    /// <summary>One sentence on where a study stands.</summary>
+    public static string Standing(this Study study)
+    {
+        var counts = study.LastLook is { Cases: { } cases, Controls: { } controls }
+            ? $"{Count(cases, "case")} and {Count(controls, "control")}"
+            : string.Create(CultureInfo.InvariantCulture, $"{Count(study.Observed, "event")} against {study.Expected:#,0.##} expected");
+        var signal = study.Signal is { } at ? $"at look {at.Look} (period {at.Period})" : null;
+        return (study.Status, study.LastLook) switch
+        {
+            (StudyStatus.Closed, _) => $"Closed {(signal is null ? "without a signal" : $"after a signal {signal}")}, with {counts}.",
+            (StudyStatus.Signal, _) => $"Signalled {signal}{(study.SignalHolds == false ? ", though revised data would not have" : "")}; "
+                + $"it now has {counts}.",
+            (StudyStatus.Completed, _) => $"Reached its limit without a signal; it now has {counts}.",
+            (_, null) => study.WaitingFor.Count > 0 ? "No look yet: its first reports wait for other sites." : "No reports yet.",
+            (_, { Decision: Decision.Waiting }) => $"Not tested yet, with {counts}.",
+            (_, var look) => $"No signal by period {look.Period}: {counts}"
+                + (look.EventsToSignal is { } needed ? $", where {Count(needed, look.Cases is null ? "event" : "case")} would signal." : "."),
+        };
+    }
+
+    private static IEnumerable<FormattableString> Parts(StudyDesign design)
+    {
+        yield return design.Model switch
+        {
+            Model.Binomial => $"Binomial with ratio {design.Ratio}",
+            Model.Conditional => $"Conditional Poisson on {design.HistoricalEvents} historical events",
+            _ => (FormattableString)$"Poisson",
+        };
+        yield return $"limit {design.Limit}";
+        yield return $"minimum events {design.MinEvents}";
+        yield return $"delay {design.Delay}";
+        yield return $"alpha {design.Alpha}";
+        yield return $"null RR {design.NullRr}";
+        yield return design.Boundary == Boundary.Spending ? $"alpha spending with rho {design.Rho}" : (FormattableString)$"flat boundary";
+        yield return design.GroupSizes switch
+        {
+            null => $"{(design.Boundary == Boundary.Spending ? "looks of any size" : "continuous")}",
+            [var size] => $"a look every {size}",
+            var sizes => (FormattableString)$"{sizes.Count} planned looks",
+        };
+    }
+}

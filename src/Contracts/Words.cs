@@ -1,0 +1,31 @@
+using System.Text.Json;
+
+namespace Sequential.Contracts;
+
+/// <summary>The one spelling of an enum's values in JSON, URLs, files and flags: <c>limit-reached</c>.</summary>
+internal static class Words
+{
+    public static string Word<T>(this T value)
+        where T : struct, Enum => Of<T>.Words[Array.IndexOf(Of<T>.Values, value)];
+
+    public static IReadOnlyList<string> All<T>()
+        where T : struct, Enum => Of<T>.Words;
+
+    public static T? Parse<T>(string? word)
+        where T : struct, Enum =>
+        Array.FindIndex(Of<T>.Words, known => known.Equals(word?.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+            ? Of<T>.Values[index]
+            : null;
+
+    public static string Fault<T>()
+        where T : struct, Enum => $"Must be one of: {string.Join(", ", Of<T>.Words)}.";
+
+    public static string Spell(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+
+    private static class Of<T>
+        where T : struct, Enum
+    {
+        public static readonly T[] Values = Enum.GetValues<T>();
+        public static readonly string[] Words = Array.ConvertAll(Enum.GetNames<T>(), Spell);
+    }
+}
