@@ -1,0 +1,25 @@
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Whose counts a report gives. Either part may be absent.</summary>
+internal readonly record struct Source(Name? Site, Name? Stratum)
+{
+    public static Source Of(ReceivedReport report) =>
+        new(report.Site is { } site ? Name.Parse(site) : null, report.Stratum is { } stratum ? Name.Parse(stratum) : null);
+}
+
+/// <summary>The inputs behind an expected count that was worked out from exposure.</summary>
+internal sealed record Exposure(decimal Exposed, decimal Completeness);
+
+/// <summary>The values in force for one source and period.</summary>
+/// <remarks>Running totals are kept as such. Differencing them on arrival would make the total depend on the order of arrival.</remarks>
+internal sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
+{
+    public static Entry Of(ReceivedReport report, bool cumulative) => new(
+        Period.Parse(report.Period),
+        Counts.Of(report),
+        cumulative,
+        report.Exposed is { } exposed ? new Exposure(exposed, report.Completeness ?? 1) : null,
+        report.ExtractedAt);
+}

@@ -1,0 +1,63 @@
+using System.Collections.Immutable;
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>One source's entries in period order. Its total is the latest running total plus the periods after it.</summary>
+internal sealed class Series
+{
+    private static readonly Comparer<Entry> ByPeriod = Comparer<Entry>.Create((left, right) => left.Period.CompareTo(right.Period));
+
+    private readonly int _runningTotals;
+
+    private Series(ImmutableList<Entry> entries, int runningTotals, Counts total) =>
+        (Entries, _runningTotals, Total) = (entries, runningTotals, total);
+
+    public static Series Empty { get; } = new([], 0, default);
+
+    public ImmutableList<Entry> Entries { get; }
+
+    public Counts Total { get; }
+
+    public Entry? Find(Period period) => IndexOf(period) is >= 0 and var index ? Entries[index] : null;
+
+    /// <summary>The total of the periods before <paramref name="period"/>.</summary>
+    public Counts Before(Period period) => SumOfFirst(Entries, IndexOf(period) is var index && index >= 0 ? index : ~index);
+
+    /// <summary>Whether <paramref name="entry"/> says what is known already, if need be in the other form of counting.</summary>
+    public bool Holds(Entry entry) => Find(entry.Period) is { } known && (known.IsRunningTotal, entry.IsRunningTotal) switch
+    {
+        (false, true) => Before(entry.Period) + known.Counts == entry.Counts,
+        (true, false) => Before(entry.Period) + entry.Counts == known.Counts,
+        _ => known.Counts == entry.Counts && known.Exposure == entry.Exposure,
+    };
+
+    public Series With(Entry entry)
+    {
+        var index = IndexOf(entry.Period);
+        var replaced = index >= 0 ? Entries[index] : null;
+        var entries = replaced is null ? Entries.Insert(~index, entry) : Entries.SetItem(index, entry);
+        var total = _runningTotals == 0 && !entry.IsRunningTotal
+            ? Total + entry.Counts - (replaced?.Counts ?? default)
+            : SumOfFirst(entries, entries.Count);
+        return new(entries, _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0), total);
+    }
+
+    private static Counts SumOfFirst(ImmutableList<Entry> entries, int count)
+    {
+        Counts sum = default;
+        for (var index = count - 1; index >= 0; index--)
+        {
+            var entry = entries[index];
+            sum += entry.Counts;
+            if (entry.IsRunningTotal)
+            {
+                break;
+            }
+        }
+
+        return sum;
+    }
+
+    private int IndexOf(Period period) => Entries.BinarySearch(new Entry(period, default, false, null, null), ByPeriod);
+}

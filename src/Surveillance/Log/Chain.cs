@@ -1,0 +1,49 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Who caused a commit, when, and under which id.</summary>
+internal sealed record Origin(string By, DateTimeOffset At, string Submission);
+
+/// <summary>The end of a study's log.</summary>
+internal sealed record Head(long Version, DateTimeOffset At, string Hash)
+{
+    public static Head Of(RecordedEvent recorded) => new(recorded.Version, recorded.At, recorded.Hash);
+}
+
+/// <summary>Links a study's events by SHA-256, so that none can change without changing every hash after it.</summary>
+internal static class Chain
+{
+    public static List<RecordedEvent> Append(Head? head, string study, IEnumerable<StudyEvent> events, Origin origin)
+    {
+        // PostgreSQL keeps microseconds. Silos' clocks differ, yet "as of" needs times that never go back.
+        var at = origin.At.AddTicks(-(origin.At.UtcTicks % TimeSpan.TicksPerMicrosecond)).ToUniversalTime();
+        at = head?.At > at ? head.At : at;
+
+        List<RecordedEvent> chain = [];
+        foreach (var fact in events)
+        {
+            var unsealed = new RecordedEvent
+            {
+                Study = study,
+                Version = (head?.Version ?? 0) + 1,
+                Type = EventTypes.NameOf(fact),
+                At = at,
+                By = origin.By,
+                Submission = origin.Submission,
+                Data = JsonSerializer.SerializeToElement(fact, fact.GetType(), SequentialJson.Stored),
+                PreviousHash = head?.Hash,
+                Hash = "",
+            };
+            chain.Add(unsealed with { Hash = HashOf(unsealed) });
+            head = Head.Of(chain[^1]);
+        }
+
+        return chain;
+    }
+
+    public static string HashOf(RecordedEvent recorded) => Convert.ToHexStringLower(
+        SHA256.HashData(CanonicalJson.Bytes(JsonSerializer.SerializeToElement(recorded, SequentialJson.Stored), without: "hash").Span));
+}

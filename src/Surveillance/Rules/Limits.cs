@@ -1,0 +1,23 @@
+namespace Sequential.Surveillance;
+
+/// <summary>Bounds on input. Each is far above real use, and keeps one study from exhausting a server.</summary>
+internal static class Limits
+{
+    public const int ReportsPerSubmission = 250_000;
+    public const int PeriodsPerStudy = 20_000;
+    public const int SourcesPerStudy = 20_000;
+    public const int ListedSites = 1_000;
+    public const int BaselineRates = 5_000;
+    public const int RatiosPerStudy = 500;
+    public const int DescriptionLength = 500;
+    public const int NoteLength = 4_000;
+    public const int IdLength = 200;
+
+    /// <summary>For a count or an expected count, in one report and in a study's total.</summary>
+    public const long Count = 1_000_000_000;
+
+    public const decimal Exposed = 1e15m;
+    public const decimal BaselineRate = 1e6m;
+    public const double SmallestRatio = 1e-6;
+    public const double LargestRatio = 1e6;
+}

@@ -1,0 +1,135 @@
+using Sequential.Contracts;
+using Sequential.Statistics;
+
+namespace Sequential.Surveillance;
+
+/// <summary>The design is fixed at registration; only the description can be edited.</summary>
+internal static class RegistrationRules
+{
+    /// <summary>Finds every fault that needs neither a solve nor the study's state.</summary>
+    public static Outcome<Design> Check(string? study, Registration registration)
+    {
+        var design = registration.Design?.Resolve() ?? Refusal.Invalid("limit", "A design with a limit is required.");
+        List<Problem> problems =
+        [
+            .. Name.OfStudy(study).Refusal?.Problems ?? [],
+            .. design.Refusal?.Within("design").Problems ?? [],
+            .. DescriptionFaults("title", registration.Title),
+            .. DescriptionFaults("product", registration.Product),
+            .. DescriptionFaults("outcome", registration.Outcome),
+            .. SiteFaults(registration.Sites ?? []),
+            .. RateFaults(registration.BaselineRates ?? [], design.Value?.Model),
+        ];
+        return problems.Count > 0 ? Refusal.Invalid(problems) : design;
+    }
+
+    /// <summary>Decides a registration whose design has been solved.</summary>
+    public static Outcome<Change> Decide(StudyState? state, string study, Registration registration, Solution solution)
+    {
+        if (Check(study, registration) is { IsRefused: true } refused)
+        {
+            return refused.Refusal;
+        }
+
+        var wanted = new StudyRegistered
+        {
+            Study = Name.Parse(study).Spelling,
+            Title = Edit(state?.Description.Title, registration.Title),
+            Product = Edit(state?.Description.Product, registration.Product),
+            Outcome = Edit(state?.Description.Outcome, registration.Outcome),
+            Sites = [.. (registration.Sites ?? []).Select(site => Name.Parse(site).Spelling)],
+            BaselineRates = [.. (registration.BaselineRates ?? []).Select(Normalise)],
+            Design = solution.Design,
+            CriticalValue = solution.CriticalValue,
+            AttainedAlpha = solution.AttainedAlpha,
+            SolverVersion = MaxSprt.SolverVersion,
+        };
+        var fresh = Change.Of(null, wanted);
+        if (state is null)
+        {
+            return fresh;
+        }
+
+        List<Problem> conflicts = [.. Differences(state, fresh.State, registration).Select(difference => new Problem(
+            difference.Field,
+            $"Study {Text.Quote(state.Registration.Study)} is registered with {difference.Registered}, which cannot change. "
+            + "Register the new design under another name."))];
+        return conflicts.Count > 0 ? new Refusal(RefusalKind.Conflict, conflicts)
+            : fresh.State.Description == state.Description ? Change.None(state)
+            : Change.Of(state, fresh.State.Description);
+    }
+
+    public static Registered Answer(Change change) =>
+        new(change.State.ToStudy(), Created: change.Events is [StudyRegistered], Edited: change.Events is [StudyDescribed]);
+
+    private static IEnumerable<(string Field, string Registered)> Differences(StudyState state, StudyState wanted, Registration sent)
+    {
+        foreach (var (field, value) in state.Registration.Design.Fields().Except(wanted.Registration.Design.Fields()))
+        {
+            yield return ($"design.{field}", value is null ? $"no {field}" : $"{field} {value}");
+        }
+
+        if (sent.Sites is not null && !state.ListedSites.ToHashSet().SetEquals(wanted.ListedSites))
+        {
+            yield return ("sites", state.ListedSites.IsEmpty ? "no list of sites" : "another list of sites");
+        }
+
+        if (sent.BaselineRates is not null && !state.BaselineRates.ToHashSet().SetEquals(wanted.BaselineRates))
+        {
+            yield return ("baselineRates", state.BaselineRates.IsEmpty ? "no baseline rates" : "other baseline rates");
+        }
+    }
+
+    private static string? Edit(string? current, string? sent) => sent is null ? current : sent.Trim() is { Length: > 0 } text ? text : null;
+
+    private static BaselineRate Normalise(BaselineRate rate) =>
+        new() { Stratum = string.IsNullOrWhiteSpace(rate.Stratum) ? null : Name.Parse(rate.Stratum).Spelling, Rate = Exact.Trim(rate.Rate) };
+
+    private static IEnumerable<Problem> DescriptionFaults(string field, string? text) =>
+        Text.Fault(text?.Trim() ?? "", Limits.DescriptionLength) is { } fault ? [new(field, fault)] : [];
+
+    private static IEnumerable<Problem> SiteFaults(IReadOnlyList<string?> sites)
+    {
+        if (sites.Count > Limits.ListedSites)
+        {
+            yield return new("sites", $"A study can list at most {Limits.ListedSites} sites.");
+            yield break;
+        }
+
+        HashSet<Name> seen = [];
+        foreach (var (index, site) in sites.Index())
+        {
+            if (!Name.TryParse(site, out var name, out var fault) || !seen.Add(name))
+            {
+                yield return new($"sites[{index}]", fault ?? $"{Text.Quote(site ?? "")} is listed twice.");
+            }
+        }
+    }
+
+    private static IEnumerable<Problem> RateFaults(IReadOnlyList<BaselineRate?> rates, Model? model)
+    {
+        if (rates.Count > Limits.BaselineRates || (rates.Count > 0 && model == Model.Binomial))
+        {
+            yield return new("baselineRates", model == Model.Binomial
+                ? "Baseline rates do not apply to a binomial study, which compares cases with controls."
+                : $"A study can have at most {Limits.BaselineRates} baseline rates.");
+            yield break;
+        }
+
+        HashSet<Name?> seen = [];
+        foreach (var (index, rate) in rates.Index())
+        {
+            if (rate is not { Rate: > 0 and <= Limits.BaselineRate })
+            {
+                yield return new($"baselineRates[{index}].rate", "A rate must be above 0 and at most 1,000,000.");
+            }
+
+            Name? stratum = null;
+            string? fault = null;
+            if ((!string.IsNullOrWhiteSpace(rate?.Stratum) && !Name.TryParse(rate.Stratum, out stratum, out fault)) || !seen.Add(stratum))
+            {
+                yield return new($"baselineRates[{index}].stratum", fault ?? "This stratum already has a rate.");
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Globalization;
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Checks a submission as a whole, and names every fault at once.</summary>
+internal static class SubmissionCheck
+{
+    /// <returns>The reports in period order.</returns>
+    public static Outcome<List<CheckedReport>> Check(StudyState state, Submission submission)
+    {
+        if (submission.Reports is not { Count: > 0 } sent)
+        {
+            return Refusal.Invalid("reports", "At least one report is required.");
+        }
+
+        if (sent.Count > Limits.ReportsPerSubmission)
+        {
+            return Refusal.TooLarge("reports", "A submission can hold at most 250,000 reports of one study. Split it by period.");
+        }
+
+        List<Problem> problems = [];
+        if (submission.Id is { } id && (string.IsNullOrWhiteSpace(id) ? "Cannot be blank." : Text.Fault(id, Limits.IdLength)) is { } fault)
+        {
+            problems.Add(new("id", fault));
+        }
+
+        var check = new ReportCheck(state, submission, problems);
+        var reports = sent.Select((report, index) => check.Check(index, report)).OfType<CheckedReport>().ToList();
+        var kind = state.PeriodKind ?? CommonestKind(reports);
+        problems.AddRange(reports.Where(report => report.Entry.Period.Kind != kind).Select(report => OtherKind(report, kind)));
+
+        reports = [.. reports.Where(report => report.Entry.Period.Kind == kind).OrderBy(report => report.Entry.Period)];
+        problems.AddRange(Clashes(reports));
+        return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report)]) : reports;
+    }
+
+    private static PeriodKind CommonestKind(List<CheckedReport> reports) =>
+        reports.CountBy(report => report.Entry.Period.Kind).DefaultIfEmpty().MaxBy(kind => kind.Value).Key;
+
+    private static Problem OtherKind(CheckedReport report, PeriodKind kind) => Fault(
+        report, "period", $"'{report.Entry.Period}' is a {report.Entry.Period.Kind.Word()}, but this study's periods are {kind.Word()}s.");
+
+    /// <summary>Compares each report with the one before it from the same source.</summary>
+    private static IEnumerable<Problem> Clashes(List<CheckedReport> inPeriodOrder)
+    {
+        Dictionary<Source, CheckedReport> latest = [];
+        foreach (var report in inPeriodOrder)
+        {
+            if (latest.GetValueOrDefault(report.Source) is { } before)
+            {
+                if (before.Entry.Period == report.Entry.Period)
+                {
+                    yield return Fault(report, "period", $"Repeats the period, site and stratum of reports[{before.Index}].");
+                }
+                else if (report.Entry.IsRunningTotal && Fall(before.Report, report.Report) is var (field, from, to))
+                {
+                    yield return Fault(report, field, string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"A running total cannot fall, but this is {to} after {from} in period {before.Entry.Period}. "
+                        + $"Correct the earlier total too, or send the counts as not cumulative."));
+                }
+            }
+
+            latest[report.Source] = report;
+        }
+    }
+
+    // An expected count that comes from exposure may fall with its completeness, so the exposure is what is compared.
+    private static (string Field, decimal? From, decimal? To)? Fall(ReceivedReport before, ReceivedReport after) =>
+        after.Observed < before.Observed ? ("observed", before.Observed, after.Observed)
+        : after.Exposed < before.Exposed ? ("exposed", before.Exposed, after.Exposed)
+        : after.Exposed is null && after.Expected < before.Expected ? ("expected", before.Expected, after.Expected)
+        : after.Cases < before.Cases ? ("cases", before.Cases, after.Cases)
+        : after.Controls < before.Controls ? ("controls", before.Controls, after.Controls)
+        : null;
+
+    private static Problem Fault(CheckedReport report, string field, string message) => new(field, message) { Report = report.Index };
+}

@@ -1,0 +1,144 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>A submission is applied whole or not at all, and at most once.</summary>
+internal static class SubmissionRules
+{
+    public static Outcome<Acceptance> Decide(StudyState state, Submission submission)
+    {
+        var check = SubmissionCheck.Check(state, submission);
+        if (check.IsRefused)
+        {
+            return check.Refusal;
+        }
+
+        var (reports, cumulative) = (check.Value, submission.Cumulative ?? false);
+        var digest = submission.Id is null ? null : Digest(reports, cumulative);
+        if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlier))
+        {
+            return earlier == digest
+                ? new Acceptance(Change.None(state), new() { Duplicate = true, Unchanged = reports.Count })
+                : Refusal.Conflict("id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
+        }
+
+        var news = News(state, reports);
+        if (news.IsRefused)
+        {
+            return news.Refusal;
+        }
+
+        var (added, revised, stale) = (Count(ReportEffect.Added), Count(ReportEffect.Revised), Count(ReportEffect.Stale));
+        var receipt = new Receipt { Added = added, Revised = revised, Unchanged = reports.Count - added - revised, Stale = stale };
+        if (state.ClosedReason is not null)
+        {
+            return added + revised == 0 ? new Acceptance(Change.None(state), receipt) : AnalystRules.IsClosed(state);
+        }
+
+        // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
+        if (submission.Id is null && news.Value.Count == stale)
+        {
+            return new Acceptance(Change.None(state), receipt);
+        }
+
+        var change = Change.Of(state, new ReportsReceived
+        {
+            Id = submission.Id,
+            Digest = digest,
+            Cumulative = cumulative,
+            Reports = news.Value,
+            Repeated = reports.Count - news.Value.Count,
+        });
+        return TooMany(change.State) is { } refusal ? refusal : new Acceptance(LookRules.TakeDueLooks(change), receipt);
+
+        int Count(ReportEffect effect) => news.Value.Count(report => report.Effect == effect);
+    }
+
+    /// <summary>The reports that say something which the study does not know yet, each with its effect.</summary>
+    private static Outcome<List<ReceivedReport>> News(StudyState state, List<CheckedReport> inPeriodOrder)
+    {
+        var ledger = state.Received;
+        List<ReceivedReport> news = [];
+        List<Problem> problems = [];
+        foreach (var (index, source, entry, report) in inPeriodOrder)
+        {
+            var series = ledger[source];
+            if (Effect(series, entry) is not { } effect)
+            {
+                continue;
+            }
+
+            news.Add(report with { Effect = effect });
+            if (effect is ReportEffect.Added or ReportEffect.Revised)
+            {
+                var next = ledger.With(source, entry);
+                if (Fault(series, entry, report, next.Total) is { } problem)
+                {
+                    problems.Add(problem with { Report = index });
+                    continue;
+                }
+
+                ledger = next;
+            }
+        }
+
+        return problems.Count > 0 ? Refusal.Invalid(problems) : news;
+    }
+
+    private static ReportEffect? Effect(Series series, Entry entry) => (series.Find(entry.Period), series.Holds(entry)) switch
+    {
+        (null, _) => ReportEffect.Added,
+        ({ } known, false) => entry.ExtractedAt < known.ExtractedAt ? ReportEffect.Stale : ReportEffect.Revised,
+        ({ } known, true) => entry.ExtractedAt > (known.ExtractedAt ?? DateTimeOffset.MinValue) ? ReportEffect.Confirmed : null,
+    };
+
+    private static Problem? Fault(Series series, Entry entry, ReceivedReport report, Counts total)
+    {
+        if (total.Observed > Limits.Count || total.SampleSize > Limits.Count)
+        {
+            var field = report.Cases is not null ? "cases" : total.Observed > Limits.Count ? "observed" : "expected";
+            return new(field, "This takes the study's total past 1,000,000,000.");
+        }
+
+        if (report.Ratio is not null && entry.IsRunningTotal && series.Before(entry.Period).Ratios.Any(ratio => ratio != report.Ratio))
+        {
+            return new("ratio", "A running total cannot span several ratios. Send each period's own counts instead.");
+        }
+
+        return report.Ratio is not null && total.Ratios.Count() > Limits.RatiosPerStudy
+            ? new("ratio", $"A study can have at most {Limits.RatiosPerStudy} different ratios. Round them.")
+            : null;
+    }
+
+    private static Refusal? TooMany(StudyState state) =>
+        state.Received.Sources.Count > Limits.SourcesPerStudy
+            ? Refusal.TooLarge("reports", "A study can have at most 20,000 combinations of site and stratum.")
+            : state.CountedPeriods.Count + state.Uncounted.Keys.Count(period => !state.CountedPeriods.Contains(period)) > Limits.PeriodsPerStudy
+                ? Refusal.TooLarge("reports", "A study can have at most 20,000 periods.")
+                : null;
+
+    /// <summary>Stored with the id, so it must stay as it is. Order, spelling and layout do not change it.</summary>
+    private static string Digest(List<CheckedReport> reports, bool cumulative)
+    {
+        var content = reports
+            .OrderBy(report => report.Entry.Period)
+            .ThenBy(report => report.Source.Site?.Key, StringComparer.Ordinal)
+            .ThenBy(report => report.Source.Stratum?.Key, StringComparer.Ordinal)
+            .Select(report => report.Report.AsSent() with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
+        var json = JsonSerializer.SerializeToElement(new Submission { Cumulative = cumulative, Reports = [.. content] }, SequentialJson.Stored);
+        return Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(json).Span));
+    }
+}
+
+/// <summary>An accepted submission: what to append, and what to answer once that is durable.</summary>
+internal sealed class Acceptance(Change change, Receipt counts)
+{
+    public Change Change => change;
+
+    public Submitted Answer { get; } = new(
+        counts with { Status = change.State.Status, Version = change.State.Version },
+        change.Looks.Count(),
+        change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
+}

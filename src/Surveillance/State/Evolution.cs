@@ -1,0 +1,127 @@
+using System.Collections.Immutable;
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Folds events into state. It only adds up: every decision is taken from the event, never made again.</summary>
+internal static class Evolution
+{
+    /// <exception cref="InvalidDataException">The event cannot follow the ones before it.</exception>
+    public static StudyState Evolve(this StudyState? state, StudyEvent fact) => (state, fact) switch
+    {
+        (null, StudyRegistered registered) => Start(registered),
+        (null, _) or (_, StudyRegistered) => throw new InvalidDataException("A study's first event, and no other, registers it."),
+        _ => Apply(state, fact) with { Version = state.Version + 1 },
+    };
+
+    private static StudyState Apply(StudyState state, StudyEvent fact) => fact switch
+    {
+        StudyDescribed described => state with { Description = described },
+        ReportsReceived received => Receive(state, received),
+        LookForced => state,
+        LookTaken taken => Record(Count(state, taken.Counted.Select(Period.Parse)), taken.Look),
+        SignalReassessed reassessed => state with { SignalHolds = reassessed.Holds },
+        SignalReviewed reviewed => state with { Review = new() { Status = reviewed.Status, Note = reviewed.Note } },
+        StudyClosed closed => state with { ClosedReason = closed.Reason },
+        _ => throw new InvalidDataException($"No rule applies {fact.GetType().Name}."),
+    };
+
+    /// <summary>Brings the uncounted reports of <paramref name="periods"/> into the totals.</summary>
+    public static StudyState Count(StudyState state, IEnumerable<Period> periods)
+    {
+        var counting = periods.ToList();
+        if (!counting.TrueForAll(state.Uncounted.ContainsKey))
+        {
+            throw new InvalidDataException("The look counts a period that has no new reports.");
+        }
+
+        var uncounted = state.Uncounted.RemoveRange(counting);
+
+        // With nothing held the ledgers are equal, and sharing one halves a study's memory.
+        var counted = uncounted.IsEmpty
+            ? state.Received
+            : counting.SelectMany(period => state.Uncounted[period], (period, source) => (source, entry: state.Received[source].Find(period)!))
+                .Aggregate(state.Counted, (ledger, next) => ledger.With(next.source, next.entry));
+        var (before, after) = (state.Counted.Total, counted.Total);
+        return state with
+        {
+            Counted = counted,
+            Uncounted = uncounted,
+            CountedPeriods = state.CountedPeriods.Union(counting),
+            LargestSampleSize = Math.Max(state.LargestSampleSize, after.SampleSize),
+            Revised = state.Revised || (state.LargestSampleSize > 0 && after.SampleSize <= state.LargestSampleSize && after != before),
+        };
+    }
+
+    private static StudyState Start(StudyRegistered registered)
+    {
+        var design = registered.Design.ToDesign();
+        var sites = registered.Sites.Select(Name.Parse).ToImmutableArray();
+        var rates = registered.BaselineRates.ToImmutableDictionary(
+            rate => new Source(null, rate.Stratum is { } stratum ? Name.Parse(stratum) : null), rate => rate.Rate);
+        return new()
+        {
+            Registration = registered,
+            Design = design,
+            Description = new(registered.Title, registered.Product, registered.Outcome),
+            ListedSites = sites,
+            Sites = [.. sites],
+            Strata = [.. rates.Keys.Select(source => source.Stratum).OfType<Name>()],
+            BaselineRates = rates,
+            Tests = new(design, registered.CriticalValue),
+        };
+    }
+
+    private static StudyState Receive(StudyState state, ReportsReceived received)
+    {
+        var (ledger, uncounted, sites, strata) = (state.Received, state.Uncounted, state.Sites, state.Strata);
+        var (kind, revised) = (state.PeriodKind, state.Revised);
+        foreach (var report in received.Reports.Where(report => report.Effect != ReportEffect.Stale))
+        {
+            var (source, entry) = (Source.Of(report), Entry.Of(report, received.Cumulative));
+            if (report.Effect == ReportEffect.Confirmed)
+            {
+                var known = ledger[source].Find(entry.Period) ?? throw new InvalidDataException("A report confirms one that never came.");
+                ledger = ledger.With(source, known with { ExtractedAt = entry.ExtractedAt });
+                continue;
+            }
+
+            ledger = ledger.With(source, entry);
+            uncounted = uncounted.SetItem(entry.Period, uncounted.GetValueOrDefault(entry.Period, []).Add(source));
+            sites = source.Site is null ? sites : sites.Add(source.Site);
+            strata = source.Stratum is null ? strata : strata.Add(source.Stratum);
+            kind = entry.Period.Kind;
+            revised |= report.Effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period);
+        }
+
+        return state with
+        {
+            Submissions = received.Id is null ? state.Submissions : state.Submissions.SetItem(received.Id, received.Digest),
+            Received = ledger,
+            Uncounted = uncounted,
+            Sites = sites,
+            Strata = strata,
+            PeriodKind = kind,
+            Revised = revised,
+        };
+    }
+
+    private static StudyState Record(StudyState state, Look look)
+    {
+        var total = state.Counted.Total;
+        if (look.Observed != total.Observed || look.Expected != total.Expected)
+        {
+            throw new InvalidDataException($"The totals of look {look.Number} are not the sum of the reports that it counts.");
+        }
+
+        var tested = look.Decision is not (Decision.Waiting or Decision.FollowUp);
+        return state with
+        {
+            LastLook = look,
+            Tests = tested ? state.Tests.After(total.ToSample(state.Design.Model), look.EventsToSignal) : state.Tests,
+            Signal = look.Decision == Decision.Signal ? look : state.Signal,
+            SignalHolds = look.Decision == Decision.Signal ? true : state.SignalHolds,
+            LimitReached = state.LimitReached || look.Decision == Decision.LimitReached,
+        };
+    }
+}

@@ -1,0 +1,33 @@
+using Sequential.Statistics;
+
+namespace Sequential.Surveillance;
+
+/// <summary>The thresholds that a study has used, as the <see cref="SequentialTest"/> that they lead to.</summary>
+/// <remarks>That test is worked out only when a new look needs it, so that loading a study does no statistics.</remarks>
+internal sealed class TestHistory
+{
+    // Either the test, or the step that leads to it. One field, so that a reader on another thread sees one or the other.
+    private object _testOrStep;
+
+    public TestHistory(Design design, double? criticalValue) => _testOrStep = SequentialTest.Start(design, criticalValue);
+
+    private TestHistory(Step step) => _testOrStep = step;
+
+    public TestHistory After(Sample sample, long? eventsToSignal) => new(new Step(this, sample, eventsToSignal));
+
+    public SequentialTest Resolve()
+    {
+        var steps = new Stack<Step>();
+        var known = _testOrStep;
+        for (; known is Step step; known = step.Previous._testOrStep)
+        {
+            steps.Push(step);
+        }
+
+        var test = steps.Aggregate((SequentialTest)known, (before, step) => before.Replay(step.Sample, step.EventsToSignal));
+        _testOrStep = test;
+        return test;
+    }
+
+    private sealed record Step(TestHistory Previous, Sample Sample, long? EventsToSignal);
+}

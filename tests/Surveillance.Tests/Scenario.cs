@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+
+namespace Sequential.Surveillance.Tests;
+
+/// <summary>One study driven through the rules, with the log that it leaves.</summary>
+internal sealed class Scenario
+{
+    private static readonly ConcurrentDictionary<Design, Solution> Solved = [];
+
+    public Scenario(Design design, params string[] sites)
+        : this(new Registration { Design = StudyDesign.From(design), Sites = sites })
+    {
+    }
+
+    public Scenario(Registration registration) => State = Keep(Register(null, registration)).State;
+
+    public StudyState State { get; private set; }
+
+    public List<StudyEvent> Events { get; } = [];
+
+    public Study Study => State.ToStudy();
+
+    public List<Look> Looks => [.. Events.OfType<LookTaken>().Select(taken => taken.Look)];
+
+    public static Solution Solve(Design design) => Solved.GetOrAdd(design, _ => Solution.From(design, MaxSprt.CriticalValue(design)));
+
+    public static Outcome<Change> Register(StudyState? state, Registration registration) =>
+        RegistrationRules.Decide(state, "MMR/fever", registration, Solve(registration.Design!.ToDesign()));
+
+    public Change Keep(Outcome<Change> outcome)
+    {
+        Assert.False(outcome.IsRefused, outcome.Refusal?.ToString());
+        Events.AddRange(outcome.Value.Events);
+        State = outcome.Value.State;
+        return outcome.Value;
+    }
+
+    public Receipt Submit(params Report[] reports) => Submit(new Submission { Reports = reports });
+
+    public Receipt SubmitTotals(params Report[] reports) => Submit(new Submission { Cumulative = true, Reports = reports });
+
+    public Receipt Submit(Submission submission)
+    {
+        var outcome = SubmissionRules.Decide(State, submission);
+        Keep(outcome.Select(accepted => accepted.Change));
+        return outcome.Value!.Answer.Receipt;
+    }
+
+    public Refusal Refused(params Report[] reports) => Refused(new Submission { Reports = reports });
+
+    public Refusal Refused(Submission submission) => Assert.IsType<Refusal>(SubmissionRules.Decide(State, submission).Refusal);
+}
+
+internal static class Reports
+{
+    public static Report Of(object period, long observed, decimal expected, string? site = null, string? stratum = null) =>
+        new() { Period = period.ToString(), Observed = observed, Expected = expected, Site = site, Stratum = stratum };
+
+    public static Report Cases(object period, long cases, long controls, double? ratio = null) =>
+        new() { Period = period.ToString(), Cases = cases, Controls = controls, Ratio = ratio };
+
+    public static DateTimeOffset Day(int day) => new(2024, 3, day, 0, 0, 0, TimeSpan.Zero);
+}
