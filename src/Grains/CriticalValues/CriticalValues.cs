@@ -1,0 +1,39 @@
+using System.Security.Cryptography;
+using System.Text;
+using Sequential.Contracts;
+using Sequential.Statistics;
+
+namespace Sequential.Grains;
+
+/// <summary>Gets a design's critical value from the grain that the whole cluster shares for it.</summary>
+internal sealed class CriticalValues(IGrainFactory grains)
+{
+    public async Task<Outcome<Solution>> SolveAsync(Design design, CancellationToken cancellation)
+    {
+        var written = StudyDesign.From(design);
+        var grain = grains.GetGrain<ICriticalValueGrain>(Key(written));
+        try
+        {
+            // Bounded by the caller, and by the solver's limit on the size of a design.
+            while (true)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (await grain.Poll(written) is { } outcome)
+                {
+                    return outcome;
+                }
+            }
+        }
+        catch (Exception fault) when (Unavailable.For(fault) is { } refusal)
+        {
+            return refusal;
+        }
+    }
+
+    // Hashed, because a list of planned looks can be too long for an index.
+    private static string Key(StudyDesign design)
+    {
+        var canonical = string.Join(';', design.Fields().Where(field => field.Value is not null).Select(field => $"{field.Name}={field.Value}"));
+        return $"{MaxSprt.SolverVersion}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(canonical)))}";
+    }
+}

@@ -1,0 +1,44 @@
+using System.Diagnostics.Metrics;
+using Sequential.Contracts;
+
+namespace Sequential.Grains;
+
+/// <summary>What operators watch. No instrument has a label per study: there may be 100,000 of them.</summary>
+internal sealed class PlatformMetrics
+{
+    public const string MeterName = "Sequential";
+
+    private readonly Counter<long> _reports;
+    private readonly Counter<long> _signals;
+    private readonly Counter<long> _criticalValues;
+    private readonly Histogram<double> _commits;
+
+    public PlatformMetrics(IMeterFactory meters)
+    {
+        var meter = meters.Create(MeterName);
+        _reports = meter.CreateCounter<long>("sequential.reports", "{report}", "Reports received, by outcome.");
+        _signals = meter.CreateCounter<long>("sequential.signals", "{signal}", "Signals raised.");
+        _criticalValues = meter.CreateCounter<long>("sequential.critical_values", "{value}", "Critical values given, by source.");
+        _commits = meter.CreateHistogram<double>(
+            "sequential.commit.duration", "s", "Time from a decision until it is durable.",
+            advice: new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10] });
+    }
+
+    public void Received(Submitted submitted)
+    {
+        Reports("accepted", submitted.Receipt.Added + submitted.Receipt.Revised);
+        Reports("duplicate", submitted.Receipt.Unchanged);
+    }
+
+    public void Rejected(int reports) => Reports("rejected", reports);
+
+    public void Signalled() => _signals.Add(1);
+
+    public void Committed(TimeSpan duration) => _commits.Record(duration.TotalSeconds);
+
+    public void Solved() => _criticalValues.Add(1, new KeyValuePair<string, object?>("source", "solve"));
+
+    public void Remembered() => _criticalValues.Add(1, new KeyValuePair<string, object?>("source", "cache"));
+
+    private void Reports(string outcome, int count) => _reports.Add(count, new KeyValuePair<string, object?>("outcome", outcome));
+}

@@ -1,0 +1,101 @@
+using System.Text.Json;
+using JasperFx.Events;
+using Marten;
+using Npgsql;
+using Sequential.Contracts;
+using Sequential.Surveillance;
+
+namespace Sequential.Grains;
+
+/// <summary>A point in a study's history. The default is now.</summary>
+internal readonly record struct AsOf(long? Version = null, DateTimeOffset? Time = null);
+
+/// <summary>The studies' logs: one Marten stream each, with the rest of a <see cref="RecordedEvent"/> in the event's headers.</summary>
+/// <remarks>Events are read as stored JSON, not through Marten's types, so that what is hashed is what the database holds.</remarks>
+internal sealed class EventLog(Database database)
+{
+    public const string Columns = "version, type, data, headers";
+
+    /// <summary>Appends every commit and updates the read model, in one transaction. A stale version fails all of it.</summary>
+    public async Task AppendAsync(IReadOnlyList<Commit> commits, CancellationToken cancellation)
+    {
+        await using var session = database.Store.LightweightSession();
+        Append(session, commits);
+        await session.SaveChangesAsync(cancellation);
+    }
+
+    public static void Append(IDocumentSession session, IReadOnlyList<Commit> commits)
+    {
+        foreach (var commit in commits)
+        {
+            object[] facts = [.. commit.Events.Select(next => next.Fact)];
+            var stream = commit.Events[0].Recorded.Version == 1
+                ? session.Events.StartStream(commit.Key, facts)
+                : session.Events.Append(commit.Key, commit.Head.Version, facts);
+            foreach (var (stored, next) in stream.Events.Zip(commit.Events))
+            {
+                SetHeaders(stored, next.Recorded);
+            }
+        }
+
+        ReadModel.Write(session, commits);
+    }
+
+    public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        Read(key, asOf, type: null, cancellation);
+
+    public IAsyncEnumerable<Look> ReadLooksAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        Read(key, asOf, EventTypes.LookTaken, cancellation).Select(recorded => ((LookTaken)recorded.Read()).Look);
+
+    /// <returns>Null if the study was not registered by then.</returns>
+    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
+    public ValueTask<StudyLog?> LoadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        ReadAsync(key, asOf, cancellation).AggregateAsync<RecordedEvent, StudyLog?>(null, StudyLog.Read, cancellation);
+
+    /// <summary>The events from <paramref name="version"/> on, as their hashes, but no more than two.</summary>
+    /// <remarks>That tells both whether a commit is there, and whether it is the last.</remarks>
+    public ValueTask<List<string>> HashesFromAsync(string key, long version, CancellationToken cancellation) => database
+        .Command("select headers ->> 'hash' from sequential.mt_events where stream_id = $1 and version >= $2 order by version limit 2", key, version)
+        .Rows(row => row.IsDBNull(0) ? "" : row.GetString(0), cancellation).ToListAsync(cancellation);
+
+    /// <summary>Reads a row that starts with <see cref="Columns"/>. A missing header is left empty, for verification to name.</summary>
+    public static RecordedEvent ToEvent(NpgsqlDataReader row)
+    {
+        var headers = row.IsDBNull(3) ? new Headers() : row.Json<Headers>(3);
+        return new()
+        {
+            Study = headers.Study,
+            Version = row.GetInt64(0),
+            Type = row.GetString(1),
+            At = headers.At,
+            By = headers.By,
+            Submission = headers.Submission,
+            Data = JsonElement.Parse(row.GetFieldValue<byte[]>(2)),
+            PreviousHash = headers.PreviousHash,
+            Hash = headers.Hash,
+        };
+    }
+
+    private IAsyncEnumerable<RecordedEvent> Read(string key, AsOf asOf, string? type, CancellationToken cancellation) => database
+        .Command(
+            $"select {Columns} from sequential.mt_events where stream_id = $1 and version <= $2 and $3 in (type, '') order by version",
+            key, asOf.Version ?? long.MaxValue, type ?? "")
+        .Rows(ToEvent, cancellation)
+        .TakeWhile(recorded => !(recorded.At > asOf.Time));
+
+    private static void SetHeaders(IEvent stored, RecordedEvent recorded)
+    {
+        stored.SetHeader("study", recorded.Study);
+        stored.SetHeader("at", UtcTime.Format(recorded.At));
+        stored.SetHeader("by", recorded.By);
+        stored.SetHeader("submission", recorded.Submission);
+        stored.SetHeader("hash", recorded.Hash);
+        if (recorded.PreviousHash is { } previous)
+        {
+            stored.SetHeader("previousHash", previous);
+        }
+    }
+
+    private sealed record Headers(
+        string Study = "", DateTimeOffset At = default, string By = "", string Submission = "", string? PreviousHash = null, string Hash = "");
+}

@@ -1,0 +1,125 @@
+using Microsoft.Extensions.Logging;
+using Sequential.Contracts;
+using Sequential.Surveillance;
+
+namespace Sequential.Grains;
+
+/// <summary>Decides, appends at the expected version, and only then changes memory and answers.</summary>
+/// <remarks>
+/// Orleans may run two activations of a grain for a moment, and a commit's answer can be lost. So memory is only a cache:
+/// the stream's version stops a second writer, and after any doubt the log is read again.
+/// </remarks>
+[GrainType("study")]
+internal sealed partial class StudyGrain(
+    EventLog log, CommitQueue commits, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger) : Grain, IStudyGrain
+{
+    private const int Attempts = 3;
+
+    private StudyLog? _study;
+
+    private string Key => this.GetPrimaryKeyString();
+
+    public async Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, bool dryRun, string by)
+    {
+        var outcome = await Execute(state => RegistrationRules.Decide(state, study, registration, solution), change => change, by, dryRun);
+        return outcome.Select(RegistrationRules.Answer);
+    }
+
+    public async Task<Outcome<Submitted>> Submit(Submission submission, bool dryRun, string by)
+    {
+        var outcome = await Execute(
+            IfRegistered(state => SubmissionRules.Decide(state, submission)), accepted => accepted.Change, by, dryRun, submission.Id);
+        return outcome.Select(accepted => accepted.Answer);
+    }
+
+    public Task<Outcome<Study>> ForceLook(string? period, string by) => Execute(state => AnalystRules.ForceLook(state, period), by);
+
+    public Task<Outcome<Study>> Review(Review review, string by) => Execute(state => AnalystRules.Review(state, review), by);
+
+    public Task<Outcome<Study>> Close(string? reason, string by) => Execute(state => AnalystRules.Close(state, reason), by);
+
+    private async Task<Outcome<Study>> Execute(Func<StudyState, Outcome<Change>> decide, string by) =>
+        (await Execute(IfRegistered(decide), change => change, by, dryRun: false)).Select(change => change.State.ToStudy());
+
+    private async Task<Outcome<T>> Execute<T>(
+        Func<StudyState?, Outcome<T>> decide, Func<T, Change> changeOf, string by, bool dryRun, string? submissionId = null)
+        where T : class
+    {
+        try
+        {
+            for (var attempt = 1; attempt <= Attempts; attempt++)
+            {
+                var remembered = _study;
+                _study ??= await log.LoadAsync(Key, default, CancellationToken.None);
+                var outcome = decide(_study?.State);
+                var change = outcome.IsRefused ? null : changeOf(outcome.Value);
+
+                // An answer that appends nothing ("unchanged", "duplicate") is only as true as the memory behind it.
+                var stands = dryRun || (change is { Events.IsEmpty: false }
+                    ? await TryAppend(change, by, submissionId)
+                    : remembered is null || await IsLatest(remembered.Head));
+                if (stands)
+                {
+                    return outcome;
+                }
+
+                _study = null;
+            }
+
+            return Refusal.Unavailable("The study's log could not be written just now. Send the request again.");
+        }
+        catch (UnreadableEventException unreadable)
+        {
+            LogUnreadable(unreadable);
+            return unreadable.ToRefusal();
+        }
+        catch (Exception fault) when (Database.IsUnavailable(fault))
+        {
+            return Unavailable.Database;
+        }
+    }
+
+    private async Task<bool> TryAppend(Change change, string by, string? submissionId)
+    {
+        var now = clock.GetUtcNow();
+        var commit = Commit.Of(Key, _study?.Head, change, new(by, now, submissionId ?? Guid.CreateVersion7(now).ToString()));
+        _study = null;
+        try
+        {
+            await commits.AppendAsync(commit);
+            _study = new(change.State, commit.Head);
+        }
+        catch (Exception fault)
+        {
+            // The commit may have been made and only its answer lost. Its hash in the log says which.
+            LogFailedAppend(fault.Message, change.State.Registration.Study);
+            if ((await log.HashesFromAsync(Key, commit.Head.Version, CancellationToken.None)).FirstOrDefault() != commit.Head.Hash)
+            {
+                return false;
+            }
+        }
+
+        if (commit.Signal is { } signal)
+        {
+            metrics.Signalled();
+            LogSignal(signal.Study, signal.Period);
+        }
+
+        return true;
+    }
+
+    private async Task<bool> IsLatest(Head head) =>
+        await log.HashesFromAsync(Key, head.Version, CancellationToken.None) is [var only] && only == head.Hash;
+
+    private Func<StudyState?, Outcome<T>> IfRegistered<T>(Func<StudyState, Outcome<T>> decide)
+        where T : class => state => state is null ? Refusal.UnknownStudy(Key) : decide(state);
+
+    [LoggerMessage(LogLevel.Information, "Study {Study} signalled in period {Period}")]
+    private partial void LogSignal(string study, string period);
+
+    [LoggerMessage(LogLevel.Warning, "An append to study {Study} failed, so its log is read again: {Reason}")]
+    private partial void LogFailedAppend(string reason, string study);
+
+    [LoggerMessage(LogLevel.Error, "A study is stopped until its log can be read")]
+    private partial void LogUnreadable(Exception fault);
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Serialization;
+using Orleans.Storage;
+using Sequential.Contracts;
+
+namespace Sequential.Grains;
+
+internal static class StudyHosting
+{
+    /// <summary>Adds the grains and their storage. The database must have been migrated.</summary>
+    public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString)
+    {
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services
+            .AddMetrics()
+            .AddContractSerializer()
+            .AddSingleton(_ => new Database(connectionString))
+            .AddSingleton<EventLog>()
+            .AddSingleton<ReadModel>()
+            .AddSingleton<CommitQueue>()
+            .AddSingleton<PlatformMetrics>()
+            .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
+            .AddSingleton<CriticalValues>()
+            .AddSingleton<StudyCommands>()
+            .AddSingleton<StudyQueries>();
+        return silo.AddAdoNetGrainStorageAsDefault(storage =>
+        {
+            storage.Invariant = Database.Invariant;
+            storage.ConnectionString = Database.WithDefaults(connectionString, poolSize: 5);
+            storage.GrainStorageSerializer = new PlainJsonSerializer();
+        });
+    }
+
+    /// <summary>Silos send each other the same JSON that clients send, so the contracts have one wire format.</summary>
+    public static IServiceCollection AddContractSerializer(this IServiceCollection services) => services.AddSerializer(
+        serializer => serializer.AddJsonSerializer(type => type.Namespace == typeof(Study).Namespace, SequentialJson.Options));
+
+    /// <summary>Orleans' own serializer stores .NET type names, so renaming a class would lose the state.</summary>
+    private sealed class PlainJsonSerializer : IGrainStorageSerializer
+    {
+        public BinaryData Serialize<T>(T? input) => new(JsonSerializer.SerializeToUtf8Bytes(input, SequentialJson.Options));
+
+        public T? Deserialize<T>(BinaryData input) => JsonSerializer.Deserialize<T>(input, SequentialJson.Options);
+    }
+}
