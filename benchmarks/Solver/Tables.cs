@@ -35,10 +35,11 @@ internal static class Tables
             ("Binomial, ratio 1", limit => new Design(limit, model: Model.Binomial, ratio: 1)),
             ("Binomial, ratio 3.5", limit => new Design(limit, model: Model.Binomial, ratio: 3.5)),
             ("Poisson, 500 looks", limit => new Design(limit, groupSizes: [limit / 500.0])),
-            ("Conditional, history equal to the limit", limit => new Design(limit, model: Model.Conditional, historicalEvents: limit)),
+            ("Conditional, history = limit", limit => new Design(limit, model: Model.Conditional, historicalEvents: limit)),
         ];
         Header("Design", "Limit", "One thread", "Against Poisson");
-        foreach (var (name, design) in kinds.SelectMany(kind => new[] { (kind.Name, kind.Build(1_000)), (kind.Name, kind.Build(100_000)) }))
+        int[] limits = [1_000, 100_000];
+        foreach (var (name, design) in kinds.SelectMany(kind => limits.Select(limit => (kind.Name, kind.Build(limit)))))
         {
             var best = Best(() => Solve(design), () => Solve(new Design(design.Limit)));
             Row(name, $"{design.Limit:N0}", Show(best[0]), $"{best[0] / best[1]:F1}×");

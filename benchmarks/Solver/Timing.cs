@@ -19,14 +19,14 @@ internal static class Timing
     }
 
     /// <summary>
-    /// The best milliseconds of each rival over at least five rounds and a second. They take turns, so that other load on
-    /// the machine falls on all alike.
+    /// The best milliseconds of each rival over at least five rounds: for ten seconds, or for one once there have been
+    /// thirty. They take turns, so that other load on the machine falls on all alike.
     /// </summary>
     public static double[] Best(params Func<double>[] rivals)
     {
         var best = Array.ConvertAll(rivals, _ => double.PositiveInfinity);
         var clock = Stopwatch.StartNew();
-        for (var round = 0; round < 5 || clock.Elapsed.TotalSeconds < 1; round++)
+        for (var round = 0; round < 5 || clock.Elapsed.TotalSeconds < (round < 30 ? 10 : 1); round++)
         {
             best = [.. best.Zip(rivals, (soFar, rival) => Math.Min(soFar, rival()))];
         }

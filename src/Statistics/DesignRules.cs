@@ -80,7 +80,7 @@ internal static class DesignRules
         var total = 0m;
         for (var i = 0; i < sizes.Count; i++)
         {
-            if (!(sizes[i] >= Design.MinSize && sizes[i] <= design.Limit))
+            if (!(sizes[i] >= Design.MinSize && sizes[i] <= design.Limit * (1 + LookPlan.Slack)))
             {
                 throw DesignException.Of(
                     Field, "Group size {0} is {1}; it must be above 0 (at least 1e-9) and at most the limit.", i + 1, sizes[i]);

@@ -3,7 +3,7 @@ namespace Sequential.Statistics;
 /// <summary>Exact calculations for the maximized sequential probability ratio test. All are safe to call concurrently.</summary>
 public static class MaxSprt
 {
-    /// <summary>Rises whenever a design's critical value could come out differently, so that stored ones can be keyed by it.</summary>
+    /// <summary>Rises whenever a critical value could come out differently, so that stored ones can be keyed by it.</summary>
     public const int SolverVersion = 1;
 
     /// <summary>The least critical value that holds the design's alpha.</summary>
@@ -86,7 +86,8 @@ public static class MaxSprt
         [
             .. from m in minEvents is { Count: > 0 } ? minEvents : [design.MinEvents]
                from d in delays is { Count: > 0 } ? delays : [design.Delay]
-               select design.With(d > design.Limit && d <= Design.MaxLimit ? Math.Ceiling(d) : design.Limit, m, d, design.GroupSizes),
+               let anyLimit = d > design.Limit && d <= Design.MaxLimit ? Math.Ceiling(d) : design.Limit
+               select design.With(anyLimit, m, d, design.GroupSizes),
         ];
 
         var work = new Work(options, choices.Length * SampleSizePasses(design));
@@ -116,7 +117,7 @@ public static class MaxSprt
 
         if (design is { Boundary: Boundary.Spending, GroupSizes: null })
         {
-            throw new DesignException("groupSizes", "Power under alpha spending depends on the looks, so give their group sizes.");
+            throw new DesignException("groupSizes", "Power under alpha spending depends on the looks: give their group sizes.");
         }
     }
 

@@ -61,7 +61,7 @@ public sealed class SequentialTest
         var forecast = new Forecast(_design, _largest.Survivors, sample);
         var least = LeastCandidate(sample);
         long? threshold = least is { } min
-            ? AlphaBudget.Threshold(forecast.Tail, AlphaSpent, Budget(sample), min, MostEvents(sample), Math.Max(min, forecast.Mean))
+            ? AlphaBudget.Threshold(forecast.Tail, AlphaSpent, Budget(sample), min, MostEvents(sample), hint: forecast.Mean)
             : null;
         return Spend(sample, forecast, IfPossible(threshold, sample), least);
     }
@@ -89,8 +89,9 @@ public sealed class SequentialTest
     /// <summary>The threshold if alpha were no object: M, or more if the critical value calls for it.</summary>
     private long? LeastCandidate(Sample sample)
     {
+        var hint = _largest.Threshold ?? 0;
         var least = _criticalValue is { } value
-            ? CountSearch.Least(_design.MinEvents, MostEvents(sample), _largest.Threshold ?? 0, count => sample.Llr(_design, count) >= value)
+            ? CountSearch.Least(_design.MinEvents, MostEvents(sample), hint, count => sample.Llr(_design, count) >= value)
             : _design.MinEvents;
         return IfPossible(least, sample);
     }

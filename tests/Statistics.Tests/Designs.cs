@@ -15,7 +15,7 @@ internal static class Designs
         from nullRr in Gen.OneOf(1, 1, 1.5, 0.8)
         from ratio in Gen.OneOf(1, 2, 3.5, 0.4)
         from history in Gen.OneOf(12, 50, 300)
-        from groups in Gen.OneOf(Gen.Const(Array.Empty<int>()), Gen.Int[1, limit].Select(size => new[] { size }), Partition(limit))
+        from groups in Gen.OneOf(Gen.Const(Array.Empty<int>()), Gen.Int[1, limit].Array[1], Partition(limit))
         from rho in groups.Length == 0 ? Gen.Const(0.0) : Gen.OneOf(0, 0, 0.5, 2)
         select new Design(
             (double)(limit * unit),
@@ -30,7 +30,7 @@ internal static class Designs
             groups.Length > 0 ? [.. groups.Select(size => (double)(size * unit))] : null,
             model == Model.Conditional ? history : null);
 
-    public static readonly Gen<Design> Solvable = Any.Where(design => Refusal(design) is null);
+    public static readonly Gen<Design> Solvable = Any.Where(design => !design.IsRefused());
 
     /// <summary>Checks the same cases on every run. CsCheck's own seed would fix only the first.</summary>
     public static void Each<T>(this Gen<T> cases, int count, Action<T> check)
@@ -59,8 +59,11 @@ internal static class Designs
         }
     }
 
+    public static bool IsRefused(this Design design) => Refusal(design) is not null;
+
     public static Design WithLimit(this Design d, double limit, IReadOnlyList<double>? groupSizes = null) =>
-        new(limit, d.MinEvents, d.Delay, d.Alpha, d.NullRr, d.Model, d.Boundary, d.Rho, d.Ratio, groupSizes ?? d.GroupSizes, d.HistoricalEvents);
+        new(limit, d.MinEvents, d.Delay, d.Alpha, d.NullRr, d.Model, d.Boundary, d.Rho, d.Ratio,
+            groupSizes ?? d.GroupSizes, d.HistoricalEvents);
 
     public static Sample SampleOf(this Design design, double size) =>
         design.Ratio is { } ratio ? Sample.Events([(ratio, (long)size)]) : Sample.Expected(size);

@@ -22,6 +22,7 @@ public sealed class EdgeCaseTests
     {
         var thirds = MaxSprt.CriticalValue(new Design(10, groupSizes: [10.0 / 3, 10.0 / 3, 10.0 / 3]));
         Assert.Equal(thirds, MaxSprt.CriticalValue(new Design(10, groupSizes: [10.0 / 3])));
+        Assert.Equal(10.0 / 3, MaxSprt.SampleSize(new Design(10, groupSizes: [10.0 / 3]), 10, 0.9).Limit, 1e-13);
     }
 
     [Fact]
@@ -82,7 +83,7 @@ public sealed class EdgeCaseTests
             new(1_000_000, 2_000_000, model: Model.Binomial, ratio: 1),
             new(10, model: Model.Binomial, ratio: 1e-6),
         ];
-        Assert.All(hopeless, design => Assert.Null(Assert.Throws<DesignException>(() => MaxSprt.CriticalValue(design)).SmallestLimit));
+        Assert.All(hopeless, design => Assert.True(Designs.Refusal(design) is { Field: "alpha", SmallestLimit: null }));
     }
 
     [Fact]
@@ -91,7 +92,8 @@ public sealed class EdgeCaseTests
         var poisson = MaxSprt.CriticalValue(new Design(2000)).Value!.Value;
         int[] histories = [100, 10_000, 1_000_000, int.MaxValue];
         var gaps = histories
-            .Select(h => Math.Abs(MaxSprt.CriticalValue(new Design(2000, model: Model.Conditional, historicalEvents: h)).Value!.Value - poisson))
+            .Select(h => new Design(2000, model: Model.Conditional, historicalEvents: h))
+            .Select(design => Math.Abs(MaxSprt.CriticalValue(design).Value!.Value - poisson))
             .ToList();
 
         Assert.Equal(gaps.OrderDescending(), gaps);

@@ -69,9 +69,10 @@ public sealed class EstimateTests
     {
         var estimate = Estimate.Of(Matched, Sample.Events([(1, atOne), (4, atFour)]), cases);
         var rr = estimate.Rr!.Value;
+        var llr = (cases * Math.Log(rr)) - (atOne * Math.Log((rr + 1) / 2)) - (atFour * Math.Log((rr + 4) / 5));
 
         Assert.Equal(cases, (atOne * rr / (rr + 1)) + (atFour * rr / (rr + 4)), 1e-9);
-        Assert.Equal((cases * Math.Log(rr)) - (atOne * Math.Log((rr + 1) / 2)) - (atFour * Math.Log((rr + 4) / 5)), estimate.Llr, 1e-9);
+        Assert.Equal(llr, estimate.Llr, 1e-9);
         Assert.Equal(0.975, AtMost(cases - 1, estimate.RrLower!.Value), 1e-9);
         Assert.Equal(0.025, AtMost(cases, estimate.RrUpper!.Value), 1e-9);
 
@@ -99,8 +100,11 @@ public sealed class EstimateTests
     }
 
     [Fact]
-    public void The_conditional_LLR_matches_a_published_one() => Assert.Equal(
-        1.6, Estimate.Of(new Design(100, model: Model.Conditional, historicalEvents: 312), Sample.Expected(23.3594), 33).Llr, 0.05);
+    public void The_conditional_LLR_matches_a_published_one()
+    {
+        var design = new Design(100, model: Model.Conditional, historicalEvents: 312);
+        Assert.Equal(1.6, Estimate.Of(design, Sample.Expected(23.3594), 33).Llr, 0.05);
+    }
 
     [Fact]
     public void A_test_margin_changes_the_LLR_alone()

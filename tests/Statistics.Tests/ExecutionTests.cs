@@ -8,13 +8,14 @@ public sealed class ExecutionTests
     [Fact]
     public async Task Results_agree_with_hardware_intrinsics_switched_off()
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [typeof(Program).Assembly.Location])
+        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        var start = new ProcessStartInfo(dotnet, [typeof(Program).Assembly.Location])
         {
             RedirectStandardOutput = true,
             Environment = { ["DOTNET_EnableHWIntrinsic"] = "0" },
         };
         using var child = Process.Start(start)!;
-        var lines = (await child.StandardOutput.ReadToEndAsync()).Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
+        var lines = (await child.StandardOutput.ReadToEndAsync()).TrimEnd().Split(Environment.NewLine);
         await child.WaitForExitAsync();
 
         Assert.Equal("accelerated: False", lines[0]);

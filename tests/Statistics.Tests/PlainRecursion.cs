@@ -25,7 +25,8 @@ internal sealed class PlainRecursion(Design design, double rr)
         if (design.Model == Model.Binomial)
         {
             var p = design.NullRr / (design.NullRr + design.Ratio!.Value);
-            return c <= size * p ? 0 : (c * Math.Log(c / (size * p))) + (c == size ? 0 : (size - c) * Math.Log((size - c) / (size * (1 - p))));
+            var controls = c == size ? 0 : (size - c) * Math.Log((size - c) / (size * (1 - p)));
+            return c <= size * p ? 0 : (c * Math.Log(c / (size * p))) + controls;
         }
 
         if (design.HistoricalEvents is { } h)
@@ -140,7 +141,7 @@ internal sealed class PlainRecursion(Design design, double rr)
         for (var n = 1; ; n++)
         {
             stay += _alive.Take(n).Select((mass, c) => mass * Chance(c, size, n - 1 - c)).Sum();
-            if (n >= design.MinEvents && 1 - stay <= budget + 1e-14)
+            if (n >= design.MinEvents && 1 - stay <= budget + 1e-12)
             {
                 return n;
             }
@@ -152,9 +153,12 @@ internal sealed class PlainRecursion(Design design, double rr)
         if (design.HistoricalEvents is { } h)
         {
             var p = (h + (rr * _time)) / (h + (rr * to));
-            return Math.Exp(SpecialFunctions.BinomialLn(h + count + k - 1, k) + ((h + count) * Math.Log(p)) + (k * Math.Log(1 - p)));
+            var logWays = SpecialFunctions.BinomialLn(h + count + k - 1, k);
+            return Math.Exp(logWays + ((h + count) * Math.Log(p)) + (k * Math.Log(1 - p)));
         }
 
-        return design.Ratio is { } ratio ? Binomial.PMF(rr / (rr + ratio), (int)(to - _time), k) : Poisson.PMF(rr * (to - _time), k);
+        return design.Ratio is { } ratio
+            ? Binomial.PMF(rr / (rr + ratio), (int)(to - _time), k)
+            : Poisson.PMF(rr * (to - _time), k);
     }
 }

@@ -71,14 +71,14 @@ public sealed class PropertyTests
 
     [Fact]
     public void A_suggested_limit_works_as_printed_and_a_slightly_smaller_one_does_not() =>
-        Designs.Any.Where(design => design.GroupSizes is not { Count: > 1 } && Designs.Refusal(design) is not null).Each(100, design =>
+        Designs.Any.Where(design => design.GroupSizes is not { Count: > 1 } && design.IsRefused()).Each(100, design =>
         {
             var refusal = Designs.Refusal(design)!;
             var limit = refusal.SmallestLimit!.Value;
 
             Assert.EndsWith(FormattableString.Invariant($" is {limit}."), refusal.Reason, StringComparison.Ordinal);
-            Assert.Null(Designs.Refusal(design.WithLimit(limit)));
-            Assert.NotNull(Designs.Refusal(design.WithLimit(Math.Max(design.Limit, design.Ratio is null ? limit * (1 - 2e-6) : limit - 1))));
+            Assert.False(design.WithLimit(limit).IsRefused());
+            Assert.True(design.WithLimit(design.Ratio is null ? limit * (1 - 2e-6) : limit - 1).IsRefused());
         });
 
     [Fact]
@@ -97,6 +97,6 @@ public sealed class PropertyTests
                     : Enumerable.Range(0, 40).Select(i => found.Limit * (1 - 1e-6 - (i * 0.005)));
                 Assert.DoesNotContain(
                     smaller.Where(limit => limit >= design.Delay).Select(limit => design.WithLimit(limit)),
-                    shorter => Designs.Refusal(shorter) is null && MaxSprt.Power(shorter, rr).Power >= power);
+                    shorter => !shorter.IsRefused() && MaxSprt.Power(shorter, rr).Power >= power);
             });
 }

@@ -1,6 +1,6 @@
 namespace Sequential.Statistics.Monitoring;
 
-/// <summary>The null distribution of the count at a new look, before its threshold is applied: one step of the recursion.</summary>
+/// <summary>The null distribution of the count at a new look, before its threshold applies: one step of the recursion.</summary>
 internal sealed class Forecast
 {
     private readonly Sample _sample;
@@ -70,7 +70,13 @@ internal sealed class Forecast
         }
 
         var before = (earlier?.ByRatio ?? []).ToDictionary(group => group.Ratio, group => group.Events);
-        List<Leg> legs = [.. now.Select(group => Of(group.Ratio, before.Remove(group.Ratio, out var from) ? from : 0, group.Events))];
+        var legs = new List<Leg>();
+        foreach (var (ratio, events) in now)
+        {
+            before.Remove(ratio, out var earlierEvents);
+            legs.Add(Of(ratio, earlierEvents, events));
+        }
+
         legs.AddRange(before.Select(withdrawn => Of(withdrawn.Key, withdrawn.Value, 0)));
         return legs;
 

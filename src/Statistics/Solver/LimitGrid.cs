@@ -49,7 +49,7 @@ internal sealed class LimitGrid
         return this[index] > largest ? index - 1 : index;
     }
 
-    /// <summary>The first index from <paramref name="first"/> whose limit passes, or null. Small limits are tried first.</summary>
+    /// <summary>The first index from <paramref name="first"/> whose limit passes, or null. It tries small ones first.</summary>
     public long? Least(long first, long last, Func<double, bool> passes)
     {
         for (var (low, high) = (first, first); low <= last; (low, high) = (high + 1, Math.Min(last, AtLeast(2 * this[high]))))

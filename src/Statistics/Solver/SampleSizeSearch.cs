@@ -17,13 +17,14 @@ internal sealed class SampleSizeSearch(Design design, double rr, double power, W
     public Design Solve()
     {
         var last = _grid.Last(design);
+        var largest = _grid[last];
         var first = _grid.Least(_grid.AtLeast(design.Delay), last, limit => UnreachableAlpha.Works(design.With(limit), work))
-            ?? throw DesignException.Of("alpha", "Alpha {0} cannot be reached with any limit up to {1:N0}.", design.Alpha, _grid[last]);
+            ?? throw DesignException.Of("alpha", "No limit up to {0:#,0.#########} reaches alpha {1}.", largest, design.Alpha);
         var found = design.Boundary == Boundary.Flat ? Flat(first, last) : Spending(first, last);
         return found is { } index
             ? design.With(_grid[index])
             : throw DesignException.Of(
-                "power", "No limit up to {0:#,0.#########} gives a power of {1} at a relative risk of {2}.", _grid[last], power, rr);
+                "power", "No limit up to {0:#,0.#########} gives a power of {1} at a relative risk of {2}.", largest, power, rr);
     }
 
     /// <summary>

@@ -24,7 +24,8 @@ internal sealed class SolvedDesign
         else
         {
             var planned = design.GroupSizes is null ? null : SpendingBoundary.Of(design, work);
-            (CriticalValue, _steps) = (new CriticalValue(null, planned?.Alpha ?? design.Alpha, false, null, null), planned?.Steps);
+            CriticalValue = new CriticalValue(null, planned?.Alpha ?? design.Alpha, false, null, null);
+            _steps = planned?.Steps;
         }
     }
 
@@ -35,7 +36,8 @@ internal sealed class SolvedDesign
 
     public Performance At(double rr, string field = "rr")
     {
-        _steps ??= _flat?.At(CriticalValue.Value.GetValueOrDefault()) ?? throw new InvalidOperationException("No looks are planned.");
+        _steps ??= _flat?.At(CriticalValue.Value.GetValueOrDefault())
+            ?? throw new InvalidOperationException("No looks are planned.");
         var process = CountProcess.Of(_design, rr);
 
         // Only a conditional design with very few historical events can spread this far.
@@ -44,7 +46,7 @@ internal sealed class SolvedDesign
             var (count, from) = step == 1 ? (0, 0) : (_steps.Thresholds[step - 1], _steps.Times[step - 1]);
             if (process.Between(from, _steps.Times[step], count).Reach > 4e6)
             {
-                throw DesignException.Of(field, "A relative risk of {0} is too large to evaluate with so few historical events.", rr);
+                throw DesignException.Of(field, "A relative risk of {0} is too large for so few historical events.", rr);
             }
         }
 

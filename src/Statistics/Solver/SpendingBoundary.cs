@@ -14,8 +14,8 @@ internal sealed record SpendingBoundary(Steps Steps, double Alpha)
         {
             work.Reached(steps.Count, sizes.Length);
             process.Advance(alive, time, size, next, scratch);
-            var budget = AlphaBudget.At(design, size);
-            threshold = AlphaBudget.Threshold(next.MassFrom, spent, budget, design.MinEvents, process.MostEvents(size), threshold);
+            var (budget, most) = (AlphaBudget.At(design, size), process.MostEvents(size));
+            threshold = AlphaBudget.Threshold(next.MassFrom, spent, budget, design.MinEvents, most, hint: threshold);
             spent = AlphaBudget.Settle(spent + next.MassFrom(threshold), budget);
             steps.Add(size, threshold);
             next.DropFrom(threshold);
