@@ -8,7 +8,8 @@ internal sealed class FileRefusedException(Refusal refusal) : Exception(refusal.
 {
     public Refusal Refusal => refusal;
 
-    public static FileRefusedException Invalid(string message, long? line = null) => Invalid(new Problem("", message) { Line = line });
+    public static FileRefusedException Invalid(string message, long? line = null) =>
+        Invalid(new Problem("", message) { Line = line });
 
     public static FileRefusedException Invalid(params IReadOnlyList<Problem> problems) => new(Refusal.Invalid(problems));
 

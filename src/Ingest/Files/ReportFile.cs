@@ -7,18 +7,18 @@ internal static class ReportFile
 {
     private const string Required = "A value is required. A missing one is never taken as zero.";
 
-    private static readonly Field Study = new("study") { Guarded = true, Synonyms = ["studies"] };
+    private static readonly Field Study = Field.Guarded("study", "studies");
     private static readonly Field Period = new("period");
-    private static readonly Field Site = new("site") { Guarded = true };
-    private static readonly Field Stratum = new("stratum") { Guarded = true, Synonyms = ["strata", "stratas"] };
+    private static readonly Field Site = Field.Guarded("site");
+    private static readonly Field Stratum = Field.Guarded("stratum", "strata", "stratas");
     private static readonly Field Observed = new("observed");
     private static readonly Field Expected = new("expected");
     private static readonly Field Exposed = new("exposed");
-    private static readonly Field Completeness = new("completeness") { Guarded = true, Synonyms = ["complete", "datacompleteness"] };
+    private static readonly Field Completeness = Field.Guarded("completeness", "complete", "datacompleteness");
     private static readonly Field Cases = new("cases");
     private static readonly Field Controls = new("controls");
-    private static readonly Field Ratio = new("ratio") { Guarded = true, Synonyms = ["matchingratio"] };
-    private static readonly Field ExtractedAt = new("extractedAt") { Guarded = true, Synonyms = ["extractdate", "extractiondate"] };
+    private static readonly Field Ratio = Field.Guarded("ratio", "matchingratio");
+    private static readonly Field ExtractedAt = Field.Guarded("extractedAt", "extractdate", "extractiondate");
 
     private static readonly TableReader<Report> Reader = new(
         new(
@@ -61,7 +61,7 @@ internal static class ReportFile
             Site = key.Site?.Spelling,
             Stratum = key.Stratum?.Spelling,
             Observed = cells.Count(Observed),
-            Expected = cells.Amount(Expected),
+            Expected = cells.Amount(Expected, Quantity.Expected),
             Exposed = cells.Amount(Exposed),
             Completeness = cells.Share(Completeness),
             Cases = cells.Count(Cases),
@@ -100,7 +100,7 @@ internal static class ReportFile
         }
 
         RefuseOtherKind(cells, "exposed", Expected);
-        RefuseIf(cells, report.Completeness > 1, Completeness, "Must be from 0 to 1, or a percentage with its sign, such as 85%.");
+        RefuseIf(cells, report.Completeness > 1, Completeness, "Must be from 0 to 1, or a percentage such as 85%.");
 
         // Unknown is not complete: taking it as 1 would overstate the expected count. Only JSON can leave a key out on purpose.
         if (report.Completeness is null && cells.HasColumn(Completeness) && !cells.OmitsKey(Completeness))
@@ -115,7 +115,7 @@ internal static class ReportFile
         {
             if (cells.IsGiven(field))
             {
-                cells.Refuse(field, $"Must be blank in a row that gives {kind}. To leave the column out, give --column {field.Header}=");
+                cells.Refuse(field, $"Must be blank in a row that gives {kind}. --column {field.Header}= leaves it out.");
             }
         }
     }

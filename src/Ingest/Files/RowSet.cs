@@ -5,10 +5,10 @@ namespace Sequential.Ingest;
 /// <summary>What no two rows of a file may share.</summary>
 internal readonly record struct RowKey(Name? Study, Name? Site = null, Name? Stratum = null, string? Period = null);
 
-/// <summary>A row as it was read. The key is null if a part of it is bad, and the value is to be used only if nothing is.</summary>
+/// <summary>A row as it was read. The key is null if a part of it is bad. The value counts only if nothing is.</summary>
 internal readonly record struct KeyedRow<T>(RowKey? Key, T Value);
 
-/// <summary>Gathers the good rows and the problems. Rows that share a key are all left out, since either may be the right one.</summary>
+/// <summary>Gathers good rows and problems. Rows that share a key are all left out, since any may be the right one.</summary>
 internal sealed class RowSet<T>(Layout layout, Field keyField)
 {
     private readonly List<Row<T>> _rows = [];
@@ -49,23 +49,26 @@ internal sealed class RowSet<T>(Layout layout, Field keyField)
 
     public Outcome<ParsedFile<T>> ToFile()
     {
+        _problems.AddRange(TotalRows.Find(_firstLines, layout).Take(FileLimits.MaxProblems + 1));
         List<Problem> problems = [.. _problems.OrderBy(problem => problem.Line)];
         if (IsOverLimit)
         {
-            var summary = FormattableString.Invariant($"The file has more than {FileLimits.MaxProblems:N0} problems. These are the first.");
+            var summary = FormattableString.Invariant($"The file has more than {FileLimits.MaxProblems:N0} problems.");
             return Refusal.Invalid([new("", summary), .. problems.Take(FileLimits.MaxProblems)]);
         }
 
-        _rows.RemoveAll(row => _repeatedLines.Contains(row.Line));
+        var badLines = problems.Select(problem => problem.Line).ToHashSet();
+        _rows.RemoveAll(row => badLines.Contains(row.Line));
+        var headers = layout.Columns.Values.ToDictionary(column => column.Field.Name, column => column.Header);
         return _rows.Count + problems.Count == 0
             ? Refusal.Invalid("", "The file has a header, but no rows below it.")
-            : new ParsedFile<T>(_rows, problems, layout.Columns.Values.ToDictionary(column => column.Field.Name, column => column.Header));
+            : new ParsedFile<T>(_rows, problems, headers);
     }
 
     private static string Describe(RowKey key)
     {
-        (string Label, string? Value)[] parts =
-            [("study", key.Study?.Spelling), ("site", key.Site?.Spelling), ("stratum", key.Stratum?.Spelling), ("period", key.Period)];
-        return string.Join(", ", parts.Where(part => part.Value is not null).Select(part => $"{part.Label} {Text.Quote(part.Value!)}"));
+        (string Label, object? Value)[] parts =
+            [("study", key.Study), ("site", key.Site), ("stratum", key.Stratum), ("period", key.Period)];
+        return string.Join(", ", from part in parts where part.Value is not null select $"{part.Label} '{part.Value}'");
     }
 }

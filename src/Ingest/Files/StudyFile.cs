@@ -10,19 +10,19 @@ internal static class StudyFile
     private static readonly Field Title = new("title");
     private static readonly Field Product = new("product");
     private static readonly Field Outcome = new("outcome");
-    private static readonly Field Sites = Guarded("sites", "sitelist");
-    private static readonly Field BaselineRates = Guarded("baselineRates", "baseline", "backgroundrate", "backgroundrates");
+    private static readonly Field Sites = Field.Guarded("sites", "sitelist");
+    private static readonly Field BaselineRates = Field.Guarded("baselineRates", "baseline", "backgroundrate");
     private static readonly Field Limit = new("limit");
-    private static readonly Field MinEvents = Guarded("minEvents", "m", "minimumevents", "mincases");
-    private static readonly Field Delay = Guarded("delay", "d", "delayedstart");
-    private static readonly Field Alpha = Guarded("alpha", "alfa", "α", "significance", "significancelevel");
-    private static readonly Field NullRr = Guarded("nullRr", "r0", "rr0", "rrnull", "nullrelativerisk");
-    private static readonly Field Model = Guarded("model");
-    private static readonly Field Boundary = Guarded("boundary", "boundaries");
-    private static readonly Field Rho = Guarded("rho", "ρ");
-    private static readonly Field Ratio = Guarded("ratio", "z", "matchingratio");
-    private static readonly Field GroupSizes = Guarded("groupSizes");
-    private static readonly Field HistoricalEvents = Guarded("historicalEvents", "historicalcases");
+    private static readonly Field MinEvents = Field.Guarded("minEvents", "m", "minimumevents", "mincases");
+    private static readonly Field Delay = Field.Guarded("delay", "d", "delayedstart");
+    private static readonly Field Alpha = Field.Guarded("alpha", "alfa", "α", "significance", "significancelevel");
+    private static readonly Field NullRr = Field.Guarded("nullRr", "r0", "rr0", "rrnull", "nullrelativerisk");
+    private static readonly Field Model = Field.Guarded("model");
+    private static readonly Field Boundary = Field.Guarded("boundary", "boundaries");
+    private static readonly Field Rho = Field.Guarded("rho", "ρ");
+    private static readonly Field Ratio = Field.Guarded("ratio", "z", "matchingratio");
+    private static readonly Field GroupSizes = Field.Guarded("groupSizes");
+    private static readonly Field HistoricalEvents = Field.Guarded("historicalEvents", "historicalcases");
 
     private static readonly TableReader<Registration> Reader = new(
         new(
@@ -39,8 +39,6 @@ internal static class StudyFile
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
     public static Outcome<ParsedFile<Registration>> Read(Stream stream, ReadOptions options, CancellationToken cancellation) =>
         Reader.Read(stream, options, cancellation);
-
-    private static Field Guarded(string name, params string[] synonyms) => new(name) { Guarded = true, Synonyms = synonyms };
 
     private static KeyedRow<Registration> ReadRow(RowCells cells)
     {

@@ -25,15 +25,16 @@ internal static class TableChoice
             }
         }
 
-        return fault is null || layouts.Exists(layout => layout.Header.Matches > 0 || layout.Header.Width > 1) ? Best(layouts) : throw fault;
+        var hasHeader = layouts.Exists(layout => layout.Header.Matches > 0 || layout.Header.Width > 1);
+        return fault is null || hasHeader ? Best(layouts) : throw fault;
     }
 
     public static Layout OfSheets(IEnumerable<SheetTable> sheets, ColumnMap map)
     {
         List<Layout> layouts = [.. sheets.Select(sheet => Layout.Of(sheet, map)).OfType<Layout>()];
-        List<string> names = [.. layouts.Where(layout => layout.Header.IsPlausible).Select(layout => ((SheetTable)layout.Table).Name)];
+        List<string> names = [.. from layout in layouts where layout.Header.IsPlausible select ((SheetTable)layout.Table).Name];
         return names.Count > 1
-            ? throw FileRefusedException.Invalid($"Several sheets hold such a table: {Listing.Of(names)}. Choose one with --sheet.")
+            ? throw FileRefusedException.Invalid($"Several sheets hold a table: {Listing.Of(names)}. Choose one with --sheet.")
             : Best(layouts);
     }
 
@@ -42,7 +43,7 @@ internal static class TableChoice
         var best = layouts.MaxBy(layout => layout.Header.Rank) ?? throw FileRefusedException.Invalid("The file is empty.");
         return best.Header.Problems() is [_, ..] problems ? throw FileRefusedException.Invalid(problems)
             : best.StrayRow is { } line ? throw FileRefusedException.Invalid(
-                $"This looks like a row of data, but the header is below it, on line {best.Header.Line}. Move the header up.", line)
+                $"This looks like a row of data, but the header is below it, on line {best.Header.Line}.", line)
             : best;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class TableReader<T>(Schema schema, Field keyField, Func<RowCell
         {
             if (stream.Length > FileLimits.MaxBytes)
             {
-                return Refusal.TooLarge("", $"The file is larger than {FileLimits.MaxBytes >> 20} MiB. Split it into several files.");
+                return Refusal.TooLarge("", $"The file is larger than {FileLimits.MaxBytes >> 20} MiB. Split it.");
             }
 
             var map = new ColumnMap(schema, options.Columns);
@@ -80,9 +80,20 @@ internal sealed class TableReader<T>(Schema schema, Field keyField, Func<RowCell
             return true;
         }
 
-        return map.Match(row) is { IsPlausible: true } header && (header.Repeats(layout.Header) ? true : throw FileRefusedException.Invalid(
-            $"This is a second header, with other columns than the one on line {layout.Header.Line}. Give each table its own file.",
-            row.Line));
+        // Most bad rows have a number somewhere, and this test is much the cheaper.
+        if (layout.Columns.Values.Any(column => Numeral.Parse(row[column.Index], DecimalMark.Point) is not null))
+        {
+            return false;
+        }
+
+        var header = map.Match(row);
+        if (header.IsPlausible && !header.Repeats(layout.Header))
+        {
+            throw FileRefusedException.Invalid(
+                $"This is a second header, unlike the one on line {layout.Header.Line}. Give each table its own file.", row.Line);
+        }
+
+        return header.IsPlausible;
     }
 
     // Only the first row of a merged cell holds its value, so the others would be read as having no site, or the default alpha.
@@ -90,7 +101,7 @@ internal sealed class TableReader<T>(Schema schema, Field keyField, Func<RowCell
         from range in layout.Table.MergedRanges
         from column in layout.Columns.Values
         where range.FirstRow > layout.Header.Line && column.Index >= range.FirstColumn && column.Index <= range.LastColumn
-        select new Problem(column.Field.Name, $"The cells {Text.Printable(range.Reference)} are merged. Unmerge them, and fill in each row.")
+        select new Problem(column.Field.Name, $"The cells {Text.Printable(range.Reference)} are merged. Fill in each row.")
         {
             Line = range.FirstRow,
             Column = column.Header,

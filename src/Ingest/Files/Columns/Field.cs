@@ -16,15 +16,17 @@ internal sealed class Field(string name)
 
     public string Key { get; } = KeyOf(name);
 
-    /// <summary>Whether results would change, unnoticed, if this column were taken for an extra one because of its spelling.</summary>
-    public bool Guarded { get; init; }
+    /// <summary>Whether results would change, unnoticed, if a misspelt header made this an extra column.</summary>
+    public bool IsGuarded { get; private init; }
 
-    /// <summary>The keys of headers that probably mean this field.</summary>
-    public IReadOnlyList<string> Synonyms { get; init; } = [];
+    private string[] Synonyms { get; init; } = [];
+
+    /// <summary>A field whose near misses are refused, and so are these keys of headers that probably mean it.</summary>
+    public static Field Guarded(string name, params string[] synonyms) => new(name) { IsGuarded = true, Synonyms = synonyms };
 
     /// <summary>What spellings of a header share: <c>Min Events</c>, <c>minEvents</c> and R's <c>min.events</c>.</summary>
-    public static string KeyOf(string header) =>
-        Contracts.Name.Fold(Text.Printable(string.Concat(header.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-' or '.')))));
+    public static string KeyOf(string header) => Contracts.Name.Fold(
+        Text.Printable(string.Concat(header.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-' or '.')))));
 
     public bool IsNearly(string key) =>
         Synonyms.Contains(key)

@@ -11,7 +11,7 @@ internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionar
 
     public int Width => texts.Count(text => text.Length > 0);
 
-    /// <summary>Higher for a row that is more like the header. Of rows that name no field, the fullest is the likeliest.</summary>
+    /// <summary>Higher for a row that is more like a header. Of rows that name no field, the fullest wins.</summary>
     public (bool, int, int) Rank => (IsComplete, Matches, Matches > 0 ? 0 : Width);
 
     public bool IsComplete => !map.Schema.Missing(found.ContainsKey).Any();
@@ -22,10 +22,19 @@ internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionar
     public IEnumerable<(Field Field, int Index, string Text)> Columns =>
         found.Where(pair => Applies(pair.Key)).Select(pair => (pair.Key, pair.Value[0], texts[pair.Value[0]]));
 
-    public bool Repeats(Header other) =>
-        Columns.Select(column => (column.Field, column.Index)).SequenceEqual(other.Columns.Select(column => (column.Field, column.Index)));
+    public bool Repeats(Header other) => Places().SequenceEqual(other.Places());
 
-    public List<Problem> Problems() => [.. Missing().Concat(Repeated()).Concat(NearMisses())];
+    public List<Problem> Problems() => [.. Missing().Concat(Repeated()).Concat(Misspelt())];
+
+    /// <summary>The extra columns whose headers are close to a guarded field's.</summary>
+    public IEnumerable<(Field Field, int Index, string Text)> NearMisses() =>
+        from index in Enumerable.Range(0, texts.Length).Except(found.Values.SelectMany(indexes => indexes))
+        let key = Field.KeyOf(texts[index])
+        from field in map.Schema.Fields
+        where field.IsGuarded && !map.Mapped.ContainsKey(field) && Applies(field) && field.IsNearly(key)
+        select (field, index, texts[index]);
+
+    private IEnumerable<(Field, int)> Places() => Columns.Select(column => (column.Field, column.Index));
 
     private bool Applies(Field field) => map.Schema.Applies(field, found.ContainsKey);
 
@@ -45,18 +54,17 @@ internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionar
     private IEnumerable<Problem> Repeated() =>
         from pair in found
         where pair.Value.Length > 1 && Applies(pair.Key)
-        select At(pair.Key, texts[pair.Value[1]], $"Columns {pair.Value[0] + 1} and {pair.Value[1] + 1} are both {pair.Key.Header}. Rename one.");
+        let both = $"{pair.Value[0] + 1} and {pair.Value[1] + 1}"
+        select At(pair.Key, texts[pair.Value[1]], $"Columns {both} are both {pair.Key.Header}. Rename one.");
 
-    private IEnumerable<Problem> NearMisses() =>
-        from index in Enumerable.Range(0, texts.Length).Except(found.Values.SelectMany(indexes => indexes))
-        let key = Field.KeyOf(texts[index])
-        from field in map.Schema.Fields
-        where field.Guarded && !found.ContainsKey(field) && !map.Mapped.ContainsKey(field) && Applies(field) && field.IsNearly(key)
+    private IEnumerable<Problem> Misspelt() =>
+        from miss in NearMisses()
+        where !found.ContainsKey(miss.Field)
         select At(
-            field,
-            texts[index],
-            $"This looks like {field.Header}. If it is, rename it or give --column {Text.Quote($"{field.Header}={texts[index]}")}. "
-            + $"If it is not, give --column {field.Header}= to leave it out.");
+            miss.Field,
+            miss.Text,
+            $"This looks like {miss.Field.Header}. If it is, give --column {Text.Quote($"{miss.Field.Header}={miss.Text}")}. "
+            + $"If it is not, give --column {miss.Field.Header}= to leave it out.");
 
     private Problem At(Field field, string? column, string message) =>
         new(field.Name, message) { Line = line > 0 ? line : null, Column = column is null ? null : Text.Printable(column) };

@@ -8,6 +8,7 @@ internal sealed record Column(Field Field, int Index, string Header);
 /// <summary>How a table is laid out, as its first rows show: which row is the header, and how wide a row must be.</summary>
 internal sealed class Layout
 {
+    private readonly (Field Field, int Index, string Text)[] _nearKeys;
     private readonly int _fewestCells;
     private readonly int _headerCells;
     private readonly int _mostCells;
@@ -15,17 +16,20 @@ internal sealed class Layout
     private Layout(Table table, Header header, TableRow headerRow, List<TableRow> above, List<TableRow> below)
     {
         (Table, Header) = (table, header);
-        QuotesText = Enumerable.Range(0, headerRow.Count).All(index => headerRow.Kind(index) == CellKind.Quoted || headerRow[index].IsEmpty);
-        var rowNames = table.Delimiter is not null && below.Count > 0 && below.TrueForAll(row => HasRowName(row, headerRow)) ? 1 : 0;
+        QuotesText = Enumerable.Range(0, headerRow.Count)
+            .All(index => headerRow.Kind(index) == CellKind.Quoted || headerRow[index].IsEmpty);
+        var rowNames = below.Count > 0 && below.TrueForAll(row => HasRowName(row, headerRow)) ? 1 : 0;
         Columns = header.Columns.ToDictionary(
             column => column.Field, column => new Column(column.Field, column.Index + rowNames, Text.Printable(column.Text)));
+        _nearKeys = table is JsonLinesTable ? [.. header.NearMisses()] : [];
         StrayRow = above.Find(row => row.FilledWidth() >= headerRow.FilledWidth() && Numeral.LookLikeData(row.Texts()))?.Line;
 
-        // Some programs end each row, but not the header, with a separator. A row that a number's comma split proves nothing.
-        var usual = below.Where(row => row.Count >= headerRow.Count && !HasSplitNumber(row)).Min(row => (int?)row.Count);
+        // Some programs end each row, but not the header, with a separator. Split numbers can look the same.
+        var widths = below.Where(row => row.Count >= headerRow.Count).ToList();
+        var usual = widths.Count > 1 && !widths.TrueForAll(HasSplitNumber) ? widths.Min(row => row.Count) : 0;
         _fewestCells = headerRow.FilledWidth() + rowNames;
         _headerCells = headerRow.Count + rowNames;
-        _mostCells = table.Delimiter == ',' ? Math.Max(_headerCells, usual ?? 0) : FileLimits.MaxColumns;
+        _mostCells = table.Delimiter == ',' ? Math.Max(_headerCells, usual) : FileLimits.MaxColumns;
     }
 
     public Table Table { get; }
@@ -72,19 +76,34 @@ internal sealed class Layout
 
     /// <summary>Says why a row's cells cannot be matched to the header, or null when they can.</summary>
     public string? Misfit(TableRow row) =>
-        Table.Delimiter is null ? row.Fault
+        Table.Delimiter is null ? row.Fault ?? MisspeltKey(row)
         : row.Count < _fewestCells ? $"The row has only {row.Count} of the header's {_fewestCells} cells. Is it cut short?"
         : row.Count > _mostCells || (row.Count > _headerCells && row.FilledWidth() > _headerCells)
-            ? $"The row has {row.Count} cells, and the header {_headerCells}. A value with a separator in it, such as 1,092, needs quotes."
+            ? $"The row has {row.Count} cells, and the header {_headerCells}. A value such as 1,092 needs quotes."
         : null;
+
+    // Each JSON line has its own keys, so one line can misspell what the others get right.
+    private string? MisspeltKey(TableRow row)
+    {
+        foreach (var (field, index, key) in _nearKeys)
+        {
+            if (row.Kind(index) != CellKind.Absent && row.Kind(Columns[field].Index) == CellKind.Absent)
+            {
+                return $"The key {Text.Quote(key)} looks like {Text.Quote(Columns[field].Header)}, which this line lacks.";
+            }
+        }
+
+        return null;
+    }
 
     // R's write.table numbers the rows, and gives that column no cell in the header.
     private bool HasRowName(TableRow row, TableRow header) =>
-        row.Count == header.Count + 1 && IsDigits(row[0]) && !row[header.Count].IsEmpty
-        && QuotesText && row.Kind(0) == CellKind.Quoted;
+        QuotesText && row.Count == header.Count + 1 && row.Kind(0) == CellKind.Quoted && IsDigits(row[0])
+        && !row[header.Count].IsEmpty;
 
     private static bool HasSplitNumber(TableRow row) => Enumerable.Range(1, row.Count - 1).Any(index =>
-        row[index - 1].Length <= 3 && IsDigits(row[index - 1]) && row[index] is [_, _, _] or [_, _, _, '.', ..] && IsDigits(row[index][..3]));
+        row[index - 1].Length <= 3 && IsDigits(row[index - 1])
+        && row[index] is [_, _, _] or [_, _, _, '.', ..] && IsDigits(row[index][..3]));
 
     private static bool IsDigits(ReadOnlySpan<char> text) => !text.IsEmpty && !text.ContainsAnyExceptInRange('0', '9');
 }

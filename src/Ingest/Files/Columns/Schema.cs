@@ -3,7 +3,7 @@ namespace Sequential.Ingest;
 /// <summary>The columns of one kind of file.</summary>
 /// <param name="Fields">All that it can have.</param>
 /// <param name="Missing">Which it still needs, given a test for those that it has.</param>
-/// <param name="Applies">Whether a field means anything beside the others that it has. One that does not is an extra column.</param>
+/// <param name="Applies">Whether a field means anything beside the others. If not, its column is an extra one.</param>
 /// <param name="Needs">A sentence that says which it needs.</param>
 internal sealed record Schema(
     IReadOnlyList<Field> Fields,

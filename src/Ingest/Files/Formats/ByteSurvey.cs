@@ -49,7 +49,7 @@ internal sealed class ByteSurvey
             "The text is neither UTF-8 nor Windows-1252. Name its encoding, as in --encoding windows-1251.", _foreignLine),
     };
 
-    /// <summary>Stops within <paramref name="reserve"/> bytes of the end, so as to split no character, and says how many are left.</summary>
+    /// <summary>Stops near the end, so as to split no character, and says how many bytes are left.</summary>
     private int Scan(ReadOnlySpan<byte> bytes, int reserve)
     {
         while (bytes.Length > reserve)

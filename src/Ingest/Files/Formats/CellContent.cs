@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using System.Xml;
 
@@ -49,7 +48,7 @@ internal sealed partial class CellContent
 
     /// <summary>The text, with escapes such as <c>_x000D_</c> undone.</summary>
     public string Unescaped() => Escape().Replace(
-        Value.ToString(), escape => ((char)int.Parse(escape.ValueSpan[2..^1], NumberStyles.HexNumber, CultureInfo.InvariantCulture)).ToString());
+        Value.ToString(), escape => ((char)Convert.ToUInt16(escape.Value[2..^1], 16)).ToString());
 
     private void Append(XmlReader xml, long? line)
     {

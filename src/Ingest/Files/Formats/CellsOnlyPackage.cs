@@ -3,7 +3,7 @@ using System.IO.Packaging;
 namespace Sequential.Ingest;
 
 /// <summary>A workbook's package, read-only, without the links from its sheets to drawings, comments and web pages.</summary>
-/// <remarks>The SDK refuses a workbook with one broken link. R's openxlsx writes two on every sheet, and Excel does not mind.</remarks>
+/// <remarks>The SDK refuses a workbook with one broken link, and R's openxlsx writes some on every sheet.</remarks>
 internal sealed class CellsOnlyPackage : Package
 {
     private readonly Package _whole;
@@ -22,7 +22,8 @@ internal sealed class CellsOnlyPackage : Package
             ? new Part(this, _whole.GetPart(partUri))
             : null;
 
-    protected override PackagePart[] GetPartsCore() => [.. _whole.GetParts().Select(part => GetPartCore(part.Uri)).OfType<PackagePart>()];
+    protected override PackagePart[] GetPartsCore() =>
+        [.. _whole.GetParts().Select(part => GetPartCore(part.Uri)).OfType<PackagePart>()];
 
     protected override PackagePart CreatePartCore(Uri partUri, string contentType, CompressionOption compressionOption) =>
         throw new NotSupportedException();

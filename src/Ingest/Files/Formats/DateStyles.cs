@@ -33,7 +33,9 @@ internal sealed class DateStyles
     public DateTime? Date(double days)
     {
         var (epoch, first) = _from1904 ? (new DateTime(1904, 1, 1), 1) : (new DateTime(1899, 12, 30), 61);
-        return days >= first && days < (DateTime.MaxValue - epoch).Days ? epoch.AddSeconds(Math.Round(days * SecondsPerDay)) : null;
+        return days >= first && days < (DateTime.MaxValue - epoch).Days
+            ? epoch.AddSeconds(Math.Round(days * SecondsPerDay))
+            : null;
     }
 
     // ECMA-376 part 1, 18.8.30. Those from 27 to 58 are East Asian dates and times.

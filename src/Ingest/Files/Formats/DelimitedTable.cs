@@ -88,9 +88,10 @@ internal sealed class DelimitedTable(TextFile file, char delimiter, Cancellation
     {
         var lines = cell.ReplaceLineEndings("\n").Split('\n');
         var last = lines[^1] + new string(delimiter, width - index - 1);
-        if (lines[1..^1].Append(last).Select(text => text.Split(delimiter)).Any(cells => cells.Length == width && Numeral.LookLikeData(cells)))
+        var rows = lines[1..^1].Append(last).Select(text => text.Split(delimiter));
+        if (rows.Any(cells => cells.Length == width && Numeral.LookLikeData(cells)))
         {
-            throw FileRefusedException.Invalid("A quote on this line is closed only on a later row. Remove it or close it.", line);
+            throw FileRefusedException.Invalid("A quote on this line is closed only on a later row. Remove it.", line);
         }
     }
 }

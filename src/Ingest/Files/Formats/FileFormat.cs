@@ -18,7 +18,7 @@ internal static partial class FileFormat
         ([.. "{\\rtf"u8], $"The file is rich text (RTF). {Remedy}"),
     ];
 
-    public static bool IsZip(Stream stream) => Start(stream) is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..];
+    public static bool IsZip(Stream stream) => Start(stream) is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
 
     /// <summary>The ways to read a file that is not a workbook, the likeliest first. Its header decides between them.</summary>
     public static IReadOnlyList<Table> TextTables(Stream stream, string? encoding, CancellationToken cancellation)

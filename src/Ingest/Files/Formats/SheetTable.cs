@@ -6,8 +6,8 @@ using Sequential.Contracts;
 namespace Sequential.Ingest;
 
 /// <summary>One sheet of a workbook. A formula gives the value that was saved with it.</summary>
-internal sealed class SheetTable(string name, OpenXmlPart part, List<string> strings, DateStyles styles, CancellationToken cancellation)
-    : Table
+internal sealed class SheetTable(
+    string name, OpenXmlPart part, List<string> strings, DateStyles styles, CancellationToken cancellation) : Table
 {
     private readonly List<CellRange> _merged = [];
 
@@ -30,6 +30,8 @@ internal sealed class SheetTable(string name, OpenXmlPart part, List<string> str
         }
     }
 
+    private static int? Whole(string? text) => text is null ? null : int.Parse(text, CultureInfo.InvariantCulture);
+
     private bool NextRow(XmlReader xml, TableRow row, CellContent content)
     {
         for (var column = -1; xml.Read();)
@@ -39,7 +41,7 @@ internal sealed class SheetTable(string name, OpenXmlPart part, List<string> str
             switch (xml.NodeType, xml.LocalName)
             {
                 case (XmlNodeType.Element, "row"):
-                    var line = xml.GetAttribute("r") is { } number ? long.Parse(number, CultureInfo.InvariantCulture) : row.Line + 1;
+                    var line = Whole(xml.GetAttribute("r")) ?? row.Line + 1;
                     ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(line, row.Line);
                     row.Start(line);
                     column = -1;
@@ -66,13 +68,13 @@ internal sealed class SheetTable(string name, OpenXmlPart part, List<string> str
     private void ReadCell(XmlReader xml, TableRow row, int column, CellContent content)
     {
         var type = xml.GetAttribute("t");
-        var kind = styles.Kind(xml.GetAttribute("s") is { } style ? int.Parse(style, CultureInfo.InvariantCulture) : 0);
+        var kind = styles.Kind(Whole(xml.GetAttribute("s")) ?? 0);
         content.Read(xml, row.Line);
         var value = content.Value;
         switch (type)
         {
             case not "str" when value.IsEmpty && content.HasFormula:
-                row.Set(column, CellKind.Error, "The cell's formula has no saved value. Open the workbook in a spreadsheet and save it.");
+                row.Set(column, CellKind.Error, "The formula has no saved value. Open the file in a spreadsheet and save it.");
                 break;
             case var _ when value.IsEmpty:
                 break;

@@ -11,7 +11,7 @@ internal sealed class TextFile
 
     // UTF-32's mark starts with UTF-16's, so it goes first.
     private static readonly Encoding[] Marked =
-        [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+        [Encoding.UTF8, Encoding.UTF32, Encoding.GetEncoding("utf-32BE"), Encoding.Unicode, Encoding.BigEndianUnicode];
 
     private readonly Stream _stream;
     private readonly Encoding _encoding;

@@ -28,7 +28,7 @@ internal sealed class Workbook : IDisposable
         return new Workbook(package, SpreadsheetDocument.Open(package, new() { MaxCharactersInPart = MaxPartLength }));
     });
 
-    /// <summary>Runs a step of parsing. On damaged input the zip, package and XML readers throw a dozen types between them.</summary>
+    /// <summary>Runs a step of parsing. On damaged input the zip, package and XML readers throw many types.</summary>
     public static T Parse<T>(Func<T> step)
     {
         try
@@ -38,7 +38,7 @@ internal sealed class Workbook : IDisposable
         catch (Exception damage) when (damage is EndOfStreamException
             or not (FileRefusedException or OperationCanceledException or IOException or OutOfMemoryException))
         {
-            throw FileRefusedException.Invalid($"The file is damaged or cut short, or is not an xlsx workbook. {FileFormat.Remedy}");
+            throw FileRefusedException.Invalid($"The file is damaged, cut short, or not a workbook. {FileFormat.Remedy}");
         }
     }
 
@@ -47,10 +47,11 @@ internal sealed class Workbook : IDisposable
         new() { CloseInput = true, IgnoreComments = true, IgnoreProcessingInstructions = true, CheckCharacters = false });
 
     /// <summary>The sheet of this name, or without a name, all that are visible.</summary>
-    public IReadOnlyList<SheetTable> Sheets(string? name, CancellationToken cancellation) => Parse<IReadOnlyList<SheetTable>>(() =>
+    public List<SheetTable> Sheets(string? name, CancellationToken cancellation) => Parse(() =>
     {
         var book = _document.WorkbookPart!;
-        var sheets = book.Workbook!.Sheets!.Elements<Sheet>().Where(sheet => book.GetPartById(sheet.Id!) is WorksheetPart).ToList();
+        var sheets = book.Workbook!.Sheets!.Elements<Sheet>()
+            .Where(sheet => book.GetPartById(sheet.Id!) is WorksheetPart).ToList();
         var wanted = sheets.FindAll(sheet => name is null
             ? sheet.State?.InnerText is null or "visible"
             : name.Trim().Equals(sheet.Name!.Value!.Trim(), StringComparison.OrdinalIgnoreCase));
@@ -62,7 +63,8 @@ internal sealed class Workbook : IDisposable
         }
 
         var (strings, styles) = (SharedStrings(book.SharedStringTablePart, cancellation), new DateStyles(book));
-        return [.. wanted.Select(sheet => new SheetTable(sheet.Name!.Value!, book.GetPartById(sheet.Id!), strings, styles, cancellation))];
+        return wanted.ConvertAll(
+            sheet => new SheetTable(sheet.Name!.Value!, book.GetPartById(sheet.Id!), strings, styles, cancellation));
     });
 
     public void Dispose()
@@ -90,7 +92,8 @@ internal sealed class Workbook : IDisposable
                 strings.Add(content.Unescaped());
                 if ((size += strings[^1].Length + StringOverhead) > FileLimits.MaxSharedText)
                 {
-                    throw FileRefusedException.TooLarge($"The workbook has more than {FileLimits.MaxSharedText:N0} characters of text.");
+                    throw FileRefusedException.TooLarge(
+                        $"The workbook has more than {FileLimits.MaxSharedText:N0} characters of text.");
                 }
             }
         }

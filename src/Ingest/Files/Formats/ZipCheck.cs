@@ -3,7 +3,7 @@ using System.IO.Hashing;
 
 namespace Sequential.Ingest;
 
-/// <summary>Inflates a workbook once, keeping nothing, before any parser sees it. No size that the zip claims is believed.</summary>
+/// <summary>Inflates a workbook once, keeping nothing, before a parser sees it. No size that it claims is believed.</summary>
 internal static class ZipCheck
 {
     public static void Run(Stream stream, CancellationToken cancellation)
@@ -23,6 +23,7 @@ internal static class ZipCheck
         foreach (var entry in zip.Entries)
         {
             using var part = entry.Open();
+            var isXml = entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
             var checksum = new Crc32();
             for (int length; (length = part.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)) > 0;)
             {
@@ -30,10 +31,11 @@ internal static class ZipCheck
                 checksum.Append(buffer.AsSpan(0, length));
                 if ((total += length) > FileLimits.MaxUnzippedBytes)
                 {
-                    throw FileRefusedException.TooLarge($"The workbook unzips to more than {FileLimits.MaxUnzippedBytes >> 20:N0} MiB.");
+                    throw FileRefusedException.TooLarge(
+                        $"The workbook unzips to more than {FileLimits.MaxUnzippedBytes >> 20:N0} MiB.");
                 }
 
-                if (length == buffer.Length && entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) && !buffer.Contains((byte)'<'))
+                if (length == buffer.Length && isXml && !buffer.Contains((byte)'<'))
                 {
                     throw FileRefusedException.CellTooLong(null);
                 }

@@ -2,7 +2,7 @@ using Sequential.Contracts;
 
 namespace Sequential.Ingest;
 
-/// <summary>A choice of two that holds for a whole file, such as day first or month first, learnt from the values that show it.</summary>
+/// <summary>A choice of two for a whole file, such as day first or month first, learnt from the values that show it.</summary>
 /// <remarks>
 /// A value that could be either is read by a guess, since the proof may come on the last line. If a guess proves wrong, the
 /// file is read again. If nothing proves it, the file is refused.
@@ -20,6 +20,8 @@ internal sealed class Convention<T>(string flag, T? given, T? presumed = null)
     private Problem? _doubt;
 
     public T? Given => given;
+
+    public bool IsProven => _shown is not null;
 
     public bool HasGuessed => _guesses.Count > 0;
 
@@ -54,7 +56,7 @@ internal sealed class Convention<T>(string flag, T? given, T? presumed = null)
     /// <summary>What is still open once the whole file has been seen.</summary>
     /// <param name="subject">What the choice is, as in "the decimal mark".</param>
     public Problem? Ambiguity(string subject) => _proofs.Values.OrderBy(proof => proof.Line).ToArray() is [var first, var second]
-        ? second with { Message = $"{second.Message} disagrees with {first.Message} on line {first.Line} about {subject}. {Remedy}" }
+        ? second with { Message = $"{second.Message} and {first.Message} on line {first.Line} differ in {subject}. {Remedy}" }
         : _doubt is not null && Known is null
             ? _doubt with { Message = $"{_doubt.Message} is ambiguous, and no other value shows {subject}. {Remedy}" }
             : null;

@@ -16,6 +16,8 @@ internal static partial class DateSpelling
     private const string Gap = "[-/., ] ?";
     private const string Part = "((?<part>q)|(?<part>w)(eek|k)?) ?(?<number>[0-9]{1,2})";
 
+    private static readonly string[] MonthNames = CultureInfo.InvariantCulture.DateTimeFormat.MonthNames;
+
     /// <summary>Reads a spelling that has one meaning.</summary>
     public static Period? Plain(string text)
     {
@@ -39,7 +41,7 @@ internal static partial class DateSpelling
         return (Of($"{year}-{second}-{first}"), Of($"{year}-{first}-{second}"), groups["year"].Length == 2);
     }
 
-    /// <summary>Takes a time of day off the end. The time is null if there is none, and stays on the date if it is not valid.</summary>
+    /// <summary>Takes a valid time of day off the end, if there is one.</summary>
     public static (string Date, TimeSpan? Time, TimeSpan Offset) SplitTime(string text)
     {
         var match = TimeOfDay().Match(text);
@@ -49,32 +51,33 @@ internal static partial class DateSpelling
             return (text, null, default);
         }
 
-        var time = new TimeSpan(half.Length == 0 ? hour : (hour % 12) + (half == "P" ? 12 : 0), Number("minute"), Number("second"));
+        hour = half.Length == 0 ? hour : (hour % 12) + (half == "P" ? 12 : 0);
+        var time = new TimeSpan(hour, Number("minute"), Number("second"));
         var ticks = long.Parse(match.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
         var offset = new TimeSpan(Number("hours"), Number("minutes"), 0);
         return (text[..match.Index], time + TimeSpan.FromTicks(ticks), match.Groups["sign"].Value == "-" ? -offset : offset);
 
-        int Number(string name) => match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Number(string name) =>
+            match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
     private static Period? Of(string text) => Period.TryParse(text, out var period) ? period : null;
 
     private static string FullYear(string year) => year.Length != 2 ? year : (year[0] < '5' ? "20" : "19") + year;
 
-    private static string MonthNumber(string name) => (1 + Array.FindIndex(
-        CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase)))
-        .ToString(CultureInfo.InvariantCulture);
+    private static string MonthNumber(string name) =>
+        $"{1 + Array.FindIndex(MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase))}";
 
     [GeneratedRegex(
         $@"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?("
-        + $@"{Year}{Gap}({Month}|{MonthName}){Gap}{Day}\.?"
-        + $"|(?<year>(19|20)[0-9][0-9])(?<month>[0-9][0-9])(?<day>[0-9][0-9])"
+        + $"{Year}({Gap})?{Part}|{Part}{Gap}{Year}"
+        + $@"|{Year}{Gap}({Month}|{MonthName}){Gap}{Day}\.?"
+        + "|(?<year>(19|20)[0-9][0-9])(?<month>[0-9][0-9])(?<day>[0-9][0-9])"
         + $"|{Year}年{Month}月({Day}日)?"
         + $"|{Day}({Gap})?(of )?{MonthName}({Gap})?{ShortYear}"
         + $"|{MonthName}{Gap}{Day}{Gap}{ShortYear}"
         + $"|{Year}([-/]|[- ]?m){Month}|{Year}{Gap}{MonthName}"
         + $"|{Month}[-/]{Year}|{MonthName}({Gap})?{Year}|{MonthName}-{ShortYear}"
-        + $"|{Year}({Gap})?{Part}|{Part}{Gap}{Year}"
         + @")\z",
         Options)]
     private static partial Regex Unambiguous();
@@ -83,8 +86,8 @@ internal static partial class DateSpelling
     private static partial Regex NumbersThenYear();
 
     [GeneratedRegex(
-        "(T|,? |:)(?<hour>[01]?[0-9]|2[0-3]):(?<minute>[0-5][0-9])(:(?<second>[0-5][0-9])([.,](?<fraction>[0-9]+))?)?( ?(?<half>[ap])m)?"
-        + @" ?(Z|UTC|GMT)?((?<sign>[-+])(?<hours>0[0-9]|1[0-4])(:?(?<minutes>[0-5][0-9]))?)?\z",
+        "(T|,? |:)(?<hour>[01]?[0-9]|2[0-3]):(?<minute>[0-5][0-9])(:(?<second>[0-5][0-9])([.,](?<fraction>[0-9]+))?)?"
+        + @"( ?(?<half>[ap])m)? ?(Z|UTC|GMT)?((?<sign>[-+])(?<hours>0[0-9]|1[0-4])(:?(?<minutes>[0-5][0-9]))?)?\z",
         Options)]
     private static partial Regex TimeOfDay();
 }

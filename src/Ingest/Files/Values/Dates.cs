@@ -29,8 +29,8 @@ internal sealed partial class Dates(DateOrder? given)
 
         // A period with a time of day may have been moved into the day before by a time zone.
         var (text, time, _) = DateSpelling.SplitTime(Tidy(cell));
-        return time > TimeSpan.Zero ? null
-            : Calendar(cell, text) ?? (time is null && Period.TryParse(ZeroDecimals().Replace(text, ""), out var period) ? period : null);
+        var number = time is null ? ZeroDecimals().Replace(text, "") : null;
+        return time > TimeSpan.Zero ? null : Calendar(cell, text) ?? (Period.TryParse(number, out var period) ? period : null);
     }
 
     /// <summary>A time without an offset is UTC.</summary>
@@ -42,22 +42,24 @@ internal sealed partial class Dates(DateOrder? given)
         }
 
         var (text, time, offset) = DateSpelling.SplitTime(Tidy(cell));
-        return Calendar(cell, text) is { Kind: PeriodKind.Date } date && UtcTime.Parse(date.ToString()) is { Year: > 1 and < 9999 } day
+        return Calendar(cell, text) is { Kind: PeriodKind.Date } date
+            && UtcTime.Parse(date.ToString()) is { Year: > 1 and < 9999 } day
             ? day + time.GetValueOrDefault() - offset
             : null;
     }
 
     /// <summary>What is still open once the whole file has been seen.</summary>
-    /// <remarks>A spreadsheet that expects the other order turns 03/04/2024 into the wrong date, and leaves 13/04/2024 as text.</remarks>
+    /// <remarks>A spreadsheet with the other order turns 03/04/2024 into the wrong date, and leaves 13/04/2024 as text.</remarks>
     public Problem? Ambiguity() => _textDate is not null && _swappableCell && !_unswappableCell && given is null
         ? _textDate with
         {
-            Message = $"{_textDate.Message} is text among date cells, so the spreadsheet may have swapped day and month in those. "
+            Message = $"{_textDate.Message} is text among date cells, so the spreadsheet may have swapped day and month. "
                 + $"Check them. If they are right: {Order.Remedy}",
         }
-        : Order.Ambiguity("whether the day or the month comes first");
+        : Order.Ambiguity("the order of day and month");
 
-    private static string Tidy(Cell cell) => cell.Text.Length > LongestSpelling ? "" : Spaces().Replace(cell.Text.ToString(), " ").Replace('\u2013', '-');
+    private static string Tidy(Cell cell) =>
+        cell.Text.Length > LongestSpelling ? "" : Spaces().Replace(cell.Text.ToString(), " ").Replace('\u2013', '-');
 
     private Period? Calendar(Cell cell, string text)
     {

@@ -28,7 +28,7 @@ internal static partial class ListCells
     {
         var items = cells[field].Kind == CellKind.Json
             ? FromJson(cells, field, """an array of {"stratum", "rate"}, or an object of rates by stratum""", JsonRates)
-            : cells.TryGet(field, out var cell) ? Split(cell.Text.ToString()) ?? CommaAfterRate().Split(cell.Text.ToString()) : null;
+            : cells.TryGet(field, out var cell) ? SplitRates(cell.Text.ToString()) : null;
         return items?.Select(Rate).ToArray();
 
         // The last equals sign counts, because a stratum may be named >=65.
@@ -36,11 +36,14 @@ internal static partial class ListCells
         {
             var sign = item.LastIndexOf('=');
             var stratum = item[..Math.Max(sign, 0)].Trim();
-            return new() { Stratum = stratum.Length > 0 ? stratum : null, Rate = cells.Number(field, item.AsSpan(sign + 1).Trim()) ?? 0 };
+            var rate = cells.Number(field, item.AsSpan(sign + 1).Trim());
+            return new() { Stratum = stratum.Length > 0 ? stratum : null, Rate = rate ?? 0 };
         }
     }
 
     private static string[]? Split(string text) => text.AsSpan().ContainsAny(Separators) ? text.Split(Separators, Tidy) : null;
+
+    private static string[] SplitRates(string text) => Split(text) ?? CommaAfterRate().Split(text);
 
     // Commas and spaces separate sizes, but they are also found inside numbers.
     private static string[] SplitSizes(Cell cell, Numbers numbers)
@@ -52,7 +55,8 @@ internal static partial class ListCells
             return separated;
         }
 
-        if (items.Length == 1 || (text.Contains(',') && Numeral.Parse(text, DecimalMark.Comma) is not null && numbers.Mark.Guess(cell) == DecimalMark.Comma))
+        var couldBeDecimal = text.Contains(',') && Numeral.Parse(text, DecimalMark.Comma) is not null;
+        if (items.Length == 1 || (couldBeDecimal && numbers.Mark.Guess(cell) == DecimalMark.Comma))
         {
             return [text];
         }
@@ -83,7 +87,8 @@ internal static partial class ListCells
             ? $"{(rate.TryGetProperty("stratum", out var stratum) ? Scalar(stratum) : "")}={Scalar(rate.GetProperty("rate"))}"
             : throw new JsonException());
 
-    private static string Scalar(JsonElement json) => json.ValueKind == JsonValueKind.Number ? json.GetRawText() : json.GetString() ?? "";
+    private static string Scalar(JsonElement json) =>
+        json.ValueKind == JsonValueKind.Number ? json.GetRawText() : json.GetString() ?? "";
 
     // In "0-17=0.1, 18-64=0.2" a comma ends an item. In "0-17=0,1" and ">=65, male=0.1" it does not.
     [GeneratedRegex(@"(?<=(?<![<>])= ?[0-9.eE+-]{1,40}),(?=[^=]{1,200}=)")]

@@ -3,7 +3,7 @@ using Sequential.Contracts;
 
 namespace Sequential.Ingest;
 
-/// <summary>Reads the fields of the current row. Each method gives null for a missing value, and for a bad one, which it notes.</summary>
+/// <summary>Reads the fields of the current row. A missing value gives null. So does a bad one, which is noted.</summary>
 internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
 {
     // A file repeats a few names, periods and times over and over. Each is parsed once, and its rows share the result.
@@ -57,14 +57,17 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
     /// <summary>NA is a name, like North America's, except where R has left it bare among quoted text.</summary>
     public Name? Name(Field field)
     {
-        if (!TryGet(field, out var cell, allowMissing: true) || (layout.QuotesText && cell is { Kind: CellKind.Text, Text: "NA" }))
+        if (!TryGet(field, out var cell, allowMissing: true)
+            || (layout.QuotesText && cell is { Kind: CellKind.Text, Text: "NA" }))
         {
             return null;
         }
 
-        if (!_names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell.Text, out var name))
+        // The JSON number 7.0 names site 7, as it does over HTTP.
+        var spelling = cell is { Kind: CellKind.Number, Text: [.. var whole, '.', '0'] } ? whole : cell.Text;
+        if (!_names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(spelling, out var name))
         {
-            var text = cell.Text.ToString();
+            var text = spelling.ToString();
             if (!Contracts.Name.TryParse(text, out name, out var fault) || text.Contains('\uFFFD'))
             {
                 Refuse(field, fault ?? $"{cell.Quoted} lost a letter when it was saved in the wrong encoding.");
@@ -92,7 +95,9 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
 
     /// <summary>Free text. NA is missing unless it is in quotes.</summary>
     public string? Prose(Field field) =>
-        TryGet(field, out var cell, allowMissing: true) && !(cell.IsMissing && cell.Kind != CellKind.Quoted) ? cell.Text.ToString() : null;
+        TryGet(field, out var cell, allowMissing: true) && (cell.Kind == CellKind.Quoted || !cell.IsMissing)
+            ? cell.Text.ToString()
+            : null;
 
     /// <summary>A required period, in its one spelling.</summary>
     public string? Period(Field field)
@@ -142,7 +147,7 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
 
     public long? Count(Field field, long most = long.MaxValue)
     {
-        if (!TryGet(field, out var cell) || Number(field, cell.Text, isCount: true) is not { } count)
+        if (!TryGet(field, out var cell) || Number(field, cell.Text, Quantity.Count) is not { } count)
         {
             return null;
         }
@@ -156,7 +161,8 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
         return null;
     }
 
-    public decimal? Amount(Field field) => TryGet(field, out var cell) ? Number(field, cell.Text) : null;
+    public decimal? Amount(Field field, Quantity quantity = Quantity.Amount) =>
+        TryGet(field, out var cell) ? Number(field, cell.Text, quantity) : null;
 
     /// <summary>An amount that may be written as a percentage.</summary>
     public decimal? Share(Field field) => !TryGet(field, out var cell) ? null
@@ -164,18 +170,18 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
         : Number(field, cell.Text);
 
     /// <summary>Reads a field's cell, or a part of it, as a number that is not negative.</summary>
-    public decimal? Number(Field field, ReadOnlySpan<char> text, bool isCount = false)
+    public decimal? Number(Field field, ReadOnlySpan<char> text, Quantity quantity = Quantity.Amount)
     {
-        var number = numbers.Read(this[field], text, isCount);
+        var number = numbers.Read(this[field], text, quantity);
         if (number >= 0)
         {
             return number;
         }
 
         var fault = number < 0 ? "is negative."
-            : text is ['<' or '>' or '≤' or '≥' or '*', ..] ? "is a suppressed value, which is never taken as zero. Ask for the exact one."
+            : text is ['<' or '>' or '≤' or '≥' or '*', ..] ? "is a suppressed value, which is never taken as zero."
             : numbers.Mark.Given is { } mark && text.ContainsAny('.', ',') ? $"is not a number under --decimal {mark.Word()}."
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var large) && large > 1 ? "is too large."
+            : double.TryParse(text, CultureInfo.InvariantCulture, out var large) && large > 1e28 ? "is too large."
             : "is not a number.";
         Refuse(field, $"{Text.Quote(text.ToString())} {fault}");
         return null;
