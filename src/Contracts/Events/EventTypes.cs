@@ -5,15 +5,13 @@ namespace Sequential.Contracts;
 /// <summary>The stored name of each event. Class names may change; these may not.</summary>
 internal static class EventTypes
 {
-    public const string LookTaken = "look-taken";
-
     public static FrozenDictionary<string, Type> ByName { get; } = new Dictionary<string, Type>
     {
         ["study-registered"] = typeof(StudyRegistered),
         ["study-described"] = typeof(StudyDescribed),
         ["reports-received"] = typeof(ReportsReceived),
         ["look-forced"] = typeof(LookForced),
-        [LookTaken] = typeof(LookTaken),
+        ["look-taken"] = typeof(LookTaken),
         ["signal-reassessed"] = typeof(SignalReassessed),
         ["signal-reviewed"] = typeof(SignalReviewed),
         ["study-closed"] = typeof(StudyClosed),

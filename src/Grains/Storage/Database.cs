@@ -24,7 +24,7 @@ internal sealed class Database : IAsyncDisposable
             options.Connection(Connections);
             options.DatabaseSchemaName = SchemaName;
             options.AutoCreateSchemaObjects = AutoCreate.None;
-            options.Serializer(new SystemTextJsonSerializer(SequentialJson.Stored));
+            options.Serializer(new SystemTextJsonSerializer(SequentialJson.Stored) { Casing = Weasel.Core.Casing.CamelCase });
             options.DisableNpgsqlLogging = true;
 
             // Only a grain can tell whether a failed commit should be tried again.

@@ -41,11 +41,15 @@ internal sealed class EventLog(Database database)
         ReadModel.Write(session, commits);
     }
 
-    public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
-        Read(key, asOf, type: null, cancellation);
+    public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) => database
+        .Command(
+            $"select {Columns} from sequential.mt_events where stream_id = $1 and version <= $2 order by version",
+            key, asOf.Version ?? long.MaxValue)
+        .Rows(ToEvent, cancellation)
+        .TakeWhile(recorded => !(recorded.At > asOf.Time));
 
     public IAsyncEnumerable<Look> ReadLooksAsync(string key, AsOf asOf, CancellationToken cancellation) =>
-        Read(key, asOf, EventTypes.LookTaken, cancellation).Select(recorded => ((LookTaken)recorded.Read()).Look);
+        ReadAsync(key, asOf, cancellation).Select(recorded => recorded.Read()).OfType<LookTaken>().Select(taken => taken.Look);
 
     /// <returns>Null if the study was not registered by then.</returns>
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
@@ -75,13 +79,6 @@ internal sealed class EventLog(Database database)
             Hash = headers.Hash,
         };
     }
-
-    private IAsyncEnumerable<RecordedEvent> Read(string key, AsOf asOf, string? type, CancellationToken cancellation) => database
-        .Command(
-            $"select {Columns} from sequential.mt_events where stream_id = $1 and version <= $2 and $3 in (type, '') order by version",
-            key, asOf.Version ?? long.MaxValue, type ?? "")
-        .Rows(ToEvent, cancellation)
-        .TakeWhile(recorded => !(recorded.At > asOf.Time));
 
     private static void SetHeaders(IEvent stored, RecordedEvent recorded)
     {
