@@ -1,0 +1,22 @@
+namespace Sequential.Ingest;
+
+internal sealed record ImportOptions
+{
+    public ReadOptions Read { get; init; } = new();
+
+    public bool DryRun { get; init; }
+
+    /// <summary>Import the good rows and list the others. Without it, one bad row refuses the file.</summary>
+    public bool SkipInvalid { get; init; }
+
+    /// <summary>Reports only: the counts are running totals.</summary>
+    public bool Cumulative { get; init; }
+
+    /// <summary>Reports only: the study of a file that has no study column.</summary>
+    public string? Study { get; init; }
+
+    /// <summary>Reports only: the extraction time of rows that give none.</summary>
+    public DateTimeOffset? ExtractedAt { get; init; }
+
+    public IProgress<ImportProgress>? Progress { get; init; }
+}
