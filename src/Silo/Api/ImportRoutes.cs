@@ -1,0 +1,91 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.OpenApi;
+using Sequential.Contracts;
+using Sequential.Ingest;
+
+namespace Sequential.Silo;
+
+internal static class ImportRoutes
+{
+    private static readonly QueryParameter<bool?> DryRun = QueryParameter.Flag("dryRun", "Say what would happen, and store nothing.");
+    private static readonly QueryParameter<bool?> SkipInvalid = QueryParameter.Flag("skipInvalid", "Import the good rows, and list the others.");
+    private static readonly QueryParameter<bool?> Cumulative = QueryParameter.Flag("cumulative", "The counts are running totals.");
+    private static readonly QueryParameter<string> Study = QueryParameter.Text("study", "The study of a file without a study column.");
+    private static readonly QueryParameter<DateTimeOffset?> ExtractedAt = QueryParameter.Time("extractedAt", "For rows that give no extracted_at.");
+    private static readonly QueryParameter<string[]> Column = QueryParameter.Texts("column", "Maps another header, as in observed=total_deaths.");
+    private static readonly QueryParameter<DateOrder?> DateOrder = QueryParameter.Word<DateOrder>("dateOrder", "Settles dates such as 03/04/2024.");
+    private static readonly QueryParameter<DecimalMark?> Decimal = QueryParameter.Word<DecimalMark>("decimal", "Settles numbers such as 1,092.");
+    private static readonly QueryParameter<string> Sheet = QueryParameter.Text("sheet", "The sheet of a workbook.");
+    private static readonly QueryParameter<string> Encoding = QueryParameter.Text("encoding", "The encoding of a text file.");
+
+    public static void MapImports(this IEndpointRouteBuilder api)
+    {
+        var imports = api.MapGroup("/imports").WithTags("Imports").ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+        QueryParameter[] common = [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding];
+
+        imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
+            .WithQuery([Cumulative, Study, ExtractedAt, .. common]).TakesFile().Produces<ImportedReports>()
+            .WithName("importReports").WithSummary("Imports a reports file, after checking all of it");
+
+        imports.MapPost("/studies", (HttpContext context, ServerImports server) => RunAsync(context, server.StudiesAsync))
+            .WithQuery(common).TakesFile().Produces<ImportedStudies>()
+            .WithName("importStudies").WithSummary("Registers the studies in a file, after checking all of it");
+    }
+
+    private static async Task<IResult> RunAsync<T>(
+        HttpContext context, Func<Stream, ImportOptions, string, CancellationToken, Task<Outcome<T>>> import)
+        where T : class
+    {
+        var request = context.Request;
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            return Refusal.Invalid("", "Send the file itself as the body, not as a form: curl --data-binary @FILE.").ToResult();
+        }
+
+        request.LimitBody(FileLimits.MaxBytes);
+        var spooled = await SpooledFile.CopyAsync(request.Body, context.RequestAborted);
+        if (spooled.IsRefused)
+        {
+            return spooled.Refusal.ToResult();
+        }
+
+        await using var file = spooled.Value;
+        var progress = ProgressStream.IfAsked(context);
+        var running = import(file, OptionsOf(request) with { Progress = progress }, context.Caller(), context.RequestAborted);
+        return progress is null ? await running.ToResult() : await progress.FollowAsync(running);
+    }
+
+    private static ImportOptions OptionsOf(HttpRequest request) => new()
+    {
+        DryRun = DryRun.From(request) ?? false,
+        SkipInvalid = SkipInvalid.From(request) ?? false,
+        Cumulative = Cumulative.From(request) ?? false,
+        Study = Study.From(request),
+        ExtractedAt = ExtractedAt.From(request),
+        Read = new()
+        {
+            Columns = Column.From(request) ?? [],
+            DateOrder = DateOrder.From(request),
+            Decimal = Decimal.From(request),
+            Sheet = Sheet.From(request),
+            Encoding = Encoding.From(request),
+        },
+    };
+
+    // Not Accepts(), which would refuse other content types: the format is told from the content.
+    private static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route) => route.AddOpenApiOperationTransformer((operation, _, _) =>
+    {
+        operation.RequestBody = new OpenApiRequestBody
+        {
+            Required = true,
+            Description = "CSV, TSV, xlsx or JSON Lines.",
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                ["application/octet-stream"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } },
+            },
+        };
+        return Task.CompletedTask;
+    });
+}

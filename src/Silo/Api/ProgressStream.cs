@@ -1,0 +1,68 @@
+using System.Net.ServerSentEvents;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+using Sequential.Contracts;
+using Sequential.Grains;
+using Sequential.Ingest;
+
+namespace Sequential.Silo;
+
+/// <summary>
+/// For a client that accepts <c>text/event-stream</c>: <c>progress</c> events while an import runs, and then one
+/// <c>result</c> or one <c>problem</c>. The status is 200 either way, since it is sent first.
+/// </summary>
+internal sealed class ProgressStream(HttpContext context) : IProgress<ImportProgress>
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(250);
+
+    private readonly Lock _lock = new();
+    private ImportProgress _latest = new("reading", 0, 0);
+
+    public static ProgressStream? IfAsked(HttpContext context) =>
+        context.Request.GetTypedHeaders().Accept.Any(type => type.MediaType == "text/event-stream") ? new(context) : null;
+
+    public void Report(ImportProgress value)
+    {
+        lock (_lock)
+        {
+            _latest = value;
+        }
+    }
+
+    public async Task<IResult> FollowAsync<T>(Task<Outcome<T>> running)
+        where T : class
+    {
+        try
+        {
+            await TypedResults.ServerSentEvents(Events(running)).ExecuteAsync(context);
+            return TypedResults.Empty;
+        }
+        finally
+        {
+            // If the client has gone, the import is being cancelled, and still needs its file until it has stopped.
+            await ((Task)running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private static SseItem<string> Event<T>(string name, T value) => new(JsonSerializer.Serialize(value, SequentialJson.Options), name);
+
+    private async IAsyncEnumerable<SseItem<string>> Events<T>(Task<Outcome<T>> running)
+        where T : class
+    {
+        while (await Task.WhenAny(running, Task.Delay(Interval)) != running)
+        {
+            yield return Event("progress", Latest());
+        }
+
+        var outcome = Unavailable.For(running.Exception?.InnerException) is { } unavailable ? unavailable : await running;
+        yield return outcome.IsRefused ? Event("problem", outcome.Refusal.ToDetails()) : Event("result", outcome.Value);
+    }
+
+    private ImportProgress Latest()
+    {
+        lock (_lock)
+        {
+            return _latest;
+        }
+    }
+}

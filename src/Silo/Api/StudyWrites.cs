@@ -1,0 +1,71 @@
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Sequential.Contracts;
+using Sequential.Grains;
+
+namespace Sequential.Silo;
+
+/// <summary>Forces the looks of held periods.</summary>
+/// <param name="Period">The latest held period to look at. By default, only the oldest.</param>
+internal sealed record ForcedLook([property: JsonConverter(typeof(TextOrNumberConverter))] string? Period = null);
+
+/// <summary>Closes a study.</summary>
+/// <param name="Reason">Why, for the log. Required.</param>
+internal sealed record Closure(string? Reason);
+
+internal static class StudyWrites
+{
+    private const string Json = "application/json";
+
+    public static void MapStudyWrites(this IEndpointRouteBuilder api)
+    {
+        var one = api.MapGroup("/studies/{study}").WithTags("Studies")
+            .ProducesProblem(StatusCodes.Status409Conflict).ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+
+        one.MapPut("", Register)
+            .WithQuery().Accepts<Registration>(Json).Produces<Study>(StatusCodes.Status201Created).Produces<Study>()
+            .WithName("registerStudy").WithSummary("Registers a study, or edits its description");
+
+        one.MapPost("/reports", Submit)
+            .Changes<Submission, Receipt>("submitReports", "Applies a batch of reports, whole or not at all");
+
+        one.MapPost("/looks", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
+                forced => commands.ForceLookAsync(study, forced.Period, context.Caller()).ToResult(), whenEmpty: new ForcedLook()))
+            .Changes<ForcedLook, Study>("forceLook", "Looks at held periods without waiting for the missing sites");
+
+        one.MapPost("/reviews", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
+                (Review review) => commands.ReviewAsync(study, review, context.Caller()).ToResult()))
+            .Changes<Review, Study>("reviewSignal", "Records the follow-up of a study's signal");
+
+        one.MapPost("/close", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
+                (Closure closure) => commands.CloseAsync(study, closure.Reason, context.Caller()).ToResult()))
+            .Changes<Closure, Study>("closeStudy", "Closes a study to further reports");
+    }
+
+    private static Task<IResult> Register(string study, HttpContext context, StudyCommands commands) =>
+        context.Request.WithBodyAsync(async (Registration registration) =>
+        {
+            var outcome = await commands.RegisterAsync(study, registration, context.Caller(), dryRun: false, context.RequestAborted);
+            return outcome.Value is { Created: true, Study: var created }
+                ? TypedResults.Created($"/api/v1/studies/{Uri.EscapeDataString(created.Name)}", created)
+                : outcome.Select(registered => registered.Study).ToResult();
+        });
+
+    private static Task<IResult> Submit(string study, HttpContext context, StudyCommands commands) =>
+        context.Request.WithBodyAsync(async (Submission submission) =>
+        {
+            if (submission.Study is { } named && !Equals(Name.OfStudy(named).Value, Name.OfStudy(study).Value))
+            {
+                return Refusal.Invalid("study", $"The body names {Text.Quote(named)}, but the URL names {Text.Quote(study)}.").ToResult();
+            }
+
+            var outcome = await commands.SubmitAsync(submission with { Study = study }, context.Caller());
+            return outcome.Select(submitted => submitted.Receipt).ToResult();
+        });
+
+    private static void Changes<TBody, TAnswer>(this RouteHandlerBuilder route, string name, string summary)
+        where TBody : notnull => route
+        .WithQuery().Accepts<TBody>(Json).Produces<TAnswer>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name).WithSummary(summary);
+}

@@ -1,0 +1,34 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Configuration.Memory;
+using Microsoft.Extensions.Logging;
+
+namespace Sequential.Silo;
+
+internal static class Logging
+{
+    /// <summary>Quiet by default, and on standard error. Any <c>Logging</c> setting overrides these.</summary>
+    public static void AddLogging(this WebApplicationBuilder builder)
+    {
+        builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource
+        {
+            InitialData = new Dictionary<string, string?>
+            {
+                ["Logging:LogLevel:Default"] = "Warning",
+                ["Logging:LogLevel:Sequential"] = "Information",
+
+                // The caller reports a failed start in plain words.
+                ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+
+                // Their warnings at every start are advice about garbage collection, and a stall measured from boot time.
+                ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",
+                ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
+                ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
+                ["Logging:Console:FormatterName"] = "simple",
+                ["Logging:Console:FormatterOptions:SingleLine"] = "true",
+                ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
+                ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ssZ ",
+            },
+        });
+        builder.Logging.ClearProviders().AddConsole();
+    }
+}

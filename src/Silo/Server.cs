@@ -1,0 +1,125 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Npgsql;
+using Sequential.Grains;
+using Sequential.Silo.Embedded;
+
+namespace Sequential.Silo;
+
+/// <summary>One node: an Orleans silo and the HTTP API in one process, with a PostgreSQL of its own unless it is given one.</summary>
+internal sealed class Server : IAsyncDisposable
+{
+    private readonly WebApplication _app;
+    private readonly EmbeddedPostgres? _postgres;
+
+    private Server(WebApplication app, EmbeddedPostgres? postgres, ServerSettings settings) =>
+        (_app, _postgres, Settings) = (app, postgres, settings);
+
+    public ServerSettings Settings { get; }
+
+    public IEnumerable<string> Urls => _app.Urls;
+
+    public IServiceProvider Services => _app.Services;
+
+    /// <param name="flags">Settings by their names in <see cref="ServerSettings"/>, and <c>Urls</c>.</param>
+    /// <param name="settingsFile">A JSON file of further settings.</param>
+    /// <param name="cancellation">Abandons the start.</param>
+    /// <exception cref="StartupException">The operator must mend something.</exception>
+    public static async Task<Server> StartAsync(Dictionary<string, string?> flags, string? settingsFile, CancellationToken cancellation)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(Server).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+
+            // Otherwise every server watches its whole folder for changes to settings files.
+            Args = ["--hostBuilder:reloadConfigOnChange=false"],
+        });
+        ServerSettings.AddSources(builder.Configuration, settingsFile, flags);
+        var settings = ServerSettings.From(builder.Configuration);
+
+        var postgres = settings.IsEmbedded ? await EmbeddedPostgres.StartAsync(settings.DataFolder, settings.PostgresBin, cancellation) : null;
+        WebApplication? app = null;
+        try
+        {
+            var connectionString = postgres?.ConnectionString ?? settings.Postgres ?? "";
+            app = Build(builder, settings, connectionString);
+            await Migrations.ApplyAsync(app.Services.GetRequiredService<Database>(), cancellation);
+            await app.StartAsync(cancellation);
+            return new(app, postgres, settings);
+        }
+        catch (Exception fault)
+        {
+            await DisposeAsync(app, postgres);
+            if (Explain(fault) is { } explanation)
+            {
+                throw new StartupException(explanation, fault);
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>Serves until told to stop, and then drains.</summary>
+    /// <exception cref="StartupException">The embedded PostgreSQL ended by itself.</exception>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        var shutdown = _app.WaitForShutdownAsync(stop);
+        if (await Task.WhenAny(shutdown, _postgres?.Exited ?? shutdown) != shutdown)
+        {
+            _app.Lifetime.StopApplication();
+            await shutdown;
+            throw new StartupException($"The embedded PostgreSQL stopped. Its log is in {Settings.DataFolder}.");
+        }
+
+        await shutdown;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!_app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        {
+            await _app.StopAsync();
+        }
+
+        await DisposeAsync(_app, _postgres);
+    }
+
+    private static WebApplication Build(WebApplicationBuilder builder, ServerSettings settings, string connectionString)
+    {
+        builder.AddLogging();
+        builder.WebHost.UseUrls(builder.Configuration["Urls"] is { Length: > 0 } urls ? urls : ServerSettings.DefaultUrl);
+        builder.UseOrleans(silo => silo.Join(settings, connectionString).AddStudies(connectionString));
+        builder.Services.AddSingleton(settings);
+        builder.Services.AddHealth();
+        builder.Services.AddApi();
+
+        var app = builder.Build();
+        app.UseProblemAnswers();
+        app.UseRouting();
+        app.UseStudyNames();
+        app.MapHealth();
+        app.MapApi();
+        return app;
+    }
+
+    private static async ValueTask DisposeAsync(WebApplication? app, EmbeddedPostgres? postgres)
+    {
+        await (app?.DisposeAsync() ?? default);
+        await (postgres?.DisposeAsync() ?? default);
+    }
+
+    // The connection string holds a password, so no message repeats it.
+    private static string? Explain(Exception fault) => fault switch
+    {
+        PostgresException refused => $"PostgreSQL refused: {refused.MessageText}.",
+        NpgsqlException => $"PostgreSQL cannot be reached: {fault.Message}. Check --postgres.",
+        IOException or SocketException when fault.GetBaseException() is SocketException cause =>
+            $"The server cannot listen: {(fault is IOException ? fault : cause).Message.TrimEnd('.')}. Choose another --urls or --silo-port.",
+        FormatException => $"{fault.Message.TrimEnd('.')}. --urls takes addresses such as {ServerSettings.DefaultUrl}.",
+        _ => fault.InnerException is { } inner ? Explain(inner) : null,
+    };
+}
