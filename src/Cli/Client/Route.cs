@@ -1,0 +1,22 @@
+using System.Globalization;
+using Sequential.Contracts;
+
+namespace Sequential.Cli;
+
+/// <summary>A URL below <c>/api/v1/</c>, with every value escaped.</summary>
+internal readonly record struct Route(string Url)
+{
+    public static Route Study(string study, string below = "") =>
+        new($"studies/{Uri.EscapeDataString(Name.OfStudy(study).OrFail().Spelling)}{below}");
+
+    /// <summary>Adds a query parameter, unless its value is null or false.</summary>
+    public Route With(string name, object? value) => value switch
+    {
+        null or false => this,
+        true => With(name, "true"),
+        DateTimeOffset time => With(name, UtcTime.Format(time)),
+        IEnumerable<string> values => values.Aggregate(this, (route, each) => route.With(name, each)),
+        _ => new($"{Url}{(Url.Contains('?', StringComparison.Ordinal) ? '&' : '?')}{name}="
+            + Uri.EscapeDataString(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")),
+    };
+}

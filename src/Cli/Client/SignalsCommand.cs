@@ -1,0 +1,48 @@
+using System.CommandLine;
+using Sequential.Contracts;
+
+namespace Sequential.Cli;
+
+internal sealed class SignalsCommand : ClientCommand
+{
+    private readonly Option<DateTimeOffset?> _asOf = Flags.Time("--as-of", "Only those raised by this time, in UTC unless it says otherwise.");
+
+    public SignalsCommand()
+        : base("signals", "List the network's signals as they were raised, oldest first.", "signals", "signals --as-of 2026-03-01 --csv")
+    {
+        Add(_asOf);
+        this.AddFormats();
+    }
+
+    protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
+    {
+        var signals = await server.ListAsync<Signal>(new Route("signals").With("asOf", arguments.GetValue(_asOf)));
+        if (format == Format.Json)
+        {
+            Formats.PrintJson(signals);
+            return;
+        }
+
+        if (signals.Count == 0 && format == Format.Text)
+        {
+            Console.WriteLine("No signals.");
+            return;
+        }
+
+        new Table<Signal>
+        {
+            { "Raised (UTC)", "at", signal => signal.At },
+            { "Study", "study", signal => signal.Study },
+            { "Look", "look", signal => signal.Look },
+            { "Period", "period", signal => signal.Period },
+            { "Observed", "observed", signal => signal.Observed },
+            { "To signal", "events_to_signal", signal => signal.EventsToSignal },
+            { "Expected", "expected", signal => signal.Expected, "F2" },
+            { "RR", "rr", signal => signal.Rr, "F2" },
+            { "LLR", "llr", signal => signal.Llr, "F3" },
+            { null, "version", signal => signal.Version },
+            { null, "head_hash", signal => signal.HeadHash },
+        }.Print(signals, format);
+        StudyOutput.PrintCaveat(format == Format.Text, "\n");
+    }
+}

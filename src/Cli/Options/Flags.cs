@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Sequential.Contracts;
+
+namespace Sequential.Cli;
+
+/// <summary>Options whose values are read exactly as the HTTP API reads them, whatever the locale.</summary>
+internal static class Flags
+{
+    public static Option<double?> Number(string name, string value, string description, params string[] aliases) =>
+        One(name, value, description, aliases, Contracts.Number.Parse, Contracts.Number.Fault);
+
+    public static Option<int?> Whole(string name, string value, string description, params string[] aliases) =>
+        One(name, value, description, aliases, Contracts.Number.ParseWhole, Contracts.Number.WholeFault);
+
+    public static Option<DateTimeOffset?> Time(string name, string description) =>
+        One(name, "time", description, [], UtcTime.Parse, _ => UtcTime.Fault);
+
+    /// <param name="name">The flag.</param>
+    /// <param name="words">The enum's words as help shows them. Working them out would slow every start.</param>
+    /// <param name="description">The help text.</param>
+    public static Option<T?> Word<T>(string name, string words, string description)
+        where T : struct, Enum => One(name, words, description, [], text => Words.Parse<T>(text), _ => Words.Fault<T>());
+
+    public static Option<string?> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    /// <summary>One number or several, separated by spaces or commas. Empty when the flag is absent.</summary>
+    public static Option<double[]> Numbers(string name, string value, string description, params string[] aliases) => new(name, aliases)
+    {
+        HelpName = value,
+        Description = description,
+        Arity = ArgumentArity.OneOrMore,
+        AllowMultipleArgumentsPerToken = true,
+        CustomParser = result => Array.ConvertAll(
+            Contracts.Number.Split(string.Join(' ', result.Tokens)) is [_, ..] words ? words : [""],
+            word => Contracts.Number.Parse(word) ?? Refuse<double>(result, name, Contracts.Number.Fault(word)) ?? 0),
+    };
+
+    public static Option<T> Required<T>(this Option<T> option)
+    {
+        option.Required = true;
+        return option;
+    }
+
+    private static Option<T?> One<T>(string name, string value, string description, string[] aliases, Func<string, T?> parse, Func<string, string> fault)
+        where T : struct => new(name, aliases)
+        {
+            HelpName = value,
+            Description = description,
+            CustomParser = result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, fault(result.Tokens[0].Value)),
+        };
+
+    private static T? Refuse<T>(ArgumentResult result, string name, string fault)
+        where T : struct
+    {
+        result.AddError($"{name}: {fault}");
+        return null;
+    }
+}

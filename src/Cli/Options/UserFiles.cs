@@ -1,0 +1,49 @@
+using Sequential.Ingest;
+
+namespace Sequential.Cli;
+
+/// <summary>Opens the files that a user names, and says plainly why when it cannot.</summary>
+internal static class UserFiles
+{
+    /// <summary>Opens a file, a pipe or (for <c>-</c>) standard input, to be read once from start to end.</summary>
+    public static Stream Open(string path) => path == "-"
+        ? Console.OpenStandardInput()
+        : Attempt(path, "read", () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
+
+    /// <summary>Opens a table for the file reader, which needs to seek.</summary>
+    public static async Task<Stream> OpenTableAsync(string path, CancellationToken cancellation)
+    {
+        var source = Open(path);
+        if (source.CanSeek && source.Length <= FileLimits.MaxBytes)
+        {
+            return source;
+        }
+
+        await using (source)
+        {
+            return (source.CanSeek ? SpooledFile.TooLarge : await SpooledFile.CopyAsync(source, cancellation)).OrFail(path);
+        }
+    }
+
+    /// <summary>Creates or replaces a file, and the folders above it.</summary>
+    public static FileStream Create(string path) => Attempt(path, "written", () =>
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
+        return File.Create(path);
+    });
+
+    private static FileStream Attempt(string path, string verb, Func<FileStream> open)
+    {
+        try
+        {
+            return open();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var reason = Directory.Exists(path) ? "it is a folder."
+                : fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
+                : fault.Message;
+            throw Failure.Refused($"'{path}' cannot be {verb}: {reason}");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using Sequential.Contracts;
+
+namespace Sequential.Cli;
+
+/// <summary>Prints studies and looks, the same for an offline analysis and for a server.</summary>
+internal static class StudyOutput
+{
+    private const int HeldShown = 10;
+
+    private static readonly Table<Study> Studies = new()
+    {
+        { "Study", "study", study => study.Name },
+        { null, "title", study => study.Title },
+        { null, "product", study => study.Product },
+        { null, "outcome", study => study.Outcome },
+        { "Status", "status", study => study.Status.Word() },
+        { "Period", "period", study => study.LastLook?.Period },
+        { "Observed", "observed", study => study.Observed },
+        { "Expected", "expected", study => study.Expected, "F2" },
+        { "RR", "rr", study => study.Rr, "F2" },
+        { "LLR", "llr", study => study.Llr, "F3" },
+        { "Critical", null, study => study.CriticalValue is { } value ? Wording.CriticalValue(value, 3) : null, "" },
+        { null, "critical_value", study => study.CriticalValue },
+        { "Of limit", "progress", study => study.Progress, "0%" },
+        { "Signal in", "signal_period", study => study.Signal?.Period },
+        { null, "signal_holds", study => study.SignalHolds },
+        { null, "revised", study => study.Revised },
+        { null, "waiting_for", study => string.Join("; ", MissingSites(study)) },
+        { "Note", null, Note },
+        { null, "version", study => study.Version },
+    };
+
+    private static readonly Table<(string Study, Look Look)> Looks = new()
+    {
+        { null, "study", row => row.Study },
+        { "Look", "look", row => row.Look.Number },
+        { "Period", "period", row => row.Look.Period },
+        { "Observed", "observed", row => row.Look.Observed },
+        { "Controls", "controls", row => row.Look.Controls },
+        { "Expected", "expected", row => row.Look.Expected, "F2" },
+        { "RR", "rr", row => row.Look.Rr, "F2" },
+        { "95% interval", null, row => row.Look.RrLower is { } lower ? $"{lower:F2} to {row.Look.RrUpper?.ToString("F2", null) ?? "inf"}" : null, "" },
+        { null, "rr_lower", row => row.Look.RrLower },
+        { null, "rr_upper", row => row.Look.RrUpper },
+        { "LLR", "llr", row => row.Look.Llr, "F3" },
+        { "To signal", "events_to_signal", row => row.Look.EventsToSignal },
+        { "Alpha spent", "alpha_spent", row => row.Look.AlphaSpent, "F7" },
+        { "Decision", "decision", row => row.Look.Decision.Word() },
+    };
+
+    public static void PrintList(IReadOnlyList<Study> studies, Format format)
+    {
+        Studies.Print(studies, format);
+        if (format == Format.Text)
+        {
+            var statuses = studies.CountBy(study => study.Status).OrderBy(status => status.Key).Select(status => $"{status.Value} {status.Key.Word()}");
+            Console.WriteLine($"\n{Wording.Count(studies.Count, "study", "studies")}: {string.Join(", ", statuses)}.");
+            PrintCaveat(studies.Any(study => study.Signal is not null));
+        }
+    }
+
+    /// <summary>Each study in full, or in CSV every look of them all.</summary>
+    public static void PrintLooks(IReadOnlyList<Study> studies, Format format)
+    {
+        if (format == Format.Csv)
+        {
+            Looks.Print([.. studies.SelectMany(Rows)], format);
+            return;
+        }
+
+        foreach (var (index, study) in studies.Index())
+        {
+            Console.WriteLine((index > 0 ? "\n" : "") + string.Join('\n', Heading(study).OfType<string>().Select(Text.Printable)));
+            if (study.Looks is [_, ..])
+            {
+                Console.WriteLine();
+                Looks.Print([.. Rows(study)], format);
+            }
+        }
+
+        PrintCaveat(studies.Any(study => study.Signal is not null), "\n");
+    }
+
+    public static void PrintCaveat(bool anySignal, string before = "")
+    {
+        if (anySignal)
+        {
+            Console.WriteLine(before + Signal.Caveat);
+        }
+    }
+
+    private static IEnumerable<(string, Look)> Rows(Study study) => (study.Looks ?? []).Select(look => (study.Name, look));
+
+    private static IEnumerable<string?> Heading(Study study) =>
+    [
+        study.Title is null ? study.Name : $"{study.Name}: {study.Title}",
+        $"{study.Design.InWords()}.",
+        study.CriticalValue is { } value ? $"Critical value {Wording.CriticalValue(value)}, attained alpha {study.AttainedAlpha:G6}." : null,
+        study.Standing(),
+        study.Revised ? "Counts changed after a look had used them, so the alpha spent is no longer exact." : null,
+        study.Review is { } review ? $"Review: {review.Status.Word()}. {review.Note?.ReplaceLineEndings(" ")}" : null,
+        study.ClosedReason is { } reason ? $"Reason for closing: {reason.ReplaceLineEndings(" ")}" : null,
+        .. study.WaitingFor.Take(HeldShown).Select(held => $"Period {held.Period} is waiting for {string.Join(", ", held.Sites)}."),
+        study.WaitingFor.Count > HeldShown ? $"{study.WaitingFor.Count - HeldShown} later periods are waiting too." : null,
+    ];
+
+    private static IEnumerable<string> MissingSites(Study study) => study.WaitingFor.SelectMany(held => held.Sites).Distinct();
+
+    private static string? Note(Study study)
+    {
+        var missing = MissingSites(study).ToList();
+        string?[] notes =
+        [
+            study.Review?.Status.Word(),
+            study.SignalHolds == false ? "revised data would not signal" : study.Revised ? "revised" : null,
+            missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{(missing.Count > 4 ? $" and {missing.Count - 4} more" : "")}",
+        ];
+        return string.Join("; ", notes.OfType<string>()) is { Length: > 0 } note ? note : null;
+    }
+}

@@ -1,0 +1,88 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.Globalization;
+using Sequential.Contracts;
+
+namespace Sequential.Cli;
+
+/// <summary>What every command shares: parsing, help, errors and exit codes.</summary>
+internal static class Tool
+{
+    private const int ErrorsShown = 50;
+
+    public static async Task<int> RunAsync(RootCommand tool, string[] arguments)
+    {
+        // Output is the same in every locale, since scripts read it.
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        foreach (var option in tool.Options)
+        {
+            option.Action = option.Action is HelpAction help ? new HelpWithExamples(help) : option.Action;
+        }
+
+        // Without the replacer, an argument that starts with @ is a study's name and not a file of arguments.
+        var parsed = tool.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        try
+        {
+            return parsed.Action is ParseErrorAction
+                ? throw Usage(parsed)
+                : await parsed.InvokeAsync(new()
+                {
+                    EnableDefaultExceptionHandler = false,
+
+                    // The server handles signals itself, and takes as long as it needs to drain.
+                    ProcessTerminationTimeout = parsed.CommandResult.Command is ServeCommand ? null : TimeSpan.FromSeconds(2),
+                });
+        }
+        catch (Failure failure)
+        {
+            Report(failure);
+            return (int)failure.Code;
+        }
+        catch (OperationCanceledException)
+        {
+            return (int)ExitCode.Interrupted;
+        }
+    }
+
+    private static Failure Usage(ParseResult parsed)
+    {
+        var path = parsed.CommandResult.Command is RootCommand ? "" : $" {ToolCommand.PathOf(parsed.CommandResult.Command)}";
+        return new(ExitCode.Refused, [.. parsed.Errors.Select(error => error.Message)]) { Advice = $"See 'sequential{path} --help'." };
+    }
+
+    private static void Report(Failure failure)
+    {
+        foreach (var error in failure.Errors.Take(ErrorsShown))
+        {
+            Console.Error.WriteLine($"error: {string.Join('\n', error.Split('\n').Select(Text.Printable))}");
+        }
+
+        if (failure.Errors.Count > ErrorsShown)
+        {
+            Console.Error.WriteLine($"... and {failure.Errors.Count - ErrorsShown} more.");
+        }
+
+        if (failure.Advice is { } advice)
+        {
+            Console.Error.WriteLine(advice);
+        }
+    }
+
+    private sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            var code = help.Invoke(parseResult);
+            string[] examples = parseResult.CommandResult.Command switch
+            {
+                ToolCommand command => command.Examples,
+                var group => [.. group.Subcommands.OfType<ToolCommand>().Select(command => command.Examples[0])],
+            };
+            Console.WriteLine(examples.Length == 0 ? "" : "Examples:\n" + string.Concat(examples.Select(example => $"  sequential {example}\n")));
+            return code;
+        }
+    }
+}
