@@ -1,4 +1,3 @@
-using Sequential.Harness;
 using Sequential.Silo;
 using Sequential.Silo.Embedded;
 

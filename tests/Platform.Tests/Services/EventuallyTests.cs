@@ -1,5 +1,3 @@
-using Sequential.Harness;
-
 namespace Sequential.Platform.Tests.Services;
 
 public sealed class EventuallyTests

@@ -1,5 +1,4 @@
 using Npgsql;
-using Sequential.Harness;
 
 namespace Sequential.Platform.Tests.Services;
 

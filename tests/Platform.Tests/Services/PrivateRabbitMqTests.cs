@@ -1,6 +1,5 @@
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
-using Sequential.Harness;
 
 namespace Sequential.Platform.Tests.Services;
 

@@ -5,7 +5,6 @@ using Microsoft.Extensions.Options;
 using Orleans.Configuration;
 using Orleans.Runtime.Membership;
 using Orleans.Runtime.MembershipService;
-using Sequential.Harness;
 
 namespace Sequential.Platform.Tests.Storage;
 

@@ -1,0 +1,146 @@
+using Npgsql;
+using Sequential.Grains;
+using Sequential.Surveillance;
+using static Sequential.Platform.Tests.TestPlatform;
+
+namespace Sequential.Platform.Tests;
+
+public sealed class StudyGrainTests
+{
+    /// <summary>Two clusters on one database are the worst case of a duplicate activation.</summary>
+    [Fact]
+    public async Task Two_writers_on_one_study_cannot_both_win()
+    {
+        var database = await Shared.DatabaseAsync();
+        await using var left = await StartAsync(database);
+        await using var right = await StartAsync(database);
+        var registered = await Task.WhenAll(left.RegisterAsync("shared"), right.RegisterAsync("SHARED"));
+        Assert.Single(registered, one => one.Created);
+
+        for (var week = 1; week <= 25; week++)
+        {
+            var rivals = await Task.WhenAll(
+                left.Commands.SubmitAsync(Week("shared", week, 0, $"w{week}"), "left"),
+                right.Commands.SubmitAsync(Week("shared", week, 1, $"w{week}"), "right"));
+
+            Assert.Equal([null, RefusalKind.Conflict], rivals.Select(outcome => outcome.Refusal?.Kind).Order());
+        }
+
+        var events = await left.EventsAsync("shared");
+        Assert.Equal(51, events.Count);
+        Assert.All(events, recorded => Assert.Equal(Chain.HashOf(recorded), recorded.Hash));
+        Assert.Equal(events.Count(recorded => recorded.By == "right") / 2, (await right.StudyAsync("shared")).Observed);
+    }
+
+    [Fact]
+    public async Task A_writer_with_stale_memory_does_not_mistake_a_revision_for_a_repeat()
+    {
+        var database = await Shared.DatabaseAsync();
+        await using var left = await StartAsync(database);
+        await using var right = await StartAsync(database);
+        await left.RegisterAsync("shared");
+        await left.SubmitAsync(Week("shared", 1, 2));
+        await right.SubmitAsync(Week("shared", 1, 3));
+
+        Assert.Equal(1, (await left.SubmitAsync(Week("shared", 1, 2))).Revised);
+        Assert.Equal(2, (await left.StudyAsync("shared")).Observed);
+    }
+
+    [Fact]
+    public async Task A_commit_whose_answer_is_lost_or_that_never_arrives_is_applied_once()
+    {
+        using var proxy = new CommitCutter(await Shared.DatabaseAsync());
+        await using var platform = await StartAsync(proxy.ConnectionString);
+        await platform.RegisterAsync("study");
+        (Cut Cut, string? Id)[] faults = [(Cut.BeforeItsAnswer, "a"), (Cut.BeforeItsAnswer, null), (Cut.BeforeTheCommit, "b"), (Cut.BeforeTheCommit, null)];
+
+        foreach (var (week, (cut, id)) in faults.Index())
+        {
+            proxy.Next = cut;
+            var receipt = await platform.SubmitAsync(Week("study", week, 1, id));
+
+            Assert.Equal(Cut.None, proxy.Next);
+            Assert.Equal(new Receipt { Added = 1, Version = 3 + (2 * week) }, receipt);
+        }
+
+        Assert.Equal((9, 4), ((await platform.EventsAsync("study")).Count, (await platform.StudyAsync("study")).Observed));
+        Assert.True((await platform.SubmitAsync(Week("study", 0, 1, "a"))).Duplicate);
+    }
+
+    [Fact]
+    public async Task One_studys_conflict_does_not_fail_those_that_share_its_transaction()
+    {
+        await using var platform = await StartAsync(await Shared.DatabaseAsync());
+        var solution = (await platform.Get<CriticalValues>().SolveAsync(new(50), default)).Value!;
+        await platform.RegisterAsync("s77");
+
+        var appends = Enumerable.Range(0, 150).Select(index => $"s{index}")
+            .Select(key => Commit.Of(key, null, RegistrationRules.Decide(null, key, new() { Design = solution.Design }, solution).Value!, new("test", DateTimeOffset.UtcNow, "x")))
+            .ToList().ConvertAll(platform.Get<CommitQueue>().AppendAsync);
+        await Task.WhenAll(appends).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+
+        Assert.Equal([77], appends.Index().Where(append => append.Item.IsFaulted).Select(append => append.Index));
+        Assert.Equal(150, (await platform.Get<ReadModel>().StudiesAsync(null, null, null, 1_000, default)).Items.Count);
+    }
+
+    [Fact]
+    public async Task The_database_refuses_to_change_events_and_an_unknown_one_stops_only_its_study()
+    {
+        var database = await Shared.DatabaseAsync();
+        await using (var before = await StartAsync(database))
+        {
+            await Task.WhenAll(before.RegisterAsync("broken"), before.RegisterAsync("sound"));
+            await before.SubmitAsync(Week("broken", 1, 1));
+        }
+
+        foreach (var statement in new[] { "update sequential.mt_events set type = 'x'", "delete from sequential.mt_events", "delete from sequential.mt_streams", "truncate sequential.mt_streams cascade" })
+        {
+            Assert.Contains("never updated or deleted", (await Assert.ThrowsAsync<PostgresException>(() => Sql.RunAsync(database, statement))).Message);
+        }
+
+        await Sql.RunAsync(database, "set session_replication_role = replica; update sequential.mt_events set type = 'novel' where version = 3");
+        await using var platform = await StartAsync(database);
+
+        var refusal = (await platform.Commands.SubmitAsync(Week("broken", 2, 1), "test")).Refusal!;
+        Assert.Equal(RefusalKind.Unreadable, refusal.Kind);
+        Assert.Contains("Event 3 ('novel') of study 'broken'", refusal.ToString());
+        Assert.Equal(RefusalKind.Unreadable, (await platform.Get<StudyQueries>().LooksAsync("broken", default, default)).Refusal?.Kind);
+        Assert.Equal(1, (await platform.SubmitAsync(Week("sound", 1, 1))).Added);
+    }
+
+    [Fact]
+    public async Task Lists_and_reads_activate_no_study_grain()
+    {
+        var database = await Shared.DatabaseAsync();
+        await using (var before = await StartAsync(database))
+        {
+            await before.RegisterAsync("study");
+            await before.SubmitAsync(Week("study", 1, 20));
+        }
+
+        await using var platform = await StartAsync(database);
+        Assert.Single((await platform.Get<ReadModel>().StudiesAsync(StudyStatus.Signal, "STU", null, 10, default)).Items);
+        Assert.Equal(3, (await platform.EventsAsync("study")).Count);
+        Assert.Equal(0, await ActiveStudies());
+
+        await platform.SubmitAsync(Week("study", 2, 0));
+        Assert.Equal(1, await ActiveStudies());
+
+        async Task<int> ActiveStudies() => (await platform.Get<IGrainFactory>().GetGrain<IManagementGrain>(0).GetActiveGrains(GrainType.Create("study"))).Count;
+    }
+
+    [Fact]
+    public async Task Nodes_that_migrate_an_empty_database_together_do_not_collide()
+    {
+        var connectionString = await Shared.DatabaseAsync();
+
+        var applied = await Task.WhenAll(Enumerable.Range(0, 4).Select(async _ =>
+        {
+            await using var database = new Database(connectionString);
+            return await Migrations.ApplyAsync(database, default);
+        }));
+
+        Assert.Contains("studies.sql", applied.SelectMany(steps => steps));
+        Assert.Distinct(applied.SelectMany(steps => steps));
+    }
+}

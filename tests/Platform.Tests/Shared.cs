@@ -1,0 +1,18 @@
+namespace Sequential.Platform.Tests;
+
+/// <summary>Services that tests share because they are slow to start. A test that stops one starts its own.</summary>
+internal static class Shared
+{
+    private static readonly Lazy<Task<PrivatePostgres>> Postgres = new(() => UntilExit(PrivatePostgres.StartAsync()));
+
+    /// <summary>The connection string of a new, empty database.</summary>
+    public static async Task<string> DatabaseAsync() => await (await Postgres.Value).CreateDatabaseAsync();
+
+    private static async Task<T> UntilExit<T>(Task<T> starting)
+        where T : IAsyncDisposable
+    {
+        var service = await starting;
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => service.DisposeAsync().AsTask().Wait();
+        return service;
+    }
+}

@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+
+namespace Sequential.Platform.Tests;
+
+public sealed class ServeTests
+{
+    [Fact]
+    public async Task Every_acknowledged_submission_survives_kill_9_and_no_postgres_is_left()
+    {
+        using var data = new TemporaryFolder();
+        var acknowledged = new ConcurrentBag<(string Study, string Id)>();
+        string[] studies = ["a", "b", "c", "d"];
+        await using (var server = await ServerProcess.StartAsync(["--data", data.Path]))
+        {
+            var postgres = PostgresId(data);
+            var second = await ToolProcess.RunAsync("serve", "--data", data.Path, "--urls", $"http://127.0.0.1:{FreePort.Next()}");
+            Assert.Equal(2, second.ExitCode);
+            Assert.Contains(data.Path, second.Error);
+
+            var senders = studies.Select(study => Task.Run(async () =>
+            {
+                await server.Http.PutAsync($"studies/{study}", """{"design":{"limit":10000}}""");
+                for (var week = 1; week < 10_000; week++)
+                {
+                    (await server.Http.PostAsync($"studies/{study}/reports", $$"""{"id":"{{week}}","reports":[{"period":{{week}},"observed":1,"expected":1}]}""")).As<Receipt>();
+                    acknowledged.Add((study, $"{week}"));
+                }
+            })).ToList();
+            await Eventually.TrueAsync(() => acknowledged.Count >= 200, TimeSpan.FromMinutes(2));
+            await server.KillAsync();
+
+            await Assert.ThrowsAnyAsync<HttpRequestException>(() => Task.WhenAll(senders));
+            await Eventually.TrueAsync(() => !IsRunning(postgres));
+        }
+
+        await using var restarted = await ServerProcess.StartAsync(["--data", data.Path]);
+        foreach (var study in studies)
+        {
+            var stored = (await restarted.Http.AskAsync($"studies/{study}/events")).As<List<RecordedEvent>>()
+                .Where(recorded => recorded.Type == "reports-received").Select(recorded => recorded.Submission).ToList();
+            Assert.Distinct(stored);
+            Assert.Subset(stored.ToHashSet(), acknowledged.Where(one => one.Study == study).Select(one => one.Id).ToHashSet());
+            Assert.Equal(stored.Count, (await restarted.Http.AskAsync($"studies/{study}")).As<Study>().Observed);
+        }
+
+        var last = PostgresId(data);
+        Assert.Equal(0, await restarted.StopAsync());
+        Assert.False(IsRunning(last));
+    }
+
+    [Fact]
+    public async Task While_the_database_is_down_writes_get_503_and_afterwards_they_work()
+    {
+        const string Week = """{"id":"w1","reports":[{"period":1,"observed":1,"expected":1}]}""";
+        await using var postgres = await PrivatePostgres.StartAsync();
+        await using var server = await ServerProcess.StartAsync(["--postgres", await postgres.CreateDatabaseAsync(), "--silo-port", $"{FreePort.Next()}"]);
+        await server.Http.PutAsync("studies/s", """{"design":{"limit":20}}""");
+
+        await postgres.CrashAsync();
+        foreach (var answer in new[] { await server.Http.PostAsync("studies/s/reports", Week), await server.Http.AskAsync("studies") })
+        {
+            Assert.Equal(HttpStatusCode.ServiceUnavailable, answer.Status);
+            Assert.NotNull(answer.Response.Headers.RetryAfter);
+        }
+
+        await postgres.RestartAsync();
+        var receipt = await Eventually.GetAsync(() => server.Http.PostAsync("studies/s/reports", Week), answer => answer.Status == HttpStatusCode.OK);
+        Assert.Equal(new Receipt { Added = 1, Version = 3 }, receipt.As<Receipt>());
+    }
+
+    [Theory]
+    [InlineData("--postgres", "Host=127.0.0.1;Port=1;Password=hunter2", "cannot be reached")]
+    [InlineData("--postgres", "hunter2", "--postgres")]
+    [InlineData("--silo-port", "many", "SiloPort")]
+    [InlineData("--settings", "absent.json", "absent.json")]
+    public async Task A_setting_that_cannot_work_is_explained_without_a_stack_trace_or_a_secret(string flag, string value, string cause)
+    {
+        using var data = new TemporaryFolder();
+
+        var result = await ToolProcess.RunAsync(["serve", flag, value], null, new Dictionary<string, string> { ["SEQUENTIAL_DATA"] = data.Path });
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains(cause, result.Error);
+        Assert.DoesNotMatch("hunter2|   at ", result.Error);
+    }
+
+    private static int PostgresId(TemporaryFolder data) =>
+        int.Parse(File.ReadLines(data.Combine("postgres", "cluster", "postmaster.pid")).First(), CultureInfo.InvariantCulture);
+
+    // A zombie has ended: a container may have nobody to reap it.
+    private static bool IsRunning(int id)
+    {
+        using var ps = Process.Start(new ProcessStartInfo("ps", ["-o", "stat=", "-p", $"{id}"]) { RedirectStandardOutput = true })!;
+        return ps.StandardOutput.ReadToEnd().Trim() is [not 'Z', ..];
+    }
+}
