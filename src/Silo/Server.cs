@@ -96,10 +96,12 @@ internal sealed class Server : IAsyncDisposable
         builder.Services.AddSingleton(settings);
         builder.Services.AddHealth();
         builder.Services.AddApi();
+        builder.Services.AddAccess();
 
         var app = builder.Build();
         app.UseProblemAnswers();
         app.UseRouting();
+        app.UseAccess();
         app.UseStudyNames();
         app.MapHealth();
         app.MapApi();

@@ -9,7 +9,7 @@ namespace Sequential.Silo;
 internal static class CriticalValueRoute
 {
     public static void MapCriticalValue(this IEndpointRouteBuilder api) => api
-        .MapGet("/critical-value", Solve)
+        .MapGet("/critical-value", Solve).Requires(Role.Viewer)
         .WithQuery(DesignQuery.All).Produces<Solution>()
         .WithTags("Design").WithName("getCriticalValue").WithSummary("A design's exact critical value");
 

@@ -26,10 +26,12 @@ internal static class ImportRoutes
         QueryParameter[] common = [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding];
 
         imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
+            .Requires(Role.Submitter)
             .WithQuery([Cumulative, Study, ExtractedAt, .. common]).TakesFile().Produces<ImportedReports>()
             .WithName("importReports").WithSummary("Imports a reports file, after checking all of it");
 
         imports.MapPost("/studies", (HttpContext context, ServerImports server) => RunAsync(context, server.StudiesAsync))
+            .Requires(Role.Analyst)
             .WithQuery(common).TakesFile().Produces<ImportedStudies>()
             .WithName("importStudies").WithSummary("Registers the studies in a file, after checking all of it");
     }

@@ -24,7 +24,7 @@ internal static class StudyReads
 
     public static void MapStudyReads(this IEndpointRouteBuilder api)
     {
-        var studies = api.MapGroup("/studies").WithTags("Studies");
+        var studies = api.MapGroup("/studies").Requires(Role.Viewer).WithTags("Studies");
         studies.MapGet("", List)
             .WithQuery(Status, Search, PageSize, After)
             .WithName("listStudies").WithSummary("Studies in name order");

@@ -24,24 +24,24 @@ internal static class StudyWrites
         var one = api.MapGroup("/studies/{study}").WithTags("Studies")
             .ProducesProblem(StatusCodes.Status409Conflict).ProducesProblem(StatusCodes.Status413PayloadTooLarge);
 
-        one.MapPut("", Register)
+        one.MapPut("", Register).Requires(Role.Analyst)
             .WithQuery().Accepts<Registration>(Json).Produces<Study>(StatusCodes.Status201Created).Produces<Study>()
             .WithName("registerStudy").WithSummary("Registers a study, or edits its description");
 
-        one.MapPost("/reports", Submit)
+        one.MapPost("/reports", Submit).Requires(Role.Submitter)
             .Changes<Submission, Receipt>("submitReports", "Applies a batch of reports, whole or not at all");
 
         one.MapPost("/looks", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
                 forced => commands.ForceLookAsync(study, forced.Period, context.Caller()).ToResult(), whenEmpty: new ForcedLook()))
-            .Changes<ForcedLook, Study>("forceLook", "Looks at held periods without waiting for the missing sites");
+            .Requires(Role.Analyst).Changes<ForcedLook, Study>("forceLook", "Looks at held periods without waiting for the missing sites");
 
         one.MapPost("/reviews", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
                 (Review review) => commands.ReviewAsync(study, review, context.Caller()).ToResult()))
-            .Changes<Review, Study>("reviewSignal", "Records the follow-up of a study's signal");
+            .Requires(Role.Analyst).Changes<Review, Study>("reviewSignal", "Records the follow-up of a study's signal");
 
         one.MapPost("/close", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
                 (Closure closure) => commands.CloseAsync(study, closure.Reason, context.Caller()).ToResult()))
-            .Changes<Closure, Study>("closeStudy", "Closes a study to further reports");
+            .Requires(Role.Analyst).Changes<Closure, Study>("closeStudy", "Closes a study to further reports");
     }
 
     private static Task<IResult> Register(string study, HttpContext context, StudyCommands commands) =>

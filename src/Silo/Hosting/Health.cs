@@ -14,8 +14,8 @@ internal static class Health
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
         // Liveness asks nothing of other services: restarting every node would not bring a database back.
-        routes.MapHealthChecks("/health/live", new() { Predicate = _ => false });
-        routes.MapHealthChecks("/health/ready");
+        routes.MapHealthChecks("/health/live", new() { Predicate = _ => false }).AllowAnonymous();
+        routes.MapHealthChecks("/health/ready").AllowAnonymous();
     }
 
     private sealed class DatabaseCheck(Database database) : IHealthCheck
