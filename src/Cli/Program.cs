@@ -1,9 +1,13 @@
 using System.CommandLine;
 using Sequential.Cli;
 
-var tool = new RootCommand("Exact sequential safety surveillance with the maximized sequential probability ratio test (MaxSPRT).")
-{
+// Scripts call `cv` in loops, so it does not wait for the other commands to be built.
+return Tool.Run(args is ["cv", ..] ? [new CriticalValueCommand()] : AllCommands(), args);
+
+static Command[] AllCommands() =>
+[
     // These need no server.
+    new CriticalValueCommand(),
     new AnalyzeCommand(),
     new SimulateCommand(),
 
@@ -20,5 +24,4 @@ var tool = new RootCommand("Exact sequential safety surveillance with the maximi
     new ImportCommand(),
     new StatusCommand(),
     new SignalsCommand(),
-};
-return await Tool.RunAsync(tool, args);
+];

@@ -11,10 +11,16 @@ internal static class Tool
 {
     private const int ErrorsShown = 50;
 
-    public static async Task<int> RunAsync(RootCommand tool, string[] arguments)
+    public static int Run(Command[] commands, string[] arguments)
     {
         // Output is the same in every locale, since scripts read it.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        var tool = new RootCommand("Exact sequential safety surveillance with the maximized sequential probability ratio test (MaxSPRT).");
+        foreach (var command in commands)
+        {
+            tool.Add(command);
+        }
+
         foreach (var option in tool.Options)
         {
             option.Action = option.Action is HelpAction help ? new HelpWithExamples(help) : option.Action;
@@ -26,13 +32,13 @@ internal static class Tool
         {
             return parsed.Action is ParseErrorAction
                 ? throw Usage(parsed)
-                : await parsed.InvokeAsync(new()
+                : parsed.InvokeAsync(new()
                 {
                     EnableDefaultExceptionHandler = false,
 
                     // The server handles signals itself, and takes as long as it needs to drain.
                     ProcessTerminationTimeout = parsed.CommandResult.Command is ServeCommand ? null : TimeSpan.FromSeconds(2),
-                });
+                }).GetAwaiter().GetResult();
         }
         catch (Failure failure)
         {
