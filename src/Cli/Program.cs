@@ -12,6 +12,7 @@ static Command[] AllCommands() =>
     new SimulateCommand(),
 
     new ServeCommand(),
+    new MigrateCommand(),
 
     // These are its clients.
     new Command("studies", "Register, close and follow up studies on a server.")

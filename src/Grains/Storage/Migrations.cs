@@ -23,14 +23,8 @@ internal static class Migrations
             return [];
         }
 
-        // A transaction holds the lock, so that it goes with the transaction whatever happens to this process.
         await using var locked = await database.Connections.OpenConnectionAsync(cancellation);
-        await using var turn = await locked.BeginTransactionAsync(cancellation);
-        await using (var wait = new NpgsqlCommand($"select pg_advisory_xact_lock({Lock})", locked) { CommandTimeout = 600 })
-        {
-            await wait.ExecuteNonQueryAsync(cancellation);
-        }
-
+        await using var turn = await TakeTurnAsync(locked, cancellation);
         var pending = await PendingAsync(database, cancellation);
         foreach (var step in pending)
         {
@@ -38,6 +32,15 @@ internal static class Migrations
         }
 
         return pending;
+    }
+
+    /// <summary>A transaction holds the lock, so that it goes with the transaction whatever happens to this process.</summary>
+    public static async Task<NpgsqlTransaction> TakeTurnAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        var turn = await connection.BeginTransactionAsync(cancellation);
+        await using var wait = new NpgsqlCommand($"select pg_advisory_xact_lock({Lock})", connection) { CommandTimeout = 600 };
+        await wait.ExecuteNonQueryAsync(cancellation);
+        return turn;
     }
 
     public static async Task<IReadOnlyList<string>> PendingAsync(Database database, CancellationToken cancellation)
