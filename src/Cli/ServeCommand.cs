@@ -14,6 +14,7 @@ internal sealed class ServeCommand : ToolCommand
         ["Urls"] = Flags.Text("--urls", "url", $"Where to listen. [default: {ServerSettings.DefaultUrl}]"),
         ["Postgres"] = Flags.Text("--postgres", "connection", "Use this database, and form a cluster with the other servers that do."),
         ["SiloPort"] = Flags.Text("--silo-port", "port", "The port on which a cluster's servers talk to each other. [default: 11111]"),
+        ["SiloAddress"] = Flags.Text("--silo-address", "ip", "This machine's address for that, on a private network. [default: 127.0.0.1]"),
     };
 
     public ServeCommand()

@@ -22,6 +22,11 @@ internal sealed class PlatformMetrics
         _commits = meter.CreateHistogram<double>(
             "sequential.commit.duration", "s", "Time from a decision until it is durable.",
             advice: new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10] });
+
+        // Prometheus sees a rise only between two samples, so a counter that first appears at 1 raises no alert.
+        Array.ForEach(["accepted", "duplicate", "rejected"], outcome => Reports(outcome, 0));
+        Array.ForEach(["solve", "cache"], source => _criticalValues.Add(0, new KeyValuePair<string, object?>("source", source)));
+        _signals.Add(0);
     }
 
     public void Received(Submitted submitted)

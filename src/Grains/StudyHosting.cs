@@ -17,6 +17,8 @@ internal static class StudyHosting
             .AddMetrics()
             .AddContractSerializer()
             .AddSingleton(_ => new Database(connectionString))
+            .AddSingleton<DatabaseWatch>()
+            .AddHostedService(services => services.GetRequiredService<DatabaseWatch>())
             .AddSingleton<EventLog>()
             .AddSingleton<ReadModel>()
             .AddSingleton<CommitQueue>()
@@ -25,12 +27,12 @@ internal static class StudyHosting
             .AddSingleton<CriticalValues>()
             .AddSingleton<StudyCommands>()
             .AddSingleton<StudyQueries>();
-        return silo.AddAdoNetGrainStorageAsDefault(storage =>
+        return silo.AddAdoNetGrainStorageAsDefault(options => options.Configure<Database>((storage, database) =>
         {
             storage.Invariant = Database.Invariant;
-            storage.ConnectionString = Database.WithDefaults(connectionString, poolSize: 5);
+            storage.DataSource = database.Connections;
             storage.GrainStorageSerializer = new PlainJsonSerializer();
-        });
+        }));
     }
 
     /// <summary>Silos send each other the same JSON that clients send, so the contracts have one wire format.</summary>

@@ -5,6 +5,9 @@ namespace Sequential.Grains;
 /// <summary>Turns faults that time may cure into the refusal that says "send it again".</summary>
 internal static class Unavailable
 {
+    /// <summary>The pauses between tries of a call: enough for a leaving silo to hand over, not for a dead one to be evicted.</summary>
+    private static readonly TimeSpan[] Pauses = [.. Enumerable.Range(0, 6).Select(step => TimeSpan.FromMilliseconds(25 << step))];
+
     public static Refusal Database { get; } =
         Refusal.Unavailable("The database cannot be reached. Send the request again: nothing is ever applied twice.");
 
@@ -16,4 +19,32 @@ internal static class Unavailable
         fault is OrleansException or TimeoutException ? Cluster
         : Grains.Database.IsUnavailable(fault) ? Database
         : null;
+
+    /// <summary>Makes a grain call, and again for a short while if its silo is gone.</summary>
+    /// <param name="call">It is told whether an earlier try may have run.</param>
+    public static async Task<T> RetryAsync<T>(Func<bool, Task<T>> call)
+    {
+        for (var (tries, inDoubt) = (0, false); ; tries++)
+        {
+            try
+            {
+                return await call(inDoubt);
+            }
+            catch (OrleansException fault) when (tries < Pauses.Length)
+            {
+                // A rejected call never ran, but Orleans also gives that name to one whose silo died before answering.
+                inDoubt |= fault is SiloUnavailableException or not OrleansMessageRejectionException;
+                await Task.Delay(Pauses[tries]);
+            }
+        }
+    }
+
+    /// <summary>A grain call filter. Asking for a critical value is always safe to repeat.</summary>
+    public static Task RetrySolves(IOutgoingGrainCallContext context) => context.InterfaceMethod.DeclaringType != typeof(ICriticalValueGrain)
+        ? context.Invoke()
+        : RetryAsync(async _ =>
+        {
+            await context.Invoke();
+            return context.Result;
+        });
 }

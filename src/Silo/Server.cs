@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Npgsql;
 using Sequential.Grains;
 using Sequential.Silo.Embedded;
 
@@ -30,6 +29,7 @@ internal sealed class Server : IAsyncDisposable
     /// <exception cref="StartupException">The operator must mend something.</exception>
     public static async Task<Server> StartAsync(Dictionary<string, string?> flags, string? settingsFile, CancellationToken cancellation)
     {
+        CheckUnicode();
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions
         {
             ApplicationName = typeof(Server).Assembly.GetName().Name,
@@ -45,16 +45,17 @@ internal sealed class Server : IAsyncDisposable
         WebApplication? app = null;
         try
         {
-            var connectionString = postgres?.ConnectionString ?? settings.Postgres ?? "";
+            var connectionString = postgres?.ConnectionString ?? PostgresSetting.Parse(settings.Postgres);
             app = Build(builder, settings, connectionString);
             await Migrations.ApplyAsync(app.Services.GetRequiredService<Database>(), cancellation);
-            await app.StartAsync(cancellation);
+            Clustering.CheckPort(settings);
+            await StartAsync(app, cancellation);
             return new(app, postgres, settings);
         }
         catch (Exception fault)
         {
             await DisposeAsync(app, postgres);
-            if (Explain(fault) is { } explanation)
+            if ((PostgresSetting.Explain(fault) ?? Explain(fault)) is { } explanation)
             {
                 throw new StartupException(explanation, fault);
             }
@@ -90,22 +91,51 @@ internal sealed class Server : IAsyncDisposable
 
     private static WebApplication Build(WebApplicationBuilder builder, ServerSettings settings, string connectionString)
     {
-        builder.AddLogging();
+        builder.AddLogging(settings.LogFormat);
+        builder.AddTelemetry();
         builder.WebHost.UseUrls(builder.Configuration["Urls"] is { Length: > 0 } urls ? urls : ServerSettings.DefaultUrl);
-        builder.UseOrleans(silo => silo.Join(settings, connectionString).AddStudies(connectionString));
+        builder.UseOrleans(silo => silo.Join(settings).AddStudies(connectionString));
         builder.Services.AddSingleton(settings);
+        builder.Services.AddDrain(settings.DrainDelay);
         builder.Services.AddHealth();
         builder.Services.AddApi();
         builder.Services.AddAccess();
 
         var app = builder.Build();
+        app.UseDrain();
         app.UseProblemAnswers();
+        app.UseAdmission();
         app.UseRouting();
         app.UseAccess();
         app.UseStudyNames();
         app.MapHealth();
+        app.MapMetrics();
         app.MapApi();
         return app;
+    }
+
+    private static async Task StartAsync(WebApplication app, CancellationToken cancellation)
+    {
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception) when (app.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active)
+        {
+            // The silo joins before Kestrel listens. Unless it leaves, the others must wait to find it dead.
+            await app.StopAsync(CancellationToken.None);
+            throw;
+        }
+    }
+
+    // A study's key is its normalised name, so a node that cannot normalise would split one study into two.
+    private static void CheckUnicode()
+    {
+        if ("e\u0301".Normalize() != "\u00e9")
+        {
+            throw new StartupException(
+                "Names cannot be compared without Unicode normalisation. Install ICU (libicu), and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.");
+        }
     }
 
     private static async ValueTask DisposeAsync(WebApplication? app, EmbeddedPostgres? postgres)
@@ -114,11 +144,9 @@ internal sealed class Server : IAsyncDisposable
         await (postgres?.DisposeAsync() ?? default);
     }
 
-    // The connection string holds a password, so no message repeats it.
     private static string? Explain(Exception fault) => fault switch
     {
-        PostgresException refused => $"PostgreSQL refused: {refused.MessageText}.",
-        NpgsqlException => $"PostgreSQL cannot be reached: {fault.Message}. Check --postgres.",
+        StartupException => null,
         IOException or SocketException when fault.GetBaseException() is SocketException cause =>
             $"The server cannot listen: {(fault is IOException ? fault : cause).Message.TrimEnd('.')}. Choose another --urls or --silo-port.",
         FormatException => $"{fault.Message.TrimEnd('.')}. --urls takes addresses such as {ServerSettings.DefaultUrl}.",

@@ -36,7 +36,7 @@ public static class ToolProcess
         return new(process.ExitCode, await output, await error);
     }
 
-    /// <summary>The developer's own <c>SEQUENTIAL_*</c> settings are left out, so that no test can reach a real server.</summary>
+    /// <summary>The developer's own <c>SEQUENTIAL_*</c> and <c>OTEL_*</c> settings are left out, so that no test can reach a real server.</summary>
     public static Process Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
         var start = new ProcessStartInfo(Executable, arguments)
@@ -59,7 +59,8 @@ public static class ToolProcess
         return Process.Start(start) ?? throw new InvalidOperationException($"{Executable} did not start.");
 
         static bool IsOurs(string name) =>
-            name.StartsWith("SEQUENTIAL_", StringComparison.OrdinalIgnoreCase) && name != "SEQUENTIAL_POSTGRESBIN";
+            name.StartsWith("OTEL_", StringComparison.OrdinalIgnoreCase)
+            || (name.StartsWith("SEQUENTIAL_", StringComparison.OrdinalIgnoreCase) && name != "SEQUENTIAL_POSTGRESBIN");
     }
 
     private static async Task FeedAsync(Process process, string input)

@@ -16,9 +16,17 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>The ADO.NET provider name by which Orleans finds Npgsql.</summary>
     public const string Invariant = "Npgsql";
 
+    /// <summary>A commit must be on disk before it is acknowledged, whatever the database's default. A stricter default stays.</summary>
+    private const string CommitDurably =
+        "select set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false)";
+
+    private readonly NpgsqlDataSource _pings;
+
     public Database(string connectionString)
     {
-        Connections = NpgsqlDataSource.Create(WithDefaults(connectionString, poolSize: 20));
+        Connections = Pool("studies", WithDefaults(connectionString, poolSize: 20));
+        Membership = Pool("membership", Impatient(connectionString, poolSize: 3));
+        _pings = Pool("ping", Impatient(connectionString, poolSize: 1));
         Store = DocumentStore.For(options =>
         {
             options.Connection(Connections);
@@ -40,27 +48,10 @@ internal sealed class Database : IAsyncDisposable
 
     public NpgsqlDataSource Connections { get; }
 
+    /// <summary>A pool apart, so that a busy node's heartbeats and votes never wait behind its queries.</summary>
+    public NpgsqlDataSource Membership { get; }
+
     public IDocumentStore Store { get; }
-
-    /// <summary>Adds the settings that suit this workload, where the operator has not chosen otherwise.</summary>
-    public static string WithDefaults(string connectionString, int poolSize)
-    {
-        var settings = new NpgsqlConnectionStringBuilder
-        {
-            ApplicationName = "sequential",
-            MaxPoolSize = poolSize,
-            MaxAutoPrepare = 50,
-            NoResetOnClose = true,
-            Timeout = 5,
-            GssEncryptionMode = GssEncryptionMode.Disable,
-        };
-        foreach (var (key, value) in new NpgsqlConnectionStringBuilder(connectionString))
-        {
-            settings[key] = value;
-        }
-
-        return settings.ConnectionString;
-    }
 
     /// <summary>Whether the database is down, unreachable or overloaded, as opposed to refusing one statement.</summary>
     public static bool IsUnavailable(Exception? fault) => fault switch
@@ -82,9 +73,81 @@ internal sealed class Database : IAsyncDisposable
         return command;
     }
 
+    /// <returns>Why the database did not answer within a few seconds, or null if it did.</returns>
+    public async Task<string?> PingAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await using var ping = _pings.CreateCommand("select 1");
+            await ping.ExecuteNonQueryAsync(cancellation);
+            return null;
+        }
+        catch (Exception fault) when (!cancellation.IsCancellationRequested)
+        {
+            return fault.GetBaseException().Message;
+        }
+    }
+
+    /// <summary>Closes the idle connections now, and the busy ones when they are returned.</summary>
+    public void DropConnections()
+    {
+        Connections.Clear();
+        Membership.Clear();
+    }
+
     public async ValueTask DisposeAsync()
     {
         await Store.DisposeAsync();
         await Connections.DisposeAsync();
+        await Membership.DisposeAsync();
+        await _pings.DisposeAsync();
     }
+
+    /// <summary>Adds the settings that suit this workload, where the operator has not chosen otherwise.</summary>
+    private static string WithDefaults(string connectionString, int poolSize)
+    {
+        var settings = new NpgsqlConnectionStringBuilder
+        {
+            ApplicationName = "sequential",
+            MaxPoolSize = poolSize,
+            MaxAutoPrepare = 50,
+            Timeout = 5,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        };
+        foreach (var (key, value) in new NpgsqlConnectionStringBuilder(connectionString))
+        {
+            settings[key] = value;
+        }
+
+        // A reset would undo CommitDurably.
+        settings.NoResetOnClose = true;
+        return settings.ConnectionString;
+    }
+
+    // Without -1, a time-out is followed by a request to cancel, which waits for the same silent server.
+    private static string Impatient(string connectionString, int poolSize) =>
+        new NpgsqlConnectionStringBuilder(WithDefaults(connectionString, poolSize))
+        {
+            MinPoolSize = 0,
+            MaxPoolSize = poolSize,
+            Timeout = 3,
+            CommandTimeout = 3,
+            CancellationTimeout = -1,
+        }.ConnectionString;
+
+    /// <param name="name">The pool's label in metrics, which would otherwise be its connection string.</param>
+    /// <param name="connectionString">Its settings.</param>
+    private static NpgsqlDataSource Pool(string name, string connectionString) => new NpgsqlDataSourceBuilder(connectionString) { Name = name }
+        .UsePhysicalConnectionInitializer(
+            connection =>
+            {
+                using var command = new NpgsqlCommand(CommitDurably, connection);
+                command.ExecuteNonQuery();
+            },
+            async connection =>
+            {
+                await using var command = new NpgsqlCommand(CommitDurably, connection);
+                await command.ExecuteNonQueryAsync();
+            })
+        .Build();
 }

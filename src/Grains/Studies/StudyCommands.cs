@@ -4,8 +4,12 @@ using Sequential.Surveillance;
 namespace Sequential.Grains;
 
 /// <summary>The way in for every write, whether it came by file, HTTP or queue.</summary>
-internal sealed class StudyCommands(IGrainFactory grains, CriticalValues criticalValues, PlatformMetrics metrics)
+internal sealed class StudyCommands(
+    IGrainFactory grains, CriticalValues criticalValues, Database database, DatabaseWatch watch, TimeProvider clock, PlatformMetrics metrics)
 {
+    /// <summary>Events are timed by the clock of the study's silo, which may be behind this one's.</summary>
+    private static readonly TimeSpan ClockSlack = TimeSpan.FromMilliseconds(250);
+
     public async Task<Outcome<Registered>> RegisterAsync(
         string study, Registration registration, string by, bool dryRun, CancellationToken cancellation)
     {
@@ -15,16 +19,22 @@ internal sealed class StudyCommands(IGrainFactory grains, CriticalValues critica
             return design.Refusal;
         }
 
-        var solution = await criticalValues.SolveAsync(design.Value, cancellation);
+        var solution = await watch.UnlessDownAsync(() => criticalValues.SolveAsync(design.Value, cancellation));
         return solution.IsRefused
             ? solution.Refusal.Within("design")
-            : await CallAsync(study, grain => grain.Register(study, registration, solution.Value, dryRun, by));
+            : await CallAsync(
+                study,
+                grain => grain.Register(study, registration, solution.Value, dryRun, by),
+                async (answer, sent) => dryRun || answer.Created || answer.Edited || !await MayHaveWrittenAsync(sent, by, id: null));
     }
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
     public async Task<Outcome<Submitted>> SubmitAsync(Submission submission, string by, bool dryRun = false)
     {
-        var outcome = await CallAsync(submission.Study, grain => grain.Submit(submission, dryRun, by));
+        var outcome = await CallAsync(
+            submission.Study,
+            grain => grain.Submit(submission, dryRun, by),
+            async (answer, sent) => dryRun || answer.Receipt.Added + answer.Receipt.Revised > 0 || !await MayHaveWrittenAsync(sent, by, submission.Id));
         if (!dryRun && !outcome.IsRefused)
         {
             metrics.Received(outcome.Value);
@@ -37,13 +47,24 @@ internal sealed class StudyCommands(IGrainFactory grains, CriticalValues critica
         return outcome;
     }
 
-    public Task<Outcome<Study>> ForceLookAsync(string study, string? period, string by) => CallAsync(study, grain => grain.ForceLook(period, by));
+    /// <summary>Never repeated in doubt: a second call would force the next period's look.</summary>
+    public Task<Outcome<Study>> ForceLookAsync(string study, string? period, string by) =>
+        CallAsync(study, grain => grain.ForceLook(period, by), standsInDoubt: null);
 
-    public Task<Outcome<Study>> ReviewAsync(string study, Review review, string by) => CallAsync(study, grain => grain.Review(review, by));
+    public Task<Outcome<Study>> ReviewAsync(string study, Review review, string by) =>
+        CallAsync(study, grain => grain.Review(review, by), (_, _) => Task.FromResult(true));
 
-    public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) => CallAsync(study, grain => grain.Close(reason, by));
+    public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
+        CallAsync(study, grain => grain.Close(reason, by), (_, _) => Task.FromResult(true));
 
-    private async Task<Outcome<T>> CallAsync<T>(string? study, Func<IStudyGrain, Task<Outcome<T>>> call)
+    /// <param name="study">The study's name, as the caller spelled it.</param>
+    /// <param name="call">The command.</param>
+    /// <param name="standsInDoubt">
+    /// Whether a repeat's answer is true although the first try may have run. "Duplicate" is not, of a submission sent once: the
+    /// caller is then told to send it again, and so knows why. Null if the command must not be repeated.
+    /// </param>
+    private async Task<Outcome<T>> CallAsync<T>(
+        string? study, Func<IStudyGrain, Task<Outcome<T>>> call, Func<T, Sent, Task<bool>>? standsInDoubt)
         where T : class
     {
         var name = Name.OfStudy(study);
@@ -52,15 +73,43 @@ internal sealed class StudyCommands(IGrainFactory grains, CriticalValues critica
             return name.Refusal;
         }
 
+        var sent = new Sent(name.Value.Key, clock.GetUtcNow());
         try
         {
             // A grain that has no study knows only its key, not the spelling that the caller used.
-            var outcome = await call(grains.GetGrain<IStudyGrain>(name.Value.Key));
+            var outcome = await watch.UnlessDownAsync(() => Unavailable.RetryAsync(TryAsync));
             return outcome.Refusal?.Kind == RefusalKind.NotFound ? Refusal.UnknownStudy(name.Value.Spelling) : outcome;
         }
         catch (Exception fault) when (Unavailable.For(fault) is { } refusal)
         {
             return refusal;
         }
+
+        async Task<Outcome<T>> TryAsync(bool inDoubt)
+        {
+            var grain = grains.GetGrain<IStudyGrain>(sent.Key);
+            if (!inDoubt)
+            {
+                return await call(grain);
+            }
+
+            // Nor does a refusal stand, since it would say that nothing was stored.
+            return standsInDoubt is not null && await call(grain) is { Value: { } answer } && await standsInDoubt(answer, sent)
+                ? answer
+                : Unavailable.Cluster;
+        }
     }
+
+    private ValueTask<bool> MayHaveWrittenAsync(Sent sent, string by, string? id) => database
+        .Command(
+            """
+            select 1 from sequential.mt_events
+            where stream_id = $1 and (headers ->> 'at')::timestamptz >= $2
+                and headers ->> 'by' = $3 and headers ->> 'submission' = coalesce($4, headers ->> 'submission')
+            limit 1
+            """,
+            sent.Key, sent.At - ClockSlack, by, id)
+        .Rows(_ => true).AnyAsync();
+
+    private sealed record Sent(string Key, DateTimeOffset At);
 }

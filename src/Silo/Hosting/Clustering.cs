@@ -8,15 +8,14 @@ namespace Sequential.Silo;
 
 internal static class Clustering
 {
-    private const int DefaultSiloPort = 11_111;
-
     /// <summary>There is no gateway: every node hosts the API itself, so no Orleans client ever connects.</summary>
-    public static ISiloBuilder Join(this ISiloBuilder silo, ServerSettings settings, string connectionString)
+    public static ISiloBuilder Join(this ISiloBuilder silo, ServerSettings settings)
     {
         // Part of each stored grain's key.
         const string Id = "sequential";
 
         silo.Configure<GrainCollectionOptions>(ForgetIdleStudies);
+        silo.Services.AddSingleton<Halt>().AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Halt>());
 
         // A lone silo needs no membership table, and with one it would wait after a crash for its former self to answer.
         if (settings.IsEmbedded)
@@ -29,12 +28,33 @@ internal static class Clustering
         return silo
             .Configure<ClusterOptions>(cluster => (cluster.ServiceId, cluster.ClusterId) = (Id, Id))
             .Configure<ClusterMembershipOptions>(FailOverQuickly)
-            .ConfigureEndpoints(IPAddress.Loopback, settings.SiloPort ?? DefaultSiloPort, gatewayPort: 0)
-            .UseAdoNetClustering(membership =>
-            {
-                membership.Invariant = Database.Invariant;
-                membership.ConnectionString = Database.WithDefaults(connectionString, poolSize: 5);
-            });
+            .AddOutgoingGrainCallFilter(Unavailable.RetrySolves)
+            .ConfigureEndpoints(settings.SiloEndpoint.Address, settings.SiloEndpoint.Port, gatewayPort: 0)
+            .UseAdoNetClustering(options => options.Configure<Database>(
+                (membership, database) => (membership.Invariant, membership.DataSource) = (Database.Invariant, database.Membership)));
+    }
+
+    /// <summary>Orleans takes a silo on its own port for its former self, and would evict it before finding the port taken.</summary>
+    /// <exception cref="StartupException">The silo cannot listen where it is told to.</exception>
+    public static void CheckPort(ServerSettings settings)
+    {
+        if (settings is { IsEmbedded: true, SiloPort: null })
+        {
+            return;
+        }
+
+        try
+        {
+            using var probe = new TcpListener(settings.SiloEndpoint);
+            probe.Start();
+        }
+        catch (SocketException fault)
+        {
+            var remedy = fault.SocketErrorCode == SocketError.AddressNotAvailable
+                ? "--silo-address must be an address of this machine."
+                : "Give each server on a machine its own --silo-port.";
+            throw new StartupException($"The silo cannot listen on {settings.SiloEndpoint}: {fault.Message}. {remedy}", fault);
+        }
     }
 
     private static void FailOverQuickly(ClusterMembershipOptions membership)

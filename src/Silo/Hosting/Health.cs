@@ -2,14 +2,14 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
 using Sequential.Grains;
 
 namespace Sequential.Silo;
 
 internal static class Health
 {
-    public static void AddHealth(this IServiceCollection services) =>
-        services.AddHealthChecks().AddCheck<DatabaseCheck>("database", timeout: TimeSpan.FromSeconds(3));
+    public static void AddHealth(this IServiceCollection services) => services.AddHealthChecks().AddCheck<Readiness>("ready");
 
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
@@ -18,20 +18,10 @@ internal static class Health
         routes.MapHealthChecks("/health/ready").AllowAnonymous();
     }
 
-    private sealed class DatabaseCheck(Database database) : IHealthCheck
+    /// <summary>Kestrel starts last, so a node that answers at all has joined the cluster.</summary>
+    private sealed class Readiness(DatabaseWatch database, IHostApplicationLifetime lifetime) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken)
-        {
-            try
-            {
-                await using var ping = database.Command("select 1");
-                await ping.ExecuteScalarAsync(cancellationToken);
-                return HealthCheckResult.Healthy();
-            }
-            catch (Exception fault) when (Database.IsUnavailable(fault))
-            {
-                return HealthCheckResult.Unhealthy("The database cannot be reached.");
-            }
-        }
+        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) => Task.FromResult(
+            database.IsDown || lifetime.ApplicationStopping.IsCancellationRequested ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
     }
 }

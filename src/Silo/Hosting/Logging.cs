@@ -7,7 +7,7 @@ namespace Sequential.Silo;
 internal static class Logging
 {
     /// <summary>Quiet by default, and on standard error. Any <c>Logging</c> setting overrides these.</summary>
-    public static void AddLogging(this WebApplicationBuilder builder)
+    public static void AddLogging(this WebApplicationBuilder builder, string format)
     {
         builder.Configuration.Sources.Insert(0, new MemoryConfigurationSource
         {
@@ -22,11 +22,14 @@ internal static class Logging
                 // Their warnings at every start are advice about garbage collection, and a stall measured from boot time.
                 ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",
                 ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
+
+                // It would log every probe of a node that is not ready. The outage itself is logged once.
+                ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
                 ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
-                ["Logging:Console:FormatterName"] = "simple",
+                ["Logging:Console:FormatterName"] = format == "json" ? "json" : "simple",
                 ["Logging:Console:FormatterOptions:SingleLine"] = "true",
                 ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
-                ["Logging:Console:FormatterOptions:TimestampFormat"] = "yyyy-MM-ddTHH:mm:ssZ ",
+                ["Logging:Console:FormatterOptions:TimestampFormat"] = format == "json" ? "yyyy-MM-ddTHH:mm:ss.fffZ" : "yyyy-MM-ddTHH:mm:ssZ ",
             },
         });
         builder.Logging.ClearProviders().AddConsole();

@@ -1,6 +1,6 @@
+using System.Net;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
-using Npgsql;
 
 namespace Sequential.Silo;
 
@@ -13,7 +13,7 @@ internal sealed class ServerSettings
     /// <summary>Where the embedded PostgreSQL keeps its data.</summary>
     public string? Data { get; init; }
 
-    /// <summary>An Npgsql connection string. Without one, the server runs a PostgreSQL of its own.</summary>
+    /// <summary>An Npgsql connection string or a <c>postgres://</c> URI. Without one, the server runs a PostgreSQL of its own.</summary>
     public string? Postgres { get; init; }
 
     /// <summary>The folder of PostgreSQL's programs, where they are not found by themselves.</summary>
@@ -22,7 +22,20 @@ internal sealed class ServerSettings
     /// <summary>The port on which silos talk to each other.</summary>
     public int? SiloPort { get; init; }
 
+    /// <summary>The IP address on which the silo listens, and by which the others reach it. Loopback unless set.</summary>
+    public string? SiloAddress { get; init; }
+
+    /// <summary>How long a stopping node goes on serving after it has stopped being ready.</summary>
+    public double? DrainSeconds { get; init; }
+
+    /// <summary><c>text</c> or <c>json</c>.</summary>
+    public string LogFormat { get; init; } = "text";
+
     public bool IsEmbedded => string.IsNullOrWhiteSpace(Postgres);
+
+    public IPEndPoint SiloEndpoint => new(string.IsNullOrEmpty(SiloAddress) ? IPAddress.Loopback : IPAddress.Parse(SiloAddress), SiloPort ?? 11_111);
+
+    public TimeSpan DrainDelay => TimeSpan.FromSeconds(DrainSeconds ?? (IsEmbedded ? 0 : 2));
 
     /// <summary>The default does not depend on the current folder, so that a restart from elsewhere finds the same studies.</summary>
     public string DataFolder => Path.GetFullPath(Data is { Length: > 0 } folder
@@ -65,30 +78,26 @@ internal sealed class ServerSettings
             throw new StartupException(fault.Message, fault);
         }
 
-        if (!settings.IsEmbedded && !NamesAHost(settings.Postgres))
-        {
-            throw new StartupException("--postgres must be a connection string such as Host=db;Database=sequential;Username=sequential;Password=...");
-        }
-
-        return settings.SiloPort is < 1 or > 65_535 ? throw new StartupException("--silo-port must be from 1 to 65535.") : settings;
+        return settings.Fault() is { } mistake ? throw new StartupException(mistake) : settings;
     }
 
-    // Npgsql's own message may repeat part of the password.
-    private static bool NamesAHost(string? connectionString)
-    {
-        try
-        {
-            return !string.IsNullOrEmpty(new NpgsqlConnectionStringBuilder(connectionString).Host);
-        }
-        catch (ArgumentException)
-        {
-            return false;
-        }
-    }
+    private static bool IsOneAddress(string text) =>
+        IPAddress.TryParse(text, out var address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any);
 
     // The addresses and the log levels are ASP.NET Core's own settings.
     private static string KeyOf(string name) =>
         name.Equals("Urls", StringComparison.OrdinalIgnoreCase) || name.StartsWith("Logging:", StringComparison.OrdinalIgnoreCase)
             ? name
             : $"{Section}:{name}";
+
+    private string? Fault() => this switch
+    {
+        { SiloPort: < 1 or > 65_535 } => "--silo-port must be from 1 to 65535.",
+        { SiloAddress.Length: > 0, IsEmbedded: true } => "--silo-address is for a cluster, which needs --postgres.",
+        { SiloAddress: [_, ..] address } when !IsOneAddress(address) =>
+            "--silo-address must be the one IP address by which the other servers reach this one, such as 10.0.0.5.",
+        { DrainSeconds: not (null or (>= 0 and <= 600)) } => "SEQUENTIAL_DRAINSECONDS must be from 0 to 600.",
+        { LogFormat: not ("text" or "json") } => "SEQUENTIAL_LOGFORMAT must be text or json.",
+        _ => null,
+    };
 }

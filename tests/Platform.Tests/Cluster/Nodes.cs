@@ -1,0 +1,38 @@
+using System.Globalization;
+using System.Net;
+
+namespace Sequential.Platform.Tests;
+
+internal static class Nodes
+{
+    public const string Design = """{"design":{"limit":10000}}""";
+
+    /// <summary>Generous, because it only bounds a failure.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    public static Task<ServerProcess> StartAsync(string database, Dictionary<string, string>? environment = null) =>
+        ServerProcess.StartAsync(["--postgres", database, "--silo-port", $"{FreePort.Next()}"], environment);
+
+    public static Task<Answer> SubmitAsync(this ServerProcess node, string study, int week) => node.Http.PostAsync(
+        $"studies/{study}/reports", $$"""{"id":"{{week}}","reports":[{"period":{{week}},"observed":1,"expected":1}]}""");
+
+    /// <summary>Sends again after a 503, as a client should.</summary>
+    public static async Task<Receipt> DeliverAsync(this ServerProcess node, string study, int week) => (await Eventually.GetAsync(
+        () => node.SubmitAsync(study, week), answer => answer.Status != HttpStatusCode.ServiceUnavailable, Patience)).As<Receipt>();
+
+    public static async Task<HttpStatusCode> ProbeAsync(this HttpClient http, string path)
+    {
+        using var response = await http.GetAsync(new Uri(path, UriKind.Relative));
+        return response.StatusCode;
+    }
+
+    public static Task<string> MetricsAsync(this ServerProcess node) => node.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative));
+
+    /// <summary>The values of a metric's series that have <paramref name="label"/>.</summary>
+    public static double[] Series(this string metrics, string name, string label = "") =>
+    [
+        .. metrics.Split('\n')
+            .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
+            .Select(line => double.Parse(line[(line.Contains('}') ? line.LastIndexOf('}') + 1 : name.Length)..].Trim().Split(' ')[0], CultureInfo.InvariantCulture)),
+    ];
+}

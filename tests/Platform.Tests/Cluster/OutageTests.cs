@@ -1,0 +1,55 @@
+using System.Net;
+using Npgsql;
+using Sequential.Grains;
+using Sequential.Silo;
+
+namespace Sequential.Platform.Tests;
+
+public sealed class OutageTests
+{
+    [Fact]
+    public async Task While_the_database_is_silent_requests_are_bounded_and_refused_and_then_the_nodes_recover()
+    {
+        var database = await Shared.DatabaseAsync();
+        using var proxy = new StallingProxy(database);
+        var starting = Nodes.StartAsync(proxy.ConnectionString);
+        await using var node = await Nodes.StartAsync(proxy.ConnectionString);
+        await using var peer = await starting;
+        await node.Http.PutAsync("studies/s", Nodes.Design);
+
+        proxy.Stall();
+        var answers = await Task.WhenAll(Enumerable.Range(0, Admission.Running + 100).Select(_ => node.SubmitAsync("s", 1)));
+
+        Assert.All(answers, answer => Assert.True(answer is { Status: HttpStatusCode.ServiceUnavailable, Response.Headers.RetryAfter: not null }));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, await node.Http.ProbeAsync("/health/ready"));
+        Assert.Equal(HttpStatusCode.OK, await node.Http.ProbeAsync("/health/live"));
+        Assert.Contains("database cannot be reached", (await node.Http.AskAsync("studies"))["detail"].GetString());
+
+        // Every pooled connection is stale by the time the database is back.
+        await Sql.RunAsync(database, "select pg_terminate_backend(pid) from pg_stat_activity where datname = current_database() and application_name = 'sequential'");
+        proxy.Resume();
+        await node.DeliverAsync("s", 1);
+        await peer.DeliverAsync("s", 2);
+
+        Assert.Equal(2, (await node.Http.AskAsync("studies/s")).As<Study>().Observed);
+        Assert.Equal(HttpStatusCode.OK, await node.Http.ProbeAsync("/health/ready"));
+        Assert.Equal("2", await Sql.RunAsync(database, "select count(*) from sequential.orleans_silos where status = 3"));
+        Assert.InRange(node.Log.Split('\n').Length, 2, 100);
+    }
+
+    [Theory]
+    [InlineData("off", "on")]
+    [InlineData("remote_apply", "remote_apply")]
+    public async Task Commits_are_durable_whatever_the_default(string byDefault, string used)
+    {
+        var connectionString = await Shared.DatabaseAsync();
+        var name = new NpgsqlConnectionStringBuilder(connectionString).Database;
+        await Sql.RunAsync(connectionString, $"alter database {name} set synchronous_commit = {byDefault}");
+        await using var database = new Database(connectionString + ";No Reset On Close=false");
+
+        foreach (var pool in new[] { database.Connections, database.Connections, database.Membership })
+        {
+            Assert.Equal(used, await pool.CreateCommand("show synchronous_commit").Rows(row => row.GetString(0)).SingleAsync());
+        }
+    }
+}
