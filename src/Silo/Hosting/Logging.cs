@@ -25,6 +25,9 @@ internal static class Logging
 
                 // It would log every probe of a node that is not ready. The outage itself is logged once.
                 ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
+
+                // It would log every call that a dead silo left unanswered. The eviction is logged anyway.
+                ["Logging:LogLevel:Orleans.Runtime.CallbackData"] = "Error",
                 ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
                 ["Logging:Console:FormatterName"] = format == "json" ? "json" : "simple",
                 ["Logging:Console:FormatterOptions:SingleLine"] = "true",

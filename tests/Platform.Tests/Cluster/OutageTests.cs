@@ -8,7 +8,7 @@ namespace Sequential.Platform.Tests;
 public sealed class OutageTests
 {
     [Fact]
-    public async Task While_the_database_is_silent_requests_are_bounded_and_refused_and_then_the_nodes_recover()
+    public async Task While_the_database_is_silent_requests_are_refused_and_then_the_nodes_recover()
     {
         var database = await Shared.DatabaseAsync();
         using var proxy = new StallingProxy(database);
