@@ -25,4 +25,10 @@ static Command[] AllCommands() =>
     new ImportCommand(),
     new StatusCommand(),
     new SignalsCommand(),
+    new Command("keys", "Create, list and revoke API keys.")
+    {
+        new CreateKeyCommand(),
+        new ListKeysCommand(),
+        new RevokeKeyCommand(),
+    },
 ];

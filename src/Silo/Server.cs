@@ -1,6 +1,5 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Sequential.Grains;
@@ -48,6 +47,7 @@ internal sealed class Server : IAsyncDisposable
             var connectionString = postgres?.ConnectionString ?? PostgresSetting.Parse(settings.Postgres);
             app = Build(builder, settings, connectionString);
             await Migrations.ApplyAsync(app.Services.GetRequiredService<Database>(), cancellation);
+            await app.PrepareAccessAsync(cancellation);
             Clustering.CheckPort(settings);
             await StartAsync(app, cancellation);
             return new(app, postgres, settings);
@@ -93,19 +93,18 @@ internal sealed class Server : IAsyncDisposable
     {
         builder.AddLogging(settings.LogFormat);
         builder.AddTelemetry();
-        builder.WebHost.UseUrls(builder.Configuration["Urls"] is { Length: > 0 } urls ? urls : ServerSettings.DefaultUrl);
         builder.UseOrleans(silo => silo.Join(settings).AddStudies(connectionString));
         builder.Services.AddSingleton(settings);
         builder.Services.AddDrain(settings.DrainDelay);
         builder.Services.AddHealth();
         builder.Services.AddApi();
-        builder.Services.AddAccess();
+        builder.AddAccess();
 
         var app = builder.Build();
         app.UseDrain();
+        app.UseSecurityHeaders();
         app.UseProblemAnswers();
         app.UseAdmission();
-        app.UseRouting();
         app.UseAccess();
         app.UseStudyNames();
         app.MapHealth();

@@ -29,9 +29,10 @@ internal sealed class StudyCommands(
     }
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
-    public async Task<Outcome<Submitted>> SubmitAsync(Submission submission, string by, bool dryRun = false)
+    public async Task<Outcome<Submitted>> SubmitAsync(
+        Submission submission, string by, bool dryRun = false, SiteLimit? sites = null)
     {
-        var outcome = await CallAsync(
+        var outcome = sites?.Check(submission) ?? await CallAsync(
             submission.Study,
             grain => grain.Submit(submission, dryRun, by),
             async (answer, sent) => dryRun || answer.Receipt.Added + answer.Receipt.Revised > 0 || !await MayHaveWrittenAsync(sent, by, submission.Id));

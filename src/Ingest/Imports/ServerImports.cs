@@ -11,7 +11,8 @@ internal sealed class ServerImports(StudyCommands commands) : IDisposable
 
     public Task<Outcome<ImportedReports>> ReportsAsync(Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(
         () => ReportFile.Read(file, options.Read, cancellation),
-        parsed => ReportImport.RunAsync(parsed, options, (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun), cancellation),
+        parsed => ReportImport.RunAsync(
+            parsed, options, (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun, options.Sites), cancellation),
         cancellation);
 
     public Task<Outcome<ImportedStudies>> StudiesAsync(Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(

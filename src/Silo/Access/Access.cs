@@ -1,33 +1,53 @@
-using System.Security.Claims;
-using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
-using Sequential.Contracts;
+using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Sequential.Silo;
 
 /// <summary>Access control's table of contents.</summary>
 internal static class Access
 {
-    private const string Local = "local";
-
-    public static void AddAccess(this IServiceCollection services) => services
-        .AddAuthorization(Roles.AddPolicies)
-        .AddWebEncoders()
-        .AddAuthenticationCore(schemes => schemes.AddScheme<LocalHandler>(schemes.DefaultScheme = Local, null));
-
-    public static void UseAccess(this WebApplication app) => app.UseAuthentication().UseAuthorization();
-
-    private sealed class LocalHandler(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
-        : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+    /// <exception cref="StartupException">A setting is wrong.</exception>
+    public static void AddAccess(this WebApplicationBuilder builder)
     {
-        protected override Task<AuthenticateResult> HandleAuthenticateAsync()
+        var settings = AccessSettings.From(builder.Configuration);
+        builder.AddAddresses();
+        builder.AddLimits(settings);
+        builder.Services.TryAddSingleton(TimeProvider.System);
+        builder.Services
+            .AddSingleton(settings)
+            .AddSingleton<KeyStore>()
+            .AddSingleton<KeyCache>()
+            .AddSingleton<Credentials>()
+            .AddAuthorization(Roles.AddPolicies)
+            .AddAuthentication(CallerHandler.Name)
+            .AddScheme<AuthenticationSchemeOptions, CallerHandler>(CallerHandler.Name, null)
+            .AddSessions()
+            .AddOidc(settings.Oidc);
+    }
+
+    /// <summary>Adds routing too. A route marked <c>ShortCircuit()</c> is answered there, before any check.</summary>
+    public static void UseAccess(this WebApplication app)
+    {
+        app.UseTrustedProxies();
+        app.UseRouting();
+        app.Use(RequestSource.CheckAsync);
+        app.UseAuthentication();
+        app.UseRateLimiter();
+        app.UseAuthorization();
+        app.UseAntiforgery();
+    }
+
+    /// <summary>Call it after the migrations, and before the server listens.</summary>
+    /// <exception cref="StartupException">The server would be open to other machines.</exception>
+    public static async Task PrepareAccessAsync(this WebApplication app, CancellationToken cancellation)
+    {
+        if (!await app.Services.GetRequiredService<Credentials>().AreRequiredAsync())
         {
-            var identity = new ClaimsIdentity([new(ClaimTypes.Name, Local), new(ClaimTypes.Role, Role.Admin.Word())], Local);
-            return Task.FromResult(AuthenticateResult.Success(new(new(identity), Local)));
+            Addresses.RequireLoopback(app.Configuration);
         }
+
+        await SessionKeyRing.EnsureKeyAsync(app.Services, cancellation);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -6,6 +7,7 @@ using Sequential.Contracts;
 
 namespace Sequential.Silo;
 
+[JsonConverter(typeof(WordConverter<Role>))]
 internal enum Role
 {
     /// <summary>Reads everything, and changes nothing.</summary>
@@ -29,6 +31,9 @@ internal static class Roles
     /// <summary>Every route needs this, itself or through its group. Where both have it, the caller needs both roles.</summary>
     public static T Requires<T>(this T route, Role role)
         where T : IEndpointConventionBuilder => route.RequireAuthorization(role.Word());
+
+    public static IEnumerable<Role> Needed(IEnumerable<object> metadata) =>
+        metadata.OfType<IAuthorizeData>().Select(policy => Words.Parse<Role>(policy.Policy)).OfType<Role>().Distinct();
 
     public static void AddPolicies(AuthorizationOptions options)
     {

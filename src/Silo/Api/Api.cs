@@ -20,11 +20,15 @@ internal static class Api
         app.MapOpenApi().Requires(Role.Viewer);
         var api = app.MapGroup("/api/v1")
             .ProducesProblem(StatusCodes.Status400BadRequest)
+            .ProducesProblem(StatusCodes.Status401Unauthorized)
+            .ProducesProblem(StatusCodes.Status403Forbidden)
+            .ProducesProblem(StatusCodes.Status429TooManyRequests)
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         api.MapStudyReads();
         api.MapStudyWrites();
         api.MapImports();
         api.MapSignals();
+        api.MapKeys();
         api.MapCriticalValue();
     }
 }

@@ -55,7 +55,8 @@ internal static class ImportRoutes
 
         await using var file = spooled.Value;
         var progress = ProgressStream.IfAsked(context);
-        var running = import(file, OptionsOf(request) with { Progress = progress }, context.Caller(), context.RequestAborted);
+        var options = OptionsOf(request) with { Progress = progress, Sites = context.Sites() };
+        var running = import(file, options, context.Caller(), context.RequestAborted);
         return progress is null ? await running.ToResult() : await progress.FollowAsync(running);
     }
 

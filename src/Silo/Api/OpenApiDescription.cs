@@ -9,6 +9,7 @@ internal static class OpenApiDescription
 {
     public static void Configure(OpenApiOptions options)
     {
+        options.DescribeAccess();
         options.AddDocumentTransformer((document, _, _) =>
         {
             document.Info = new() { Title = "Sequential", Version = "v1", Description = $"Sequential safety surveillance. {Signal.Caveat}" };

@@ -61,7 +61,7 @@ internal static class StudyWrites
                 return Refusal.Invalid("study", $"The body names {Text.Quote(named)}, but the URL names {Text.Quote(study)}.").ToResult();
             }
 
-            var outcome = await commands.SubmitAsync(submission with { Study = study }, context.Caller());
+            var outcome = await commands.SubmitAsync(submission with { Study = study }, context.Caller(), sites: context.Sites());
             return outcome.Select(submitted => submitted.Receipt).ToResult();
         });
 

@@ -14,8 +14,8 @@ internal static class Health
     public static void MapHealth(this IEndpointRouteBuilder routes)
     {
         // Liveness asks nothing of other services: restarting every node would not bring a database back.
-        routes.MapHealthChecks("/health/live", new() { Predicate = _ => false }).AllowAnonymous();
-        routes.MapHealthChecks("/health/ready").AllowAnonymous();
+        routes.MapHealthChecks("/health/live", new() { Predicate = _ => false }).AllowAnonymous().ShortCircuit();
+        routes.MapHealthChecks("/health/ready").AllowAnonymous().ShortCircuit();
     }
 
     /// <summary>Kestrel starts last, so a node that answers at all has joined the cluster.</summary>

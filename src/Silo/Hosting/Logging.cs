@@ -28,6 +28,10 @@ internal static class Logging
 
                 // It would log every call that a dead silo left unanswered. The eviction is logged anyway.
                 ["Logging:LogLevel:Orleans.Runtime.CallbackData"] = "Error",
+
+                // One warns that the key ring is not encrypted, as the security page says. The other repeats each refusal.
+                ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection.KeyManagement.XmlKeyManager"] = "Error",
+                ["Logging:LogLevel:Sequential.Silo.CallerHandler"] = "Warning",
                 ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",
                 ["Logging:Console:FormatterName"] = format == "json" ? "json" : "simple",
                 ["Logging:Console:FormatterOptions:SingleLine"] = "true",

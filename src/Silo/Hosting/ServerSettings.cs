@@ -66,18 +66,22 @@ internal sealed class ServerSettings
         }
     }
 
-    public static ServerSettings From(IConfiguration configuration)
+    public static T Bind<T>(IConfiguration configuration)
+        where T : new()
     {
-        ServerSettings settings;
         try
         {
-            settings = configuration.GetSection(Section).Get<ServerSettings>() ?? new();
+            return configuration.GetSection(Section).Get<T>() ?? new();
         }
         catch (InvalidOperationException fault)
         {
             throw new StartupException(fault.Message, fault);
         }
+    }
 
+    public static ServerSettings From(IConfiguration configuration)
+    {
+        var settings = Bind<ServerSettings>(configuration);
         return settings.Fault() is { } mistake ? throw new StartupException(mistake) : settings;
     }
 

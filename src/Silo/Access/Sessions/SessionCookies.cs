@@ -1,0 +1,46 @@
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Sequential.Grains;
+
+namespace Sequential.Silo;
+
+internal static class SessionCookies
+{
+    private static readonly TimeSpan Lifetime = TimeSpan.FromHours(8);
+
+    public static AuthenticationBuilder AddSessions(this AuthenticationBuilder schemes)
+    {
+        // The default name is the program's folder, which may differ between nodes.
+        schemes.Services.AddSingleton<Sessions>().AddDataProtection().SetApplicationName("sequential");
+        schemes.Services.AddOptions<KeyManagementOptions>()
+            .Configure<Database>((keys, database) => keys.XmlRepository = new SessionKeyRing(database));
+        schemes.Services.AddAntiforgery(antiforgery => antiforgery.Cookie.Harden().Name = "sequential.antiforgery");
+        return schemes.AddCookie(Sessions.Scheme, session =>
+        {
+            session.Cookie.Harden().Name = "sequential.session";
+            (session.ExpireTimeSpan, session.SlidingExpiration) = (Lifetime, false);
+            session.Events.OnValidatePrincipal = ValidateAsync;
+        });
+    }
+
+    /// <summary>Lax, so that a link to a signal in an email opens signed in. Writes are guarded apart from this.</summary>
+    public static CookieBuilder Harden(this CookieBuilder cookie)
+    {
+        (cookie.HttpOnly, cookie.SameSite, cookie.SecurePolicy) = (true, SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+        return cookie;
+    }
+
+    private static async Task ValidateAsync(CookieValidatePrincipalContext session)
+    {
+        var credentials = session.HttpContext.RequestServices.GetRequiredService<Credentials>();
+        if (!await credentials.StillHoldAsync(session.HttpContext, session.Principal?.Identity?.Name ?? ""))
+        {
+            session.RejectPrincipal();
+            await session.HttpContext.SignOutAsync(Sessions.Scheme);
+        }
+    }
+}

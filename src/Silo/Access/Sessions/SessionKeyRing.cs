@@ -1,0 +1,32 @@
+using System.Xml.Linq;
+using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.DataProtection.Repositories;
+using Microsoft.Extensions.DependencyInjection;
+using Sequential.Grains;
+
+namespace Sequential.Silo;
+
+/// <summary>Keeps ASP.NET Core's data-protection keys in PostgreSQL, so that every node reads every other's cookies.</summary>
+internal sealed class SessionKeyRing(Database database) : IXmlRepository
+{
+    /// <summary>Nodes that start together take turns, or each would make a key that the others do not read for a day.</summary>
+    public static async Task EnsureKeyAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        await using var locked = await services.GetRequiredService<Database>().Connections.OpenConnectionAsync(cancellation);
+        await using var turn = await Migrations.TakeTurnAsync(locked, cancellation);
+        services.GetDataProtector(nameof(EnsureKeyAsync)).Protect([]);
+    }
+
+    public IReadOnlyCollection<XElement> GetAllElements()
+    {
+        using var all = database.Command("select array(select xml from sequential.data_protection_keys)");
+        return Array.ConvertAll(all.ExecuteScalar() as string[] ?? [], XElement.Parse);
+    }
+
+    public void StoreElement(XElement element, string friendlyName)
+    {
+        using var insert = database.Command(
+            "insert into sequential.data_protection_keys (name, xml) values ($1, $2)", friendlyName, element.ToString());
+        insert.ExecuteNonQuery();
+    }
+}
