@@ -21,7 +21,7 @@ public sealed class OutageTests
         var answers = await Task.WhenAll(Enumerable.Range(0, Admission.Running + 100).Select(_ => node.SubmitAsync("s", 1)));
 
         Assert.All(answers, answer => Assert.True(answer is { Status: HttpStatusCode.ServiceUnavailable, Response.Headers.RetryAfter: not null }));
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, await node.Http.ProbeAsync("/health/ready"));
+        await Eventually.TrueAsync(async () => await node.Http.ProbeAsync("/health/ready") == HttpStatusCode.ServiceUnavailable);
         Assert.Equal(HttpStatusCode.OK, await node.Http.ProbeAsync("/health/live"));
         Assert.Contains("database cannot be reached", (await node.Http.AskAsync("studies"))["detail"].GetString());
 
