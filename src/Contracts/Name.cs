@@ -49,8 +49,9 @@ internal sealed class Name : IEquatable<Name>
     /// <summary>Reads a name that was checked before it was stored.</summary>
     public static Name Parse(string text) => TryParse(text, out var name, out var fault) ? name : throw new FormatException(fault);
 
-    /// <summary>Removes case. Going through upper case first also joins σ with ς.</summary>
-    public static string Fold(string text) => text.ToUpperInvariant().ToLowerInvariant().Normalize(NormalizationForm.FormC);
+    /// <summary>Removes case, and the no-break spaces that pasted text brings. Going through upper case joins σ with ς.</summary>
+    public static string Fold(string text) =>
+        text.ToUpperInvariant().ToLowerInvariant().Replace('\u00A0', ' ').Replace('\u202F', ' ').Normalize(NormalizationForm.FormC);
 
     public bool Equals(Name? other) => Key == other?.Key;
 

@@ -28,8 +28,9 @@ internal readonly partial record struct Period : IComparable<Period>
     public static bool TryParse(string? text, out Period period)
     {
         var trimmed = text.AsSpan().Trim();
-        var parsed = trimmed.Length <= 15 && long.TryParse(trimmed, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? new Period(PeriodKind.Number, number)
+        var parsed = trimmed.Length <= 15
+            && long.TryParse(trimmed, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? new Period(IsCompactDate(number) ? PeriodKind.Date : PeriodKind.Number, number)
             : FromCalendar(Calendar().Match(trimmed.ToString()));
         period = parsed.GetValueOrDefault();
         return parsed.HasValue;
@@ -61,6 +62,10 @@ internal readonly partial record struct Period : IComparable<Period>
         PeriodKind.Month => _ordinal.ToString("0000-00", CultureInfo.InvariantCulture),
         _ => _ordinal.ToString("0000-Q0", CultureInfo.InvariantCulture),
     };
+
+    // Databases often write 2024-02-15 as 20240215, and one site's spelling must not make a second period.
+    private static bool IsCompactDate(long number) => number is >= 1900_00_00 and < 2100_00_00
+        && DateOnly.TryParseExact(number.ToString(CultureInfo.InvariantCulture), "yyyyMMdd", CultureInfo.InvariantCulture, default, out _);
 
     // A calendar period's ordinal is its digits run together: 2024-W07 is 202407.
     private static Period? FromCalendar(Match match)

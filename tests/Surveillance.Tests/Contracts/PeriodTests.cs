@@ -8,6 +8,8 @@ public sealed class PeriodTests
     [InlineData(" 007", "7")]
     [InlineData("1979", "1979")]
     [InlineData("2024-2-29", "2024-02-29")]
+    [InlineData("20240229", "2024-02-29")]
+    [InlineData("20240230", "20240230")]
     [InlineData("2020w53", "2020-W53")]
     [InlineData("2024-W7", "2024-W07")]
     [InlineData("2024-2", "2024-02")]

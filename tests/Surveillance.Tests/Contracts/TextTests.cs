@@ -5,6 +5,7 @@ public sealed class TextTests
     [Theory]
     [InlineData("Guillain-Barré", " GUILLAIN-BARRE\u0301\t")]
     [InlineData("ΟΔΟΣ", "οδος")]
+    [InlineData("New York", "New\u00A0York")]
     [InlineData("MMR/fever", "mmr/FEVER")]
     public void Names_are_equal_in_any_case_and_composition(string one, string other) => Assert.Equal(Name.Parse(one), Name.Parse(other));
 
