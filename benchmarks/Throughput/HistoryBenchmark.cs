@@ -1,0 +1,26 @@
+namespace Sequential.Benchmarks.Throughput;
+
+/// <summary>The cost of a report at ten times the studies and at ten times the history.</summary>
+internal static class HistoryBenchmark
+{
+    public static async Task RunAsync(PrivatePostgres postgres)
+    {
+        Console.WriteLine("| Studies | Weeks of history | µs a report | Against the first | µs after a restart | Peak memory |\n|--:|--:|--:|--:|--:|--:|");
+        double? first = null;
+        foreach (var (studies, weeks) in new[] { (2_000, 10), (20_000, 10), (2_000, 100) })
+        {
+            await using var network = await Network.StartAsync(postgres, studies, sites: 10);
+            for (var week = 0; week < weeks; week += 2)
+            {
+                await network.ImportAsync(weeks: 2);
+            }
+
+            double[] times = [await network.ImportAsync(), await network.ImportAsync(), await network.ImportAsync()];
+            var (cost, peak) = (times.Order().ElementAt(1) * 1e6 / network.RowsPerWeek, network.Memory().Peak);
+            await network.StopServerAsync();
+            await network.StartServerAsync();
+            var cold = await network.ImportAsync() * 1e6 / network.RowsPerWeek;
+            Console.WriteLine($"| {studies:N0} | {weeks} | {cost:F0} | {cost / (first ??= cost):F2}× | {cold:F0} | {peak:N0} MB |");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using Sequential.Ingest;
+
+namespace Sequential.Benchmarks.Throughput;
+
+/// <summary>A real server on a database of its own, with simulated studies that are all still being tested.</summary>
+internal sealed class Network : IAsyncDisposable
+{
+    private readonly TemporaryFolder _folder = new();
+    private readonly Random _random = new(1);
+    private readonly string _siloPort = $"{FreePort.Next()}";
+    private readonly int _sites;
+    private int _week;
+
+    private Network(string database, int studies, int sites) => (Database, Studies, _sites) = (database, studies, sites);
+
+    public string Database { get; }
+
+    public int Studies { get; }
+
+    public ServerProcess Server { get; private set; } = null!;
+
+    public int RowsPerWeek => Studies * _sites;
+
+    public static async Task<Network> StartAsync(PrivatePostgres postgres, int studies, int sites)
+    {
+        var network = new Network(await postgres.CreateDatabaseAsync(), studies, sites);
+        await network.StartServerAsync();
+        var listed = string.Join(';', Enumerable.Range(0, sites).Select(site => $"site-{site}"));
+        var file = network.Write("study,limit,sites", Enumerable.Range(0, studies).Select(study => $"{NameOf(study)},{500 + (study % 20)},{listed}"));
+        (await network.Server.RunAsync("studies", "add", file)).Succeeded();
+        return network;
+    }
+
+    public static string NameOf(int study) => $"study-{study}";
+
+    public async Task StartServerAsync(params string[] flags) =>
+        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags]);
+
+    public async Task StopServerAsync()
+    {
+        await Server.StopAsync();
+        await Server.DisposeAsync();
+    }
+
+    /// <summary>Times the whole <c>sequential import</c> process on the next weeks' reports, in seconds.</summary>
+    public async Task<double> ImportAsync(int weeks = 1)
+    {
+        var file = Write(
+            "study,period,site,observed,expected",
+            from week in Enumerable.Range(_week + 1, weeks)
+            from study in Enumerable.Range(0, Studies)
+            from site in Enumerable.Range(0, _sites)
+            select $"{NameOf(study)},{week},site-{site},{(_random.Next(5) == 0 ? 1 : 0)},{_random.Next(1_500, 3_500) / 1e4}");
+        _week += weeks;
+
+        var started = Stopwatch.GetTimestamp();
+        var result = await Server.RunAsync("import", file, "--json");
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        return result.Json<ImportedReports>().Added == weeks * RowsPerWeek ? seconds : throw new InvalidOperationException("Reports are missing.");
+    }
+
+    /// <summary>The server's resident memory now and at its highest, in MB.</summary>
+    public (long Now, long Peak) Memory()
+    {
+        using var process = Process.GetProcessById(Server.Id);
+        return (process.WorkingSet64 / 1_000_000, process.PeakWorkingSet64 / 1_000_000);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Server.DisposeAsync();
+        _folder.Dispose();
+    }
+
+    private string Write(string header, IEnumerable<string> rows)
+    {
+        File.WriteAllLines(_folder.Combine("next.csv"), rows.Prepend(header));
+        return _folder.Combine("next.csv");
+    }
+}
