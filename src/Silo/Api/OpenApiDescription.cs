@@ -40,6 +40,10 @@ internal static class OpenApiDescription
         {
             (schema.Type, schema.Items) = (JsonSchemaType.Array | orNull, new OpenApiSchema { Type = JsonSchemaType.Number });
         }
+        else if (type == typeof(IReadOnlyList<Role>))
+        {
+            schema.Items = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [.. Words.All<Role>()] };
+        }
         else if (property?.CustomConverter is not null)
         {
             schema.Type = (type == typeof(string) ? JsonSchemaType.String : 0) | JsonSchemaType.Integer | orNull;

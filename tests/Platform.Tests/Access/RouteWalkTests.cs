@@ -103,6 +103,7 @@ public sealed partial class RouteWalkTests(GuardedServer server)
             "bearer", $"{document["components"].GetProperty("securitySchemes").GetProperty("bearer").GetProperty("scheme")}");
         var security = document["paths"].GetProperty("/api/v1/keys").GetProperty("post").GetProperty("security");
         Assert.Equal("admin", $"{security[0].GetProperty("bearer")[0]}");
+        Assert.Contains("submitter", $"{document["components"].GetProperty("schemas").GetProperty("KeyRequest")}".Split('"'));
     }
 
     private static async Task<HttpStatusCode> StatusAsync(HttpClient http, string method, string path)
