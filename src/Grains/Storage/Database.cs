@@ -25,8 +25,8 @@ internal sealed class Database : IAsyncDisposable
     public Database(string connectionString)
     {
         Connections = Pool("studies", WithDefaults(connectionString, poolSize: 20));
-        Membership = Pool("membership", Impatient(connectionString, poolSize: 3));
-        _pings = Pool("ping", Impatient(connectionString, poolSize: 1));
+        Membership = Pool("membership", Impatient(connectionString, poolSize: 3, seconds: 10));
+        _pings = Pool("ping", Impatient(connectionString, poolSize: 1, seconds: 3));
         Store = DocumentStore.For(options =>
         {
             options.Connection(Connections);
@@ -73,16 +73,17 @@ internal sealed class Database : IAsyncDisposable
         return command;
     }
 
+    /// <summary>It blocks, so that its time-out is the socket's: a busy thread pool cannot make an answer look late.</summary>
     /// <returns>Why the database did not answer within a few seconds, or null if it did.</returns>
-    public async Task<string?> PingAsync(CancellationToken cancellation)
+    public string? Ping()
     {
         try
         {
-            await using var ping = _pings.CreateCommand("select 1");
-            await ping.ExecuteNonQueryAsync(cancellation);
+            using var ping = _pings.CreateCommand("select 1");
+            ping.ExecuteNonQuery();
             return null;
         }
-        catch (Exception fault) when (!cancellation.IsCancellationRequested)
+        catch (Exception fault)
         {
             return fault.GetBaseException().Message;
         }
@@ -111,7 +112,6 @@ internal sealed class Database : IAsyncDisposable
             ApplicationName = "sequential",
             MaxPoolSize = poolSize,
             MaxAutoPrepare = 50,
-            Timeout = 5,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
         foreach (var (key, value) in new NpgsqlConnectionStringBuilder(connectionString))
@@ -125,13 +125,13 @@ internal sealed class Database : IAsyncDisposable
     }
 
     // Without -1, a time-out is followed by a request to cancel, which waits for the same silent server.
-    private static string Impatient(string connectionString, int poolSize) =>
+    private static string Impatient(string connectionString, int poolSize, int seconds) =>
         new NpgsqlConnectionStringBuilder(WithDefaults(connectionString, poolSize))
         {
             MinPoolSize = 0,
             MaxPoolSize = poolSize,
-            Timeout = 3,
-            CommandTimeout = 3,
+            Timeout = seconds,
+            CommandTimeout = seconds,
             CancellationTimeout = -1,
         }.ConnectionString;
 

@@ -32,17 +32,19 @@ internal sealed partial class DatabaseWatch(Database database, ILogger<DatabaseW
         }
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.Factory.StartNew(() => Watch(stoppingToken), stoppingToken, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Watch(CancellationToken stop)
     {
-        using var timer = new PeriodicTimer(Interval);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
+        while (!stop.WaitHandle.WaitOne(Interval))
         {
-            var fault = await database.PingAsync(stoppingToken);
+            var fault = database.Ping();
             if (fault is not null)
             {
                 // What broke one connection has broken the idle ones too. A new one tells whether that is all.
                 database.DropConnections();
-                fault = await database.PingAsync(stoppingToken);
+                fault = database.Ping();
             }
 
             if (fault is not null && !IsDown)

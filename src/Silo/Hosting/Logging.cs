@@ -29,6 +29,10 @@ internal static class Logging
                 // It would log every call that a dead silo left unanswered. The eviction is logged anyway.
                 ["Logging:LogLevel:Orleans.Runtime.CallbackData"] = "Error",
 
+                // One pause of the machine would be logged for every grain and timer. The silo's health monitor logs it too.
+                ["Logging:LogLevel:Orleans.Runtime.Scheduler"] = "Error",
+                ["Logging:LogLevel:Orleans.Runtime.AsyncTimer"] = "Error",
+
                 // One warns that the key ring is not encrypted, as the security page says. The other repeats each refusal.
                 ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection.KeyManagement.XmlKeyManager"] = "Error",
                 ["Logging:LogLevel:Sequential.Silo.CallerHandler"] = "Warning",

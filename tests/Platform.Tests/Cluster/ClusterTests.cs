@@ -46,7 +46,7 @@ public sealed class ClusterTests : IAsyncLifetime
         // Each holds 75 on average, with a standard deviation of 7.5.
         foreach (var node in _nodes)
         {
-            Assert.InRange((await node.MetricsAsync()).Series("orleans_catalog_activations").Sum(), 35, 120);
+            Assert.InRange((await node.MetricsAsync()).Series("orleans_catalog_activations", "\"study\"").Sum(), 35, 120);
             await SendWeekAsync(node);
         }
     }

@@ -1,4 +1,5 @@
 using System.Net;
+using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
 using Sequential.Grains;
 using Sequential.Silo;
@@ -7,6 +8,8 @@ namespace Sequential.Platform.Tests;
 
 public sealed class OutageTests
 {
+    private const string Sessions = "from pg_stat_activity where datname = current_database() and application_name = 'sequential'";
+
     [Fact]
     public async Task While_the_database_is_silent_requests_are_refused_and_then_the_nodes_recover()
     {
@@ -26,7 +29,7 @@ public sealed class OutageTests
         Assert.Contains("database cannot be reached", (await node.Http.AskAsync("studies"))["detail"].GetString());
 
         // Every pooled connection is stale by the time the database is back.
-        await Sql.RunAsync(database, "select pg_terminate_backend(pid) from pg_stat_activity where datname = current_database() and application_name = 'sequential'");
+        await Sql.RunAsync(database, $"select pg_terminate_backend(pid) {Sessions}");
         proxy.Resume();
         await node.DeliverAsync("s", 1);
         await peer.DeliverAsync("s", 2);
@@ -35,6 +38,25 @@ public sealed class OutageTests
         Assert.Equal(HttpStatusCode.OK, await node.Http.ProbeAsync("/health/ready"));
         Assert.Equal("2", await Sql.RunAsync(database, "select count(*) from sequential.orleans_silos where status = 3"));
         Assert.InRange(node.Log.Split('\n').Length, 2, 100);
+    }
+
+    [Fact]
+    public async Task Broken_connections_alone_are_no_outage_and_leave_no_stale_one_in_the_pool()
+    {
+        var connectionString = await Shared.DatabaseAsync();
+        await using var database = new Database(connectionString);
+        using var watch = new DatabaseWatch(database, NullLogger<DatabaseWatch>.Instance);
+        await (await database.Connections.OpenConnectionAsync()).CloseAsync();
+        Assert.Null(database.Ping());
+
+        await Sql.RunAsync(connectionString, $"select pg_terminate_backend(pid) {Sessions}");
+        await Eventually.TrueAsync(async () => await Sql.RunAsync(connectionString, $"select count(*) {Sessions}") == "0");
+        await watch.StartAsync(default);
+        await Eventually.TrueAsync(async () => await Sql.RunAsync(connectionString, $"select count(*) {Sessions}") == "1");
+        await watch.StopAsync(default);
+
+        Assert.False(watch.IsDown);
+        Assert.Equal(1, await database.Command("select 1").Rows(row => row.GetInt32(0)).SingleAsync());
     }
 
     [Theory]
