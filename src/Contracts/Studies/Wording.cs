@@ -13,8 +13,28 @@ internal static class Wording
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
 
-    /// <summary>A design whose defaults are filled in, on one line.</summary>
-    public static string InWords(this StudyDesign design) => string.Join(", ", Parts(design).Select(FormattableString.Invariant));
+    /// <summary>
+    /// A design whose defaults are filled in, on one line. A limit, M or D that is null, as in a table, is left out.
+    /// </summary>
+    public static string InWords(this StudyDesign design)
+    {
+        var spending = design.Boundary == Boundary.Spending;
+        var model = design.Model switch
+        {
+            Model.Binomial => Part("Binomial with ratio ", design.Ratio),
+            Model.Conditional => Part("Conditional Poisson on ", design.HistoricalEvents) + " historical events",
+            _ => "Poisson",
+        };
+        var looks = design.GroupSizes switch
+        {
+            null => spending ? ", looks of any size" : ", continuous",
+            [var size] => Part(", a look every ", size),
+            var sizes => Part(", ", sizes.Count) + " planned looks",
+        };
+        return model + Part(", limit ", design.Limit) + Part(", minimum events ", design.MinEvents)
+            + Part(", delay ", design.Delay) + Part(", alpha ", design.Alpha) + Part(", null RR ", design.NullRr)
+            + (spending ? Part(", alpha spending with rho ", design.Rho) : ", flat boundary") + looks;
+    }
 
     /// <summary>One sentence on where a study stands.</summary>
     public static string Standing(this Study study)
@@ -36,25 +56,6 @@ internal static class Wording
         };
     }
 
-    private static IEnumerable<FormattableString> Parts(StudyDesign design)
-    {
-        yield return design.Model switch
-        {
-            Model.Binomial => $"Binomial with ratio {design.Ratio}",
-            Model.Conditional => $"Conditional Poisson on {design.HistoricalEvents} historical events",
-            _ => (FormattableString)$"Poisson",
-        };
-        yield return $"limit {design.Limit}";
-        yield return $"minimum events {design.MinEvents}";
-        yield return $"delay {design.Delay}";
-        yield return $"alpha {design.Alpha}";
-        yield return $"null RR {design.NullRr}";
-        yield return design.Boundary == Boundary.Spending ? $"alpha spending with rho {design.Rho}" : (FormattableString)$"flat boundary";
-        yield return design.GroupSizes switch
-        {
-            null => $"{(design.Boundary == Boundary.Spending ? "looks of any size" : "continuous")}",
-            [var size] => $"a look every {size}",
-            var sizes => (FormattableString)$"{sizes.Count} planned looks",
-        };
-    }
+    private static string Part(string words, double? number) =>
+        number is null ? "" : words + number.Value.ToString(CultureInfo.InvariantCulture);
 }
