@@ -1,13 +1,12 @@
 using System.CommandLine;
 using Sequential.Cli;
 
-// Scripts call `cv` in loops, so it does not wait for the other commands to be built.
-return Tool.Run(args is ["cv", ..] ? [new CriticalValueCommand()] : AllCommands(), args);
+return Tool.Run(Calculators.Alone(args) ?? AllCommands(), args);
 
 static Command[] AllCommands() =>
 [
     // These need no server.
-    new CriticalValueCommand(),
+    .. Calculators.All,
     new AnalyzeCommand(),
     new SimulateCommand(),
 

@@ -30,8 +30,8 @@ internal static class Tool
         var parsed = tool.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
         try
         {
-            return parsed.Action is ParseErrorAction
-                ? throw Usage(parsed)
+            return parsed.Action is ParseErrorAction ? throw Usage(parsed)
+                : parsed.Action is SynchronousCommandLineAction action ? action.Invoke(parsed)
                 : parsed.InvokeAsync(new()
                 {
                     EnableDefaultExceptionHandler = false,

@@ -5,28 +5,23 @@ using Sequential.Statistics;
 namespace Sequential.Cli;
 
 /// <summary>A command that only calculates: it needs no server, and must load none of the server's assemblies.</summary>
-internal abstract class CalculatorCommand(string name, string description, params string[] examples)
-    : ToolCommand(name, description, examples)
+internal abstract class CalculatorCommand : ToolCommand
 {
-    protected abstract void Run(ParseResult arguments, CancellationToken cancellation);
+    // The library's asynchronous invocation would add a tenth to the time of a short calculation.
+    protected CalculatorCommand(string name, string description, params string[] examples)
+        : base(name, description, examples) => SetAction(Run);
 
-    protected sealed override Task RunAsync(ParseResult arguments, CancellationToken cancellation)
-    {
-        Run(arguments, cancellation);
-        return Task.CompletedTask;
-    }
-
-    /// <summary>Calculates under a progress bar. A refusal ends the command, naming the flag.</summary>
-    protected static T Calculate<T>(Func<SolveOptions, Outcome<T>> calculate, CancellationToken cancellation)
+    /// <summary>Calculates under a progress bar, until Ctrl-C. A refusal ends the command, naming the flag.</summary>
+    protected static T Calculate<T>(Func<SolveOptions, Outcome<T>> calculate)
         where T : class
     {
-        using var bar = new ProgressBar();
-        var progress = Console.IsErrorRedirected ? null : new Solving(bar);
-        return calculate(new() { Progress = progress, CancellationToken = cancellation }).OrFailByFlag();
+        using var watch = new SolveProgress();
+        var outcome = calculate(new() { Progress = watch, CancellationToken = watch.Interrupted });
+        return outcome.Refusal is { Kind: RefusalKind.TooLarge } refusal ? throw refusal.ToFailure() : outcome.OrFailByFlag();
     }
 
-    private sealed class Solving(ProgressBar bar) : IProgress<double>
-    {
-        public void Report(double value) => bar.Show("Calculating", value);
-    }
+    protected abstract void Run(ParseResult arguments);
+
+    protected sealed override Task RunAsync(ParseResult arguments, CancellationToken cancellation) =>
+        Task.Run(() => Run(arguments), cancellation);
 }

@@ -16,20 +16,35 @@ internal sealed class CriticalValueCommand : CalculatorCommand
             "cv --model conditional --historical-events 50 --limit 25")
     {
         this.AddDesign();
-        this.AddFormats(csv: false);
+        this.AddFormats();
     }
 
-    protected override void Run(ParseResult arguments, CancellationToken cancellation)
+    protected override void Run(ParseResult arguments)
     {
         var (format, design) = (arguments.Format(), arguments.Design().Resolve().OrFailByFlag());
-        var solution = Calculate(options => Solution.Solve(design, options), cancellation);
-        if (format == Format.Json)
+        var solution = Calculate(options => Solution.Solve(design, options));
+        if (format == Format.Csv)
         {
-            Formats.PrintJson(solution);
+            PrintCsv(solution);
         }
         else
         {
-            Console.WriteLine(solution.Design.InWords() + "\n\n" + SolutionText.Of(solution));
+            Console.Write(format == Format.Json ? SolutionJson.Of(solution) + "\n" : InWords(solution));
         }
     }
+
+    private static string InWords(Solution solution) =>
+        Show.Test(solution.Design, solution.CriticalValue, solution.AttainedAlpha, solution.Conservative)
+        + (solution is { LiberalCriticalValue: { } liberal, LiberalAlpha: { } alpha }
+            ? $"Liberal value   {Show.Liberal(liberal)}, where alpha jumps to {Show.Alpha(alpha)}\n"
+            : "");
+
+    private static void PrintCsv(Solution solution) => CalculatorCsv.Print(
+        [solution],
+        row => row.Design,
+        ("critical_value", row => row.CriticalValue),
+        ("attained_alpha", row => row.AttainedAlpha),
+        ("conservative", row => row.Conservative),
+        ("liberal_critical_value", row => row.LiberalCriticalValue),
+        ("liberal_alpha", row => row.LiberalAlpha));
 }

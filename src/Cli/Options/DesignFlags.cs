@@ -5,28 +5,39 @@ using Sequential.Statistics;
 namespace Sequential.Cli;
 
 /// <summary>A design, as every command takes it.</summary>
+/// <remarks>Values are boxed because each type of option is compiled anew at every start, which <c>cv</c> feels.</remarks>
 internal static class DesignFlags
 {
-    public static readonly Option<double?> Limit =
-        Flags.Number("--limit", "T", "When surveillance ends, in expected events (binomial: in total events).", "-T");
+    public static readonly Option<object?> Limit =
+        Real("--limit", "T", "When surveillance ends, in expected events (binomial: in total events).", "-T");
 
-    public static readonly Option<int?> MinEvents = Flags.Whole("--min-events", "M", "The fewest events that can signal. [default: 4]", "-M");
+    public static readonly Option<object?> MinEvents =
+        Whole("--min-events", "M", "The fewest events that can signal. [default: 4]", "-M");
 
-    public static readonly Option<double?> Delay =
-        Flags.Number("--delay", "D", "When testing starts, in the limit's units. [default: 0]", "-D");
+    public static readonly Option<object?> Delay =
+        Real("--delay", "D", "When testing starts, in the limit's units. [default: 0]", "-D");
 
-    private static readonly Option<double?> Alpha = Flags.Number("--alpha", "alpha", "The chance of a false signal. [default: 0.05]");
-    private static readonly Option<double?> NullRr = Flags.Number("--null-rr", "rr", "The relative risk under the null. [default: 1]");
-    private static readonly Option<Model?> Model = Flags.Word<Model>("--model", "poisson|binomial|conditional", "How events are counted. [default: poisson]");
-    private static readonly Option<Boundary?> Boundary = Flags.Word<Boundary>("--boundary", "flat|spending", "One critical value, or alpha spending. [default: flat]");
-    private static readonly Option<double?> Rho = Flags.Number("--rho", "rho", "Spending: the exponent of the spending function. [default: 0.5]");
-    private static readonly Option<double?> Ratio = Flags.Number("--ratio", "z", "Binomial: controls per case under the null.");
+    private static readonly Option<object?> Alpha = Real("--alpha", "alpha", "The chance of a false signal. [default: 0.05]");
+    private static readonly Option<object?> NullRr = Real("--null-rr", "rr", "The relative risk under the null. [default: 1]");
+
+    private static readonly Option<object?> Model = Flags.One<object>(
+        "--model", "poisson|binomial|conditional", "How events are counted. [default: poisson]", [],
+        text => Words.Parse<Model>(text), _ => Words.Fault<Model>());
+
+    private static readonly Option<object?> Boundary = Flags.One<object>(
+        "--boundary", "flat|spending", "One critical value, or alpha spending. [default: flat]", [],
+        text => Words.Parse<Boundary>(text), _ => Words.Fault<Boundary>());
+
+    private static readonly Option<object?> Rho =
+        Real("--rho", "rho", "Spending: the exponent of the spending function. [default: 0.5]");
+
+    private static readonly Option<object?> Ratio = Real("--ratio", "z", "Binomial: controls per case under the null.");
 
     private static readonly Option<double[]> GroupSizes =
         Flags.Numbers("--group-sizes", "size", "Planned looks: one size for all, or each in turn. [default: continuous]");
 
-    private static readonly Option<int?> HistoricalEvents =
-        Flags.Whole("--historical-events", "h", "Conditional: the events behind the baseline rate.");
+    private static readonly Option<object?> HistoricalEvents =
+        Whole("--historical-events", "h", "Conditional: the events behind the baseline rate.");
 
     public static Option[] All => [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents];
 
@@ -45,16 +56,22 @@ internal static class DesignFlags
     /// <summary>What was given. Defaults are not filled in.</summary>
     public static StudyDesign Design(this ParseResult arguments) => new()
     {
-        Limit = arguments.GetValue(Limit),
-        MinEvents = arguments.GetValue(MinEvents),
-        Delay = arguments.GetValue(Delay),
-        Alpha = arguments.GetValue(Alpha),
-        NullRr = arguments.GetValue(NullRr),
-        Model = arguments.GetValue(Model),
-        Boundary = arguments.GetValue(Boundary),
-        Rho = arguments.GetValue(Rho),
-        Ratio = arguments.GetValue(Ratio),
+        Limit = (double?)arguments.GetValue(Limit),
+        MinEvents = (int?)arguments.GetValue(MinEvents),
+        Delay = (double?)arguments.GetValue(Delay),
+        Alpha = (double?)arguments.GetValue(Alpha),
+        NullRr = (double?)arguments.GetValue(NullRr),
+        Model = (Model?)arguments.GetValue(Model),
+        Boundary = (Boundary?)arguments.GetValue(Boundary),
+        Rho = (double?)arguments.GetValue(Rho),
+        Ratio = (double?)arguments.GetValue(Ratio),
         GroupSizes = arguments.GetValue(GroupSizes) is [_, ..] sizes ? sizes : null,
-        HistoricalEvents = arguments.GetValue(HistoricalEvents),
+        HistoricalEvents = (int?)arguments.GetValue(HistoricalEvents),
     };
+
+    private static Option<object?> Real(string name, string value, string description, params string[] aliases) =>
+        Flags.One<object>(name, value, description, aliases, text => Number.Parse(text), Number.Fault);
+
+    private static Option<object?> Whole(string name, string value, string description, params string[] aliases) =>
+        Flags.One<object>(name, value, description, aliases, text => Number.ParseWhole(text), Number.WholeFault);
 }

@@ -36,7 +36,7 @@ internal static class Flags
         AllowMultipleArgumentsPerToken = true,
         CustomParser = result => Array.ConvertAll(
             Contracts.Number.Split(string.Join(' ', result.Tokens)) is [_, ..] words ? words : [""],
-            word => Contracts.Number.Parse(word) ?? Refuse<double>(result, name, Contracts.Number.Fault(word)) ?? 0),
+            word => Contracts.Number.Parse(word) ?? Refuse<double>(result, name, Contracts.Number.Fault(word))),
     };
 
     public static Option<T> Required<T>(this Option<T> option)
@@ -45,8 +45,10 @@ internal static class Flags
         return option;
     }
 
-    private static Option<T?> One<T>(string name, string value, string description, string[] aliases, Func<string, T?> parse, Func<string, string> fault)
-        where T : struct => new(name, aliases)
+    /// <summary>A flag with one value, which is refused with its <paramref name="fault"/> where it parses to null.</summary>
+    public static Option<T?> One<T>(
+        string name, string value, string description, string[] aliases, Func<string, T?> parse, Func<string, string> fault) =>
+        new(name, aliases)
         {
             HelpName = value,
             Description = description,
@@ -54,9 +56,8 @@ internal static class Flags
         };
 
     private static T? Refuse<T>(ArgumentResult result, string name, string fault)
-        where T : struct
     {
         result.AddError($"{name}: {fault}");
-        return null;
+        return default;
     }
 }

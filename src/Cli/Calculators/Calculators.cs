@@ -1,0 +1,23 @@
+using System.CommandLine;
+
+namespace Sequential.Cli;
+
+/// <summary>The design calculators. Scripts call them in loops, so each can start without any other command.</summary>
+internal static class Calculators
+{
+    public static Command[] All =>
+        [new CriticalValueCommand(), new PowerCommand(), new SampleSizeCommand(), new TableCommand(), new CompareCommand()];
+
+    /// <summary>The calculator that the arguments ask for, if any, with the process made ready to run it alone.</summary>
+    public static Command[]? Alone(string[] arguments)
+    {
+        if (arguments is not [var name and ("cv" or "power" or "sample-size" or "table" or "compare"), ..])
+        {
+            return null;
+        }
+
+        // Calculators use no locale, so they need not wait for ICU to load.
+        AppContext.SetSwitch("System.Globalization.Invariant", true);
+        return name == "cv" ? [new CriticalValueCommand()] : All;
+    }
+}

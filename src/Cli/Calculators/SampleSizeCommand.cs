@@ -1,0 +1,73 @@
+using System.CommandLine;
+using Sequential.Contracts;
+using Sequential.Statistics;
+
+namespace Sequential.Cli;
+
+internal sealed class SampleSizeCommand : CalculatorCommand
+{
+    private readonly Option<double?> _rate = Flags.Number(
+        "--baseline-rate", "rate", "Events per dose or unit of person-time without the product, to show the exposure needed.");
+
+    public SampleSizeCommand()
+        : base(
+            "sample-size",
+            "The smallest limit at which a design has the power to detect a relative risk.",
+            "sample-size --rr 2 --power 0.9",
+            "sample-size --rr 1.5 --power 0.8 --baseline-rate 0.00004",
+            "sample-size --model binomial --ratio 3 --rr 2 --json")
+    {
+        Add(CalculatorFlags.Rr);
+        Add(CalculatorFlags.Power);
+        Add(_rate);
+        this.AddDesign(except: DesignFlags.Limit);
+        this.AddFormats();
+    }
+
+    protected override void Run(ParseResult arguments)
+    {
+        var format = arguments.Format();
+        var question = new SampleSizeCalculation(
+            arguments.Design(),
+            arguments.GetValue(CalculatorFlags.Rr),
+            arguments.GetValue(CalculatorFlags.Power),
+            arguments.GetValue(_rate));
+        var result = Calculate(question.Run);
+        if (format == Format.Json)
+        {
+            CalculatorJson.Print(result);
+        }
+        else if (format == Format.Csv)
+        {
+            CalculatorCsv.Print(
+                [result],
+                row => row.Design,
+                ("critical_value", row => row.CriticalValue),
+                ("rr", row => row.Rr),
+                ("power", row => row.Power),
+                ("time_to_signal", row => row.TimeToSignal),
+                ("sample_size", row => row.SampleSize),
+                ("baseline_rate", row => row.BaselineRate),
+                ("exposure", row => row.Exposure));
+        }
+        else
+        {
+            Console.Write(InWords(result));
+        }
+    }
+
+    private static string InWords(SampleSizeResult result)
+    {
+        var design = result.Design;
+        var jumps = design.Delay > 0 || design.GroupSizes is not null || design.Model == Model.Binomial;
+        return Show.Test(design, result.CriticalValue, result.AttainedAlpha, result.Conservative)
+            + $"Smallest limit  {result.Limit} {Show.Unit(design)}\n"
+            + (result.Exposure is { } exposure ? $"Exposure        {Exposure(exposure, result.BaselineRate)}\n" : "")
+            + $"Power           {Show.Fixed(result.Power, 4)} at RR {result.Rr}\n"
+            + $"Time to signal  {Show.Time(result.TimeToSignal)}\n"
+            + (jumps ? "\nAlpha jumps here, so a larger limit can have less power. Check one with 'sequential power'.\n" : "");
+    }
+
+    private static string Exposure(double exposure, double? rate) =>
+        $"{Math.Ceiling(exposure * (1 - 1e-15)):N0} doses or units of person-time, at {rate:0.###############} events each";
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Sequential.Contracts;
+
+namespace Sequential.Cli;
+
+internal sealed class TableCommand : CalculatorCommand
+{
+    private readonly Option<double[]> _limits = Flags.Numbers(
+        "--limit", "T", "When surveillance ends, in expected events (binomial: total events): one or several.", "-T").Required();
+
+    private readonly Option<double[]> _minEvents = CalculatorFlags.MinEvents(byDefault: "4");
+    private readonly Option<double[]> _rrs =
+        Flags.Numbers("--rr", "rr", "Show power and time to signal at these relative risks.");
+    private readonly Option<bool> _conservative =
+        Flags.Switch("--conservative", "List only the cells where alpha jumps over its target.");
+
+    public TableCommand()
+        : base(
+            "table",
+            "Critical values, or power and time to signal, for every combination of limits, minimum events and delays.",
+            "table --limit 5 10 20 50 --min-events 1 4 10",
+            "table -T 10 20 50 -M 1 -D 0 3 6 --rr 1.5 2 3",
+            "table -T 5 10 20 -M 1 -D 1 2 3 4 --conservative",
+            "table --model binomial --ratio 1 -T 50 100 200 --csv")
+    {
+        Add(_limits);
+        Add(_minEvents);
+        Add(CalculatorFlags.Delays);
+        Add(_rrs);
+        Add(_conservative);
+        this.AddDesign(DesignFlags.Limit, DesignFlags.MinEvents, DesignFlags.Delay);
+        this.AddFormats();
+    }
+
+    protected override void Run(ParseResult arguments)
+    {
+        var (format, conservative) = (arguments.Format(), arguments.GetValue(_conservative));
+        var question = new TableCalculation(
+            arguments.Design(),
+            arguments.List(_limits),
+            arguments.WholeList(_minEvents),
+            arguments.List(CalculatorFlags.Delays),
+            arguments.List(_rrs),
+            conservative);
+        var cells = Calculate(question.Run);
+        if (format == Format.Json)
+        {
+            CalculatorJson.Print(cells);
+        }
+        else if (format == Format.Csv)
+        {
+            CalculatorCsv.Print(
+                cells,
+                cell => cell.Design,
+                ("critical_value", cell => cell.CriticalValue),
+                ("attained_alpha", cell => cell.AttainedAlpha),
+                ("conservative", cell => cell.Conservative),
+                ("liberal_critical_value", cell => cell.LiberalCriticalValue),
+                ("liberal_alpha", cell => cell.LiberalAlpha),
+                ("rr", cell => cell.Rr),
+                ("power", cell => cell.Power),
+                ("time_to_signal", cell => cell.TimeToSignal),
+                ("sample_size", cell => cell.SampleSize),
+                ("reason", cell => cell.Reason));
+        }
+        else
+        {
+            Console.Write(cells.Length == 0 ? "No cell is conservative.\n" : new TableText(cells).Lay(conservative));
+        }
+    }
+}
