@@ -11,6 +11,7 @@ internal static class Api
 {
     public static void AddApi(this IServiceCollection services) => services
         .AddSingleton<ServerImports>()
+        .AddSingleton<CalculatorLane>()
         .ConfigureHttpJsonOptions(json => SequentialJson.Configure(json.SerializerOptions))
         .AddProblemDetails(problems => problems.CustomizeProblemDetails = Answers.Explain)
         .AddOpenApi(OpenApiDescription.Configure);
@@ -30,5 +31,6 @@ internal static class Api
         api.MapSignals();
         api.MapKeys();
         api.MapCriticalValue();
+        api.MapCalculators();
     }
 }

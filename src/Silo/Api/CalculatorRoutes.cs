@@ -1,0 +1,73 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.OpenApi;
+using Sequential.Contracts;
+
+namespace Sequential.Silo;
+
+/// <summary>The design calculators, with the parameters and the JSON of the commands of the same names.</summary>
+internal static class CalculatorRoutes
+{
+    private static readonly QueryParameter<double?> Rr = QueryParameter.Number("rr", "The relative risk to detect. Required.");
+    private static readonly QueryParameter<double?> Power =
+        QueryParameter.Number("power", "The chance of detecting it. Default 0.9.");
+    private static readonly QueryParameter<double?> Rate =
+        QueryParameter.Number("baselineRate", "Events per dose or unit of person-time.");
+    private static readonly QueryParameter<double[]> Rrs = QueryParameter.Numbers("rr", "The true relative risks.");
+    private static readonly QueryParameter<double[]> TrueRrs = QueryParameter.Numbers("trueRr", "Default 1.5, 2, 3, 4 and rr.");
+    private static readonly QueryParameter<double[]> Limits = QueryParameter.Numbers("limit", "The values of T. Required.");
+    private static readonly QueryParameter<double[]> Delays = QueryParameter.Numbers("delay", "The values of D. Default 0.");
+    private static readonly QueryParameter<bool?> Conservative =
+        QueryParameter.Flag("conservative", "Only the cells where alpha jumps.");
+
+    private static readonly QueryParameter<int[]> MinEvents = new(
+        "minEvents",
+        "The values of M. Default 4, except that a comparison without several delays takes 1, 2, 3, 4, 6, 8 and 10.",
+        new() { Type = JsonSchemaType.Array, Items = new OpenApiSchema { Type = JsonSchemaType.Integer } },
+        values => Number.Split(values.ToString()) is var words
+            && Array.Find(words, word => Number.ParseWhole(word) is null) is { } bad
+            ? (null, Number.WholeFault(bad))
+            : (Array.ConvertAll(words, word => Number.ParseWhole(word).GetValueOrDefault()), null));
+
+    public static void MapCalculators(this IEndpointRouteBuilder api)
+    {
+        QueryParameter[] shared = [.. DesignQuery.All.Except([DesignQuery.Limit, DesignQuery.MinEvents, DesignQuery.Delay])];
+
+        api.Map("/power", [Rrs, .. DesignQuery.All], request =>
+                new PowerCalculation(DesignQuery.From(request), Rrs.From(request) ?? []))
+            .WithName("getPower").WithSummary("A design's power, time to signal and expected sample size");
+
+        api.Map("/sample-size", [Rr, Power, Rate, DesignQuery.MinEvents, DesignQuery.Delay, .. shared], request =>
+                new SampleSizeCalculation(DesignQuery.From(request), Rr.From(request), Power.From(request), Rate.From(request)))
+            .WithName("getSampleSize").WithSummary("The smallest limit that attains a power");
+
+        api.Map("/table", [Limits, MinEvents, Delays, Rrs, Conservative, .. shared], request => new TableCalculation(
+                DesignQuery.From(request),
+                Limits.From(request) ?? [],
+                MinEvents.From(request) ?? [],
+                Delays.From(request) ?? [],
+                Rrs.From(request) ?? [],
+                Conservative.From(request) ?? false))
+            .WithName("getTable").WithSummary("Critical values and power for every combination of T, M, D and relative risk");
+
+        api.Map("/compare", [Rr, Power, TrueRrs, MinEvents, Delays, .. shared], request => new CompareCalculation(
+                DesignQuery.From(request),
+                Rr.From(request),
+                Power.From(request),
+                TrueRrs.From(request) ?? [],
+                MinEvents.From(request) ?? [],
+                Delays.From(request) ?? []))
+            .WithName("getComparison").WithSummary("The time to signal of each M and D, at equal alpha and power");
+    }
+
+    private static RouteHandlerBuilder Map<T>(
+        this IEndpointRouteBuilder api, string path, QueryParameter[] parameters, Func<HttpRequest, Calculation<T>> read)
+        where T : class => api
+        .MapGet(path, (HttpRequest request, CalculatorLane lane, CancellationToken cancellation) =>
+            lane.RunAsync(read(request), cancellation).ToResult())
+        .Requires(Role.Viewer).WithQuery(parameters).WithTags("Design")
+        .Produces<T>().ProducesProblem(StatusCodes.Status413PayloadTooLarge)
+        .WithDescription(FormattableString.Invariant(
+            $"Up to {CalculatorLane.MostResults:N0} results and {CalculatorLane.MostWork:N0} units of work (about T a design)."));
+}
