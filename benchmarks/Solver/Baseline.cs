@@ -7,6 +7,8 @@ namespace Sequential.Benchmarks.Solver;
 /// <summary>Another solver, run as a process. It times itself, so that its start-up is not counted.</summary>
 internal sealed class Baseline(string path)
 {
+    public string Path => path;
+
     public double Milliseconds(Design design, double expectedValue)
     {
         var arguments = FormattableString.Invariant($"{design.Limit} {design.MinEvents} {design.Alpha}");

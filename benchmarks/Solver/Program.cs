@@ -1,18 +1,23 @@
 using Sequential.Benchmarks.Solver;
 
-if (args.Length > 1 || (args is [var path] && !File.Exists(path)))
+var (tool, rest) =
+    args is ["--tool", var given, .. var others] ? (given, others) : (WholeProcess.Built("Cli", "sequential"), args);
+if (rest.Length > 1 || !rest.Append(tool).All(File.Exists))
 {
     Console.Error.WriteLine("""
-        Usage: dotnet run --project benchmarks/Solver [BASELINE]
+        Usage: dotnet run --project benchmarks/Solver -- [--tool TOOL] [BASELINE]
 
+        TOOL is the path of an installed `sequential`, to time in place of this checkout's build.
         BASELINE is the path of another solver to run beside ours. It is called as `BASELINE T M alpha`,
         and must print the critical value, the evaluations it took and its milliseconds.
         """);
     return 2;
 }
 
+var baseline = rest is [var path] ? new Baseline(Path.GetFullPath(path)) : null;
+Tables.Processes(Path.GetFullPath(tool), baseline);
 Timing.WarmUp();
-Tables.Poisson(args is [var baseline] ? new Baseline(Path.GetFullPath(baseline)) : null);
+Tables.Poisson(baseline);
 Tables.OtherDesigns();
 Tables.OtherCalculations();
 return 0;

@@ -70,6 +70,26 @@ internal static class Tables
         }
     }
 
+    /// <summary>Processes from start to exit.</summary>
+    public static void Processes(string tool, Baseline? baseline)
+    {
+        Header("Whole process", "Time", "Peak memory", "Yardstick", "Its time", "Against it");
+        var hello = new WholeProcess(WholeProcess.Built("Hello", "hello"), "--limit 20");
+        (string Arguments, string Name, WholeProcess? Yardstick)[] runs =
+        [
+            ("cv --limit 20", "Hello-world", hello),
+            ("cv --limit 20 --json", "Hello-world", hello),
+            ("cv --limit 1000000", "Baseline", baseline is null ? null : new(baseline.Path, "1000000 4 0.05")),
+        ];
+        foreach (var (arguments, name, yardstick) in runs)
+        {
+            var ours = new WholeProcess(tool, arguments);
+            var best = Best(ours.Milliseconds, () => yardstick?.Milliseconds() ?? 0);
+            string[] against = yardstick is null ? ["", "", ""] : [name, Show(best[1]), $"{best[0] / best[1]:F2}×"];
+            Row([$"`sequential {arguments}`", Show(best[0]), $"{ours.PeakMegabytes():F0} MB", .. against]);
+        }
+    }
+
     private static void Header(params string[] columns)
     {
         Console.WriteLine();
