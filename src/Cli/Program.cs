@@ -30,4 +30,10 @@ static Command[] AllCommands() =>
         new ListKeysCommand(),
         new RevokeKeyCommand(),
     },
+    new Command("rejected", "See, retry and discard the queued messages that a server could not accept.")
+    {
+        new ListRejectedCommand(),
+        new RetryRejectedCommand(),
+        new DiscardRejectedCommand(),
+    },
 ];

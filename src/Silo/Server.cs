@@ -96,6 +96,7 @@ internal sealed class Server : IAsyncDisposable
         builder.UseOrleans(silo => silo.Join(settings).AddStudies(connectionString));
         builder.Services.AddSingleton(settings);
         builder.Services.AddDrain(settings.DrainDelay);
+        builder.Services.AddFeeds(settings);
         builder.Services.AddHealth();
         builder.Services.AddApi();
         builder.AddAccess();

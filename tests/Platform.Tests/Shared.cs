@@ -4,6 +4,10 @@ namespace Sequential.Platform.Tests;
 internal static class Shared
 {
     private static readonly Lazy<Task<PrivatePostgres>> Postgres = new(() => UntilExit(PrivatePostgres.StartAsync()));
+    private static readonly Lazy<Task<PrivateRabbitMq>> RabbitMq = new(() => UntilExit(PrivateRabbitMq.StartAsync()));
+
+    /// <summary>The broker. Take a virtual host of your own in it.</summary>
+    public static Task<PrivateRabbitMq> BrokerAsync() => RabbitMq.Value;
 
     /// <summary>The connection string of a new, empty database.</summary>
     public static async Task<string> DatabaseAsync() => await (await Postgres.Value).CreateDatabaseAsync();

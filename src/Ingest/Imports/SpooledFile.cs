@@ -9,14 +9,21 @@ internal static class SpooledFile
         Refusal.TooLarge("", $"A file can be at most {FileLimits.MaxBytes / (1024 * 1024)} MiB. Split it by study or by period.");
 
     /// <returns>A private temporary file that is deleted when it is closed.</returns>
-    public static async Task<Outcome<Stream>> CopyAsync(Stream source, CancellationToken cancellation)
+    public static FileStream Create()
     {
         var path = Path.GetTempFileName();
-        var copy = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+
+        // Deleted while open, so that health data is not left behind even by a process that is killed.
+        File.Delete(path);
+        return file;
+    }
+
+    public static async Task<Outcome<Stream>> CopyAsync(Stream source, CancellationToken cancellation)
+    {
+        var copy = Create();
         try
         {
-            // Deleted while open, so that health data is not left behind even by a process that is killed.
-            File.Delete(path);
             var buffer = new byte[1 << 16];
             for (int length; (length = await source.ReadAsync(buffer, cancellation)) > 0;)
             {

@@ -30,6 +30,7 @@ internal static class Api
         api.MapImports();
         api.MapSignals();
         api.MapKeys();
+        api.MapRejected();
         api.MapCriticalValue();
         api.MapCalculators();
     }

@@ -19,6 +19,15 @@ internal sealed class ServerSettings
     /// <summary>The folder of PostgreSQL's programs, where they are not found by themselves.</summary>
     public string? PostgresBin { get; init; }
 
+    /// <summary>The amqp:// or amqps:// URI of the broker that brings reports and takes signals.</summary>
+    public string? RabbitMq { get; init; }
+
+    /// <summary>Where each signal is posted.</summary>
+    public string? WebhookUrl { get; init; }
+
+    /// <summary>The key that signs those posts.</summary>
+    public string? WebhookSecret { get; init; }
+
     /// <summary>The port on which silos talk to each other.</summary>
     public int? SiloPort { get; init; }
 

@@ -1,0 +1,33 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Sequential.Grains;
+
+namespace Sequential.Ingest;
+
+internal static class FeedHosting
+{
+    /// <summary>Call it after adding the silo, so that the feeds start after it and stop before it.</summary>
+    public static void AddFeeds(this IServiceCollection services, BrokerAddress? broker, Webhook? webhook)
+    {
+        services.AddSingleton<FeedMetrics>().AddSingleton<RejectedMessages>().AddSingleton<SignalCursors>();
+        services.AddSingleton<ReportIntake>().AddSingleton<SubmitAs>(provider =>
+        {
+            var commands = provider.GetRequiredService<StudyCommands>();
+            return (submission, sender, dryRun) => commands.SubmitAsync(submission, sender, dryRun: dryRun);
+        });
+        if (broker is not null)
+        {
+            services.AddSingleton(broker).AddHostedService<ReportFeed>().AddRelay(_ => new BrokerChannel(broker));
+        }
+
+        if (webhook is not null)
+        {
+            services.AddRelay(provider => new WebhookChannel(webhook, provider.GetRequiredService<TimeProvider>()));
+        }
+    }
+
+    // Not AddHostedService, which would keep only the first of two relays.
+    private static void AddRelay(this IServiceCollection services, Func<IServiceProvider, ISignalChannel> channel) =>
+        services.AddSingleton<IHostedService>(
+            provider => ActivatorUtilities.CreateInstance<SignalRelay>(provider, channel(provider)));
+}

@@ -1,0 +1,46 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.Metrics;
+using Sequential.Grains;
+
+namespace Sequential.Ingest;
+
+/// <summary>The feeds' backlogs. A gauge has no value while it cannot be measured, rather than a stale one.</summary>
+internal sealed class FeedMetrics
+{
+    private readonly ConcurrentDictionary<string, long> _depths = new();
+    private readonly ConcurrentDictionary<string, long> _unpublished = new();
+    private readonly Counter<long> _rejected;
+
+    public FeedMetrics(IMeterFactory meters)
+    {
+        var meter = meters.Create(PlatformMetrics.MeterName);
+        _rejected =
+            meter.CreateCounter<long>("sequential.queue.rejections", "{message}", "Messages moved to the rejected queue.");
+        meter.CreateObservableGauge(
+            "sequential.queue.depth", () => Labelled("queue", _depths), "{message}", "Messages that wait, by queue.");
+        meter.CreateObservableGauge(
+            "sequential.signals.unpublished", () => Labelled("channel", _unpublished), "{signal}", "Signals not yet delivered.");
+    }
+
+    public void Rejected() => _rejected.Add(1);
+
+    public void Depths(long reports, long rejected) =>
+        (_depths[Topology.Reports], _depths[Topology.Rejected]) = (reports, rejected);
+
+    public void Disconnected() => _depths.Clear();
+
+    public void Unpublished(string channel, long? signals)
+    {
+        if (signals is { } known)
+        {
+            _unpublished[channel] = known;
+        }
+        else
+        {
+            _unpublished.TryRemove(channel, out _);
+        }
+    }
+
+    private static IEnumerable<Measurement<long>> Labelled(string label, ConcurrentDictionary<string, long> values) =>
+        values.Select(value => new Measurement<long>(value.Value, new KeyValuePair<string, object?>(label, value.Key)));
+}

@@ -1,0 +1,66 @@
+using System.Text.Unicode;
+using RabbitMQ.Client;
+using Sequential.Contracts;
+
+namespace Sequential.Ingest;
+
+/// <summary>A message as its sender published it.</summary>
+/// <param name="Body">Its bytes.</param>
+/// <param name="Properties">Its AMQP properties.</param>
+/// <param name="User">The sender's broker user, if the broker vouched for one.</param>
+internal sealed record ReportMessage(byte[] Body, IReadOnlyBasicProperties Properties, string? User)
+{
+    /// <summary>The same as over HTTP.</summary>
+    public const int MaxBytes = 32 * 1024 * 1024;
+
+    /// <summary>The identity that events record.</summary>
+    public string Sender => string.IsNullOrEmpty(User) ? "amqp" : $"amqp:{Excerpt(User, Name.MaxLength)}";
+
+    /// <summary>Messages in one lane keep their order. Those that name no study share one.</summary>
+    public static string LaneOf(string? study) => Name.OfStudy(study).Value?.Key ?? "";
+
+    /// <summary>A sender's text, printable and no longer than <paramref name="length"/>.</summary>
+    public static string Excerpt(string text, int length)
+    {
+        var shown = Text.Printable(text.Length > length ? text[..(length + 1)] : text);
+        return shown.Length <= length ? shown : Text.Printable(shown[..(length - 1)]) + "…";
+    }
+
+    /// <summary>The content type is not consulted: many clients send none, or a default that means nothing.</summary>
+    public Outcome<Submission> Read()
+    {
+        if (Body.Length > MaxBytes)
+        {
+            return Refusal.TooLarge("", "A message can be at most 32 MiB. Split it by period.");
+        }
+
+        if (!Utf8.IsValid(Body))
+        {
+            return Refusal.Invalid("", "The body is not UTF-8 text. Send plain JSON, uncompressed.");
+        }
+
+        var read = Parse();
+        return read.Value is not { Id: null } submission ? read : Properties.MessageId switch
+        {
+            null or "" => Refusal.Invalid("id", "An id is required, in the body or as the AMQP message id."),
+
+            // The client has replaced bytes that are not UTF-8, so two such ids could look the same.
+            var id when id.Contains('\uFFFD', StringComparison.Ordinal) =>
+                Refusal.Invalid("id", "The message id is not UTF-8 text."),
+            var id => submission with { Id = id },
+        };
+    }
+
+    // Parsing depends on the bytes alone. A fault that escaped would come again with every delivery, and stop the queue.
+    private Outcome<Submission> Parse()
+    {
+        try
+        {
+            return JsonInput.Read<Submission>(Body);
+        }
+        catch (Exception fault) when (fault is not OutOfMemoryException)
+        {
+            return Refusal.Invalid("", $"The body cannot be read: {Outage.Cause(fault)}");
+        }
+    }
+}

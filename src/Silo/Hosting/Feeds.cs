@@ -1,0 +1,28 @@
+using Microsoft.Extensions.DependencyInjection;
+using Sequential.Ingest;
+
+namespace Sequential.Silo;
+
+internal static class Feeds
+{
+    /// <exception cref="StartupException">A setting cannot be read. It holds a secret, so it is not repeated.</exception>
+    public static void AddFeeds(this IServiceCollection services, ServerSettings settings) =>
+        services.AddFeeds(BrokerOf(settings), WebhookOf(settings));
+
+    private static BrokerAddress? BrokerOf(ServerSettings settings) => string.IsNullOrWhiteSpace(settings.RabbitMq)
+        ? null
+        : BrokerAddress.Parse(settings.RabbitMq) ?? throw new StartupException(
+            "--rabbitmq must be a URI such as amqps://user:password@broker/virtual-host, without a query. "
+            + "Percent-encode any /, ?, # or @ in its parts.");
+
+    private static Webhook? WebhookOf(ServerSettings settings)
+    {
+        if (string.IsNullOrWhiteSpace(settings.WebhookUrl) && string.IsNullOrWhiteSpace(settings.WebhookSecret))
+        {
+            return null;
+        }
+
+        var webhook = Webhook.Parse(settings.WebhookUrl, settings.WebhookSecret);
+        return webhook.IsRefused ? throw new StartupException(webhook.Refusal.ToString()) : webhook.Value;
+    }
+}

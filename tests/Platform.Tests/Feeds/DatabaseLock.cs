@@ -1,0 +1,25 @@
+using Npgsql;
+
+namespace Sequential.Platform.Tests;
+
+/// <summary>Holds locks in an open transaction, which stops a server at an exact point.</summary>
+internal static class DatabaseLock
+{
+    public static async Task<NpgsqlConnection> TakeAsync(string database, string statement)
+    {
+        var connection = new NpgsqlConnection($"{database};Pooling=false");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand($"begin; {statement}", connection);
+        await command.ExecuteNonQueryAsync();
+        return connection;
+    }
+
+    /// <summary>Lets every read through, and no commit of events.</summary>
+    public static Task<NpgsqlConnection> StopCommitsAsync(string database) =>
+        TakeAsync(database, "lock table sequential.studies in exclusive mode");
+
+    public static Task SomeoneWaitsAsync(string database) => Eventually.GetAsync(
+        () => Sql.RunAsync(
+            database, "select count(*) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'"),
+        waiting => waiting != "0");
+}
