@@ -16,6 +16,15 @@ internal sealed record Exposure(decimal Exposed, decimal Completeness);
 /// <remarks>Running totals are kept as such. Differencing them on arrival would make the total depend on the order of arrival.</remarks>
 internal sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
 {
+    // A third of the nullable's size, in an object that a study may hold a million of.
+    private readonly long _extractedTicks = ExtractedAt?.UtcTicks ?? -1;
+
+    public DateTimeOffset? ExtractedAt
+    {
+        get => _extractedTicks < 0 ? null : new DateTimeOffset(_extractedTicks, TimeSpan.Zero);
+        init => _extractedTicks = value?.UtcTicks ?? -1;
+    }
+
     public static Entry Of(ReceivedReport report, bool cumulative) => new(
         Period.Parse(report.Period),
         Counts.Of(report),

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
@@ -6,16 +5,14 @@ namespace Sequential.Surveillance;
 /// <summary>One source's entries in period order. Its total is the latest running total plus the periods after it.</summary>
 internal sealed class Series
 {
-    private static readonly Comparer<Entry> ByPeriod = Comparer<Entry>.Create((left, right) => left.Period.CompareTo(right.Period));
-
     private readonly int _runningTotals;
 
-    private Series(ImmutableList<Entry> entries, int runningTotals, Counts total) =>
+    private Series(BlockList<Entry> entries, int runningTotals, Counts total) =>
         (Entries, _runningTotals, Total) = (entries, runningTotals, total);
 
-    public static Series Empty { get; } = new([], 0, default);
+    public static Series Empty { get; } = new(BlockList<Entry>.Empty, 0, default);
 
-    public ImmutableList<Entry> Entries { get; }
+    public BlockList<Entry> Entries { get; }
 
     public Counts Total { get; }
 
@@ -43,7 +40,7 @@ internal sealed class Series
         return new(entries, _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0), total);
     }
 
-    private static Counts SumOfFirst(ImmutableList<Entry> entries, int count)
+    private static Counts SumOfFirst(BlockList<Entry> entries, int count)
     {
         Counts sum = default;
         for (var index = count - 1; index >= 0; index--)
@@ -59,5 +56,5 @@ internal sealed class Series
         return sum;
     }
 
-    private int IndexOf(Period period) => Entries.BinarySearch(new Entry(period, default, false, null, null), ByPeriod);
+    private int IndexOf(Period period) => Entries.BinarySearch(period, entry => entry.Period);
 }

@@ -86,10 +86,9 @@ internal static class Evolution
                 continue;
             }
 
+            source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
             ledger = ledger.With(source, entry);
             uncounted = uncounted.SetItem(entry.Period, uncounted.GetValueOrDefault(entry.Period, []).Add(source));
-            sites = source.Site is null ? sites : sites.Add(source.Site);
-            strata = source.Stratum is null ? strata : strata.Add(source.Stratum);
             kind = entry.Period.Kind;
             revised |= report.Effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period);
         }
@@ -104,6 +103,17 @@ internal static class Evolution
             PeriodKind = kind,
             Revised = revised,
         };
+    }
+
+    /// <summary>Adds a name if it is new, and gives the set's own copy, so that a study holds each name once.</summary>
+    private static Name? Shared(ref ImmutableHashSet<Name> names, Name? name)
+    {
+        if (name is not null && !names.TryGetValue(name, out name))
+        {
+            names = names.Add(name);
+        }
+
+        return name;
     }
 
     private static StudyState Record(StudyState state, Look look)
