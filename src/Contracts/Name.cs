@@ -8,6 +8,9 @@ internal sealed class Name : IEquatable<Name>
 {
     public const int MaxLength = 128;
 
+    /// <summary>The stream in which Marten notes failed appends. It lies among the studies' streams, but is no study.</summary>
+    public const string ReservedKey = "mt_tombstone";
+
     private Name(string spelling)
     {
         Spelling = spelling;
@@ -44,6 +47,7 @@ internal sealed class Name : IEquatable<Name>
     public static Outcome<Name> OfStudy(string? text) =>
         !TryParse(text, out var name, out var fault) ? Refusal.Invalid("study", fault)
         : name.Spelling is "." or ".." ? Refusal.Invalid("study", "A study cannot be named '.' or '..', which no URL can hold.")
+        : name.Key == ReservedKey ? Refusal.Invalid("study", $"A study cannot be named '{ReservedKey}', which the event store uses.")
         : name;
 
     /// <summary>Reads a name that was checked before it was stored.</summary>
