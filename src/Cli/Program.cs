@@ -9,6 +9,7 @@ static Command[] AllCommands() =>
     .. Calculators.All,
     new AnalyzeCommand(),
     new SimulateCommand(),
+    new VerifyCommand(),
 
     new ServeCommand(),
     new MigrateCommand(),
@@ -36,4 +37,9 @@ static Command[] AllCommands() =>
         new RetryRejectedCommand(),
         new DiscardRejectedCommand(),
     },
+    new ExplainCommand(),
+    new WhatIfCommand(),
+    new ExportCommand(),
+    new RestoreCommand(),
+    new RebuildCommand(),
 ];

@@ -25,6 +25,11 @@ internal static class StudyHosting
             .AddSingleton<PlatformMetrics>()
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()
+            .AddSingleton<PastStudies>()
+            .AddSingleton<Exports>()
+            .AddSingleton<StudyAudit>()
+            .AddSingleton<Restore>()
+            .AddSingleton<Rebuild>()
             .AddSingleton<StudyCommands>()
             .AddSingleton<StudyQueries>();
         return silo.AddAdoNetGrainStorageAsDefault(options => options.Configure<Database>((storage, database) =>

@@ -35,6 +35,9 @@ internal sealed class ServerClient : IDisposable
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>For an upload of any size. Call it before the first request.</summary>
+    public void WaitWithoutLimit() => _http.Timeout = Timeout.InfiniteTimeSpan;
+
     public Task<T> GetAsync<T>(Route route) => SendAsync(new(HttpMethod.Get, route.Url), ReadJsonAsync<T>);
 
     public Task<T> PostAsync<T>(Route route, object body) =>
@@ -58,8 +61,14 @@ internal sealed class ServerClient : IDisposable
     public async Task<T> UploadAsync<T>(Route route, string path)
     {
         await using var file = await UserFiles.OpenTableAsync(path, Cancellation);
+        return await FollowAsync<T>(route, new StreamContent(file), path);
+    }
+
+    /// <summary>Posts, and follows the work's progress to its result. Problems' lines are those of <paramref name="file"/>.</summary>
+    public async Task<T> FollowAsync<T>(Route route, HttpContent? content, string? file)
+    {
         using var bar = new ProgressBar();
-        var request = new HttpRequestMessage(HttpMethod.Post, route.Url) { Content = new StreamContent(file) };
+        var request = new HttpRequestMessage(HttpMethod.Post, route.Url) { Content = content };
         request.Headers.Accept.Add(new("text/event-stream"));
 
         // So that a refusal is heard before the upload, not as a broken pipe in the middle of it.
@@ -74,7 +83,7 @@ internal sealed class ServerClient : IDisposable
                         new ImportProgressBar(bar).Report(Parse<ImportProgress>(next.Data));
                         break;
                     case "problem":
-                        throw Parse<Details>(next.Data).ToFailure(path);
+                        throw Parse<Details>(next.Data).ToFailure(file);
                     case "result":
                         return Parse<T>(next.Data);
                 }

@@ -28,6 +28,10 @@ internal sealed record StudyRegistered : StudyEvent
     public required double AttainedAlpha { get; init; }
 
     public required int SolverVersion { get; init; }
+
+    /// <summary>The registration that, sent again, would be recorded as this one.</summary>
+    public Registration AsSent() =>
+        new() { Title = Title, Product = Product, Outcome = Outcome, Sites = Sites, BaselineRates = BaselineRates, Design = Design };
 }
 
 /// <summary>The whole description from now on.</summary>

@@ -20,25 +20,27 @@ internal sealed class EventLog(Database database)
     public async Task AppendAsync(IReadOnlyList<Commit> commits, CancellationToken cancellation)
     {
         await using var session = database.Store.LightweightSession();
-        Append(session, commits);
+        foreach (var commit in commits)
+        {
+            Append(session, commit.Key, commit.Events);
+        }
+
+        List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(new(commit.State, commit.Head), commit.Signal))];
+        ReadModel.WriteStudies(session, rows);
+        ReadModel.WriteSignals(session, rows);
         await session.SaveChangesAsync(cancellation);
     }
 
-    public static void Append(IDocumentSession session, IReadOnlyList<Commit> commits)
+    public static void Append(IDocumentSession session, string key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> events)
     {
-        foreach (var commit in commits)
+        object[] facts = [.. events.Select(next => next.Fact)];
+        var stream = events[0].Recorded.Version == 1
+            ? session.Events.StartStream(key, facts)
+            : session.Events.Append(key, events[^1].Recorded.Version, facts);
+        foreach (var (stored, next) in stream.Events.Zip(events))
         {
-            object[] facts = [.. commit.Events.Select(next => next.Fact)];
-            var stream = commit.Events[0].Recorded.Version == 1
-                ? session.Events.StartStream(commit.Key, facts)
-                : session.Events.Append(commit.Key, commit.Head.Version, facts);
-            foreach (var (stored, next) in stream.Events.Zip(commit.Events))
-            {
-                SetHeaders(stored, next.Recorded);
-            }
+            SetHeaders(stored, next.Recorded);
         }
-
-        ReadModel.Write(session, commits);
     }
 
     public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) => database

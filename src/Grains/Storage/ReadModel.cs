@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using Marten;
 using Sequential.Contracts;
+using Sequential.Surveillance;
 
 namespace Sequential.Grains;
 
@@ -12,10 +13,10 @@ internal sealed class ReadModel(Database database)
 
     private const long SignalOrderLock = 0x5345_5155_454E_02;
 
-    /// <summary>Adds the rows that <paramref name="commits"/> lead to, to the transaction that appends them.</summary>
-    public static void Write(IDocumentSession session, IReadOnlyList<Commit> commits)
+    /// <summary>Adds the studies' rows to a transaction. A row never gives way to one of an earlier version.</summary>
+    public static void WriteStudies(IDocumentSession session, IReadOnlyList<ListedRows> listed)
     {
-        var studies = commits.Select(commit => commit.State.ToStudy()).ToList();
+        var studies = listed.Select(rows => rows.Study!).ToList();
         session.QueueSqlCommand(
             """
             insert into sequential.studies (key, version, status, search, updated_at, study)
@@ -26,16 +27,20 @@ internal sealed class ReadModel(Database database)
                 = (excluded.version, excluded.status, excluded.search, excluded.updated_at, excluded.study)
             where excluded.version >= studies.version
             """,
-            commits.Select(commit => commit.Key).ToArray(),
-            studies.Select(study => study.Version).ToArray(),
-            studies.Select(study => study.Status.Word()).ToArray(),
-            studies.Select(SearchText).ToArray(),
-            commits.Select(commit => UtcTime.Format(commit.Head.At)).ToArray(),
-            studies.Select(ToJson).ToArray());
+            listed.Select(rows => rows.Key).ToArray(),
+            studies.Select(row => row.Version).ToArray(),
+            studies.Select(row => row.Status).ToArray(),
+            studies.Select(row => row.Search).ToArray(),
+            studies.Select(row => UtcTime.Format(row.UpdatedAt)).ToArray(),
+            studies.Select(row => ToJson(row.Study)).ToArray());
+    }
 
-        foreach (var commit in commits)
+    /// <summary>Adds the signals' rows to a transaction, oldest first. One that is there already keeps its position.</summary>
+    public static void WriteSignals(IDocumentSession session, IEnumerable<ListedRows> listed)
+    {
+        foreach (var rows in listed.OrderBy(rows => rows.Signal?.At))
         {
-            if (commit.Signal is { } signal)
+            if (rows.Signal is var (at, signal))
             {
                 // The lock is held until the commit, so positions appear in order and a poller never passes one by.
                 session.QueueSqlCommand(
@@ -43,12 +48,10 @@ internal sealed class ReadModel(Database database)
                     insert into sequential.signals (key, at, signal) select ?, ?, ?::jsonb from pg_advisory_xact_lock(?)
                     on conflict (key) do update set (at, signal) = (excluded.at, excluded.signal)
                     """,
-                    commit.Key, signal.At, ToJson(signal), SignalOrderLock);
+                    rows.Key, at, ToJson(signal), SignalOrderLock);
             }
         }
     }
-
-    public static string SearchText(Study study) => Name.Fold($"{study.Name}\n{study.Title}\n{study.Product}\n{study.Outcome}");
 
     public ValueTask<Study?> FindAsync(string key, CancellationToken cancellation) => database
         .Command("select study from sequential.studies where key = $1", key)

@@ -19,7 +19,8 @@ internal static class SpooledFile
         return file;
     }
 
-    public static async Task<Outcome<Stream>> CopyAsync(Stream source, CancellationToken cancellation)
+    public static async Task<Outcome<Stream>> CopyAsync(
+        Stream source, CancellationToken cancellation, long maxBytes = FileLimits.MaxBytes)
     {
         var copy = Create();
         try
@@ -27,7 +28,7 @@ internal static class SpooledFile
             var buffer = new byte[1 << 16];
             for (int length; (length = await source.ReadAsync(buffer, cancellation)) > 0;)
             {
-                if (copy.Position + length > FileLimits.MaxBytes)
+                if (copy.Position + length > maxBytes)
                 {
                     await copy.DisposeAsync();
                     return TooLarge;

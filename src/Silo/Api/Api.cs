@@ -33,5 +33,7 @@ internal static class Api
         api.MapRejected();
         api.MapCriticalValue();
         api.MapCalculators();
+        api.MapAudit();
+        api.MapAuditAdmin();
     }
 }

@@ -78,12 +78,13 @@ internal static class ImportRoutes
     };
 
     // Not Accepts(), which would refuse other content types: the format is told from the content.
-    private static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route) => route.AddOpenApiOperationTransformer((operation, _, _) =>
+    public static RouteHandlerBuilder TakesFile(
+        this RouteHandlerBuilder route, string description = "CSV, TSV, xlsx or JSON Lines.") => route.AddOpenApiOperationTransformer((operation, _, _) =>
     {
         operation.RequestBody = new OpenApiRequestBody
         {
             Required = true,
-            Description = "CSV, TSV, xlsx or JSON Lines.",
+            Description = description,
             Content = new Dictionary<string, OpenApiMediaType>
             {
                 ["application/octet-stream"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } },

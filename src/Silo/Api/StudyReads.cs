@@ -26,7 +26,7 @@ internal static class StudyReads
     {
         var studies = api.MapGroup("/studies").Requires(Role.Viewer).WithTags("Studies");
         studies.MapGet("", List)
-            .WithQuery(Status, Search, PageSize, After)
+            .WithQuery(Status, Search, Time, PageSize, After).Produces<Page<Study>>()
             .WithName("listStudies").WithSummary("Studies in name order");
 
         studies.MapGet("/{study}", (string study, HttpRequest request, StudyQueries queries, CancellationToken cancellation) =>
@@ -44,8 +44,14 @@ internal static class StudyReads
 
     public static AsOf AsOf(HttpRequest request) => new(Version.From(request), Time.From(request));
 
-    private static Task<Page<Study>> List(HttpRequest request, ReadModel readModel, CancellationToken cancellation) => readModel.StudiesAsync(
-        Status.From(request), Search.From(request), After.From(request), PageSize.From(request) ?? DefaultPageSize, cancellation);
+    private static async Task<IResult> List(HttpRequest request, ReadModel now, PastStudies past, CancellationToken cancellation)
+    {
+        var (status, search, after) = (Status.From(request), Search.From(request), After.From(request));
+        var pageSize = PageSize.From(request) ?? DefaultPageSize;
+        return Time.From(request) is { } asOf
+            ? await past.ListAsync(asOf, status, search, after, pageSize, cancellation).ToResult()
+            : TypedResults.Ok(await now.StudiesAsync(status, search, after, pageSize, cancellation));
+    }
 
     private static void OfOneStudy<T>(this RouteHandlerBuilder route, string name, string summary) =>
         route.WithQuery(Version, Time).Produces<T>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name).WithSummary(summary);

@@ -15,6 +15,7 @@ namespace Sequential.Surveillance;
 internal static class CanonicalJson
 {
     private const int LargestExponent = 400;
+    private const int LargestOutput = 256 * 1024 * 1024;
 
     /// <param name="value">What to write.</param>
     /// <param name="without">A member of the outermost object to leave out.</param>
@@ -28,7 +29,8 @@ internal static class CanonicalJson
 
     private static void Write(ArrayBufferWriter<byte> output, JsonElement value, string? without = null)
     {
-        var raw = JsonMarshal.GetRawUtf8Value(value);
+        // Exponents are written out, so a small input can ask for any amount of memory.
+        var raw = output.WrittenCount < LargestOutput ? JsonMarshal.GetRawUtf8Value(value) : throw new JsonException("It is too large.");
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:

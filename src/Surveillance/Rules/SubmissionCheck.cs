@@ -7,7 +7,8 @@ namespace Sequential.Surveillance;
 internal static class SubmissionCheck
 {
     /// <returns>The reports in period order.</returns>
-    public static Outcome<List<CheckedReport>> Check(StudyState state, Submission submission)
+    /// <remarks>Unless it is <paramref name="whole"/>, running totals are not compared: their neighbours may be missing.</remarks>
+    public static Outcome<List<CheckedReport>> Check(StudyState state, Submission submission, bool whole = true)
     {
         if (submission.Reports is not { Count: > 0 } sent)
         {
@@ -31,7 +32,7 @@ internal static class SubmissionCheck
         problems.AddRange(reports.Where(report => report.Entry.Period.Kind != kind).Select(report => OtherKind(report, kind)));
 
         reports = [.. reports.Where(report => report.Entry.Period.Kind == kind).OrderBy(report => report.Entry.Period)];
-        problems.AddRange(Clashes(reports));
+        problems.AddRange(Clashes(reports, whole));
         return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report)]) : reports;
     }
 
@@ -42,7 +43,7 @@ internal static class SubmissionCheck
         report, "period", $"'{report.Entry.Period}' is a {report.Entry.Period.Kind.Word()}, but this study's periods are {kind.Word()}s.");
 
     /// <summary>Compares each report with the one before it from the same source.</summary>
-    private static IEnumerable<Problem> Clashes(List<CheckedReport> inPeriodOrder)
+    private static IEnumerable<Problem> Clashes(List<CheckedReport> inPeriodOrder, bool whole)
     {
         Dictionary<Source, CheckedReport> latest = [];
         foreach (var report in inPeriodOrder)
@@ -53,7 +54,7 @@ internal static class SubmissionCheck
                 {
                     yield return Fault(report, "period", $"Repeats the period, site and stratum of reports[{before.Index}].");
                 }
-                else if (report.Entry.IsRunningTotal && Fall(before.Report, report.Report) is var (field, from, to))
+                else if (whole && report.Entry.IsRunningTotal && Fall(before.Report, report.Report) is var (field, from, to))
                 {
                     yield return Fault(report, field, string.Create(
                         CultureInfo.InvariantCulture,

@@ -7,9 +7,15 @@ namespace Sequential.Surveillance;
 /// <summary>A submission is applied whole or not at all, and at most once.</summary>
 internal static class SubmissionRules
 {
-    public static Outcome<Acceptance> Decide(StudyState state, Submission submission)
+    public static Outcome<Acceptance> Decide(StudyState state, Submission submission) => Decide(state, submission, whole: true);
+
+    /// <summary>Decides some of a recorded submission's reports again. The looks are left for the caller, after the last part.</summary>
+    public static Outcome<Change> DecidePart(StudyState state, IReadOnlyList<Report> reports, bool cumulative) =>
+        Decide(state, new() { Cumulative = cumulative, Reports = reports }, whole: false).Select(accepted => accepted.Change);
+
+    private static Outcome<Acceptance> Decide(StudyState state, Submission submission, bool whole)
     {
-        var check = SubmissionCheck.Check(state, submission);
+        var check = SubmissionCheck.Check(state, submission, whole);
         if (check.IsRefused)
         {
             return check.Refusal;
@@ -38,7 +44,7 @@ internal static class SubmissionRules
         }
 
         // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
-        if (submission.Id is null && news.Value.Count == stale)
+        if (whole && submission.Id is null && news.Value.Count == stale)
         {
             return new Acceptance(Change.None(state), receipt);
         }
@@ -51,7 +57,7 @@ internal static class SubmissionRules
             Reports = news.Value,
             Repeated = reports.Count - news.Value.Count,
         });
-        return TooMany(change.State) is { } refusal ? refusal : new Acceptance(LookRules.TakeDueLooks(change), receipt);
+        return TooMany(change.State) is { } refusal ? refusal : new Acceptance(whole ? LookRules.TakeDueLooks(change) : change, receipt);
 
         int Count(ReportEffect effect) => news.Value.Count(report => report.Effect == effect);
     }

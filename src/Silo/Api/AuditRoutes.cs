@@ -1,0 +1,77 @@
+using System.Buffers;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Sequential.Contracts;
+using Sequential.Grains;
+using Sequential.Surveillance;
+
+namespace Sequential.Silo;
+
+/// <summary>What an auditor reads.</summary>
+internal static class AuditRoutes
+{
+    public const string ExportType = "application/x-ndjson";
+
+    private static readonly QueryParameter<string> Study = QueryParameter.Text("study", "Only this study.");
+    private static readonly QueryParameter<bool?> WithReadModel =
+        QueryParameter.Flag(
+            "readModel", "Add the rows behind the lists of studies and signals, so that they can be verified too.");
+
+    public static void MapAudit(this IEndpointRouteBuilder api)
+    {
+        var audit = api.MapGroup("").Requires(Role.Viewer).WithTags("Audit").ProducesProblem(StatusCodes.Status404NotFound);
+        audit.MapGet(
+            "/studies/{study}/explanation", (string study, HttpRequest request, StudyAudit studies, CancellationToken stop) =>
+                studies.ExplainAsync(study, StudyReads.AsOf(request), stop).ToResult())
+            .WithQuery(StudyReads.Version, StudyReads.Time).Produces<Explanation>().ProducesProblem(StatusCodes.Status409Conflict)
+            .WithName("explainSignal").WithSummary("What a study's signal rested on, and what has changed since");
+
+        audit.MapGet(
+            "/studies/{study}/what-if", (string study, HttpRequest request, StudyAudit studies, CancellationToken stop) =>
+                studies.WhatIfAsync(study, DesignQuery.From(request), StudyReads.AsOf(request), stop).ToResult())
+            .WithQuery([.. DesignQuery.All, StudyReads.Version, StudyReads.Time]).Produces<WhatIfResult>()
+            .WithName("whatIf").WithSummary("A study's history replayed under another design; nothing is stored")
+            .WithDescription(
+                "An absent option is the study's own, not the default. groupSizes=0 asks for continuous monitoring.");
+
+        audit.MapGet("/studies/{study}/verification", (string study, StudyAudit studies, CancellationToken stop) =>
+                studies.VerifyAsync(study, stop).ToResult())
+            .WithQuery().Produces<Verification>()
+            .WithName("verifyStudy").WithSummary("The server's own check of a study's chain, looks and listing");
+
+        audit.MapGet("/export", (HttpContext context, Exports exports, CancellationToken stop) =>
+            ExportAsync(context, exports, stop))
+            .WithQuery(Study, WithReadModel).Produces<string>(contentType: ExportType)
+            .WithName("export").WithSummary("The history of every study, or of one, as JSON Lines")
+            .WithDescription("It comes from one snapshot. An export that lacks its last line, {\"end\":…}, broke off.");
+    }
+
+    private static async Task<IResult> ExportAsync(HttpContext context, Exports exports, CancellationToken cancellation)
+    {
+        var request = context.Request;
+        var sent =
+            await exports.ReadAsync<IResult>(Study.From(request), WithReadModel.From(request) ?? false, SendAsync, cancellation);
+        return sent.IsRefused ? sent.Refusal.ToResult() : sent.Value;
+
+        // A fault from here on breaks the connection, so that no client takes a part for the whole.
+        async Task<Outcome<IResult>> SendAsync(IAsyncEnumerable<Line> lines)
+        {
+            context.Response.ContentType = ExportType;
+            context.Response.Headers.ContentDisposition = "attachment; filename=sequential-export.jsonl";
+            await context.Response.StartAsync(cancellation);
+            var body = context.Response.BodyWriter;
+            await foreach (var line in lines)
+            {
+                body.Write(line.Bytes.Span);
+                body.Write("\n"u8);
+                if (body.UnflushedBytes >= 1 << 16)
+                {
+                    await body.FlushAsync(cancellation);
+                }
+            }
+
+            return new(TypedResults.Empty, null);
+        }
+    }
+}

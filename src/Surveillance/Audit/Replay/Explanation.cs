@@ -1,0 +1,67 @@
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>What was known when a study signalled, who sent it, and what has changed since.</summary>
+internal sealed record Explanation
+{
+    /// <summary>The study now, with its design.</summary>
+    public required Study Study { get; init; }
+
+    /// <summary>The signal as it was raised, with its threshold.</summary>
+    public required Signal Signal { get; init; }
+
+    /// <summary>The look that signalled.</summary>
+    public required Look Look { get; init; }
+
+    public required Stamp Registered { get; init; }
+
+    /// <summary>The submission or the forced look that led to the signal.</summary>
+    public required Stamp Cause { get; init; }
+
+    /// <summary>Whether an analyst forced the look that signalled.</summary>
+    public required bool Forced { get; init; }
+
+    /// <summary>Each site's share of the signal's totals.</summary>
+    public required IReadOnlyList<SiteShare> Sites { get; init; }
+
+    /// <summary>The reports that the signal counted, with the values in force then, by site, stratum and period.</summary>
+    public required IReadOnlyList<SentReport> Reports { get; init; }
+
+    /// <summary>Reports that had come, but did not count because their period waited for a site.</summary>
+    public required IReadOnlyList<SentReport> Held { get; init; }
+
+    /// <summary>Reports that had come, but did not count because a newer extract had come before them.</summary>
+    public required IReadOnlyList<SentReport> Stale { get; init; }
+
+    /// <summary>The revisions since the signal, and the late reports of its periods, oldest first.</summary>
+    public required IReadOnlyList<LaterReport> Since { get; init; }
+
+    public required IReadOnlyList<RecordedReview> Reviews { get; init; }
+
+    public required Today Today { get; init; }
+}
+
+/// <summary>The event that recorded something: its version, the server's time, the caller and the submission's id.</summary>
+internal sealed record Stamp(long Version, DateTimeOffset At, string By, string Submission)
+{
+    public static Stamp Of(RecordedEvent recorded) => new(recorded.Version, recorded.At, recorded.By, recorded.Submission);
+}
+
+internal sealed record SentReport(ReceivedReport Report, bool Cumulative, Stamp Received);
+
+/// <summary>A report since the signal, and the values that it replaced. A late report replaced none.</summary>
+internal sealed record LaterReport(ReceivedReport Report, bool Cumulative, Stamp Received, SentReport? Replaced);
+
+/// <summary>One site's totals at the signal. Observed are a binomial study's cases.</summary>
+internal sealed record SiteShare(
+    string? Site, int Reports, long Observed, long? Controls, decimal Expected, IReadOnlyList<string> By, DateTimeOffset LastAt);
+
+internal sealed record RecordedReview(ReviewStatus Status, string? Note, Stamp Recorded);
+
+/// <summary>What today's counts would have given, had they come on time, one period after another.</summary>
+/// <param name="Signals">Whether they would signal at all.</param>
+/// <param name="Holds">Whether they would by the period of the real signal.</param>
+/// <param name="Period">The period in which they would.</param>
+/// <param name="Look">The look at which they would.</param>
+internal sealed record Today(bool Signals, bool Holds, string? Period, Look? Look);

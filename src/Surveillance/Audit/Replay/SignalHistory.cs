@@ -1,0 +1,138 @@
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Follows each report through a study's log, to explain its signal.</summary>
+internal sealed class SignalHistory
+{
+    private readonly Dictionary<(Source Source, Period Period), SentReport> _inForce = [];
+    private readonly List<SentReport> _stale = [];
+    private readonly List<LaterReport> _since = [];
+    private readonly List<RecordedReview> _reviews = [];
+    private readonly Dictionary<(Source Source, Period Period), SentReport> _counted = [];
+    private Stamp? _registered;
+    private (Stamp Stamp, bool Forced)? _cause;
+    private Explanation? _atSignal;
+
+    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
+    public static Outcome<Explanation> Explain(IEnumerable<RecordedEvent> events, CancellationToken cancellation)
+    {
+        var history = new SignalHistory();
+        StudyLog? log = null;
+        foreach (var recorded in events)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var before = log?.State;
+            log = StudyLog.Read(log, recorded);
+            history.Follow(before, log.State, recorded);
+        }
+
+        var study = log!.State.ToStudy();
+        if (history._atSignal is not { } explanation)
+        {
+            return Refusal.Conflict("study", $"Study {Text.Quote(study.Name)} has no signal to explain. {study.Standing()}");
+        }
+
+        var today = Hindsight.Signal(log.State);
+        var holds = today is not null && Period.Parse(today.Period) <= Period.Parse(explanation.Look.Period);
+        return explanation with { Study = study, Today = new(today is not null, holds, today?.Period, today) };
+    }
+
+    private static List<SentReport> InOrder(IEnumerable<KeyValuePair<(Source Source, Period Period), SentReport>> reports) =>
+    [
+        .. reports
+            .OrderBy(report => report.Key.Source.Site?.Key, StringComparer.Ordinal)
+            .ThenBy(report => report.Key.Source.Stratum?.Key, StringComparer.Ordinal)
+            .ThenBy(report => report.Key.Period)
+            .Select(report => report.Value),
+    ];
+
+    // The totals come from the ledger, since running totals do not add up.
+    private static List<SiteShare> Shares(StudyState state, List<SentReport> reports)
+    {
+        var totals = state.Counted.Sources.ToLookup(source => source.Key.Site, source => source.Value.Total);
+        return [.. reports.GroupBy(sent => Source.Of(sent.Report).Site).Select(site =>
+        {
+            var total = totals[site.Key].Aggregate((sum, next) => sum + next);
+            return new SiteShare(
+                site.Key?.Spelling, site.Count(), total.Observed, state.Signal?.Controls is null ? null : total.Controls,
+                total.Expected,
+                [.. site.Select(sent => sent.Received.By).Distinct()], site.Max(sent => sent.Received.At));
+        })];
+    }
+
+    private void Follow(StudyState? before, StudyState state, RecordedEvent recorded)
+    {
+        var stamp = Stamp.Of(recorded);
+        _registered ??= stamp;
+        switch (recorded.Read())
+        {
+            case ReportsReceived received:
+                _cause = (stamp, false);
+                foreach (var report in received.Reports)
+                {
+                    Receive(new(report, received.Cumulative, stamp));
+                }
+
+                break;
+            case LookForced:
+                _cause = (stamp, true);
+                break;
+            case LookTaken taken when _atSignal is null:
+                foreach (var key in taken.Counted.Select(Period.Parse).SelectMany(Uncounted))
+                {
+                    _counted[key] = _inForce[key];
+                }
+
+                _atSignal = StudyLog.SignalOf(state, taken, recorded) is { } signal ? AtSignal(state, signal, taken.Look) : null;
+                break;
+            case SignalReviewed reviewed:
+                _reviews.Add(new(reviewed.Status, reviewed.Note, stamp));
+                break;
+        }
+
+        IEnumerable<(Source, Period)> Uncounted(Period period) => before!.Uncounted[period].Select(source => (source, period));
+    }
+
+    private void Receive(SentReport sent)
+    {
+        var key = (Source: Source.Of(sent.Report), Period: Period.Parse(sent.Report.Period));
+        if (sent.Report.Effect == ReportEffect.Stale && _atSignal is null)
+        {
+            _stale.Add(sent);
+        }
+        else if (sent.Report.Effect is ReportEffect.Added or ReportEffect.Revised)
+        {
+            var replaced = _inForce.GetValueOrDefault(key);
+            if (_atSignal is { Look.Period: var signalled } && (replaced is not null || key.Period <= Period.Parse(signalled)))
+            {
+                _since.Add(new(sent.Report, sent.Cumulative, sent.Received, replaced));
+            }
+
+            _inForce[key] = sent;
+        }
+    }
+
+    /// <summary>The lists of what comes later are shared, and go on growing.</summary>
+    private Explanation AtSignal(StudyState state, Signal signal, Look look)
+    {
+        var reports = InOrder(_counted);
+        var waiting = state.Uncounted.Keys.Where(period => state.MissingSites(period).Any()).ToHashSet();
+        return new()
+        {
+            Study = state.ToStudy(),
+            Signal = signal,
+            Look = look,
+            Registered = _registered!,
+            Cause = _cause?.Stamp ?? _registered!,
+            Forced = _cause?.Forced ?? false,
+            Sites = Shares(state, reports),
+            Reports = reports,
+            Held = InOrder(_inForce.Where(report => waiting.Contains(report.Key.Period))),
+            Stale = _stale,
+            Since = _since,
+            Reviews = _reviews,
+            Today = new(true, true, look.Period, look),
+        };
+    }
+}

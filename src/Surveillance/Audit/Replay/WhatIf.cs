@@ -1,0 +1,99 @@
+using Sequential.Contracts;
+using Sequential.Statistics;
+
+namespace Sequential.Surveillance;
+
+/// <summary>What a study would have done under another design. It is never stored.</summary>
+/// <param name="Study">The study under that design, with its looks.</param>
+/// <param name="SignalAt">When the server would have raised its signal, if it has one.</param>
+/// <param name="Actual">The study as it really stands.</param>
+/// <param name="ActualSignalAt">When the server raised the real signal, if there is one.</param>
+internal sealed record WhatIfResult(Study Study, DateTimeOffset? SignalAt, Study Actual, DateTimeOffset? ActualSignalAt)
+{
+    /// <summary>Always true, so that a saved result cannot be taken for a real one.</summary>
+    public bool WhatIf { get; init; } = true;
+
+    public string Notice { get; init; } =
+        "This is a what-if replay, not the study's record. A design chosen after seeing the data does not hold its alpha.";
+}
+
+/// <summary>Replays a study's history, submission by submission, under another design.</summary>
+internal static class WhatIf
+{
+    /// <summary>The study's design with <paramref name="changes"/>, less the options that then no longer apply.</summary>
+    public static Outcome<Design> Design(StudyDesign actual, StudyDesign changes)
+    {
+        var (model, boundary, limit) =
+            (changes.Model ?? actual.Model, changes.Boundary ?? actual.Boundary, changes.Limit ?? actual.Limit);
+        if ((model == Model.Binomial) != (actual.Model == Model.Binomial))
+        {
+            return Refusal.Invalid(
+                "model", "Cases and controls fit only the binomial model, and expected counts only the others.");
+        }
+
+        return new StudyDesign
+        {
+            Model = model,
+            Boundary = boundary,
+            Limit = limit,
+            MinEvents = changes.MinEvents ?? actual.MinEvents,
+            Delay = changes.Delay ?? actual.Delay,
+            Alpha = changes.Alpha ?? actual.Alpha,
+            NullRr = changes.NullRr ?? actual.NullRr,
+            Ratio = changes.Ratio ?? actual.Ratio,
+            Rho = changes.Rho ?? (boundary == actual.Boundary ? actual.Rho : null),
+            HistoricalEvents = changes.HistoricalEvents ?? (model == actual.Model ? actual.HistoricalEvents : null),
+
+            // A list of sizes adds up to its limit and fits no other. A size of 0 asks for continuous monitoring.
+            GroupSizes = changes.GroupSizes is [0] ? null
+                : changes.GroupSizes ?? (limit == actual.Limit || actual.GroupSizes is [_] ? actual.GroupSizes : null),
+        }.Resolve();
+    }
+
+    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
+    public static Outcome<WhatIfResult> Replay(
+        IEnumerable<RecordedEvent> events, Solution solution, CancellationToken cancellation)
+    {
+        var (actual, state) = ((StudyLog?)null, (StudyState?)null);
+        var (signalAt, actualSignalAt) = ((DateTimeOffset?)null, (DateTimeOffset?)null);
+        List<Look> looks = [];
+        foreach (var recorded in events)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            actual = StudyLog.Read(actual, recorded);
+            var registered = actual.State.Registration;
+            var decided = state is null
+                ? RegistrationRules.Decide(
+                    null, registered.Study, registered.AsSent() with { Design = solution.Design }, solution)
+                : Decide(state, recorded.Read(), registered.Design);
+            if (decided.IsRefused)
+            {
+                return Refusal.Invalid(
+                    "", $"This design cannot take event {recorded.Version}: {decided.Refusal.Problems[0].Message}");
+            }
+
+            state = decided.Value.State;
+            looks.AddRange(decided.Value.Looks);
+            signalAt ??= state.Signal is null ? null : recorded.At;
+            actualSignalAt ??= actual.State.Signal is null ? null : recorded.At;
+        }
+
+        var real = actual!.State.ToStudy();
+        return new WhatIfResult(state!.ToStudy() with { Looks = looks, Version = real.Version }, signalAt, real, actualSignalAt);
+    }
+
+    // Looks follow from the rest, and reviews belong to the real signal.
+    private static Outcome<Change> Decide(StudyState state, StudyEvent fact, StudyDesign actual) => fact switch
+    {
+        ReportsReceived { Reports.Count: > 0 } received => SubmissionRules
+            .DecidePart(state, [.. received.Reports.Select(report => AsSent(report, actual))], received.Cumulative)
+            .Select(change => LookRules.TakeDueLooks(change)),
+        LookForced forced => AnalystRules.ForceLook(state, forced.Period),
+        StudyDescribed or StudyClosed => Change.Of(state, fact),
+        _ => Change.None(state),
+    };
+
+    // The log fills in the design's ratio, which must give way to the new design's.
+    private static Report AsSent(ReceivedReport report, StudyDesign actual) =>
+        report.AsSent() with { Ratio = report.Ratio == actual.Ratio ? null : report.Ratio };
+}

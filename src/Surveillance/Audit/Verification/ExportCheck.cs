@@ -1,0 +1,309 @@
+using System.Text.Json;
+using Sequential.Contracts;
+using Sequential.Statistics;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Verifies an export in one pass, a study at a time. A fault ends that study's check and no other's.</summary>
+internal sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDisposable
+{
+    public static readonly Refusal NoExport =
+        Refusal.Invalid("", "This is not a Sequential export. 'sequential export' makes one.");
+
+    private readonly Solutions _solutions = new(options);
+    private readonly ExportWriter _tally = new();
+    private readonly HashSet<Name> _seen = [];
+    private readonly List<Finding> _problems = [];
+    private Verification _result = new() { Ok = false, Problems = [] };
+    private long _line;
+    private bool _ended;
+
+    // The study being read, and then the one whose rows of the read model come next.
+    private Reading? _open;
+    private Reading? _closed;
+
+    /// <summary>The heads of the studies that had no fault.</summary>
+    public List<StudyHead> Heads { get; } = [];
+
+    /// <returns>A refusal only for what is no export at all, or one of a newer format.</returns>
+    public async Task<Outcome<Verification>> RunAsync(IAsyncEnumerable<Line> lines)
+    {
+        await foreach (var line in lines)
+        {
+            var first = _line == 0;
+            _line = line.Number;
+            if (_ended)
+            {
+                Add(new(null, null, _line, "The export goes on after its trailer."));
+                break;
+            }
+
+            if (!first)
+            {
+                Read(line);
+            }
+            else if (ReadFirst(line) is { } refusal)
+            {
+                return refusal;
+            }
+        }
+
+        return _line == 0 ? NoExport : Finish();
+    }
+
+    public void Dispose() => _tally.Dispose();
+
+    // Whatever a file makes the parser or the rules throw is a fault of that file, and must not end the verification.
+    private static bool IsOfTheFile(Exception fault) => fault is not OperationCanceledException;
+
+    private static string Explain(Exception fault) => fault is UnreadableEventException
+        ? Text.Printable(fault.Message[..Math.Min(fault.Message.Length, 700)])
+        : $"The line cannot be read: {Text.Printable(fault.Message[..Math.Min(fault.Message.Length, 300)])}";
+
+    private Refusal? ReadFirst(Line line)
+    {
+        try
+        {
+            var parsed = new ParsedLine(line);
+            if (parsed.Json.TryGetProperty("hash", out _) && parsed.Json.TryGetProperty("data", out _))
+            {
+                Add(new(null, null, _line, "The export's header is missing."));
+                Read(line);
+                return null;
+            }
+
+            if (!parsed.Json.GetProperty("format").ValueEquals(ExportHeader.FormatName))
+            {
+                return NoExport;
+            }
+
+            if (parsed.Json.GetProperty("formatVersion").GetInt32() is not ExportHeader.CurrentVersion and var version)
+            {
+                return Refusal.Invalid("", $"This export has format version {version}, and this Sequential reads version "
+                    + $"{ExportHeader.CurrentVersion}. Use a newer one.");
+            }
+
+            var header = parsed.As<ExportHeader>();
+            _tally.Header(header);
+            _result = _result with
+            {
+                Study = header.Study is null ? null : Name.Parse(header.Study).Spelling,
+                ExportedAt = header.ExportedAt,
+                ReadModel = header.ReadModel ?? false,
+            };
+            return null;
+        }
+        catch (Exception fault) when (IsOfTheFile(fault))
+        {
+            return NoExport;
+        }
+    }
+
+    private void Read(Line line)
+    {
+        try
+        {
+            var parsed = new ParsedLine(line);
+            switch (ExportMark.Is(parsed.Json) ? parsed.As<ExportMark>() : null)
+            {
+                case { Head: { } head }:
+                    ReadHead(head);
+                    break;
+                case { ReadModel: { } rows }:
+                    ReadRows(rows);
+                    break;
+                case { End: { } trailer }:
+                    ReadTrailer(trailer);
+                    break;
+                default:
+                    ReadEvent(parsed);
+                    break;
+            }
+        }
+        catch (Exception fault) when (IsOfTheFile(fault))
+        {
+            Fail(Explain(fault));
+        }
+    }
+
+    private void ReadEvent(ParsedLine line)
+    {
+        _tally.CountEvent();
+        var recorded = line.As<RecordedEvent>();
+        if (_open is not null && recorded is { Version: 1, Study: var next } && next != _open.Check.Study)
+        {
+            Abandon("Another study begins before this one's head.");
+        }
+
+        var study = _open ?? Open(recorded.Study);
+        if (study.Failed)
+        {
+            return;
+        }
+
+        var version = study.Check.NextVersion;
+        var kept = study.Anchors.Where(anchor => anchor.Version == version).ToList();
+        if (study.Check.Check(recorded, line) is { } fault)
+        {
+            Fail(fault, version);
+        }
+        else if (kept.Exists(anchor => anchor.Hash != recorded.Hash))
+        {
+            Fail("History was rewritten: at this event or before it, it differs from what was kept.", version);
+        }
+        else if (kept.Count > 0)
+        {
+            _result = _result with { Anchors = _result.Anchors + 1 };
+        }
+    }
+
+    private Reading Open(string study)
+    {
+        MissRows();
+        var name = Name.TryParse(study, out var parsed, out _) ? parsed : null;
+        _open = new(new(study, _solutions), name is null ? [] : anchors.Of(name));
+        if (name is not null && !_seen.Add(name))
+        {
+            Fail("The study appears a second time.");
+        }
+        else if (_result.Study is { } only && !Name.Parse(only).Equals(name))
+        {
+            Fail($"The export's header says that it holds only study {Text.Quote(only)}.");
+        }
+
+        return _open;
+    }
+
+    private void ReadHead(StudyHead head)
+    {
+        _tally.Head(head);
+        var study = _open ?? Open(head.Study);
+        var check = study.Check;
+        if (!study.Failed && check.End(head) is { } fault)
+        {
+            Fail(fault);
+        }
+        else if (study.Anchors.Select(anchor => anchor.Version).DefaultIfEmpty().Max() is var kept && kept > head.Version)
+        {
+            Fail($"History was shortened: what was kept reaches event {kept}.");
+        }
+
+        if (!study.Failed)
+        {
+            Heads.Add(head);
+            _result = _result with
+            {
+                Reports = _result.Reports + check.Reports,
+                Looks = _result.Looks + check.Looks,
+                Signals = _result.Signals + (check.Signal is null ? 0 : 1),
+            };
+        }
+
+        (_open, _closed) = (null, _result.ReadModel ? study : null);
+    }
+
+    private void ReadRows(JsonElement rows)
+    {
+        var study = _closed;
+        _closed = null;
+        if (!_result.ReadModel || _open is not null)
+        {
+            Fail("Rows of the read model do not belong here.");
+        }
+        else if (study is null)
+        {
+            Add(new(rows.GetProperty("key").GetString(), null, _line, "The read model lists a study or signal that has no log."));
+        }
+        else if (!study.Failed && study.Check.Rows.Compare(rows) is { } difference)
+        {
+            Add(new(study.Check.Study, null, _line, $"The read model is wrong: {difference}. 'sequential rebuild' mends it."));
+        }
+    }
+
+    private void MissRows()
+    {
+        if (_closed is { Failed: false, Check.Study: var study })
+        {
+            Add(new(study, null, _line, "The study's rows of the read model are missing from the export."));
+        }
+
+        _closed = null;
+    }
+
+    private void ReadTrailer(ExportTrailer trailer)
+    {
+        Abandon("The export ends before this study's head.");
+        MissRows();
+        var (found, explained) = (_tally.Trailer, _problems.Count > 0);
+        if (trailer.Studies > found.Studies || (trailer != found && !explained))
+        {
+            Add(new(null, null, _line, (trailer.Studies, trailer.Events) == (found.Studies, found.Events)
+                ? "The trailer's hash does not match the header and the heads: one of them was changed, or a study was moved."
+                : $"The trailer counts {trailer.InWords()}, but the export holds {found.InWords()}."));
+        }
+
+        _ended = true;
+    }
+
+    private Verification Finish()
+    {
+        if (!_ended)
+        {
+            Add(new(_open?.Check.Study, _open?.Check.NextVersion, _line, "The export is cut off: it has no trailer."));
+        }
+
+        var only = _result.Study is null ? null : Name.Parse(_result.Study);
+        foreach (var study in anchors.Studies.Where(study => _ended && !_seen.Contains(study) && (only?.Equals(study) ?? true)))
+        {
+            Add(new(study.Spelling, null, null, "The study is in what was kept, but not in this history."));
+        }
+
+        if (only is not null && !anchors.IsEmpty && anchors.Of(only).Count == 0)
+        {
+            Add(new(only.Spelling, null, null, "What was kept says nothing of this study, so it proves nothing."));
+        }
+
+        anchors.Faults.ForEach(Add);
+        return _result with
+        {
+            Ok = _problems.Count == 0,
+            Problems = _problems,
+            Studies = _tally.Trailer.Studies,
+            Events = _tally.Trailer.Events,
+        };
+    }
+
+    private void Abandon(string message)
+    {
+        if (_open is not null)
+        {
+            Fail(message);
+            _open = null;
+        }
+    }
+
+    /// <summary>Records a fault of this line. Only a study's first counts: all that follows may be its consequence.</summary>
+    private void Fail(string message, long? version = null)
+    {
+        if (_open is not { Failed: true })
+        {
+            Add(new(_open?.Check.Study, version ?? _open?.Check.NextVersion, _line, message));
+            _open?.Failed = true;
+        }
+    }
+
+    private void Add(Finding problem)
+    {
+        _result = _result with { ProblemCount = _result.ProblemCount + 1 };
+        if (_problems.Count < Verification.ProblemsListed)
+        {
+            // The name is whatever the file says, and so of any length.
+            _problems.Add(problem.Study?.Length > 4 * Name.MaxLength ? problem with { Study = null } : problem);
+        }
+    }
+
+    private sealed record Reading(StudyCheck Check, IReadOnlyCollection<StudyHead> Anchors)
+    {
+        public bool Failed { get; set; }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text.Json;
+using static Sequential.Surveillance.Tests.Exported;
+
+namespace Sequential.Surveillance.Tests;
+
+/// <summary>The fixture is a history as it was once stored. If these fail, mend the code: users have such files too.</summary>
+public sealed class FixtureTests
+{
+    [Fact]
+    public void It_holds_every_event_type_effect_model_boundary_and_decision()
+    {
+        var facts = Events().ConvertAll(recorded => recorded.Read());
+        var designs = facts.OfType<StudyRegistered>().Select(registered => registered.Design.ToDesign()).ToList();
+
+        Assert.Equal(EventTypes.ByName.Keys.Order(), Events().Select(recorded => recorded.Type).Distinct().Order());
+        Assert.Equal(
+            typeof(StudyEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(StudyEvent))).ToHashSet(),
+            facts.Select(fact => fact.GetType()).ToHashSet());
+        HasAll(facts.OfType<ReportsReceived>().SelectMany(received => received.Reports, (_, report) => report.Effect));
+        HasAll(facts.OfType<LookTaken>().Select(taken => taken.Look.Decision));
+        HasAll(designs.Select(design => design.Model));
+        HasAll(designs.Select(design => design.Boundary));
+
+        static void HasAll<T>(IEnumerable<T> values)
+            where T : struct, Enum => Assert.Equal(Enum.GetValues<T>(), values.Distinct().Order());
+    }
+
+    [Fact]
+    public void It_loads()
+    {
+        var studies = Events().GroupBy(recorded => recorded.Study)
+            .Select(events => events.Aggregate((StudyLog?)null, StudyLog.Read)!.State.ToStudy());
+
+        Assert.Equal(
+            [(StudyStatus.Completed, 9L), (StudyStatus.Signal, 17), (StudyStatus.Closed, 13), (StudyStatus.Monitoring, 0)],
+            studies.Select(study => (study.Status, study.Observed)));
+    }
+
+    [Fact]
+    public async Task It_verifies()
+    {
+        var result = await VerifyAsync(Fixture);
+
+        Assert.Empty(result.Problems);
+        Assert.Equal(
+            (true, 4, 35, 18, 13, 2), (result.Ok, result.Studies, result.Events, result.Reports, result.Looks, result.Signals));
+    }
+
+    [Fact]
+    public void Written_again_from_its_types_it_has_the_same_bytes()
+    {
+        var again = Events().Select(recorded => recorded with
+        {
+            Data = JsonSerializer.SerializeToElement<object>(recorded.Read(), SequentialJson.Stored),
+        });
+
+        Assert.Equal(Fixture, Of(again));
+    }
+}
