@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Sequential.Cli;
 
-return Tool.Run(Calculators.Alone(args) ?? AllCommands(), args);
+return Calculators.TryRun(args) ?? Tool.Run(AllCommands(), args);
 
 static Command[] AllCommands() =>
 [

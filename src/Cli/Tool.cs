@@ -11,11 +11,32 @@ internal static class Tool
 {
     private const int ErrorsShown = 50;
 
-    public static int Run(Command[] commands, string[] arguments)
+    public static int Run(Command[] commands, string[] arguments) => Run(() => Invoke(commands, arguments));
+
+    /// <summary>Runs a command, and turns its failure into messages and an exit code.</summary>
+    public static int Run(Func<int> command)
     {
         // Output is the same in every locale, since scripts read it.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var tool = new RootCommand("Exact sequential safety surveillance with the maximized sequential probability ratio test (MaxSPRT).");
+        try
+        {
+            return command();
+        }
+        catch (Failure failure)
+        {
+            Report(failure);
+            return (int)failure.Code;
+        }
+        catch (OperationCanceledException)
+        {
+            return (int)ExitCode.Interrupted;
+        }
+    }
+
+    private static int Invoke(Command[] commands, string[] arguments)
+    {
+        var tool = new RootCommand(
+            "Exact sequential safety surveillance with the maximized sequential probability ratio test (MaxSPRT).");
         foreach (var command in commands)
         {
             tool.Add(command);
@@ -28,27 +49,15 @@ internal static class Tool
 
         // Without the replacer, an argument that starts with @ is a study's name and not a file of arguments.
         var parsed = tool.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-        try
-        {
-            return parsed.Action is ParseErrorAction ? throw Usage(parsed)
-                : parsed.Action is SynchronousCommandLineAction action ? action.Invoke(parsed)
-                : parsed.InvokeAsync(new()
-                {
-                    EnableDefaultExceptionHandler = false,
+        return parsed.Action is ParseErrorAction ? throw Usage(parsed)
+            : parsed.Action is SynchronousCommandLineAction action ? action.Invoke(parsed)
+            : parsed.InvokeAsync(new()
+            {
+                EnableDefaultExceptionHandler = false,
 
-                    // The server handles signals itself, and takes as long as it needs to drain.
-                    ProcessTerminationTimeout = parsed.CommandResult.Command is ServeCommand ? null : TimeSpan.FromSeconds(2),
-                }).GetAwaiter().GetResult();
-        }
-        catch (Failure failure)
-        {
-            Report(failure);
-            return (int)failure.Code;
-        }
-        catch (OperationCanceledException)
-        {
-            return (int)ExitCode.Interrupted;
-        }
+                // The server handles signals itself, and takes as long as it needs to drain.
+                ProcessTerminationTimeout = parsed.CommandResult.Command is ServeCommand ? null : TimeSpan.FromSeconds(2),
+            }).GetAwaiter().GetResult();
     }
 
     private static Failure Usage(ParseResult parsed)

@@ -8,8 +8,8 @@ internal static class Calculators
     public static Command[] All =>
         [new CriticalValueCommand(), new PowerCommand(), new SampleSizeCommand(), new TableCommand(), new CompareCommand()];
 
-    /// <summary>The calculator that the arguments ask for, if any, with the process made ready to run it alone.</summary>
-    public static Command[]? Alone(string[] arguments)
+    /// <summary>Runs the calculator that the arguments ask for, and gives its exit code. Null if they ask for none.</summary>
+    public static int? TryRun(string[] arguments)
     {
         if (arguments is not [var name and ("cv" or "power" or "sample-size" or "table" or "compare"), ..])
         {
@@ -18,6 +18,6 @@ internal static class Calculators
 
         // Calculators use no locale, so they need not wait for ICU to load.
         AppContext.SetSwitch("System.Globalization.Invariant", true);
-        return name == "cv" ? [new CriticalValueCommand()] : All;
+        return (name == "cv" ? CriticalValueCommand.TryRun(arguments) : null) ?? Tool.Run(All, arguments);
     }
 }

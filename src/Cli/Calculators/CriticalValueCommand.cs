@@ -19,9 +19,24 @@ internal sealed class CriticalValueCommand : CalculatorCommand
         this.AddFormats();
     }
 
-    protected override void Run(ParseResult arguments)
+    /// <summary>
+    /// Runs a plain command line without the parser, which takes longer to start than the solver does. Null for any other.
+    /// </summary>
+    public static int? TryRun(string[] arguments)
     {
-        var (format, design) = (arguments.Format(), arguments.Design().Resolve().OrFailByFlag());
+        var json = arguments[^1] == "--json";
+        return DesignFlags.ReadPlain(arguments[1..^(json ? 1 : 0)]) is not { } design ? null : Tool.Run(() =>
+        {
+            Run(json ? Format.Json : Format.Text, design);
+            return (int)ExitCode.Success;
+        });
+    }
+
+    protected override void Run(ParseResult arguments) => Run(arguments.Format(), arguments.Design());
+
+    private static void Run(Format format, StudyDesign given)
+    {
+        var design = given.Resolve().OrFailByFlag();
         var solution = Calculate(options => Solution.Solve(design, options));
         if (format == Format.Csv)
         {

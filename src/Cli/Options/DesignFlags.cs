@@ -5,38 +5,37 @@ using Sequential.Statistics;
 namespace Sequential.Cli;
 
 /// <summary>A design, as every command takes it.</summary>
-/// <remarks>Values are boxed because each type of option is compiled anew at every start, which <c>cv</c> feels.</remarks>
 internal static class DesignFlags
 {
-    public static readonly Option<object?> Limit =
+    public static readonly DesignFlag Limit =
         Real("--limit", "T", "When surveillance ends, in expected events (binomial: in total events).", "-T");
 
-    public static readonly Option<object?> MinEvents =
+    public static readonly DesignFlag MinEvents =
         Whole("--min-events", "M", "The fewest events that can signal. [default: 4]", "-M");
 
-    public static readonly Option<object?> Delay =
+    public static readonly DesignFlag Delay =
         Real("--delay", "D", "When testing starts, in the limit's units. [default: 0]", "-D");
 
-    private static readonly Option<object?> Alpha = Real("--alpha", "alpha", "The chance of a false signal. [default: 0.05]");
-    private static readonly Option<object?> NullRr = Real("--null-rr", "rr", "The relative risk under the null. [default: 1]");
+    private static readonly DesignFlag Alpha = Real("--alpha", "alpha", "The chance of a false signal. [default: 0.05]");
+    private static readonly DesignFlag NullRr = Real("--null-rr", "rr", "The relative risk under the null. [default: 1]");
 
-    private static readonly Option<object?> Model = Flags.One<object>(
+    private static readonly DesignFlag Model = new(
         "--model", "poisson|binomial|conditional", "How events are counted. [default: poisson]", [],
         text => Words.Parse<Model>(text), _ => Words.Fault<Model>());
 
-    private static readonly Option<object?> Boundary = Flags.One<object>(
+    private static readonly DesignFlag Boundary = new(
         "--boundary", "flat|spending", "One critical value, or alpha spending. [default: flat]", [],
         text => Words.Parse<Boundary>(text), _ => Words.Fault<Boundary>());
 
-    private static readonly Option<object?> Rho =
+    private static readonly DesignFlag Rho =
         Real("--rho", "rho", "Spending: the exponent of the spending function. [default: 0.5]");
 
-    private static readonly Option<object?> Ratio = Real("--ratio", "z", "Binomial: controls per case under the null.");
+    private static readonly DesignFlag Ratio = Real("--ratio", "z", "Binomial: controls per case under the null.");
 
     private static readonly Option<double[]> GroupSizes =
         Flags.Numbers("--group-sizes", "size", "Planned looks: one size for all, or each in turn. [default: continuous]");
 
-    private static readonly Option<object?> HistoricalEvents =
+    private static readonly DesignFlag HistoricalEvents =
         Whole("--historical-events", "h", "Conditional: the events behind the baseline rate.");
 
     public static Option[] All => [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents];
@@ -54,24 +53,48 @@ internal static class DesignFlags
     }
 
     /// <summary>What was given. Defaults are not filled in.</summary>
-    public static StudyDesign Design(this ParseResult arguments) => new()
+    public static StudyDesign Design(this ParseResult arguments) =>
+        Design(flag => arguments.GetValue(flag), arguments.GetValue(GroupSizes) is [_, ..] sizes ? sizes : null);
+
+    /// <summary>
+    /// As <see cref="Design(ParseResult)"/>, for arguments that are nothing but flags, each given once and followed by one good
+    /// value. Null for any others, which are for the parser to read or refuse.
+    /// </summary>
+    public static StudyDesign? ReadPlain(string[] arguments)
     {
-        Limit = (double?)arguments.GetValue(Limit),
-        MinEvents = (int?)arguments.GetValue(MinEvents),
-        Delay = (double?)arguments.GetValue(Delay),
-        Alpha = (double?)arguments.GetValue(Alpha),
-        NullRr = (double?)arguments.GetValue(NullRr),
-        Model = (Model?)arguments.GetValue(Model),
-        Boundary = (Boundary?)arguments.GetValue(Boundary),
-        Rho = (double?)arguments.GetValue(Rho),
-        Ratio = (double?)arguments.GetValue(Ratio),
-        GroupSizes = arguments.GetValue(GroupSizes) is [_, ..] sizes ? sizes : null,
-        HistoricalEvents = (int?)arguments.GetValue(HistoricalEvents),
+        Dictionary<DesignFlag, object> given = [];
+        for (var at = 0; at + 1 < arguments.Length; at += 2)
+        {
+            var name = arguments[at];
+            if (Array.Find(All, option => option.Name == name || option.Aliases.Contains(name)) is not DesignFlag flag
+                || flag.Read(arguments[at + 1]) is not { } value
+                || !given.TryAdd(flag, value))
+            {
+                return null;
+            }
+        }
+
+        return arguments.Length % 2 == 0 ? Design(given.GetValueOrDefault, groupSizes: null) : null;
+    }
+
+    private static StudyDesign Design(Func<DesignFlag, object?> value, double[]? groupSizes) => new()
+    {
+        Limit = (double?)value(Limit),
+        MinEvents = (int?)value(MinEvents),
+        Delay = (double?)value(Delay),
+        Alpha = (double?)value(Alpha),
+        NullRr = (double?)value(NullRr),
+        Model = (Model?)value(Model),
+        Boundary = (Boundary?)value(Boundary),
+        Rho = (double?)value(Rho),
+        Ratio = (double?)value(Ratio),
+        GroupSizes = groupSizes,
+        HistoricalEvents = (int?)value(HistoricalEvents),
     };
 
-    private static Option<object?> Real(string name, string value, string description, params string[] aliases) =>
-        Flags.One<object>(name, value, description, aliases, text => Number.Parse(text), Number.Fault);
+    private static DesignFlag Real(string name, string value, string description, params string[] aliases) =>
+        new(name, value, description, aliases, text => Number.Parse(text), Number.Fault);
 
-    private static Option<object?> Whole(string name, string value, string description, params string[] aliases) =>
-        Flags.One<object>(name, value, description, aliases, text => Number.ParseWhole(text), Number.WholeFault);
+    private static DesignFlag Whole(string name, string value, string description, params string[] aliases) =>
+        new(name, value, description, aliases, text => Number.ParseWhole(text), Number.WholeFault);
 }

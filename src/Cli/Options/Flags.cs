@@ -45,15 +45,13 @@ internal static class Flags
         return option;
     }
 
-    /// <summary>A flag with one value, which is refused with its <paramref name="fault"/> where it parses to null.</summary>
-    public static Option<T?> One<T>(
+    /// <summary>Reads a flag's one value, and refuses it with its <paramref name="fault"/> where it parses to null.</summary>
+    public static Func<ArgumentResult, T?> Parser<T>(string name, Func<string, T?> parse, Func<string, string> fault) =>
+        result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, fault(result.Tokens[0].Value));
+
+    private static Option<T?> One<T>(
         string name, string value, string description, string[] aliases, Func<string, T?> parse, Func<string, string> fault) =>
-        new(name, aliases)
-        {
-            HelpName = value,
-            Description = description,
-            CustomParser = result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, fault(result.Tokens[0].Value)),
-        };
+        new(name, aliases) { HelpName = value, Description = description, CustomParser = Parser(name, parse, fault) };
 
     private static T? Refuse<T>(ArgumentResult result, string name, string fault)
     {

@@ -20,6 +20,19 @@ public sealed partial class CalculatorTests
         Assert.Equal(alpha, power["power"], 1e-8);
     }
 
+    [Theory]
+    [InlineData("-T 30 -M 2 -D 3 --alpha 0.1 --null-rr 1.2 --model Binomial --ratio 2 --json")]
+    [InlineData("--limit 9 --model conditional --historical-events 40 --boundary spending --rho 2")]
+    [InlineData("--limit 20 --delay -1")]
+    public async Task Plain_arguments_are_read_as_the_parser_reads_them(string arguments)
+    {
+        // Only the parser knows flag=value.
+        var joined = arguments.Split(' ').Chunk(2).Select(pair => string.Join('=', pair));
+        var parsed = await RunAsync($"cv {string.Join(' ', joined)}");
+
+        Assert.Equal(parsed, await RunAsync($"cv {arguments}"));
+    }
+
     [Fact]
     public async Task A_jump_shows_both_sides_each_rounded_away_from_it()
     {
@@ -91,6 +104,8 @@ public sealed partial class CalculatorTests
 
     [Theory]
     [InlineData("cv", "--limit: ")]
+    [InlineData("cv -T 20 --limit 30", "expects a single argument")]
+    [InlineData("cv -T 20 -M", "-M")]
     [InlineData("cv -T 1", "1.366319")]
     [InlineData("cv -T 1000001", "at most 1,000,000")]
     [InlineData("cv -T 20 --model normal", "--model: Must be one of")]
