@@ -11,7 +11,8 @@ internal sealed class MigrateCommand : ToolCommand
     private readonly Option<string?> _postgres =
         Flags.Text("--postgres", "connection", "The database, as its owner. [default: SEQUENTIAL_POSTGRES]");
 
-    private readonly Option<string?> _grant = Flags.Text("--grant", "role", "Give this role the rights that a node needs, and no others.");
+    private readonly Option<string?> _grant =
+        Flags.Text("--grant", "role", "Give this role the rights that a node needs, and no others.");
     private readonly Option<bool> _json = Flags.Switch("--json", "Print JSON.");
 
     public MigrateCommand()
@@ -27,7 +28,8 @@ internal sealed class MigrateCommand : ToolCommand
 
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
-        var (setting, role) = (arguments.GetValue(_postgres) ?? Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRES"), arguments.GetValue(_grant));
+        var setting = arguments.GetValue(_postgres) ?? Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRES");
+        var role = arguments.GetValue(_grant);
         try
         {
             await using var database = new Database(PostgresSetting.Parse(setting));

@@ -5,14 +5,17 @@ namespace Sequential.Grains;
 /// <summary>Turns faults that time may cure into the refusal that says "send it again".</summary>
 internal static class Unavailable
 {
-    /// <summary>The pauses between tries of a call: enough for a leaving silo to hand over, not for a dead one to be evicted.</summary>
+    /// <summary>
+    /// The pauses between tries of a call: enough for a leaving silo to hand over, not for a dead one to be evicted.
+    /// </summary>
     private static readonly TimeSpan[] Pauses = [.. Enumerable.Range(0, 6).Select(step => TimeSpan.FromMilliseconds(25 << step))];
 
-    public static Refusal Database { get; } =
-        Refusal.Unavailable("The database cannot be reached. Send the request again: nothing is ever applied twice.");
+    // Not "nothing is applied twice": a forced look that names no period would be.
+    private const string Advice = "Send the request again: no report is ever counted twice.";
 
-    public static Refusal Cluster { get; } =
-        Refusal.Unavailable("The silo that holds this study did not answer. Send the request again: nothing is ever applied twice.");
+    public static Refusal Database { get; } = Refusal.Unavailable($"The database cannot be reached. {Advice}");
+
+    public static Refusal Cluster { get; } = Refusal.Unavailable($"The silo that holds this study did not answer. {Advice}");
 
     /// <summary>The refusal for <paramref name="fault"/>, or null if it is a defect that a retry would only repeat.</summary>
     public static Refusal? For(Exception? fault) =>
@@ -40,9 +43,8 @@ internal static class Unavailable
     }
 
     /// <summary>A grain call filter. Asking for a critical value is always safe to repeat.</summary>
-    public static Task RetrySolves(IOutgoingGrainCallContext context) => context.InterfaceMethod.DeclaringType != typeof(ICriticalValueGrain)
-        ? context.Invoke()
-        : RetryAsync(async _ =>
+    public static Task RetrySolves(IOutgoingGrainCallContext context) =>
+        context.InterfaceMethod.DeclaringType != typeof(ICriticalValueGrain) ? context.Invoke() : RetryAsync(async _ =>
         {
             await context.Invoke();
             return context.Result;

@@ -7,7 +7,9 @@ using Sequential.Silo.Embedded;
 
 namespace Sequential.Silo;
 
-/// <summary>One node: an Orleans silo and the HTTP API in one process, with a PostgreSQL of its own unless it is given one.</summary>
+/// <summary>
+/// One node: an Orleans silo and the HTTP API in one process, with a PostgreSQL of its own unless it is given one.
+/// </summary>
 internal sealed class Server : IAsyncDisposable
 {
     private readonly WebApplication _app;
@@ -26,7 +28,8 @@ internal sealed class Server : IAsyncDisposable
     /// <param name="settingsFile">A JSON file of further settings.</param>
     /// <param name="cancellation">Abandons the start.</param>
     /// <exception cref="StartupException">The operator must mend something.</exception>
-    public static async Task<Server> StartAsync(Dictionary<string, string?> flags, string? settingsFile, CancellationToken cancellation)
+    public static async Task<Server> StartAsync(
+        Dictionary<string, string?> flags, string? settingsFile, CancellationToken cancellation)
     {
         CheckUnicode();
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions
@@ -40,7 +43,9 @@ internal sealed class Server : IAsyncDisposable
         ServerSettings.AddSources(builder.Configuration, settingsFile, flags);
         var settings = ServerSettings.From(builder.Configuration);
 
-        var postgres = settings.IsEmbedded ? await EmbeddedPostgres.StartAsync(settings.DataFolder, settings.PostgresBin, cancellation) : null;
+        var postgres = settings.IsEmbedded
+            ? await EmbeddedPostgres.StartAsync(settings.DataFolder, settings.PostgresBin, cancellation)
+            : null;
         WebApplication? app = null;
         try
         {
@@ -134,7 +139,8 @@ internal sealed class Server : IAsyncDisposable
         if ("e\u0301".Normalize() != "\u00e9")
         {
             throw new StartupException(
-                "Names cannot be compared without Unicode normalisation. Install ICU (libicu), and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.");
+                "Names cannot be compared without Unicode normalisation. "
+                + "Install ICU (libicu), and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.");
         }
     }
 
@@ -148,7 +154,8 @@ internal sealed class Server : IAsyncDisposable
     {
         StartupException => null,
         IOException or SocketException when fault.GetBaseException() is SocketException cause =>
-            $"The server cannot listen: {(fault is IOException ? fault : cause).Message.TrimEnd('.')}. Choose another --urls or --silo-port.",
+            $"The server cannot listen: {(fault is IOException ? fault : cause).Message.TrimEnd('.')}. "
+            + "Choose another --urls or --silo-port.",
         FormatException => $"{fault.Message.TrimEnd('.')}. --urls takes addresses such as {ServerSettings.DefaultUrl}.",
         _ => fault.InnerException is { } inner ? Explain(inner) : null,
     };

@@ -16,7 +16,9 @@ internal sealed class Database : IAsyncDisposable
     /// <summary>The ADO.NET provider name by which Orleans finds Npgsql.</summary>
     public const string Invariant = "Npgsql";
 
-    /// <summary>A commit must be on disk before it is acknowledged, whatever the database's default. A stricter default stays.</summary>
+    /// <summary>
+    /// A commit must be on disk before it is acknowledged, whatever the database's default. A stricter default stays.
+    /// </summary>
     private const string CommitDurably =
         "select set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false)";
 
@@ -135,9 +137,8 @@ internal sealed class Database : IAsyncDisposable
             CancellationTimeout = -1,
         }.ConnectionString;
 
-    /// <param name="name">The pool's label in metrics, which would otherwise be its connection string.</param>
-    /// <param name="connectionString">Its settings.</param>
-    private static NpgsqlDataSource Pool(string name, string connectionString) => new NpgsqlDataSourceBuilder(connectionString) { Name = name }
+    // The name is the pool's label in metrics, which would otherwise be its connection string.
+    private static NpgsqlDataSource Pool(string name, string settings) => new NpgsqlDataSourceBuilder(settings) { Name = name }
         .UsePhysicalConnectionInitializer(
             connection =>
             {

@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace Sequential.Grains;
 
-/// <summary>Brings the schema up to date. Each script in Schema/ runs once, in name order; a released one never changes.</summary>
+/// <summary>
+/// Brings the schema up to date. Each script in Schema/ runs once, in name order; a released one never changes.
+/// </summary>
 internal static class Migrations
 {
     /// <summary>Marten's own tables. Give this step a new name when a Marten upgrade changes them.</summary>
@@ -49,14 +51,18 @@ internal static class Migrations
             .Command("select exists (select from pg_tables where schemaname = 'sequential' and tablename = 'migrations')")
             .Rows(row => row.GetBoolean(0), cancellation).SingleAsync(cancellation);
         var applied = started
-            ? await database.Command("select name from sequential.migrations").Rows(row => row.GetString(0), cancellation).ToListAsync(cancellation)
+            ? await database.Command("select name from sequential.migrations")
+                .Rows(row => row.GetString(0), cancellation).ToListAsync(cancellation)
             : [];
         return [.. Steps.Except(applied)];
     }
 
     private static async Task ApplyAsync(Database database, string step, CancellationToken cancellation)
     {
-        var script = "create table if not exists sequential.migrations (name text primary key, applied_at timestamptz not null default now())";
+        var script = """
+            create table if not exists sequential.migrations (
+                name text primary key, applied_at timestamptz not null default now())
+            """;
         if (step == MartenStep)
         {
             await database.Store.Storage.ApplyAllConfiguredChangesToDatabaseAsync(AutoCreate.CreateOrUpdate);

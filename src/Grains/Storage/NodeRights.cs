@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace Sequential.Grains;
 
-/// <summary>What a node's database role may do when it does not own the schema. Rules, not a list, so they cover new tables.</summary>
+/// <summary>
+/// What a node's database role may do when it does not own the schema. Rules, not a list, so they cover new tables.
+/// </summary>
 internal static class NodeRights
 {
     // What a table's refuse_* trigger forbids is not granted (in tgtype, 8 is DELETE and 16 is UPDATE). Marten never deletes.
@@ -19,7 +21,8 @@ internal static class NodeRights
                 select coalesce(bit_or(tgtype), 0) as refused
                 from pg_trigger where tgrelid = pg_class.oid and strpos(tgfoid::regproc::text, 'refuse_') > 0
             ) as triggers
-            where relkind in ('r', 'p', 'v', 'S') and (relnamespace = 'sequential'::regnamespace or oid = 'OrleansQuery'::regclass)
+            where relkind in ('r', 'p', 'v', 'S')
+                and (relnamespace = 'sequential'::regnamespace or oid = 'OrleansQuery'::regclass)
         )
         select format('revoke all on schema sequential from %1$I; grant usage on schema sequential to %1$I;', $1)
             || string_agg(format('revoke all on %2$s from %1$I; grant %3$s on %2$s to %1$I;', $1, name, rights), '')
@@ -32,7 +35,10 @@ internal static class NodeRights
     {
         var owns = await database
             .Command(
-                "select pg_has_role(r.oid, relowner, 'member') from pg_roles r, pg_class c where rolname::text = $1 and c.oid = 'sequential.mt_events'::regclass",
+                """
+                select pg_has_role(pg_roles.oid, relowner, 'member') from pg_roles, pg_class
+                where rolname::text = $1 and pg_class.oid = 'sequential.mt_events'::regclass
+                """,
                 role)
             .Rows(row => row.GetBoolean(0), cancellation).ToListAsync(cancellation);
         if (owns is not [false])
@@ -42,7 +48,8 @@ internal static class NodeRights
                 : "That role owns the tables or is a superuser, so it cannot be restricted. Give the nodes a role of their own.";
         }
 
-        var script = await database.Command(Statements, role).Rows(row => row.GetString(0), cancellation).SingleAsync(cancellation);
+        var script = await database.Command(Statements, role)
+            .Rows(row => row.GetString(0), cancellation).SingleAsync(cancellation);
         await using var connection = await database.Connections.OpenConnectionAsync(cancellation);
         await using var turn = await Migrations.TakeTurnAsync(connection, cancellation);
         await using var grant = new NpgsqlCommand(script, connection);

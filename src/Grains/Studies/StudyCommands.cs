@@ -5,7 +5,8 @@ namespace Sequential.Grains;
 
 /// <summary>The way in for every write, whether it came by file, HTTP or queue.</summary>
 internal sealed class StudyCommands(
-    IGrainFactory grains, CriticalValues criticalValues, Database database, DatabaseWatch watch, TimeProvider clock, PlatformMetrics metrics)
+    IGrainFactory grains, CriticalValues criticalValues, Database database, DatabaseWatch watch,
+    TimeProvider clock, PlatformMetrics metrics)
 {
     /// <summary>Events are timed by the clock of the study's silo, which may be behind this one's.</summary>
     private static readonly TimeSpan ClockSlack = TimeSpan.FromMilliseconds(250);
@@ -25,7 +26,8 @@ internal sealed class StudyCommands(
             : await CallAsync(
                 study,
                 grain => grain.Register(study, registration, solution.Value, dryRun, by),
-                async (answer, sent) => dryRun || answer.Created || answer.Edited || !await MayHaveWrittenAsync(sent, by, id: null));
+                async (answer, sent) =>
+                    dryRun || answer.Created || answer.Edited || !await MayHaveWrittenAsync(sent, by, id: null));
     }
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
@@ -35,7 +37,8 @@ internal sealed class StudyCommands(
         var outcome = sites?.Check(submission) ?? await CallAsync(
             submission.Study,
             grain => grain.Submit(submission, dryRun, by),
-            async (answer, sent) => dryRun || answer.Receipt.Added + answer.Receipt.Revised > 0 || !await MayHaveWrittenAsync(sent, by, submission.Id));
+            async (answer, sent) => dryRun || answer.Receipt.Added + answer.Receipt.Revised > 0
+                || !await MayHaveWrittenAsync(sent, by, submission.Id));
         if (!dryRun && !outcome.IsRefused)
         {
             metrics.Received(outcome.Value);

@@ -12,7 +12,8 @@ internal static class Admission
     public const int Running = 256;
     public const int Waiting = 1_024;
 
-    private static readonly Refusal Busy = Refusal.Unavailable("This node has too many requests in flight. Send the request again.");
+    private static readonly Refusal Busy =
+        Refusal.Unavailable("This node has too many requests in flight. Send the request again.");
 
     public static void UseAdmission(this WebApplication app)
     {

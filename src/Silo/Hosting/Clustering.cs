@@ -31,10 +31,13 @@ internal static class Clustering
             .AddOutgoingGrainCallFilter(Unavailable.RetrySolves)
             .ConfigureEndpoints(settings.SiloEndpoint.Address, settings.SiloEndpoint.Port, gatewayPort: 0)
             .UseAdoNetClustering(options => options.Configure<Database>(
-                (membership, database) => (membership.Invariant, membership.DataSource) = (Database.Invariant, database.Membership)));
+                (membership, database) =>
+                    (membership.Invariant, membership.DataSource) = (Database.Invariant, database.Membership)));
     }
 
-    /// <summary>Orleans takes a silo on its own port for its former self, and would evict it before finding the port taken.</summary>
+    /// <summary>
+    /// Orleans takes a silo on its own port for its former self, and would evict it before finding the port taken.
+    /// </summary>
     /// <exception cref="StartupException">The silo cannot listen where it is told to.</exception>
     public static void CheckPort(ServerSettings settings)
     {
@@ -76,6 +79,7 @@ internal static class Clustering
         collection.CollectionAge = TimeSpan.FromMinutes(2);
         collection.CollectionQuantum = TimeSpan.FromSeconds(15);
         collection.EnableActivationSheddingOnMemoryPressure = true;
+        (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (80, 70);
     }
 
     private static int FreePort()

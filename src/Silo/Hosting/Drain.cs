@@ -5,7 +5,9 @@ using Microsoft.Extensions.Hosting;
 namespace Sequential.Silo;
 
 /// <summary>After SIGTERM the node is no longer ready, but goes on serving until load balancers have noticed.</summary>
-/// <remarks>The host then stops its services in reverse order: Kestrel, which finishes its requests, the feeds, and last the silo.</remarks>
+/// <remarks>
+/// The host then stops its services in reverse order: Kestrel, which finishes its requests, the feeds, and last the silo.
+/// </remarks>
 internal static class Drain
 {
     /// <summary>For requests and the silo to finish, after the delay. The pods' grace period must allow for it.</summary>
@@ -38,7 +40,7 @@ internal static class Drain
         {
             // Without a database, Orleans would go on trying to record its leaving for minutes.
             _overdue = cancellationToken.Register(() => halt.Now("It could not finish its work and leave the cluster in time."));
-            return lifetime.ApplicationStarted.IsCancellationRequested ? Task.Delay(delay, cancellationToken) : Task.CompletedTask;
+            return Task.Delay(lifetime.ApplicationStarted.IsCancellationRequested ? delay : TimeSpan.Zero, cancellationToken);
         }
 
         public Task StoppedAsync(CancellationToken cancellationToken) => _overdue.DisposeAsync().AsTask();

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Sequential.Silo;
 
-/// <summary>Ends the process without a drain, for its supervisor to start another. Orleans' own handler aborts and dumps core.</summary>
+/// <summary>
+/// Ends the process without a drain, for its supervisor to start another. Orleans' own handler aborts and dumps core.
+/// </summary>
 /// <remarks>Nothing is lost by that: whatever was acknowledged is in the database.</remarks>
 internal sealed partial class Halt(IEnumerable<ILoggerProvider> logs, ILogger<Halt> logger) : IFatalErrorHandler
 {

@@ -21,7 +21,9 @@ internal static class Health
     /// <summary>Kestrel starts last, so a node that answers at all has joined the cluster.</summary>
     private sealed class Readiness(DatabaseWatch database, IHostApplicationLifetime lifetime) : IHealthCheck
     {
-        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) => Task.FromResult(
-            database.IsDown || lifetime.ApplicationStopping.IsCancellationRequested ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
+        private bool IsReady => !database.IsDown && !lifetime.ApplicationStopping.IsCancellationRequested;
+
+        public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
+            Task.FromResult(IsReady ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());
     }
 }

@@ -40,7 +40,8 @@ internal static class Logging
                 ["Logging:Console:FormatterName"] = format == "json" ? "json" : "simple",
                 ["Logging:Console:FormatterOptions:SingleLine"] = "true",
                 ["Logging:Console:FormatterOptions:UseUtcTimestamp"] = "true",
-                ["Logging:Console:FormatterOptions:TimestampFormat"] = format == "json" ? "yyyy-MM-ddTHH:mm:ss.fffZ" : "yyyy-MM-ddTHH:mm:ssZ ",
+                ["Logging:Console:FormatterOptions:TimestampFormat"] =
+                    format == "json" ? "yyyy-MM-ddTHH:mm:ss.fffZ" : "yyyy-MM-ddTHH:mm:ssZ ",
             },
         });
         builder.Logging.ClearProviders().AddConsole();

@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace Sequential.Silo;
 
-/// <summary>Reads <c>--postgres</c>, and explains PostgreSQL's refusals. The setting holds a password, so no message repeats it.</summary>
+/// <summary>
+/// Reads <c>--postgres</c>, and explains PostgreSQL's refusals. The setting holds a password, so no message repeats it.
+/// </summary>
 internal static class PostgresSetting
 {
     private static readonly Dictionary<string, string> UriParameters = new()
@@ -73,7 +75,8 @@ internal static class PostgresSetting
         {
             if (pair.Split('=', 2) is not [var name, var value] || !UriParameters.TryGetValue(name, out var key))
             {
-                throw new StartupException($"--postgres: a URI may have only these parameters: {string.Join(", ", UriParameters.Keys)}.");
+                throw new StartupException(
+                    $"--postgres: a URI may have only these parameters: {string.Join(", ", UriParameters.Keys)}.");
             }
 
             // libpq's verify-full is Npgsql's VerifyFull.

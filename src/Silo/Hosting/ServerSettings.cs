@@ -13,7 +13,9 @@ internal sealed class ServerSettings
     /// <summary>Where the embedded PostgreSQL keeps its data.</summary>
     public string? Data { get; init; }
 
-    /// <summary>An Npgsql connection string or a <c>postgres://</c> URI. Without one, the server runs a PostgreSQL of its own.</summary>
+    /// <summary>
+    /// An Npgsql connection string or a <c>postgres://</c> URI. Without one, the server runs a PostgreSQL of its own.
+    /// </summary>
     public string? Postgres { get; init; }
 
     /// <summary>The folder of PostgreSQL's programs, where they are not found by themselves.</summary>
@@ -42,17 +44,26 @@ internal sealed class ServerSettings
 
     public bool IsEmbedded => string.IsNullOrWhiteSpace(Postgres);
 
-    public IPEndPoint SiloEndpoint => new(string.IsNullOrEmpty(SiloAddress) ? IPAddress.Loopback : IPAddress.Parse(SiloAddress), SiloPort ?? 11_111);
+    public IPEndPoint SiloEndpoint =>
+        new(string.IsNullOrEmpty(SiloAddress) ? IPAddress.Loopback : IPAddress.Parse(SiloAddress), SiloPort ?? 11_111);
 
     public TimeSpan DrainDelay => TimeSpan.FromSeconds(DrainSeconds ?? (IsEmbedded ? 0 : 2));
 
-    /// <summary>The default does not depend on the current folder, so that a restart from elsewhere finds the same studies.</summary>
+    /// <summary>
+    /// The default does not depend on the current folder, so that a restart from elsewhere finds the same studies.
+    /// </summary>
     public string DataFolder => Path.GetFullPath(Data is { Length: > 0 } folder
         ? folder
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "sequential"));
+        : Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "sequential"));
 
-    /// <summary>Adds, in rising order of strength, a settings file, <c>SEQUENTIAL_*</c> variables, and the command line's flags.</summary>
-    public static void AddSources(IConfigurationBuilder configuration, string? file, IEnumerable<KeyValuePair<string, string?>> flags)
+    /// <summary>
+    /// Adds, in rising order of strength, a settings file, <c>SEQUENTIAL_*</c> variables, and the command line's flags.
+    /// </summary>
+    public static void AddSources(
+        IConfigurationBuilder configuration, string? file, IEnumerable<KeyValuePair<string, string?>> flags)
     {
         if (file is not null)
         {

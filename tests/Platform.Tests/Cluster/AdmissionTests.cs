@@ -26,7 +26,8 @@ public sealed class AdmissionTests
         });
         var pipeline = ((IApplicationBuilder)app).Build();
 
-        var admitted = Enumerable.Range(0, Admission.Running + Admission.Waiting).Select(_ => SendAsync("/api/v1/studies")).ToList();
+        var admitted =
+            Enumerable.Range(0, Admission.Running + Admission.Waiting).Select(_ => SendAsync("/api/v1/studies")).ToList();
         Assert.Equal(503, await SendAsync("/api/v1/studies"));
         Assert.Equal(Admission.Running, running);
         admitted.Add(SendAsync("/health/live"));

@@ -6,6 +6,7 @@ namespace Sequential.Platform.Tests;
 public sealed class ClusterTests : IAsyncLifetime
 {
     private static readonly string[] Studies = [.. Enumerable.Range(0, 300).Select(index => $"s{index}")];
+    private static readonly ParallelOptions Senders = new() { MaxDegreeOfParallelism = 16 };
 
     private readonly List<ServerProcess> _nodes = [];
     private string _database = "";
@@ -41,7 +42,8 @@ public sealed class ClusterTests : IAsyncLifetime
 
     private async Task StudiesSpreadEvenly(ServerProcess entry)
     {
-        await Parallel.ForEachAsync(Studies, async (study, _) => (await entry.Http.PutAsync($"studies/{study}", Nodes.Design)).As<Study>());
+        await Parallel.ForEachAsync(
+            Studies, async (study, _) => (await entry.Http.PutAsync($"studies/{study}", Nodes.Design)).As<Study>());
 
         // Each holds 75 on average, with a standard deviation of 7.5.
         foreach (var node in _nodes)
@@ -58,7 +60,8 @@ public sealed class ClusterTests : IAsyncLifetime
         var leave = Task.Run(async () =>
         {
             await leaving.SignalAsync("TERM");
-            await Eventually.GetAsync(() => leaving.Http.ProbeAsync("/health/ready"), status => status == HttpStatusCode.ServiceUnavailable);
+            await Eventually.GetAsync(
+                () => leaving.Http.ProbeAsync("/health/ready"), status => status == HttpStatusCode.ServiceUnavailable);
             ready = staying;
             Assert.Equal(HttpStatusCode.OK, await leaving.Http.ProbeAsync("/health/live"));
             return await leaving.ExitAsync();
@@ -67,7 +70,7 @@ public sealed class ClusterTests : IAsyncLifetime
         do
         {
             _week++;
-            await Parallel.ForAsync(0, Studies.Length, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (index, _) =>
+            await Parallel.ForAsync(0, Studies.Length, Senders, async (index, _) =>
             {
                 var nodes = ready;
                 var node = nodes[index % nodes.Length];
@@ -91,7 +94,8 @@ public sealed class ClusterTests : IAsyncLifetime
 
         Assert.Equal(3, await frozen.ExitAsync());
         Assert.Contains("evicted", frozen.Log);
-        await ((Task)Task.WhenAll(late)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await ((Task)Task.WhenAll(late))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         foreach (var answered in late.Where(request => request.IsCompletedSuccessfully))
         {
             var answer = await answered;
@@ -102,7 +106,7 @@ public sealed class ClusterTests : IAsyncLifetime
     private async Task SendWeekAsync(ServerProcess node)
     {
         _week++;
-        await Parallel.ForEachAsync(Studies, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (study, _) => await node.DeliverAsync(study, _week));
+        await Parallel.ForEachAsync(Studies, Senders, async (study, _) => await node.DeliverAsync(study, _week));
     }
 
     private async Task<ServerProcess> StartAsync()

@@ -18,7 +18,9 @@ internal static class Nodes
 
     /// <summary>Sends again after a 503, as a client should.</summary>
     public static async Task<Receipt> DeliverAsync(this ServerProcess node, string study, int week) => (await Eventually.GetAsync(
-        () => node.SubmitAsync(study, week), answer => answer.Status != HttpStatusCode.ServiceUnavailable, Patience)).As<Receipt>();
+        () => node.SubmitAsync(study, week),
+        answer => answer.Status != HttpStatusCode.ServiceUnavailable,
+        Patience)).As<Receipt>();
 
     public static async Task<HttpStatusCode> ProbeAsync(this HttpClient http, string path)
     {
@@ -26,13 +28,15 @@ internal static class Nodes
         return response.StatusCode;
     }
 
-    public static Task<string> MetricsAsync(this ServerProcess node) => node.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative));
+    public static Task<string> MetricsAsync(this ServerProcess node) =>
+        node.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative));
 
     /// <summary>The values of a metric's series that have <paramref name="label"/>.</summary>
     public static double[] Series(this string metrics, string name, string label = "") =>
     [
         .. metrics.Split('\n')
             .Where(line => line.Split('{', ' ')[0] == name && line.Contains(label, StringComparison.Ordinal))
-            .Select(line => double.Parse(line[(line.Contains('}') ? line.LastIndexOf('}') + 1 : name.Length)..].Trim().Split(' ')[0], CultureInfo.InvariantCulture)),
+            .Select(line => line[Math.Max(line.LastIndexOf('}') + 1, name.Length)..].Trim().Split(' ')[0])
+            .Select(value => double.Parse(value, CultureInfo.InvariantCulture)),
     ];
 }

@@ -8,7 +8,8 @@ namespace Sequential.Platform.Tests;
 
 public sealed class OutageTests
 {
-    private const string Sessions = "from pg_stat_activity where datname = current_database() and application_name = 'sequential'";
+    private const string Sessions =
+        "from pg_stat_activity where datname = current_database() and application_name = 'sequential'";
 
     [Fact]
     public async Task While_the_database_is_silent_requests_are_refused_and_then_the_nodes_recover()
@@ -23,7 +24,8 @@ public sealed class OutageTests
         proxy.Stall();
         var answers = await Task.WhenAll(Enumerable.Range(0, Admission.Running + 100).Select(_ => node.SubmitAsync("s", 1)));
 
-        Assert.All(answers, answer => Assert.True(answer is { Status: HttpStatusCode.ServiceUnavailable, Response.Headers.RetryAfter: not null }));
+        Assert.All(answers, answer => Assert.True(
+            answer is { Status: HttpStatusCode.ServiceUnavailable, Response.Headers.RetryAfter: not null }));
         await Eventually.TrueAsync(async () => await node.Http.ProbeAsync("/health/ready") == HttpStatusCode.ServiceUnavailable);
         Assert.Equal(HttpStatusCode.OK, await node.Http.ProbeAsync("/health/live"));
         Assert.Contains("database cannot be reached", (await node.Http.AskAsync("studies"))["detail"].GetString());

@@ -19,8 +19,10 @@ public sealed class RetryTests
             answer?.Wait();
             return vanish == Vanish.Never ? answer : throw new SiloUnavailableException();
         });
-        var commands = ActivatorUtilities.CreateInstance<StudyCommands>(platform.Get<IServiceProvider>(), Interceptor.Of<IGrainFactory>((_, _) => grain));
-        await commands.RegisterAsync("s", new() { Sites = ["a", "b"], Design = new() { Limit = 50 } }, "test", dryRun: false, default);
+        var commands = ActivatorUtilities.CreateInstance<StudyCommands>(
+            platform.Get<IServiceProvider>(), Interceptor.Of<IGrainFactory>((_, _) => grain));
+        await commands.RegisterAsync(
+            "s", new() { Sites = ["a", "b"], Design = new() { Limit = 50 } }, "test", dryRun: false, default);
 
         next = Vanish.BeforeTheCall;
         Assert.Equal(1, (await commands.SubmitAsync(AtSiteA(1), "test")).Value?.Receipt.Added);
@@ -39,8 +41,12 @@ public sealed class RetryTests
         var types = (await platform.EventsAsync("s")).CountBy(recorded => recorded.Type).ToDictionary();
         Assert.Equal((3, 1), (types["reports-received"], types["look-forced"]));
 
-        static Submission AtSiteA(int week) =>
-            new() { Id = $"{week}", Study = "s", Reports = [new() { Period = $"{week}", Site = "a", Observed = 1, Expected = 1 }] };
+        static Submission AtSiteA(int week) => new()
+        {
+            Id = $"{week}",
+            Study = "s",
+            Reports = [new() { Period = $"{week}", Site = "a", Observed = 1, Expected = 1 }],
+        };
     }
 
     private enum Vanish
@@ -50,7 +56,9 @@ public sealed class RetryTests
         BeforeItsAnswer,
     }
 
-    /// <summary>Stands in for a grain factory or a grain, so that a real call can end as it does when its silo is declared dead.</summary>
+    /// <summary>
+    /// Stands in for a grain factory or a grain, so that a real call can end as it does when its silo is declared dead.
+    /// </summary>
     public class Interceptor : DispatchProxy
     {
         private Func<MethodInfo, object?[]?, object?> _call = (_, _) => null;

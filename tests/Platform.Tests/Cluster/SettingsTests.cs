@@ -9,8 +9,11 @@ public sealed class SettingsTests
 {
     [Theory]
     [InlineData("postgres://db", "Host=db;Port=5432")]
-    [InlineData("postgresql://a%40b:p%3B%2F:w+d@[::1]:6/my%20db", "Host=::1;Port=6;Username=a@b;Password='p;/:w+d';Database=my db")]
-    [InlineData("postgres://u@db/d?sslmode=verify-full&sslrootcert=/ca.pem", "Host=db;Port=5432;Username=u;Database=d;SSL Mode=VerifyFull;Root Certificate=/ca.pem")]
+    [InlineData(
+        "postgresql://a%40b:p%3B%2F:w+d@[::1]:6/my%20db", "Host=::1;Port=6;Username=a@b;Password='p;/:w+d';Database=my db")]
+    [InlineData(
+        "postgres://u@db/d?sslmode=verify-full&sslrootcert=/ca.pem",
+        "Host=db;Port=5432;Username=u;Database=d;SSL Mode=VerifyFull;Root Certificate=/ca.pem")]
     [InlineData("Host=db;Password=postgres://x", "Host=db;Password=postgres://x")]
     public void A_uri_means_what_it_does_to_libpq(string setting, string expected) =>
         Assert.Equal(new NpgsqlConnectionStringBuilder(expected).ConnectionString, PostgresSetting.Parse(setting));
@@ -34,7 +37,9 @@ public sealed class SettingsTests
     public async Task A_server_that_could_not_work_does_not_start(string variable, string value, string cause)
     {
         var result = await ToolProcess.RunAsync(
-            ["serve", "--postgres", $"Host=127.0.0.1;Port={FreePort.Next()}"], null, new Dictionary<string, string> { [variable] = value });
+            ["serve", "--postgres", $"Host=127.0.0.1;Port={FreePort.Next()}"],
+            null,
+            new Dictionary<string, string> { [variable] = value });
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(cause, result.Error);
@@ -47,7 +52,8 @@ public sealed class SettingsTests
         using var taken = new TcpListener(IPAddress.Loopback, port);
         taken.Start();
 
-        var result = await ToolProcess.RunAsync("serve", "--postgres", database, "--silo-port", $"{port}", "--urls", $"http://127.0.0.1:{FreePort.Next()}");
+        var result = await ToolProcess.RunAsync(
+            "serve", "--postgres", database, "--silo-port", $"{port}", "--urls", $"http://127.0.0.1:{FreePort.Next()}");
 
         Assert.Equal(2, result.ExitCode);
         Assert.Matches($"^error: .*:{port}.*--silo-port", result.Error);

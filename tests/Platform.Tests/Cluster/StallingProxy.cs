@@ -41,7 +41,8 @@ internal sealed class StallingProxy : IDisposable
         {
             using var server = new TcpClient { NoDelay = client.NoDelay = true };
             await server.ConnectAsync(IPAddress.Loopback, _serverPort);
-            await Task.WhenAny(RelayAsync(client.GetStream(), server.GetStream()), RelayAsync(server.GetStream(), client.GetStream()));
+            await Task.WhenAny(
+                RelayAsync(client.GetStream(), server.GetStream()), RelayAsync(server.GetStream(), client.GetStream()));
         }
     }
 

@@ -32,7 +32,8 @@ public sealed class TelemetryTests
         await node.Http.AskAsync($"{Study}/no-route");
 
         var metrics = await node.MetricsAsync();
-        Assert.Equal([2, 1, 1], new[] { "accepted", "duplicate", "rejected" }.SelectMany(outcome => metrics.Series("sequential_reports_total", outcome)));
+        Assert.Equal([2, 1, 1], new[] { "accepted", "duplicate", "rejected" }.SelectMany(
+            outcome => metrics.Series("sequential_reports_total", outcome)));
         Assert.Equal([1, 1], metrics.Series("sequential_critical_values_total"));
         Assert.Equal([0], metrics.Series("sequential_signals_total"));
         Assert.Equal([4], metrics.Series("sequential_commit_duration_seconds_count"));

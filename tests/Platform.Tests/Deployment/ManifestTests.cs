@@ -19,7 +19,8 @@ public sealed class ManifestTests
         Assert.All(manifests.All<V1NetworkPolicy>(), policy => Assert.All(policy.Spec.Ingress, rule =>
         {
             Assert.All(rule.Ports, port => Assert.Contains(port.Port.Value, PortsOf(PodOf(policy.Spec.PodSelector.MatchLabels))));
-            Assert.All(rule.FromProperty ?? [], peer => Assert.Same(manifests.Silos.Spec.Template, PodOf(peer.PodSelector.MatchLabels)));
+            Assert.All(
+                rule.FromProperty ?? [], peer => Assert.Same(manifests.Silos.Spec.Template, PodOf(peer.PodSelector.MatchLabels)));
         }));
         Assert.All(manifests.All<V1StatefulSet>(), set => Assert.Same(set.Spec.Template, PodOf(set.Spec.Selector.MatchLabels)));
 
@@ -35,14 +36,17 @@ public sealed class ManifestTests
 
         foreach (var pod in manifests.Pods)
         {
-            var claims = manifests.All<V1StatefulSet>().Where(set => set.Spec.Template == pod).SelectMany(set => set.Spec.VolumeClaimTemplates);
+            var claims = manifests.All<V1StatefulSet>().Where(set => set.Spec.Template == pod)
+                .SelectMany(set => set.Spec.VolumeClaimTemplates);
             var volumes = (pod.Spec.Volumes ?? []).Select(volume => volume.Name).Concat(claims.Select(claim => claim.Name()));
-            Assert.All(Containers(pod).SelectMany(container => container.VolumeMounts), mount => Assert.Contains(mount.Name, volumes));
+            Assert.All(
+                Containers(pod).SelectMany(container => container.VolumeMounts), mount => Assert.Contains(mount.Name, volumes));
             Assert.All(
                 (pod.Spec.Volumes ?? []).Select(volume => volume.ConfigMap?.Name).OfType<string>(),
                 name => Assert.Contains(name, manifests.All<V1ConfigMap>().Select(map => map.Name())));
             Assert.All(
-                Containers(pod).SelectMany(container => container.Env).Select(variable => variable.ValueFrom?.SecretKeyRef).OfType<V1SecretKeySelector>(),
+                Containers(pod).SelectMany(container => container.Env)
+                    .Select(variable => variable.ValueFrom?.SecretKeyRef).OfType<V1SecretKeySelector>(),
                 key => Assert.True(key.Name == secret.Name() && secret.StringData.ContainsKey(key.Key), key.Key));
         }
 
@@ -83,11 +87,13 @@ public sealed class ManifestTests
         var open = manifests.All<V1NetworkPolicy>().Single().Spec.Ingress.Where(rule => rule.FromProperty is null);
         Assert.Equal(["http"], open.SelectMany(rule => rule.Ports).Select(port => port.Port.Value));
 
-        var delay = int.Parse(silo.Env.Single(variable => variable.Name == "SEQUENTIAL_DRAINSECONDS").Value, CultureInfo.InvariantCulture);
+        var delay = int.Parse(
+            silo.Env.Single(variable => variable.Name == "SEQUENTIAL_DRAINSECONDS").Value, CultureInfo.InvariantCulture);
         Assert.True(pod.Spec.TerminationGracePeriodSeconds > delay + Drain.Allowance.TotalSeconds);
     }
 
-    private static IEnumerable<V1Container> Containers(V1PodTemplateSpec pod) => pod.Spec.Containers.Concat(pod.Spec.InitContainers ?? []);
+    private static IEnumerable<V1Container> Containers(V1PodTemplateSpec pod) =>
+        pod.Spec.Containers.Concat(pod.Spec.InitContainers ?? []);
 
     private static IEnumerable<string> PortsOf(V1PodTemplateSpec pod) =>
         pod.Spec.Containers.SelectMany(container => container.Ports).Select(port => port.Name);

@@ -11,7 +11,8 @@ internal sealed class Manifests(List<object> objects)
 
     public V1Deployment Silos => All<V1Deployment>().Single();
 
-    public IEnumerable<V1PodTemplateSpec> Pods => All<V1StatefulSet>().Select(set => set.Spec.Template).Append(Silos.Spec.Template);
+    public IEnumerable<V1PodTemplateSpec> Pods =>
+        All<V1StatefulSet>().Select(set => set.Spec.Template).Append(Silos.Spec.Template);
 
     public static async Task<Manifests> RenderAsync(string overlay)
     {
@@ -38,7 +39,8 @@ internal sealed class Manifests(List<object> objects)
             var target = new FileInfo(copy.Combine(Path.GetRelativePath(Folder, file)));
             target.Directory?.Create();
             var text = await File.ReadAllTextAsync(file);
-            await File.WriteAllTextAsync(target.FullName, text.Replace("resources:\n  - ../base\n", "bases:\n  - ../base\nresources:\n"));
+            await File.WriteAllTextAsync(
+                target.FullName, text.Replace("resources:\n  - ../base\n", "bases:\n  - ../base\nresources:\n"));
         }
 
         return await RunAsync("kubectl", "kustomize", copy.Combine(overlay));

@@ -20,22 +20,27 @@ public sealed class MigrateTests
         Assert.Equal(2, unknown.ExitCode);
         Assert.Contains("no such role", unknown.Error);
 
-        await Sql.RunAsync(owner, "create table sequential.later (id serial); grant all on sequential.mt_events to \"Node \"\"one\"\"; --\"");
+        await Sql.RunAsync(
+            owner, "create table sequential.later (id serial); grant all on sequential.mt_events to \"Node \"\"one\"\"; --\"");
         Assert.Contains("up to date", (await ToolProcess.RunAsync("migrate", "--postgres", owner, "--grant", Role)).Succeeded());
 
         await Sql.RunAsync(node, "insert into sequential.later default values; delete from sequential.later");
+        await Sql.RunAsync(node, "update sequential.api_keys set revoked_at = now()");
         string[] forbidden =
         [
             "update sequential.mt_events set type = ''", "delete from sequential.mt_events", "truncate sequential.mt_events",
             "delete from sequential.mt_streams", "delete from sequential.migrations", "update OrleansQuery set QueryText = ''",
-            "create table sequential.mine ()", "alter table sequential.mt_events disable trigger all",
+            "delete from sequential.api_keys", "create table sequential.mine ()",
+            "alter table sequential.mt_events disable trigger all",
         ];
         foreach (var statement in forbidden)
         {
-            Assert.Matches("permission denied|must be owner", (await Assert.ThrowsAsync<PostgresException>(() => Sql.RunAsync(node, statement))).Message);
+            var refusal = await Assert.ThrowsAsync<PostgresException>(() => Sql.RunAsync(node, statement));
+            Assert.Matches("permission denied|must be owner", refusal.Message);
         }
 
-        var superuser = await ToolProcess.RunAsync("migrate", "--postgres", owner, "--grant", new NpgsqlConnectionStringBuilder(owner).Username!);
+        var superuser = await ToolProcess.RunAsync(
+            "migrate", "--postgres", owner, "--grant", new NpgsqlConnectionStringBuilder(owner).Username!);
         Assert.Contains("cannot be restricted", superuser.Error);
     }
 
@@ -43,7 +48,8 @@ public sealed class MigrateTests
     internal static async Task<string> CreateRoleAsync(string owner, string role)
     {
         var settings = new NpgsqlConnectionStringBuilder(owner) { Username = role, Password = $"{Guid.NewGuid()}" };
-        await Sql.RunAsync(owner, $"create role {new NpgsqlCommandBuilder().QuoteIdentifier(role)} login password '{settings.Password}'");
+        await Sql.RunAsync(
+            owner, $"create role {new NpgsqlCommandBuilder().QuoteIdentifier(role)} login password '{settings.Password}'");
         return settings.ConnectionString;
     }
 }
