@@ -120,7 +120,7 @@ internal sealed class ExplainCommand()
         { "At (UTC)", null, review => review.Recorded.At },
         { "By", null, review => review.Recorded.By },
         { "Status", null, review => review.Status.Word() },
-        { "Note", null, review => review.Note?.ReplaceLineEndings(" ") },
+        { "Note", null, review => review.Note?.ReplaceLineEndings(" ").Replace('\t', ' ') },
     };
 
     private sealed record Row(string Role, SentReport Sent, ReceivedReport? Replaced = null)

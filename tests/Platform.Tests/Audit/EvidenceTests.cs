@@ -151,9 +151,11 @@ public sealed class EvidenceTests(AuditFixture servers)
 
         async Task<string> PythonAsync(string export)
         {
-            using var python = Process.Start(
-                new ProcessStartInfo(
-                    "python3", ["-c", script, export]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var python = Process.Start(new ProcessStartInfo("python3", ["-c", script, export])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
             return await python.StandardOutput.ReadToEndAsync() + await python.StandardError.ReadToEndAsync();
         }
     }
