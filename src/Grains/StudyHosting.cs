@@ -20,6 +20,7 @@ internal static class StudyHosting
             .AddSingleton<DatabaseWatch>()
             .AddHostedService(services => services.GetRequiredService<DatabaseWatch>())
             .AddSingleton<EventLog>()
+            .AddSingleton<Checkpoints>()
             .AddSingleton<ReadModel>()
             .AddSingleton<CommitQueue>()
             .AddSingleton<PlatformMetrics>()

@@ -78,6 +78,26 @@ public sealed class SequentialTest
             : Spend(sample, new Forecast(_design, _largest.Survivors, sample), eventsToSignal, LeastCandidate(sample));
     }
 
+    /// <summary>The test that <see cref="Save"/> wrote, to the last bit.</summary>
+    internal static SequentialTest Restore(Design design, double? criticalValue, BinaryReader reader)
+    {
+        var largest = new LargestLook(reader.ReadDouble(), Count(), reader.ReadBoolean(), reader.ReadDouble(), Survivors.Read(reader));
+        return new SequentialTest(design, criticalValue, largest, Count());
+
+        long? Count() => reader.ReadInt64() is > 0 and var count ? count : null;
+    }
+
+    /// <summary>Writes what the looks so far have left, in a form that only this solver version reads.</summary>
+    internal void Save(BinaryWriter writer)
+    {
+        writer.Write(_largest.Size);
+        writer.Write(_largest.Threshold ?? 0);
+        writer.Write(_largest.SetByBudget);
+        writer.Write(_largest.AlphaSpent);
+        Survivors.Write(writer, _largest.Survivors);
+        writer.Write(EventsToSignal ?? 0);
+    }
+
     private static long MostEvents(Sample sample) => sample.ByRatio is null ? CountSearch.Unbounded : (long)sample.Size;
 
     private static long? IfPossible(long? count, Sample sample) => count <= MostEvents(sample) ? count : null;

@@ -21,9 +21,10 @@ internal sealed class Rebuild(Database database)
 {
     public async Task<Rebuilt> RunAsync(Action<int, int> progress, CancellationToken cancellation)
     {
-        // A row that claims more events than its log has would give way to nothing.
+        // Checkpoints come back by themselves. A row that claims more events than its log has would give way to nothing.
         await using var lower = database.Command(
             """
+            with forgotten as (delete from sequential.checkpoints)
             update sequential.studies set version = 0 where key in (
                 select key from sequential.studies join sequential.mt_streams on id = key collate "default"
                 where studies.version > mt_streams.version)

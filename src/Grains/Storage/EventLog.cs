@@ -28,6 +28,7 @@ internal sealed class EventLog(Database database)
         List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(new(commit.State, commit.Head), commit.Signal))];
         ReadModel.WriteStudies(session, rows);
         ReadModel.WriteSignals(session, rows);
+        Checkpoints.Write(session, commits);
         await session.SaveChangesAsync(cancellation);
     }
 

@@ -11,7 +11,8 @@ namespace Sequential.Grains;
 /// </remarks>
 [GrainType("study")]
 internal sealed partial class StudyGrain(
-    EventLog log, CommitQueue commits, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger) : Grain, IStudyGrain
+    EventLog log, Checkpoints checkpoints, CommitQueue commits, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
+    : Grain, IStudyGrain
 {
     private const int Attempts = 3;
 
@@ -21,43 +22,51 @@ internal sealed partial class StudyGrain(
 
     public async Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, bool dryRun, string by)
     {
-        var outcome = await Execute(state => RegistrationRules.Decide(state, study, registration, solution), change => change, by, dryRun);
+        var outcome = await Execute(
+            state => RegistrationRules.Decide(state, study, registration, solution), change => change, new(by, dryRun));
         return outcome.Select(RegistrationRules.Answer);
     }
 
     public async Task<Outcome<Submitted>> Submit(Submission submission, bool dryRun, string by)
     {
         var outcome = await Execute(
-            IfRegistered(state => SubmissionRules.Decide(state, submission)), accepted => accepted.Change, by, dryRun, submission.Id);
+            IfRegistered(state => SubmissionRules.Decide(state, submission)),
+            accepted => accepted.Change,
+            new(by, dryRun, submission.Id, NeedsWholeLog: state => !Summary.Suffices(state, submission)));
         return outcome.Select(accepted => accepted.Answer);
     }
 
-    public Task<Outcome<Study>> ForceLook(string? period, string by) => Execute(state => AnalystRules.ForceLook(state, period), by);
+    public Task<Outcome<Study>> ForceLook(string? period, string by) =>
+        Execute(state => AnalystRules.ForceLook(state, period), new(by, NeedsWholeLog: state => state.Summary is not null));
 
-    public Task<Outcome<Study>> Review(Review review, string by) => Execute(state => AnalystRules.Review(state, review), by);
+    public Task<Outcome<Study>> Review(Review review, string by) => Execute(state => AnalystRules.Review(state, review), new(by));
 
-    public Task<Outcome<Study>> Close(string? reason, string by) => Execute(state => AnalystRules.Close(state, reason), by);
+    public Task<Outcome<Study>> Close(string? reason, string by) => Execute(state => AnalystRules.Close(state, reason), new(by));
 
-    private async Task<Outcome<Study>> Execute(Func<StudyState, Outcome<Change>> decide, string by) =>
-        (await Execute(IfRegistered(decide), change => change, by, dryRun: false)).Select(change => change.State.ToStudy());
+    private async Task<Outcome<Study>> Execute(Func<StudyState, Outcome<Change>> decide, Call call) =>
+        (await Execute(IfRegistered(decide), change => change, call)).Select(change => change.State.ToStudy());
 
-    private async Task<Outcome<T>> Execute<T>(
-        Func<StudyState?, Outcome<T>> decide, Func<T, Change> changeOf, string by, bool dryRun, string? submissionId = null)
+    private async Task<Outcome<T>> Execute<T>(Func<StudyState?, Outcome<T>> decide, Func<T, Change> changeOf, Call call)
         where T : class
     {
         try
         {
             for (var attempt = 1; attempt <= Attempts; attempt++)
             {
-                var remembered = _study;
-                _study ??= await log.LoadAsync(Key, default, CancellationToken.None);
+                var remembered = _study is not null;
+                _study ??= await checkpoints.LoadAsync(Key, CancellationToken.None);
+                if (_study is not null && call.NeedsWholeLog?.Invoke(_study.State) == true)
+                {
+                    _study = await log.LoadAsync(Key, default, CancellationToken.None);
+                }
+
                 var outcome = decide(_study?.State);
                 var change = outcome.IsRefused ? null : changeOf(outcome.Value);
 
                 // An answer that appends nothing ("unchanged", "duplicate") is only as true as the memory behind it.
-                var stands = dryRun || (change is { Events.IsEmpty: false }
-                    ? await TryAppend(change, by, submissionId)
-                    : remembered is null || await IsLatest(remembered.Head));
+                var stands = call.DryRun || (change is { Events.IsEmpty: false }
+                    ? await TryAppend(change, call)
+                    : !remembered || _study is null || await IsLatest(_study.Head));
                 if (stands)
                 {
                     return outcome;
@@ -79,15 +88,15 @@ internal sealed partial class StudyGrain(
         }
     }
 
-    private async Task<bool> TryAppend(Change change, string by, string? submissionId)
+    private async Task<bool> TryAppend(Change change, Call call)
     {
         var now = clock.GetUtcNow();
-        var commit = Commit.Of(Key, _study?.Head, change, new(by, now, submissionId ?? Guid.CreateVersion7(now).ToString()));
+        var commit = Commit.Of(Key, _study?.Head, change, new(call.By, now, call.SubmissionId ?? Guid.CreateVersion7(now).ToString()));
         _study = null;
         try
         {
             await commits.AppendAsync(commit);
-            _study = new(change.State, commit.Head);
+            _study = new(commit.State, commit.Head);
         }
         catch (Exception fault)
         {
@@ -122,4 +131,6 @@ internal sealed partial class StudyGrain(
 
     [LoggerMessage(LogLevel.Error, "A study is stopped until its log can be read")]
     private partial void LogUnreadable(Exception fault);
+
+    private sealed record Call(string By, bool DryRun = false, string? SubmissionId = null, Func<StudyState, bool>? NeedsWholeLog = null);
 }

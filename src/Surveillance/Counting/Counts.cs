@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Sequential.Contracts;
 using Sequential.Statistics;
+using Sequential.Statistics.Monitoring;
 
 namespace Sequential.Surveillance;
 
@@ -42,6 +43,11 @@ internal readonly struct Counts : IEquatable<Counts>
         _ => throw new InvalidDataException($"The report of period {report.Period} has no counts."),
     };
 
+    public static Counts Read(BinaryReader reader) => new(
+        reader.ReadInt64(),
+        reader.ReadDecimal(),
+        reader.ReadAll(() => KeyValuePair.Create(reader.ReadDouble(), reader.ReadInt64())) is [_, ..] groups ? NoEvents.AddRange(groups) : null);
+
     public static Counts operator +(Counts left, Counts right) => left.Add(right, 1);
 
     public static Counts operator -(Counts left, Counts right) => left.Add(right, -1);
@@ -53,6 +59,17 @@ internal readonly struct Counts : IEquatable<Counts>
     public Sample ToSample(Model model) => model == Model.Binomial
         ? Sample.Events(EventsByRatio.Select(group => (group.Key, group.Value)))
         : Sample.Expected(Exact.ToDouble(_expected));
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Observed);
+        writer.Write(_expected);
+        writer.WriteAll(EventsByRatio, group =>
+        {
+            writer.Write(group.Key);
+            writer.Write(group.Value);
+        });
+    }
 
     public bool Equals(Counts other) =>
         Observed == other.Observed && _expected == other._expected && EventsByRatio.SequenceEqual(other.EventsByRatio);

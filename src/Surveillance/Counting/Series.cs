@@ -16,6 +16,8 @@ internal sealed class Series
 
     public Counts Total { get; }
 
+    public static Series Of(IEnumerable<Entry> entries) => entries.Aggregate(Empty, (series, entry) => series.With(entry));
+
     public Entry? Find(Period period) => IndexOf(period) is >= 0 and var index ? Entries[index] : null;
 
     /// <summary>The total of the periods before <paramref name="period"/>.</summary>
@@ -39,6 +41,11 @@ internal sealed class Series
             : SumOfFirst(entries, entries.Count);
         return new(entries, _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0), total);
     }
+
+    /// <summary>The same totals, with one running total in place of the entries up to <paramref name="through"/>.</summary>
+    public Series SumUp(Period through) => Entries.Count(entry => entry.Period <= through) is > 0 and var old
+        ? Of(Entries.Skip(old).Prepend(new(through, SumOfFirst(Entries, old), IsRunningTotal: true, null, null)))
+        : this;
 
     private static Counts SumOfFirst(BlockList<Entry> entries, int count)
     {

@@ -9,6 +9,11 @@ internal static class Hindsight
     /// <summary>The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.</summary>
     public static Look? Signal(StudyState today, Period? through = null)
     {
+        if (today.Summary is not null)
+        {
+            throw new ArgumentException("Hindsight needs every period's counts.", nameof(today));
+        }
+
         var reported = today.Counted.Sources
             .SelectMany(source => source.Value.Entries, (source, entry) => (Source: source.Key, entry.Period))
             .GroupBy(report => report.Period, report => report.Source)

@@ -118,12 +118,13 @@ internal static class SubmissionRules
             : null;
     }
 
-    private static Refusal? TooMany(StudyState state) =>
-        state.Received.Sources.Count > Limits.SourcesPerStudy
+    private static Refusal? TooMany(StudyState state)
+    {
+        var periods = state.CountedPeriods.Union(state.Uncounted.Keys).Count + (state.Summary?.Periods ?? 0);
+        return state.Received.Sources.Count > Limits.SourcesPerStudy
             ? Refusal.TooLarge("reports", "A study can have at most 20,000 combinations of site and stratum.")
-            : state.CountedPeriods.Count + state.Uncounted.Keys.Count(period => !state.CountedPeriods.Contains(period)) > Limits.PeriodsPerStudy
-                ? Refusal.TooLarge("reports", "A study can have at most 20,000 periods.")
-                : null;
+            : periods > Limits.PeriodsPerStudy ? Refusal.TooLarge("reports", "A study can have at most 20,000 periods.") : null;
+    }
 
     /// <summary>Stored with the id, so it must stay as it is. Order, spelling and layout do not change it.</summary>
     private static string Digest(List<CheckedReport> reports, bool cumulative)

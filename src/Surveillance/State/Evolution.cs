@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Sequential.Contracts;
+using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
@@ -68,7 +69,7 @@ internal static class Evolution
             Sites = [.. sites],
             Strata = [.. rates.Keys.Select(source => source.Stratum).OfType<Name>()],
             BaselineRates = rates,
-            Tests = new(design, registered.CriticalValue),
+            Tests = new(SequentialTest.Start(design, registered.CriticalValue)),
         };
     }
 
@@ -79,6 +80,11 @@ internal static class Evolution
         foreach (var report in received.Reports.Where(report => report.Effect != ReportEffect.Stale))
         {
             var (source, entry) = (Source.Of(report), Entry.Of(report, received.Cumulative));
+            if (entry.Period <= state.Summary?.Through)
+            {
+                throw new InvalidDataException($"Period {entry.Period} is summed up, so its reports need the whole log.");
+            }
+
             if (report.Effect == ReportEffect.Confirmed)
             {
                 var known = ledger[source].Find(entry.Period) ?? throw new InvalidDataException("A report confirms one that never came.");

@@ -4,7 +4,7 @@ using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
-/// <summary>All that the rules need to know of a study. <see cref="Evolution"/> makes it from the log, and nothing else does.</summary>
+/// <summary>All that the rules need to know of a study. <see cref="Evolution"/> makes it from the log.</summary>
 internal sealed record StudyState
 {
     public required StudyRegistered Registration { get; init; }
@@ -28,6 +28,9 @@ internal sealed record StudyState
     public required TestHistory Tests { get; init; }
 
     public long Version { get; init; } = 1;
+
+    /// <summary>Set where a grain has summed up the old periods. The ids, ledgers and periods below then leave those out.</summary>
+    public Summary? Summary { get; init; }
 
     /// <summary>The digest of each submission that had an id.</summary>
     public ImmutableDictionary<string, string?> Submissions { get; init; } = [];

@@ -9,7 +9,7 @@ internal sealed class TestHistory
     // Either the test, or the step that leads to it. One field, so that a reader on another thread sees one or the other.
     private object _testOrStep;
 
-    public TestHistory(Design design, double? criticalValue) => _testOrStep = SequentialTest.Start(design, criticalValue);
+    public TestHistory(SequentialTest test) => _testOrStep = test;
 
     private TestHistory(Step step) => _testOrStep = step;
 

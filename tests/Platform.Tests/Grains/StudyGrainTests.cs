@@ -108,6 +108,34 @@ public sealed class StudyGrainTests
         Assert.Equal(1, (await platform.SubmitAsync(Week("sound", 1, 1))).Added);
     }
 
+    [Theory]
+    [InlineData("select 1")]
+    [InlineData("update sequential.checkpoints set checkpoint = substring(checkpoint for 900)")]
+    [InlineData("update sequential.checkpoints set version = version - 1")]
+    [InlineData("update sequential.checkpoints set version = 999")]
+    public async Task A_long_study_goes_on_from_its_checkpoint_or_from_its_log_if_that_is_damaged(string damage)
+    {
+        var database = await Shared.DatabaseAsync();
+        await using (var before = await StartAsync(database))
+        {
+            await before.RegisterAsync("long");
+            for (var week = 1; week <= 20; week++)
+            {
+                await before.SubmitAsync(Week("long", week, 1, $"w{week}"));
+            }
+        }
+
+        await Sql.RunAsync(database, damage);
+        await using var platform = await StartAsync(database);
+        Assert.Equal(damage == "select 1", (await platform.Get<Checkpoints>().LoadAsync("long", default))!.State.Summary is not null);
+
+        Assert.Equal(1, (await platform.SubmitAsync(Week("long", 21, 1, "w21"))).Added);
+        Assert.Equal(RefusalKind.Conflict, (await platform.Commands.SubmitAsync(Week("long", 22, 1, "w2"), "test")).Refusal?.Kind);
+        Assert.Equal(1, (await platform.SubmitAsync(Week("long", 22, 1))).Added);
+        Assert.Equal(1, (await platform.SubmitAsync(Week("long", 1, 3))).Revised);
+        Assert.Equal(24, (await platform.Get<EventLog>().LoadAsync("long", default, default))!.State.ToStudy().Observed);
+    }
+
     [Fact]
     public async Task Lists_and_reads_activate_no_study_grain()
     {

@@ -1,0 +1,63 @@
+using System.Collections.Immutable;
+using System.Security.Cryptography;
+using System.Text;
+using Sequential.Contracts;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Marks a state whose old periods are summed up, so that a new week costs the same however long the study has run.</summary>
+/// <remarks>Each source's entries up to <paramref name="Through"/> are one running total. What reaches back needs the log.</remarks>
+/// <param name="Through">The latest period that is summed up.</param>
+/// <param name="Periods">How many are.</param>
+/// <param name="IdHashes">Of the ids received by then, in order. An id whose hash is absent is certainly new.</param>
+internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> IdHashes)
+{
+    /// <summary>The periods kept in full, since revisions mostly concern the last few.</summary>
+    public const int RecentPeriods = 8;
+
+    /// <summary>Sums up all but the recent periods, once there are as many again to be rid of. Otherwise null.</summary>
+    public static StudyState? IfDue(StudyState state)
+    {
+        // A held period must stay apart, and so must all after it.
+        Period? oldestHeld = state.Uncounted.IsEmpty ? null : state.Uncounted.Keys.First();
+        var old = state.CountedPeriods.Count < 2 * RecentPeriods
+            ? []
+            : state.CountedPeriods.Order().SkipLast(RecentPeriods).TakeWhile(period => !(period > oldestHeld)).ToList();
+        if (old.Count < RecentPeriods)
+        {
+            return null;
+        }
+
+        var received = SumUp(state.Received, old[^1]);
+        var ids = state.Submissions.Keys.Select(Hash).Concat(state.Summary?.IdHashes ?? []);
+        return state with
+        {
+            Summary = new(old[^1], old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()]),
+            Submissions = [],
+            Received = received,
+            Counted = state.Uncounted.IsEmpty ? received : SumUp(state.Counted, old[^1]),
+            CountedPeriods = state.CountedPeriods.Except(old),
+        };
+    }
+
+    /// <summary>Whether <paramref name="state"/> decides <paramref name="submission"/> as the whole history would.</summary>
+    public static bool Suffices(StudyState state, Submission submission)
+    {
+        if (state.Summary is not { } summary)
+        {
+            return true;
+        }
+
+        // A report up to a signal's period has the signal reassessed, from the first period on.
+        var edge = state.Signal is { } signal && Period.Parse(signal.Period) is var at && at > summary.Through ? at : summary.Through;
+        return (submission.Id is null || summary.IdHashes.BinarySearch(Hash(submission.Id)) < 0)
+            && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period) && period <= edge);
+    }
+
+    private static int Hash(string id) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(id)));
+
+    private static Ledger SumUp(Ledger ledger, Period through) => ledger with
+    {
+        Sources = ledger.Sources.ToImmutableDictionary(source => source.Key, source => source.Value.SumUp(through)),
+    };
+}

@@ -1,0 +1,112 @@
+using System.Text.Json;
+
+namespace Sequential.Surveillance.Tests;
+
+public sealed class CheckpointTests
+{
+    private static readonly Head Head = new(1, Day(1), "hash");
+
+    private static readonly Design[] Designs =
+    [
+        new(400),
+        new(30, delay: 12),
+        new(200, model: Model.Conditional, historicalEvents: 90),
+        new(600, model: Model.Binomial, ratio: 2, boundary: Boundary.Spending),
+    ];
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
+
+    /// <summary>One study keeps its whole history. The other is summed up and read back as its grain would do it.</summary>
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void A_study_that_goes_on_from_checkpoints_decides_exactly_as_one_that_keeps_everything(int seed)
+    {
+        var random = new Random(seed);
+        var design = Designs[seed % Designs.Length];
+        var whole = new Scenario(new Registration
+        {
+            Design = StudyDesign.From(design),
+            Sites = seed % 3 == 0 ? ["A", "B"] : [],
+            BaselineRates = design.Model == Model.Binomial ? [] : [new() { Rate = 0.001m }, new() { Stratum = "Old", Rate = 0.002m }],
+        });
+        var (summed, spared) = (whole.State, 0);
+
+        foreach (var submission in Feed(random, design, cumulative: seed % 5 == 0))
+        {
+            summed = Summary.Suffices(summed, submission) ? summed : whole.State;
+            spared += summed.Summary is null ? 0 : 1;
+            var (expected, actual) = (SubmissionRules.Decide(whole.State, submission), SubmissionRules.Decide(summed, submission));
+
+            Assert.Equal(Json(expected), Json(actual));
+            if (!actual.IsRefused)
+            {
+                whole.Keep(expected.Value!.Change);
+                summed = Summary.IfDue(actual.Value.Change.State) is { } due
+                    ? Checkpoint.Read(Checkpoint.Write(due, Head), Head with { Version = due.Version })!
+                    : actual.Value.Change.State;
+            }
+        }
+
+        Assert.True(spared >= 20, $"Only {spared} submissions were decided from a checkpoint.");
+    }
+
+    [Fact]
+    public void A_checkpoint_does_not_grow_with_the_history_and_serves_only_its_own_head()
+    {
+        var (young, old) = (Bytes(weeks: 20), Bytes(weeks: 2_000));
+
+        Assert.InRange(old.Length, young.Length * 0.9, young.Length * 1.2);
+        Assert.NotNull(Checkpoint.Read(old, Head));
+        Assert.Null(Checkpoint.Read(old, Head with { Hash = "other" }));
+        Assert.All(Enumerable.Range(0, old.Length), length => Assert.Null(Checkpoint.Read(old[..length], Head)));
+
+        static byte[] Bytes(int weeks)
+        {
+            var study = new Scenario(new Design(100));
+            study.Submit([.. Enumerable.Range(1, weeks).Select(week => Of(week, 0, 20m / weeks))]);
+            return Checkpoint.Write(Summary.IfDue(study.State)!, Head);
+        }
+    }
+
+    private static string Json(Outcome<Acceptance> outcome) => outcome.IsRefused
+        ? outcome.Refusal.ToString()
+        : JsonSerializer.Serialize<object[]>(
+            [outcome.Value.Answer, outcome.Value.Change.State.ToStudy(), .. outcome.Value.Change.Events], SequentialJson.Options);
+
+    /// <summary>Mostly the next week, but also late weeks, recent and old revisions, repeats and reused ids.</summary>
+    private static List<Submission> Feed(Random random, Design design, bool cumulative)
+    {
+        List<Submission> sent = [];
+        for (var week = 1; week <= 70; week++)
+        {
+            sent.Add(Submit(week, "A"));
+            sent.Add(Submit(Math.Max(1, week - 2), "b"));
+            sent.AddRange(random.Next(12) switch
+            {
+                0 => [Submit(random.Next(1, week + 1), "a")],
+                1 or 2 or 3 => [Submit(Math.Max(1, week - random.Next(9)), "B")],
+                4 => [sent[random.Next(sent.Count)]],
+                5 => [Submit(week, "B") with { Id = sent[random.Next(sent.Count)].Id }],
+                _ => [],
+            });
+        }
+
+        return sent;
+
+        Submission Submit(int week, string site)
+        {
+            var scale = cumulative ? week : 1;
+            var report = design.Model == Model.Binomial
+                ? Cases(week, scale * random.Next(3), scale * random.Next(5), cumulative ? null : random.Next(1, 4))
+                : random.Next(2) == 0 ? Of(week, scale * random.Next(3), scale * random.Next(50, 150) / 100m)
+                : new() { Period = $"{week}", Observed = scale * random.Next(3), Exposed = scale * 1_000, Completeness = random.Next(8, 11) / 10m };
+            return new()
+            {
+                Id = random.Next(3) == 0 ? null : $"{sent.Count}",
+                Cumulative = cumulative,
+                ExtractedAt = random.Next(2) == 0 ? null : Day(random.Next(1, 28)),
+                Reports = [report with { Site = site, Stratum = random.Next(4) == 0 ? "old" : null }],
+            };
+        }
+    }
+}
