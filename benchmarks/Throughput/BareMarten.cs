@@ -8,7 +8,8 @@ namespace Sequential.Benchmarks.Throughput;
 internal static class BareMarten
 {
     /// <summary>Events a second, in the best of three rounds after one that starts the streams.</summary>
-    public static async Task<double> RateAsync(PrivatePostgres postgres, int streams, int eventsPerStream, int streamsPerSave, int writers)
+    public static async Task<double> RateAsync(
+        PrivatePostgres postgres, int streams, int eventsPerStream, int streamsPerSave, int writers)
     {
         var connectionString = $"{await postgres.CreateDatabaseAsync()};Max Auto Prepare=50;No Reset On Close=true";
         await using var store = DocumentStore.For(options =>
@@ -30,7 +31,8 @@ internal static class BareMarten
                 await using var session = store.LightweightSession();
                 foreach (var stream in save)
                 {
-                    var events = Enumerable.Range(0, eventsPerStream).Select(site => new Counted($"{round}", $"site-{site}", 1, 0.25m));
+                    var events = Enumerable.Range(0, eventsPerStream)
+                        .Select(site => new Counted($"{round}", $"site-{site}", 1, 0.25m));
                     _ = round == 1
                         ? session.Events.StartStream($"study-{stream}", events)
                         : session.Events.Append($"study-{stream}", round * eventsPerStream, [.. events]);

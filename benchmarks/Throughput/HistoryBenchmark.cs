@@ -5,7 +5,8 @@ internal static class HistoryBenchmark
 {
     public static async Task RunAsync(PrivatePostgres postgres)
     {
-        Console.WriteLine("| Studies | Weeks of history | µs a report | Against the first | µs after a restart | Peak memory |\n|--:|--:|--:|--:|--:|--:|");
+        Console.WriteLine("| Studies | Weeks of history | µs a report | Against the first | µs after a restart | Peak memory |");
+        Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
         double? first = null;
         foreach (var (studies, weeks) in new[] { (2_000, 10), (20_000, 10), (2_000, 100) })
         {
@@ -20,7 +21,8 @@ internal static class HistoryBenchmark
             await network.StopServerAsync();
             await network.StartServerAsync();
             var cold = await network.ImportAsync() * 1e6 / network.RowsPerWeek;
-            Console.WriteLine($"| {studies:N0} | {weeks} | {cost:F0} | {cost / (first ??= cost):F2}× | {cold:F0} | {peak:N0} MB |");
+            Console.WriteLine(
+                $"| {studies:N0} | {weeks} | {cost:F0} | {cost / (first ??= cost):F2}× | {cold:F0} | {peak:N0} MB |");
         }
     }
 }

@@ -8,7 +8,8 @@ internal static class ImportBenchmark
     public static async Task RunAsync(PrivatePostgres postgres)
     {
         var bare = await BareMarten.RateAsync(postgres, Studies, eventsPerStream: 10, streamsPerSave: 200, writers: 4);
-        Console.WriteLine("| Run | Seconds | Rows a second | Against bare Marten | Server's peak memory |\n|---|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| Run | Seconds | Rows a second | Against bare Marten | Server's peak memory |\n|---|--:|--:|--:|--:|");
         Console.WriteLine($"| Bare Marten, ten events a stream, 200 streams a save | {Studies * 10 / bare:F1} | {bare:N0} | | |");
 
         await using var network = await Network.StartAsync(postgres, Studies, sites: 10);
@@ -25,6 +26,7 @@ internal static class ImportBenchmark
         Print("Week 7, after a restart, so that every study is read from its log", await network.ImportAsync());
 
         void Print(string run, double seconds) => Console.WriteLine(
-            $"| {run} | {seconds:F1} | {network.RowsPerWeek / seconds:N0} | {network.RowsPerWeek / seconds / bare:F2}× | {network.Memory().Peak:N0} MB |");
+            $"| {run} | {seconds:F1} | {network.RowsPerWeek / seconds:N0} "
+            + $"| {network.RowsPerWeek / seconds / bare:F2}× | {network.Memory().Peak:N0} MB |");
     }
 }

@@ -27,7 +27,8 @@ internal sealed class Network : IAsyncDisposable
         var network = new Network(await postgres.CreateDatabaseAsync(), studies, sites);
         await network.StartServerAsync();
         var listed = string.Join(';', Enumerable.Range(0, sites).Select(site => $"site-{site}"));
-        var file = network.Write("study,limit,sites", Enumerable.Range(0, studies).Select(study => $"{NameOf(study)},{500 + (study % 20)},{listed}"));
+        var file = network.Write(
+            "study,limit,sites", Enumerable.Range(0, studies).Select(study => $"{NameOf(study)},{500 + (study % 20)},{listed}"));
         (await network.Server.RunAsync("studies", "add", file)).Succeeded();
         return network;
     }
@@ -57,7 +58,9 @@ internal sealed class Network : IAsyncDisposable
         var started = Stopwatch.GetTimestamp();
         var result = await Server.RunAsync("import", file, "--json");
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return result.Json<ImportedReports>().Added == weeks * RowsPerWeek ? seconds : throw new InvalidOperationException("Reports are missing.");
+        return result.Json<ImportedReports>().Added == weeks * RowsPerWeek
+            ? seconds
+            : throw new InvalidOperationException("Reports are missing.");
     }
 
     /// <summary>The server's resident memory now and at its highest, in MB.</summary>

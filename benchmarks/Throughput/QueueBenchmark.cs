@@ -41,7 +41,8 @@ internal static class QueueBenchmark
     private static async Task PublishAsync(Uri broker, int from, int to)
     {
         await using var connection = await new ConnectionFactory { Uri = broker }.CreateConnectionAsync();
-        await using var channel = await connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
+        await using var channel = await connection.CreateChannelAsync(
+            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
         foreach (var batch in Enumerable.Range(from, to - from).Chunk(500))
         {
             await Task.WhenAll(batch.Select(index => channel.BasicPublishAsync(

@@ -28,16 +28,21 @@ internal static class ScaleBenchmark
             Console.WriteLine($"| {week} | {await import:F0} | {network.Memory().Now:N0} MB |");
         }
 
-        Console.WriteLine($"\nPeak memory: {network.Memory().Peak:N0} MB.\n\n| Read during ingestion | Requests | Median | p99 |\n|---|--:|--:|--:|");
+        Console.WriteLine($"\nPeak memory: {network.Memory().Peak:N0} MB.\n");
+        Console.WriteLine("| Read during ingestion | Requests | Median | p99 |\n|---|--:|--:|--:|");
         foreach (var (name, _, times) in reads)
         {
             times.Sort();
-            Console.WriteLine($"| {name} | {times.Count:N0} | {times[times.Count / 2]:F0} ms | {times[times.Count * 99 / 100]:F0} ms |");
+            Console.WriteLine(
+                $"| {name} | {times.Count:N0} | {times[times.Count / 2]:F0} ms | {times[times.Count * 99 / 100]:F0} ms |");
         }
     }
 
-    /// <summary>Reads start on a fixed schedule, so that a stall delays every request that falls in it and not just one.</summary>
-    private static async Task ReadWhileAsync(Network network, (string Name, Func<string> Url, List<double> Times)[] reads, Task ingestion)
+    /// <summary>
+    /// Reads start on a fixed schedule, so that a stall delays every request that falls in it and not just one.
+    /// </summary>
+    private static async Task ReadWhileAsync(
+        Network network, (string Name, Func<string> Url, List<double> Times)[] reads, Task ingestion)
     {
         using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(40));
         List<(List<double> Times, Task<double> Time)> requests = [];

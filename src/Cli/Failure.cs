@@ -35,14 +35,16 @@ internal static class Outcomes
     public static T OrFailByFlag<T>(this Outcome<T> outcome)
         where T : class => outcome.IsRefused
         ? throw new Failure(
-            ExitCode.Refused, [.. outcome.Refusal.Problems.Select(problem => $"--{Words.Spell(problem.Field.Split('.')[^1])}: {problem.Message}")])
+            ExitCode.Refused,
+            [.. outcome.Refusal.Problems.Select(problem => $"--{Words.Spell(problem.Field.Split('.')[^1])}: {problem.Message}")])
         : outcome.Value;
 
     public static Failure ToFailure(this Refusal refusal, string? file = null)
     {
         var denied = refusal.Kind is RefusalKind.Unavailable or RefusalKind.Forbidden or RefusalKind.Unreadable;
         var ofRows = refusal.Kind == RefusalKind.Invalid && refusal.Problems.All(problem => problem.Line is not null);
-        return new(denied ? ExitCode.Unreachable : ExitCode.Refused, [.. refusal.Problems.Select(problem => Describe(problem, denied ? null : file))])
+        string[] errors = [.. refusal.Problems.Select(problem => Describe(problem, denied ? null : file))];
+        return new(denied ? ExitCode.Unreachable : ExitCode.Refused, errors)
         {
             Advice = file is not null && ofRows ? "Nothing in the file was used." : null,
         };

@@ -10,12 +10,16 @@ internal sealed class ServeCommand : ToolCommand
     /// <summary>Each flag under the name of the setting that it sets.</summary>
     private readonly Dictionary<string, Option<string?>> _flags = new()
     {
-        ["Data"] = Flags.Text("--data", "folder", "Where the server's own PostgreSQL keeps its data. [default: ~/.local/share/sequential]"),
+        ["Data"] = Flags.Text(
+            "--data", "folder", "Where the server's own PostgreSQL keeps its data. [default: ~/.local/share/sequential]"),
         ["Urls"] = Flags.Text("--urls", "url", $"Where to listen. [default: {ServerSettings.DefaultUrl}]"),
-        ["Postgres"] = Flags.Text("--postgres", "connection", "Use this database, and form a cluster with the other servers that do."),
+        ["Postgres"] = Flags.Text(
+            "--postgres", "connection", "Use this database, and form a cluster with the other servers that do."),
         ["RabbitMq"] = Flags.Text("--rabbitmq", "uri", "Read reports from this broker, and publish signals to it."),
-        ["SiloPort"] = Flags.Text("--silo-port", "port", "The port on which a cluster's servers talk to each other. [default: 11111]"),
-        ["SiloAddress"] = Flags.Text("--silo-address", "ip", "This machine's address for that, on a private network. [default: 127.0.0.1]"),
+        ["SiloPort"] = Flags.Text(
+            "--silo-port", "port", "The port on which a cluster's servers talk to each other. [default: 11111]"),
+        ["SiloAddress"] = Flags.Text(
+            "--silo-address", "ip", "This machine's address for that, on a private network. [default: 127.0.0.1]"),
     };
 
     public ServeCommand()

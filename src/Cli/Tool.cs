@@ -63,7 +63,8 @@ internal static class Tool
     private static Failure Usage(ParseResult parsed)
     {
         var path = parsed.CommandResult.Command is RootCommand ? "" : $" {ToolCommand.PathOf(parsed.CommandResult.Command)}";
-        return new(ExitCode.Refused, [.. parsed.Errors.Select(error => error.Message)]) { Advice = $"See 'sequential{path} --help'." };
+        return new(
+            ExitCode.Refused, [.. parsed.Errors.Select(error => error.Message)]) { Advice = $"See 'sequential{path} --help'." };
     }
 
     private static void Report(Failure failure)
@@ -96,7 +97,8 @@ internal static class Tool
                 ToolCommand command => command.Examples,
                 var group => [.. group.Subcommands.OfType<ToolCommand>().Select(command => command.Examples[0])],
             };
-            Console.WriteLine(examples.Length == 0 ? "" : "Examples:\n" + string.Concat(examples.Select(example => $"  sequential {example}\n")));
+            var lines = string.Concat(examples.Select(example => $"  sequential {example}\n"));
+            Console.WriteLine(examples.Length == 0 ? "" : $"Examples:\n{lines}");
             return code;
         }
     }

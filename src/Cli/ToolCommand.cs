@@ -16,7 +16,9 @@ internal abstract class ToolCommand : Command
     public string[] Examples { get; }
 
     public static string PathOf(Command command) =>
-        command.Parents.FirstOrDefault() is Command parent and not RootCommand ? $"{PathOf(parent)} {command.Name}" : command.Name;
+        command.Parents.FirstOrDefault() is Command parent and not RootCommand
+            ? $"{PathOf(parent)} {command.Name}"
+            : command.Name;
 
     protected abstract Task RunAsync(ParseResult arguments, CancellationToken cancellation);
 }

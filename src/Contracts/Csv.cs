@@ -14,7 +14,8 @@ internal static class Csv
     private static string Cell(object? value) => value switch
     {
         null => "",
-        string text => Quoted(text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text),
+        string text =>
+            Quoted(text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text),
         bool flag => flag ? "true" : "false",
         DateTimeOffset time => UtcTime.Format(time),
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),

@@ -47,15 +47,18 @@ internal sealed class Name : IEquatable<Name>
     public static Outcome<Name> OfStudy(string? text) =>
         !TryParse(text, out var name, out var fault) ? Refusal.Invalid("study", fault)
         : name.Spelling is "." or ".." ? Refusal.Invalid("study", "A study cannot be named '.' or '..', which no URL can hold.")
-        : name.Key == ReservedKey ? Refusal.Invalid("study", $"A study cannot be named '{ReservedKey}', which the event store uses.")
+        : name.Key == ReservedKey ? Refusal.Invalid(
+            "study", $"A study cannot be named '{ReservedKey}', which the event store uses.")
         : name;
 
     /// <summary>Reads a name that was checked before it was stored.</summary>
-    public static Name Parse(string text) => TryParse(text, out var name, out var fault) ? name : throw new FormatException(fault);
+    public static Name Parse(string text) =>
+        TryParse(text, out var name, out var fault) ? name : throw new FormatException(fault);
 
     /// <summary>Removes case, and the no-break spaces that pasted text brings. Going through upper case joins σ with ς.</summary>
     public static string Fold(string text) =>
-        text.ToUpperInvariant().ToLowerInvariant().Replace('\u00A0', ' ').Replace('\u202F', ' ').Normalize(NormalizationForm.FormC);
+        text.ToUpperInvariant().ToLowerInvariant().Replace('\u00A0', ' ').Replace('\u202F', ' ')
+            .Normalize(NormalizationForm.FormC);
 
     public bool Equals(Name? other) => Key == other?.Key;
 

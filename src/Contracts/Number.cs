@@ -6,7 +6,9 @@ namespace Sequential.Contracts;
 internal static class Number
 {
     public static double? Parse(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
 
     public static int? ParseWhole(string? text) =>
         Parse(text) is { } number and >= int.MinValue and <= int.MaxValue && double.IsInteger(number) ? (int)number : null;

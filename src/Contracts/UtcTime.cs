@@ -12,7 +12,8 @@ internal static class UtcTime
 
     public static DateTimeOffset? Parse(string? text) =>
         DateTimeOffset.TryParseExact(
-            WithoutNanoseconds(text?.Trim() ?? ""), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            WithoutNanoseconds(
+                text?.Trim() ?? ""), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? time.ToUniversalTime()
             : null;
 

@@ -13,7 +13,8 @@ internal static class Words
 
     public static T? Parse<T>(string? word)
         where T : struct, Enum =>
-        Array.FindIndex(Of<T>.Words, known => known.Equals(word?.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+        Array.FindIndex(
+            Of<T>.Words, known => known.Equals(word?.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
             ? Of<T>.Values[index]
             : null;
 

@@ -81,7 +81,8 @@ public sealed class SequentialTest
     /// <summary>The test that <see cref="Save"/> wrote, to the last bit.</summary>
     internal static SequentialTest Restore(Design design, double? criticalValue, BinaryReader reader)
     {
-        var largest = new LargestLook(reader.ReadDouble(), Count(), reader.ReadBoolean(), reader.ReadDouble(), Survivors.Read(reader));
+        var largest = new LargestLook(
+            reader.ReadDouble(), Count(), reader.ReadBoolean(), reader.ReadDouble(), Survivors.Read(reader));
         return new SequentialTest(design, criticalValue, largest, Count());
 
         long? Count() => reader.ReadInt64() is > 0 and var count ? count : null;

@@ -36,7 +36,9 @@ public static class ToolProcess
         return new(process.ExitCode, await output, await error);
     }
 
-    /// <summary>The developer's own <c>SEQUENTIAL_*</c> and <c>OTEL_*</c> settings are left out, so that no test can reach a real server.</summary>
+    /// <summary>
+    /// The developer's own <c>SEQUENTIAL_*</c> and <c>OTEL_*</c> settings are left out, so that no test can reach a real server.
+    /// </summary>
     public static Process Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
         var start = new ProcessStartInfo(Executable, arguments)

@@ -35,7 +35,8 @@ public sealed class CheckpointTests
         {
             summed = Summary.Suffices(summed, submission) ? summed : whole.State;
             spared += summed.Summary is null ? 0 : 1;
-            var (expected, actual) = (SubmissionRules.Decide(whole.State, submission), SubmissionRules.Decide(summed, submission));
+            var (expected, actual) =
+                (SubmissionRules.Decide(whole.State, submission), SubmissionRules.Decide(summed, submission));
 
             Assert.Equal(Json(expected), Json(actual));
             if (!actual.IsRefused)

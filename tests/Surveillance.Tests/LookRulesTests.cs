@@ -31,7 +31,8 @@ public sealed class LookRulesTests
         study.Submit(Of(12, 1, 1), Of(2, 3, 3), Of(11, 1, 1), Of(9, 2, 1));
         study.Submit(Of(3, 1, 1), Of(4, 1, 1));
 
-        Assert.Equal([("9", 1), ("10", 2), ("11", 7), ("12", 8), ("12", 10)], study.Looks.Select(look => (look.Period, look.Observed)));
+        Assert.Equal(
+            [("9", 1), ("10", 2), ("11", 7), ("12", 8), ("12", 10)], study.Looks.Select(look => (look.Period, look.Observed)));
     }
 
     [Fact]
@@ -42,7 +43,8 @@ public sealed class LookRulesTests
         study.Submit(Of(1, 2, 0), Of(2, 7, 0.9m), Of(3, 0, 0.1m), Of(4, 1, 0.1m), Of(5, 0, 60));
 
         Assert.Equal(
-            [Decision.Waiting, Decision.Waiting, Decision.Continue, Decision.Signal, Decision.FollowUp], study.Looks.Select(look => look.Decision));
+            [Decision.Waiting, Decision.Waiting, Decision.Continue, Decision.Signal, Decision.FollowUp], study.Looks.Select(
+                look => look.Decision));
         Assert.Equal([null, null, 10, 10, null], study.Looks.Select(look => look.EventsToSignal));
         Assert.Equal((null, 0), (study.Looks[0].Rr, study.Looks[0].Llr));
         Assert.Equal((StudyStatus.Signal, new SignalLook(4, "4")), (study.Study.Status, study.Study.Signal));
@@ -66,7 +68,8 @@ public sealed class LookRulesTests
 
         study.Submit([.. Enumerable.Range(1, 11).Select(period => Of(period, 0, 0.1m))]);
 
-        Assert.Equal([Decision.Continue, Decision.LimitReached, Decision.FollowUp], study.Looks[8..].Select(look => look.Decision));
+        Assert.Equal(
+            [Decision.Continue, Decision.LimitReached, Decision.FollowUp], study.Looks[8..].Select(look => look.Decision));
         Assert.Equal(StudyStatus.Completed, study.Study.Status);
     }
 
@@ -77,7 +80,8 @@ public sealed class LookRulesTests
 
         study.Submit([.. Enumerable.Range(1, 99).Select(period => Of(period, 0, 0.01m)), Of(100, 0, 29.01m)]);
 
-        var flat = Enumerable.Range(31, 100).First(count => 30 - count + (count * Math.Log(count / 30.0)) >= study.Study.CriticalValue);
+        var flat = Enumerable.Range(31, 100)
+            .First(count => 30 - count + (count * Math.Log(count / 30.0)) >= study.Study.CriticalValue);
         Assert.True(study.Looks[^1].EventsToSignal > flat);
         Assert.InRange(study.Looks[^1].AlphaSpent, 0.049, 0.05);
     }
@@ -133,7 +137,8 @@ public sealed class LookRulesTests
 
         study.Submit(Of(1, 30, 1, "north"), Of(2, 1, 1, "north"));
         Assert.Equal((0, null), (study.Study.Observed, study.Study.LastLook));
-        Assert.Equal(["1: South", "2: South"], study.Study.WaitingFor.Select(held => $"{held.Period}: {string.Join(' ', held.Sites)}"));
+        Assert.Equal(
+            ["1: South", "2: South"], study.Study.WaitingFor.Select(held => $"{held.Period}: {string.Join(' ', held.Sites)}"));
 
         study.Submit(Of(2, 2, 1, "South"));
         study.Submit(Of(1, 4, 1, "North"));
@@ -166,8 +171,11 @@ public sealed class LookRulesTests
 
         study.Submit(Cases(1, 0, 0), Cases(2, 4, 0), Cases(3, 0, 0), Cases(4, 2, 0));
 
-        Assert.Equal([Decision.Waiting, Decision.Continue, Decision.Continue, Decision.Signal], study.Looks.Select(look => look.Decision));
-        Assert.Equal((6, 0, 3m, null, null), (study.Looks[3].Cases, study.Looks[3].Controls, study.Looks[3].Expected, study.Looks[3].Rr, study.Looks[3].RrUpper));
+        Assert.Equal(
+            [Decision.Waiting, Decision.Continue, Decision.Continue, Decision.Signal], study.Looks.Select(look => look.Decision));
+        Assert.Equal(
+            (6, 0, 3m, null, null),
+            (study.Looks[3].Cases, study.Looks[3].Controls, study.Looks[3].Expected, study.Looks[3].Rr, study.Looks[3].RrUpper));
         Assert.Equal(6 * Math.Log(2), study.Looks[3].Llr, 1e-12);
         Assert.Equal(1.0 / 64, study.Looks[3].AlphaSpent, 1e-15);
         Assert.False(study.Study.Revised);

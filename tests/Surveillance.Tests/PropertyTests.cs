@@ -34,7 +34,8 @@ public sealed class PropertyTests
         var random = new Random(seed);
         var (cumulative, final) = (seed % 2 == 0, Feed(random));
         var sent = (cumulative ? RunningTotals(final) : final)
-            .SelectMany(report => new[] { report with { ExtractedAt = Day(9) }, report with { ExtractedAt = Day(9) }, Draft(random, report) });
+            .SelectMany(report =>
+                new[] { report with { ExtractedAt = Day(9) }, report with { ExtractedAt = Day(9) }, Draft(random, report) });
         var study = Study(seed, seed % 4 < 2 ? Sites : []);
 
         foreach (var report in Shuffled(random, sent))
@@ -44,7 +45,9 @@ public sealed class PropertyTests
             Assert.Equal(before, study.Looks[..before.Count]);
         }
 
-        Assert.Equal((final.Sum(report => report.Observed), final.Sum(report => report.Expected)), (study.Study.Observed, study.Study.Expected));
+        Assert.Equal(
+            (final.Sum(report => report.Observed), final.Sum(report => report.Expected)),
+            (study.Study.Observed, study.Study.Expected));
         Assert.Equal(study.Looks.Select(look => look.AlphaSpent).Order(), study.Looks.Select(look => look.AlphaSpent));
         Assert.InRange(study.Looks[^1].AlphaSpent, 0, 0.05);
         Assert.All(study.Looks, look => Assert.Equal(look.Decision == Decision.Signal, look.Observed >= look.EventsToSignal));
@@ -60,7 +63,8 @@ public sealed class PropertyTests
         foreach (var reports in Shuffled(random, Feed(random)).Chunk(4))
         {
             var log = Chain.Append(null, "s", study.Events, new("test", Day(1), "x"))
-                .Select(recorded => JsonSerializer.Deserialize<RecordedEvent>(JsonSerializer.Serialize(recorded, SequentialJson.Options), SequentialJson.Options)!)
+                .Select(recorded => JsonSerializer.Deserialize<RecordedEvent>(
+                    JsonSerializer.Serialize(recorded, SequentialJson.Options), SequentialJson.Options)!)
                 .Aggregate((StudyLog?)null, StudyLog.Read)!;
             var loaded = SubmissionRules.Decide(log.State, new() { Reports = reports }).Value!.Change;
             study.Submit(reports);
@@ -83,13 +87,15 @@ public sealed class PropertyTests
             Assert.False(Signals(look.EventsToSignal.Value - 1, (double)look.Expected));
         });
 
-        bool Signals(long c, double mu) => c >= study.State.Design.MinEvents && c > mu && mu - c + (c * Math.Log(c / mu)) >= study.Study.CriticalValue;
+        bool Signals(long c, double mu) =>
+            c >= study.State.Design.MinEvents && c > mu && mu - c + (c * Math.Log(c / mu)) >= study.Study.CriticalValue;
     }
 
     private static Scenario Study(int seed, params string[] sites) => new(Designs[seed % Designs.Length], sites);
 
     private static List<Report> Feed(Random random) =>
-        [.. Enumerable.Range(1, 12).SelectMany(_ => Sites, (period, site) => Of(period, random.Next(3), random.Next(1_500_000) / 1e6m, site))];
+        [.. Enumerable.Range(1, 12).SelectMany(
+            _ => Sites, (period, site) => Of(period, random.Next(3), random.Next(1_500_000) / 1e6m, site))];
 
     private static Report Draft(Random random, Report final) =>
         final with { Observed = random.Next(4), Expected = random.Next(200) / 100m, ExtractedAt = Day(random.Next(1, 9)) };

@@ -2,7 +2,8 @@ namespace Sequential.Surveillance.Tests;
 
 public sealed class RegistrationRulesTests
 {
-    private static readonly Registration Fever = new() { Title = "Fever", Sites = ["North", "South"], Design = new() { Limit = 20 } };
+    private static readonly Registration Fever =
+        new() { Title = "Fever", Sites = ["North", "South"], Design = new() { Limit = 20 } };
 
     [Fact]
     public void Registration_records_the_critical_value_and_the_design_with_its_defaults()
@@ -10,7 +11,8 @@ public sealed class RegistrationRulesTests
         var registered = Assert.IsType<StudyRegistered>(Assert.Single(new Scenario(Fever).Events));
 
         Assert.Equal(3.176370, registered.CriticalValue!.Value, 2e-6);
-        Assert.Equal((4, 0.05, MaxSprt.SolverVersion), (registered.Design.MinEvents, registered.Design.Alpha, registered.SolverVersion));
+        Assert.Equal(
+            (4, 0.05, MaxSprt.SolverVersion), (registered.Design.MinEvents, registered.Design.Alpha, registered.SolverVersion));
     }
 
     [Fact]

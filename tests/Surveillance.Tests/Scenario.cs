@@ -22,7 +22,8 @@ internal sealed class Scenario
 
     public List<Look> Looks => [.. Events.OfType<LookTaken>().Select(taken => taken.Look)];
 
-    public static Solution Solve(Design design) => Solved.GetOrAdd(design, _ => Solution.From(design, MaxSprt.CriticalValue(design)));
+    public static Solution Solve(Design design) =>
+        Solved.GetOrAdd(design, _ => Solution.From(design, MaxSprt.CriticalValue(design)));
 
     public static Outcome<Change> Register(StudyState? state, Registration registration) =>
         RegistrationRules.Decide(state, "MMR/fever", registration, Solve(registration.Design!.ToDesign()));

@@ -23,14 +23,16 @@ public sealed class SimulationTests
         ["poisson, planned spending"] = (new(12, boundary: Boundary.Spending, groupSizes: [2, 4, 6]), [2, 4, 6]),
         ["binomial, planned"] = (new(40, model: Model.Binomial, ratio: 1, groupSizes: [10]), [10, 10, 10, 10]),
         ["binomial, continuous"] = (new(12, model: Model.Binomial, ratio: 3.5), [.. Enumerable.Repeat(1m, 12)]),
-        ["binomial, planned spending"] = (new(40, model: Model.Binomial, ratio: 2, boundary: Boundary.Spending, groupSizes: [10]), [10, 10, 10, 10]),
+        ["binomial, planned spending"] =
+            (new(40, model: Model.Binomial, ratio: 2, boundary: Boundary.Spending, groupSizes: [10]), [10, 10, 10, 10]),
         ["conditional, planned spending"] =
             (new(12, model: Model.Conditional, historicalEvents: 30, boundary: Boundary.Spending, groupSizes: [4]), [4, 4, 4]),
     };
 
     public static TheoryData<string> All => [.. Cases.Keys];
 
-    public static TheoryData<string> OnPlan => [.. Cases.Keys.Where(name => name.Contains("planned") || name.Contains("continuous"))];
+    public static TheoryData<string> OnPlan =>
+        [.. Cases.Keys.Where(name => name.Contains("planned") || name.Contains("continuous"))];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -48,7 +50,8 @@ public sealed class SimulationTests
 
     [Theory]
     [MemberData(nameof(OnPlan))]
-    public void The_signal_rate_is_the_computed_power(string name) => AssertSignalRate(MaxSprt.Power(Cases[name].Design, 2).Power, name, rr: 2);
+    public void The_signal_rate_is_the_computed_power(string name) =>
+        AssertSignalRate(MaxSprt.Power(Cases[name].Design, 2).Power, name, rr: 2);
 
     [Fact]
     public void A_conditional_study_that_looks_at_every_event_has_the_computed_power()
@@ -79,7 +82,8 @@ public sealed class SimulationTests
         AssertRate(exact, Enumerable.Range(0, Runs).Count(_ => Signals(start, Draw(name, random, rr))));
     }
 
-    private static void AssertRate(double exact, int signals) => Assert.Equal(exact, (double)signals / Runs, 3.5 * Math.Sqrt(exact * (1 - exact) / Runs));
+    private static void AssertRate(double exact, int signals) =>
+        Assert.Equal(exact, (double)signals / Runs, 3.5 * Math.Sqrt(exact * (1 - exact) / Runs));
 
     private static bool Signals(StudyState start, Report[] reports) =>
         SubmissionRules.Decide(start, new() { Reports = reports }).Value!.Answer.Signal is not null;

@@ -36,7 +36,8 @@ public sealed class SubmissionRulesTests
         Assert.Equal(new Receipt { Revised = 1, Version = 5 }, _study.Submit(Of(1, 2, 2.5m, "zürich")));
         Assert.Equal(
             [(3, "Zürich"), (2, "Zürich")],
-            _study.Events.OfType<ReportsReceived>().SelectMany(received => received.Reports).Select(report => (report.Observed, report.Site)));
+            _study.Events.OfType<ReportsReceived>().SelectMany(received => received.Reports)
+                .Select(report => (report.Observed, report.Site)));
         Assert.Equal((2, true), (_study.Study.Observed, _study.Study.Revised));
     }
 
@@ -45,7 +46,8 @@ public sealed class SubmissionRulesTests
     {
         _study.Submit(new Submission { Id = "w1", Reports = [Of(1, 3, 2, "A"), Of(1, 1, 2, "B")] });
 
-        var receipt = _study.Submit(new Submission { Id = "w1", Cumulative = false, Reports = [Of(1, 1, 2.0m, "b"), Of(1, 3, 2, "a")] });
+        var receipt = _study.Submit(
+            new Submission { Id = "w1", Cumulative = false, Reports = [Of(1, 1, 2.0m, "b"), Of(1, 3, 2, "a")] });
         var refusal = _study.Refused(new Submission { Id = "w1", Reports = [Of(1, 3, 2, "A"), Of(1, 2, 2, "B")] });
 
         Assert.Equal(new Receipt { Duplicate = true, Unchanged = 2, Version = 3 }, receipt);
@@ -144,14 +146,18 @@ public sealed class SubmissionRulesTests
 
         Assert.Contains("needs the spending boundary", flat.Refused(Cases(2, 2, 6, ratio: 3)).ToString());
         Assert.Equal((3, 3m, 1), (spending.Study.Observed, spending.Study.Expected, Math.Round(spending.Study.Rr!.Value, 9)));
-        Assert.Equal("ratio", spending.Refused(new Submission { Cumulative = true, Reports = [Cases(3, 9, 9, ratio: 3)] }).Problems[0].Field);
+        Assert.Equal(
+            "ratio",
+            spending.Refused(new Submission { Cumulative = true, Reports = [Cases(3, 9, 9, ratio: 3)] }).Problems[0].Field);
     }
 
     [Fact]
     public void Input_past_a_limit_is_refused()
     {
         Assert.Equal(RefusalKind.TooLarge, _study.Refused(new Report[Limits.ReportsPerSubmission + 1]).Kind);
-        Assert.Equal(RefusalKind.TooLarge, _study.Refused([.. Enumerable.Range(0, Limits.PeriodsPerStudy + 1).Select(day => Of(day, 0, 0))]).Kind);
+        Assert.Equal(
+            RefusalKind.TooLarge,
+            _study.Refused([.. Enumerable.Range(0, Limits.PeriodsPerStudy + 1).Select(day => Of(day, 0, 0))]).Kind);
         Assert.Equal("reports", _study.Refused().Problems[0].Field);
     }
 }

@@ -34,10 +34,13 @@ internal abstract class AnalystCommand : ClientCommand
 
 internal sealed class ForceLookCommand : AnalystCommand
 {
-    private readonly Option<string?> _period = Flags.Text("--period", "period", "Look at every held period up to this one. [default: the oldest]");
+    private readonly Option<string?> _period =
+        Flags.Text("--period", "period", "Look at every held period up to this one. [default: the oldest]");
 
     public ForceLookCommand()
-        : base("look", "/looks", "Force a look at a held period. The missing sites count when they report.", "studies look mmr-fever --period 2024-W07") =>
+        : base(
+            "look", "/looks", "Force a look at a held period. The missing sites count when they report.",
+            "studies look mmr-fever --period 2024-W07") =>
         Add(_period);
 
     protected override object Body(ParseResult arguments) => new { Period = arguments.GetValue(_period) };
@@ -45,17 +48,21 @@ internal sealed class ForceLookCommand : AnalystCommand
 
 internal sealed class ReviewCommand : AnalystCommand
 {
-    private readonly Option<ReviewStatus?> _status = Flags.Word<ReviewStatus>("--status", "under-review|confirmed|refuted", "The finding so far.").Required();
+    private readonly Option<ReviewStatus?> _status =
+        Flags.Word<ReviewStatus>("--status", "under-review|confirmed|refuted", "The finding so far.").Required();
     private readonly Option<string?> _note = Flags.Text("--note", "text", "What was found.");
 
     public ReviewCommand()
-        : base("review", "/reviews", "Record the follow-up of a signal.", "studies review mmr-fever --status refuted --note \"A coding change at one site\"")
+        : base(
+            "review", "/reviews", "Record the follow-up of a signal.",
+            "studies review mmr-fever --status refuted --note \"A coding change at one site\"")
     {
         Add(_status);
         Add(_note);
     }
 
-    protected override object Body(ParseResult arguments) => new { Status = arguments.GetValue(_status), Note = arguments.GetValue(_note) };
+    protected override object Body(ParseResult arguments) =>
+        new { Status = arguments.GetValue(_status), Note = arguments.GetValue(_note) };
 }
 
 internal sealed class CloseCommand : AnalystCommand
@@ -63,7 +70,9 @@ internal sealed class CloseCommand : AnalystCommand
     private readonly Option<string?> _reason = Flags.Text("--reason", "text", "Why, for the log.").Required();
 
     public CloseCommand()
-        : base("close", "/close", "Close a study to further reports, for good. Its history stays.", "studies close mmr-fever --reason \"Product withdrawn\"") =>
+        : base(
+            "close", "/close", "Close a study to further reports, for good. Its history stays.",
+            "studies close mmr-fever --reason \"Product withdrawn\"") =>
         Add(_reason);
 
     protected override object Body(ParseResult arguments) => new { Reason = arguments.GetValue(_reason) };

@@ -6,14 +6,18 @@ namespace Sequential.Cli;
 /// <summary>A command that talks to a server.</summary>
 internal abstract class ClientCommand : ToolCommand
 {
-    public static readonly Option<string?> ServerFlag =
-        Flags.Text("--server", "url", $"The server. Its key, if it needs one, is SEQUENTIAL_API_KEY. [default: SEQUENTIAL_SERVER, or {ServerSettings.DefaultUrl}]");
+    public static readonly Option<string?> ServerFlag = Flags.Text(
+        "--server", "url",
+        "The server. Its key, if it needs one, is SEQUENTIAL_API_KEY. "
+        + $"[default: SEQUENTIAL_SERVER, or {ServerSettings.DefaultUrl}]");
 
     protected ClientCommand(string name, string description, params string[] examples)
         : base(name, description, examples) => Add(ServerFlag);
 
     public static ServerClient Connect(ParseResult arguments, CancellationToken cancellation) => new(
-        arguments.GetValue(ServerFlag) ?? Variable("SEQUENTIAL_SERVER") ?? ServerSettings.DefaultUrl, Variable("SEQUENTIAL_API_KEY"), cancellation);
+        arguments.GetValue(ServerFlag) ?? Variable("SEQUENTIAL_SERVER") ?? ServerSettings.DefaultUrl,
+        Variable("SEQUENTIAL_API_KEY"),
+        cancellation);
 
     protected sealed override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
@@ -24,5 +28,6 @@ internal abstract class ClientCommand : ToolCommand
 
     protected abstract Task RunAsync(ParseResult arguments, ServerClient server, Format format);
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
 }

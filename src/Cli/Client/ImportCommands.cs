@@ -80,7 +80,8 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
 
     public ImportCommand()
         : base(
-            "import", "Import a file of reports. Importing it again changes nothing, and completes an import that was interrupted.",
+            "import",
+            "Import a file of reports. Importing it again changes nothing, and completes an import that was interrupted.",
             FileFlags.File("REPORTS", "The reports"), new("imports"),
             "import examples/divalproex.csv", "import week-07.xlsx --dry-run", "import totals.csv --cumulative --column observed=events")
     {
@@ -110,7 +111,9 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
         }
 
         var changed = result.Studies.Where(study => study.Added + study.Revised > 0).ToList();
-        var shown = changed.Count <= StudiesShown ? changed : changed.FindAll(study => study.Signal is not null || study.Revised > 0);
+        var shown = changed.Count <= StudiesShown
+            ? changed
+            : changed.FindAll(study => study.Signal is not null || study.Revised > 0);
         if (shown.Count > 0)
         {
             table.Print(shown, format);

@@ -16,7 +16,8 @@ internal sealed class ServerClient : IDisposable
 
     public ServerClient(string address, string? apiKey, CancellationToken cancellation)
     {
-        if (!Uri.TryCreate(address.TrimEnd('/') + "/api/v1/", UriKind.Absolute, out var api) || api.Scheme is not ("http" or "https"))
+        if (!Uri.TryCreate(address.TrimEnd('/') + "/api/v1/", UriKind.Absolute, out var api)
+            || api.Scheme is not ("http" or "https"))
         {
             throw Failure.Refused($"--server: {Text.Quote(address)} is not an address such as http://127.0.0.1:5280.");
         }
@@ -27,7 +28,12 @@ internal sealed class ServerClient : IDisposable
         }
 
         // A redirect would turn a POST into a GET, and a proxy has no business with loopback.
-        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), AllowAutoRedirect = false, UseProxy = !api.IsLoopback };
+        var handler = new SocketsHttpHandler
+        {
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+            AllowAutoRedirect = false,
+            UseProxy = !api.IsLoopback,
+        };
         _http = new(handler) { BaseAddress = api, Timeout = TimeSpan.FromMinutes(10) };
         _http.DefaultRequestHeaders.Authorization = apiKey is null ? null : new("Bearer", apiKey);
         (_address, Cancellation) = (api.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped), cancellation);
@@ -41,7 +47,9 @@ internal sealed class ServerClient : IDisposable
     public Task<T> GetAsync<T>(Route route) => SendAsync(new(HttpMethod.Get, route.Url), ReadJsonAsync<T>);
 
     public Task<T> PostAsync<T>(Route route, object body) =>
-        SendAsync(new(HttpMethod.Post, route.Url) { Content = JsonContent.Create(body, options: SequentialJson.Options) }, ReadJsonAsync<T>);
+        SendAsync(
+            new(HttpMethod.Post, route.Url) { Content = JsonContent.Create(body, options: SequentialJson.Options) },
+            ReadJsonAsync<T>);
 
     /// <summary>Every item of a paged list.</summary>
     public async Task<List<T>> ListAsync<T>(Route route)
@@ -64,7 +72,9 @@ internal sealed class ServerClient : IDisposable
         return await FollowAsync<T>(route, new StreamContent(file), path);
     }
 
-    /// <summary>Posts, and follows the work's progress to its result. Problems' lines are those of <paramref name="file"/>.</summary>
+    /// <summary>
+    /// Posts, and follows the work's progress to its result. Problems' lines are those of <paramref name="file"/>.
+    /// </summary>
     public async Task<T> FollowAsync<T>(Route route, HttpContent? content, string? file)
     {
         using var bar = new ProgressBar();
@@ -106,14 +116,16 @@ internal sealed class ServerClient : IDisposable
                     : throw await FailureAsync(response);
             }
         }
-        catch (Exception fault) when (fault is HttpRequestException or IOException or TaskCanceledException && !Cancellation.IsCancellationRequested)
+        catch (Exception fault) when (fault is HttpRequestException or IOException or TaskCanceledException
+            && !Cancellation.IsCancellationRequested)
         {
-            var neverSent = fault is HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError };
+            var neverSent = (fault as HttpRequestException)?.HttpRequestError
+                is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError;
             throw new Failure(ExitCode.Unreachable, [$"The server at {_address} cannot be reached: {fault.GetBaseException().Message}"])
             {
                 Advice = neverSent
                     ? "Start one with 'sequential serve', or name yours with --server."
-                    : "Run the command again once it is back: nothing is ever applied twice.",
+                    : "It may or may not have been done. Run it again once the server is back: no report counts twice.",
             };
         }
         catch (JsonException)
@@ -124,7 +136,8 @@ internal sealed class ServerClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private static T Parse<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, SequentialJson.Options) ?? throw new JsonException();
+    private static T Parse<T>(ReadOnlySpan<byte> json) =>
+        JsonSerializer.Deserialize<T>(json, SequentialJson.Options) ?? throw new JsonException();
 
     private async Task<T> ReadJsonAsync<T>(Stream body) =>
         await JsonSerializer.DeserializeAsync<T>(body, SequentialJson.Options, Cancellation) ?? throw new JsonException();
@@ -132,7 +145,8 @@ internal sealed class ServerClient : IDisposable
     private async Task<Failure> FailureAsync(HttpResponseMessage response) =>
         response.Content.Headers.ContentType?.MediaType == "application/problem+json"
             ? Parse<Details>(await response.Content.ReadAsByteArrayAsync(Cancellation)).ToFailure(null)
-            : new(ExitCode.Unreachable, [$"The server at {_address} answered {(int)response.StatusCode} {response.ReasonPhrase}."]);
+            : new(
+                ExitCode.Unreachable, [$"The server at {_address} answered {(int)response.StatusCode} {response.ReasonPhrase}."]);
 
     private sealed record Details(HttpStatusCode Status, string? Title, string? Detail, IReadOnlyList<Problem>? Problems)
     {

@@ -5,7 +5,8 @@ namespace Sequential.Cli;
 
 internal sealed class SignalsCommand : ClientCommand
 {
-    private readonly Option<DateTimeOffset?> _asOf = Flags.Time("--as-of", "Only those raised by this time, in UTC unless it says otherwise.");
+    private readonly Option<DateTimeOffset?> _asOf =
+        Flags.Time("--as-of", "Only those raised by this time, in UTC unless it says otherwise.");
 
     public SignalsCommand()
         : base("signals", "List the network's signals as they were raised, oldest first.", "signals", "signals --as-of 2026-03-01 --csv")

@@ -5,14 +5,20 @@ namespace Sequential.Cli;
 
 internal sealed class StatusCommand : ClientCommand
 {
-    private readonly Argument<string?> _study = new("STUDY") { Description = "One study, with its looks.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<StudyStatus?> _status = Flags.Word<StudyStatus>("--status", "monitoring|signal|completed|closed", "Only these studies.");
-    private readonly Option<string?> _search = Flags.Text("--search", "text", "Only studies with this in their name, title, product or outcome.");
-    private readonly Option<DateTimeOffset?> _asOf = Flags.Time("--as-of", "As things stood at this time, in UTC unless it says otherwise.");
+    private readonly Argument<string?> _study =
+        new("STUDY") { Description = "One study, with its looks.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<StudyStatus?> _status =
+        Flags.Word<StudyStatus>("--status", "monitoring|signal|completed|closed", "Only these studies.");
+    private readonly Option<string?> _search =
+        Flags.Text("--search", "text", "Only studies with this in their name, title, product or outcome.");
+    private readonly Option<DateTimeOffset?> _asOf =
+        Flags.Time("--as-of", "As things stood at this time, in UTC unless it says otherwise.");
     private readonly Option<int?> _version = Flags.Whole("--at-version", "n", "One study as it stood after this many events.");
 
     public StatusCommand()
-        : base("status", "Show where every study stands, or one study's looks.", "status", "status --status signal --csv", "status pediarix-fever --as-of 2026-03-01")
+        : base(
+            "status", "Show where every study stands, or one study's looks.",
+            "status", "status --status signal --csv", "status pediarix-fever --as-of 2026-03-01")
     {
         Add(_study);
         foreach (var option in (Option[])[_status, _search, _asOf, _version])
@@ -35,7 +41,8 @@ internal sealed class StatusCommand : ClientCommand
     private async Task ListAsync(ParseResult arguments, ServerClient server, Format format)
     {
         var everything = new Route("studies");
-        var route = everything.With("status", arguments.GetValue(_status)?.Word()).With("q", arguments.GetValue(_search)).With("asOf", arguments.GetValue(_asOf));
+        var route = everything.With("status", arguments.GetValue(_status)?.Word()).With("q", arguments.GetValue(_search))
+            .With("asOf", arguments.GetValue(_asOf));
         var studies = await server.ListAsync<Study>(route);
         if (format == Format.Json)
         {
@@ -43,7 +50,8 @@ internal sealed class StatusCommand : ClientCommand
         }
         else if (studies.Count == 0 && format == Format.Text)
         {
-            Console.WriteLine(route == everything ? "No studies yet. Register some with 'sequential studies add FILE'." : "No study matches.");
+            Console.WriteLine(
+                route == everything ? "No studies yet. Register some with 'sequential studies add FILE'." : "No study matches.");
         }
         else
         {
@@ -53,10 +61,12 @@ internal sealed class StatusCommand : ClientCommand
 
     private async Task ShowAsync(string name, ParseResult arguments, ServerClient server, Format format)
     {
-        var study = await server.GetAsync<Study>(Route.Study(name).With("asOf", arguments.GetValue(_asOf)).With("version", arguments.GetValue(_version)));
+        var study = await server.GetAsync<Study>(
+            Route.Study(name).With("asOf", arguments.GetValue(_asOf)).With("version", arguments.GetValue(_version)));
 
         // At the same version, so that a submission in between cannot make the two disagree.
-        study = study with { Looks = await server.GetAsync<List<Look>>(Route.Study(name, "/looks").With("version", study.Version)) };
+        var looks = await server.GetAsync<List<Look>>(Route.Study(name, "/looks").With("version", study.Version));
+        study = study with { Looks = looks };
         if (format == Format.Json)
         {
             Formats.PrintJson(study);

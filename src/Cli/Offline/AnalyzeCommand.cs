@@ -9,8 +9,10 @@ internal sealed class AnalyzeCommand : ToolCommand
     private const int StudiesInFull = 10;
 
     private readonly Argument<string> _reports = FileFlags.File("REPORTS", "The reports");
-    private readonly Option<string?> _studies = Flags.Text("--studies", "file", "A studies file, which gives each study its own design.");
-    private readonly Option<bool> _looks = Flags.Switch("--looks", $"Show every look, even of more than {StudiesInFull} studies.");
+    private readonly Option<string?> _studies =
+        Flags.Text("--studies", "file", "A studies file, which gives each study its own design.");
+    private readonly Option<bool> _looks =
+        Flags.Switch("--looks", $"Show every look, even of more than {StudiesInFull} studies.");
 
     public AnalyzeCommand()
         : base(
@@ -30,7 +32,8 @@ internal sealed class AnalyzeCommand : ToolCommand
 
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
-        var (format, path, studiesPath) = (arguments.Format(), arguments.GetRequiredValue(_reports), arguments.GetValue(_studies));
+        var (format, path, studiesPath) =
+            (arguments.Format(), arguments.GetRequiredValue(_reports), arguments.GetValue(_studies));
         if (studiesPath is not null && Array.Find(DesignFlags.All, flag => arguments.GetResult(flag) is not null) is { } unused)
         {
             throw Failure.Refused($"{unused.Name} does not apply with --studies, whose file gives each design.");

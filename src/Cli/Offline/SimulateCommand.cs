@@ -8,11 +8,14 @@ internal sealed class SimulateCommand : ToolCommand
     private const long MostRows = 100_000_000;
 
     private readonly Option<int?> _studies = Flags.Whole("--studies", "n", "How many studies.").Required();
-    private readonly Option<int?> _periods = Flags.Whole("--periods", "n", "How many periods. Studies reach their limit in about the last.").Required();
+    private readonly Option<int?> _periods =
+        Flags.Whole("--periods", "n", "How many periods. Studies reach their limit in about the last.").Required();
     private readonly Option<int?> _sites = Flags.Whole("--sites", "n", "How many sites report each period. [default: no sites]");
     private readonly Option<int?> _seed = Flags.Whole("--seed", "n", "The same seed gives the same files.").Required();
-    private readonly Option<string?> _out = Flags.Text("--out", "folder", "Where to write studies.csv and reports.csv.").Required();
-    private readonly Option<double?> _elevated = Flags.Number("--elevated", "share", "The share of studies with a real excess risk. [default: 0.1]");
+    private readonly Option<string?> _out =
+        Flags.Text("--out", "folder", "Where to write studies.csv and reports.csv.").Required();
+    private readonly Option<double?> _elevated =
+        Flags.Number("--elevated", "share", "The share of studies with a real excess risk. [default: 0.1]");
     private readonly Option<double?> _rr = Flags.Number("--rr", "rr", "Their true relative risk. [default: 2]");
 
     public SimulateCommand()
@@ -53,7 +56,8 @@ internal sealed class SimulateCommand : ToolCommand
         // Files that no server would accept are of no use.
         Array.ForEach(designs, each => Solution.Solve(each, new() { CancellationToken = cancellation }).OrFailByFlag());
         var folder = arguments.GetValue(_out) ?? "";
-        var (studies, reports) = (Replaceable(Path.Combine(folder, "studies.csv")), Replaceable(Path.Combine(folder, "reports.csv")));
+        var (studies, reports) =
+            (Replaceable(Path.Combine(folder, "studies.csv")), Replaceable(Path.Combine(folder, "reports.csv")));
         await WriteAsync(studies, network.StudyLines(), cancellation);
         await WriteAsync(reports, network.ReportLines(), cancellation);
         if (arguments.Format() == Format.Json)

@@ -10,10 +10,13 @@ namespace Sequential.Cli;
 /// <param name="Studies">How many studies.</param>
 /// <param name="Periods">How many periods each reports. A study reaches its limit in about the last.</param>
 /// <param name="Sites">How many sites report each period; 0 for reports without a site.</param>
-/// <param name="Elevated">The share of studies, evenly spread, whose true relative risk is <paramref name="Rr"/> and not the null's.</param>
+/// <param name="Elevated">
+/// The share of studies, evenly spread, whose true relative risk is <paramref name="Rr"/> and not the null's.
+/// </param>
 /// <param name="Rr">The true relative risk of the elevated studies.</param>
 /// <param name="Seed">The random seed.</param>
-internal sealed record SimulatedNetwork(IReadOnlyList<Design> Designs, int Studies, int Periods, int Sites, double Elevated, double Rr, int Seed)
+internal sealed record SimulatedNetwork(
+    IReadOnlyList<Design> Designs, int Studies, int Periods, int Sites, double Elevated, double Rr, int Seed)
 {
     public const string Prefix = "sim-";
 
@@ -23,10 +26,12 @@ internal sealed record SimulatedNetwork(IReadOnlyList<Design> Designs, int Studi
 
     public IEnumerable<string> StudyLines()
     {
-        var fields = StudyDesign.From(Designs[0]).Fields().Where(field => field.Value is not null).Select(field => field.Name).ToList();
+        var fields = StudyDesign.From(Designs[0]).Fields().Where(field => field.Value is not null)
+            .Select(field => field.Name).ToList();
         string[] sites = Sites > 0 ? [string.Join(';', Enumerable.Range(0, Sites).Select(SiteName))] : [];
         yield return Csv.Line(
-            ["study", "title", "product", "outcome", .. fields.Select(field => Words.Spell(field).Replace('-', '_')), .. sites.Select(_ => "sites")]);
+            ["study", "title", "product", "outcome", .. fields.Select(field => Words.Spell(field).Replace('-', '_')),
+             .. sites.Select(_ => "sites")]);
         for (var study = 0; study < Studies; study++)
         {
             var design = StudyDesign.From(DesignOf(study)).Fields().Select(field => field.Value).OfType<string>();
@@ -51,7 +56,8 @@ internal sealed record SimulatedNetwork(IReadOnlyList<Design> Designs, int Studi
                 for (var site = 0; site < Math.Max(1, Sites); site++)
                 {
                     var size = design.Limit / Periods / Math.Max(1, Sites) * ContinuousUniform.Sample(random, 0.5, 1.5);
-                    yield return Csv.Line([StudyName(study), period, .. Sites > 0 ? [SiteName(site)] : Array.Empty<string>(), .. Draw(random, design, size, rr)]);
+                    string[] named = Sites > 0 ? [SiteName(site)] : [];
+                    yield return Csv.Line([StudyName(study), period, .. named, .. Draw(random, design, size, rr)]);
                 }
             }
         }
@@ -75,5 +81,6 @@ internal sealed record SimulatedNetwork(IReadOnlyList<Design> Designs, int Studi
 
     private Design DesignOf(int study) => Designs[study % Designs.Count];
 
-    private double TrueRr(int study) => Math.Floor((study + 1) * (decimal)Elevated) > Math.Floor(study * (decimal)Elevated) ? Rr : DesignOf(study).NullRr;
+    private double TrueRr(int study) =>
+        Math.Floor((study + 1) * (decimal)Elevated) > Math.Floor(study * (decimal)Elevated) ? Rr : DesignOf(study).NullRr;
 }

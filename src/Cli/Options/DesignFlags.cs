@@ -38,7 +38,8 @@ internal static class DesignFlags
     private static readonly DesignFlag HistoricalEvents =
         Whole("--historical-events", "h", "Conditional: the events behind the baseline rate.");
 
-    public static Option[] All => [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents];
+    public static Option[] All =>
+        [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents];
 
     /// <summary>Adds every design flag but those that the command replaces or works out.</summary>
     public static void AddDesign(this Command command, params Option[] except)

@@ -25,10 +25,12 @@ internal static class Flags
     public static Option<string?> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     /// <summary>One number or several, separated by spaces or commas. Empty when the flag is absent.</summary>
-    public static Option<double[]> Numbers(string name, string value, string description, params string[] aliases) => new(name, aliases)
+    public static Option<double[]> Numbers(
+        string name, string value, string description, params string[] aliases) => new(name, aliases)
     {
         HelpName = value,
         Description = description,

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Sequential.Cli;
 
-/// <summary>One line on standard error, shown only on a terminal and only once the wait is noticeable, and wiped at the end.</summary>
+/// <summary>
+/// One line on standard error, shown only on a terminal and only once the wait is noticeable, and wiped at the end.
+/// </summary>
 internal sealed class ProgressBar : IDisposable
 {
     private const int Cells = 30;

@@ -39,7 +39,7 @@ internal static class StudyOutput
         { "Controls", "controls", row => row.Look.Controls },
         { "Expected", "expected", row => row.Look.Expected, "F2" },
         { "RR", "rr", row => row.Look.Rr, "F2" },
-        { "95% interval", null, row => row.Look.RrLower is { } lower ? $"{lower:F2} to {row.Look.RrUpper?.ToString("F2", null) ?? "inf"}" : null, "" },
+        { "95% interval", null, row => Interval(row.Look), "" },
         { null, "rr_lower", row => row.Look.RrLower },
         { null, "rr_upper", row => row.Look.RrUpper },
         { "LLR", "llr", row => row.Look.Llr, "F3" },
@@ -53,7 +53,8 @@ internal static class StudyOutput
         Studies.Print(studies, format);
         if (format == Format.Text)
         {
-            var statuses = studies.CountBy(study => study.Status).OrderBy(status => status.Key).Select(status => $"{status.Value} {status.Key.Word()}");
+            var statuses = studies.CountBy(study => study.Status).OrderBy(status => status.Key)
+                .Select(status => $"{status.Value} {status.Key.Word()}");
             Console.WriteLine($"\n{Wording.Count(studies.Count, "study", "studies")}: {string.Join(", ", statuses)}.");
             PrintCaveat(studies.Any(study => study.Signal is not null));
         }
@@ -70,7 +71,8 @@ internal static class StudyOutput
 
         foreach (var (index, study) in studies.Index())
         {
-            Console.WriteLine((index > 0 ? "\n" : "") + string.Join('\n', Heading(study).OfType<string>().Select(Text.Printable)));
+            Console.WriteLine(
+                (index > 0 ? "\n" : "") + string.Join('\n', Heading(study).OfType<string>().Select(Text.Printable)));
             if (study.Looks is [_, ..])
             {
                 Console.WriteLine();
@@ -95,25 +97,32 @@ internal static class StudyOutput
     [
         study.Title is null ? study.Name : $"{study.Name}: {study.Title}",
         $"{study.Design.InWords()}.",
-        study.CriticalValue is { } value ? $"Critical value {Wording.CriticalValue(value)}, attained alpha {study.AttainedAlpha:G6}." : null,
+        study.CriticalValue is { } value
+            ? $"Critical value {Wording.CriticalValue(value)}, attained alpha {study.AttainedAlpha:G6}."
+            : null,
         study.Standing(),
         study.Revised ? "Counts changed after a look had used them, so the alpha spent is no longer exact." : null,
         study.Review is { } review ? $"Review: {review.Status.Word()}. {review.Note?.ReplaceLineEndings(" ")}" : null,
         study.ClosedReason is { } reason ? $"Reason for closing: {reason.ReplaceLineEndings(" ")}" : null,
-        .. study.WaitingFor.Take(HeldShown).Select(held => $"Period {held.Period} is waiting for {string.Join(", ", held.Sites)}."),
+        .. study.WaitingFor.Take(HeldShown)
+        .Select(held => $"Period {held.Period} is waiting for {string.Join(", ", held.Sites)}."),
         study.WaitingFor.Count > HeldShown ? $"{study.WaitingFor.Count - HeldShown} later periods are waiting too." : null,
     ];
+
+    private static string? Interval(Look look) =>
+        look.RrLower is { } lower ? $"{lower:F2} to {look.RrUpper?.ToString("F2", null) ?? "inf"}" : null;
 
     private static IEnumerable<string> MissingSites(Study study) => study.WaitingFor.SelectMany(held => held.Sites).Distinct();
 
     private static string? Note(Study study)
     {
         var missing = MissingSites(study).ToList();
+        var others = missing.Count > 4 ? $" and {missing.Count - 4} more" : "";
         string?[] notes =
         [
             study.Review?.Status.Word(),
             study.SignalHolds == false ? "revised data would not signal" : study.Revised ? "revised" : null,
-            missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{(missing.Count > 4 ? $" and {missing.Count - 4} more" : "")}",
+            missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{others}",
         ];
         return string.Join("; ", notes.OfType<string>()) is { Length: > 0 } note ? note : null;
     }

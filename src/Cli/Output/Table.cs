@@ -32,7 +32,8 @@ internal sealed class Table<T> : IEnumerable
     private static int Width(string text) => Ascii.IsValid(text) ? text.Length : WideWidth(text);
 
     // Apart, so that the library is loaded only for text that needs it.
-    private static int WideWidth(string text) => text.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value)));
+    private static int WideWidth(string text) =>
+        text.EnumerateRunes().Sum(rune => Math.Max(0, UnicodeCalculator.GetWidth(rune.Value)));
 
     private IEnumerable<string> CsvLines(IReadOnlyList<T> rows)
     {
@@ -48,7 +49,8 @@ internal sealed class Table<T> : IEnumerable
             .Where(column => column.Heading is not null && rows.Any(row => column.Value(row) is not null))
             .Select(column => column.Lay(rows))
             .ToList();
-        return Enumerable.Range(0, rows.Count + 2).Select(line => string.Join("  ", columns.Select(cells => cells[line])).TrimEnd());
+        return Enumerable.Range(0, rows.Count + 2)
+            .Select(line => string.Join("  ", columns.Select(cells => cells[line])).TrimEnd());
     }
 
     private sealed record Column(string? Heading, string? CsvName, Func<T, object?> Value, string? NumberFormat)
@@ -60,7 +62,8 @@ internal sealed class Table<T> : IEnumerable
             string[] cells = [Heading ?? "", "", .. values.Select(value => value is null && right ? "-" : Show(value))];
             var width = cells.Max(Width);
             cells[1] = new string('-', width);
-            return Array.ConvertAll(cells, cell => right ? new string(' ', width - Width(cell)) + cell : cell + new string(' ', width - Width(cell)));
+            return Array.ConvertAll(
+                cells, cell => right ? new string(' ', width - Width(cell)) + cell : cell + new string(' ', width - Width(cell)));
         }
 
         private string Show(object? value) => value switch

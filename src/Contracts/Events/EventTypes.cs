@@ -17,7 +17,8 @@ internal static class EventTypes
         ["study-closed"] = typeof(StudyClosed),
     }.ToFrozenDictionary();
 
-    private static FrozenDictionary<Type, string> Names { get; } = ByName.ToFrozenDictionary(pair => pair.Value, pair => pair.Key);
+    private static FrozenDictionary<Type, string> Names { get; } = ByName.ToFrozenDictionary(
+        pair => pair.Value, pair => pair.Key);
 
     public static string NameOf(StudyEvent fact) => Names[fact.GetType()];
 }

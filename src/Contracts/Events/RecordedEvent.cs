@@ -23,7 +23,9 @@ internal sealed record RecordedEvent
     /// <summary>The submission's id, or one that the server made. The events of one commit share it.</summary>
     public required string Submission { get; init; }
 
-    /// <summary>The event's content. It stays JSON here, so that a log can be exported and hashed even if it cannot be read.</summary>
+    /// <summary>
+    /// The event's content. It stays JSON here, so that a log can be exported and hashed even if it cannot be read.
+    /// </summary>
     public required JsonElement Data { get; init; }
 
     /// <summary>The hash of the event before; absent on the first.</summary>
@@ -37,7 +39,8 @@ internal sealed record RecordedEvent
     {
         if (!EventTypes.ByName.TryGetValue(Type, out var type))
         {
-            throw new UnreadableEventException(this, "its type is unknown to this version of Sequential; a newer one may have written it.");
+            throw new UnreadableEventException(
+                this, "its type is unknown to this version of Sequential; a newer one may have written it.");
         }
 
         try

@@ -6,7 +6,9 @@ namespace Sequential.Contracts;
 [Alias("critical-value")]
 internal interface ICriticalValueGrain : IGrainWithStringKey
 {
-    /// <summary>Starts the solve if need be and waits a little. Null means "ask again", so that no solve outlasts a call's time-out.</summary>
+    /// <summary>
+    /// Starts the solve if need be and waits a little. Null means "ask again", so that no solve outlasts a call's time-out.
+    /// </summary>
     [Alias("poll")]
     [AlwaysInterleave]
     Task<Outcome<Solution>?> Poll(StudyDesign design);

@@ -1,6 +1,8 @@
 namespace Sequential.Contracts;
 
-/// <summary>The one writer of a study's log, keyed by <see cref="Name.Key"/>. Reads go to the log and the read model instead.</summary>
+/// <summary>
+/// The one writer of a study's log, keyed by <see cref="Name.Key"/>. Reads go to the log and the read model instead.
+/// </summary>
 /// <remarks>
 /// <c>by</c> is the caller's identity, which the events record. Aliases keep silos of different releases talking during an upgrade.
 /// </remarks>

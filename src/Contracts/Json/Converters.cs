@@ -15,7 +15,8 @@ internal sealed class TextOrNumberConverter : JsonConverter<string>
         : CountConverter.TryRead(ref reader, out var number) ? number.ToString(CultureInfo.InvariantCulture)
         : throw new JsonValueException("Must be text or a whole number.");
 
-    public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) => writer.WriteStringValue(value);
+    public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value);
 }
 
 /// <summary>Reads <c>12.0</c> and <c>1e3</c> as counts, because R and Python write them so.</summary>
@@ -37,9 +38,12 @@ internal sealed class CountConverter : JsonConverter<long>
     }
 
     public override long Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        TryRead(ref reader, out var count) ? count : throw new JsonValueException("Must be a whole number, written without quotes.");
+        TryRead(ref reader, out var count)
+            ? count
+            : throw new JsonValueException("Must be a whole number, written without quotes.");
 
-    public override void Write(Utf8JsonWriter writer, long value, JsonSerializerOptions options) => writer.WriteNumberValue(value);
+    public override void Write(Utf8JsonWriter writer, long value, JsonSerializerOptions options) =>
+        writer.WriteNumberValue(value);
 }
 
 internal sealed class SmallCountConverter : JsonConverter<int>
@@ -86,13 +90,15 @@ internal sealed class WordConverter<T> : JsonConverter<T>
         Words.Parse<T>(reader.TokenType == JsonTokenType.String ? reader.GetString() : null)
         ?? throw new JsonValueException(Words.Fault<T>());
 
-    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(value.Word());
+    public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.Word());
 }
 
 internal sealed class UtcTimeConverter : JsonConverter<DateTimeOffset>
 {
     public override DateTimeOffset Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        UtcTime.Parse(reader.TokenType == JsonTokenType.String ? reader.GetString() : null) ?? throw new JsonValueException(UtcTime.Fault);
+        UtcTime.Parse(reader.TokenType == JsonTokenType.String ? reader.GetString() : null)
+            ?? throw new JsonValueException(UtcTime.Fault);
 
     public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options) =>
         writer.WriteStringValue(UtcTime.Format(value));

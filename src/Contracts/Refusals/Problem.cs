@@ -4,7 +4,9 @@ using System.Text.Json.Serialization;
 namespace Sequential.Contracts;
 
 /// <summary>One thing that is wrong with some input, and where.</summary>
-/// <param name="Field">The JSON path of the value, such as <c>design.limit</c>; empty when the input as a whole is at fault.</param>
+/// <param name="Field">
+/// The JSON path of the value, such as <c>design.limit</c>; empty when the input as a whole is at fault.
+/// </param>
 /// <param name="Message">The cause, and the remedy where there is one.</param>
 internal sealed record Problem(string Field, string Message)
 {
@@ -30,7 +32,8 @@ internal sealed record Problem(string Field, string Message)
         var place = (Line, Column) switch
         {
             ({ } line, { } column) => string.Create(CultureInfo.InvariantCulture, $"line {line}, column {column}"),
-            ({ } line, null) => string.Create(CultureInfo.InvariantCulture, $"line {line}{(Field.Length > 0 ? ", " : "")}{Field}"),
+            ({ } line, null) =>
+                string.Create(CultureInfo.InvariantCulture, $"line {line}{(Field.Length > 0 ? ", " : "")}{Field}"),
             (null, { } column) => $"column {column}",
             _ => Path,
         };

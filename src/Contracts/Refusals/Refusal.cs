@@ -35,7 +35,8 @@ internal sealed record Refusal(RefusalKind Kind, IReadOnlyList<Problem> Problems
     /// <summary>The same refusal, of a value that is the member <paramref name="parent"/> of a larger one.</summary>
     public Refusal Within(string parent) => this with
     {
-        Problems = [.. Problems.Select(problem => problem.Field.Length == 0 ? problem : problem with { Field = $"{parent}.{problem.Field}" })],
+        Problems = [.. Problems.Select(problem =>
+            problem.Field.Length == 0 ? problem : problem with { Field = $"{parent}.{problem.Field}" })],
     };
 
     public override string ToString() => string.Join('\n', Problems);

@@ -65,7 +65,8 @@ internal readonly partial record struct Period : IComparable<Period>
 
     // Databases often write 2024-02-15 as 20240215, and one site's spelling must not make a second period.
     private static bool IsCompactDate(long number) => number is >= 1900_00_00 and < 2100_00_00
-        && DateOnly.TryParseExact(number.ToString(CultureInfo.InvariantCulture), "yyyyMMdd", CultureInfo.InvariantCulture, default, out _);
+        && DateOnly.TryParseExact(
+            number.ToString(CultureInfo.InvariantCulture), "yyyyMMdd", CultureInfo.InvariantCulture, default, out _);
 
     // A calendar period's ordinal is its digits run together: 2024-W07 is 202407.
     private static Period? FromCalendar(Match match)
@@ -73,7 +74,8 @@ internal readonly partial record struct Period : IComparable<Period>
         return (Part("year"), Part("month"), Part("day"), Part("week"), Part("quarter")) switch
         {
             (int year and >= 1, int month and >= 1 and <= 12, null, _, _) => new(PeriodKind.Month, (year * 100) + month),
-            (int year and >= 1, int month and >= 1 and <= 12, int day and >= 1, _, _) when day <= DateTime.DaysInMonth(year, month)
+            (int year and >= 1, int month and >= 1 and <= 12, int day and >= 1, _, _) when day <= DateTime.DaysInMonth(
+                year, month)
                 => new(PeriodKind.Date, (year * 10_000) + (month * 100) + day),
             (int year and >= 1, _, _, int week and >= 1, _) when week <= ISOWeek.GetWeeksInYear(year)
                 => new(PeriodKind.Week, (year * 100) + week),

@@ -9,7 +9,9 @@ namespace Sequential.Contracts;
 /// </remarks>
 public sealed record Report
 {
-    /// <summary>A whole number, a year, <c>2024-02-15</c>, <c>2024-W07</c>, <c>2024-02</c> or <c>2024-Q1</c>; one kind per study.</summary>
+    /// <summary>
+    /// A whole number, a year, <c>2024-02-15</c>, <c>2024-W07</c>, <c>2024-02</c> or <c>2024-Q1</c>; one kind per study.
+    /// </summary>
     [JsonConverter(typeof(TextOrNumberConverter))]
     public string? Period { get; init; }
 

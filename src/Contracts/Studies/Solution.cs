@@ -19,7 +19,9 @@ internal sealed record Solution(
     double? LiberalAlpha)
 {
     public static Solution From(Design design, CriticalValue solved) =>
-        new(StudyDesign.From(design), solved.Value, solved.AttainedAlpha, solved.Conservative, solved.LiberalValue, solved.LiberalAlpha);
+        new(
+            StudyDesign.From(design), solved.Value, solved.AttainedAlpha, solved.Conservative, solved.LiberalValue,
+            solved.LiberalAlpha);
 
     /// <summary>Solves here and now. A server asks the shared grain instead.</summary>
     public static Outcome<Solution> Solve(Design design, SolveOptions options)

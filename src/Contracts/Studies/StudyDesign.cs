@@ -4,7 +4,9 @@ using Sequential.Statistics;
 
 namespace Sequential.Contracts;
 
-/// <summary>A design as it is written down. In a request, what is absent takes its default; in an answer, defaults are filled in.</summary>
+/// <summary>
+/// A design as it is written down. In a request, what is absent takes its default; in an answer, defaults are filled in.
+/// </summary>
 [Immutable]
 public sealed record StudyDesign
 {
@@ -65,7 +67,9 @@ public sealed record StudyDesign
     }
 
     /// <summary>Fills in the defaults and checks the result.</summary>
-    /// <exception cref="DesignException">A value is missing or out of range, or does not apply to this kind of design.</exception>
+    /// <exception cref="DesignException">
+    /// A value is missing or out of range, or does not apply to this kind of design.
+    /// </exception>
     public Design ToDesign() => new(
         Limit ?? throw new DesignException("limit", "A limit is required."),
         MinEvents ?? 4,

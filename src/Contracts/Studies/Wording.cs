@@ -8,7 +8,8 @@ internal static class Wording
 {
     /// <summary>Rounded up, so that the printed value never has a larger alpha than the exact one.</summary>
     public static string CriticalValue(double value, int decimals = 6) =>
-        decimal.Round((decimal)value, decimals, MidpointRounding.ToPositiveInfinity).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+        decimal.Round((decimal)value, decimals, MidpointRounding.ToPositiveInfinity)
+            .ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
@@ -41,18 +42,22 @@ internal static class Wording
     {
         var counts = study.LastLook is { Cases: { } cases, Controls: { } controls }
             ? $"{Count(cases, "case")} and {Count(controls, "control")}"
-            : string.Create(CultureInfo.InvariantCulture, $"{Count(study.Observed, "event")} against {study.Expected:#,0.##} expected");
+            : string.Create(
+                CultureInfo.InvariantCulture, $"{Count(study.Observed, "event")} against {study.Expected:#,0.##} expected");
         var signal = study.Signal is { } at ? $"at look {at.Look} (period {at.Period})" : null;
         return (study.Status, study.LastLook) switch
         {
-            (StudyStatus.Closed, _) => $"Closed {(signal is null ? "without a signal" : $"after a signal {signal}")}, with {counts}.",
+            (StudyStatus.Closed, _) =>
+                $"Closed {(signal is null ? "without a signal" : $"after a signal {signal}")}, with {counts}.",
             (StudyStatus.Signal, _) => $"Signalled {signal}{(study.SignalHolds == false ? ", though revised data would not have" : "")}; "
                 + $"it now has {counts}.",
             (StudyStatus.Completed, _) => $"Reached its limit without a signal; it now has {counts}.",
             (_, null) => study.WaitingFor.Count > 0 ? "No look yet: its first reports wait for other sites." : "No reports yet.",
             (_, { Decision: Decision.Waiting }) => $"Not tested yet, with {counts}.",
             (_, var look) => $"No signal by period {look.Period}: {counts}"
-                + (look.EventsToSignal is { } needed ? $", where {Count(needed, look.Cases is null ? "event" : "case")} would signal." : "."),
+                + (look.EventsToSignal is { } needed
+                    ? $", where {Count(needed, look.Cases is null ? "event" : "case")} would signal."
+                    : "."),
         };
     }
 

@@ -39,7 +39,8 @@ internal sealed partial class CriticalValueGrain(
         return await solving;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => _deactivated.CancelAsync();
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) =>
+        _deactivated.CancelAsync();
 
     public void Dispose() => _deactivated.Dispose();
 

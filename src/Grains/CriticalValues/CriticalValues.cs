@@ -33,7 +33,8 @@ internal sealed class CriticalValues(IGrainFactory grains)
     // Hashed, because a list of planned looks can be too long for an index.
     private static string Key(StudyDesign design)
     {
-        var canonical = string.Join(';', design.Fields().Where(field => field.Value is not null).Select(field => $"{field.Name}={field.Value}"));
+        var canonical = string.Join(
+            ';', design.Fields().Where(field => field.Value is not null).Select(field => $"{field.Name}={field.Value}"));
         return $"{MaxSprt.SolverVersion}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(canonical)))}";
     }
 }

@@ -4,7 +4,9 @@ using Sequential.Statistics;
 
 namespace Sequential.Grains;
 
-/// <summary>Runs long calculations on threads of their own, on at most half the cores, so that grains and requests keep moving.</summary>
+/// <summary>
+/// Runs long calculations on threads of their own, on at most half the cores, so that grains and requests keep moving.
+/// </summary>
 internal sealed class SolverThreads(int queueLimit) : IDisposable
 {
     private readonly ConcurrencyLimiter _turns =
@@ -16,7 +18,8 @@ internal sealed class SolverThreads(int queueLimit) : IDisposable
         var options = new SolveOptions { SingleThreaded = true, CancellationToken = cancellation };
         using var turn = await _turns.AcquireAsync(1, cancellation);
         return turn.IsAcquired
-            ? await Task.Factory.StartNew(() => calculate(options), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            ? await Task.Factory.StartNew(
+                () => calculate(options), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
             : Refusal.Unavailable("Too many calculations are waiting. Try again shortly.");
     }
 

@@ -4,7 +4,9 @@ using Sequential.Surveillance;
 
 namespace Sequential.Grains;
 
-/// <summary>Loads a study for its grain from its checkpoint and the events since. Audits and pages always read the whole log.</summary>
+/// <summary>
+/// Loads a study for its grain from its checkpoint and the events since. Audits and pages always read the whole log.
+/// </summary>
 internal sealed class Checkpoints(Database database, EventLog log)
 {
     /// <summary>Adds the checkpoints that <paramref name="commits"/> carry to the transaction that appends them.</summary>
@@ -34,10 +36,13 @@ internal sealed class Checkpoints(Database database, EventLog log)
                 where stream_id = $1 and version >= coalesce((select since from saved), 0) order by version
                 """,
                 key)
-            .Rows(row => (Event: EventLog.ToEvent(row), Checkpoint: row.IsDBNull(4) ? null : row.GetFieldValue<byte[]>(4)), cancellation);
+            .Rows(
+                row => (Event: EventLog.ToEvent(row), Checkpoint: row.IsDBNull(4) ? null : row.GetFieldValue<byte[]>(4)),
+                cancellation);
         try
         {
-            var study = await rows.AggregateAsync((StudyLog?)null, (soFar, row) => Read(soFar, row.Event, row.Checkpoint), cancellation);
+            var study = await rows.AggregateAsync(
+                (StudyLog?)null, (soFar, row) => Read(soFar, row.Event, row.Checkpoint), cancellation);
             if (study is not null)
             {
                 return study;

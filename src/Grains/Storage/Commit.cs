@@ -8,7 +8,8 @@ internal sealed record Commit(string Key, IReadOnlyList<(StudyEvent Fact, Record
 {
     public Head Head => Head.Of(Events[^1].Recorded);
 
-    public Signal? Signal => Events.Select(next => StudyLog.SignalOf(State, next.Fact, next.Recorded)).FirstOrDefault(signal => signal is not null);
+    public Signal? Signal =>
+        Events.Select(next => StudyLog.SignalOf(State, next.Fact, next.Recorded)).FirstOrDefault(signal => signal is not null);
 
     /// <summary>Present when this commit sums up the study's old periods, as <see cref="State"/> then does.</summary>
     public byte[]? Checkpoint { get; private init; }

@@ -3,7 +3,9 @@ using System.Threading.Channels;
 
 namespace Sequential.Grains;
 
-/// <summary>Lets studies share a transaction: what arrives while one is being written goes into the next. Nothing waits for company.</summary>
+/// <summary>
+/// Lets studies share a transaction: what arrives while one is being written goes into the next. Nothing waits for company.
+/// </summary>
 internal sealed class CommitQueue : IAsyncDisposable
 {
     private const int Writers = 2;

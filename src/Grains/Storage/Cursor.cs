@@ -10,7 +10,8 @@ internal static class Cursor
     public static string Of(string study) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(study));
 
     public static Name? Parse(string cursor) =>
-        Base64Url.IsValid(cursor) && Name.TryParse(Encoding.UTF8.GetString(Base64Url.DecodeFromChars(cursor)), out var name, out _)
+        Base64Url.IsValid(cursor)
+            && Name.TryParse(Encoding.UTF8.GetString(Base64Url.DecodeFromChars(cursor)), out var name, out _)
             ? name
             : null;
 }

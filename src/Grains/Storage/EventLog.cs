@@ -10,8 +10,12 @@ namespace Sequential.Grains;
 /// <summary>A point in a study's history. The default is now.</summary>
 internal readonly record struct AsOf(long? Version = null, DateTimeOffset? Time = null);
 
-/// <summary>The studies' logs: one Marten stream each, with the rest of a <see cref="RecordedEvent"/> in the event's headers.</summary>
-/// <remarks>Events are read as stored JSON, not through Marten's types, so that what is hashed is what the database holds.</remarks>
+/// <summary>
+/// The studies' logs: one Marten stream each, with the rest of a <see cref="RecordedEvent"/> in the event's headers.
+/// </summary>
+/// <remarks>
+/// Events are read as stored JSON, not through Marten's types, so that what is hashed is what the database holds.
+/// </remarks>
 internal sealed class EventLog(Database database)
 {
     public const string Columns = "version, type, data, headers";
@@ -32,7 +36,8 @@ internal sealed class EventLog(Database database)
         await session.SaveChangesAsync(cancellation);
     }
 
-    public static void Append(IDocumentSession session, string key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> events)
+    public static void Append(
+        IDocumentSession session, string key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> events)
     {
         object[] facts = [.. events.Select(next => next.Fact)];
         var stream = events[0].Recorded.Version == 1
@@ -62,10 +67,14 @@ internal sealed class EventLog(Database database)
     /// <summary>The events from <paramref name="version"/> on, as their hashes, but no more than two.</summary>
     /// <remarks>That tells both whether a commit is there, and whether it is the last.</remarks>
     public ValueTask<List<string>> HashesFromAsync(string key, long version, CancellationToken cancellation) => database
-        .Command("select headers ->> 'hash' from sequential.mt_events where stream_id = $1 and version >= $2 order by version limit 2", key, version)
+        .Command(
+            "select headers ->> 'hash' from sequential.mt_events where stream_id = $1 and version >= $2 order by version limit 2",
+            key, version)
         .Rows(row => row.IsDBNull(0) ? "" : row.GetString(0), cancellation).ToListAsync(cancellation);
 
-    /// <summary>Reads a row that starts with <see cref="Columns"/>. A missing header is left empty, for verification to name.</summary>
+    /// <summary>
+    /// Reads a row that starts with <see cref="Columns"/>. A missing header is left empty, for verification to name.
+    /// </summary>
     public static RecordedEvent ToEvent(NpgsqlDataReader row)
     {
         var headers = row.IsDBNull(3) ? new Headers() : row.Json<Headers>(3);
@@ -97,5 +106,6 @@ internal sealed class EventLog(Database database)
     }
 
     private sealed record Headers(
-        string Study = "", DateTimeOffset At = default, string By = "", string Submission = "", string? PreviousHash = null, string Hash = "");
+        string Study = "", DateTimeOffset At = default, string By = "", string Submission = "", string? PreviousHash = null,
+        string Hash = "");
 }

@@ -58,7 +58,8 @@ internal sealed class ReadModel(Database database)
         .Rows(row => row.Json<Study>(0), cancellation).FirstOrDefaultAsync(cancellation);
 
     /// <summary>Studies in name order, after the one whose name is <paramref name="after"/>.</summary>
-    public async Task<Page<Study>> StudiesAsync(StudyStatus? status, string? search, Name? after, int pageSize, CancellationToken cancellation)
+    public async Task<Page<Study>> StudiesAsync(
+        StudyStatus? status, string? search, Name? after, int pageSize, CancellationToken cancellation)
     {
         // The status is one of four fixed words, and as a literal it lets the planner choose its index.
         var studies = await database
@@ -81,7 +82,9 @@ internal sealed class ReadModel(Database database)
                 "select position, signal from sequential.signals where position > $1 and at <= $2 order by position limit $3",
                 after, asOf ?? DateTimeOffset.MaxValue, pageSize)
             .Rows(row => (Position: row.GetInt64(0), Signal: row.Json<Signal>(1)), cancellation).ToListAsync(cancellation);
-        return new([.. rows.Select(row => row.Signal)], (rows.Count > 0 ? rows[^1].Position : after).ToString(CultureInfo.InvariantCulture));
+        return new(
+            [.. rows.Select(row => row.Signal)],
+            (rows.Count > 0 ? rows[^1].Position : after).ToString(CultureInfo.InvariantCulture));
     }
 
     private static string ToJson<T>(T value) => JsonSerializer.Serialize(value, SequentialJson.Options);

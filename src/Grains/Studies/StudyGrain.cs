@@ -11,7 +11,8 @@ namespace Sequential.Grains;
 /// </remarks>
 [GrainType("study")]
 internal sealed partial class StudyGrain(
-    EventLog log, Checkpoints checkpoints, CommitQueue commits, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
+    EventLog log, Checkpoints checkpoints, CommitQueue commits, TimeProvider clock, PlatformMetrics metrics,
+    ILogger<StudyGrain> logger)
     : Grain, IStudyGrain
 {
     private const int Attempts = 3;
@@ -20,7 +21,8 @@ internal sealed partial class StudyGrain(
 
     private string Key => this.GetPrimaryKeyString();
 
-    public async Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, bool dryRun, string by)
+    public async Task<Outcome<Registered>> Register(
+        string study, Registration registration, Solution solution, bool dryRun, string by)
     {
         var outcome = await Execute(
             state => RegistrationRules.Decide(state, study, registration, solution), change => change, new(by, dryRun));
@@ -91,7 +93,8 @@ internal sealed partial class StudyGrain(
     private async Task<bool> TryAppend(Change change, Call call)
     {
         var now = clock.GetUtcNow();
-        var commit = Commit.Of(Key, _study?.Head, change, new(call.By, now, call.SubmissionId ?? Guid.CreateVersion7(now).ToString()));
+        var commit = Commit.Of(
+            Key, _study?.Head, change, new(call.By, now, call.SubmissionId ?? Guid.CreateVersion7(now).ToString()));
         _study = null;
         try
         {
@@ -132,5 +135,6 @@ internal sealed partial class StudyGrain(
     [LoggerMessage(LogLevel.Error, "A study is stopped until its log can be read")]
     private partial void LogUnreadable(Exception fault);
 
-    private sealed record Call(string By, bool DryRun = false, string? SubmissionId = null, Func<StudyState, bool>? NeedsWholeLog = null);
+    private sealed record Call(
+        string By, bool DryRun = false, string? SubmissionId = null, Func<StudyState, bool>? NeedsWholeLog = null);
 }

@@ -6,25 +6,34 @@ namespace Sequential.Grains;
 /// <summary>Reads one study, now or as of any earlier point, without activating its grain.</summary>
 internal sealed class StudyQueries(EventLog log, ReadModel readModel)
 {
-    public Task<Outcome<Study>> StudyAsync(string study, AsOf asOf, CancellationToken cancellation) =>
-        ReadAsync(study, asOf, async (key, now) => asOf == default ? now : (await log.LoadAsync(key, asOf, cancellation))?.State.ToStudy(), cancellation);
+    public Task<Outcome<Study>> StudyAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
+        study,
+        asOf,
+        async (key, now) => asOf == default ? now : (await log.LoadAsync(key, asOf, cancellation))?.State.ToStudy(),
+        cancellation);
 
     public Task<Outcome<StudyLog>> LogAsync(string study, AsOf asOf, CancellationToken cancellation) =>
         ReadAsync(study, asOf, (key, _) => log.LoadAsync(key, asOf, cancellation), cancellation);
 
-    public Task<Outcome<List<Look>>> LooksAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync<List<Look>>(
+    public Task<Outcome<List<Look>>> LooksAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
         study,
         asOf,
-        async (key, _) => await IsRegisteredAsync(key, asOf, cancellation) ? await log.ReadLooksAsync(key, asOf, cancellation).ToListAsync(cancellation) : null,
+        async (key, _) => await IsRegisteredAsync(key, asOf, cancellation)
+            ? await log.ReadLooksAsync(key, asOf, cancellation).ToListAsync(cancellation)
+            : null,
         cancellation);
 
-    public Task<Outcome<List<RecordedEvent>>> EventsAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync<List<RecordedEvent>>(
-        study, asOf, async (key, _) => await log.ReadAsync(key, asOf, cancellation).ToListAsync(cancellation) is [_, ..] events ? events : null, cancellation);
+    public Task<Outcome<List<RecordedEvent>>> EventsAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
+        study,
+        asOf,
+        async (key, _) => await log.ReadAsync(key, asOf, cancellation).ToListAsync(cancellation) is [_, ..] all ? all : null,
+        cancellation);
 
     private async ValueTask<bool> IsRegisteredAsync(string key, AsOf asOf, CancellationToken cancellation) =>
         asOf.Time is null || await log.ReadAsync(key, asOf with { Version = 1 }, cancellation).AnyAsync(cancellation);
 
-    private async Task<Outcome<T>> ReadAsync<T>(string study, AsOf asOf, Func<string, Study, ValueTask<T?>> read, CancellationToken cancellation)
+    private async Task<Outcome<T>> ReadAsync<T>(
+        string study, AsOf asOf, Func<string, Study, ValueTask<T?>> read, CancellationToken cancellation)
         where T : class
     {
         var name = Name.OfStudy(study);

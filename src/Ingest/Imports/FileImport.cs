@@ -77,7 +77,8 @@ internal sealed class FileImport<TRow, TResult>(
         if (outcome.IsRefused)
         {
             // The check passed, so the study changed meanwhile, or the server is in trouble.
-            var partly = new Problem("", "The import stopped here, and other studies may be stored. Run it again to complete it.");
+            var partly = new Problem(
+                "", "The import stopped here, and other studies may be stored. Run it again to complete it.");
             _stopped ??= outcome.Refusal with { Problems = [.. outcome.Refusal.Problems.Select(problem => Locate(problem, rows)), partly] };
         }
 
@@ -91,7 +92,8 @@ internal sealed class FileImport<TRow, TResult>(
         {
             if (rows.Count > 1)
             {
-                located[^1] = located[^1] with { Message = $"{located[^1].Message} This concerns all {rows.Count} rows of the study." };
+                located[^1] =
+                    located[^1] with { Message = $"{located[^1].Message} This concerns all {rows.Count} rows of the study." };
             }
 
             rows.Clear();
@@ -107,7 +109,8 @@ internal sealed class FileImport<TRow, TResult>(
             _problems.AddRange(located.Take(MostProblems));
             if (_problems.Count > MostProblems)
             {
-                _stopped ??= Refusal.Invalid([new("", "The file has more than 10,000 faults, so none of it was imported."), .. Problems.Take(100)]);
+                _stopped ??= Refusal.Invalid(
+                    [new("", "The file has more than 10,000 faults, so none of it was imported."), .. Problems.Take(100)]);
             }
         }
     }
@@ -116,7 +119,8 @@ internal sealed class FileImport<TRow, TResult>(
     private Problem Locate(Problem problem, List<Row<TRow>> rows)
     {
         var field = problem.Field.Split('[')[0].Split('.')[^1];
-        return new(field, problem.Message) { Line = rows[problem.Report ?? 0].Line, Column = file.Headers.GetValueOrDefault(field) };
+        return new(
+            field, problem.Message) { Line = rows[problem.Report ?? 0].Line, Column = file.Headers.GetValueOrDefault(field) };
     }
 
     private async Task<List<TResult>> ForEachAsync(

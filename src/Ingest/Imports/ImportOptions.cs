@@ -20,7 +20,9 @@ internal sealed record ImportOptions
     /// <summary>Reports only: the extraction time of rows that give none.</summary>
     public DateTimeOffset? ExtractedAt { get; init; }
 
-    /// <summary>Reports only: the caller's sites. A row of any other refuses the file, even with <see cref="SkipInvalid"/>.</summary>
+    /// <summary>
+    /// Reports only: the caller's sites. A row of any other refuses the file, even with <see cref="SkipInvalid"/>.
+    /// </summary>
     public SiteLimit? Sites { get; init; }
 
     public IProgress<ImportProgress>? Progress { get; init; }

@@ -26,7 +26,8 @@ internal sealed class OfflineNetwork(CancellationToken cancellation)
             return design.Refusal;
         }
 
-        var solution = _solutions.GetOrAdd(design.Value, unsolved => new(() => Solution.Solve(unsolved, new() { CancellationToken = cancellation }))).Value;
+        var solution = _solutions.GetOrAdd(
+            design.Value, unsolved => new(() => Solution.Solve(unsolved, new() { CancellationToken = cancellation }))).Value;
         if (solution.IsRefused)
         {
             return solution.Refusal.Within("design");

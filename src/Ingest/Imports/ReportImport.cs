@@ -41,6 +41,7 @@ internal static class ReportImport
         return [.. rows.GroupBy(row => Key(row.Study ?? "")).Select(study => study.ToList())];
 
         string Key(string study) =>
-            keys.TryGetValue(study, out var key) ? key : keys[study] = Name.TryParse(study, out var name, out _) ? name.Key : study;
+            keys.TryGetValue(study, out var key) ? key : keys[study] = Name.TryParse(
+                study, out var name, out _) ? name.Key : study;
     }
 }

@@ -9,22 +9,26 @@ internal sealed class ServerImports(StudyCommands commands) : IDisposable
 {
     private readonly ConcurrencyLimiter _turns = new(new() { PermitLimit = 2, QueueLimit = 100 });
 
-    public Task<Outcome<ImportedReports>> ReportsAsync(Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(
+    public Task<Outcome<ImportedReports>> ReportsAsync(
+        Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(
         () => ReportFile.Read(file, options.Read, cancellation),
         parsed => ReportImport.RunAsync(
             parsed, options, (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun, options.Sites), cancellation),
         cancellation);
 
-    public Task<Outcome<ImportedStudies>> StudiesAsync(Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(
+    public Task<Outcome<ImportedStudies>> StudiesAsync(
+        Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(
         () => StudyFile.Read(file, options.Read, cancellation),
         parsed => StudyImport.RunAsync(
-            parsed, options, (study, registration, dryRun) => commands.RegisterAsync(study, registration, by, dryRun, cancellation), cancellation),
+            parsed, options, (study, registration, dryRun) =>
+                commands.RegisterAsync(study, registration, by, dryRun, cancellation), cancellation),
         cancellation);
 
     public void Dispose() => _turns.Dispose();
 
     private async Task<Outcome<TResult>> InTurnAsync<TRow, TResult>(
-        Func<Outcome<ParsedFile<TRow>>> read, Func<ParsedFile<TRow>, Task<Outcome<TResult>>> import, CancellationToken cancellation)
+        Func<Outcome<ParsedFile<TRow>>> read, Func<ParsedFile<TRow>, Task<Outcome<TResult>>> import,
+        CancellationToken cancellation)
         where TResult : class
     {
         using var turn = await _turns.AcquireAsync(1, cancellation);

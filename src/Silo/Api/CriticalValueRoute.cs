@@ -16,6 +16,8 @@ internal static class CriticalValueRoute
     private static async Task<IResult> Solve(HttpRequest request, CriticalValues criticalValues, CancellationToken cancellation)
     {
         var design = DesignQuery.From(request).Resolve();
-        return design.IsRefused ? design.Refusal.ToResult() : await criticalValues.SolveAsync(design.Value, cancellation).ToResult();
+        return design.IsRefused
+            ? design.Refusal.ToResult()
+            : await criticalValues.SolveAsync(design.Value, cancellation).ToResult();
     }
 }

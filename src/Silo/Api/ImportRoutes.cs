@@ -9,14 +9,22 @@ namespace Sequential.Silo;
 
 internal static class ImportRoutes
 {
-    private static readonly QueryParameter<bool?> DryRun = QueryParameter.Flag("dryRun", "Say what would happen, and store nothing.");
-    private static readonly QueryParameter<bool?> SkipInvalid = QueryParameter.Flag("skipInvalid", "Import the good rows, and list the others.");
-    private static readonly QueryParameter<bool?> Cumulative = QueryParameter.Flag("cumulative", "The counts are running totals.");
-    private static readonly QueryParameter<string> Study = QueryParameter.Text("study", "The study of a file without a study column.");
-    private static readonly QueryParameter<DateTimeOffset?> ExtractedAt = QueryParameter.Time("extractedAt", "For rows that give no extracted_at.");
-    private static readonly QueryParameter<string[]> Column = QueryParameter.Texts("column", "Maps another header, as in observed=total_deaths.");
-    private static readonly QueryParameter<DateOrder?> DateOrder = QueryParameter.Word<DateOrder>("dateOrder", "Settles dates such as 03/04/2024.");
-    private static readonly QueryParameter<DecimalMark?> Decimal = QueryParameter.Word<DecimalMark>("decimal", "Settles numbers such as 1,092.");
+    private static readonly QueryParameter<bool?> DryRun =
+        QueryParameter.Flag("dryRun", "Say what would happen, and store nothing.");
+    private static readonly QueryParameter<bool?> SkipInvalid =
+        QueryParameter.Flag("skipInvalid", "Import the good rows, and list the others.");
+    private static readonly QueryParameter<bool?> Cumulative =
+        QueryParameter.Flag("cumulative", "The counts are running totals.");
+    private static readonly QueryParameter<string> Study =
+        QueryParameter.Text("study", "The study of a file without a study column.");
+    private static readonly QueryParameter<DateTimeOffset?> ExtractedAt =
+        QueryParameter.Time("extractedAt", "For rows that give no extracted_at.");
+    private static readonly QueryParameter<string[]> Column =
+        QueryParameter.Texts("column", "Maps another header, as in observed=total_deaths.");
+    private static readonly QueryParameter<DateOrder?> DateOrder =
+        QueryParameter.Word<DateOrder>("dateOrder", "Settles dates such as 03/04/2024.");
+    private static readonly QueryParameter<DecimalMark?> Decimal =
+        QueryParameter.Word<DecimalMark>("decimal", "Settles numbers such as 1,092.");
     private static readonly QueryParameter<string> Sheet = QueryParameter.Text("sheet", "The sheet of a workbook.");
     private static readonly QueryParameter<string> Encoding = QueryParameter.Text("encoding", "The encoding of a text file.");
 

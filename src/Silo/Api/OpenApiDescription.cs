@@ -12,7 +12,8 @@ internal static class OpenApiDescription
         options.DescribeAccess();
         options.AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new() { Title = "Sequential", Version = "v1", Description = $"Sequential safety surveillance. {Signal.Caveat}" };
+            document.Info =
+                new() { Title = "Sequential", Version = "v1", Description = $"Sequential safety surveillance. {Signal.Caveat}" };
             return Task.CompletedTask;
         });
         options.AddSchemaTransformer((schema, context, _) =>

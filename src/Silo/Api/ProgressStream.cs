@@ -44,7 +44,8 @@ internal sealed class ProgressStream(HttpContext context) : IProgress<ImportProg
         }
     }
 
-    private static SseItem<string> Event<T>(string name, T value) => new(JsonSerializer.Serialize(value, SequentialJson.Options), name);
+    private static SseItem<string> Event<T>(string name, T value) =>
+        new(JsonSerializer.Serialize(value, SequentialJson.Options), name);
 
     private async IAsyncEnumerable<SseItem<string>> Events<T>(Task<Outcome<T>> running)
         where T : class

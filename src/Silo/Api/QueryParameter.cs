@@ -11,7 +11,8 @@ internal abstract class QueryParameter(string name, string description, OpenApiS
 {
     public string Name => name;
 
-    public OpenApiParameter Describe() => new() { Name = name, In = ParameterLocation.Query, Description = description, Schema = schema };
+    public OpenApiParameter Describe() =>
+        new() { Name = name, In = ParameterLocation.Query, Description = description, Schema = schema };
 
     public abstract string? Fault(StringValues values);
 
@@ -25,7 +26,8 @@ internal abstract class QueryParameter(string name, string description, OpenApiS
     public static QueryParameter<int?> Whole(string name, string description, int least = int.MinValue, int most = int.MaxValue) => One(
         name, description, new() { Type = JsonSchemaType.Integer },
         text => Contracts.Number.ParseWhole(text) is { } number && number >= least && number <= most ? number : (int?)null,
-        text => Contracts.Number.ParseWhole(text) is null ? Contracts.Number.WholeFault(text) : $"Must be from {least} to {most}.");
+        text => Contracts.Number.ParseWhole(
+            text) is null ? Contracts.Number.WholeFault(text) : $"Must be from {least} to {most}.");
 
     /// <summary>The name alone means true.</summary>
     public static QueryParameter<bool?> Flag(string name, string description) => new(
@@ -43,7 +45,8 @@ internal abstract class QueryParameter(string name, string description, OpenApiS
 
     public static QueryParameter<T?> Word<T>(string name, string description)
         where T : struct, Enum => One(
-        name, description, new() { Type = JsonSchemaType.String, Enum = [.. Words.All<T>()] }, Words.Parse<T>, _ => Words.Fault<T>());
+        name, description, new() { Type = JsonSchemaType.String, Enum = [.. Words.All<T>()] }, Words.Parse<T>,
+        _ => Words.Fault<T>());
 
     /// <summary>Repeated, or separated by commas.</summary>
     public static QueryParameter<double[]> Numbers(string name, string description) => new(
@@ -60,7 +63,8 @@ internal abstract class QueryParameter(string name, string description, OpenApiS
         name, description, new() { Type = JsonSchemaType.Array, Items = new OpenApiSchema { Type = JsonSchemaType.String } },
         values => ([.. values.OfType<string>()], null));
 
-    public static QueryParameter<T> One<T>(string name, string description, OpenApiSchema schema, Func<string, T?> parse, Func<string, string> fault) =>
+    public static QueryParameter<T> One<T>(
+        string name, string description, OpenApiSchema schema, Func<string, T?> parse, Func<string, string> fault) =>
         new(name, description, schema, values => values switch
         {
             [null or ""] => (default, null),
@@ -69,10 +73,13 @@ internal abstract class QueryParameter(string name, string description, OpenApiS
         });
 }
 
-internal sealed class QueryParameter<T>(string name, string description, OpenApiSchema schema, Func<StringValues, (T? Value, string? Fault)> read)
+internal sealed class QueryParameter<T>(
+    string name, string description, OpenApiSchema schema, Func<StringValues, (T? Value, string? Fault)> read)
     : QueryParameter(name, description, schema)
 {
-    /// <summary>The value, or null if it is absent. <see cref="QueryParameters.WithQuery"/> has refused a bad one already.</summary>
+    /// <summary>
+    /// The value, or null if it is absent. <see cref="QueryParameters.WithQuery"/> has refused a bad one already.
+    /// </summary>
     public T? From(HttpRequest request) => request.Query.TryGetValue(Name, out var values) ? read(values).Value : default;
 
     public override string? Fault(StringValues values) => read(values).Fault;
@@ -80,11 +87,14 @@ internal sealed class QueryParameter<T>(string name, string description, OpenApi
 
 internal static class QueryParameters
 {
-    /// <summary>Declares all that a route takes. Anything else is refused: ignoring <c>min_events=1</c> would give a wrong number.</summary>
+    /// <summary>
+    /// Declares all that a route takes. Anything else is refused: ignoring <c>min_events=1</c> would give a wrong number.
+    /// </summary>
     public static RouteHandlerBuilder WithQuery(this RouteHandlerBuilder route, params QueryParameter[] parameters)
     {
         var known = parameters.ToDictionary(parameter => parameter.Name, StringComparer.OrdinalIgnoreCase);
-        var unknown = $"There is no such parameter. This route takes {(known.Count == 0 ? "none" : string.Join(", ", known.Keys))}.";
+        var unknown =
+            $"There is no such parameter. This route takes {(known.Count == 0 ? "none" : string.Join(", ", known.Keys))}.";
         route.AddEndpointFilter((context, next) =>
         {
             List<Problem> problems = [];

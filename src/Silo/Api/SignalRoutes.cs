@@ -11,8 +11,10 @@ internal static class SignalRoutes
 
     public static void MapSignals(this IEndpointRouteBuilder api) => api
         .MapGet("/signals", (HttpRequest request, ReadModel readModel, CancellationToken cancellation) => readModel.SignalsAsync(
-            After.From(request) ?? 0, StudyReads.Time.From(request), StudyReads.PageSize.From(request) ?? StudyReads.DefaultPageSize, cancellation))
+            After.From(request) ?? 0, StudyReads.Time.From(request), StudyReads.PageSize.From(request)
+                ?? StudyReads.DefaultPageSize, cancellation))
         .Requires(Role.Viewer).WithQuery(After, StudyReads.PageSize, StudyReads.Time)
         .WithTags("Signals").WithName("listSignals").WithSummary("Signals, oldest first")
-        .WithDescription("Every page has a next. An empty page means that there is nothing new yet: ask again later with the same value.");
+        .WithDescription(
+            "Every page has a next. An empty page means that there is nothing new yet: ask again later with the same value.");
 }

@@ -15,7 +15,9 @@ internal static class StudyNames
         {
             context.Request.RouteValues["study"] = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget
                 .Split('?')[0].Split('/').Select(Uri.UnescapeDataString)
-                .FirstOrDefault(name => name.Replace("/", "%2F", StringComparison.Ordinal).Equals(routed, StringComparison.OrdinalIgnoreCase), routed);
+                .FirstOrDefault(
+                    name => name.Replace("/", "%2F", StringComparison.Ordinal).Equals(routed, StringComparison.OrdinalIgnoreCase),
+                    routed);
         }
 
         return next(context);

@@ -14,13 +14,18 @@ internal static class StudyReads
     public static readonly QueryParameter<int?> PageSize =
         QueryParameter.Whole("pageSize", "Items on a page: up to 1,000, and 100 by default.", 1, ReadModel.LargestPage);
 
-    public static readonly QueryParameter<DateTimeOffset?> Time = QueryParameter.Time("asOf", "As it stood at this time; UTC unless it says otherwise.");
-    public static readonly QueryParameter<int?> Version = QueryParameter.Whole("version", "As it stood after this many events.", 1);
+    public static readonly QueryParameter<DateTimeOffset?> Time =
+        QueryParameter.Time("asOf", "As it stood at this time; UTC unless it says otherwise.");
+    public static readonly QueryParameter<int?> Version =
+        QueryParameter.Whole("version", "As it stood after this many events.", 1);
 
-    private static readonly QueryParameter<StudyStatus?> Status = QueryParameter.Word<StudyStatus>("status", "Only studies with this status.");
-    private static readonly QueryParameter<string> Search = QueryParameter.Text("q", "Text in the name, title, product or outcome.");
+    private static readonly QueryParameter<StudyStatus?> Status =
+        QueryParameter.Word<StudyStatus>("status", "Only studies with this status.");
+    private static readonly QueryParameter<string> Search =
+        QueryParameter.Text("q", "Text in the name, title, product or outcome.");
     private static readonly QueryParameter<Name> After = QueryParameter.One(
-        "after", "The page before's next.", new OpenApiSchema { Type = JsonSchemaType.String }, Cursor.Parse, _ => "Must be the next of an earlier page.");
+        "after", "The page before's next.", new OpenApiSchema { Type = JsonSchemaType.String }, Cursor.Parse,
+        _ => "Must be the next of an earlier page.");
 
     public static void MapStudyReads(this IEndpointRouteBuilder api)
     {
@@ -54,5 +59,6 @@ internal static class StudyReads
     }
 
     private static void OfOneStudy<T>(this RouteHandlerBuilder route, string name, string summary) =>
-        route.WithQuery(Version, Time).Produces<T>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name).WithSummary(summary);
+        route.WithQuery(Version, Time).Produces<T>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name)
+            .WithSummary(summary);
 }

@@ -32,8 +32,10 @@ internal static class StudyWrites
             .Changes<Submission, Receipt>("submitReports", "Applies a batch of reports, whole or not at all");
 
         one.MapPost("/looks", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
-                forced => commands.ForceLookAsync(study, forced.Period, context.Caller()).ToResult(), whenEmpty: new ForcedLook()))
-            .Requires(Role.Analyst).Changes<ForcedLook, Study>("forceLook", "Looks at held periods without waiting for the missing sites");
+                forced => commands.ForceLookAsync(study, forced.Period, context.Caller())
+                    .ToResult(), whenEmpty: new ForcedLook()))
+            .Requires(Role.Analyst)
+            .Changes<ForcedLook, Study>("forceLook", "Looks at held periods without waiting for the missing sites");
 
         one.MapPost("/reviews", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
                 (Review review) => commands.ReviewAsync(study, review, context.Caller()).ToResult()))
@@ -47,7 +49,8 @@ internal static class StudyWrites
     private static Task<IResult> Register(string study, HttpContext context, StudyCommands commands) =>
         context.Request.WithBodyAsync(async (Registration registration) =>
         {
-            var outcome = await commands.RegisterAsync(study, registration, context.Caller(), dryRun: false, context.RequestAborted);
+            var outcome = await commands.RegisterAsync(
+                study, registration, context.Caller(), dryRun: false, context.RequestAborted);
             return outcome.Value is { Created: true, Study: var created }
                 ? TypedResults.Created($"/api/v1/studies/{Uri.EscapeDataString(created.Name)}", created)
                 : outcome.Select(registered => registered.Study).ToResult();
@@ -58,7 +61,8 @@ internal static class StudyWrites
         {
             if (submission.Study is { } named && !Equals(Name.OfStudy(named).Value, Name.OfStudy(study).Value))
             {
-                return Refusal.Invalid("study", $"The body names {Text.Quote(named)}, but the URL names {Text.Quote(study)}.").ToResult();
+                return Refusal.Invalid(
+                    "study", $"The body names {Text.Quote(named)}, but the URL names {Text.Quote(study)}.").ToResult();
             }
 
             var outcome = await commands.SubmitAsync(submission with { Study = study }, context.Caller(), sites: context.Sites());
@@ -67,5 +71,6 @@ internal static class StudyWrites
 
     private static void Changes<TBody, TAnswer>(this RouteHandlerBuilder route, string name, string summary)
         where TBody : notnull => route
-        .WithQuery().Accepts<TBody>(Json).Produces<TAnswer>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name).WithSummary(summary);
+        .WithQuery().Accepts<TBody>(Json).Produces<TAnswer>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name)
+        .WithSummary(summary);
 }

@@ -18,7 +18,8 @@ internal static class Checkpoint
         var summary = state.Summary ?? throw new ArgumentException("Only a summed-up state is written.", nameof(state));
         var periods = state.CountedPeriods.Concat(state.Uncounted.Keys).Append(summary.Through).Order().ToList();
         var facts = new Facts(
-            state.Registration, state.Description, state.LastLook, state.Signal, state.SignalHolds, state.LimitReached, state.Revised,
+            state.Registration, state.Description, state.LastLook, state.Signal, state.SignalHolds, state.LimitReached,
+            state.Revised,
             state.Review, state.ClosedReason, state.LargestSampleSize, summary.Periods);
 
         using var bytes = new MemoryStream();
@@ -76,7 +77,8 @@ internal static class Checkpoint
             Received = received,
             Counted = held.Count == 0 ? received : LedgerOf(sources, entry => !held.Contains(entry.Period)),
             Uncounted = held.ToImmutableSortedDictionary(
-                period => period, period => received.Sources.Keys.Where(source => received[source].Find(period) is not null).ToImmutableHashSet()),
+                period => period, period => received.Sources.Keys.Where(source => received[source].Find(period) is not null)
+                    .ToImmutableHashSet()),
             CountedPeriods = [.. periods.Skip(1).Except(held)],
             LastLook = facts.LastLook,
             LargestSampleSize = facts.LargestSampleSize,
@@ -91,11 +93,13 @@ internal static class Checkpoint
 
     private static Ledger LedgerOf(List<(Source Source, List<Entry> Entries)> sources, Func<Entry, bool> counts)
     {
-        var series = sources.Where(one => one.Entries.Any(counts)).ToImmutableDictionary(one => one.Source, one => Series.Of(one.Entries.Where(counts)));
+        var series = sources.Where(one => one.Entries.Any(counts))
+            .ToImmutableDictionary(one => one.Source, one => Series.Of(one.Entries.Where(counts)));
         return new(series, series.Values.Aggregate(default(Counts), (total, one) => total + one.Total));
     }
 
-    private static Name? ReadName(BinaryReader reader) => reader.ReadString() is { Length: > 0 } spelling ? Name.Parse(spelling) : null;
+    private static Name? ReadName(BinaryReader reader) =>
+        reader.ReadString() is { Length: > 0 } spelling ? Name.Parse(spelling) : null;
 
     private static void WriteEntry(BinaryWriter writer, Entry entry, List<Period> periods)
     {
@@ -121,6 +125,7 @@ internal static class Checkpoint
 
     /// <summary>The parts that do not grow.</summary>
     private sealed record Facts(
-        StudyRegistered Registration, StudyDescribed Description, Look? LastLook, Look? Signal, bool? SignalHolds, bool LimitReached,
+        StudyRegistered Registration, StudyDescribed Description, Look? LastLook, Look? Signal, bool? SignalHolds,
+        bool LimitReached,
         bool Revised, Review? Review, string? ClosedReason, decimal LargestSampleSize, int SummedPeriods);
 }

@@ -5,8 +5,12 @@ using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
-/// <summary>Marks a state whose old periods are summed up, so that a new week costs the same however long the study has run.</summary>
-/// <remarks>Each source's entries up to <paramref name="Through"/> are one running total. What reaches back needs the log.</remarks>
+/// <summary>
+/// Marks a state whose old periods are summed up, so that a new week costs the same however long the study has run.
+/// </summary>
+/// <remarks>
+/// Each source's entries up to <paramref name="Through"/> are one running total. What reaches back needs the log.
+/// </remarks>
 /// <param name="Through">The latest period that is summed up.</param>
 /// <param name="Periods">How many are.</param>
 /// <param name="IdHashes">Of the ids received by then, in order. An id whose hash is absent is certainly new.</param>
@@ -49,7 +53,9 @@ internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> 
         }
 
         // A report up to a signal's period has the signal reassessed, from the first period on.
-        var edge = state.Signal is { } signal && Period.Parse(signal.Period) is var at && at > summary.Through ? at : summary.Through;
+        var edge = state.Signal is { } signal && Period.Parse(signal.Period) is var at && at > summary.Through
+            ? at
+            : summary.Through;
         return (submission.Id is null || summary.IdHashes.BinarySearch(Hash(submission.Id)) < 0)
             && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period) && period <= edge);
     }

@@ -13,7 +13,9 @@ internal readonly record struct Source(Name? Site, Name? Stratum)
 internal sealed record Exposure(decimal Exposed, decimal Completeness);
 
 /// <summary>The values in force for one source and period.</summary>
-/// <remarks>Running totals are kept as such. Differencing them on arrival would make the total depend on the order of arrival.</remarks>
+/// <remarks>
+/// Running totals are kept as such. Differencing them on arrival would make the total depend on the order of arrival.
+/// </remarks>
 internal sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
 {
     // A third of the nullable's size, in an object that a study may hold a million of.

@@ -39,7 +39,8 @@ internal sealed class Series
         var total = _runningTotals == 0 && !entry.IsRunningTotal
             ? Total + entry.Counts - (replaced?.Counts ?? default)
             : SumOfFirst(entries, entries.Count);
-        return new(entries, _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0), total);
+        return new(
+            entries, _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0), total);
     }
 
     /// <summary>The same totals, with one running total in place of the entries up to <paramref name="through"/>.</summary>

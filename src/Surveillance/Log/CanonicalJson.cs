@@ -30,7 +30,9 @@ internal static class CanonicalJson
     private static void Write(ArrayBufferWriter<byte> output, JsonElement value, string? without = null)
     {
         // Exponents are written out, so a small input can ask for any amount of memory.
-        var raw = output.WrittenCount < LargestOutput ? JsonMarshal.GetRawUtf8Value(value) : throw new JsonException("It is too large.");
+        var raw = output.WrittenCount < LargestOutput
+            ? JsonMarshal.GetRawUtf8Value(value)
+            : throw new JsonException("It is too large.");
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
@@ -112,7 +114,8 @@ internal static class CanonicalJson
     {
         var parts = number.TrimStart('-').Split('e', 'E');
         var exponent = 0;
-        if (parts.Length > 1 && !(int.TryParse(parts[1], CultureInfo.InvariantCulture, out exponent) && exponent is >= -LargestExponent and <= LargestExponent))
+        if ((parts.Length > 1 && !int.TryParse(parts[1], CultureInfo.InvariantCulture, out exponent))
+            || exponent is < -LargestExponent or > LargestExponent)
         {
             throw new JsonException("A number's exponent is out of range.");
         }

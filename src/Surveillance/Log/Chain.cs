@@ -45,5 +45,6 @@ internal static class Chain
     }
 
     public static string HashOf(RecordedEvent recorded) => Convert.ToHexStringLower(
-        SHA256.HashData(CanonicalJson.Bytes(JsonSerializer.SerializeToElement(recorded, SequentialJson.Stored), without: "hash").Span));
+        SHA256.HashData(
+            CanonicalJson.Bytes(JsonSerializer.SerializeToElement(recorded, SequentialJson.Stored), without: "hash").Span));
 }

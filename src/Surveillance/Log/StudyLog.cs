@@ -23,7 +23,9 @@ internal sealed record StudyLog(StudyState State, Head Head)
         }
     }
 
-    /// <summary>The signal that <paramref name="recorded"/> raises, if any. The description is the one in <paramref name="state"/>.</summary>
+    /// <summary>
+    /// The signal that <paramref name="recorded"/> raises, if any. The description is the one in <paramref name="state"/>.
+    /// </summary>
     public static Signal? SignalOf(StudyState state, StudyEvent fact, RecordedEvent recorded) =>
         fact is not LookTaken { Look: { Decision: Decision.Signal } look } ? null : new()
         {

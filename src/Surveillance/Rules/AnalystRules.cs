@@ -26,13 +26,15 @@ internal static class AnalystRules
 
         return state.Uncounted.ContainsKey(through)
             ? LookRules.TakeDueLooks(Change.Of(state, new LookForced(through.ToString())), through)
-            : Refusal.Conflict("period", $"Period {through} is not held. Held are: {string.Join(", ", state.Uncounted.Keys.Take(12))}.");
+            : Refusal.Conflict(
+                "period", $"Period {through} is not held. Held are: {string.Join(", ", state.Uncounted.Keys.Take(12))}.");
     }
 
     public static Outcome<Change> Review(StudyState state, Review review)
     {
         var note = string.IsNullOrWhiteSpace(review.Note) ? null : review.Note.Trim();
-        return state.Signal is null ? Refusal.Conflict("study", $"Study {Text.Quote(state.Registration.Study)} has no signal to review.")
+        var study = Text.Quote(state.Registration.Study);
+        return state.Signal is null ? Refusal.Conflict("study", $"Study {study} has no signal to review.")
             : Text.Fault(note ?? "", Limits.NoteLength, allowLineBreaks: true) is { } fault ? Refusal.Invalid("note", fault)
             : review with { Note = note } == state.Review ? Change.None(state)
             : Change.Of(state, new SignalReviewed(review.Status, note));
@@ -49,5 +51,6 @@ internal static class AnalystRules
     }
 
     public static Refusal IsClosed(StudyState state) =>
-        Refusal.Conflict("study", $"Study {Text.Quote(state.Registration.Study)} is closed: {Text.Quote(state.ClosedReason ?? "")}.");
+        Refusal.Conflict(
+            "study", $"Study {Text.Quote(state.Registration.Study)} is closed: {Text.Quote(state.ClosedReason ?? "")}.");
 }

@@ -6,7 +6,9 @@ namespace Sequential.Surveillance;
 /// <summary>What a study would have done had today's counts come on time, one period after another.</summary>
 internal static class Hindsight
 {
-    /// <summary>The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.</summary>
+    /// <summary>
+    /// The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.
+    /// </summary>
     public static Look? Signal(StudyState today, Period? through = null)
     {
         if (today.Summary is not null)

@@ -21,7 +21,8 @@ internal static class LookRules
 
         Period? last = before.LastLook is { } look ? Period.Parse(look.Period) : null;
         var late = due.Count(period => period <= last);
-        change = change.Then(Take(before, due[..Math.Min(late + 1, due.Count)], late < due.Count ? due[late] : last.GetValueOrDefault()));
+        change = change.Then(
+            Take(before, due[..Math.Min(late + 1, due.Count)], late < due.Count ? due[late] : last.GetValueOrDefault()));
         change = due.Skip(late + 1).Aggregate(change, (soFar, period) => soFar.Then(Take(soFar.State, [period], period)));
         return before.Signal is { } signal && due[0] <= Period.Parse(signal.Period) ? Reassess(change, signal) : change;
     }

@@ -62,7 +62,8 @@ internal static class RegistrationRules
     public static Registered Answer(Change change) =>
         new(change.State.ToStudy(), Created: change.Events is [StudyRegistered], Edited: change.Events is [StudyDescribed]);
 
-    private static IEnumerable<(string Field, string Registered)> Differences(StudyState state, StudyState wanted, Registration sent)
+    private static IEnumerable<(string Field, string Registered)> Differences(
+        StudyState state, StudyState wanted, Registration sent)
     {
         foreach (var (field, value) in state.Registration.Design.Fields().Except(wanted.Registration.Design.Fields()))
         {
@@ -80,10 +81,14 @@ internal static class RegistrationRules
         }
     }
 
-    private static string? Edit(string? current, string? sent) => sent is null ? current : sent.Trim() is { Length: > 0 } text ? text : null;
+    private static string? Edit(string? current, string? sent) =>
+        sent is null ? current : sent.Trim() is { Length: > 0 } text ? text : null;
 
-    private static BaselineRate Normalise(BaselineRate rate) =>
-        new() { Stratum = string.IsNullOrWhiteSpace(rate.Stratum) ? null : Name.Parse(rate.Stratum).Spelling, Rate = Exact.Trim(rate.Rate) };
+    private static BaselineRate Normalise(BaselineRate rate) => new()
+    {
+        Stratum = string.IsNullOrWhiteSpace(rate.Stratum) ? null : Name.Parse(rate.Stratum).Spelling,
+        Rate = Exact.Trim(rate.Rate),
+    };
 
     private static IEnumerable<Problem> DescriptionFaults(string field, string? text) =>
         Text.Fault(text?.Trim() ?? "", Limits.DescriptionLength) is { } fault ? [new(field, fault)] : [];
@@ -126,7 +131,8 @@ internal static class RegistrationRules
 
             Name? stratum = null;
             string? fault = null;
-            if ((!string.IsNullOrWhiteSpace(rate?.Stratum) && !Name.TryParse(rate.Stratum, out stratum, out fault)) || !seen.Add(stratum))
+            if ((!string.IsNullOrWhiteSpace(rate?.Stratum) && !Name.TryParse(rate.Stratum, out stratum, out fault))
+                || !seen.Add(stratum))
             {
                 yield return new($"baselineRates[{index}].stratum", fault ?? "This stratum already has a rate.");
             }

@@ -50,7 +50,8 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         if (!state.ListedSites.IsEmpty && (site is null ? string.IsNullOrWhiteSpace(text) : !state.Sites.Contains(site)))
         {
             var listed = string.Join(", ", state.ListedSites.Take(12)) + (state.ListedSites.Length > 12 ? ", …" : "");
-            Refuse("site", $"{(site is null ? "A site is required" : $"{Text.Quote(site.Spelling)} is not listed")}. This study's sites are {listed}.");
+            var fault = site is null ? "A site is required" : $"{Text.Quote(site.Spelling)} is not listed";
+            Refuse("site", $"{fault}. This study's sites are {listed}.");
         }
 
         return site;
@@ -82,7 +83,8 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         received = received with { Observed = Count("observed", report.Observed) };
         if (report.Exposed is not { } exposed)
         {
-            RefuseIfGiven("completeness", report.Completeness, "This applies only with exposed. An expected count is taken as it is.");
+            RefuseIfGiven(
+                "completeness", report.Completeness, "This applies only with exposed. An expected count is taken as it is.");
             return received with { Expected = Exact.Round(Amount("expected", report.Expected, Limits.Count)) };
         }
 
@@ -124,7 +126,8 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         {
             Refuse("ratio", string.Create(
                 CultureInfo.InvariantCulture,
-                $"This study's critical value holds only for ratio {state.Design.Ratio}. A ratio that varies needs the spending boundary."));
+                $"This study's critical value holds only for ratio {state.Design.Ratio}. "
+                + $"A ratio that varies needs the spending boundary."));
         }
 
         return received with { Cases = Count("cases", report.Cases), Controls = Count("controls", report.Controls), Ratio = ratio };

@@ -7,7 +7,9 @@ namespace Sequential.Surveillance;
 internal static class SubmissionCheck
 {
     /// <returns>The reports in period order.</returns>
-    /// <remarks>Unless it is <paramref name="whole"/>, running totals are not compared: their neighbours may be missing.</remarks>
+    /// <remarks>
+    /// Unless it is <paramref name="whole"/>, running totals are not compared: their neighbours may be missing.
+    /// </remarks>
     public static Outcome<List<CheckedReport>> Check(StudyState state, Submission submission, bool whole = true)
     {
         if (submission.Reports is not { Count: > 0 } sent)
@@ -21,7 +23,8 @@ internal static class SubmissionCheck
         }
 
         List<Problem> problems = [];
-        if (submission.Id is { } id && (string.IsNullOrWhiteSpace(id) ? "Cannot be blank." : Text.Fault(id, Limits.IdLength)) is { } fault)
+        if (submission.Id is { } id
+            && (string.IsNullOrWhiteSpace(id) ? "Cannot be blank." : Text.Fault(id, Limits.IdLength)) is { } fault)
         {
             problems.Add(new("id", fault));
         }
@@ -40,7 +43,8 @@ internal static class SubmissionCheck
         reports.CountBy(report => report.Entry.Period.Kind).DefaultIfEmpty().MaxBy(kind => kind.Value).Key;
 
     private static Problem OtherKind(CheckedReport report, PeriodKind kind) => Fault(
-        report, "period", $"'{report.Entry.Period}' is a {report.Entry.Period.Kind.Word()}, but this study's periods are {kind.Word()}s.");
+        report, "period",
+        $"'{report.Entry.Period}' is a {report.Entry.Period.Kind.Word()}, but this study's periods are {kind.Word()}s.");
 
     /// <summary>Compares each report with the one before it from the same source.</summary>
     private static IEnumerable<Problem> Clashes(List<CheckedReport> inPeriodOrder, bool whole)
@@ -76,5 +80,6 @@ internal static class SubmissionCheck
         : after.Controls < before.Controls ? ("controls", before.Controls, after.Controls)
         : null;
 
-    private static Problem Fault(CheckedReport report, string field, string message) => new(field, message) { Report = report.Index };
+    private static Problem Fault(CheckedReport report, string field, string message) =>
+        new(field, message) { Report = report.Index };
 }

@@ -9,7 +9,9 @@ internal static class SubmissionRules
 {
     public static Outcome<Acceptance> Decide(StudyState state, Submission submission) => Decide(state, submission, whole: true);
 
-    /// <summary>Decides some of a recorded submission's reports again. The looks are left for the caller, after the last part.</summary>
+    /// <summary>
+    /// Decides some of a recorded submission's reports again. The looks are left for the caller, after the last part.
+    /// </summary>
     public static Outcome<Change> DecidePart(StudyState state, IReadOnlyList<Report> reports, bool cumulative) =>
         Decide(state, new() { Cumulative = cumulative, Reports = reports }, whole: false).Select(accepted => accepted.Change);
 
@@ -27,7 +29,8 @@ internal static class SubmissionRules
         {
             return earlier == digest
                 ? new Acceptance(Change.None(state), new() { Duplicate = true, Unchanged = reports.Count })
-                : Refusal.Conflict("id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
+                : Refusal.Conflict(
+                    "id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
         }
 
         var news = News(state, reports);
@@ -37,7 +40,8 @@ internal static class SubmissionRules
         }
 
         var (added, revised, stale) = (Count(ReportEffect.Added), Count(ReportEffect.Revised), Count(ReportEffect.Stale));
-        var receipt = new Receipt { Added = added, Revised = revised, Unchanged = reports.Count - added - revised, Stale = stale };
+        var receipt =
+            new Receipt { Added = added, Revised = revised, Unchanged = reports.Count - added - revised, Stale = stale };
         if (state.ClosedReason is not null)
         {
             return added + revised == 0 ? new Acceptance(Change.None(state), receipt) : AnalystRules.IsClosed(state);
@@ -57,7 +61,9 @@ internal static class SubmissionRules
             Reports = news.Value,
             Repeated = reports.Count - news.Value.Count,
         });
-        return TooMany(change.State) is { } refusal ? refusal : new Acceptance(whole ? LookRules.TakeDueLooks(change) : change, receipt);
+        return TooMany(change.State) is { } refusal
+            ? refusal
+            : new Acceptance(whole ? LookRules.TakeDueLooks(change) : change, receipt);
 
         int Count(ReportEffect effect) => news.Value.Count(report => report.Effect == effect);
     }
@@ -108,7 +114,8 @@ internal static class SubmissionRules
             return new(field, "This takes the study's total past 1,000,000,000.");
         }
 
-        if (report.Ratio is not null && entry.IsRunningTotal && series.Before(entry.Period).Ratios.Any(ratio => ratio != report.Ratio))
+        if (report.Ratio is not null && entry.IsRunningTotal
+            && series.Before(entry.Period).Ratios.Any(ratio => ratio != report.Ratio))
         {
             return new("ratio", "A running total cannot span several ratios. Send each period's own counts instead.");
         }
@@ -133,8 +140,10 @@ internal static class SubmissionRules
             .OrderBy(report => report.Entry.Period)
             .ThenBy(report => report.Source.Site?.Key, StringComparer.Ordinal)
             .ThenBy(report => report.Source.Stratum?.Key, StringComparer.Ordinal)
-            .Select(report => report.Report.AsSent() with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
-        var json = JsonSerializer.SerializeToElement(new Submission { Cumulative = cumulative, Reports = [.. content] }, SequentialJson.Stored);
+            .Select(
+                report => report.Report.AsSent() with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
+        var json = JsonSerializer.SerializeToElement(
+            new Submission { Cumulative = cumulative, Reports = [.. content] }, SequentialJson.Stored);
         return Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(json).Span));
     }
 }

@@ -41,7 +41,8 @@ internal static class Evolution
         // With nothing held the ledgers are equal, and sharing one halves a study's memory.
         var counted = uncounted.IsEmpty
             ? state.Received
-            : counting.SelectMany(period => state.Uncounted[period], (period, source) => (source, entry: state.Received[source].Find(period)!))
+            : counting.SelectMany(
+                period => state.Uncounted[period], (period, source) => (source, entry: state.Received[source].Find(period)!))
                 .Aggregate(state.Counted, (ledger, next) => ledger.With(next.source, next.entry));
         var (before, after) = (state.Counted.Total, counted.Total);
         return state with
@@ -50,7 +51,8 @@ internal static class Evolution
             Uncounted = uncounted,
             CountedPeriods = state.CountedPeriods.Union(counting),
             LargestSampleSize = Math.Max(state.LargestSampleSize, after.SampleSize),
-            Revised = state.Revised || (state.LargestSampleSize > 0 && after.SampleSize <= state.LargestSampleSize && after != before),
+            Revised = state.Revised
+                || (state.LargestSampleSize > 0 && after.SampleSize <= state.LargestSampleSize && after != before),
         };
     }
 
@@ -87,7 +89,8 @@ internal static class Evolution
 
             if (report.Effect == ReportEffect.Confirmed)
             {
-                var known = ledger[source].Find(entry.Period) ?? throw new InvalidDataException("A report confirms one that never came.");
+                var known = ledger[source].Find(entry.Period)
+                    ?? throw new InvalidDataException("A report confirms one that never came.");
                 ledger = ledger.With(source, known with { ExtractedAt = entry.ExtractedAt });
                 continue;
             }

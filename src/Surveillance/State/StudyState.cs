@@ -29,7 +29,9 @@ internal sealed record StudyState
 
     public long Version { get; init; } = 1;
 
-    /// <summary>Set where a grain has summed up the old periods. The ids, ledgers and periods below then leave those out.</summary>
+    /// <summary>
+    /// Set where a grain has summed up the old periods. The ids, ledgers and periods below then leave those out.
+    /// </summary>
     public Summary? Summary { get; init; }
 
     /// <summary>The digest of each submission that had an id.</summary>

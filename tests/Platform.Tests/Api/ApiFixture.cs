@@ -42,14 +42,17 @@ internal static class Requests
 {
     public static Task<Answer> AskAsync(this HttpClient http, string url) => http.AskAsync(HttpMethod.Get, url, null);
 
-    public static Task<Answer> PutAsync(this HttpClient http, string url, string json) => http.AskAsync(HttpMethod.Put, url, json);
+    public static Task<Answer> PutAsync(this HttpClient http, string url, string json) =>
+        http.AskAsync(HttpMethod.Put, url, json);
 
     public static Task<Answer> PostAsync(this HttpClient http, string url, string body, string type = "application/json") =>
         http.AskAsync(HttpMethod.Post, url, body, type);
 
-    public static async Task<Answer> AskAsync(this HttpClient http, HttpMethod method, string url, string? body, string type = "application/json")
+    public static async Task<Answer> AskAsync(
+        this HttpClient http, HttpMethod method, string url, string? body, string type = "application/json")
     {
-        using var request = new HttpRequestMessage(method, url) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
+        using var request = new HttpRequestMessage(
+            method, url) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
         request.Headers.ExpectContinue = body?.Length > 1_000_000;
         var response = await http.SendAsync(request);
         var bytes = await response.Content.ReadAsByteArrayAsync();

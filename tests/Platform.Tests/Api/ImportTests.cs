@@ -14,9 +14,11 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
     [InlineData("poisson", "--sites", "3")]
     [InlineData("binomial", "--ratio", "2", "--boundary", "spending", "--limit", "80")]
     [InlineData("conditional", "--historical-events", "40", "--limit", "30")]
-    public async Task Analyze_and_the_server_give_identical_looks_and_a_second_import_changes_nothing(string model, params string[] options)
+    public async Task Analyze_and_the_server_give_identical_looks_and_a_second_import_changes_nothing(
+        string model, params string[] options)
     {
-        (await ToolProcess.RunAsync(["simulate", "--studies", "6", "--periods", "15", "--seed", "7", "--elevated", "0.5", "--rr", "3", "--out", _folder.Path, "--model", model, .. options])).Succeeded();
+        (await ToolProcess.RunAsync(["simulate", "--studies", "6", "--periods", "15", "--seed", "7", "--elevated", "0.5",
+            "--rr", "3", "--out", _folder.Path, "--model", model, .. options])).Succeeded();
         var (studies, reports) = (Renamed("studies.csv"), Renamed("reports.csv"));
 
         var offline = (await ToolProcess.RunAsync("analyze", reports, "--studies", studies, "--json")).Json<List<Study>>();
@@ -29,7 +31,8 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         Assert.Equal(6, offline.Count);
         foreach (var study in offline)
         {
-            var live = (await _http.AskAsync($"studies/{study.Name}")).As<Study>() with { Looks = (await _http.AskAsync($"studies/{study.Name}/looks")).As<List<Look>>() };
+            var live = (await _http.AskAsync($"studies/{study.Name}"))
+                .As<Study>() with { Looks = (await _http.AskAsync($"studies/{study.Name}/looks")).As<List<Look>>() };
             Assert.Equal(JsonSerializer.Serialize(study), JsonSerializer.Serialize(live));
         }
 
@@ -40,12 +43,14 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
     public async Task Faults_of_the_file_and_of_its_studies_are_listed_together_by_line_and_nothing_is_stored()
     {
         await _http.PostAsync("imports/studies", "study,limit,sites\nchecked,20,\nsited,20,A\n", "text/csv");
-        var file = Write("bad.csv", "Study,Week,Site,Events,expected\nchecked,1,,1,1\nchecked,2,,<11,1\nsited,1,Z,1,1\nsited,1,A,2,1\nghost,1,,1,1\nghost,2,,1,1\n");
+        var file = Write("bad.csv",
+            "Study,Week,Site,Events,expected\nchecked,1,,1,1\nchecked,2,,<11,1\nsited,1,Z,1,1\nsited,1,A,2,1\nghost,1,,1,1\nghost,2,,1,1\n");
         string[] import = ["import", file, "--column", "period=Week", "--column", "observed=Events"];
 
         var refused = await api.Server.RunAsync(import);
         Assert.Equal((2, ""), (refused.ExitCode, refused.Output));
-        Assert.Matches(@"(?s)line 3, column Events: .*line 4, column Site: 'Z' is not listed.*line 6, column Study: No study named 'ghost'.*all 2 rows", refused.Error);
+        Assert.Matches(
+            @"(?s)line 3, column Events: .*line 4, column Site: 'Z' is not listed.*line 6, column Study: No study named 'ghost'.*all 2 rows", refused.Error);
         Assert.Equal(1, (await _http.AskAsync("studies/checked")).As<Study>().Version);
 
         var lenient = await api.Server.RunAsync([.. import, "--skip-invalid", "--json"]);
@@ -57,7 +62,8 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
     [Fact]
     public async Task A_studies_file_with_one_impossible_design_registers_none()
     {
-        var answer = await _http.PostAsync("imports/studies", "study,limit,min_events\npossible,20,4\nnot possible,1,10\n", "text/csv");
+        var answer = await _http.PostAsync(
+            "imports/studies", "study,limit,min_events\npossible,20,4\nnot possible,1,10\n", "text/csv");
 
         Assert.Equal(HttpStatusCode.BadRequest, answer.Status);
         Assert.StartsWith("line 3, ", answer["detail"].GetString());
@@ -85,7 +91,8 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         await _http.PostAsync("imports/studies", "study,limit,baseline_rates\ndoses,20,young=0.001; old=0.01\n", "text/csv");
         const string Header = "study,period,stratum,observed,exposed,completeness,extracted_at\n";
 
-        await _http.PostAsync("imports", Header + "doses,2024-01,young,1,1000,1,2024-03-01\ndoses,2024-01,old,2,400,0.5,2024-03-01\n", "text/csv");
+        await _http.PostAsync(
+            "imports", Header + "doses,2024-01,young,1,1000,1,2024-03-01\ndoses,2024-01,old,2,400,0.5,2024-03-01\n", "text/csv");
         var older = await _http.PostAsync("imports", Header + "doses,2024-01,old,0,400,0.2,2024-02-01\n", "text/csv");
 
         var study = (await _http.AskAsync("studies/doses")).As<Study>();

@@ -22,17 +22,23 @@ public sealed class StudyRoutesTests(ApiFixture api)
         var study = await _http.AskAsync("studies/life");
         var looks = await _http.AskAsync("studies/life/looks");
 
-        Assert.Equal([HttpStatusCode.Created, HttpStatusCode.OK, HttpStatusCode.Conflict], [created.Status, again.Status, other.Status]);
-        Assert.Equal("""{"duplicate":false,"added":2,"revised":0,"unchanged":0,"stale":0,"status":"signal","version":4}""", receipt.Json.GetRawText());
+        Assert.Equal(
+            [HttpStatusCode.Created, HttpStatusCode.OK, HttpStatusCode.Conflict], [created.Status, again.Status, other.Status]);
+        Assert.Equal(
+            """{"duplicate":false,"added":2,"revised":0,"unchanged":0,"stale":0,"status":"signal","version":4}""",
+            receipt.Json.GetRawText());
         Assert.Equal("""{"look":2,"period":"2"}""", study["signal"].GetRawText());
         Assert.Equal(
             """{"limit":20,"minEvents":4,"delay":0,"alpha":0.05,"nullRr":1,"model":"poisson","boundary":"flat","rho":null,"ratio":null,"groupSizes":null,"historicalEvents":null}""",
             study["design"].GetRawText());
         Assert.Subset(Names(study.Json), new HashSet<string>(
-            "study title product outcome design criticalValue attainedAlpha status observed expected rr llr signal version".Split(' ')));
+            "study title product outcome design criticalValue attainedAlpha status observed expected rr llr signal version".Split(
+                ' ')));
         Assert.Subset(Names(looks.Json[0]), new HashSet<string>(
             "look period observed expected rr rrLower rrUpper llr eventsToSignal alphaSpent decision".Split(' ')));
-        Assert.Equal((JsonValueKind.Null, "waiting"), (looks.Json[0].GetProperty("rr").ValueKind, looks.Json[0].GetProperty("decision").GetString()));
+        Assert.Equal(
+            (JsonValueKind.Null, "waiting"),
+            (looks.Json[0].GetProperty("rr").ValueKind, looks.Json[0].GetProperty("decision").GetString()));
 
         static HashSet<string> Names(JsonElement json) => [.. json.EnumerateObject().Select(member => member.Name)];
     }
@@ -45,10 +51,12 @@ public sealed class StudyRoutesTests(ApiFixture api)
         foreach (var name in names)
         {
             var created = await _http.PutAsync($"studies/{Uri.EscapeDataString(name)}", Design);
-            var receipt = await _http.PostAsync($"{created.Response.Headers.Location}/reports", """{"reports":[{"period":1,"observed":1,"expected":1}]}""");
+            var receipt = await _http.PostAsync(
+                $"{created.Response.Headers.Location}/reports", """{"reports":[{"period":1,"observed":1,"expected":1}]}""");
             var study = (await _http.AskAsync($"studies/{Uri.EscapeDataString(name.ToUpperInvariant())}")).As<Study>();
 
-            Assert.Equal((HttpStatusCode.Created, 1, name, 3), (created.Status, receipt.As<Receipt>().Added, study.Name, study.Version));
+            Assert.Equal(
+                (HttpStatusCode.Created, 1, name, 3), (created.Status, receipt.As<Receipt>().Added, study.Name, study.Version));
         }
     }
 
@@ -62,9 +70,12 @@ public sealed class StudyRoutesTests(ApiFixture api)
     {
         await _http.PutAsync("studies/strict", Design);
 
-        var answer = await _http.PostAsync("studies/strict/reports", $$"""{"reports":[{"period":1,"observed":1,"expected":1},{"period":2,{{counts}}}]}""");
+        var answer = await _http.PostAsync(
+            "studies/strict/reports", $$"""{"reports":[{"period":1,"observed":1,"expected":1},{"period":2,{{counts}}}]}""");
 
-        Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (answer.Status, answer.Response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "application/problem+json"),
+            (answer.Status, answer.Response.Content.Headers.ContentType?.MediaType));
         Assert.Equal([field], answer.Fields);
         Assert.Equal(1, (await _http.AskAsync("studies/strict")).As<Study>().Version);
     }
@@ -96,7 +107,9 @@ public sealed class StudyRoutesTests(ApiFixture api)
         var mismatched = await _http.PostAsync("studies/known/reports", $"{{\"study\":\"other\",{Reports}}}");
         var oversized = await _http.PostAsync("studies/known/reports", new string(' ', 33 << 20));
 
-        Assert.Equal((HttpStatusCode.NotFound, "study: No study named 'Unknown' is registered."), (unknown.Status, unknown["detail"].GetString()));
+        Assert.Equal(
+            (HttpStatusCode.NotFound, "study: No study named 'Unknown' is registered."),
+            (unknown.Status, unknown["detail"].GetString()));
         Assert.Equal((HttpStatusCode.BadRequest, "study"), (mismatched.Status, mismatched.Fields[0]));
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, oversized.Status);
     }
@@ -148,7 +161,9 @@ public sealed class StudyRoutesTests(ApiFixture api)
         foreach (var name in new[] { "paged c", "Paged É", "paged a", "paged b" })
         {
             await _http.PutAsync($"studies/{name}", Design);
-            await _http.PostAsync($"studies/{name}/reports", $$"""{"reports":[{"period":1,"observed":{{(name == "paged b" ? 0 : 9)}},"expected":1}]}""");
+            await _http.PostAsync(
+                $"studies/{name}/reports",
+                $$"""{"reports":[{"period":1,"observed":{{(name == "paged b" ? 0 : 9)}},"expected":1}]}""");
         }
 
         var first = (await _http.AskAsync("studies?q=PAGED&status=signal&pageSize=2")).As<Page<Study>>();
@@ -166,7 +181,8 @@ public sealed class StudyRoutesTests(ApiFixture api)
     public async Task An_analyst_forces_a_look_reviews_its_signal_and_closes_the_study()
     {
         await _http.PutAsync("studies/held", """{"sites":["A","B"],"design":{"limit":20}}""");
-        await _http.PostAsync("studies/held/reports", """{"reports":[{"period":"2024-W07","site":"A","observed":9,"expected":1}]}""");
+        await _http.PostAsync(
+            "studies/held/reports", """{"reports":[{"period":"2024-W07","site":"A","observed":9,"expected":1}]}""");
         Assert.Contains("Period 2024-W07 is waiting for B.", (await api.Server.RunAsync("status", "held")).Succeeded());
 
         var forced = (await api.Server.RunAsync("studies", "look", "held", "--json")).Json<Study>();

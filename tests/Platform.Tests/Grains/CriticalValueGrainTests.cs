@@ -11,7 +11,8 @@ public sealed class CriticalValueGrainTests
         var database = await Shared.DatabaseAsync();
         await using (var platform = await TestPlatform.StartAsync(database, silos: 2))
         {
-            var registered = await Task.WhenAll(Enumerable.Range(0, 1_000).Select(index => platform.RegisterAsync($"study {index}", 10_000, index)));
+            var registered = await Task.WhenAll(
+                Enumerable.Range(0, 1_000).Select(index => platform.RegisterAsync($"study {index}", 10_000, index)));
 
             Assert.Equal(1, platform.Solves);
             Assert.All(registered, one => Assert.Equal(4.4557150017, one.Study.CriticalValue!.Value, 1e-8));

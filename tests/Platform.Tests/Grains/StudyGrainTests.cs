@@ -52,7 +52,8 @@ public sealed class StudyGrainTests
         using var proxy = new CommitCutter(await Shared.DatabaseAsync());
         await using var platform = await StartAsync(proxy.ConnectionString);
         await platform.RegisterAsync("study");
-        (Cut Cut, string? Id)[] faults = [(Cut.BeforeItsAnswer, "a"), (Cut.BeforeItsAnswer, null), (Cut.BeforeTheCommit, "b"), (Cut.BeforeTheCommit, null)];
+        (Cut Cut, string? Id)[] faults =
+            [(Cut.BeforeItsAnswer, "a"), (Cut.BeforeItsAnswer, null), (Cut.BeforeTheCommit, "b"), (Cut.BeforeTheCommit, null)];
 
         foreach (var (week, (cut, id)) in faults.Index())
         {
@@ -75,9 +76,12 @@ public sealed class StudyGrainTests
         await platform.RegisterAsync("s77");
 
         var appends = Enumerable.Range(0, 150).Select(index => $"s{index}")
-            .Select(key => Commit.Of(key, null, RegistrationRules.Decide(null, key, new() { Design = solution.Design }, solution).Value!, new("test", DateTimeOffset.UtcNow, "x")))
+            .Select(key => Commit.Of(
+                key, null, RegistrationRules.Decide(null, key, new() { Design = solution.Design }, solution).Value!,
+                new("test", DateTimeOffset.UtcNow, "x")))
             .ToList().ConvertAll(platform.Get<CommitQueue>().AppendAsync);
-        await Task.WhenAll(appends).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await Task.WhenAll(appends)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
         Assert.Equal([77], appends.Index().Where(append => append.Item.IsFaulted).Select(append => append.Index));
         Assert.Equal(150, (await platform.Get<ReadModel>().StudiesAsync(null, null, null, 1_000, default)).Items.Count);
@@ -93,18 +97,27 @@ public sealed class StudyGrainTests
             await before.SubmitAsync(Week("broken", 1, 1));
         }
 
-        foreach (var statement in new[] { "update sequential.mt_events set type = 'x'", "delete from sequential.mt_events", "delete from sequential.mt_streams", "truncate sequential.mt_streams cascade" })
+        string[] changes =
+        [
+            "update sequential.mt_events set type = 'x'", "delete from sequential.mt_events",
+            "delete from sequential.mt_streams", "truncate sequential.mt_streams cascade",
+        ];
+        foreach (var statement in changes)
         {
-            Assert.Contains("never updated or deleted", (await Assert.ThrowsAsync<PostgresException>(() => Sql.RunAsync(database, statement))).Message);
+            Assert.Contains(
+                "never updated or deleted",
+                (await Assert.ThrowsAsync<PostgresException>(() => Sql.RunAsync(database, statement))).Message);
         }
 
-        await Sql.RunAsync(database, "set session_replication_role = replica; update sequential.mt_events set type = 'novel' where version = 3");
+        await Sql.RunAsync(
+            database, "set session_replication_role = replica; update sequential.mt_events set type = 'novel' where version = 3");
         await using var platform = await StartAsync(database);
 
         var refusal = (await platform.Commands.SubmitAsync(Week("broken", 2, 1), "test")).Refusal!;
         Assert.Equal(RefusalKind.Unreadable, refusal.Kind);
         Assert.Contains("Event 3 ('novel') of study 'broken'", refusal.ToString());
-        Assert.Equal(RefusalKind.Unreadable, (await platform.Get<StudyQueries>().LooksAsync("broken", default, default)).Refusal?.Kind);
+        Assert.Equal(
+            RefusalKind.Unreadable, (await platform.Get<StudyQueries>().LooksAsync("broken", default, default)).Refusal?.Kind);
         Assert.Equal(1, (await platform.SubmitAsync(Week("sound", 1, 1))).Added);
     }
 
@@ -127,10 +140,12 @@ public sealed class StudyGrainTests
 
         await Sql.RunAsync(database, damage);
         await using var platform = await StartAsync(database);
-        Assert.Equal(damage == "select 1", (await platform.Get<Checkpoints>().LoadAsync("long", default))!.State.Summary is not null);
+        Assert.Equal(
+            damage == "select 1", (await platform.Get<Checkpoints>().LoadAsync("long", default))!.State.Summary is not null);
 
         Assert.Equal(1, (await platform.SubmitAsync(Week("long", 21, 1, "w21"))).Added);
-        Assert.Equal(RefusalKind.Conflict, (await platform.Commands.SubmitAsync(Week("long", 22, 1, "w2"), "test")).Refusal?.Kind);
+        Assert.Equal(
+            RefusalKind.Conflict, (await platform.Commands.SubmitAsync(Week("long", 22, 1, "w2"), "test")).Refusal?.Kind);
         Assert.Equal(1, (await platform.SubmitAsync(Week("long", 22, 1))).Added);
         Assert.Equal(1, (await platform.SubmitAsync(Week("long", 1, 3))).Revised);
         Assert.Equal(24, (await platform.Get<EventLog>().LoadAsync("long", default, default))!.State.ToStudy().Observed);
@@ -154,7 +169,8 @@ public sealed class StudyGrainTests
         await platform.SubmitAsync(Week("study", 2, 0));
         Assert.Equal(1, await ActiveStudies());
 
-        async Task<int> ActiveStudies() => (await platform.Get<IGrainFactory>().GetGrain<IManagementGrain>(0).GetActiveGrains(GrainType.Create("study"))).Count;
+        async Task<int> ActiveStudies() =>
+            (await platform.Get<IGrainFactory>().GetGrain<IManagementGrain>(0).GetActiveGrains(GrainType.Create("study"))).Count;
     }
 
     [Fact]

@@ -24,7 +24,8 @@ internal sealed class TestPlatform : IAsyncDisposable
                 listener.EnableMeasurementEvents(instrument);
             }
         };
-        _listener.SetMeasurementEventCallback<long>((_, count, tags, _) => Interlocked.Add(ref _solves, tags[0].Value is "solve" ? count : 0));
+        _listener.SetMeasurementEventCallback<long>(
+            (_, count, tags, _) => Interlocked.Add(ref _solves, tags[0].Value is "solve" ? count : 0));
         _listener.Start();
     }
 
@@ -41,7 +42,8 @@ internal sealed class TestPlatform : IAsyncDisposable
         }
 
         var builder = new InProcessTestClusterBuilder(silos);
-        (builder.Options.ServiceId, builder.Options.ConfigureFileLogging, builder.Options.InitializeClientOnDeploy) = ("sequential", false, false);
+        (builder.Options.ServiceId, builder.Options.ConfigureFileLogging, builder.Options.InitializeClientOnDeploy) =
+            ("sequential", false, false);
         builder.ConfigureHost(host => host.Logging.ClearProviders());
         builder.ConfigureSilo((_, silo) => silo.AddStudies(connectionString));
         var cluster = builder.Build();
@@ -56,13 +58,16 @@ internal sealed class TestPlatform : IAsyncDisposable
         where T : notnull => _cluster.Silos[silo % _cluster.Silos.Count].ServiceProvider.GetRequiredService<T>();
 
     public async Task<Registered> RegisterAsync(string study, double limit = 50, int silo = 0) =>
-        Value(await Get<StudyCommands>(silo).RegisterAsync(study, new() { Design = new() { Limit = limit } }, "test", dryRun: false, default));
+        Value(await Get<StudyCommands>(silo)
+            .RegisterAsync(study, new() { Design = new() { Limit = limit } }, "test", dryRun: false, default));
 
-    public async Task<Receipt> SubmitAsync(Submission submission) => Value(await Commands.SubmitAsync(submission, "test")).Receipt;
+    public async Task<Receipt> SubmitAsync(Submission submission) =>
+        Value(await Commands.SubmitAsync(submission, "test")).Receipt;
 
     public async Task<Study> StudyAsync(string study) => Value(await Get<StudyQueries>().StudyAsync(study, default, default));
 
-    public async Task<List<RecordedEvent>> EventsAsync(string study) => Value(await Get<StudyQueries>().EventsAsync(study, default, default));
+    public async Task<List<RecordedEvent>> EventsAsync(string study) =>
+        Value(await Get<StudyQueries>().EventsAsync(study, default, default));
 
     public async ValueTask DisposeAsync()
     {

@@ -9,9 +9,11 @@ public sealed class AnalyzeTests
     [Fact]
     public async Task Divalproex_gives_the_published_llrs_and_no_signal()
     {
-        var published = File.ReadLines(Path.Combine(ToolProcess.Checkout, "examples", "divalproex_published.csv")).Skip(1).Select(line => line.Split(',')).ToList();
+        var published = File.ReadLines(Path.Combine(ToolProcess.Checkout, "examples", "divalproex_published.csv")).Skip(1)
+            .Select(line => line.Split(',')).ToList();
 
-        var studies = (await ToolProcess.RunAsync("analyze", "examples/divalproex.csv", "--studies", "examples/divalproex_studies.csv", "--json")).Json<List<Study>>();
+        var studies = (await ToolProcess.RunAsync("analyze", "examples/divalproex.csv",
+            "--studies", "examples/divalproex_studies.csv", "--json")).Json<List<Study>>();
 
         Assert.Equal(26, published.Count);
         Assert.All(published, row => Assert.Equal(
@@ -25,7 +27,8 @@ public sealed class AnalyzeTests
     [Fact]
     public async Task Both_pediarix_rows_signal()
     {
-        var studies = (await ToolProcess.RunAsync("analyze", "examples/pediarix.csv", "--studies", "examples/pediarix_studies.csv", "--json")).Json<List<Study>>();
+        var studies = (await ToolProcess.RunAsync("analyze", "examples/pediarix.csv",
+            "--studies", "examples/pediarix_studies.csv", "--json")).Json<List<Study>>();
 
         Assert.Equal([("13", 4.76), ("42", 5.55)], studies.Select(study => (study.Signal?.Period, Math.Round(study.Llr, 2))));
     }
@@ -36,7 +39,8 @@ public sealed class AnalyzeTests
         var german = new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" };
 
         var text = (await ToolProcess.RunAsync(["analyze", "-", "-T", "20.5"], Reports, german)).Succeeded();
-        var csv = (await ToolProcess.RunAsync(["analyze", "-", "-T", "20.5", "--csv", "--study", "=cmd"], Reports, german)).Succeeded();
+        var csv =
+            (await ToolProcess.RunAsync(["analyze", "-", "-T", "20.5", "--csv", "--study", "=cmd"], Reports, german)).Succeeded();
 
         Assert.Contains("Poisson, limit 20.5, minimum events 4", text);
         Assert.Matches(@"2 +2 +11 +2\.50 +4\.40 .* signal\n", text);
@@ -68,11 +72,13 @@ public sealed class AnalyzeTests
     public async Task The_simulated_example_is_what_its_command_writes_and_real_files_are_never_overwritten()
     {
         using var folder = new TemporaryFolder();
-        string[] simulate = ["simulate", "--studies", "12", "--periods", "30", "--sites", "3", "--seed", "1", "--elevated", "0.25", "--out", folder.Path];
+        string[] simulate =
+            ["simulate", "--studies", "12", "--periods", "30", "--sites", "3", "--seed", "1", "--elevated", "0.25", "--out", folder.Path];
 
         (await ToolProcess.RunAsync(simulate)).Succeeded();
         Assert.All(["studies.csv", "reports.csv"], file => Assert.Equal(
-            File.ReadAllText(Path.Combine(ToolProcess.Checkout, "examples", "simulated", file)), File.ReadAllText(folder.Combine(file))));
+            File.ReadAllText(
+                Path.Combine(ToolProcess.Checkout, "examples", "simulated", file)), File.ReadAllText(folder.Combine(file))));
 
         File.WriteAllText(folder.Combine("reports.csv"), Reports);
         Assert.Equal(2, (await ToolProcess.RunAsync(simulate)).ExitCode);

@@ -16,7 +16,8 @@ public sealed class ServeTests
         await using (var server = await ServerProcess.StartAsync(["--data", data.Path]))
         {
             var postgres = PostgresId(data);
-            var second = await ToolProcess.RunAsync("serve", "--data", data.Path, "--urls", $"http://127.0.0.1:{FreePort.Next()}");
+            var second = await ToolProcess.RunAsync(
+                "serve", "--data", data.Path, "--urls", $"http://127.0.0.1:{FreePort.Next()}");
             Assert.Equal(2, second.ExitCode);
             Assert.Contains(data.Path, second.Error);
 
@@ -25,7 +26,8 @@ public sealed class ServeTests
                 await server.Http.PutAsync($"studies/{study}", """{"design":{"limit":10000}}""");
                 for (var week = 1; week < 10_000; week++)
                 {
-                    (await server.Http.PostAsync($"studies/{study}/reports", $$"""{"id":"{{week}}","reports":[{"period":{{week}},"observed":1,"expected":1}]}""")).As<Receipt>();
+                    (await server.Http.PostAsync($"studies/{study}/reports",
+                        $$"""{"id":"{{week}}","reports":[{"period":{{week}},"observed":1,"expected":1}]}""")).As<Receipt>();
                     acknowledged.Add((study, $"{week}"));
                 }
             })).ToList();
@@ -56,18 +58,21 @@ public sealed class ServeTests
     {
         const string Week = """{"id":"w1","reports":[{"period":1,"observed":1,"expected":1}]}""";
         await using var postgres = await PrivatePostgres.StartAsync();
-        await using var server = await ServerProcess.StartAsync(["--postgres", await postgres.CreateDatabaseAsync(), "--silo-port", $"{FreePort.Next()}"]);
+        await using var server = await ServerProcess.StartAsync(
+            ["--postgres", await postgres.CreateDatabaseAsync(), "--silo-port", $"{FreePort.Next()}"]);
         await server.Http.PutAsync("studies/s", """{"design":{"limit":20}}""");
 
         await postgres.CrashAsync();
-        foreach (var answer in new[] { await server.Http.PostAsync("studies/s/reports", Week), await server.Http.AskAsync("studies") })
+        foreach (var answer in
+            new[] { await server.Http.PostAsync("studies/s/reports", Week), await server.Http.AskAsync("studies") })
         {
             Assert.Equal(HttpStatusCode.ServiceUnavailable, answer.Status);
             Assert.NotNull(answer.Response.Headers.RetryAfter);
         }
 
         await postgres.RestartAsync();
-        var receipt = await Eventually.GetAsync(() => server.Http.PostAsync("studies/s/reports", Week), answer => answer.Status == HttpStatusCode.OK);
+        var receipt = await Eventually.GetAsync(
+            () => server.Http.PostAsync("studies/s/reports", Week), answer => answer.Status == HttpStatusCode.OK);
         Assert.Equal(new Receipt { Added = 1, Version = 3 }, receipt.As<Receipt>());
     }
 
@@ -76,11 +81,13 @@ public sealed class ServeTests
     [InlineData("--postgres", "hunter2", "--postgres")]
     [InlineData("--silo-port", "many", "SiloPort")]
     [InlineData("--settings", "absent.json", "absent.json")]
-    public async Task A_setting_that_cannot_work_is_explained_without_a_stack_trace_or_a_secret(string flag, string value, string cause)
+    public async Task A_setting_that_cannot_work_is_explained_without_a_stack_trace_or_a_secret(
+        string flag, string value, string cause)
     {
         using var data = new TemporaryFolder();
 
-        var result = await ToolProcess.RunAsync(["serve", flag, value], null, new Dictionary<string, string> { ["SEQUENTIAL_DATA"] = data.Path });
+        var result = await ToolProcess.RunAsync(
+            ["serve", flag, value], null, new Dictionary<string, string> { ["SEQUENTIAL_DATA"] = data.Path });
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(cause, result.Error);
@@ -93,7 +100,8 @@ public sealed class ServeTests
     // A zombie has ended: a container may have nobody to reap it.
     private static bool IsRunning(int id)
     {
-        using var ps = Process.Start(new ProcessStartInfo("ps", ["-o", "stat=", "-p", $"{id}"]) { RedirectStandardOutput = true })!;
+        using var ps = Process.Start(
+            new ProcessStartInfo("ps", ["-o", "stat=", "-p", $"{id}"]) { RedirectStandardOutput = true })!;
         return ps.StandardOutput.ReadToEnd().Trim() is [not 'Z', ..];
     }
 }

@@ -32,7 +32,8 @@ public sealed class JsonInputTests
     [Fact]
     public void Numbers_are_taken_as_other_languages_write_them()
     {
-        var report = JsonInput.Read<Submission>("\uFEFF{\"reports\":[{\"period\":13.0,\"site\":7,\"observed\":1.2e1,\"expected\":1e-3}]}"u8).Value!.Reports![0];
+        var report = JsonInput.Read<Submission>(
+            "\uFEFF{\"reports\":[{\"period\":13.0,\"site\":7,\"observed\":1.2e1,\"expected\":1e-3}]}"u8).Value!.Reports![0];
 
         Assert.Equal(Of(13, 12, 0.001m, site: "7"), report);
         Assert.Equal([5], JsonInput.Read<StudyDesign>("""{"groupSizes":5}"""u8).Value!.GroupSizes!);
@@ -48,8 +49,11 @@ public sealed class JsonInputTests
         var accepted = Enumerable.Range(0, 20_000).Count(_ =>
         {
             var bytes = (byte[])good.Clone();
-            bytes[random.Next(bytes.Length)] = random.Next(4) == 0 ? (byte)random.Next(256) : random.GetItems("0199-.e\"\\[]{},"u8, 1)[0];
-            return JsonInput.Read<Submission>(bytes).Value is { } submission && !SubmissionRules.Decide(state, submission).IsRefused;
+            bytes[random.Next(bytes.Length)] = random.Next(4) == 0
+                ? (byte)random.Next(256)
+                : random.GetItems("0199-.e\"\\[]{},"u8, 1)[0];
+            return JsonInput.Read<Submission>(bytes).Value is { } submission
+                && !SubmissionRules.Decide(state, submission).IsRefused;
         });
 
         Assert.InRange(accepted, 100, 10_000);

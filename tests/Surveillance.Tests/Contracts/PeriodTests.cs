@@ -14,7 +14,8 @@ public sealed class PeriodTests
     [InlineData("2024-W7", "2024-W07")]
     [InlineData("2024-2", "2024-02")]
     [InlineData("2024q1", "2024-Q1")]
-    public void Each_period_has_one_spelling(string text, string spelling) => Assert.Equal(spelling, Period.Parse(text).ToString());
+    public void Each_period_has_one_spelling(string text, string spelling) =>
+        Assert.Equal(spelling, Period.Parse(text).ToString());
 
     [Theory]
     [InlineData("")]
@@ -43,7 +44,9 @@ public sealed class PeriodTests
         ];
         var days = Enumerable.Range(0, 500).Select(_ => new DateTime(2015, 1, 1).AddDays(random.Next(4_000))).Order().ToList();
 
-        Assert.All(spellings, spell => Assert.Equal(days.Select(spell).Select(Period.Parse), days.Select(spell).Select(Period.Parse).Order()));
+        Assert.All(
+            spellings,
+            spell => Assert.Equal(days.Select(spell).Select(Period.Parse), days.Select(spell).Select(Period.Parse).Order()));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ public sealed class TextTests
     [InlineData("ΟΔΟΣ", "οδος")]
     [InlineData("New York", "New\u00A0York")]
     [InlineData("MMR/fever", "mmr/FEVER")]
-    public void Names_are_equal_in_any_case_and_composition(string one, string other) => Assert.Equal(Name.Parse(one), Name.Parse(other));
+    public void Names_are_equal_in_any_case_and_composition(string one, string other) =>
+        Assert.Equal(Name.Parse(one), Name.Parse(other));
 
     [Fact]
     public void A_name_is_measured_in_composed_characters()
@@ -31,7 +32,8 @@ public sealed class TextTests
 
     [Fact]
     public void Csv_keeps_text_from_becoming_a_formula_and_numbers_as_numbers() => Assert.Equal(
-        "'=1+1,\"'@a,b\",' -x,\"say \"\"hi\"\"\",\"a;=b\",-1.5,,true", Csv.Line("=1+1", "@a,b", " -x", "say \"hi\"", "a;=b", -1.5, null, true));
+        "'=1+1,\"'@a,b\",' -x,\"say \"\"hi\"\"\",\"a;=b\",-1.5,,true", Csv.Line(
+            "=1+1", "@a,b", " -x", "say \"hi\"", "a;=b", -1.5, null, true));
 
     [Theory]
     [InlineData("2024-03-01", "2024-03-01T00:00:00Z")]

@@ -29,7 +29,8 @@ internal static class RequestSource
         : null;
 
     /// <summary>Browsers send at least one of these headers with every write, and other clients send neither.</summary>
-    private static bool IsCrossSiteWrite(HttpRequest request) => request.IsWrite() && $"{request.Headers["Sec-Fetch-Site"]}" switch
+    private static bool IsCrossSiteWrite(HttpRequest request) => request.IsWrite()
+        && $"{request.Headers["Sec-Fetch-Site"]}" switch
     {
         "same-origin" or "none" => false,
         "" => request.Headers.Origin.ToString() is { Length: > 0 } origin
