@@ -10,19 +10,19 @@ public sealed class PrivateRabbitMq : IAsyncDisposable
 {
     private const string Guest = "guest";
 
-    private readonly TemporaryFolder folder = new();
-    private readonly RabbitMqNode node;
-    private TetheredProcess? portMapper;
-    private TetheredProcess? broker;
-    private int virtualHosts;
+    private readonly TemporaryFolder _folder = new();
+    private readonly RabbitMqNode _node;
+    private TetheredProcess? _portMapper;
+    private TetheredProcess? _broker;
+    private int _virtualHosts;
 
     private PrivateRabbitMq()
     {
-        node = new RabbitMqNode(folder);
-        Uri = new Uri($"amqp://{Guest}:{Guest}@127.0.0.1:{node.AmqpPort}/");
+        _node = new RabbitMqNode(_folder);
+        Uri = new Uri($"amqp://{Guest}:{Guest}@127.0.0.1:{_node.AmqpPort}/");
         Management = new HttpClient(new SocketsHttpHandler { UseProxy = false })
         {
-            BaseAddress = new Uri($"http://127.0.0.1:{node.ManagementPort}/api/"),
+            BaseAddress = new Uri($"http://127.0.0.1:{_node.ManagementPort}/api/"),
         };
         Management.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String("guest:guest"u8));
     }
@@ -38,7 +38,7 @@ public sealed class PrivateRabbitMq : IAsyncDisposable
         var rabbit = new PrivateRabbitMq();
         try
         {
-            rabbit.portMapper = rabbit.node.StartPortMapper();
+            rabbit._portMapper = rabbit._node.StartPortMapper();
             await rabbit.RestartAsync();
             return rabbit;
         }
@@ -52,7 +52,7 @@ public sealed class PrivateRabbitMq : IAsyncDisposable
     /// <summary>Makes an empty virtual host, which isolates a test far more cheaply than a broker of its own.</summary>
     public async Task<Uri> CreateVirtualHostAsync()
     {
-        var virtualHost = new Uri(Uri, $"test{Interlocked.Increment(ref virtualHosts)}");
+        var virtualHost = new Uri(Uri, $"test{Interlocked.Increment(ref _virtualHosts)}");
         await PutAsync($"vhosts/{NameOf(virtualHost)}", new { });
         await PermitAsync(Guest, virtualHost);
         return virtualHost;
@@ -69,16 +69,16 @@ public sealed class PrivateRabbitMq : IAsyncDisposable
     }
 
     /// <summary>Shuts down cleanly, closing all connections.</summary>
-    public Task StopAsync() => broker?.DisposeAsync().AsTask() ?? Task.CompletedTask;
+    public Task StopAsync() => _broker?.DisposeAsync().AsTask() ?? Task.CompletedTask;
 
     /// <summary>Kills the broker, so that only what it had written survives.</summary>
-    public Task CrashAsync() => broker?.CrashAsync() ?? Task.CompletedTask;
+    public Task CrashAsync() => _broker?.CrashAsync() ?? Task.CompletedTask;
 
     /// <summary>Starts again with the same ports and data, stopping first if it is running.</summary>
     public async Task RestartAsync()
     {
         await StopAsync();
-        var started = broker = node.StartBroker();
+        var started = _broker = _node.StartBroker();
         await Eventually.TrueAsync(
             async () => started.Exited.IsCompleted || await AnswersAsync(), TimeSpan.FromMinutes(2), "RabbitMQ to start");
         if (started.Exited.IsCompleted)
@@ -90,9 +90,9 @@ public sealed class PrivateRabbitMq : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await CrashAsync();
-        await (portMapper?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await (_portMapper?.DisposeAsync() ?? ValueTask.CompletedTask);
         Management.Dispose();
-        folder.Dispose();
+        _folder.Dispose();
     }
 
     private static string NameOf(Uri virtualHost) => virtualHost.AbsolutePath is "/" ? "%2F" : virtualHost.AbsolutePath[1..];
@@ -100,7 +100,7 @@ public sealed class PrivateRabbitMq : IAsyncDisposable
     private async Task<bool> AnswersAsync()
     {
         using var client = new TcpClient();
-        await client.ConnectAsync(IPAddress.Loopback, node.AmqpPort);
+        await client.ConnectAsync(IPAddress.Loopback, _node.AmqpPort);
         using var response = await Management.GetAsync("whoami");
         return response.IsSuccessStatusCode;
     }

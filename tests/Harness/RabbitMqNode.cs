@@ -11,9 +11,9 @@ internal sealed class RabbitMqNode(TemporaryFolder folder)
         "/usr/lib/rabbitmq/bin", "/usr/lib64/rabbitmq/bin", "/opt/homebrew/opt/rabbitmq/sbin", "/usr/local/opt/rabbitmq/sbin",
     ];
 
-    private readonly BoundedLog log = new(folder.Combine("rabbitmq.log"));
-    private readonly int portMapperPort = FreePort.Next();
-    private readonly int distributionPort = FreePort.Next();
+    private readonly BoundedLog _log = new(folder.Combine("rabbitmq.log"));
+    private readonly int _portMapperPort = FreePort.Next();
+    private readonly int _distributionPort = FreePort.Next();
 
     public int AmqpPort { get; } = FreePort.Next();
 
@@ -21,7 +21,7 @@ internal sealed class RabbitMqNode(TemporaryFolder folder)
 
     /// <summary>Starts Erlang's port mapper. Left to Erlang, it would listen on every address and outlive us.</summary>
     public TetheredProcess StartPortMapper() =>
-        TetheredProcess.Start([Find("epmd"), "-address", "127.0.0.1", "-port", $"{portMapperPort}"], "KILL", log);
+        TetheredProcess.Start([Find("epmd"), "-address", "127.0.0.1", "-port", $"{_portMapperPort}"], "KILL", _log);
 
     public TetheredProcess StartBroker()
     {
@@ -38,12 +38,12 @@ internal sealed class RabbitMqNode(TemporaryFolder folder)
             $"HOME={folder.Path}",
             "LC_ALL=C.UTF-8",
             "ERL_EPMD_ADDRESS=127.0.0.1",
-            $"ERL_EPMD_PORT={portMapperPort}",
+            $"ERL_EPMD_PORT={_portMapperPort}",
             $"ERL_CRASH_DUMP={folder.Combine("erl_crash.dump")}",
             // Makes the start script become the broker instead of its parent, so that our signals reach the broker itself.
             "RUNNING_UNDER_SYSTEMD=true",
             "RABBITMQ_NODENAME=sequential@localhost",
-            $"RABBITMQ_DIST_PORT={distributionPort}",
+            $"RABBITMQ_DIST_PORT={_distributionPort}",
             $"RABBITMQ_CONF_ENV_FILE={folder.Combine("absent-env.conf")}",
             $"RABBITMQ_ADVANCED_CONFIG_FILE={folder.Combine("absent-advanced.config")}",
             $"RABBITMQ_CONFIG_FILE={folder.Combine("rabbitmq.conf")}",
@@ -55,7 +55,7 @@ internal sealed class RabbitMqNode(TemporaryFolder folder)
             "RABBITMQ_SCHEDULER_BIND_TYPE=u",
             "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS=-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}",
         ];
-        return TetheredProcess.Start(["env", .. environment, Find("rabbitmq-server")], "TERM", log);
+        return TetheredProcess.Start(["env", .. environment, Find("rabbitmq-server")], "TERM", _log);
     }
 
     private static string Find(string program) =>

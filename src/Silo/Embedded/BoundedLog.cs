@@ -5,14 +5,14 @@ namespace Sequential.Silo.Embedded;
 /// <summary>A log file that moves to <c>NAME.old</c> when it is full, so that the two never exceed twice the bound.</summary>
 internal sealed class BoundedLog(string path, int maxBytes = 4 << 20)
 {
-    private readonly Lock gate = new();
+    private readonly Lock _gate = new();
 
     public string Path => path;
 
     public void Append(string line)
     {
         var bytes = Encoding.UTF8.GetBytes(line + '\n');
-        lock (gate)
+        lock (_gate)
         {
             try
             {

@@ -17,19 +17,19 @@ internal sealed class DataFolder : IDisposable
     // A server that has just been killed keeps its lock for a moment.
     private static readonly TimeSpan LockPatience = TimeSpan.FromMilliseconds(750);
 
-    private readonly string root;
-    private readonly FileStream heldLock;
+    private readonly string _root;
+    private readonly FileStream _heldLock;
 
     private DataFolder(string root, FileStream heldLock)
     {
-        this.root = root;
-        this.heldLock = heldLock;
+        _root = root;
+        _heldLock = heldLock;
     }
 
     /// <summary>PostgreSQL's own data directory. If it exists, it is complete.</summary>
-    public string Cluster => Path.Combine(root, ClusterName);
+    public string Cluster => Path.Combine(_root, ClusterName);
 
-    public string LogFile => Path.Combine(root, "postgres.log");
+    public string LogFile => Path.Combine(_root, "postgres.log");
 
     public static async Task<DataFolder> LockAsync(string dataDirectory, CancellationToken cancellationToken)
     {
@@ -82,21 +82,21 @@ internal sealed class DataFolder : IDisposable
         if (!Directory.Exists(Cluster))
         {
             // A fresh name, because a killed server's initdb may still be writing to the last one.
-            var draft = Path.Combine(root, DraftPrefix + Path.GetRandomFileName());
+            var draft = Path.Combine(_root, DraftPrefix + Path.GetRandomFileName());
             await initialize(draft);
             Directory.Move(draft, Cluster);
 
             // .NET cannot flush a folder, and the new names must be on disk before any report is.
-            await ShortCommand.OutputAsync(["sync", root, Path.GetDirectoryName(root)!], cancellationToken);
+            await ShortCommand.OutputAsync(["sync", _root, Path.GetDirectoryName(_root)!], cancellationToken);
         }
 
-        foreach (var abandoned in Directory.GetDirectories(root, DraftPrefix + "*"))
+        foreach (var abandoned in Directory.GetDirectories(_root, DraftPrefix + "*"))
         {
             OwnerOnly.TryDeleteFolder(abandoned);
         }
     }
 
-    public void Dispose() => heldLock.Dispose();
+    public void Dispose() => _heldLock.Dispose();
 
     private static string FullPathOf(string dataDirectory)
     {

@@ -15,27 +15,27 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         "max_connections=220",
     ];
 
-    private readonly DataFolder folder;
-    private readonly TetheredProcess server;
-    private readonly SocketFolder socket;
-    private readonly TaskCompletionSource exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private int stopping;
+    private readonly DataFolder _folder;
+    private readonly TetheredProcess _server;
+    private readonly SocketFolder _socket;
+    private readonly TaskCompletionSource _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private int _stopping;
 
     private EmbeddedPostgres(DataFolder folder, TetheredProcess server, SocketFolder socket)
     {
-        this.folder = folder;
-        this.server = server;
-        this.socket = socket;
+        _folder = folder;
+        _server = server;
+        _socket = socket;
         _ = WatchAsync();
     }
 
     public string ConnectionString => ConnectionStringFor(Database);
 
     /// <summary>Completes if PostgreSQL ends by itself, and never because it was disposed.</summary>
-    public Task Exited => exited.Task;
+    public Task Exited => _exited.Task;
 
     /// <summary>Where PostgreSQL says why it ended.</summary>
-    public string LogFile => folder.LogFile;
+    public string LogFile => _folder.LogFile;
 
     /// <summary>Starts PostgreSQL in a data folder, which is created on first use.</summary>
     /// <param name="dataDirectory">The server's data folder. Only its subfolder <c>postgres</c> is touched.</param>
@@ -85,11 +85,11 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     /// <summary>Shuts PostgreSQL down cleanly, then frees the data folder.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (Interlocked.Exchange(ref stopping, 1) == 0)
+        if (Interlocked.Exchange(ref _stopping, 1) == 0)
         {
-            await server.DisposeAsync();
-            socket.Dispose();
-            folder.Dispose();
+            await _server.DisposeAsync();
+            _socket.Dispose();
+            _folder.Dispose();
         }
     }
 
@@ -107,7 +107,7 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     // Npgsql fills what is left unsaid from PGOPTIONS, PGSSLMODE and the like, which the user set for some other server.
     private string ConnectionStringFor(string database) => new NpgsqlConnectionStringBuilder
     {
-        Host = socket.Path,
+        Host = _socket.Path,
         Port = 5432,
         Username = PostgresCluster.Superuser,
         Database = database,
@@ -134,10 +134,10 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
 
     private async Task WatchAsync()
     {
-        await server.Exited;
-        if (Volatile.Read(ref stopping) == 0)
+        await _server.Exited;
+        if (Volatile.Read(ref _stopping) == 0)
         {
-            exited.SetResult();
+            _exited.SetResult();
         }
     }
 }

@@ -32,13 +32,13 @@ internal sealed class TetheredProcess : IAsyncDisposable
         exec "$@" 3<&-
         """;
 
-    private readonly Process process;
-    private readonly ConcurrentQueue<string> lastLines = new();
-    private int disposed;
+    private readonly Process _process;
+    private readonly ConcurrentQueue<string> _lastLines = new();
+    private int _disposed;
 
     private TetheredProcess(Process process, BoundedLog log)
     {
-        this.process = process;
+        _process = process;
         Id = process.Id;
         Exited = WaitForExitAsync(CopyOutputAsync(log));
     }
@@ -49,7 +49,7 @@ internal sealed class TetheredProcess : IAsyncDisposable
     public Task<int> Exited { get; }
 
     /// <summary>The last lines that the child printed, to explain a failure.</summary>
-    public string LastOutput => string.Join('\n', lastLines);
+    public string LastOutput => string.Join('\n', _lastLines);
 
     /// <summary>Starts a command in a clean environment.</summary>
     /// <param name="command">The program and its arguments, which no shell expands.</param>
@@ -65,11 +65,11 @@ internal sealed class TetheredProcess : IAsyncDisposable
     /// <summary>Sends the stop signal, and waits for the child to end.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (Interlocked.Exchange(ref disposed, 1) == 0)
+        if (Interlocked.Exchange(ref _disposed, 1) == 0)
         {
             ReleaseWatcher();
             await Exited;
-            process.Dispose();
+            _process.Dispose();
         }
     }
 
@@ -85,36 +85,36 @@ internal sealed class TetheredProcess : IAsyncDisposable
     {
         try
         {
-            using var input = process.StandardInput;
+            using var input = _process.StandardInput;
             input.WriteLine();
         }
         catch (IOException)
         {
             // The watcher is gone, so the child cannot be asked to stop.
-            process.Kill();
+            _process.Kill();
         }
     }
 
     private async Task CopyOutputAsync(BoundedLog log)
     {
-        using var output = process.StandardOutput;
+        using var output = _process.StandardOutput;
         while (await output.ReadLineAsync() is { } line)
         {
             log.Append(line);
-            lastLines.Enqueue(line);
-            if (lastLines.Count > RememberedLines)
+            _lastLines.Enqueue(line);
+            if (_lastLines.Count > RememberedLines)
             {
-                lastLines.TryDequeue(out _);
+                _lastLines.TryDequeue(out _);
             }
         }
     }
 
     private async Task<int> WaitForExitAsync(Task outputCopied)
     {
-        await process.WaitForExitAsync();
+        await _process.WaitForExitAsync();
 
         // The last words say why it ended, but a child of the child may keep the pipe open.
         await Task.WhenAny(outputCopied, Task.Delay(TimeSpan.FromSeconds(1)));
-        return process.ExitCode;
+        return _process.ExitCode;
     }
 }

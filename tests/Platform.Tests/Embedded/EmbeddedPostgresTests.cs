@@ -13,16 +13,16 @@ public sealed class EmbeddedPostgresTests : IDisposable
     private const string Write = "CREATE TABLE reports AS SELECT 'Guillain-Barré' AS study";
     private const string Read = "TABLE reports";
 
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    private string PidFile => folder.Combine("postgres", "cluster", "postmaster.pid");
+    private string PidFile => _folder.Combine("postgres", "cluster", "postmaster.pid");
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public async Task It_serves_privately_and_durably_from_an_awkward_path_and_leaves_other_files_alone()
     {
-        var data = folder.Combine(new string('x', 120), "it's \"données\", $HOME; `id` \\ *");
+        var data = _folder.Combine(new string('x', 120), "it's \"données\", $HOME; `id` \\ *");
         Directory.CreateDirectory(data);
         File.WriteAllText(Path.Combine(data, "notes.txt"), "mine");
         var mode = File.GetUnixFileMode(data);
@@ -45,9 +45,9 @@ public sealed class EmbeddedPostgresTests : IDisposable
         Assert.False(Directory.Exists(socketFolder));
         Assert.Contains("database system is shut down", File.ReadAllText(first.LogFile));
         Assert.Equal(["notes.txt", "postgres"], Directory.GetFileSystemEntries(data).Select(Path.GetFileName).Order());
-        Assert.Equal((Private, mode), (File.GetUnixFileMode(folder.Path), File.GetUnixFileMode(data)));
+        Assert.Equal((Private, mode), (File.GetUnixFileMode(_folder.Path), File.GetUnixFileMode(data)));
 
-        var moved = folder.Combine("moved");
+        var moved = _folder.Combine("moved");
         Directory.Move(data, moved);
         await using var second = await StartAsync(moved);
         Assert.Equal("Guillain-Barré", await Sql.RunAsync(second.ConnectionString, Read));
@@ -56,9 +56,9 @@ public sealed class EmbeddedPostgresTests : IDisposable
     [Fact]
     public async Task A_second_server_is_refused_and_a_crash_is_reported_and_survived()
     {
-        await using (var first = await StartAsync(folder.Path))
+        await using (var first = await StartAsync(_folder.Path))
         {
-            Assert.Contains("already in use", await RefusalAsync(folder.Path));
+            Assert.Contains("already in use", await RefusalAsync(_folder.Path));
             await Sql.RunAsync(first.ConnectionString, Write);
 
             using var postmaster = Process.GetProcessById(PostmasterFile.Read(Path.GetDirectoryName(PidFile)!)!.ProcessId);
@@ -71,12 +71,12 @@ public sealed class EmbeddedPostgresTests : IDisposable
         foreach (var leftover in leftovers)
         {
             File.WriteAllText(PidFile, leftover);
-            await using var next = await StartAsync(folder.Path);
+            await using var next = await StartAsync(_folder.Path);
             Assert.Equal("Guillain-Barré", await Sql.RunAsync(next.ConnectionString, Read));
         }
 
-        File.AppendAllText(folder.Combine("postgres", "cluster", "postgresql.conf"), "shared_bufers = 1GB\n");
-        Assert.Contains("unrecognized configuration parameter \"shared_bufers\"", await RefusalAsync(folder.Path));
+        File.AppendAllText(_folder.Combine("postgres", "cluster", "postgresql.conf"), "shared_bufers = 1GB\n");
+        Assert.Contains("unrecognized configuration parameter \"shared_bufers\"", await RefusalAsync(_folder.Path));
     }
 
     [Fact]
@@ -85,21 +85,21 @@ public sealed class EmbeddedPostgresTests : IDisposable
         // Under root, a parent that belongs to someone else also rules out a user namespace, as a container does.
         if (Environment.IsPrivilegedProcess)
         {
-            Assert.NotNull(await ShortCommand.OutputAsync(["chown", "4242", folder.Path], CancellationToken.None));
+            Assert.NotNull(await ShortCommand.OutputAsync(["chown", "4242", _folder.Path], CancellationToken.None));
         }
 
         using var interrupt = new CancellationTokenSource();
-        var start = EmbeddedPostgres.StartAsync(folder.Path, BinDirectory, interrupt.Token);
-        await Eventually.TrueAsync(() => Directory.EnumerateFiles(folder.Path, "PG_VERSION", SearchOption.AllDirectories).Any());
+        var start = EmbeddedPostgres.StartAsync(_folder.Path, BinDirectory, interrupt.Token);
+        await Eventually.TrueAsync(() => Directory.EnumerateFiles(_folder.Path, "PG_VERSION", SearchOption.AllDirectories).Any());
         await interrupt.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => start);
-        Directory.CreateDirectory(folder.Combine("postgres", "unfinished-by-a-killed-initdb", "base"));
+        Directory.CreateDirectory(_folder.Combine("postgres", "unfinished-by-a-killed-initdb", "base"));
 
-        await using var postgres = await StartAsync(folder.Path);
+        await using var postgres = await StartAsync(_folder.Path);
 
         Assert.Equal("sequential", await Sql.RunAsync(postgres.ConnectionString, "SELECT current_database()"));
-        Assert.Equal([folder.Combine("postgres", "cluster")], Directory.GetDirectories(folder.Combine("postgres")));
-        Assert.Equal(Private, File.GetUnixFileMode(folder.Path));
+        Assert.Equal([_folder.Combine("postgres", "cluster")], Directory.GetDirectories(_folder.Combine("postgres")));
+        Assert.Equal(Private, File.GetUnixFileMode(_folder.Path));
     }
 
     [Theory]
@@ -109,12 +109,12 @@ public sealed class EmbeddedPostgresTests : IDisposable
     [InlineData("postgres/cluster/PG_VERSION", "99\n", "made by PostgreSQL 99")]
     public async Task A_folder_that_cannot_be_used_is_refused_and_keeps_its_files(string file, string content, string reason)
     {
-        var path = folder.Combine(file);
+        var path = _folder.Combine(file);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.WriteAllText(path, content);
 
-        Assert.Contains(reason, await RefusalAsync(folder.Path));
-        Assert.Contains(reason, await RefusalAsync(folder.Path));
+        Assert.Contains(reason, await RefusalAsync(_folder.Path));
+        Assert.Contains(reason, await RefusalAsync(_folder.Path));
         Assert.Equal(content, File.ReadAllText(path));
     }
 
@@ -122,9 +122,9 @@ public sealed class EmbeddedPostgresTests : IDisposable
     public async Task A_path_that_PostgreSQL_cannot_take_is_refused()
     {
         Assert.Contains("is empty", await RefusalAsync(""));
-        Assert.Contains("line breaks", await RefusalAsync(folder.Combine("two\nlines")));
-        Assert.Contains("at most 850 bytes", await RefusalAsync(folder.Combine([.. Enumerable.Repeat("éé", 200)])));
-        Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
+        Assert.Contains("line breaks", await RefusalAsync(_folder.Combine("two\nlines")));
+        Assert.Contains("at most 850 bytes", await RefusalAsync(_folder.Combine([.. Enumerable.Repeat("éé", 200)])));
+        Assert.Empty(Directory.GetFileSystemEntries(_folder.Path));
     }
 
     private static string? BinDirectory => Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRESBIN");

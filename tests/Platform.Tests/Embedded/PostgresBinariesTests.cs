@@ -5,9 +5,9 @@ namespace Sequential.Platform.Tests.Embedded;
 
 public sealed class PostgresBinariesTests : IDisposable
 {
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData(null, 18)]
@@ -16,7 +16,7 @@ public sealed class PostgresBinariesTests : IDisposable
     {
         string[] folders =
         [
-            folder.Path, await InstallAsync("9.6.24"), await InstallAsync("18beta1"), await InstallAsync("14.2 (Homebrew)"),
+            _folder.Path, await InstallAsync("9.6.24"), await InstallAsync("18beta1"), await InstallAsync("14.2 (Homebrew)"),
         ];
 
         var binaries = await PostgresBinaries.ChooseAsync(folders, dataVersion, CancellationToken.None);
@@ -39,9 +39,9 @@ public sealed class PostgresBinariesTests : IDisposable
     public async Task A_named_folder_without_the_programs_is_refused_and_not_searched_around()
     {
         var refusal = await Assert.ThrowsAsync<StartupException>(
-            () => PostgresBinaries.FindAsync(folder.Path, null, CancellationToken.None));
+            () => PostgresBinaries.FindAsync(_folder.Path, null, CancellationToken.None));
 
-        Assert.StartsWith($"SEQUENTIAL_POSTGRESBIN names '{folder.Path}'", refusal.Message);
+        Assert.StartsWith($"SEQUENTIAL_POSTGRESBIN names '{_folder.Path}'", refusal.Message);
     }
 
     [Fact]
@@ -60,7 +60,7 @@ public sealed class PostgresBinariesTests : IDisposable
             mkdir "$1" && cd "$1" && touch initdb &&
             printf '#!/bin/sh\necho "postgres (PostgreSQL) %s"' "$2" >postgres && chmod +x postgres
             """;
-        var bin = folder.Combine(version);
+        var bin = _folder.Combine(version);
         Assert.NotNull(await ShortCommand.OutputAsync(["sh", "-c", Install, "sh", bin, version], CancellationToken.None));
         return bin;
     }

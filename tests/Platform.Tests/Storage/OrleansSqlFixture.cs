@@ -11,7 +11,7 @@ namespace Sequential.Platform.Tests.Storage;
 /// <summary>A database with the Orleans script applied, and a real silo that has joined its cluster through it.</summary>
 public sealed class OrleansSqlFixture : IAsyncLifetime
 {
-    private IHost silo = null!;
+    private IHost _silo = null!;
 
     public static string Script { get; } = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "orleans.sql"));
 
@@ -19,7 +19,7 @@ public sealed class OrleansSqlFixture : IAsyncLifetime
 
     public string Database { get; private set; } = "";
 
-    public IServiceProvider Services => silo.Services;
+    public IServiceProvider Services => _silo.Services;
 
     public async Task InitializeAsync()
     {
@@ -34,8 +34,8 @@ public sealed class OrleansSqlFixture : IAsyncLifetime
             .AddAdoNetGrainStorage("clearing", options => (options.Invariant, options.ConnectionString) = ("Npgsql", Database))
             .AddAdoNetGrainStorage("deleting", options =>
                 (options.Invariant, options.ConnectionString, options.DeleteStateOnClear) = ("Npgsql", Database, true)));
-        silo = builder.Build();
-        await silo.StartAsync();
+        _silo = builder.Build();
+        await _silo.StartAsync();
     }
 
     public async Task<IMembershipTable> OpenClusterAsync(string clusterId)
@@ -58,8 +58,8 @@ public sealed class OrleansSqlFixture : IAsyncLifetime
 
     public async Task DisposeAsync()
     {
-        await silo.StopAsync();
-        silo.Dispose();
+        await _silo.StopAsync();
+        _silo.Dispose();
         await Postgres.DisposeAsync();
     }
 

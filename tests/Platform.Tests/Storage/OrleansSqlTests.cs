@@ -10,9 +10,9 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
 {
     private static readonly DateTime Noon = new(2024, 2, 29, 12, 0, 0, DateTimeKind.Utc);
 
-    private readonly string cluster = Guid.NewGuid().ToString();
-    private readonly GrainId grain = GrainId.Create("solver", $"Guillain-Barré's {Guid.NewGuid()}");
-    private IGrainStorage storage = fixture.Services.GetRequiredKeyedService<IGrainStorage>("clearing");
+    private readonly string _cluster = Guid.NewGuid().ToString();
+    private readonly GrainId _grain = GrainId.Create("solver", $"Guillain-Barré's {Guid.NewGuid()}");
+    private IGrainStorage _storage = fixture.Services.GetRequiredKeyedService<IGrainStorage>("clearing");
 
     [Fact]
     public async Task A_real_silo_joins_its_cluster()
@@ -74,10 +74,10 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     public async Task Keys_of_every_kind_and_length_keep_their_own_state()
     {
         var longKey = RandomNumberGenerator.GetHexString(20_000);
-        var type = GrainType.Create(cluster);
+        var type = GrainType.Create(_cluster);
         GrainId[] grains =
         [
-            GrainId.Create(cluster, longKey + "x"), GrainId.Create(cluster, longKey + "y"),
+            GrainId.Create(_cluster, longKey + "x"), GrainId.Create(_cluster, longKey + "y"),
             GrainId.Create(type, GrainIdKeyExtensions.CreateIntegerKey(1)),
             GrainId.Create(type, GrainIdKeyExtensions.CreateIntegerKey(2)),
             GrainId.Create(type, GrainIdKeyExtensions.CreateIntegerKey(2, "suffix")),
@@ -109,17 +109,17 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     [InlineData("deleting", "0")]
     public async Task Clearing_needs_the_current_version_and_allows_a_new_write(string provider, string rowsLeft)
     {
-        storage = fixture.Services.GetRequiredKeyedService<IGrainStorage>(provider);
+        _storage = fixture.Services.GetRequiredKeyedService<IGrainStorage>(provider);
         var stale = await WriteAsync("first", etag: null);
         var state = new GrainState<Note>(new Note(), await WriteAsync("second", stale));
 
         await Assert.ThrowsAsync<InconsistentStateException>(
-            () => storage.ClearStateAsync("note", grain, new GrainState<Note>(new(), stale)));
+            () => _storage.ClearStateAsync("note", _grain, new GrainState<Note>(new(), stale)));
         Assert.Equal("second", (await ReadAsync()).State?.Text);
 
-        await storage.ClearStateAsync("note", grain, state);
+        await _storage.ClearStateAsync("note", _grain, state);
         Assert.Null((await ReadAsync()).State?.Text);
-        var rows = $"SELECT count(*) FROM sequential.orleans_grain_states WHERE key_text = $${grain.Key}$$";
+        var rows = $"SELECT count(*) FROM sequential.orleans_grain_states WHERE key_text = $${_grain.Key}$$";
         Assert.Equal(rowsLeft, await Sql.RunAsync(fixture.Database, rows));
 
         await WriteAsync("third", state.ETag);
@@ -129,7 +129,7 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     [Fact]
     public async Task A_member_is_read_as_it_was_inserted_and_updated()
     {
-        var table = await fixture.OpenClusterAsync(cluster);
+        var table = await fixture.OpenClusterAsync(_cluster);
         var member = Member(1, SiloStatus.Joining);
         await JoinAsync(table, member, Member(2));
         member.Status = SiloStatus.Active;
@@ -145,11 +145,11 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     [Fact]
     public async Task The_version_is_read_when_no_member_matches_and_survives_a_second_initialization()
     {
-        var table = await fixture.OpenClusterAsync(cluster);
+        var table = await fixture.OpenClusterAsync(_cluster);
         Assert.Empty((await table.ReadAllAsync()).Members);
         await JoinAsync(table, Member(1));
 
-        var read = await (await fixture.OpenClusterAsync(cluster)).ReadRowAsync(Member(2).SiloAddress);
+        var read = await (await fixture.OpenClusterAsync(_cluster)).ReadRowAsync(Member(2).SiloAddress);
 
         Assert.Equal((0, 1), (read.Members.Count, read.Version.Version));
     }
@@ -157,7 +157,7 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     [Fact]
     public async Task A_refused_change_of_membership_changes_nothing()
     {
-        var table = await fixture.OpenClusterAsync(cluster);
+        var table = await fixture.OpenClusterAsync(_cluster);
         var stale = await NextVersionAsync(table);
         await JoinAsync(table, Member(1));
         var current = await NextVersionAsync(table);
@@ -174,7 +174,7 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     [Fact]
     public async Task Of_changes_that_saw_the_same_membership_exactly_one_wins()
     {
-        var table = await fixture.OpenClusterAsync(cluster);
+        var table = await fixture.OpenClusterAsync(_cluster);
         await JoinAsync(table, Member(0), Member(1));
         for (var round = 1; round <= 20; round++)
         {
@@ -193,7 +193,7 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     [Fact]
     public async Task A_heartbeat_keeps_the_version_and_is_not_undone_by_an_older_update()
     {
-        var table = await fixture.OpenClusterAsync(cluster);
+        var table = await fixture.OpenClusterAsync(_cluster);
         await JoinAsync(table, Member(1));
         var version = await NextVersionAsync(table);
 
@@ -208,23 +208,23 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     {
         var closed = Member(3);
         closed.ProxyPort = 0;
-        await JoinAsync(await fixture.OpenClusterAsync(cluster), Member(1), Member(2, SiloStatus.Dead), closed);
+        await JoinAsync(await fixture.OpenClusterAsync(_cluster), Member(1), Member(2, SiloStatus.Dead), closed);
 
-        Assert.Equal(Member(1).ProxyPort, Assert.Single(await fixture.ReadGatewaysAsync(cluster)).Port);
+        Assert.Equal(Member(1).ProxyPort, Assert.Single(await fixture.ReadGatewaysAsync(_cluster)).Port);
     }
 
     [Fact]
     public async Task Cleaning_removes_only_the_long_dead_and_deleting_only_its_own_cluster()
     {
-        var (table, other) = (await fixture.OpenClusterAsync(cluster), await fixture.OpenClusterAsync(cluster + "-other"));
+        var (table, other) = (await fixture.OpenClusterAsync(_cluster), await fixture.OpenClusterAsync(_cluster + "-other"));
         await JoinAsync(table, Member(1), Member(2, SiloStatus.Dead), Member(3, SiloStatus.Dead, Noon.AddDays(2)));
         await JoinAsync(other, Member(2, SiloStatus.Dead));
 
         await table.CleanupDefunctSiloEntriesAsync(Noon.AddDays(1));
         Assert.Equal(["silo 1", "silo 3"], (await table.ReadAllAsync()).Members.Select(member => member.Item1.SiloName).Order());
 
-        await table.DeleteMembershipTableEntriesAsync(cluster);
-        Assert.Empty((await (await fixture.OpenClusterAsync(cluster)).ReadAllAsync()).Members);
+        await table.DeleteMembershipTableEntriesAsync(_cluster);
+        Assert.Empty((await (await fixture.OpenClusterAsync(_cluster)).ReadAllAsync()).Members);
         Assert.Single((await other.ReadAllAsync()).Members);
     }
 
@@ -256,14 +256,14 @@ public sealed class OrleansSqlTests(OrleansSqlFixture fixture) : IClassFixture<O
     private async Task<GrainState<Note>> ReadAsync(GrainId? id = null)
     {
         var state = new GrainState<Note>(new Note());
-        await storage.ReadStateAsync("note", id ?? grain, state);
+        await _storage.ReadStateAsync("note", id ?? _grain, state);
         return state;
     }
 
     private async Task<string?> WriteAsync(string text, string? etag, GrainId? id = null)
     {
         var state = new GrainState<Note>(new Note { Text = text }, etag);
-        await storage.WriteStateAsync("note", id ?? grain, state);
+        await _storage.WriteStateAsync("note", id ?? _grain, state);
         return state.ETag;
     }
 
