@@ -16,7 +16,8 @@ internal static class StudyHosting
         silo.Services
             .AddMetrics()
             .AddContractSerializer()
-            .AddSingleton(_ => new Database(connectionString))
+            .AddSingleton(
+                services => new Database(connectionString, services.GetRequiredService<ILocalSiloDetails>().SiloAddress))
             .AddSingleton<DatabaseWatch>()
             .AddHostedService(services => services.GetRequiredService<DatabaseWatch>())
             .AddSingleton<EventLog>()

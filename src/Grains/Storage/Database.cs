@@ -24,9 +24,12 @@ internal sealed class Database : IAsyncDisposable
 
     private readonly NpgsqlDataSource _pings;
 
-    public Database(string connectionString)
+    /// <param name="connectionString">Npgsql's settings.</param>
+    /// <param name="silo">Marks the sessions that can hold locks as this silo's, for <see cref="Fence"/>.</param>
+    public Database(string connectionString, SiloAddress? silo = null)
     {
-        Connections = Pool("studies", WithDefaults(connectionString, poolSize: 20));
+        var setUp = silo is null ? CommitDurably : $"{CommitDurably}; {Fence.Mark(silo)}";
+        Connections = Pool("studies", WithDefaults(connectionString, poolSize: 20), setUp);
         Membership = Pool("membership", Impatient(connectionString, poolSize: 3, seconds: 10));
         _pings = Pool("ping", Impatient(connectionString, poolSize: 1, seconds: 3));
         Store = DocumentStore.For(options =>
@@ -138,17 +141,18 @@ internal sealed class Database : IAsyncDisposable
         }.ConnectionString;
 
     // The name is the pool's label in metrics, which would otherwise be its connection string.
-    private static NpgsqlDataSource Pool(string name, string settings) => new NpgsqlDataSourceBuilder(settings) { Name = name }
-        .UsePhysicalConnectionInitializer(
-            connection =>
-            {
-                using var command = new NpgsqlCommand(CommitDurably, connection);
-                command.ExecuteNonQuery();
-            },
-            async connection =>
-            {
-                await using var command = new NpgsqlCommand(CommitDurably, connection);
-                await command.ExecuteNonQueryAsync();
-            })
-        .Build();
+    private static NpgsqlDataSource Pool(string name, string settings, string setUp = CommitDurably) =>
+        new NpgsqlDataSourceBuilder(settings) { Name = name }
+            .UsePhysicalConnectionInitializer(
+                connection =>
+                {
+                    using var command = new NpgsqlCommand(setUp, connection);
+                    command.ExecuteNonQuery();
+                },
+                async connection =>
+                {
+                    await using var command = new NpgsqlCommand(setUp, connection);
+                    await command.ExecuteNonQueryAsync();
+                })
+            .Build();
 }

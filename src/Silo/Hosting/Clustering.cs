@@ -25,6 +25,7 @@ internal static class Clustering
 
         // The default goes by load figures that are seconds old, and so sends a whole import to one silo.
         silo.Services.AddSingleton<PlacementStrategy, RandomPlacement>();
+        silo.Services.AddHostedService<Fence>();
         return silo
             .Configure<ClusterOptions>(cluster => (cluster.ServiceId, cluster.ClusterId) = (Id, Id))
             .Configure<ClusterMembershipOptions>(FailOverQuickly)

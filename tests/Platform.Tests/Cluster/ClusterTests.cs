@@ -85,11 +85,20 @@ public sealed class ClusterTests : IAsyncLifetime
 
     private async Task AFrozenNodeIsEvictedAndEndsWhenThawed(ServerProcess frozen, ServerProcess survivor)
     {
-        await frozen.SignalAsync("STOP");
+        // It freezes in mid-commit, with locks on its studies. Each of the three nodes has two writers, so one of five is its.
+        Task committing;
+        await using (await DatabaseLock.StopCommitsAsync(_database))
+        {
+            var week = _week + 1;
+            committing = Task.WhenAll(Studies.Select(study => survivor.SubmitAsync(study, week)));
+            await DatabaseLock.SomeoneWaitsAsync(_database, atLeast: 5);
+            await frozen.SignalAsync("STOP");
+        }
 
         // These wait in its socket. By the time it reads them, other silos have taken its studies further.
         var late = Studies.Take(20).Select(study => frozen.SubmitAsync(study, _week + 1)).ToList();
         await SendWeekAsync(survivor);
+        await committing;
         await frozen.SignalAsync("CONT");
 
         Assert.Equal(3, await frozen.ExitAsync());

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Npgsql;
 
 namespace Sequential.Platform.Tests;
@@ -18,8 +19,8 @@ internal static class DatabaseLock
     public static Task<NpgsqlConnection> StopCommitsAsync(string database) =>
         TakeAsync(database, "lock table sequential.studies in exclusive mode");
 
-    public static Task SomeoneWaitsAsync(string database) => Eventually.GetAsync(
+    public static Task SomeoneWaitsAsync(string database, int atLeast = 1) => Eventually.GetAsync(
         () => Sql.RunAsync(
             database, "select count(*) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'"),
-        waiting => waiting != "0");
+        waiting => int.Parse(waiting!, CultureInfo.InvariantCulture) >= atLeast);
 }
