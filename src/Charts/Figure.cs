@@ -10,13 +10,14 @@ internal sealed class Figure(string title, string subtitle, IReadOnlyList<PlotMo
     private const int TitlesHeight = 62;
     private const int KeyWidth = 36;
     private const int LegendRowHeight = 22;
-    private const int PanelHeight = 340;
 
     public string Title => title;
 
     public string Subtitle => subtitle;
 
     public int Width { get; init; } = 960;
+
+    public int PanelHeight { get; init; } = 340;
 
     public int Height => PanelsTop + (Rows(panels.Count, Columns) * PanelHeight) + Margin;
 

@@ -14,7 +14,7 @@ internal static class Theme
 
     public static readonly OxyColor Ink = OxyColor.Parse("#1f2933");
     public static readonly OxyColor Muted = OxyColor.Parse("#616e7c");
-    private static readonly OxyColor Grid = OxyColor.Parse("#e4e7eb");
+    public static readonly OxyColor Grid = OxyColor.Parse("#e4e7eb");
 
     // Okabe and Ito's colours for colour-blind readers, without the yellow that is lost on white.
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9"];
