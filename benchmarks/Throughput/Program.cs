@@ -7,6 +7,7 @@ Dictionary<string, Func<PrivatePostgres, Task>> benchmarks = new()
     ["queue"] = QueueBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
     ["scale"] = ScaleBenchmark.RunAsync,
+    ["dashboard"] = DashboardBenchmark.RunAsync,
 };
 if (args.Length == 0 || !Array.TrueForAll(args, benchmarks.ContainsKey))
 {

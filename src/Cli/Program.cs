@@ -25,6 +25,7 @@ static Command[] AllCommands() =>
     new ImportCommand(),
     new StatusCommand(),
     new SignalsCommand(),
+    new ReportCommand(),
     new Command("keys", "Create, list and revoke API keys.")
     {
         new CreateKeyCommand(),

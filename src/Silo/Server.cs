@@ -104,6 +104,7 @@ internal sealed class Server : IAsyncDisposable
         builder.Services.AddFeeds(settings);
         builder.Services.AddHealth();
         builder.Services.AddApi();
+        builder.Services.AddDashboard();
         builder.AddAccess();
 
         var app = builder.Build();
@@ -116,6 +117,7 @@ internal sealed class Server : IAsyncDisposable
         app.MapHealth();
         app.MapMetrics();
         app.MapApi();
+        app.MapDashboard();
         return app;
     }
 

@@ -13,6 +13,8 @@ internal sealed class AnalyzeCommand : ToolCommand
         Flags.Text("--studies", "file", "A studies file, which gives each study its own design.");
     private readonly Option<bool> _looks =
         Flags.Switch("--looks", $"Show every look, even of more than {StudiesInFull} studies.");
+    private readonly Option<string?> _plot = Flags.Text("--plot", "folder", "Draw each study's four charts there, as SVG.");
+    private readonly Option<string?> _report = Flags.Text("--report", "file", "Write the results as one printable HTML file.");
 
     public AnalyzeCommand()
         : base(
@@ -27,6 +29,8 @@ internal sealed class AnalyzeCommand : ToolCommand
         this.AddDesign();
         this.AddFileFlags(reports: true);
         Add(_looks);
+        Add(_plot);
+        Add(_report);
         this.AddFormats();
     }
 
@@ -44,6 +48,15 @@ internal sealed class AnalyzeCommand : ToolCommand
             throw Failure.Refused("Give a design with --limit, or a studies file with --studies.");
         }
 
+        var (folder, reportPath) = (arguments.GetValue(_plot), arguments.GetValue(_report));
+        if (folder is "" or "-" || File.Exists(folder) || reportPath == "-")
+        {
+            throw Failure.Refused(reportPath == "-"
+                ? "--report: Name a file, since the results go to standard output."
+                : $"--plot: {Text.Quote(folder ?? "")} is not a folder.");
+        }
+
+        using var report = reportPath is null ? null : new ReportOutput(reportPath);
         List<Study> studies;
         using (var bar = new ProgressBar())
         {
@@ -51,6 +64,12 @@ internal sealed class AnalyzeCommand : ToolCommand
             studies = await new Analysis(path, options, cancellation).RunAsync(studiesPath, arguments.Design());
         }
 
+        if (folder is not null)
+        {
+            StudyPlots.Write(studies, folder, cancellation);
+        }
+
+        report?.Write(await RenderAsync(studies, path));
         if (format == Format.Json)
         {
             Formats.PrintJson(studies);
@@ -65,4 +84,8 @@ internal sealed class AnalyzeCommand : ToolCommand
             Console.Error.WriteLine("Add --looks to see every look.");
         }
     }
+
+    // A method of its own, so that an analysis without a report does not load the dashboard.
+    private static Task<string> RenderAsync(List<Study> studies, string path) => Silo.WeeklyReport.OfAnalysisAsync(
+        studies, $"an offline analysis of {(path == "-" ? "standard input" : Path.GetFileName(path))}", DateTimeOffset.UtcNow);
 }

@@ -15,7 +15,8 @@ internal sealed class CompareCalculation(
     StudyDesign design, double? rr, double? power, double[] trueRrs, int[] minEvents, double[] delays)
     : Calculation<ComparedDesign[]>
 {
-    private static readonly int[] PapersMinEvents = [1, 2, 3, 4, 6, 8, 10];
+    public static readonly int[] PapersMinEvents = [1, 2, 3, 4, 6, 8, 10];
+
     private static readonly double[] PapersRisks = [1.5, 2, 3, 4];
 
     /// <exception cref="DesignException">No relative risk is given.</exception>

@@ -26,9 +26,6 @@ internal sealed class CallerHandler(
             ? header[Bearer.Length..].Trim()
             : null;
 
-    private bool IsForPrograms =>
-        Request.Path.StartsWithSegments("/api") || Request.Path.StartsWithSegments("/openapi") || Request.IsScrape();
-
     public static AuthenticateResult Admit(ClaimsPrincipal caller) => AuthenticateResult.Success(new(caller, Name));
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
@@ -45,7 +42,7 @@ internal sealed class CallerHandler(
         }
 
         // A browser adds its cookie to any request, and the API has no antiforgery tokens.
-        return IsForPrograms && Request.IsWrite()
+        return Request.IsForPrograms() && Request.IsWrite()
             ? AuthenticateResult.NoResult()
             : await Context.AuthenticateAsync(Sessions.Scheme);
     }
@@ -56,7 +53,7 @@ internal sealed class CallerHandler(
         {
             await denial.WriteAsync(Context);
         }
-        else if (IsForPrograms || Context.GetEndpoint() is not RouteEndpoint)
+        else if (Request.IsForPrograms() || Context.GetEndpoint() is not RouteEndpoint)
         {
             await Denial.Unauthorized(
                 "Send an API key or a token in the header 'Authorization: Bearer ...'. The sequential tool sends "

@@ -35,5 +35,6 @@ internal static class Api
         api.MapCalculators();
         api.MapAudit();
         api.MapAuditAdmin();
+        api.MapReport();
     }
 }

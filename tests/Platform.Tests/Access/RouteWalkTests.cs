@@ -11,7 +11,8 @@ namespace Sequential.Platform.Tests;
 public sealed partial class RouteWalkTests(GuardedServer server)
 {
     /// <summary>The routes that anyone may call. One that ends in a slash stands for all below it.</summary>
-    private static readonly string[] Open = ["/health/live", "/health/ready"];
+    private static readonly string[] Open =
+        ["/health/live", "/health/ready", "/assets/", "/sign-in", "/sign-in/start", "/sign-out"];
 
     /// <summary>Who may call a route, by the role that it names. Written out, apart from the server's own rule.</summary>
     private static readonly Dictionary<Role, string[]> Allowed = new()

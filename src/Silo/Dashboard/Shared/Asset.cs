@@ -1,0 +1,48 @@
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace Sequential.Silo;
+
+/// <summary>An embedded file, under a URL that changes with its content.</summary>
+internal sealed class Asset
+{
+    private Asset(string name, string type)
+    {
+        using var reader = new BinaryReader(typeof(Asset).Assembly.GetManifestResourceStream(name)!);
+        (Name, Type, Bytes) = (name, type, reader.ReadBytes((int)reader.BaseStream.Length));
+        Url = $"/assets/{Convert.ToHexStringLower(SHA256.HashData(Bytes), 0, 6)}/{name}";
+    }
+
+    public static Asset Styles { get; } = new("dashboard.css", "text/css; charset=utf-8");
+
+    public static Asset Script { get; } = new("live.js", "text/javascript; charset=utf-8");
+
+    public static Asset Icon { get; } = new("icon.svg", "image/svg+xml");
+
+    public string Name { get; }
+
+    public string Type { get; }
+
+    public byte[] Bytes { get; }
+
+    public string Url { get; }
+}
+
+internal static class AssetRoutes
+{
+    /// <summary>In a rolling upgrade a node is asked for another version's file. It gives its own, but not to be kept.</summary>
+    public static void MapAssets(this IEndpointRouteBuilder pages)
+    {
+        foreach (var asset in new[] { Asset.Styles, Asset.Script, Asset.Icon })
+        {
+            pages.MapGet($"/assets/{{hash}}/{asset.Name}", (HttpContext context) =>
+            {
+                context.Response.Headers.CacheControl =
+                    context.Request.Path == asset.Url ? "public, max-age=31536000, immutable" : "no-store";
+                return TypedResults.Bytes(asset.Bytes, asset.Type);
+            }).AllowAnonymous().ShortCircuit();
+        }
+    }
+}

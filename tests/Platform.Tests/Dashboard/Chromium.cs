@@ -1,0 +1,36 @@
+using Microsoft.Playwright;
+
+namespace Sequential.Platform.Tests;
+
+/// <summary>The system's own Chromium, started so that it calls nobody by itself.</summary>
+internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
+{
+    private const string Setting = "SEQUENTIAL_CHROMIUM";
+
+    private static readonly string[] Quiet =
+        ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"];
+
+    public IBrowser Browser => browser;
+
+    public static async Task<Chromium> StartAsync()
+    {
+        var playwright = await Playwright.CreateAsync();
+        Assertions.SetDefaultExpectTimeout(30_000);
+        return new(playwright, await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Find(), Args = Quiet }));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await browser.DisposeAsync();
+        playwright.Dispose();
+    }
+
+    // The same search as in scripts/require.
+    private static string Find() => Environment.GetEnvironmentVariable(Setting) is { Length: > 0 } chosen
+        ? chosen
+        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") })
+            .Append("/Applications/Chromium.app/Contents/MacOS/Chromium")
+            .FirstOrDefault(File.Exists)
+            ?? throw new InvalidOperationException($"Chromium is missing. Run 'scripts/require chromium', or set {Setting}.");
+}

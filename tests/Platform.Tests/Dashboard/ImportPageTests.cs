@@ -1,0 +1,95 @@
+using System.Text;
+using Microsoft.Playwright;
+
+namespace Sequential.Platform.Tests;
+
+[Collection(DashboardFixture.Collection)]
+public sealed class ImportPageTests(DashboardFixture site)
+{
+    [Fact]
+    public async Task What_one_node_previewed_is_what_another_imports()
+    {
+        await using var tab = await site.VisitAsync("/import?kind=studies", "analyst");
+        await CheckAsync(tab, "study,limit\nuploaded,20");
+        await tab.PressAsync("Confirm the import");
+        await tab.FollowAsync("Import another file");
+
+        tab.Expecting("400", "404");
+        await CheckAsync(tab, "study,period,observed,expected\nuploaded,1,1,1\nuploaded,2,<b>,1");
+        await Assertions.Expect(tab.Page.Locator("[role=alert] td")).ToContainTextAsync(["3", "observed", "'<b>'"]);
+
+        // Past the default body limit, and meaningless without its options.
+        var padding = new string('x', 200_000);
+        await tab.Field("running totals").CheckAsync();
+        await tab.Page.GetByText("Columns and formats").ClickAsync();
+        await tab.Field("Other headers").FillAsync("observed=so_far");
+        await CheckAsync(tab, "study,period,so_far,expected,remark\n"
+            + string.Join('\n', Enumerable.Range(1, 6).Select(week => $"uploaded,{week},{3 * week},{week},{padding}")));
+        await tab.ShowsAsync("New signal in period 3");
+        Assert.Equal(1, (await site.StudyAsync("uploaded")).Version);
+
+        var form = await tab.Page.Locator(".decide")
+            .EvaluateAsync<string>("form => `${new URLSearchParams(new FormData(form))}`");
+        var confirmed = await ConfirmAsync(site.Second.Urls.Single(), $"{form}&cumulative=&kind=studies");
+        Assert.Contains("The import is stored", await confirmed.TextAsync(), StringComparison.Ordinal);
+        var study = await site.StudyAsync("uploaded");
+        Assert.Equal((18, 6m, "3"), (study.Observed, study.Expected, study.Signal?.Period));
+
+        await tab.PressAsync("Confirm the import");
+        await tab.ShowsAsync("imported or cancelled already");
+
+        Task<IAPIResponse> ConfirmAsync(string node, string fields) => tab.Page.APIRequest.PostAsync(
+            $"{node}/import/confirm",
+            new() { Data = fields, Headers = [new("Content-Type", "application/x-www-form-urlencoded")] });
+    }
+
+    [Fact]
+    public async Task A_submitter_lands_on_the_import_and_is_held_to_its_sites_and_its_own_uploads()
+    {
+        await site.LoadAsync("study,limit\nlimited,20");
+        await using var tab = await site.VisitAsync("/", "submitter", """, "sites": ["North"]""");
+        await tab.ShowsAsync("Import a file", "h1");
+        await Assertions.Expect(tab.Page.Locator("header nav a")).ToHaveTextAsync(["Import"]);
+
+        tab.Expecting("403", "404");
+        await CheckAsync(tab, "study,period,site,observed,expected\nlimited,1,South,1,1");
+        await tab.ShowsAsync("South", "[role=alert]");
+
+        await tab.Page.EvaluateAsync(
+            """document.querySelector('main form').innerHTML += '<input name="kind" value="studies">'""");
+        await CheckAsync(tab, "study,limit\nsmuggled,20");
+        await tab.ShowsAsync("needs the role analyst");
+
+        await CheckAsync(tab, "study,period,site,observed,expected\nlimited,1,north,1,1");
+        await tab.ShowsAsync("Dry run of", "h1");
+        await Sql.RunAsync(site.Database, "update sequential.uploads set by = 'key:another' where by like 'key:submitter-%'");
+        await tab.PressAsync("Confirm the import");
+        await tab.ShowsAsync("Upload it again");
+        Assert.Equal(1, (await site.StudyAsync("limited")).Version);
+    }
+
+    [Fact]
+    public async Task A_rejected_message_is_shown_and_retried()
+    {
+        await site.Partner.ConsumedAsync();
+        await site.Partner.PublishAsync(Partner.Week("<i>early</i>", 1, observed: 2));
+        await site.Partner.DepthAsync(Partner.Rejected, 1);
+        await using var tab = await site.VisitAsync("/rejected", "analyst");
+        await tab.ShowsAsync("No study named '<i>early</i>'");
+        await tab.PressAsync("Retry all 1");
+        await tab.ShowsAsync("0 messages accepted, and 1 rejected again");
+
+        await site.LoadAsync("study,limit\n<i>early</i>,20");
+        await tab.PressAsync("Retry");
+        await tab.ShowsAsync("1 message accepted");
+        Assert.Equal(2, (await site.StudyAsync("<i>early</i>")).Observed);
+    }
+
+    private static async Task CheckAsync(Tab tab, string content)
+    {
+        await tab.Page.Locator("[type=file]")
+            .SetInputFilesAsync(
+                new FilePayload { Name = "week <7>.csv", MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(content) });
+        await tab.PressAsync("Check the file");
+    }
+}
