@@ -23,12 +23,11 @@ internal sealed record RecordedEvent
     /// <summary>The submission's id, or one that the server made. The events of one commit share it.</summary>
     public required string Submission { get; init; }
 
-    /// <summary>
-    /// The event's content. It stays JSON here, so that a log can be exported and hashed even if it cannot be read.
-    /// </summary>
+    // It stays JSON here, so that a log can be exported and hashed even if it cannot be read.
+    /// <summary>The event's content, which depends on its type.</summary>
     public required JsonElement Data { get; init; }
 
-    /// <summary>The hash of the event before; absent on the first.</summary>
+    /// <summary>The hash of the event before; null on the first.</summary>
     public string? PreviousHash { get; init; }
 
     /// <summary>SHA-256, in lower-case hex, of this event's canonical bytes without this member.</summary>

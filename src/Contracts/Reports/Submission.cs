@@ -21,5 +21,5 @@ public sealed record Submission
     public DateTimeOffset? ExtractedAt { get; init; }
 
     /// <summary>From 1 to 250,000 reports, in any order.</summary>
-    public IReadOnlyList<Report?>? Reports { get; init; }
+    public IReadOnlyList<Report>? Reports { get; init; }
 }
