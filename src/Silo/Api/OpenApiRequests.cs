@@ -1,0 +1,78 @@
+using Microsoft.OpenApi;
+using Sequential.Contracts;
+using Sequential.Ingest;
+
+namespace Sequential.Silo;
+
+/// <summary>Says what a request must hold. The types cannot: they take anything, so that the rules name every fault.</summary>
+internal static class OpenApiRequests
+{
+    /// <summary>The required members of each shape that clients send, and whether answers, which grow, hold it too.</summary>
+    private static readonly (string Shape, string[] Required, bool InAnswers)[] Bodies =
+    [
+        (nameof(Registration), ["design"], false),
+        (nameof(StudyDesign), ["limit"], true),
+        (nameof(BaselineRate), ["rate"], true),
+        (nameof(Submission), ["reports"], false),
+        (nameof(Report), ["period"], false),
+        (nameof(ForcedLook), [], false),
+        (nameof(Review), ["status"], true),
+        (nameof(Closure), ["reason"], false),
+        (nameof(KeyRequest), ["name", "roles"], false),
+        (nameof(RejectedChoice), [], false),
+    ];
+
+    public static void Describe(OpenApiDocument document)
+    {
+        foreach (var (shape, required, inAnswers) in Bodies)
+        {
+            var schema = document.Schema(shape);
+            (schema.Required, schema.AdditionalPropertiesAllowed) = (required.ToHashSet(), inAnswers);
+            foreach (var name in required)
+            {
+                schema.Properties![name] = WithoutNull(schema.Properties[name]);
+            }
+        }
+
+        foreach (var operation in document.Operations())
+        {
+            foreach (var parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
+            {
+                Describe(parameter, operation.OperationId);
+            }
+
+            if (operation is { OperationId: "forceLook", RequestBody: OpenApiRequestBody optional })
+            {
+                optional.Required = false;
+            }
+        }
+    }
+
+    private static void Describe(OpenApiParameter parameter, string? operation)
+    {
+        parameter.Required |= (operation, parameter.Name)
+            is ("getCriticalValue" or "getPower" or "getTable", "limit")
+            or ("getPower" or "getSampleSize" or "getComparison", "rr");
+        if (parameter.In == ParameterLocation.Path)
+        {
+            parameter.Description = parameter.Name == "study"
+                ? "The study's name, in any case. Percent-encode it, a slash as %2F."
+                : "The key's name.";
+        }
+        else if (parameter.Name == "after")
+        {
+            // Clients pass a page's next back as it came, also where the server reads it as a number.
+            parameter.Schema = new OpenApiSchema { Type = JsonSchemaType.String };
+        }
+    }
+
+    private static IOpenApiSchema WithoutNull(IOpenApiSchema member)
+    {
+        if (member is OpenApiSchema { Type: not null } inline)
+        {
+            inline.Type &= ~JsonSchemaType.Null;
+        }
+
+        return member.OneOf is [{ Type: JsonSchemaType.Null }, var value] ? value : member;
+    }
+}
