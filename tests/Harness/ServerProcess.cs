@@ -13,9 +13,9 @@ public sealed class ServerProcess : IAsyncDisposable
     private readonly ConcurrentQueue<string> _log = new();
     private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    private ServerProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment)
+    private ServerProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment, Launch? launch)
     {
-        _process = ToolProcess.Start(["serve", "--urls", Url, .. arguments], environment);
+        _process = ToolProcess.Start(["serve", "--urls", Url, .. arguments], environment, launch);
         _process.OutputDataReceived += (_, _) => _ready.TrySetResult();
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         _process.BeginOutputReadLine();
@@ -34,9 +34,9 @@ public sealed class ServerProcess : IAsyncDisposable
 
     /// <summary>Returns once the server says that it is ready.</summary>
     public static async Task<ServerProcess> StartAsync(
-        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, Launch? launch = null)
     {
-        var server = new ServerProcess(arguments, environment);
+        var server = new ServerProcess(arguments, environment, launch);
         try
         {
             await server._ready.Task.WaitAsync(Patience);

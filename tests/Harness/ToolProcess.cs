@@ -19,9 +19,10 @@ public static class ToolProcess
     public static Task<ToolResult> RunAsync(params string[] arguments) => RunAsync(arguments, input: null);
 
     public static async Task<ToolResult> RunAsync(
-        IEnumerable<string> arguments, string? input, IReadOnlyDictionary<string, string>? environment = null)
+        IEnumerable<string> arguments, string? input, IReadOnlyDictionary<string, string>? environment = null,
+        Launch? launch = null)
     {
-        using var process = Start(arguments, environment);
+        using var process = Start(arguments, environment, launch);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {
@@ -39,11 +40,12 @@ public static class ToolProcess
     /// <summary>
     /// The developer's own <c>SEQUENTIAL_*</c> and <c>OTEL_*</c> settings are left out, so that no test can reach a real server.
     /// </summary>
-    public static Process Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+    public static Process Start(
+        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null, Launch? launch = null)
     {
-        var start = new ProcessStartInfo(Executable, arguments)
+        var start = new ProcessStartInfo(launch?.Program ?? Executable, arguments)
         {
-            WorkingDirectory = Checkout,
+            WorkingDirectory = launch?.Folder ?? Checkout,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -58,7 +60,7 @@ public static class ToolProcess
             start.Environment[name] = value;
         }
 
-        return Process.Start(start) ?? throw new InvalidOperationException($"{Executable} did not start.");
+        return Process.Start(start) ?? throw new InvalidOperationException($"{start.FileName} did not start.");
 
         static bool IsOurs(string name) =>
             name.StartsWith("OTEL_", StringComparison.OrdinalIgnoreCase)
@@ -88,6 +90,13 @@ public static class ToolProcess
 
         return folder.FullName;
     }
+}
+
+/// <summary>Another program than the built tool, and the folder to run it in.</summary>
+public sealed record Launch(string Program, string Folder)
+{
+    public Task<ToolResult> RunAsync(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null) =>
+        ToolProcess.RunAsync(arguments, input: null, environment, this);
 }
 
 public sealed record ToolResult(int ExitCode, string Output, string Error)

@@ -1,0 +1,49 @@
+using System.CommandLine;
+
+namespace Sequential.Cli;
+
+/// <summary>The tool's table of contents.</summary>
+internal static class Commands
+{
+    public static Command[] All =>
+    [
+        // These need no server.
+        .. Calculators.All,
+        new AnalyzeCommand(),
+        new SimulateCommand(),
+        new VerifyCommand(),
+
+        new ServeCommand(),
+        new MigrateCommand(),
+
+        // These are its clients.
+        new Command("studies", "Register, close and follow up studies on a server.")
+        {
+            new AddStudiesCommand(),
+            new ForceLookCommand(),
+            new ReviewCommand(),
+            new CloseCommand(),
+        },
+        new ImportCommand(),
+        new StatusCommand(),
+        new SignalsCommand(),
+        new ReportCommand(),
+        new Command("keys", "Create, list and revoke API keys.")
+        {
+            new CreateKeyCommand(),
+            new ListKeysCommand(),
+            new RevokeKeyCommand(),
+        },
+        new Command("rejected", "See, retry and discard the queued messages that a server could not accept.")
+        {
+            new ListRejectedCommand(),
+            new RetryRejectedCommand(),
+            new DiscardRejectedCommand(),
+        },
+        new ExplainCommand(),
+        new WhatIfCommand(),
+        new ExportCommand(),
+        new RestoreCommand(),
+        new RebuildCommand(),
+    ];
+}

@@ -1,0 +1,32 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Sequential.Platform.Tests;
+
+[Collection(ApiFixture.Collection)]
+public sealed class OpenApiSnapshotTests(ApiFixture fixture)
+{
+    private static readonly JsonSerializerOptions Indented = new(SequentialJson.Options) { WriteIndented = true, NewLine = "\n" };
+
+    [Fact]
+    public async Task The_document_is_the_one_that_is_pinned_but_for_the_servers_address()
+    {
+        var document = JsonObject.Create((await fixture.Server.Http.AskAsync("/openapi/v1.json")).Json)!;
+        document.Remove("servers");
+
+        Snapshot.Match("openapi.json", document.ToJsonString(Indented) + "\n");
+    }
+
+    [Fact]
+    public async Task The_manual_lists_every_route_with_its_role()
+    {
+        var paths = (await fixture.Server.Http.AskAsync("/openapi/v1.json"))["paths"];
+        var rows =
+            from path in paths.EnumerateObject()
+            from operation in path.Value.EnumerateObject()
+            let role = operation.Value.GetProperty("security")[0].GetProperty("bearer").EnumerateArray().Single()
+            select $"| `{operation.Name.ToUpperInvariant()} {path.Name["/api/v1".Length..]}` | {role} |";
+
+        Assert.All(rows, row => Assert.Contains(row, Calculator.Page("api.md")));
+    }
+}
