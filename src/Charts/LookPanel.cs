@@ -29,7 +29,8 @@ internal sealed class LookPanel
         _periods.LabelFormatter = index => looks.ElementAtOrDefault((int)Math.Round(index))?.Period ?? "";
 
         Values = Theme.Axis(AxisPosition.Left, valueTitle);
-        (Values.Minimum, Values.MinimumDataMargin, Values.MaximumPadding, Values.IntervalLength) = (0, 5, 0.14, 24);
+        (Values.Minimum, Values.MinimumDataMargin, Values.MaximumDataMargin, Values.IntervalLength) = (0, 5, 18, 24);
+        Values.AxisTitleDistance = 22;
         _panel.Axes.Add(_periods);
         _panel.Axes.Add(Values);
         _panel.Padding = new(8, 4, 20, 0);

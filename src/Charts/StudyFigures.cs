@@ -73,7 +73,7 @@ internal static class StudyFigures
         var shown = looks.Skip(looks.Count / 3).SelectMany(look => new[] { look.RrLower, look.RrUpper ?? 4 * look.RrLower })
             .Concat(looks.Select(look => look.Rr)).Concat([0.6, nullRr, 1.8 * nullRr])
             .Select(Doublings).OfType<double>().Select(value => Math.Clamp(value, -MostDoublings, MostDoublings)).ToList();
-        var (least, most) = (Math.Floor(shown.Min()), Math.Ceiling(shown.Max()) + 0.25);
+        var (least, most) = (Math.Floor(shown.Min()), Math.Ceiling(shown.Max()));
         var panel = new LookPanel(looks, "RR");
         (panel.Values.Minimum, panel.Values.Maximum) = (least, most);
         panel.Values.MajorStep = panel.Values.MinorStep = Math.Ceiling((most - least) / 7);

@@ -33,6 +33,6 @@ internal sealed class ProblemPages : IProblemDetailsWriter
 
     private static (string Title, string Detail) FormFault(Exception? cause) =>
         cause is InvalidDataException or BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }
-            ? ("The form is too large", Ingest.SpooledFile.TooLarge.ToString())
+            ? ("The form is too large", $"Nothing was changed. {Ingest.SpooledFile.TooLarge} Other forms take 1 MiB.")
             : ("The form has expired", "Nothing was changed. Go back, load the page again, and send the form once more.");
 }
