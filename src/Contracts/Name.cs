@@ -11,10 +11,16 @@ internal sealed class Name : IEquatable<Name>
     /// <summary>The stream in which Marten notes failed appends. It lies among the studies' streams, but is no study.</summary>
     public const string ReservedKey = "mt_tombstone";
 
+    /// <summary>A network's few site and stratum names come in every report. Those seen lately are parsed once, and shared.</summary>
+    private static readonly Name?[] Recent = new Name?[4096];
+
+    private readonly int _hashCode;
+
     private Name(string spelling)
     {
         Spelling = spelling;
         Key = Fold(spelling);
+        _hashCode = Key.GetHashCode(StringComparison.Ordinal);
     }
 
     public string Spelling { get; }
@@ -32,6 +38,13 @@ internal sealed class Name : IEquatable<Name>
             return false;
         }
 
+        ref var recent = ref Recent[(uint)text.GetHashCode(StringComparison.Ordinal) % Recent.Length];
+        if (recent is { } known && known.Spelling == text)
+        {
+            (name, fault) = (known, null);
+            return true;
+        }
+
         // The length that counts is the composed one, but only printable text can be composed.
         if (Text.Fault(text, 4 * MaxLength) is null)
         {
@@ -39,7 +52,7 @@ internal sealed class Name : IEquatable<Name>
         }
 
         fault = Text.Fault(text, MaxLength);
-        name = fault is null ? new Name(text) : null;
+        name = recent = fault is null ? new Name(text) : null;
         return fault is null;
     }
 
@@ -64,7 +77,7 @@ internal sealed class Name : IEquatable<Name>
 
     public override bool Equals(object? obj) => Equals(obj as Name);
 
-    public override int GetHashCode() => Key.GetHashCode(StringComparison.Ordinal);
+    public override int GetHashCode() => _hashCode;
 
     public override string ToString() => Spelling;
 }

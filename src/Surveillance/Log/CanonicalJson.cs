@@ -60,22 +60,51 @@ internal static class CanonicalJson
         }
     }
 
+    // Every commit hashes its events, so names stay bytes wherever they can.
     private static void WriteObject(ArrayBufferWriter<byte> output, JsonElement value, string? without)
     {
-        var members = value.EnumerateObject()
-            .Select(member => (member.Name, member.Value))
-            .Where(member => member.Value.ValueKind != JsonValueKind.Null && member.Name != without)
-            .OrderBy(member => member.Name, StringComparer.Ordinal);
+        var members = ArrayPool<JsonProperty>.Shared.Rent(value.GetPropertyCount());
+        var count = 0;
+        foreach (var member in value.EnumerateObject())
+        {
+            if (member.Value.ValueKind != JsonValueKind.Null && (without is null || !member.NameEquals(without)))
+            {
+                members[count++] = member;
+            }
+        }
+
+        members.AsSpan(0, count).Sort(CompareNames);
         output.Write("{"u8);
-        foreach (var (index, member) in members.Index())
+        for (var index = 0; index < count; index++)
         {
             output.Write(index > 0 ? ","u8 : []);
-            WriteString(output, member.Name);
+            if (IsPlain(members[index], out var name))
+            {
+                output.Write("\""u8);
+                output.Write(name);
+                output.Write("\""u8);
+            }
+            else
+            {
+                WriteString(output, members[index].Name);
+            }
+
             output.Write(":"u8);
-            Write(output, member.Value);
+            Write(output, members[index].Value);
         }
 
         output.Write("}"u8);
+        ArrayPool<JsonProperty>.Shared.Return(members, clearArray: true);
+    }
+
+    private static int CompareNames(JsonProperty left, JsonProperty right) => IsPlain(left, out var one) && IsPlain(right, out var other)
+        ? one.SequenceCompareTo(other)
+        : string.CompareOrdinal(left.Name, right.Name);
+
+    private static bool IsPlain(JsonProperty member, out ReadOnlySpan<byte> name)
+    {
+        name = JsonMarshal.GetRawUtf8PropertyName(member);
+        return !name.ContainsAnyExceptInRange((byte)'A', (byte)'z') && !name.Contains((byte)'\\');
     }
 
     private static void WriteString(ArrayBufferWriter<byte> output, ReadOnlySpan<char> text)
