@@ -63,8 +63,10 @@ internal static class Tool
     private static Failure Usage(ParseResult parsed)
     {
         var path = parsed.CommandResult.Command is RootCommand ? "" : $" {ToolCommand.PathOf(parsed.CommandResult.Command)}";
-        return new(
-            ExitCode.Refused, [.. parsed.Errors.Select(error => error.Message)]) { Advice = $"See 'sequential{path} --help'." };
+        return new(ExitCode.Refused, [.. parsed.Errors.Select(error => error.Message)])
+        {
+            Advice = $"See 'sequential{path} --help'.",
+        };
     }
 
     private static void Report(Failure failure)

@@ -22,9 +22,11 @@ internal static class FileFlags
         Flags.Text("--encoding", "name", "The encoding of a text file, such as windows-1250.");
 
     private static readonly Option<string[]> Column =
-        new(
-            "--column") { HelpName = "column=header",
-            Description = "Maps another header, as in observed=total_deaths. Repeatable." };
+        new("--column")
+        {
+            HelpName = "column=header",
+            Description = "Maps another header, as in observed=total_deaths. Repeatable.",
+        };
 
     public static Argument<string> File(string name, string holds) =>
         new(name) { Description = $"{holds}: CSV, TSV, xlsx or JSON Lines. - is standard input." };

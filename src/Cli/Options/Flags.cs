@@ -31,15 +31,15 @@ internal static class Flags
     /// <summary>One number or several, separated by spaces or commas. Empty when the flag is absent.</summary>
     public static Option<double[]> Numbers(
         string name, string value, string description, params string[] aliases) => new(name, aliases)
-    {
-        HelpName = value,
-        Description = description,
-        Arity = ArgumentArity.OneOrMore,
-        AllowMultipleArgumentsPerToken = true,
-        CustomParser = result => Array.ConvertAll(
-            Contracts.Number.Split(string.Join(' ', result.Tokens)) is [_, ..] words ? words : [""],
-            word => Contracts.Number.Parse(word) ?? Refuse<double>(result, name, Contracts.Number.Fault(word))),
-    };
+        {
+            HelpName = value,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            AllowMultipleArgumentsPerToken = true,
+            CustomParser = result => Array.ConvertAll(
+                Contracts.Number.Split(string.Join(' ', result.Tokens)) is [_, ..] words ? words : [""],
+                word => Contracts.Number.Parse(word) ?? Refuse<double>(result, name, Contracts.Number.Fault(word))),
+        };
 
     public static Option<T> Required<T>(this Option<T> option)
     {

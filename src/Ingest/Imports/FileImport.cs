@@ -119,8 +119,11 @@ internal sealed class FileImport<TRow, TResult>(
     private Problem Locate(Problem problem, List<Row<TRow>> rows)
     {
         var field = problem.Field.Split('[')[0].Split('.')[^1];
-        return new(
-            field, problem.Message) { Line = rows[problem.Report ?? 0].Line, Column = file.Headers.GetValueOrDefault(field) };
+        return new(field, problem.Message)
+        {
+            Line = rows[problem.Report ?? 0].Line,
+            Column = file.Headers.GetValueOrDefault(field),
+        };
     }
 
     private async Task<List<TResult>> ForEachAsync(

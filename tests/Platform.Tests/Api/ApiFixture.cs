@@ -52,7 +52,10 @@ internal static class Requests
         this HttpClient http, HttpMethod method, string url, string? body, string type = "application/json")
     {
         using var request = new HttpRequestMessage(
-            method, url) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, type) };
+            method, url)
+        {
+            Content = body is null ? null : new StringContent(body, Encoding.UTF8, type),
+        };
         request.Headers.ExpectContinue = body?.Length > 1_000_000;
         var response = await http.SendAsync(request);
         var bytes = await response.Content.ReadAsByteArrayAsync();

@@ -32,7 +32,8 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         foreach (var study in offline)
         {
             var live = (await _http.AskAsync($"studies/{study.Name}"))
-                .As<Study>() with { Looks = (await _http.AskAsync($"studies/{study.Name}/looks")).As<List<Look>>() };
+                .As<Study>() with
+            { Looks = (await _http.AskAsync($"studies/{study.Name}/looks")).As<List<Look>>() };
             Assert.Equal(JsonSerializer.Serialize(study), JsonSerializer.Serialize(live));
         }
 

@@ -27,17 +27,17 @@ public sealed class ReportFeedTests(FeedFixture feed)
         await _partner.PublishAsync(Partner.Week("plain", 9), new BasicProperties { MessageId = "loses to the body's" });
         await _partner.PublishAsync(
             """{"study":"plain","reports":[{"period":10,"observed":1,"expected":1}]}""", new BasicProperties
-        {
-            MessageId = "site 4/week 10",
-            CorrelationId = "not a GUID",
-            Timestamp = new(long.MaxValue),
-            Headers = new Dictionary<string, object?>
             {
-                ["null"] = null,
-                ["list"] = new List<object> { 1, "a" },
-                ["bytes"] = new byte[] { 255 },
-            },
-        });
+                MessageId = "site 4/week 10",
+                CorrelationId = "not a GUID",
+                Timestamp = new(long.MaxValue),
+                Headers = new Dictionary<string, object?>
+                {
+                    ["null"] = null,
+                    ["list"] = new List<object> { 1, "a" },
+                    ["bytes"] = new byte[] { 255 },
+                },
+            });
 
         var received = await _server.ReceivedAsync("plain", 10);
         Assert.Equal(

@@ -31,10 +31,10 @@ internal static class RequestSource
     /// <summary>Browsers send at least one of these headers with every write, and other clients send neither.</summary>
     private static bool IsCrossSiteWrite(HttpRequest request) => request.IsWrite()
         && $"{request.Headers["Sec-Fetch-Site"]}" switch
-    {
-        "same-origin" or "none" => false,
-        "" => request.Headers.Origin.ToString() is { Length: > 0 } origin
-            && !string.Equals(origin.Split("://", 2)[^1], request.Host.Value, StringComparison.OrdinalIgnoreCase),
-        _ => true,
-    };
+        {
+            "same-origin" or "none" => false,
+            "" => request.Headers.Origin.ToString() is { Length: > 0 } origin
+                && !string.Equals(origin.Split("://", 2)[^1], request.Host.Value, StringComparison.OrdinalIgnoreCase),
+            _ => true,
+        };
 }
