@@ -27,6 +27,8 @@ public sealed class ServerProcess : IAsyncDisposable
 
     public int Id => _process.Id;
 
+    public bool HasExited => _process.HasExited;
+
     /// <summary>Its base address is the API's.</summary>
     public HttpClient Http { get; }
 

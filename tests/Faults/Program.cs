@@ -1,0 +1,80 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace Sequential.Faults;
+
+internal static class Program
+{
+    private const string Usage = """
+        Usage: scripts/faults [--seed N] [--reports N]
+        Sends simulated reports to three silos while it breaks them, their database and their broker, and checks what was stored.
+          --seed N      Chooses the studies, the reports and the order of the faults (default 1)
+          --reports N   From 1,000 to 1,000,000, not counting duplicates and invalid ones (default 100,000)
+        The exit code is 0 for a pass, 1 for a violation or a run that could not finish, and 2 for a wrong argument.
+        """;
+
+    private static async Task<int> Main(string[] arguments)
+    {
+        if (arguments is ["--help" or "-h"])
+        {
+            Console.WriteLine(Usage);
+            return 0;
+        }
+
+        var (seed, reports) = (1, 100_000);
+        foreach (var pair in arguments.Chunk(2))
+        {
+            var understood = pair switch
+            {
+                ["--seed", var value] => int.TryParse(value, CultureInfo.InvariantCulture, out seed),
+                ["--reports", var value] =>
+                    int.TryParse(value, CultureInfo.InvariantCulture, out reports) && reports is >= 1_000 and <= 1_000_000,
+                _ => false,
+            };
+            if (!understood)
+            {
+                await Console.Error.WriteLineAsync($"Cannot use {Text.Quote(string.Join(' ', pair))}.\n{Usage}");
+                return 2;
+            }
+        }
+
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        var faults = Enum.GetValues<Fault>();
+        new Random(seed).Shuffle(faults);
+        return await RunAsync(new(seed, reports, faults));
+    }
+
+    private static async Task<int> RunAsync(Plan plan)
+    {
+        using var stop = new CancellationTokenSource();
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+        try
+        {
+            await using var run = new FaultRun(plan, Console.Error);
+            var result = await run.RunAsync(stop.Token);
+            Console.WriteLine(result.ToMarkdown());
+            if (result.Violations.Count > 0)
+            {
+                var logs = Directory.CreateTempSubdirectory("sequential-faults-").FullName;
+                await run.SaveLogsAsync(logs);
+                await Console.Error.WriteLineAsync($"The silos' logs are in {logs}.");
+            }
+
+            return result.Violations.Count > 0 ? 1 : 0;
+        }
+        catch (Exception fault)
+        {
+            await Console.Error.WriteLineAsync(stop.IsCancellationRequested ? "Interrupted." : $"The run failed: {fault}");
+            return stop.IsCancellationRequested ? 130 : 1;
+        }
+
+        // The process stays until it has ended the others.
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = true;
+            stop.Cancel();
+        }
+    }
+}

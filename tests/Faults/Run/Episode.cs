@@ -1,0 +1,142 @@
+using System.Diagnostics;
+
+namespace Sequential.Faults;
+
+/// <summary>One fault, under its share of the load, from a healthy cluster to a healthy cluster.</summary>
+internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route Route)> load, CancellationToken cancellation)
+{
+    private const int FreezeTries = 40;
+
+    private static readonly TimeSpan DatabaseOutage = TimeSpan.FromSeconds(5);
+
+    /// <summary>Half of the load is let go in this time, two thirds in twice that, and so on: it outlasts any fault.</summary>
+    private static readonly TimeSpan HalfOfLoad = TimeSpan.FromSeconds(10);
+
+    private readonly Probes _probes = new(stage, $"probe-{fault}".ToLowerInvariant());
+    private string? _note;
+
+    public async Task<Recovery> RunAsync()
+    {
+        await _probes.RegisterAsync(cancellation);
+        var consumer = await _probes.FindConsumerAsync(cancellation);
+        var victim = fault is Fault.KillConsumer or Fault.FreezeConsumer
+            ? consumer
+            : stage.Silos.Healthy.First(silo => silo != consumer);
+
+        // The fault strikes into a burst, once that is under way.
+        var (http, queue) = (stage.Traffic.Http, stage.Traffic.Queue);
+        var (idleHttp, burst) = (http.Tally, load.Count / 5);
+        Release(load.Count - burst);
+        for (var waits = 0; waits < 200 && http.Tally.Since(idleHttp).Tries < burst / 20; waits++)
+        {
+            await Task.Delay(10, cancellation);
+        }
+
+        var (httpBefore, queueBefore) = (http.Tally, queue.Tally);
+        stage.Silos.TakePeakBytes();
+        var striking = StrikeAsync(victim);
+        for (var (clock, share) = (Stopwatch.StartNew(), load.Count); !striking.IsCompleted;)
+        {
+            Release((int)Math.Ceiling(share * (HalfOfLoad / (clock.Elapsed + HalfOfLoad))));
+            await Task.WhenAny(striking, Task.Delay(20, CancellationToken.None));
+        }
+
+        var times = await striking;
+        var (requests, messages) = (http.Tally.Since(httpBefore), queue.Tally.Since(queueBefore));
+        var recovery = new Recovery(fault, times.Http, times.Queue, requests, messages, stage.Silos.TakePeakBytes(), _note);
+        Release(keep: 0);
+        await stage.Traffic.FinishAsync(cancellation);
+        return recovery;
+    }
+
+    private void Release(int keep)
+    {
+        while (load.Count > keep)
+        {
+            var (sent, route) = load.Dequeue();
+            stage.Traffic.Send(sent, route);
+        }
+    }
+
+    private async Task<(TimeSpan Http, TimeSpan Queue)> StrikeAsync(ServerProcess victim)
+    {
+        switch (fault)
+        {
+            case Fault.KillSilo or Fault.KillConsumer:
+                await stage.Silos.Strike(victim).KillAsync();
+                var times = await _probes.TimeWritesAsync(cancellation);
+                await stage.Silos.ReplaceAsync();
+                return times;
+            case Fault.FreezeSilo or Fault.FreezeConsumer:
+                return await FreezeAsync(stage.Silos.Strike(victim));
+            case Fault.KillAllSilos:
+                await stage.Silos.KillAllAsync();
+                return await TimeRestartAsync(stage.Silos.ReplaceAsync());
+            case Fault.CrashPostgres:
+                await stage.Postgres.CrashAsync();
+                for (var clock = Stopwatch.StartNew(); clock.Elapsed < DatabaseOutage;)
+                {
+                    await _probes.ExpectUnavailableAsync(cancellation);
+                    await Task.Delay(500, cancellation);
+                }
+
+                return await TimeRestartAsync(stage.Postgres.RestartAsync());
+            default:
+                await stage.Broker.CrashAsync();
+                return await TimeRestartAsync(stage.Broker.RestartAsync());
+        }
+    }
+
+    private async Task<(TimeSpan Http, TimeSpan Queue)> TimeRestartAsync(Task restart)
+    {
+        var timing = _probes.TimeWritesAsync(cancellation);
+        await restart;
+        return await timing;
+    }
+
+    private async Task<(TimeSpan Http, TimeSpan Queue)> FreezeAsync(ServerProcess victim)
+    {
+        var (sinceFrozen, holdsLocks) = await FreezeInTransactionAsync(victim);
+        var (http, queue) = await _probes.TimeWritesAsync(cancellation);
+        var active = $"from sequential.orleans_silos where status = {(int)SiloStatus.Active}";
+        while (await stage.ExistsAsync($"select 1 {active} having count(*) >= {Silos.Count}", cancellation))
+        {
+            await Task.Delay(200, cancellation);
+        }
+
+        await victim.SignalAsync("CONT");
+        var exitCode = await victim.ExitAsync().WaitAsync(cancellation);
+        if (exitCode == 0)
+        {
+            stage.Journal.Violations.Enqueue(new(Breach.WrongAnswer, "An evicted silo exited with 0."));
+        }
+
+        _note = $"{(holdsLocks ? "Frozen in a transaction; exited" : "Exited")} with {exitCode} when thawed";
+        await stage.Silos.ReplaceAsync();
+        return (sinceFrozen + http, sinceFrozen + queue);
+    }
+
+    /// <summary>Tries for the worst moment, when the silo holds locks in the database that the others will need.</summary>
+    private async Task<(TimeSpan Since, bool HoldsLocks)> FreezeInTransactionAsync(ServerProcess victim)
+    {
+        const string Abandoned = """
+            select 1 from pg_stat_activity join pg_locks using (pid)
+            where relation = 'sequential.mt_streams'::regclass and backend_xid is not null
+                and wait_event = 'ClientRead' and state_change < now() - interval '150 ms'
+            """;
+        for (var tries = 1; ; tries++)
+        {
+            await victim.SignalAsync("STOP");
+            var clock = Stopwatch.StartNew();
+            await Task.Delay(250, cancellation);
+            var holdsLocks = await stage.ExistsAsync(Abandoned, cancellation);
+            if (holdsLocks || tries == FreezeTries)
+            {
+                return (clock.Elapsed, holdsLocks);
+            }
+
+            await victim.SignalAsync("CONT");
+            await Task.Delay(5 * (tries % 8), cancellation);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+namespace Sequential.Faults;
+
+internal enum Fault
+{
+    KillSilo,
+    KillConsumer,
+    FreezeSilo,
+    FreezeConsumer,
+    KillAllSilos,
+    CrashPostgres,
+    CrashBroker,
+}
+
+/// <summary>The seed fixes what is sent and what is broken. It cannot fix what each fault interrupts.</summary>
+internal sealed record Plan(int Seed, int Reports, IReadOnlyList<Fault> Faults)
+{
+    /// <summary>Generous, because it only bounds a failure.</summary>
+    public TimeSpan TimeLimit => TimeSpan.FromMinutes(15 + (Reports / 10_000.0));
+}

@@ -1,0 +1,77 @@
+using Npgsql;
+
+namespace Sequential.Faults;
+
+/// <summary>Everything that a run starts, all of it on loopback. Disposal ends every process, in whatever state.</summary>
+internal sealed class Stage : IAsyncDisposable
+{
+    private readonly Stack<IAsyncDisposable> _owned = [];
+
+    public Journal Journal { get; } = new();
+
+    public PrivatePostgres Postgres { get; private set; } = null!;
+
+    public PrivateRabbitMq Broker { get; private set; } = null!;
+
+    /// <summary>Without a pool, which a crash would leave full of dead connections.</summary>
+    public NpgsqlDataSource Database { get; private set; } = null!;
+
+    public Mailbox Mailbox { get; private set; } = null!;
+
+    public Silos Silos { get; private set; } = null!;
+
+    public Traffic Traffic { get; private set; } = null!;
+
+    public async Task StartAsync(CancellationToken cancellation)
+    {
+        await Task.WhenAll(StartPostgresAsync(), StartBrokerAsync());
+        cancellation.ThrowIfCancellationRequested();
+        var database = await Postgres.CreateDatabaseAsync();
+        Database = Own(NpgsqlDataSource.Create($"{database};Pooling=false"));
+        Mailbox = new(Broker.Uri);
+        await Mailbox.SubscribeAsync();
+        Silos = Own(new Silos(database, Broker.Uri));
+        await Silos.ReplaceAsync();
+        Traffic = Own(new Traffic(Journal, Broker.Uri, Silos.AnyUrl));
+
+        async Task StartPostgresAsync() => Postgres = Own(await PrivatePostgres.StartAsync());
+        async Task StartBrokerAsync() => Broker = Own(await PrivateRabbitMq.StartAsync());
+    }
+
+    public Task RegisterAsync(IEnumerable<string> studies, CancellationToken cancellation) => Parallel.ForEachAsync(
+        studies,
+        new ParallelOptions { MaxDegreeOfParallelism = 16, CancellationToken = cancellation },
+        (study, stop) => new(Traffic.Http.RegisterAsync(study, Silos.HealthyUrl, stop)));
+
+    /// <summary>Whether a query gives any row.</summary>
+    public async Task<bool> ExistsAsync(string query, CancellationToken cancellation)
+    {
+        await using var command = Database.CreateCommand(query);
+        return await command.ExecuteScalarAsync(cancellation) is not null;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_owned.TryPop(out var last))
+        {
+            try
+            {
+                await last.DisposeAsync();
+            }
+            finally
+            {
+                await DisposeAsync();
+            }
+        }
+    }
+
+    private T Own<T>(T part)
+        where T : IAsyncDisposable
+    {
+        lock (_owned)
+        {
+            _owned.Push(part);
+            return part;
+        }
+    }
+}
