@@ -60,6 +60,9 @@ public sealed class CheckpointTests
         Assert.NotNull(Checkpoint.Read(old, Head));
         Assert.Null(Checkpoint.Read(old, Head with { Hash = "other" }));
         Assert.All(Enumerable.Range(0, old.Length), length => Assert.Null(Checkpoint.Read(old[..length], Head)));
+        Assert.All(
+            Enumerable.Range(0, old.Length),
+            at => Assert.Null(Checkpoint.Read([.. old[..at], (byte)~old[at], .. old[(at + 1)..]], Head)));
 
         static byte[] Bytes(int weeks)
         {

@@ -108,7 +108,7 @@ public sealed class SubmissionRulesTests
     public void A_running_total_may_correct_an_earlier_submission_but_not_fall_within_one()
     {
         var falling = new Submission { Cumulative = true, Reports = [Of(2, 4, 9), Of(1, 5, 4)] };
-        Assert.Equal("reports[0].observed", Assert.Single(_study.Refused(falling).Problems).Path);
+        Assert.Equal(["reports[0].observed", "cumulative"], _study.Refused(falling).Problems.Select(problem => problem.Path));
 
         _study.SubmitTotals(Of(1, 5, 4));
         _study.SubmitTotals(Of(2, 4, 9));

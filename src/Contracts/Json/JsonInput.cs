@@ -5,6 +5,9 @@ namespace Sequential.Contracts;
 /// <summary>Reads JSON that a user sent, and explains what is wrong with it without naming .NET types.</summary>
 internal static class JsonInput
 {
+    /// <summary>For an HTTP body and a queue message alike.</summary>
+    public const int MaxBytes = 32 * 1024 * 1024;
+
     public static Outcome<T> Read<T>(ReadOnlySpan<byte> utf8)
         where T : class
     {

@@ -74,9 +74,8 @@ internal readonly partial record struct Period : IComparable<Period>
         return (Part("year"), Part("month"), Part("day"), Part("week"), Part("quarter")) switch
         {
             (int year and >= 1, int month and >= 1 and <= 12, null, _, _) => new(PeriodKind.Month, (year * 100) + month),
-            (int year and >= 1, int month and >= 1 and <= 12, int day and >= 1, _, _) when day <= DateTime.DaysInMonth(
-                year, month)
-                => new(PeriodKind.Date, (year * 10_000) + (month * 100) + day),
+            (int year and >= 1, int month and >= 1 and <= 12, int day and >= 1, _, _)
+                when day <= DateTime.DaysInMonth(year, month) => new(PeriodKind.Date, (year * 10_000) + (month * 100) + day),
             (int year and >= 1, _, _, int week and >= 1, _) when week <= ISOWeek.GetWeeksInYear(year)
                 => new(PeriodKind.Week, (year * 100) + week),
             (int year and >= 1, _, _, _, int quarter and >= 1 and <= 4) => new(PeriodKind.Quarter, (year * 10) + quarter),

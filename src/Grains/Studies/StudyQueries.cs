@@ -1,5 +1,4 @@
 using Sequential.Contracts;
-using Sequential.Surveillance;
 
 namespace Sequential.Grains;
 
@@ -11,9 +10,6 @@ internal sealed class StudyQueries(EventLog log, ReadModel readModel)
         asOf,
         async (key, now) => asOf == default ? now : (await log.LoadAsync(key, asOf, cancellation))?.State.ToStudy(),
         cancellation);
-
-    public Task<Outcome<StudyLog>> LogAsync(string study, AsOf asOf, CancellationToken cancellation) =>
-        ReadAsync(study, asOf, (key, _) => log.LoadAsync(key, asOf, cancellation), cancellation);
 
     public Task<Outcome<List<Look>>> LooksAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
         study,

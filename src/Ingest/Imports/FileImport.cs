@@ -16,9 +16,7 @@ internal sealed class FileImport<TRow, TResult>(
     /// <summary>Enough studies in flight to fill the shared commits.</summary>
     private const int Concurrency = 400;
 
-    private const int MostProblems = 10_000;
-
-    /// <summary>Leaving a row out can expose a fault in the next, as when running totals fall.</summary>
+    /// <summary>Leaving a row out can expose a fault that is checked later, such as a total past its limit.</summary>
     private const int MostRounds = 20;
 
     private readonly List<Problem> _problems = [.. file.Problems];
@@ -106,8 +104,8 @@ internal sealed class FileImport<TRow, TResult>(
 
         lock (_problems)
         {
-            _problems.AddRange(located.Take(MostProblems));
-            if (_problems.Count > MostProblems)
+            _problems.AddRange(located.Take(FileLimits.MaxProblems + 1));
+            if (_problems.Count > FileLimits.MaxProblems)
             {
                 _stopped ??= Refusal.Invalid(
                     [new("", "The file has more than 10,000 faults, so none of it was imported."), .. Problems.Take(100)]);

@@ -40,8 +40,8 @@ internal static class ReportImport
         Dictionary<string, string> keys = [];
         return [.. rows.GroupBy(row => Key(row.Study ?? "")).Select(study => study.ToList())];
 
-        string Key(string study) =>
-            keys.TryGetValue(study, out var key) ? key : keys[study] = Name.TryParse(
-                study, out var name, out _) ? name.Key : study;
+        string Key(string study) => keys.TryGetValue(study, out var key)
+            ? key
+            : keys[study] = Name.TryParse(study, out var name, out _) ? name.Key : study;
     }
 }

@@ -10,8 +10,7 @@ namespace Sequential.Ingest;
 /// <param name="User">The sender's broker user, if the broker vouched for one.</param>
 internal sealed record ReportMessage(byte[] Body, IReadOnlyBasicProperties Properties, string? User)
 {
-    /// <summary>The same as over HTTP.</summary>
-    public const int MaxBytes = 32 * 1024 * 1024;
+    public const int MaxBytes = JsonInput.MaxBytes;
 
     /// <summary>The identity that events record.</summary>
     public string Sender => string.IsNullOrEmpty(User) ? "amqp" : $"amqp:{Excerpt(User, Name.MaxLength)}";

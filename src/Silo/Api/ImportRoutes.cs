@@ -87,17 +87,16 @@ internal static class ImportRoutes
 
     // Not Accepts(), which would refuse other content types: the format is told from the content.
     public static RouteHandlerBuilder TakesFile(
-        this RouteHandlerBuilder route, string description = "CSV, TSV, xlsx or JSON Lines.") => route.AddOpenApiOperationTransformer((operation, _, _) =>
-    {
-        operation.RequestBody = new OpenApiRequestBody
+        this RouteHandlerBuilder route, string description = "CSV, TSV, xlsx or JSON Lines.") =>
+        route.AddOpenApiOperationTransformer((operation, _, _) =>
         {
-            Required = true,
-            Description = description,
-            Content = new Dictionary<string, OpenApiMediaType>
+            var bytes = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
+            operation.RequestBody = new OpenApiRequestBody
             {
-                ["application/octet-stream"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" } },
-            },
-        };
-        return Task.CompletedTask;
-    });
+                Required = true,
+                Description = description,
+                Content = new Dictionary<string, OpenApiMediaType> { ["application/octet-stream"] = new() { Schema = bytes } },
+            };
+            return Task.CompletedTask;
+        });
 }

@@ -7,7 +7,7 @@ namespace Sequential.Silo;
 /// <summary>Reads a body strictly. ASP.NET Core's binding would ignore a misspelt field, and would not name a bad one.</summary>
 internal static class JsonBody
 {
-    public const int MaxBytes = 32 * 1024 * 1024;
+    public const int MaxBytes = JsonInput.MaxBytes;
 
     public static async Task<IResult> WithBodyAsync<T>(
         this HttpRequest request, Func<T, Task<IResult>> handle, T? whenEmpty = null)

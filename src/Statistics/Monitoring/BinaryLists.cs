@@ -12,7 +12,6 @@ internal static class BinaryLists
         }
     }
 
-    // The length is not trusted with an allocation: damaged bytes run out first.
     public static List<T> ReadAll<T>(this BinaryReader reader, Func<T> read)
     {
         List<T> items = [];

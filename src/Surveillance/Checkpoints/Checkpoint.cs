@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Security.Cryptography;
 using System.Text.Json;
 using Sequential.Contracts;
 using Sequential.Statistics;
@@ -36,21 +37,22 @@ internal static class Checkpoint
             writer.WriteAll(source.Value.Entries, entry => WriteEntry(writer, entry, periods));
         });
         state.Tests.Resolve().Save(writer);
+        writer.Write(SHA256.HashData(bytes.ToArray()));
         return bytes.ToArray();
     }
 
     /// <returns>The state at <paramref name="head"/>, or null if the bytes are not that.</returns>
     public static StudyState? Read(byte[] bytes, Head head)
     {
-        using var reader = new BinaryReader(new MemoryStream(bytes));
-        try
-        {
-            return reader.ReadString() == Stamp(head) ? ReadState(reader) with { Version = head.Version } : null;
-        }
-        catch (Exception fault) when (fault is IOException or JsonException or FormatException or ArgumentException)
+        // A damaged count would still parse, and the next look would record it for good.
+        var length = bytes.Length - SHA256.HashSizeInBytes;
+        if (length < 0 || !bytes.AsSpan(length).SequenceEqual(SHA256.HashData(bytes.AsSpan(0, length))))
         {
             return null;
         }
+
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        return reader.ReadString() == Stamp(head) ? ReadState(reader) with { Version = head.Version } : null;
     }
 
     private static string Stamp(Head head) => $"{Format} {MaxSprt.SolverVersion} {head.Hash}";

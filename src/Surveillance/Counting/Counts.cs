@@ -46,9 +46,9 @@ internal readonly struct Counts : IEquatable<Counts>
     public static Counts Read(BinaryReader reader) => new(
         reader.ReadInt64(),
         reader.ReadDecimal(),
-        reader.ReadAll(
-            () => KeyValuePair.Create(reader.ReadDouble(), reader.ReadInt64())) is [_,
-            ..] groups ? NoEvents.AddRange(groups) : null);
+        reader.ReadAll(() => KeyValuePair.Create(reader.ReadDouble(), reader.ReadInt64())) is [_, ..] groups
+            ? NoEvents.AddRange(groups)
+            : null);
 
     public static Counts operator +(Counts left, Counts right) => left.Add(right, 1);
 

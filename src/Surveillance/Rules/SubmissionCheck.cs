@@ -36,7 +36,7 @@ internal static class SubmissionCheck
 
         reports = [.. reports.Where(report => report.Entry.Period.Kind == kind).OrderBy(report => report.Entry.Period)];
         problems.AddRange(Clashes(reports, whole));
-        return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report)]) : reports;
+        return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report ?? int.MaxValue)]) : reports;
     }
 
     private static PeriodKind CommonestKind(List<CheckedReport> reports) =>
@@ -50,6 +50,7 @@ internal static class SubmissionCheck
     private static IEnumerable<Problem> Clashes(List<CheckedReport> inPeriodOrder, bool whole)
     {
         Dictionary<Source, CheckedReport> latest = [];
+        var falls = false;
         foreach (var report in inPeriodOrder)
         {
             if (latest.GetValueOrDefault(report.Source) is { } before)
@@ -60,6 +61,7 @@ internal static class SubmissionCheck
                 }
                 else if (whole && report.Entry.IsRunningTotal && Fall(before.Report, report.Report) is var (field, from, to))
                 {
+                    falls = true;
                     yield return Fault(report, field, string.Create(
                         CultureInfo.InvariantCulture,
                         $"A running total cannot fall, but this is {to} after {from} in period {before.Entry.Period}. "
@@ -68,6 +70,12 @@ internal static class SubmissionCheck
             }
 
             latest[report.Source] = report;
+        }
+
+        // Not one report's fault: an import that skipped only the lower total could keep a typo, and signal on it.
+        if (falls)
+        {
+            yield return new("cumulative", "Where a running total falls, either value may be the wrong one, so none is used.");
         }
     }
 

@@ -48,6 +48,21 @@ public sealed class AnalyzeTests
         Assert.StartsWith("'=cmd,2,2,11,,2.5,4.4,", csv.Split('\n')[2]);
     }
 
+    [Fact]
+    public async Task Skipping_rows_never_keeps_the_higher_side_of_a_falling_total_or_drops_rows_unlisted()
+    {
+        string[] analyze = ["analyze", "-", "-T", "20", "--skip-invalid", "--json"];
+        var misfits = "period,cases,controls\n" + string.Concat(Enumerable.Range(1, 10_001).Select(period => $"{period},1,1\n"));
+
+        var typo = await ToolProcess.RunAsync([.. analyze, "--cumulative"], "period,observed,expected\n1,1,1\n2,20,2\n3,3,3\n");
+        var tooMany = await ToolProcess.RunAsync(analyze, misfits);
+
+        Assert.Empty(typo.Json<List<Study>>().Single().Looks!);
+        Assert.Contains("all 3 rows", typo.Error);
+        Assert.Equal(2, tooMany.ExitCode);
+        Assert.Contains("more than 10,000 faults", tooMany.Error);
+    }
+
     [Theory]
     [InlineData("analyze -", 2, "--limit")]
     [InlineData("analyze - --limit 2,5", 2, "--limit: '2,5' is not a number")]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Sequential.Contracts;
+using Sequential.Surveillance;
 
 namespace Sequential.Ingest;
 
@@ -187,7 +188,5 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
         return null;
     }
 
-    /// <summary>A cast would round twice. Going through the digits gives the double that JSON would.</summary>
-    public static double? ToDouble(decimal? number) =>
-        number is { } value ? double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : null;
+    public static double? ToDouble(decimal? number) => number is { } value ? Exact.ToDouble(value) : null;
 }
