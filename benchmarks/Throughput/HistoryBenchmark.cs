@@ -8,12 +8,12 @@ internal static class HistoryBenchmark
         Console.WriteLine("| Studies | Weeks of history | µs a report | Against the first | µs after a restart | Peak memory |");
         Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
         double? first = null;
-        foreach (var (studies, weeks) in new[] { (2_000, 10), (20_000, 10), (2_000, 100) })
+        foreach (var (studies, weeks) in new[] { (1_000, 10), (10_000, 10), (1_000, 100) })
         {
             await using var network = await Network.StartAsync(postgres, studies, sites: 10);
-            for (var week = 0; week < weeks; week += 2)
+            for (var week = 0; week < weeks; week += 5)
             {
-                await network.ImportAsync(weeks: 2);
+                await network.ImportAsync(weeks: 5);
             }
 
             double[] times = [await network.ImportAsync(), await network.ImportAsync(), await network.ImportAsync()];

@@ -21,7 +21,7 @@ internal static class ScaleBenchmark
         await ReadWhileAsync(network, reads, network.ImportAsync());
         Array.ForEach(reads, read => read.Times.Clear());
         Console.WriteLine("| Week | Seconds | Server's memory |\n|--:|--:|--:|");
-        for (var week = 2; week <= 4; week++)
+        for (var week = 2; week <= 3; week++)
         {
             var import = network.ImportAsync();
             await ReadWhileAsync(network, reads, import);
