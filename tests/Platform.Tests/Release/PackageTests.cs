@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using System.Text.Json;
 using System.Xml.Linq;
 
 namespace Sequential.Platform.Tests;
@@ -38,6 +39,25 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
         Assert.Equal(("MIT", "README.md"), (manifest["license"].Single().Value, manifest["readme"].Single().Value));
         Assert.Equal(dependencies, manifest["dependency"].Select(dependency => dependency.Attribute("id")?.Value).Order());
         Assert.Empty(package.Entries.Where(NamesTheCheckout).Select(entry => entry.FullName));
+    }
+
+    [Fact]
+    public void The_tools_notices_name_every_package_that_it_bundles()
+    {
+        const string Folder = "tools/net10.0/any/";
+        using var package = ZipFile.OpenRead(Path.Combine(packages.Feed, $"Sequential.Tool.{Version}.nupkg"));
+        using var notices = new StreamReader(package.GetEntry(Folder + "THIRD-PARTY-NOTICES")!.Open());
+        using var manifest = JsonDocument.Parse(package.GetEntry(Folder + "sequential.deps.json")!.Open());
+        var libraries = manifest.RootElement.GetProperty("libraries");
+        var bundled = manifest.RootElement.GetProperty("targets").EnumerateObject().Single().Value.EnumerateObject()
+            .Where(library => libraries.GetProperty(library.Name).GetProperty("type").ValueEquals("package"))
+            .Where(library => library.Value.EnumerateObject().Any(part => part.Name != "dependencies"))
+            .Select(library => library.Name.Split('/')[0])
+            .ToList();
+
+        Assert.Contains("Npgsql", bundled);
+        Assert.Empty(bundled.Except(notices.ReadToEnd().Split(' ', ',', '\n')));
+        Assert.NotNull(package.GetEntry(Folder + "THIRD-PARTY-NOTICES-SkiaSharp"));
     }
 
     [Fact]
