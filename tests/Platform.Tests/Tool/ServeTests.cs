@@ -94,6 +94,18 @@ public sealed class ServeTests
         Assert.DoesNotMatch("hunter2|   at ", result.Error);
     }
 
+    [Fact]
+    public async Task Help_gives_the_data_folder_of_this_platform_and_user()
+    {
+        using var home = new TemporaryFolder();
+
+        var help = await ToolProcess.RunAsync(
+            ["serve", "--help"], null, new Dictionary<string, string> { ["XDG_DATA_HOME"] = home.Path });
+
+        var parent = OperatingSystem.IsMacOS() ? "Library/Application Support" : home.Path;
+        Assert.Contains($"{parent}/sequential]", help.Succeeded());
+    }
+
     private static int PostgresId(TemporaryFolder data) =>
         int.Parse(File.ReadLines(data.Combine("postgres", "cluster", "postmaster.pid")).First(), CultureInfo.InvariantCulture);
 
