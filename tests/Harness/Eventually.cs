@@ -5,7 +5,9 @@ namespace Sequential.Harness;
 /// <summary>Polls until something holds. On a time-out it says what was awaited and what was last seen.</summary>
 public static class Eventually
 {
-    private static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
+    /// <summary>Generous, because it only bounds a failure. A test that is about time gives its own.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(25);
 
     public static Task TrueAsync(
@@ -35,11 +37,11 @@ public static class Eventually
         TimeSpan? timeout = null,
         [CallerArgumentExpression(nameof(accept))] string what = "")
     {
-        var limit = timeout ?? DefaultTimeout;
+        var limit = timeout ?? Patience;
         using var deadline = new CancellationTokenSource(limit);
         var lastSeen = "no answer";
         Exception? lastFailure = null;
-        while (!deadline.IsCancellationRequested)
+        do
         {
             try
             {
@@ -62,6 +64,7 @@ public static class Eventually
 
             await Task.Delay(Interval);
         }
+        while (!deadline.IsCancellationRequested);
 
         throw new TimeoutException($"Waited {limit.TotalSeconds:0.###} s for: {what}\nLast seen: {lastSeen}", lastFailure);
     }

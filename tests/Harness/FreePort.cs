@@ -38,7 +38,9 @@ public static class FreePort
 
     private static Socket? TryBind(SocketType type, int port)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, type, ProtocolType.Unspecified);
+        // Named as TCP, the probe gets SO_REUSEADDR. Then a copy that a forked child holds for a moment blocks no listener.
+        var protocol = type == SocketType.Stream ? ProtocolType.Tcp : ProtocolType.Udp;
+        var socket = new Socket(AddressFamily.InterNetwork, type, protocol);
         try
         {
             socket.Bind(new IPEndPoint(IPAddress.Loopback, port));

@@ -79,8 +79,7 @@ public sealed class PrivateRabbitMq : IAsyncDisposable
     {
         await StopAsync();
         var started = _broker = _node.StartBroker();
-        await Eventually.TrueAsync(
-            async () => started.Exited.IsCompleted || await AnswersAsync(), TimeSpan.FromMinutes(2), "RabbitMQ to start");
+        await Eventually.TrueAsync(async () => started.Exited.IsCompleted || await AnswersAsync(), what: "RabbitMQ to start");
         if (started.Exited.IsCompleted)
         {
             throw new InvalidOperationException($"RabbitMQ did not start. Its last words:\n{started.LastOutput}");

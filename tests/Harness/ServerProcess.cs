@@ -7,8 +7,6 @@ namespace Sequential.Harness;
 /// <summary>A real <c>sequential serve</c> on a free loopback port, which can be signalled and killed.</summary>
 public sealed class ServerProcess : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
-
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _log = new();
     private readonly TaskCompletionSource _ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -20,7 +18,12 @@ public sealed class ServerProcess : IAsyncDisposable
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
-        Http = new() { BaseAddress = new(Url + "/api/v1/") };
+
+        // After the default second, a body that is too large would be sent anyway, and break the pipe before its 413 is read.
+        Http = new(new SocketsHttpHandler { Expect100ContinueTimeout = Eventually.Patience })
+        {
+            BaseAddress = new(Url + "/api/v1/"),
+        };
     }
 
     public string Url { get; } = $"http://127.0.0.1:{FreePort.Next()}";
@@ -41,7 +44,7 @@ public sealed class ServerProcess : IAsyncDisposable
         var server = new ServerProcess(arguments, environment, launch);
         try
         {
-            await server._ready.Task.WaitAsync(Patience);
+            await server._ready.Task.WaitAsync(Eventually.Patience);
             using var ready = await server.Http.GetAsync(new Uri("/health/ready", UriKind.Relative));
             return server;
         }
@@ -72,7 +75,7 @@ public sealed class ServerProcess : IAsyncDisposable
     /// <summary>Waits for the server to end, and gives the exit code.</summary>
     public async Task<int> ExitAsync()
     {
-        await _process.WaitForExitAsync().WaitAsync(Patience);
+        await _process.WaitForExitAsync().WaitAsync(Eventually.Patience);
         return _process.ExitCode;
     }
 
@@ -80,7 +83,7 @@ public sealed class ServerProcess : IAsyncDisposable
     public Task KillAsync()
     {
         _process.Kill();
-        return _process.WaitForExitAsync().WaitAsync(Patience);
+        return _process.WaitForExitAsync().WaitAsync(Eventually.Patience);
     }
 
     public async ValueTask DisposeAsync()

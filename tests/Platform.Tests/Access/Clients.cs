@@ -7,11 +7,12 @@ internal static class Clients
     public const string AdminKey = "an-admin-key-for-tests-0123456789abcdef";
 
     /// <summary>Keeps cookies, and follows no redirect.</summary>
-    public static HttpClient Of(string url, string? key = null) => new(new SocketsHttpHandler { AllowAutoRedirect = false })
-    {
-        BaseAddress = new($"{url}/api/v1/"),
-        DefaultRequestHeaders = { Authorization = key is null ? null : new("Bearer", key) },
-    };
+    public static HttpClient Of(string url, string? key = null) =>
+        new(new SocketsHttpHandler { AllowAutoRedirect = false, Expect100ContinueTimeout = Eventually.Patience })
+        {
+            BaseAddress = new($"{url}/api/v1/"),
+            DefaultRequestHeaders = { Authorization = key is null ? null : new("Bearer", key) },
+        };
 
     /// <param name="http">The client to change.</param>
     /// <param name="headers">Each as <c>Name: value</c>.</param>

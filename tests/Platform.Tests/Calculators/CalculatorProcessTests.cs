@@ -37,7 +37,8 @@ public sealed class CalculatorProcessTests
         using var tool = ToolProcess.Start(["table", "-T", "1000000", "-M", string.Join(',', Enumerable.Range(1, 1_000))]);
         try
         {
-            await Eventually.TrueAsync(() => tool.TotalProcessorTime > TimeSpan.FromSeconds(0.6));
+            // Well past its start-up, even on a slow processor: until it calculates, a signal simply ends it.
+            await Eventually.TrueAsync(() => tool.TotalProcessorTime > TimeSpan.FromSeconds(2));
 
             // Handled as Ctrl-C is, which a test run in the background would ignore. Unhandled, it would exit with 143.
             using var kill = Process.Start("sh", ["-c", $"kill -TERM {tool.Id}"]);

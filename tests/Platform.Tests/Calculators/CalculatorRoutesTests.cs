@@ -98,6 +98,7 @@ public sealed class CalculatorRoutesTests(ApiFixture api)
         }
 
         // Left to run, they would hold the lane for minutes.
-        await Eventually.GetAsync(() => _http.AskAsync("power?limit=20&rr=2"), answer => answer.Status == HttpStatusCode.OK);
+        await Eventually.GetAsync(
+            () => _http.AskAsync("power?limit=20&rr=2"), answer => answer.Status == HttpStatusCode.OK, TimeSpan.FromSeconds(30));
     }
 }

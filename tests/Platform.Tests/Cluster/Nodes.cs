@@ -7,9 +7,6 @@ internal static class Nodes
 {
     public const string Design = """{"design":{"limit":10000}}""";
 
-    /// <summary>Generous, because it only bounds a failure.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
-
     public static Task<ServerProcess> StartAsync(string database, Dictionary<string, string>? environment = null) =>
         ServerProcess.StartAsync(["--postgres", database, "--silo-port", $"{FreePort.Next()}"], environment);
 
@@ -18,9 +15,7 @@ internal static class Nodes
 
     /// <summary>Sends again after a 503, as a client should.</summary>
     public static async Task<Receipt> DeliverAsync(this ServerProcess node, string study, int week) => (await Eventually.GetAsync(
-        () => node.SubmitAsync(study, week),
-        answer => answer.Status != HttpStatusCode.ServiceUnavailable,
-        Patience)).As<Receipt>();
+        () => node.SubmitAsync(study, week), answer => answer.Status != HttpStatusCode.ServiceUnavailable)).As<Receipt>();
 
     public static async Task<HttpStatusCode> ProbeAsync(this HttpClient http, string path)
     {

@@ -5,6 +5,8 @@ namespace Sequential.Platform.Tests;
 /// <summary>The system's own Chromium, started so that it calls nobody by itself.</summary>
 internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
 {
+    public static readonly float PatienceMs = (float)Eventually.Patience.TotalMilliseconds;
+
     private const string Setting = "SEQUENTIAL_CHROMIUM";
 
     private static readonly string[] Quiet =
@@ -15,8 +17,9 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
     public static async Task<Chromium> StartAsync()
     {
         var playwright = await Playwright.CreateAsync();
-        Assertions.SetDefaultExpectTimeout(30_000);
-        return new(playwright, await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Find(), Args = Quiet }));
+        Assertions.SetDefaultExpectTimeout(PatienceMs);
+        BrowserTypeLaunchOptions options = new() { ExecutablePath = Find(), Args = Quiet, Timeout = PatienceMs };
+        return new(playwright, await playwright.Chromium.LaunchAsync(options));
     }
 
     public async ValueTask DisposeAsync()

@@ -12,6 +12,7 @@ internal sealed class Tab : IAsyncDisposable
     private Tab(IPage page, string[] origins)
     {
         Page = page;
+        page.SetDefaultTimeout(Chromium.PatienceMs);
         page.PageError += (_, error) => _faults.Enqueue(error);
         page.Dialog += (_, dialog) => _faults.Enqueue($"A dialog said {dialog.Message}");
 
@@ -31,10 +32,10 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Field(string label) => Page.GetByLabel(label).First;
 
-    public Task PressAsync(string button) => Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    public Task PressAsync(string button) => NavigateAsync(Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }));
 
     public Task FollowAsync(string link, string within = "body") =>
-        Page.Locator(within).GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First.ClickAsync();
+        NavigateAsync(Page.Locator(within).GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First);
 
     public Task ShowsAsync(string text, string within = "main") =>
         Assertions.Expect(Page.Locator(within)).ToContainTextAsync(text);
@@ -54,6 +55,13 @@ internal sealed class Tab : IAsyncDisposable
     {
         await Page.CloseAsync();
         Assert.Equal([], _faults.Where(fault => !_expected.Any(fault.Contains)));
+    }
+
+    // A click returns once the next page has begun to arrive. Its end may not be parsed yet, nor its script running.
+    private async Task NavigateAsync(ILocator control)
+    {
+        await control.ClickAsync();
+        await Page.WaitForLoadStateAsync();
     }
 
     private void Note(bool isFault, string text)

@@ -29,8 +29,7 @@ internal sealed class LocalPod(V1PodSpec spec, IDictionary<string, string> secre
         _process = ToolProcess.Start(Arguments(_silo), Environment(_silo));
         _process.ErrorDataReceived += (_, line) => Log.Enqueue(line.Data ?? "");
         _process.BeginErrorReadLine();
-        await Eventually.TrueAsync(
-            async () => _process.HasExited || await PassesAsync(silo => silo.StartupProbe), Nodes.Patience);
+        await Eventually.TrueAsync(async () => _process.HasExited || await PassesAsync(silo => silo.StartupProbe));
         Assert.False(_process.HasExited, string.Join('\n', Log));
     }
 

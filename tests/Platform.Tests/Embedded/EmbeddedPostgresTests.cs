@@ -63,7 +63,7 @@ public sealed class EmbeddedPostgresTests : IDisposable
 
             using var postmaster = Process.GetProcessById(PostmasterFile.Read(Path.GetDirectoryName(PidFile)!)!.ProcessId);
             postmaster.Kill();
-            await first.Exited.WaitAsync(TimeSpan.FromSeconds(30));
+            await first.Exited.WaitAsync(Eventually.Patience);
         }
 
         // After a container's restart the recorded id may belong to any process, and after a power cut the file may be empty.

@@ -89,7 +89,7 @@ public sealed class FeedFaultTests
             await partner.PublishAsync(Partner.Week("s", 2), Partner.Week("s", 3));
             await DatabaseLock.SomeoneWaitsAsync(database);
             await third.SignalAsync("TERM");
-            await partner.DepthAsync(Partner.Reports, 2);
+            await partner.DepthAsync(Partner.Reports, 2, within: Silo.Drain.Allowance);
         }
 
         Assert.Equal((0u, 0u), (await partner.DepthAsync(Partner.Rejected), await partner.DepthAsync("alerts")));

@@ -34,8 +34,7 @@ internal static class FeedServer
         (await server.Http.PutAsync($"studies/{study}", json)).As<Study>();
 
     public static Task<Study> StudyAsync(this ServerProcess server, string study, Func<Study, bool> until) =>
-        Eventually.GetAsync(
-            async () => (await server.Http.AskAsync($"studies/{study}")).As<Study>(), until, TimeSpan.FromSeconds(90));
+        Eventually.GetAsync(async () => (await server.Http.AskAsync($"studies/{study}")).As<Study>(), until);
 
     public static async Task<List<Look>> LooksAsync(this ServerProcess server, string study) =>
         (await server.Http.AskAsync($"studies/{study}/looks")).As<List<Look>>();
@@ -45,6 +44,5 @@ internal static class FeedServer
         Eventually.GetAsync(
             async () => (await server.Http.AskAsync($"studies/{study}/events")).As<List<RecordedEvent>>()
                 .FindAll(recorded => recorded.Type == "reports-received"),
-            received => received.Count >= count,
-            TimeSpan.FromSeconds(90));
+            received => received.Count >= count);
 }

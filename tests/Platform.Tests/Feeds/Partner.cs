@@ -67,12 +67,12 @@ internal sealed class Partner(Uri broker)
     /// <summary>Counts what is ready: not what a consumer has in hand.</summary>
     public Task<uint> DepthAsync(string queue) => WithChannelAsync(channel => channel.MessageCountAsync(queue));
 
-    public Task DepthAsync(string queue, int expected) =>
-        Eventually.GetAsync(() => DepthAsync(queue), depth => depth == expected);
+    public Task DepthAsync(string queue, int expected, TimeSpan? within = null) =>
+        Eventually.GetAsync(() => DepthAsync(queue), depth => depth == expected, within);
 
     /// <summary>Waits until some server reads the reports queue.</summary>
-    public Task ConsumedAsync() => Eventually.GetAsync(
-        () => WithChannelAsync(channel => channel.ConsumerCountAsync(Reports)), count => count > 0, TimeSpan.FromMinutes(1));
+    public Task ConsumedAsync() =>
+        Eventually.GetAsync(() => WithChannelAsync(channel => channel.ConsumerCountAsync(Reports)), count => count > 0);
 
     public async Task<T> WithChannelAsync<T>(Func<IChannel, Task<T>> use)
     {

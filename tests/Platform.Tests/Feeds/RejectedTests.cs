@@ -48,12 +48,13 @@ public sealed class RejectedTests(FeedFixture feed) : IAsyncLifetime
             Assert.Equal(body, await _partner.TakeBodyAsync(Partner.Rejected));
         }
 
-        var broker = await Shared.BrokerAsync();
-        var queues = await broker.Management.GetFromJsonAsync<JsonElement[]>($"queues{new Uri(_partner.Url).AbsolutePath}");
-        Assert.Equal(
+        // The broker deletes the listing's lock queue some time after its connection has closed.
+        var (broker, route) = (await Shared.BrokerAsync(), $"queues{new Uri(_partner.Url).AbsolutePath}");
+        await Eventually.SucceedsAsync(async () => Assert.Equal(
             [$"{Partner.Reports} quorum True", $"{Partner.Rejected} quorum True"],
-            queues!.Select(queue => $"{queue.GetProperty("name")} {queue.GetProperty("type")} {queue.GetProperty("durable")}")
-                .Order());
+            (await broker.Management.GetFromJsonAsync<JsonElement[]>(route))!
+                .Select(queue => $"{queue.GetProperty("name")} {queue.GetProperty("type")} {queue.GetProperty("durable")}")
+                .Order()));
     }
 
     [Fact]

@@ -36,7 +36,7 @@ public sealed class SignalDeliveryTests
         List<string> posts = [];
         foreach (var status in new[] { 500, 307, 204, 200 })
         {
-            var call = await receiver.GetContextAsync().WaitAsync(TimeSpan.FromSeconds(30));
+            var call = await receiver.GetContextAsync().WaitAsync(Eventually.Patience);
             using var reader = new StreamReader(call.Request.InputStream);
             var (headers, body) = (call.Request.Headers, await reader.ReadToEndAsync());
             var signed = Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}.{body}");

@@ -31,7 +31,7 @@ public sealed class ServeTests
                     acknowledged.Add((study, $"{week}"));
                 }
             })).ToList();
-            await Eventually.TrueAsync(() => acknowledged.Count >= 200, TimeSpan.FromMinutes(2));
+            await Eventually.TrueAsync(() => acknowledged.Count >= 200);
             await server.KillAsync();
 
             await Assert.ThrowsAnyAsync<HttpRequestException>(() => Task.WhenAll(senders));
@@ -71,9 +71,12 @@ public sealed class ServeTests
         }
 
         await postgres.RestartAsync();
-        var receipt = await Eventually.GetAsync(
+        var retried = await Eventually.GetAsync(
             () => server.Http.PostAsync("studies/s/reports", Week), answer => answer.Status == HttpStatusCode.OK);
-        Assert.Equal(new Receipt { Added = 1, Version = 3 }, receipt.As<Receipt>());
+
+        // A write that was slow to fail is answered with 503 while it still runs, and may reach the restarted database.
+        Receipt[] appliedOnce = [new() { Added = 1, Version = 3 }, new() { Duplicate = true, Unchanged = 1, Version = 3 }];
+        Assert.Contains(retried.As<Receipt>(), appliedOnce);
     }
 
     [Theory]
