@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Sequential.Contracts;
 
 namespace Sequential.Cli;
@@ -34,7 +35,10 @@ internal sealed class SimulateCommand : ToolCommand
         this.AddFormats(csv: false);
     }
 
-    protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
+    protected override Task RunAsync(ParseResult arguments, CancellationToken cancellation) =>
+        Task.Run(() => Run(arguments, cancellation), cancellation);
+
+    private void Run(ParseResult arguments, CancellationToken cancellation)
     {
         var design = arguments.Design();
         double[] limits = design.Limit is { } limit ? [limit] : [20, 50, 100];
@@ -58,8 +62,11 @@ internal sealed class SimulateCommand : ToolCommand
         var folder = arguments.GetValue(_out) ?? "";
         var (studies, reports) =
             (Replaceable(Path.Combine(folder, "studies.csv")), Replaceable(Path.Combine(folder, "reports.csv")));
-        await WriteAsync(studies, network.StudyLines(), cancellation);
-        await WriteAsync(reports, network.ReportLines(), cancellation);
+        using WholeFile studiesFile = new(studies), reportsFile = new(reports);
+        Write(studiesFile, network.StudyLines(), cancellation);
+        Write(reportsFile, network.ReportLines(), cancellation);
+        reportsFile.Finish();
+        studiesFile.Finish();
         if (arguments.Format() == Format.Json)
         {
             Formats.PrintJson(new { network.Studies, Reports = rows, StudiesFile = studies, ReportsFile = reports });
@@ -90,12 +97,12 @@ internal sealed class SimulateCommand : ToolCommand
             : throw Failure.Refused($"--out: '{path}' exists and is not simulated. Choose another folder.");
     }
 
-    private static async Task WriteAsync(string path, IEnumerable<string> lines, CancellationToken cancellation)
+    private static void Write(WholeFile file, IEnumerable<string> lines, CancellationToken cancellation)
     {
-        await using var file = new StreamWriter(UserFiles.Create(path), bufferSize: 1 << 16) { NewLine = "\n" };
         foreach (var line in lines)
         {
-            await file.WriteLineAsync(line.AsMemory(), cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            file.WriteLine(Encoding.UTF8.GetBytes(line));
         }
     }
 }

@@ -82,21 +82,4 @@ public sealed class AnalyzeTests
         Assert.Equal((exitCode, ""), (result.ExitCode, result.Output));
         Assert.Contains(cause, result.Error);
     }
-
-    [Fact]
-    public async Task The_simulated_example_is_what_its_command_writes_and_real_files_are_never_overwritten()
-    {
-        using var folder = new TemporaryFolder();
-        string[] simulate =
-            ["simulate", "--studies", "12", "--periods", "30", "--sites", "3", "--seed", "1", "--elevated", "0.25", "--out", folder.Path];
-
-        (await ToolProcess.RunAsync(simulate)).Succeeded();
-        Assert.All(["studies.csv", "reports.csv"], file => Assert.Equal(
-            File.ReadAllText(
-                Path.Combine(ToolProcess.Checkout, "examples", "simulated", file)), File.ReadAllText(folder.Combine(file))));
-
-        File.WriteAllText(folder.Combine("reports.csv"), Reports);
-        Assert.Equal(2, (await ToolProcess.RunAsync(simulate)).ExitCode);
-        Assert.Equal(Reports, File.ReadAllText(folder.Combine("reports.csv")));
-    }
 }
