@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using Sequential.Contracts;
 using Sequential.Grains;
 using Sequential.Silo;
@@ -13,7 +12,6 @@ internal sealed class MigrateCommand : ToolCommand
 
     private readonly Option<string?> _grant =
         Flags.Text("--grant", "role", "Give this role the rights that a node needs, and no others.");
-    private readonly Option<bool> _json = Flags.Switch("--json", "Print JSON.");
 
     public MigrateCommand()
         : base(
@@ -23,7 +21,7 @@ internal sealed class MigrateCommand : ToolCommand
     {
         Add(_postgres);
         Add(_grant);
-        Add(_json);
+        this.AddFormats(csv: false);
     }
 
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
@@ -39,7 +37,13 @@ internal sealed class MigrateCommand : ToolCommand
                 throw Failure.Refused($"The database is up to date, but --grant {Text.Quote(role)} failed. {fault}");
             }
 
-            Console.WriteLine(arguments.GetValue(_json) ? Json(applied, role) : Sentences(applied, role));
+            if (arguments.Format() == Format.Json)
+            {
+                Formats.PrintJson(new { applied, granted = role });
+                return;
+            }
+
+            Console.WriteLine(Sentences(applied, role));
         }
         catch (StartupException fault)
         {
@@ -50,9 +54,6 @@ internal sealed class MigrateCommand : ToolCommand
             throw new Failure(ExitCode.Unreachable, [explanation]);
         }
     }
-
-    private static string Json(IReadOnlyList<string> applied, string? granted) =>
-        JsonSerializer.Serialize(new { applied, granted }, SequentialJson.Options);
 
     private static string Sentences(IReadOnlyList<string> applied, string? granted) =>
         (applied.Count == 0 ? "The database is up to date." : $"Applied {string.Join(", ", applied)}.")

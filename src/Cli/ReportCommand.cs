@@ -18,9 +18,9 @@ internal sealed class ReportCommand : ClientCommand
 
     protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
-        var study = arguments.GetValue(_study) is { } name ? Contracts.Name.OfStudy(name).OrFail().Spelling : null;
+        var route = new Route("report").Only(arguments.GetValue(_study));
         using var file = new ReportOutput(arguments.GetValue(_out) ?? "");
-        using var request = new HttpRequestMessage(HttpMethod.Get, new Route("report").With("study", study).Url);
+        using var request = new HttpRequestMessage(HttpMethod.Get, route.Url);
         file.Write(await server.SendAsync(request, async body =>
         {
             using var reader = new StreamReader(body);

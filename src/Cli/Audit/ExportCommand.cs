@@ -19,10 +19,8 @@ internal sealed class ExportCommand : ClientCommand
         Add(_out);
     }
 
-    public static HttpRequestMessage Request(string? study, bool readModel) => new(
-        HttpMethod.Get,
-        new Route("export").With("study", study is null ? null : Contracts.Name.OfStudy(study).OrFail().Spelling)
-            .With("readModel", readModel).Url);
+    public static HttpRequestMessage Request(string? study, bool readModel) =>
+        new(HttpMethod.Get, new Route("export").Only(study).With("readModel", readModel).Url);
 
     protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {

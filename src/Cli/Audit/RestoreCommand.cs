@@ -18,7 +18,7 @@ internal sealed class RestoreCommand : ClientCommand
     protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
         var path = arguments.GetRequiredValue(_export);
-        await using var file = await VerifyCommand.OpenSeekableAsync(path, server.Cancellation);
+        await using var file = await UserFiles.OpenExportAsync(path, server.Cancellation);
 
         // The server verifies it too, but only after the upload.
         if (await VerifyCommand.VerifyAsync(file, path, new(), server.Cancellation) is { Ok: false } faulty)

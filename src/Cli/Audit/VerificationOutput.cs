@@ -26,7 +26,7 @@ internal static class VerificationOutput
         }
     }
 
-    public static IEnumerable<string?> Failed(IReadOnlyList<Finding> problems, long count) =>
+    private static IEnumerable<string?> Failed(IReadOnlyList<Finding> problems, long count) =>
     [
         $"FAILED: {Wording.Count(count, "problem")}.",
         .. problems.Take(ProblemsShown).Select(problem => $"  {problem}"),

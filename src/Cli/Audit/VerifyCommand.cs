@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Sequential.Contracts;
-using Sequential.Ingest;
 using Sequential.Statistics;
 using Sequential.Surveillance;
 
@@ -43,21 +42,6 @@ internal sealed class VerifyCommand : ToolCommand
         }
     }
 
-    /// <summary>Opens an export to be read twice. Unlike a table, it may be of any size.</summary>
-    public static async Task<Stream> OpenSeekableAsync(string path, CancellationToken cancellation)
-    {
-        var source = UserFiles.Open(path);
-        if (source.CanSeek)
-        {
-            return source;
-        }
-
-        await using (source)
-        {
-            return (await SpooledFile.CopyAsync(source, cancellation, maxBytes: long.MaxValue)).OrFail(path);
-        }
-    }
-
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var (format, path) = (arguments.Format(), arguments.GetValue(_export));
@@ -96,7 +80,7 @@ internal sealed class VerifyCommand : ToolCommand
         var anchors = new Anchors();
         foreach (var path in paths)
         {
-            await using var file = await OpenSeekableAsync(path, cancellation);
+            await using var file = await UserFiles.OpenExportAsync(path, cancellation);
             if (await anchors.AddAsync(file, path, new() { CancellationToken = cancellation }) is { } refusal)
             {
                 throw refusal.ToFailure(path);

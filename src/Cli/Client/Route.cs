@@ -9,6 +9,9 @@ internal readonly record struct Route(string Url)
     public static Route Study(string study, string below = "") =>
         new($"studies/{Uri.EscapeDataString(Name.OfStudy(study).OrFail().Spelling)}{below}");
 
+    /// <summary>Narrows a route of the whole network to one study, if one is named.</summary>
+    public Route Only(string? study) => study is null ? this : With("study", Name.OfStudy(study).OrFail().Spelling);
+
     /// <summary>Adds a query parameter, unless its value is null or false.</summary>
     public Route With(string name, object? value) => value switch
     {

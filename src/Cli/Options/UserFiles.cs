@@ -11,19 +11,12 @@ internal static class UserFiles
         : Attempt(path, "read", () => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16));
 
     /// <summary>Opens a table for the file reader, which needs to seek.</summary>
-    public static async Task<Stream> OpenTableAsync(string path, CancellationToken cancellation)
-    {
-        var source = Open(path);
-        if (source.CanSeek && source.Length <= FileLimits.MaxBytes)
-        {
-            return source;
-        }
+    public static Task<Stream> OpenTableAsync(string path, CancellationToken cancellation) =>
+        OpenSeekableAsync(path, FileLimits.MaxBytes, cancellation);
 
-        await using (source)
-        {
-            return (source.CanSeek ? SpooledFile.TooLarge : await SpooledFile.CopyAsync(source, cancellation)).OrFail(path);
-        }
-    }
+    /// <summary>Opens an export to be read twice. Unlike a table, it may be of any size.</summary>
+    public static Task<Stream> OpenExportAsync(string path, CancellationToken cancellation) =>
+        OpenSeekableAsync(path, long.MaxValue, cancellation);
 
     /// <summary>Creates or replaces a file, and the folders above it.</summary>
     public static FileStream Create(string path) => Attempt(path, "written", () =>
@@ -31,6 +24,21 @@ internal static class UserFiles
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? path);
         return File.Create(path);
     });
+
+    private static async Task<Stream> OpenSeekableAsync(string path, long maxBytes, CancellationToken cancellation)
+    {
+        var source = Open(path);
+        if (source.CanSeek && source.Length <= maxBytes)
+        {
+            return source;
+        }
+
+        await using (source)
+        {
+            var copy = source.CanSeek ? SpooledFile.TooLarge : await SpooledFile.CopyAsync(source, cancellation, maxBytes);
+            return copy.OrFail(path);
+        }
+    }
 
     private static FileStream Attempt(string path, string verb, Func<FileStream> open)
     {

@@ -10,7 +10,7 @@ namespace Sequential.Silo;
 /// <summary>Restoring an export and rebuilding the read model. Both can take long, and report progress as imports do.</summary>
 internal static class AuditAdminRoutes
 {
-    public const long LargestExport = 1L << 40;
+    private const long LargestExport = 1L << 40;
 
     public static void MapAuditAdmin(this IEndpointRouteBuilder api)
     {

@@ -11,7 +11,7 @@ namespace Sequential.Silo;
 /// <summary>What an auditor reads.</summary>
 internal static class AuditRoutes
 {
-    public const string ExportType = "application/x-ndjson";
+    private const string ExportType = "application/x-ndjson";
 
     private static readonly QueryParameter<string> Study = QueryParameter.Text("study", "Only this study.");
     private static readonly QueryParameter<bool?> WithReadModel =

@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.OpenApi;
 using Sequential.Contracts;
 
 namespace Sequential.Silo;
@@ -21,14 +20,9 @@ internal static class CalculatorRoutes
     private static readonly QueryParameter<bool?> Conservative =
         QueryParameter.Flag("conservative", "Only the cells where alpha jumps.");
 
-    private static readonly QueryParameter<int[]> MinEvents = new(
+    private static readonly QueryParameter<int[]> MinEvents = QueryParameter.Wholes(
         "minEvents",
-        "The values of M. Default 4, except that a comparison without several delays takes 1, 2, 3, 4, 6, 8 and 10.",
-        new() { Type = JsonSchemaType.Array, Items = new OpenApiSchema { Type = JsonSchemaType.Integer } },
-        values => Number.Split(values.ToString()) is var words
-            && Array.Find(words, word => Number.ParseWhole(word) is null) is { } bad
-            ? (null, Number.WholeFault(bad))
-            : (Array.ConvertAll(words, word => Number.ParseWhole(word).GetValueOrDefault()), null));
+        "The values of M. Default 4, except that a comparison without several delays takes 1, 2, 3, 4, 6, 8 and 10.");
 
     public static void MapCalculators(this IEndpointRouteBuilder api)
     {

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Builder;
 using Microsoft.OpenApi;
 using Sequential.Contracts;
 using Sequential.Ingest;
@@ -47,6 +48,21 @@ internal static class OpenApiRequests
             }
         }
     }
+
+    // Not Accepts(), which would refuse other content types: the format is told from the content.
+    public static RouteHandlerBuilder TakesFile(
+        this RouteHandlerBuilder route, string description = "CSV, TSV, xlsx or JSON Lines.") =>
+        route.AddOpenApiOperationTransformer((operation, _, _) =>
+        {
+            var bytes = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Description = description,
+                Content = new Dictionary<string, OpenApiMediaType> { ["application/octet-stream"] = new() { Schema = bytes } },
+            };
+            return Task.CompletedTask;
+        });
 
     private static void Describe(OpenApiParameter parameter, string? operation)
     {

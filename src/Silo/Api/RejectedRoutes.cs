@@ -7,14 +7,12 @@ namespace Sequential.Silo;
 
 internal static class RejectedRoutes
 {
-    private static readonly QueryParameter<int?> After = QueryParameter.Whole("after", "The page before's next.", 0);
-
     public static void MapRejected(this IEndpointRouteBuilder api)
     {
         var rejected = api.MapGroup("/rejected").WithTags("Rejected messages").ProducesProblem(StatusCodes.Status404NotFound);
 
         rejected.MapGet("", List)
-            .Requires(Role.Viewer).WithQuery(After, StudyReads.PageSize).Produces<RejectedPage>()
+            .Requires(Role.Viewer).WithQuery(Paging.After, Paging.Size).Produces<RejectedPage>()
             .WithName("listRejected").WithSummary("The messages in the rejected queue, oldest first");
 
         rejected.MapPost("/retry", (HttpContext context, RejectedMessages messages) => context.Request.WithBodyAsync(
@@ -28,7 +26,6 @@ internal static class RejectedRoutes
             .WithName("discardRejected").WithSummary("Deletes rejected messages for good");
     }
 
-    private static Task<IResult> List(HttpRequest request, RejectedMessages messages, CancellationToken cancellation) => messages
-        .ListAsync(After.From(request) ?? 0, StudyReads.PageSize.From(request) ?? StudyReads.DefaultPageSize, cancellation)
-        .ToResult();
+    private static Task<IResult> List(HttpRequest request, RejectedMessages messages, CancellationToken cancellation) =>
+        messages.ListAsync(Paging.StartOf(request), Paging.SizeOf(request), cancellation).ToResult();
 }

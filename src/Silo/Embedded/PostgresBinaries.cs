@@ -6,7 +6,7 @@ namespace Sequential.Silo.Embedded;
 /// <summary>An installation of PostgreSQL's server programs. <c>scripts/require</c> makes the same search.</summary>
 internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
 {
-    public const int OldestMajorVersion = 13;
+    private const int OldestMajorVersion = 13;
 
     private const string Setting = "SEQUENTIAL_POSTGRESBIN";
 

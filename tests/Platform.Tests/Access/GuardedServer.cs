@@ -18,17 +18,12 @@ public sealed class GuardedServer : IAsyncLifetime
     public async Task InitializeAsync()
     {
         Issuer = await LocalIssuer.StartAsync();
-        Dictionary<string, string?> settings = new()
+        Server = await Nodes.StartInProcessAsync(await Shared.DatabaseAsync(), new()
         {
-            ["Urls"] = $"http://127.0.0.1:{FreePort.Next()}",
-            ["Postgres"] = await Shared.DatabaseAsync(),
-            ["SiloPort"] = $"{FreePort.Next()}",
             ["AdminKey"] = Clients.AdminKey + "\n",
             ["Oidc:Authority"] = Issuer.Url,
             ["Oidc:Audience"] = LocalIssuer.Audience,
-            ["Logging:LogLevel:Sequential"] = "Error",
-        };
-        Server = await Server.StartAsync(settings, null, default);
+        });
     }
 
     public async Task DisposeAsync()

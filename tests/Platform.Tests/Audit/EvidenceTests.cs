@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
@@ -151,12 +150,8 @@ public sealed class EvidenceTests(AuditFixture servers)
 
         async Task<string> PythonAsync(string export)
         {
-            using var python = Process.Start(new ProcessStartInfo("python3", ["-c", script, export])
-            {
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
-            return await python.StandardOutput.ReadToEndAsync() + await python.StandardError.ReadToEndAsync();
+            var python = await new Launch("python3", servers.Files.Path).RunAsync(["-c", script, export]);
+            return python.Output + python.Error;
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 
@@ -9,6 +10,18 @@ internal static class Nodes
 
     public static Task<ServerProcess> StartAsync(string database, Dictionary<string, string>? environment = null) =>
         ServerProcess.StartAsync(["--postgres", database, "--silo-port", $"{FreePort.Next()}"], environment);
+
+    /// <summary>For a test that needs the server's own services.</summary>
+    public static Task<Server> StartInProcessAsync(string database, Dictionary<string, string?> settings) => Server.StartAsync(
+        new(settings)
+        {
+            ["Urls"] = $"http://127.0.0.1:{FreePort.Next()}",
+            ["Postgres"] = database,
+            ["SiloPort"] = $"{FreePort.Next()}",
+            ["Logging:LogLevel:Sequential"] = "Error",
+        },
+        settingsFile: null,
+        CancellationToken.None);
 
     public static Task<Answer> SubmitAsync(this ServerProcess node, string study, int week) => node.Http.PostAsync(
         $"studies/{study}/reports", $$"""{"id":"{{week}}","reports":[{"period":{{week}},"observed":1,"expected":1}]}""");

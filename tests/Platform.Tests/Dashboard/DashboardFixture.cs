@@ -29,8 +29,8 @@ public sealed class DashboardFixture : IAsyncLifetime
     {
         var (chromium, partner) = (Chromium.StartAsync(), Partner.InNewVirtualHostAsync());
         (Issuer, Database, Partner) = (await LocalIssuer.StartAsync(), await Shared.DatabaseAsync(), await partner);
-        First = await StartAsync(Database, Guarded());
-        Second = await StartAsync(Database, Guarded());
+        First = await Nodes.StartInProcessAsync(Database, Guarded());
+        Second = await Nodes.StartInProcessAsync(Database, Guarded());
         _chromium = await chromium;
     }
 
@@ -41,17 +41,6 @@ public sealed class DashboardFixture : IAsyncLifetime
         await First.DisposeAsync();
         await Issuer.DisposeAsync();
     }
-
-    internal static Task<Server> StartAsync(string database, Dictionary<string, string?> settings) => Server.StartAsync(
-        new(settings)
-        {
-            ["Urls"] = $"http://127.0.0.1:{FreePort.Next()}",
-            ["Postgres"] = database,
-            ["SiloPort"] = $"{FreePort.Next()}",
-            ["Logging:LogLevel:Sequential"] = "Error",
-        },
-        null,
-        default);
 
     /// <summary>A new browser that may visit only this cluster, its issuer and <paramref name="url"/>.</summary>
     internal Task<Tab> OpenAsync(string? url = null, BrowserNewPageOptions? options = null) => Tab.OpenAsync(

@@ -10,7 +10,7 @@ public sealed class LiveUpdateTests(DashboardFixture site)
     [Fact]
     public async Task An_empty_server_says_what_to_do_and_then_keeps_up_until_it_is_gone()
     {
-        await using var server = await DashboardFixture.StartAsync(await Shared.DatabaseAsync(), []);
+        await using var server = await Nodes.StartInProcessAsync(await Shared.DatabaseAsync(), []);
         using var api = Clients.Of(server.Urls.Single());
         await using var tab = await site.OpenAsync(server.Urls.Single());
         await tab.Page.Clock.InstallAsync();

@@ -58,8 +58,7 @@ public sealed class ServeTests
     {
         const string Week = """{"id":"w1","reports":[{"period":1,"observed":1,"expected":1}]}""";
         await using var postgres = await PrivatePostgres.StartAsync();
-        await using var server = await ServerProcess.StartAsync(
-            ["--postgres", await postgres.CreateDatabaseAsync(), "--silo-port", $"{FreePort.Next()}"]);
+        await using var server = await Nodes.StartAsync(await postgres.CreateDatabaseAsync());
         await server.Http.PutAsync("studies/s", """{"design":{"limit":20}}""");
 
         await postgres.CrashAsync();

@@ -9,7 +9,7 @@ namespace Sequential.Silo;
 internal static class WeeklyReport
 {
     /// <summary>Only this many studies get charts, so that the file of a large network stays fit to mail and print.</summary>
-    public const int MostCharted = 12;
+    private const int MostCharted = 12;
 
     public static readonly string Styles = Encoding.UTF8.GetString(Asset.Styles.Bytes);
 

@@ -1,7 +1,4 @@
 using System.Security.Cryptography;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 
 namespace Sequential.Silo;
 
@@ -28,21 +25,4 @@ internal sealed class Asset
     public byte[] Bytes { get; }
 
     public string Url { get; }
-}
-
-internal static class AssetRoutes
-{
-    /// <summary>In a rolling upgrade a node is asked for another version's file. It gives its own, but not to be kept.</summary>
-    public static void MapAssets(this IEndpointRouteBuilder pages)
-    {
-        foreach (var asset in new[] { Asset.Styles, Asset.Script, Asset.Icon })
-        {
-            pages.MapGet($"/assets/{{hash}}/{asset.Name}", (HttpContext context) =>
-            {
-                context.Response.Headers.CacheControl =
-                    context.Request.Path == asset.Url ? "public, max-age=31536000, immutable" : "no-store";
-                return TypedResults.Bytes(asset.Bytes, asset.Type);
-            }).AllowAnonymous().ShortCircuit();
-        }
-    }
 }

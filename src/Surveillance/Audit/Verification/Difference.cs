@@ -7,7 +7,7 @@ namespace Sequential.Surveillance;
 internal static class Difference
 {
     /// <summary>Processors round logarithms differently, and solvers stop at different digits.</summary>
-    public const double RelativeTolerance = 1e-7;
+    private const double RelativeTolerance = 1e-7;
 
     private const double AbsoluteTolerance = 1e-12;
 

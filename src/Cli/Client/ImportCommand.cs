@@ -1,0 +1,58 @@
+using Sequential.Contracts;
+using Sequential.Ingest;
+
+namespace Sequential.Cli;
+
+internal sealed class ImportCommand : UploadCommand<ImportedReports>
+{
+    /// <summary>Past this many changed studies, the readable table keeps to those with a new signal or a revision.</summary>
+    private const int StudiesShown = 30;
+
+    public ImportCommand()
+        : base(
+            "import",
+            "Import a file of reports. Importing it again changes nothing, and completes an import that was interrupted.",
+            FileFlags.File("REPORTS", "The reports"), new("imports"),
+            "import examples/divalproex.csv", "import week-07.xlsx --dry-run", "import totals.csv --cumulative --column observed=events")
+    {
+        this.AddFileFlags(reports: true);
+        this.AddFormats();
+    }
+
+    protected override IReadOnlyList<Problem> Skipped(ImportedReports result) => result.Skipped;
+
+    protected override void Print(ImportedReports result, Format format)
+    {
+        Table<StudyReceipt> table = new()
+        {
+            { "Study", "study", study => study.Study },
+            { "Added", "added", study => study.Added },
+            { "Revised", "revised", study => study.Revised },
+            { "Unchanged", "unchanged", study => study.Unchanged },
+            { null, "stale", study => study.Stale },
+            { "New looks", "looks", study => study.Looks },
+            { "Status", "status", study => study.Status.Word() },
+            { "New signal in", "signal_period", study => study.Signal?.Period },
+        };
+        if (format == Format.Csv)
+        {
+            table.Print(result.Studies, format);
+            return;
+        }
+
+        var changed = result.Studies.Where(study => study.Added + study.Revised > 0).ToList();
+        var shown = changed.Count <= StudiesShown
+            ? changed
+            : changed.FindAll(study => study.Signal is not null || study.Revised > 0);
+        if (shown.Count > 0)
+        {
+            table.Print(shown, format);
+            Console.WriteLine();
+        }
+
+        var stale = result.Stale > 0 ? $" ({result.Stale:N0} of them from an older extract)" : "";
+        Console.WriteLine($"Reports of {Wording.Count(result.Studies.Count, "study", "studies")}: {result.Added:N0} added, "
+            + $"{result.Revised:N0} revised, {result.Unchanged:N0} unchanged{stale}; {Wording.Count(result.Signals, "new signal")}.");
+        StudyOutput.PrintCaveat(result.Signals > 0);
+    }
+}

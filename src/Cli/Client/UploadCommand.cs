@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Sequential.Contracts;
+
+namespace Sequential.Cli;
+
+/// <summary>Sends a file to the server, which checks all of it before it stores any.</summary>
+internal abstract class UploadCommand<TResult> : ClientCommand
+{
+    private readonly Argument<string> _file;
+    private readonly Route _route;
+
+    protected UploadCommand(string name, string description, Argument<string> file, Route route, params string[] examples)
+        : base(name, description, examples)
+    {
+        (_file, _route) = (file, route);
+        Add(file);
+        Add(FileFlags.DryRun);
+    }
+
+    protected sealed override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
+    {
+        var (path, options) = (arguments.GetRequiredValue(_file), arguments.ImportOptions());
+        var route = _route
+            .With("dryRun", options.DryRun).With("skipInvalid", options.SkipInvalid).With("cumulative", options.Cumulative)
+            .With("study", options.Study).With("extractedAt", options.ExtractedAt).With("column", options.Read.Columns)
+            .With("dateOrder", options.Read.DateOrder?.Word()).With("decimal", options.Read.Decimal?.Word())
+            .With("sheet", options.Read.Sheet).With("encoding", options.Read.Encoding);
+        var result = await server.UploadAsync<TResult>(route, path);
+        SkippedRows.Print(Skipped(result), path);
+        if (format == Format.Json)
+        {
+            Formats.PrintJson(result);
+            return;
+        }
+
+        Print(result, format);
+        if (options.DryRun && format == Format.Text)
+        {
+            Console.WriteLine("This was a dry run: nothing was stored.");
+        }
+    }
+
+    protected abstract IReadOnlyList<Problem> Skipped(TResult result);
+
+    protected abstract void Print(TResult result, Format format);
+}
