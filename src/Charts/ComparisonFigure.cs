@@ -22,9 +22,8 @@ internal static class ComparisonFigure
 
         // Choices often make the same test, as when a delay outlasts a small M. One line would hide the others, so they share it.
         var curves = compared.DistinctBy(row => (row.MinEvents, row.Delay))
-            .GroupBy(row => string.Join(
-                ' ', byChoice[(row.MinEvents, row.Delay)].Select(point => Invariant($"{point.TimeToSignal:G9}"))))
-            .Select(same => (Name: choices.Name([.. same]), Points: byChoice[(same.First().MinEvents, same.First().Delay)]))
+            .GroupBy(row => string.Join(' ', PointsOf(row).Select(point => Invariant($"{point.TimeToSignal:G9}"))))
+            .Select(same => (Name: choices.Name([.. same]), Points: PointsOf(same.First())))
             .ToList();
         var panels = compared.Select(row => row.TrueRr).Distinct().Select(trueRr =>
         {
@@ -44,6 +43,8 @@ internal static class ComparisonFigure
             return panel;
         });
         return new("Time to signal at equal alpha and power: lower is better", choices.Shared, [.. panels]);
+
+        IEnumerable<CurvePoint> PointsOf(ComparedDesign choice) => byChoice[(choice.MinEvents, choice.Delay)];
     }
 
     private static LineAnnotation GoalLine(PowerGoal goal) => new()

@@ -53,9 +53,9 @@ internal sealed class Figure(string title, string subtitle, IReadOnlyList<PlotMo
         {
             var (row, column) = Math.DivRem(index, Columns);
             panel.DefaultFont = font;
-            ((IPlotModel)panel).Update(updateData: true);
-            ((IPlotModel)panel)
-                .Render(canvas, new((Margin / 2) + (column * width), PanelsTop + (row * PanelHeight), width, PanelHeight));
+            IPlotModel plot = panel;
+            plot.Update(updateData: true);
+            plot.Render(canvas, new((Margin / 2) + (column * width), PanelsTop + (row * PanelHeight), width, PanelHeight));
 
             // OxyPlot would draw the fault in place of the chart.
             if (panel.GetLastPlotException() is { } fault)

@@ -11,7 +11,8 @@ internal sealed class ServeCommand : ToolCommand
     private readonly Dictionary<string, Option<string?>> _flags = new()
     {
         ["Data"] = Flags.Text(
-            "--data", "folder", $"Where the server's own PostgreSQL keeps its data. [default: {new ServerSettings().DataFolder}]"),
+            "--data", "folder",
+            $"Where the server's own PostgreSQL keeps its data. [default: {new ServerSettings().DataFolder}]"),
         ["Urls"] = Flags.Text("--urls", "url", $"Where to listen. [default: {ServerSettings.DefaultUrl}]"),
         ["Postgres"] = Flags.Text(
             "--postgres", "connection", "Use this database, and form a cluster with the other servers that do."),

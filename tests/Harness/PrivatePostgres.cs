@@ -76,7 +76,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
     {
         await _cluster.InitializeAsync(["--auth-local=trust", "--auth-host=scram-sha-256", "--no-sync"], CancellationToken.None);
         using var socket = SocketFolder.Create();
-        await using var setup = await _cluster.StartAsync(["listen_addresses=", "fsync=off"], socket.Path, CancellationToken.None);
+        await using var setup =
+            await _cluster.StartAsync(["listen_addresses=", "fsync=off"], socket.Path, CancellationToken.None);
         await using var source = NpgsqlDataSource.Create(ConnectionStringFor("postgres", socket.Path, 5432));
         await using var alter = source.CreateCommand($"ALTER ROLE CURRENT_USER PASSWORD '{_password}'");
         await alter.ExecuteNonQueryAsync();

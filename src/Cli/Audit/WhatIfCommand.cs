@@ -12,8 +12,8 @@ internal sealed class WhatIfCommand : ReplayCommand
 
     protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
-        var route = arguments.Design()
-            .Fields().Aggregate(RouteTo("/what-if", arguments), (soFar, field) => soFar.With(field.Name, field.Value));
+        var route = arguments.Design().Fields()
+            .Aggregate(RouteTo("/what-if", arguments), (soFar, field) => soFar.With(field.Name, field.Value));
         var result = await server.GetAsync<WhatIfResult>(route);
         if (format == Format.Json)
         {

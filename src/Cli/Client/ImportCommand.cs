@@ -13,7 +13,9 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
             "import",
             "Import a file of reports. Importing it again changes nothing, and completes an import that was interrupted.",
             FileFlags.File("REPORTS", "The reports"), new("imports"),
-            "import examples/divalproex.csv", "import week-07.xlsx --dry-run", "import totals.csv --cumulative --column observed=events")
+            "import examples/divalproex.csv",
+            "import week-07.xlsx --dry-run",
+            "import totals.csv --cumulative --column observed=events")
     {
         this.AddFileFlags(reports: true);
         this.AddFormats();
@@ -52,7 +54,8 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
 
         var stale = result.Stale > 0 ? $" ({result.Stale:N0} of them from an older extract)" : "";
         Console.WriteLine($"Reports of {Wording.Count(result.Studies.Count, "study", "studies")}: {result.Added:N0} added, "
-            + $"{result.Revised:N0} revised, {result.Unchanged:N0} unchanged{stale}; {Wording.Count(result.Signals, "new signal")}.");
+            + $"{result.Revised:N0} revised, {result.Unchanged:N0} unchanged{stale}; "
+            + $"{Wording.Count(result.Signals, "new signal")}.");
         StudyOutput.PrintCaveat(result.Signals > 0);
     }
 }

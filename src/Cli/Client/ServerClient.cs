@@ -121,7 +121,8 @@ internal sealed class ServerClient : IDisposable
         {
             var neverSent = (fault as HttpRequestException)?.HttpRequestError
                 is HttpRequestError.ConnectionError or HttpRequestError.NameResolutionError;
-            throw new Failure(ExitCode.Unreachable, [$"The server at {_address} cannot be reached: {fault.GetBaseException().Message}"])
+            var cause = fault.GetBaseException().Message;
+            throw new Failure(ExitCode.Unreachable, [$"The server at {_address} cannot be reached: {cause}"])
             {
                 Advice = neverSent
                     ? "Start one with 'sequential serve', or name yours with --server."

@@ -9,7 +9,9 @@ internal sealed class SignalsCommand : ClientCommand
         Flags.Time("--as-of", "Only those raised by this time, in UTC unless it says otherwise.");
 
     public SignalsCommand()
-        : base("signals", "List the network's signals as they were raised, oldest first.", "signals", "signals --as-of 2026-03-01 --csv")
+        : base(
+            "signals", "List the network's signals as they were raised, oldest first.",
+            "signals", "signals --as-of 2026-03-01 --csv")
     {
         Add(_asOf);
         this.AddFormats();

@@ -24,8 +24,10 @@ internal sealed class Analysis(string path, ImportOptions options, CancellationT
         var studies = listed ?? Register(file.Rows.Select(row => row.Study ?? sole).Distinct().OfType<string>(), design);
 
         var imported = await ReportImport.RunAsync(
-            file, options with { Study = sole }, (submission, dryRun) => Task.FromResult(
-                _network.Submit(submission, dryRun)), cancellation);
+            file,
+            options with { Study = sole },
+            (submission, dryRun) => Task.FromResult(_network.Submit(submission, dryRun)),
+            cancellation);
         SkippedRows.Print(imported.OrFail(path).Skipped, path);
         return studies.ConvertAll(_network.WithLooks);
     }
@@ -41,8 +43,10 @@ internal sealed class Analysis(string path, ImportOptions options, CancellationT
         await using var stream = await UserFiles.OpenTableAsync(studiesPath, cancellation);
         var file = StudyFile.Read(stream, options.Read with { Columns = [], Sheet = null }, cancellation).OrFail(studiesPath);
         var imported = await StudyImport.RunAsync(
-            file, new(), (study, registration, dryRun) => Task.FromResult(
-                _network.Register(study, registration, dryRun)), cancellation);
+            file,
+            new(),
+            (study, registration, dryRun) => Task.FromResult(_network.Register(study, registration, dryRun)),
+            cancellation);
         return [.. imported.OrFail(studiesPath).Studies.Select(study => study.Name)];
     }
 

@@ -21,12 +21,11 @@ internal static class FileFlags
     private static readonly Option<string?> Encoding =
         Flags.Text("--encoding", "name", "The encoding of a text file, such as windows-1250.");
 
-    private static readonly Option<string[]> Column =
-        new("--column")
-        {
-            HelpName = "column=header",
-            Description = "Maps another header, as in observed=total_deaths. Repeatable.",
-        };
+    private static readonly Option<string[]> Column = new("--column")
+    {
+        HelpName = "column=header",
+        Description = "Maps another header, as in observed=total_deaths. Repeatable.",
+    };
 
     public static Argument<string> File(string name, string holds) =>
         new(name) { Description = $"{holds}: CSV, TSV, xlsx or JSON Lines. - is standard input." };

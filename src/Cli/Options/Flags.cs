@@ -29,8 +29,8 @@ internal static class Flags
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     /// <summary>One number or several, separated by spaces or commas. Empty when the flag is absent.</summary>
-    public static Option<double[]> Numbers(
-        string name, string value, string description, params string[] aliases) => new(name, aliases)
+    public static Option<double[]> Numbers(string name, string value, string description, params string[] aliases) =>
+        new(name, aliases)
         {
             HelpName = value,
             Description = description,

@@ -105,7 +105,7 @@ internal static class StudyOutput
         study.Review is { } review ? $"Review: {review.Status.Word()}. {review.Note?.ReplaceLineEndings(" ")}" : null,
         study.ClosedReason is { } reason ? $"Reason for closing: {reason.ReplaceLineEndings(" ")}" : null,
         .. study.WaitingFor.Take(HeldShown)
-        .Select(held => $"Period {held.Period} is waiting for {string.Join(", ", held.Sites)}."),
+            .Select(held => $"Period {held.Period} is waiting for {string.Join(", ", held.Sites)}."),
         study.WaitingFor.Count > HeldShown ? $"{study.WaitingFor.Count - HeldShown} later periods are waiting too." : null,
     ];
 

@@ -52,8 +52,7 @@ internal sealed class PastStudies(Database database, EventLog log)
     /// <summary>The studies that match and have not changed since, and the bare keys of all that have.</summary>
     private ValueTask<List<(string Key, Study? Unchanged)>> CandidatesAsync(
         DateTimeOffset asOf, StudyStatus? status, string text, string after, int count, CancellationToken cancellation) =>
-            database
-        .Command(
+        database.Command(
             """
             select key, case when updated_at <= $1 then study end from sequential.studies
             where key > $2 and (updated_at > $1 or (strpos(search, $3) > 0 and $4 in ('', status)))

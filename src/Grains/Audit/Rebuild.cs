@@ -92,15 +92,15 @@ internal sealed class Rebuild(Database database)
         else
         {
             session.QueueSqlCommand(
-                "delete from sequential.studies where key = ? and study = ?::jsonb #> '{study,study}'", rows.Key,
-                stored.GetRawText());
+                "delete from sequential.studies where key = ? and study = ?::jsonb #> '{study,study}'",
+                rows.Key, stored.GetRawText());
         }
 
         if (rows.Signal is null)
         {
             session.QueueSqlCommand(
-                "delete from sequential.signals where key = ? and signal = ?::jsonb #> '{signal,signal}'", rows.Key,
-                stored.GetRawText());
+                "delete from sequential.signals where key = ? and signal = ?::jsonb #> '{signal,signal}'",
+                rows.Key, stored.GetRawText());
         }
     }
 

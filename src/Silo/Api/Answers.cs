@@ -66,8 +66,8 @@ internal static class Answers
     }
 
     /// <summary>Says what to do about the statuses that ASP.NET Core gives by itself.</summary>
-    public static void Explain(
-        ProblemDetailsContext context) => context.ProblemDetails.Detail ??= context.ProblemDetails.Status switch
+    public static void Explain(ProblemDetailsContext context) =>
+        context.ProblemDetails.Detail ??= context.ProblemDetails.Status switch
         {
             StatusCodes.Status404NotFound =>
                 "There is no such route. /openapi/v1.json lists them. Write a '/' in a study's name as %2F.",

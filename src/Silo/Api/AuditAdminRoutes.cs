@@ -20,8 +20,8 @@ internal static class AuditAdminRoutes
             .WithName("restore").WithSummary("Verifies an export, and restores all of it into an empty server");
 
         admin.MapPost("/rebuild", (HttpContext context, Rebuild rebuild) => FollowAsync<Rebuilt>(context, async progress =>
-                await rebuild.RunAsync((done, total) =>
-                    progress?.Report(new("rebuilding", done, total)), context.RequestAborted)))
+                await rebuild.RunAsync(
+                    (done, total) => progress?.Report(new("rebuilding", done, total)), context.RequestAborted)))
             .WithQuery().Produces<Rebuilt>()
             .WithName("rebuild").WithSummary("Mends the lists of studies and signals from the logs");
     }

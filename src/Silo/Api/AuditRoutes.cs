@@ -14,9 +14,8 @@ internal static class AuditRoutes
     private const string ExportType = "application/x-ndjson";
 
     private static readonly QueryParameter<string> Study = QueryParameter.Text("study", "Only this study.");
-    private static readonly QueryParameter<bool?> WithReadModel =
-        QueryParameter.Flag(
-            "readModel", "Add the rows behind the lists of studies and signals, so that they can be verified too.");
+    private static readonly QueryParameter<bool?> WithReadModel = QueryParameter.Flag(
+        "readModel", "Add the rows behind the lists of studies and signals, so that they can be verified too.");
 
     public static void MapAudit(this IEndpointRouteBuilder api)
     {
@@ -40,8 +39,7 @@ internal static class AuditRoutes
             .WithQuery().Produces<Verification>()
             .WithName("verifyStudy").WithSummary("The server's own check of a study's chain, looks and listing");
 
-        audit.MapGet("/export", (HttpContext context, Exports exports, CancellationToken stop) =>
-            ExportAsync(context, exports, stop))
+        audit.MapGet("/export", ExportAsync)
             .WithQuery(Study, WithReadModel).Produces<string>(contentType: ExportType)
             .WithName("export").WithSummary("The history of every study, or of one, as JSON Lines")
             .WithDescription("It comes from one snapshot. An export that lacks its last line, {\"end\":…}, broke off.");

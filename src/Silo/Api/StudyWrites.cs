@@ -32,8 +32,8 @@ internal static class StudyWrites
             .Changes<Submission, Receipt>("submitReports", "Applies a batch of reports, whole or not at all");
 
         one.MapPost("/looks", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
-                forced => commands.ForceLookAsync(study, forced.Period, context.Caller())
-                    .ToResult(), whenEmpty: new ForcedLook()))
+                forced => commands.ForceLookAsync(study, forced.Period, context.Caller()).ToResult(),
+                whenEmpty: new ForcedLook()))
             .Requires(Role.Analyst)
             .Changes<ForcedLook, Study>("forceLook", "Looks at held periods without waiting for the missing sites");
 
@@ -61,8 +61,8 @@ internal static class StudyWrites
         {
             if (submission.Study is { } named && !Equals(Name.OfStudy(named).Value, Name.OfStudy(study).Value))
             {
-                return Refusal.Invalid(
-                    "study", $"The body names {Text.Quote(named)}, but the URL names {Text.Quote(study)}.").ToResult();
+                var mismatch = $"The body names {Text.Quote(named)}, but the URL names {Text.Quote(study)}.";
+                return Refusal.Invalid("study", mismatch).ToResult();
             }
 
             var outcome = await commands.SubmitAsync(submission with { Study = study }, context.Caller(), sites: context.Sites());

@@ -9,7 +9,8 @@ public sealed class KeyCommandTests
     public async Task An_operator_sets_access_up_loses_the_key_and_recovers_with_no_secret_in_the_log()
     {
         var database = await Shared.DatabaseAsync();
-        await using var server = await Nodes.StartAsync(database, new() { ["Logging__LogLevel__Microsoft.AspNetCore"] = "Trace" });
+        await using var server = await Nodes.StartAsync(
+            database, new() { ["Logging__LogLevel__Microsoft.AspNetCore"] = "Trace" });
         var first = await server.RunAsync("keys", "create", "maria", "--role", "admin");
         var admin = first.Succeeded().Trim();
         Assert.Contains("Access control is now on", first.Error);

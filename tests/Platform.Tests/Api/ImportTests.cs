@@ -31,9 +31,8 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         Assert.Equal(6, offline.Count);
         foreach (var study in offline)
         {
-            var live = (await _http.AskAsync($"studies/{study.Name}"))
-                .As<Study>() with
-            { Looks = (await _http.AskAsync($"studies/{study.Name}/looks")).As<List<Look>>() };
+            var looks = await api.Server.LooksAsync(study.Name);
+            var live = (await _http.AskAsync($"studies/{study.Name}")).As<Study>() with { Looks = looks };
             Assert.Equal(JsonSerializer.Serialize(study), JsonSerializer.Serialize(live));
         }
 
@@ -44,14 +43,23 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
     public async Task Faults_of_the_file_and_of_its_studies_are_listed_together_by_line_and_nothing_is_stored()
     {
         await _http.PostAsync("imports/studies", "study,limit,sites\nchecked,20,\nsited,20,A\n", "text/csv");
-        var file = Write("bad.csv",
-            "Study,Week,Site,Events,expected\nchecked,1,,1,1\nchecked,2,,<11,1\nsited,1,Z,1,1\nsited,1,A,2,1\nghost,1,,1,1\nghost,2,,1,1\n");
+        var file = Write("bad.csv", """
+            Study,Week,Site,Events,expected
+            checked,1,,1,1
+            checked,2,,<11,1
+            sited,1,Z,1,1
+            sited,1,A,2,1
+            ghost,1,,1,1
+            ghost,2,,1,1
+            """);
         string[] import = ["import", file, "--column", "period=Week", "--column", "observed=Events"];
 
         var refused = await api.Server.RunAsync(import);
         Assert.Equal((2, ""), (refused.ExitCode, refused.Output));
         Assert.Matches(
-            @"(?s)line 3, column Events: .*line 4, column Site: 'Z' is not listed.*line 6, column Study: No study named 'ghost'.*all 2 rows", refused.Error);
+            @"(?s)line 3, column Events: .*line 4, column Site: 'Z' is not listed.*"
+                + "line 6, column Study: No study named 'ghost'.*all 2 rows",
+            refused.Error);
         Assert.Equal(1, (await _http.AskAsync("studies/checked")).As<Study>().Version);
 
         var lenient = await api.Server.RunAsync([.. import, "--skip-invalid", "--json"]);

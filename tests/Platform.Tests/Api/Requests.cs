@@ -30,8 +30,7 @@ internal static class Requests
     public static async Task<Answer> AskAsync(
         this HttpClient http, HttpMethod method, string url, string? body, string type = "application/json")
     {
-        using var request = new HttpRequestMessage(
-            method, url)
+        using var request = new HttpRequestMessage(method, url)
         {
             Content = body is null ? null : new StringContent(body, Encoding.UTF8, type),
         };

@@ -29,24 +29,29 @@ public sealed class StudyRoutesTests(ApiFixture api)
             receipt.Json.GetRawText());
         Assert.Equal("""{"look":2,"period":"2"}""", study["signal"].GetRawText());
         Assert.Equal(
-            """{"limit":20,"minEvents":4,"delay":0,"alpha":0.05,"nullRr":1,"model":"poisson","boundary":"flat","rho":null,"ratio":null,"groupSizes":null,"historicalEvents":null}""",
+            """{"limit":20,"minEvents":4,"delay":0,"alpha":0.05,"nullRr":1,"model":"poisson","boundary":"flat","rho":null"""
+                + ""","ratio":null,"groupSizes":null,"historicalEvents":null}""",
             study["design"].GetRawText());
-        Assert.Subset(Names(study.Json), new HashSet<string>(
-            "study title product outcome design criticalValue attainedAlpha status observed expected rr llr signal version".Split(
-                ' ')));
-        Assert.Subset(Names(looks.Json[0]), new HashSet<string>(
-            "look period observed expected rr rrLower rrUpper llr eventsToSignal alphaSpent decision".Split(' ')));
+        AssertHas(
+            study.Json,
+            "study title product outcome design criticalValue attainedAlpha status observed expected rr llr signal version");
+        AssertHas(looks.Json[0], "look period observed expected rr rrLower rrUpper llr eventsToSignal alphaSpent decision");
         Assert.Equal(
             (JsonValueKind.Null, "waiting"),
             (looks.Json[0].GetProperty("rr").ValueKind, looks.Json[0].GetProperty("decision").GetString()));
 
-        static HashSet<string> Names(JsonElement json) => [.. json.EnumerateObject().Select(member => member.Name)];
+        static void AssertHas(JsonElement json, string members) =>
+            Assert.Empty(members.Split(' ').Except(json.EnumerateObject().Select(member => member.Name)));
     }
 
     [Fact]
     public async Task Any_printable_name_works_in_a_url_and_none_is_taken_for_another()
     {
-        string[] names = ["MMR/fever", "MMR%2Ffever", "MMR%252Ffever", "Guillain-Barré 症候群", "a/../b?c#d", "50% + \\ '; drop table x--", "<b>💉</b>", "..."];
+        string[] names =
+        [
+            "MMR/fever", "MMR%2Ffever", "MMR%252Ffever", "Guillain-Barré 症候群", "a/../b?c#d",
+            "50% + \\ '; drop table x--", "<b>💉</b>", "...",
+        ];
 
         foreach (var name in names)
         {
@@ -140,7 +145,8 @@ public sealed class StudyRoutesTests(ApiFixture api)
         await _http.PostAsync("studies/history/reports", """{"reports":[{"period":1,"observed":1,"expected":1}]}""");
         var events = (await _http.AskAsync("studies/history/events")).As<List<RecordedEvent>>();
 
-        foreach (var then in new[] { "version=3", $"asOf={UtcTime.Format(events[2].At)}", $"asOf={events[2].At.ToOffset(TimeSpan.FromHours(2)):O}" })
+        var at = events[2].At;
+        foreach (var then in new[] { "version=3", $"asOf={UtcTime.Format(at)}", $"asOf={at.ToOffset(TimeSpan.FromHours(2)):O}" })
         {
             var study = (await _http.AskAsync($"studies/history?{then}")).As<Study>();
             Assert.Equal((9, true, 3), (study.Observed, study.SignalHolds, study.Version));
@@ -186,7 +192,8 @@ public sealed class StudyRoutesTests(ApiFixture api)
         Assert.Contains("Period 2024-W07 is waiting for B.", (await api.Server.RunAsync("status", "held")).Succeeded());
 
         var forced = (await api.Server.RunAsync("studies", "look", "held", "--json")).Json<Study>();
-        var reviewed = (await api.Server.RunAsync("studies", "review", "held", "--status", "under-review", "--note", "Charts", "--json")).Json<Study>();
+        var reviewed = (await api.Server.RunAsync(
+            "studies", "review", "held", "--status", "under-review", "--note", "Charts", "--json")).Json<Study>();
         var closed = (await api.Server.RunAsync("studies", "close", "held", "--reason", "Withdrawn", "--json")).Json<Study>();
 
         Assert.Equal((StudyStatus.Signal, "Charts", StudyStatus.Closed), (forced.Status, reviewed.Review?.Note, closed.Status));

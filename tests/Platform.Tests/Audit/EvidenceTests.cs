@@ -142,8 +142,8 @@ public sealed class EvidenceTests(AuditFixture servers)
         var script = page.Split("```python\n")[1].Split("```")[0];
         var altered = servers.Files.Combine("altered.jsonl");
         await File.WriteAllLinesAsync(
-            altered, File.ReadLines(AuditFixture.Export)
-                .Select(line => line.Replace("key:south", "key:north", StringComparison.Ordinal)));
+            altered,
+            File.ReadLines(AuditFixture.Export).Select(line => line.Replace("key:south", "key:north", StringComparison.Ordinal)));
 
         Assert.Equal("35 events chain\n", await PythonAsync(AuditFixture.Export));
         Assert.Equal("bad event: MMR/fever 4\n", await PythonAsync(altered));

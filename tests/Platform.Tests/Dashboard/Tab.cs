@@ -32,7 +32,8 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Field(string label) => Page.GetByLabel(label).First;
 
-    public Task PressAsync(string button) => NavigateAsync(Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }));
+    public Task PressAsync(string button) =>
+        NavigateAsync(Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }));
 
     public Task FollowAsync(string link, string within = "body") =>
         NavigateAsync(Page.Locator(within).GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First);

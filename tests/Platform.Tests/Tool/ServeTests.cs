@@ -62,8 +62,8 @@ public sealed class ServeTests
         await server.Http.PutAsync("studies/s", """{"design":{"limit":20}}""");
 
         await postgres.CrashAsync();
-        foreach (var answer in
-            new[] { await server.Http.PostAsync("studies/s/reports", Week), await server.Http.AskAsync("studies") })
+        Answer[] refused = [await server.Http.PostAsync("studies/s/reports", Week), await server.Http.AskAsync("studies")];
+        foreach (var answer in refused)
         {
             Assert.Equal(HttpStatusCode.ServiceUnavailable, answer.Status);
             Assert.NotNull(answer.Response.Headers.RetryAfter);

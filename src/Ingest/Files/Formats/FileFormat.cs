@@ -31,9 +31,13 @@ internal static partial class FileFormat
 
         var file = new TextFile(stream, encoding, cancellation);
         var opening = file.Opening();
-        return JsonArray().IsMatch(opening) ? throw FileRefusedException.Invalid(
-                "The file is one JSON array. Write it as JSON Lines, one object on each line, as jq -c '.[]' does.")
-            : JsonObject().IsMatch(opening) ? [new JsonLinesTable(file, cancellation)]
+        if (JsonArray().IsMatch(opening))
+        {
+            throw FileRefusedException.Invalid(
+                "The file is one JSON array. Write it as JSON Lines, one object on each line, as jq -c '.[]' does.");
+        }
+
+        return JsonObject().IsMatch(opening) ? [new JsonLinesTable(file, cancellation)]
             : Markup().IsMatch(opening) ? throw FileRefusedException.Invalid($"The file is a web page or XML. {Remedy}")
             : [.. ",;\t|".Select(delimiter => new DelimitedTable(file, delimiter, cancellation))];
     }

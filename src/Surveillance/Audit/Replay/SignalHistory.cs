@@ -56,8 +56,7 @@ internal sealed class SignalHistory
             var total = totals[site.Key].Aggregate((sum, next) => sum + next);
             return new SiteShare(
                 site.Key?.Spelling, site.Count(), total.Observed, state.Signal?.Controls is null ? null : total.Controls,
-                total.Expected,
-                [.. site.Select(sent => sent.Received.By).Distinct()], site.Max(sent => sent.Received.At));
+                total.Expected, [.. site.Select(sent => sent.Received.By).Distinct()], site.Max(sent => sent.Received.At));
         })];
     }
 

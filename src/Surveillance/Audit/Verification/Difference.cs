@@ -21,14 +21,17 @@ internal static class Difference
         (recorded.ValueKind, expected.ValueKind) switch
         {
             (JsonValueKind.Object, JsonValueKind.Object) => InObject(recorded, expected, path),
-            (JsonValueKind.Array, JsonValueKind.Array) when recorded.GetArrayLength() == expected.GetArrayLength() => recorded
-                .EnumerateArray()
-                .Zip(expected.EnumerateArray()).Select((pair, index) => Find(pair.First, pair.Second, $"{path}[{index}]", ""))
-                .FirstOrDefault(found => found is not null),
+            (JsonValueKind.Array, JsonValueKind.Array) when recorded.GetArrayLength() == expected.GetArrayLength() =>
+                InArray(recorded, expected, path),
             (JsonValueKind.Number, JsonValueKind.Number) when IsInexact(name) && AreClose(recorded, expected) => null,
             _ when JsonElement.DeepEquals(recorded, expected) => null,
             _ => $"{path} is {Show(recorded)}, but should be {Show(expected)}",
         };
+
+    private static string? InArray(JsonElement recorded, JsonElement expected, string path) =>
+        recorded.EnumerateArray().Zip(expected.EnumerateArray())
+            .Select((pair, index) => Find(pair.First, pair.Second, $"{path}[{index}]", ""))
+            .FirstOrDefault(found => found is not null);
 
     private static string? InObject(JsonElement recorded, JsonElement expected, string path)
     {
