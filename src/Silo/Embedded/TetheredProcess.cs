@@ -14,11 +14,11 @@ internal sealed class TetheredProcess : IAsyncDisposable
 
     // $$ is the child, because the shell becomes it. No other process can get that id while the watcher is in its group.
     // The signal is repeated because a child that is only just starting may ignore it. After a minute it gets SIGKILL.
-    // A zombie counts as ended, since a container may have nobody to reap it.
+    // A zombie counts as ended, since a container may have nobody to reap it. Only the watcher keeps our standard error.
     private const string Tether = """
         signal=$1 litter=$2
         shift 2
-        exec 3<&0 </dev/null 2>&1
+        exec 3<&0 4>&2 </dev/null 2>&1
         ( (
           if read -r _ <&3; then litter=; fi
           tries=0
@@ -29,7 +29,7 @@ internal sealed class TetheredProcess : IAsyncDisposable
           done
           [ -z "$litter" ] || rm -rf "$litter"
         ) >/dev/null 2>&1 & )
-        exec "$@" 3<&-
+        exec "$@" 3<&- 4>&-
         """;
 
     private readonly Process _process;
@@ -62,13 +62,15 @@ internal sealed class TetheredProcess : IAsyncDisposable
         return new TetheredProcess(Process.Start(ShortCommand.Describe(tethered))!, log);
     }
 
-    /// <summary>Sends the stop signal, and waits for the child to end.</summary>
+    /// <summary>Sends the stop signal, and waits until the child and its watcher have ended.</summary>
     public async ValueTask DisposeAsync()
     {
         if (Interlocked.Exchange(ref _disposed, 1) == 0)
         {
             ReleaseWatcher();
             await Exited;
+            using var heldByWatcher = _process.StandardError;
+            await heldByWatcher.ReadToEndAsync();
             _process.Dispose();
         }
     }

@@ -16,4 +16,20 @@ public sealed class TetheredProcessTests
 
         Assert.Equal(7, await child.Exited);
     }
+
+    [Fact]
+    public async Task Once_it_is_disposed_of_neither_the_child_nor_its_watcher_is_left()
+    {
+        using var folder = new TemporaryFolder();
+        var child = TetheredProcess.Start(
+            ["sh", "-c", "echo started; exec sleep 600"], "TERM", new BoundedLog(folder.Combine("log")), litter: folder.Path);
+        await Eventually.TrueAsync(() => child.LastOutput == "started");
+        Assert.Contains(folder.Path, await ProcessesAsync());
+
+        await child.DisposeAsync();
+
+        Assert.DoesNotContain(folder.Path, await ProcessesAsync());
+
+        static Task<string?> ProcessesAsync() => ShortCommand.OutputAsync(["ps", "-A", "-ww", "-o", "args="], default);
+    }
 }
