@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -78,7 +79,7 @@ internal sealed class Server : IAsyncDisposable
         {
             _app.Lifetime.StopApplication();
             await shutdown;
-            throw new StartupException($"The embedded PostgreSQL stopped. Its log is in {Settings.DataFolder}.");
+            throw new StartupException($"The embedded PostgreSQL stopped. Its log is {_postgres?.LogFile}.");
         }
 
         await shutdown;
@@ -127,13 +128,27 @@ internal sealed class Server : IAsyncDisposable
         {
             await app.StartAsync(cancellation);
         }
-        catch (Exception) when (app.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active)
+        catch (Exception fault) when (app.Services.GetRequiredService<ISiloStatusOracle>().CurrentStatus == SiloStatus.Active)
         {
             // The silo joins before Kestrel listens. Unless it leaves, the others must wait to find it dead.
             await app.StopAsync(CancellationToken.None);
+            if (ConcernsCertificate(fault))
+            {
+                throw new StartupException(
+                    $"The TLS certificate cannot be loaded: {fault.Message.Split('\n')[0].TrimEnd('.')}. "
+                    + "Give the absolute paths of its files in Kestrel__Certificates__Default__Path and __KeyPath.",
+                    fault);
+            }
+
             throw;
         }
     }
+
+    // Kestrel reads no other file as it starts.
+    private static bool ConcernsCertificate(Exception fault) =>
+        fault is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or CryptographicException
+        || fault.Message.Contains("certificate", StringComparison.OrdinalIgnoreCase)
+        || fault.Message.Contains("private key", StringComparison.OrdinalIgnoreCase);
 
     // A study's key is its normalised name, so a node that cannot normalise would split one study into two.
     private static void CheckUnicode()

@@ -69,7 +69,9 @@ internal sealed class ServerSettings
         {
             try
             {
-                configuration.AddJsonStream(new MemoryStream(File.ReadAllBytes(file))).AddEnvironmentVariables();
+                // Copied out, since a stream can be read only once and the sources are loaded again whenever one is added.
+                var settings = new ConfigurationBuilder().AddJsonStream(new MemoryStream(File.ReadAllBytes(file))).Build();
+                configuration.AddInMemoryCollection(settings.AsEnumerable()).AddEnvironmentVariables();
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or JsonException or FormatException)
             {

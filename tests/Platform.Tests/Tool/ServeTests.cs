@@ -97,6 +97,45 @@ public sealed class ServeTests
     }
 
     [Fact]
+    public async Task A_settings_file_applies_and_gives_way_to_variables_and_flags()
+    {
+        using var folder = new TemporaryFolder();
+        var file = folder.Combine("settings.json");
+        await File.WriteAllTextAsync(
+            file, """{"Urls":"http://127.0.0.1:1","Sequential":{"SiloPort":1,"DrainSeconds":0,"LogFormat":"neither"}}""");
+        string[] flags = ["--settings", file, "--postgres", await Shared.DatabaseAsync(), "--silo-port", $"{FreePort.Next()}"];
+
+        var refused = await ToolProcess.RunAsync(["serve", .. flags]);
+        await using var server =
+            await ServerProcess.StartAsync(flags, new Dictionary<string, string> { ["SEQUENTIAL_LOGFORMAT"] = "json" });
+
+        Assert.Contains("must be text or json", refused.Error);
+        Assert.Equal(HttpStatusCode.OK, (await server.Http.AskAsync("studies")).Status);
+    }
+
+    [Theory]
+    [InlineData("absent.pem", null)]
+    [InlineData("junk.pem", "junk.pem")]
+    public async Task A_certificate_that_cannot_be_loaded_is_explained(string certificate, string? key)
+    {
+        using var folder = new TemporaryFolder();
+        await File.WriteAllTextAsync(folder.Combine("junk.pem"), "junk");
+        var environment = new Dictionary<string, string>
+        {
+            ["SEQUENTIAL_POSTGRES"] = await Shared.DatabaseAsync(),
+            ["Kestrel__Certificates__Default__Path"] = folder.Combine(certificate),
+            ["Kestrel__Certificates__Default__KeyPath"] = key is null ? "" : folder.Combine(key),
+        };
+
+        var result = await ToolProcess.RunAsync(
+            ["serve", "--urls", $"https://127.0.0.1:{FreePort.Next()}", "--silo-port", $"{FreePort.Next()}"], null, environment);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("The TLS certificate cannot be loaded", result.Error);
+        Assert.DoesNotContain("   at ", result.Error);
+    }
+
+    [Fact]
     public async Task Help_gives_the_data_folder_of_this_platform_and_user()
     {
         using var home = new TemporaryFolder();
