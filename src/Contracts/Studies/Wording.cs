@@ -11,6 +11,10 @@ internal static class Wording
         decimal.Round((decimal)value, decimals, MidpointRounding.ToPositiveInfinity)
             .ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
+    /// <summary>Rounded down, so that a study shows 100% only once it has reached its limit.</summary>
+    public static string Percent(double share) =>
+        string.Create(CultureInfo.InvariantCulture, $"{Math.Floor((share * 100) + 1e-9):N0}%");
+
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
 

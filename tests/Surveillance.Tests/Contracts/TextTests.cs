@@ -44,4 +44,8 @@ public sealed class TextTests
 
     [Fact]
     public void A_printed_critical_value_is_rounded_up() => Assert.Equal("2.545178", Wording.CriticalValue(2.5451770001));
+
+    [Fact]
+    public void Printed_progress_is_rounded_down() =>
+        Assert.Equal(["99%", "29%", "100%"], new[] { 19.95 / 20, 0.29, 1 }.Select(Wording.Percent));
 }

@@ -15,9 +15,6 @@ internal static class Display
 
     public static string Fixed(double? number, int decimals = 2) => Write(number, $"N{decimals}");
 
-    /// <summary>Rounded down, so that 100% means that the limit is reached.</summary>
-    public static string Percent(double share) => Write<double>(Math.Floor((share * 100) + 1e-9), "N0") + "%";
-
     public static string Chance(double chance) => Write<double>(chance, chance is > 0 and < 1e-4 ? "0.00e0" : "F5");
 
     public static string Time(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd HH:mm 'UTC'");
