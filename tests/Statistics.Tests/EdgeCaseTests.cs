@@ -47,6 +47,7 @@ public sealed class EdgeCaseTests
 
         Assert.Equal(("alpha", 0.0625, 5), (refusal.Field, refusal.LargestAlpha, refusal.SmallestLimit));
         Assert.Contains("could never signal", refusal.Reason, StringComparison.Ordinal);
+        Assert.Contains("0.0625 under the null, so no smaller alpha is possible", refusal.Reason, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -43,8 +43,8 @@ internal static class UnreachableAlpha
         + (design.MinEvents > design.Limit
             ? Invariant($"the minimum of {design.MinEvents} cases is more than the limit of {design.Limit} events.")
             : Invariant($"even {design.Limit} cases in {design.Limit} events have a chance of {Show(AllCases(design))} ")
-                + "under the null.")
-        + $" The largest attainable alpha is {Show(largest)}.";
+                + "under the null, so no smaller alpha is possible.")
+        + $" With the lowest critical value, the largest attainable alpha is {Show(largest)}.";
 
     private static DesignException Refuse(Design design, string cause, double largest, Work work)
     {
