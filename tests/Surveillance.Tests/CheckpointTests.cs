@@ -29,7 +29,7 @@ public sealed class CheckpointTests
             Sites = seed % 3 == 0 ? ["A", "B"] : [],
             BaselineRates = design.Model == Model.Binomial ? [] : [new() { Rate = 0.001m }, new() { Stratum = "Old", Rate = 0.002m }],
         });
-        var (summed, spared) = (whole.State, 0);
+        var (summed, spared) = (Checkpoint.Read(Checkpoint.Write(new(whole.State, Head)), Head)!.State, 0);
 
         foreach (var submission in Feed(random, design, cumulative: seed % 5 == 0))
         {
@@ -42,9 +42,10 @@ public sealed class CheckpointTests
             if (!actual.IsRefused)
             {
                 whole.Keep(expected.Value!.Change);
-                summed = Summary.IfDue(actual.Value.Change.State) is { } due
-                    ? Checkpoint.Read(Checkpoint.Write(due, Head), Head with { Version = due.Version })!
-                    : actual.Value.Change.State;
+                var next = actual.Value.Change.State;
+                summed = random.Next(2) == 0
+                    ? Checkpoint.Read(Checkpoint.Write(new(next, Head)), Head with { Version = next.Version })!.State
+                    : Summary.IfDue(next) ?? next;
             }
         }
 
@@ -68,7 +69,7 @@ public sealed class CheckpointTests
         {
             var study = new Scenario(new Design(100));
             study.Submit([.. Enumerable.Range(1, weeks).Select(week => Of(week, 0, 20m / weeks))]);
-            return Checkpoint.Write(Summary.IfDue(study.State)!, Head);
+            return Checkpoint.Write(new(study.State, Head));
         }
     }
 

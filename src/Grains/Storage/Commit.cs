@@ -11,15 +11,8 @@ internal sealed record Commit(string Key, IReadOnlyList<(StudyEvent Fact, Record
     public Signal? Signal =>
         Events.Select(next => StudyLog.SignalOf(State, next.Fact, next.Recorded)).FirstOrDefault(signal => signal is not null);
 
-    /// <summary>Present when this commit sums up the study's old periods, as <see cref="State"/> then does.</summary>
-    public byte[]? Checkpoint { get; private init; }
-
-    public static Commit Of(string key, Head? head, Change change, Origin origin)
-    {
-        var recorded = Chain.Append(head, change.State.Registration.Study, change.Events, origin);
-        var commit = new Commit(key, [.. change.Events.Zip(recorded)], change.State);
-        return Summary.IfDue(change.State) is { } summed
-            ? commit with { State = summed, Checkpoint = Surveillance.Checkpoint.Write(summed, commit.Head) }
-            : commit;
-    }
+    public static Commit Of(string key, Head? head, Change change, Origin origin) => new(
+        key,
+        [.. change.Events.Zip(Chain.Append(head, change.State.Registration.Study, change.Events, origin))],
+        Summary.IfDue(change.State) ?? change.State);
 }

@@ -1,65 +1,36 @@
 using System.Diagnostics;
-using System.Threading.Channels;
 
 namespace Sequential.Grains;
 
-/// <summary>
-/// Lets studies share a transaction: what arrives while one is being written goes into the next. Nothing waits for company.
-/// </summary>
+/// <summary>Lets studies share a transaction, without sharing its failure.</summary>
 internal sealed class CommitQueue : IAsyncDisposable
 {
-    private const int Writers = 2;
-    private const int CommitsPerTransaction = 200;
-
-    private readonly Channel<Waiting> _waiting = Channel.CreateBounded<Waiting>(10_000);
     private readonly EventLog _log;
     private readonly PlatformMetrics _metrics;
-    private readonly Task _writing;
+    private readonly BatchQueue<Waiting> _waiting;
 
-    public CommitQueue(EventLog log, PlatformMetrics metrics)
-    {
-        (_log, _metrics) = (log, metrics);
-
-        // The writers serve every request, so they must not inherit the trace of the first.
-        using (ExecutionContext.SuppressFlow())
-        {
-            _writing = Task.WhenAll(Enumerable.Range(0, Writers).Select(_ => Task.Run(WriteAsync)));
-        }
-    }
+    public CommitQueue(EventLog log, PlatformMetrics metrics) =>
+        (_log, _metrics, _waiting) = (log, metrics, new(workers: 3, WriteAsync));
 
     /// <summary>Completes once the commit is durable. After an exception it may or may not be.</summary>
     public async Task AppendAsync(Commit commit)
     {
         var started = Stopwatch.GetTimestamp();
         var waiting = new Waiting(commit, new(TaskCreationOptions.RunContinuationsAsynchronously));
-        await _waiting.Writer.WriteAsync(waiting);
+        await _waiting.AddAsync(waiting);
         await waiting.Done.Task;
         _metrics.Committed(Stopwatch.GetElapsedTime(started));
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        _waiting.Writer.TryComplete();
-        await _writing;
-    }
+    public ValueTask DisposeAsync() => _waiting.DisposeAsync();
 
-    private async Task WriteAsync()
+    private async Task WriteAsync(List<Waiting> batch)
     {
-        while (await _waiting.Reader.WaitToReadAsync())
+        // Two commits to one study are rivals. Marten would join them in one session, so each gets its own.
+        while (batch.Count > 0)
         {
-            List<Waiting> batch = [];
-            while (batch.Count < CommitsPerTransaction && _waiting.Reader.TryRead(out var next))
-            {
-                batch.Add(next);
-            }
-
-            // Two commits to one study are rivals. Marten would join them in one session, so each gets its own.
-            while (batch.Count > 0)
-            {
-                var distinct = batch.DistinctBy(waiting => waiting.Commit.Key).ToList();
-                await SaveAsync(distinct);
-                batch.RemoveAll(waiting => waiting.Done.Task.IsCompleted);
-            }
+            await SaveAsync([.. batch.DistinctBy(waiting => waiting.Commit.Key)]);
+            batch.RemoveAll(waiting => waiting.Done.Task.IsCompleted);
         }
     }
 

@@ -44,6 +44,9 @@ internal sealed class Database : IAsyncDisposable
             options.ConfigurePolly(_ => { });
             options.Events.StreamIdentity = StreamIdentity.AsString;
             options.Events.MetadataConfig.HeadersEnabled = true;
+
+            // Plain inserts cost PostgreSQL a quarter less than the default mode's function, which is called for each stream.
+            options.Events.AppendMode = EventAppendMode.Rich;
             foreach (var (name, type) in EventTypes.ByName)
             {
                 options.Events.MapEventType(type, name);

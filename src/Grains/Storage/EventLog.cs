@@ -32,7 +32,6 @@ internal sealed class EventLog(Database database)
         List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(new(commit.State, commit.Head), commit.Signal))];
         ReadModel.WriteStudies(session, rows);
         ReadModel.WriteSignals(session, rows);
-        Checkpoints.Write(session, commits);
         await session.SaveChangesAsync(cancellation);
     }
 
@@ -49,12 +48,9 @@ internal sealed class EventLog(Database database)
         }
     }
 
-    public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) => database
-        .Command(
-            $"select {Columns} from sequential.mt_events where stream_id = $1 and version <= $2 order by version",
-            key, asOf.Version ?? long.MaxValue)
-        .Rows(ToEvent, cancellation)
-        .TakeWhile(recorded => !(recorded.At > asOf.Time));
+    public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        ReadAsync(key, long.MinValue, asOf.Version ?? long.MaxValue, cancellation)
+            .TakeWhile(recorded => !(recorded.At > asOf.Time));
 
     public IAsyncEnumerable<Look> ReadLooksAsync(string key, AsOf asOf, CancellationToken cancellation) =>
         ReadAsync(key, asOf, cancellation).Select(recorded => recorded.Read()).OfType<LookTaken>().Select(taken => taken.Look);
@@ -63,6 +59,24 @@ internal sealed class EventLog(Database database)
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
     public ValueTask<StudyLog?> LoadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
         ReadAsync(key, asOf, cancellation).AggregateAsync<RecordedEvent, StudyLog?>(null, StudyLog.Read, cancellation);
+
+    /// <summary>Applies the events that came after <paramref name="known"/>: all of them, if it is null.</summary>
+    /// <inheritdoc cref="LoadAsync"/>
+    public ValueTask<StudyLog?> CatchUpAsync(string key, StudyLog? known, CancellationToken cancellation) =>
+        ReadAsync(key, known?.Head.Version ?? long.MinValue, long.MaxValue, cancellation)
+            .AggregateAsync<RecordedEvent, StudyLog?>(known, StudyLog.Read, cancellation);
+
+    /// <summary>Whether this caller has added an event since then, under this submission id if one is given.</summary>
+    public ValueTask<bool> HasWrittenAsync(string key, DateTimeOffset since, string by, string? id) => database
+        .Command(
+            """
+            select 1 from sequential.mt_events
+            where stream_id = $1 and (headers ->> 'at')::timestamptz >= $2
+                and headers ->> 'by' = $3 and headers ->> 'submission' = coalesce($4, headers ->> 'submission')
+            limit 1
+            """,
+            key, since, by, id)
+        .Rows(_ => true).AnyAsync();
 
     /// <summary>The events from <paramref name="version"/> on, as their hashes, but no more than two.</summary>
     /// <remarks>That tells both whether a commit is there, and whether it is the last.</remarks>
@@ -91,6 +105,16 @@ internal sealed class EventLog(Database database)
             Hash = headers.Hash,
         };
     }
+
+    private IAsyncEnumerable<RecordedEvent> ReadAsync(string key, long after, long through, CancellationToken cancellation) =>
+        database
+            .Command(
+                $"""
+                select {Columns} from sequential.mt_events
+                where stream_id = $1 and version > $2 and version <= $3 order by version
+                """,
+                key, after, through)
+            .Rows(ToEvent, cancellation);
 
     private static void SetHeaders(IEvent stored, RecordedEvent recorded)
     {

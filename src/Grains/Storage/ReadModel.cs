@@ -20,7 +20,7 @@ internal sealed class ReadModel(Database database)
         session.QueueSqlCommand(
             """
             insert into sequential.studies (key, version, status, search, updated_at, study)
-            select key, version, status, search, updated_at::timestamptz, study::jsonb
+            select key, version, status, search, updated_at::timestamptz, convert_from(study, 'utf8')::jsonb
             from unnest(?, ?, ?, ?, ?, ?) as next (key, version, status, search, updated_at, study)
             on conflict (key) do update
             set (version, status, search, updated_at, study)
@@ -32,7 +32,7 @@ internal sealed class ReadModel(Database database)
             studies.Select(row => row.Status).ToArray(),
             studies.Select(row => row.Search).ToArray(),
             studies.Select(row => UtcTime.Format(row.UpdatedAt)).ToArray(),
-            studies.Select(row => ToJson(row.Study)).ToArray());
+            studies.Select(row => JsonSerializer.SerializeToUtf8Bytes(row.Study, SequentialJson.Stored)).ToArray());
     }
 
     /// <summary>Adds the signals' rows to a transaction, oldest first. One that is there already keeps its position.</summary>
@@ -48,7 +48,7 @@ internal sealed class ReadModel(Database database)
                     insert into sequential.signals (key, at, signal) select ?, ?, ?::jsonb from pg_advisory_xact_lock(?)
                     on conflict (key) do update set (at, signal) = (excluded.at, excluded.signal)
                     """,
-                    rows.Key, at, ToJson(signal), SignalOrderLock);
+                    rows.Key, at, JsonSerializer.Serialize(signal, SequentialJson.Options), SignalOrderLock);
             }
         }
     }
@@ -86,6 +86,4 @@ internal sealed class ReadModel(Database database)
             [.. rows.Select(row => row.Signal)],
             (rows.Count > 0 ? rows[^1].Position : after).ToString(CultureInfo.InvariantCulture));
     }
-
-    private static string ToJson<T>(T value) => JsonSerializer.Serialize(value, SequentialJson.Options);
 }

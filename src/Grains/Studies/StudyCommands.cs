@@ -1,3 +1,4 @@
+using Orleans.Metadata;
 using Sequential.Contracts;
 using Sequential.Surveillance;
 
@@ -5,11 +6,15 @@ namespace Sequential.Grains;
 
 /// <summary>The way in for every write, whether it came by file, HTTP or queue.</summary>
 internal sealed class StudyCommands(
-    IGrainFactory grains, CriticalValues criticalValues, Database database, DatabaseWatch watch,
-    TimeProvider clock, PlatformMetrics metrics)
+    IGrainFactory grains, GrainInterfaceTypeResolver interfaces, CriticalValues criticalValues, EventLog log,
+    DatabaseWatch watch, TimeProvider clock, PlatformMetrics metrics)
 {
     /// <summary>Events are timed by the clock of the study's silo, which may be behind this one's.</summary>
     private static readonly TimeSpan ClockSlack = TimeSpan.FromMilliseconds(250);
+
+    // Given only the interface, Orleans would read these from its attributes on every call.
+    private static readonly GrainType StudyType = GrainType.Create(StudyGrain.TypeName);
+    private readonly GrainInterfaceType _studyInterface = interfaces.GetGrainInterfaceType(typeof(IStudyGrain));
 
     public async Task<Outcome<Registered>> RegisterAsync(
         string study, Registration registration, string by, bool dryRun, CancellationToken cancellation)
@@ -91,7 +96,7 @@ internal sealed class StudyCommands(
 
         async Task<Outcome<T>> TryAsync(bool inDoubt)
         {
-            var grain = grains.GetGrain<IStudyGrain>(sent.Key);
+            var grain = (IStudyGrain)grains.GetGrain(GrainId.Create(StudyType, sent.Key), _studyInterface);
             if (!inDoubt)
             {
                 return await call(grain);
@@ -104,16 +109,8 @@ internal sealed class StudyCommands(
         }
     }
 
-    private ValueTask<bool> MayHaveWrittenAsync(Sent sent, string by, string? id) => database
-        .Command(
-            """
-            select 1 from sequential.mt_events
-            where stream_id = $1 and (headers ->> 'at')::timestamptz >= $2
-                and headers ->> 'by' = $3 and headers ->> 'submission' = coalesce($4, headers ->> 'submission')
-            limit 1
-            """,
-            sent.Key, sent.At - ClockSlack, by, id)
-        .Rows(_ => true).AnyAsync();
+    private ValueTask<bool> MayHaveWrittenAsync(Sent sent, string by, string? id) =>
+        log.HasWrittenAsync(sent.Key, sent.At - ClockSlack, by, id);
 
     private sealed record Sent(string Key, DateTimeOffset At);
 }

@@ -9,15 +9,18 @@ namespace Sequential.Grains;
 /// Orleans may run two activations of a grain for a moment, and a commit's answer can be lost. So memory is only a cache:
 /// the stream's version stops a second writer, and after any doubt the log is read again.
 /// </remarks>
-[GrainType("study")]
+[GrainType(TypeName)]
 internal sealed partial class StudyGrain(
-    EventLog log, Checkpoints checkpoints, CommitQueue commits, TimeProvider clock, PlatformMetrics metrics,
-    ILogger<StudyGrain> logger)
+    EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, TimeProvider clock,
+    PlatformMetrics metrics, ILogger<StudyGrain> logger)
     : Grain, IStudyGrain
 {
+    public const string TypeName = "study";
+
     private const int Attempts = 3;
 
     private StudyLog? _study;
+    private bool _hasAppended;
 
     private string Key => this.GetPrimaryKeyString();
 
@@ -45,6 +48,16 @@ internal sealed partial class StudyGrain(
 
     public Task<Outcome<Study>> Close(string? reason, string by) => Execute(state => AnalystRules.Close(state, reason), new(by));
 
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        if (_hasAppended && _study is not null)
+        {
+            checkpoints.Keep(Key, _study);
+        }
+
+        return Task.CompletedTask;
+    }
+
     private async Task<Outcome<Study>> Execute(Func<StudyState, Outcome<Change>> decide, Call call) =>
         (await Execute(IfRegistered(decide), change => change, call)).Select(change => change.State.ToStudy());
 
@@ -56,7 +69,7 @@ internal sealed partial class StudyGrain(
             for (var attempt = 1; attempt <= Attempts; attempt++)
             {
                 var remembered = _study is not null;
-                _study ??= await checkpoints.LoadAsync(Key, CancellationToken.None);
+                _study ??= await loader.LoadAsync(Key);
                 if (_study is not null && call.NeedsWholeLog?.Invoke(_study.State) == true)
                 {
                     _study = await log.LoadAsync(Key, default, CancellationToken.None);
@@ -99,7 +112,7 @@ internal sealed partial class StudyGrain(
         try
         {
             await commits.AppendAsync(commit);
-            _study = new(commit.State, commit.Head);
+            (_study, _hasAppended) = (new(commit.State, commit.Head), true);
         }
         catch (Exception fault)
         {

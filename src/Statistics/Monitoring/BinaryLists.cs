@@ -5,19 +5,19 @@ internal static class BinaryLists
 {
     public static void WriteAll<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<T> write)
     {
-        writer.Write(items.Count);
+        writer.Write7BitEncodedInt(items.Count);
         foreach (var item in items)
         {
             write(item);
         }
     }
 
-    public static List<T> ReadAll<T>(this BinaryReader reader, Func<T> read)
+    public static T[] ReadAll<T>(this BinaryReader reader, Func<BinaryReader, T> read)
     {
-        List<T> items = [];
-        for (var left = reader.ReadInt32(); left > 0; left--)
+        var items = reader.Read7BitEncodedInt() is > 0 and var count ? new T[count] : [];
+        for (var index = 0; index < items.Length; index++)
         {
-            items.Add(read());
+            items[index] = read(reader);
         }
 
         return items;

@@ -9,13 +9,21 @@ internal sealed class ExactInterval
     /// <summary>Above this variance a Fourier series is quicker than adding up probabilities.</summary>
     private const double LargeVariance = 2_500;
 
+    /// <summary>A Poisson interval depends on the count alone, and most studies' counts are small.</summary>
+    private static readonly Tuple<double, double>?[] KnownPoisson = new Tuple<double, double>?[2_048];
+
     private readonly Band _scratch = new();
     private Band _counts = new();
     private Band _next = new();
 
     /// <summary>Garwood's interval for a Poisson mean.</summary>
-    public static (double Lower, double Upper) Poisson(long observed) =>
-        new ExactInterval().Limits(observed, long.MaxValue, mean => [Increment.Poisson(mean)], count => count);
+    public static (double Lower, double Upper) Poisson(long observed)
+    {
+        return observed < KnownPoisson.Length ? (KnownPoisson[observed] ??= Solve().ToTuple()).ToValueTuple() : Solve();
+
+        (double, double) Solve() =>
+            new ExactInterval().Limits(observed, long.MaxValue, mean => [Increment.Poisson(mean)], count => count);
+    }
 
     /// <summary>The interval for RR: with one ratio, Clopper and Pearson's.</summary>
     public static (double Lower, double Upper) Binomial(MatchedEvents events, long cases) =>

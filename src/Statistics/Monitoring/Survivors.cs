@@ -26,8 +26,8 @@ internal sealed record Survivors(Sample Sample, long Low, double[] Mass)
             return null;
         }
 
-        var (size, byRatio) = (reader.ReadDouble(), reader.ReadAll(() => (reader.ReadDouble(), reader.ReadInt64())));
-        var sample = byRatio.Count > 0 ? Sample.Events(byRatio) : Sample.Expected(size);
-        return new(sample, reader.ReadInt64(), [.. reader.ReadAll(reader.ReadDouble)]);
+        var (size, byRatio) = (reader.ReadDouble(), reader.ReadAll(from => (from.ReadDouble(), from.ReadInt64())));
+        var sample = byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size);
+        return new(sample, reader.ReadInt64(), reader.ReadAll(from => from.ReadDouble()));
     }
 }

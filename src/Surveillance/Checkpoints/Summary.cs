@@ -32,14 +32,14 @@ internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> 
             return null;
         }
 
-        var received = SumUp(state.Received, old[^1]);
+        var received = state.Received.SumUp(old[^1]);
         var ids = state.Submissions.Keys.Select(Hash).Concat(state.Summary?.IdHashes ?? []);
         return state with
         {
             Summary = new(old[^1], old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()]),
             Submissions = [],
             Received = received,
-            Counted = state.Uncounted.IsEmpty ? received : SumUp(state.Counted, old[^1]),
+            Counted = state.Uncounted.IsEmpty ? received : state.Counted.SumUp(old[^1]),
             CountedPeriods = state.CountedPeriods.Except(old),
         };
     }
@@ -61,9 +61,4 @@ internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> 
     }
 
     private static int Hash(string id) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(id)));
-
-    private static Ledger SumUp(Ledger ledger, Period through) => ledger with
-    {
-        Sources = ledger.Sources.ToImmutableDictionary(source => source.Key, source => source.Value.SumUp(through)),
-    };
 }

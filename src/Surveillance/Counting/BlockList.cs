@@ -15,6 +15,9 @@ internal readonly struct BlockList<T>(T[][] blocks, int count) : IReadOnlyList<T
 
     public T this[int index] => blocks[index / BlockSize][index % BlockSize];
 
+    public static BlockList<T> Of(T[] items) =>
+        new(items.Length is > 0 and <= BlockSize ? [items] : [.. items.Chunk(BlockSize)], items.Length);
+
     public BlockList<T> SetItem(int index, T item)
     {
         T[][] changed = [.. blocks];

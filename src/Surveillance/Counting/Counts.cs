@@ -44,9 +44,9 @@ internal readonly struct Counts : IEquatable<Counts>
     };
 
     public static Counts Read(BinaryReader reader) => new(
-        reader.ReadInt64(),
+        reader.Read7BitEncodedInt64(),
         reader.ReadDecimal(),
-        reader.ReadAll(() => KeyValuePair.Create(reader.ReadDouble(), reader.ReadInt64())) is [_, ..] groups
+        reader.ReadAll(from => KeyValuePair.Create(from.ReadDouble(), from.ReadInt64())) is [_, ..] groups
             ? NoEvents.AddRange(groups)
             : null);
 
@@ -64,7 +64,7 @@ internal readonly struct Counts : IEquatable<Counts>
 
     public void Write(BinaryWriter writer)
     {
-        writer.Write(Observed);
+        writer.Write7BitEncodedInt64(Observed);
         writer.Write(_expected);
         writer.WriteAll(EventsByRatio, group =>
         {
@@ -74,21 +74,27 @@ internal readonly struct Counts : IEquatable<Counts>
     }
 
     public bool Equals(Counts other) =>
-        Observed == other.Observed && _expected == other._expected && EventsByRatio.SequenceEqual(other.EventsByRatio);
+        Observed == other.Observed && _expected == other._expected
+        && (_eventsByRatio == other._eventsByRatio || EventsByRatio.SequenceEqual(other.EventsByRatio));
 
     public override bool Equals(object? obj) => obj is Counts other && Equals(other);
 
     public override int GetHashCode() => HashCode.Combine(Observed, _expected);
 
-    private Counts Add(Counts other, int sign)
+    private Counts Add(Counts other, int sign) => new(
+        Observed + (sign * other.Observed),
+        sign > 0 ? _expected + other._expected : _expected - other._expected,
+        other._eventsByRatio is { } groups ? AddByRatio(groups, sign) : _eventsByRatio);
+
+    private ImmutableSortedDictionary<double, long>? AddByRatio(ImmutableSortedDictionary<double, long> groups, int sign)
     {
         var byRatio = EventsByRatio;
-        foreach (var (ratio, events) in other.EventsByRatio)
+        foreach (var (ratio, events) in groups)
         {
             var sum = byRatio.GetValueOrDefault(ratio) + (sign * events);
             byRatio = sum == 0 ? byRatio.Remove(ratio) : byRatio.SetItem(ratio, sum);
         }
 
-        return new(Observed + (sign * other.Observed), _expected + (sign * other._expected), byRatio.IsEmpty ? null : byRatio);
+        return byRatio.IsEmpty ? null : byRatio;
     }
 }

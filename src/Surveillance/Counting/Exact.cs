@@ -14,8 +14,9 @@ internal static class Exact
     public static decimal Trim(decimal value) => value / 1.000_000_000_000_000_000_000_000_000_0m;
 
     // Both casts round to 15 digits or worse. Going through the digits gives the nearest value, and keeps order.
-    public static decimal ToDecimal(double value) =>
-        decimal.Parse(value.ToString("R", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
+    public static decimal ToDecimal(double value) => double.IsInteger(value) && Math.Abs(value) < 1e15
+        ? (long)value
+        : decimal.Parse(value.ToString("R", CultureInfo.InvariantCulture), NumberStyles.Float, CultureInfo.InvariantCulture);
 
     public static double ToDouble(decimal value) =>
         double.Parse(value.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

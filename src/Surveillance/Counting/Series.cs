@@ -16,7 +16,12 @@ internal sealed class Series
 
     public Counts Total { get; }
 
-    public static Series Of(IEnumerable<Entry> entries) => entries.Aggregate(Empty, (series, entry) => series.With(entry));
+    /// <param name="inPeriodOrder">The series takes this array over.</param>
+    public static Series Of(Entry[] inPeriodOrder)
+    {
+        var entries = BlockList<Entry>.Of(inPeriodOrder);
+        return new(entries, inPeriodOrder.Count(entry => entry.IsRunningTotal), SumOfFirst(entries, entries.Count));
+    }
 
     public Entry? Find(Period period) => IndexOf(period) is >= 0 and var index ? Entries[index] : null;
 
@@ -36,7 +41,7 @@ internal sealed class Series
         var index = IndexOf(entry.Period);
         var replaced = index >= 0 ? Entries[index] : null;
         var entries = replaced is null ? Entries.Insert(~index, entry) : Entries.SetItem(index, entry);
-        var total = _runningTotals == 0 && !entry.IsRunningTotal
+        var total = !entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count)
             ? Total + entry.Counts - (replaced?.Counts ?? default)
             : SumOfFirst(entries, entries.Count);
         return new(
@@ -45,7 +50,7 @@ internal sealed class Series
 
     /// <summary>The same totals, with one running total in place of the entries up to <paramref name="through"/>.</summary>
     public Series SumUp(Period through) => Entries.Count(entry => entry.Period <= through) is > 0 and var old
-        ? Of(Entries.Skip(old).Prepend(new(through, SumOfFirst(Entries, old), IsRunningTotal: true, null, null)))
+        ? Of([new(through, SumOfFirst(Entries, old), IsRunningTotal: true, null, null), .. Entries.Skip(old)])
         : this;
 
     private static Counts SumOfFirst(BlockList<Entry> entries, int count)

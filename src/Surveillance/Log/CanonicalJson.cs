@@ -27,6 +27,30 @@ internal static class CanonicalJson
         return output.WrittenMemory;
     }
 
+    /// <summary>The canonical spelling of a JSON number.</summary>
+    public static ReadOnlySpan<byte> Number(ReadOnlySpan<byte> raw) =>
+        raw.ContainsAny("eE-"u8) || (raw[^1] == '0' && raw.Contains((byte)'.'))
+            ? Encoding.UTF8.GetBytes(PlainNumber(Encoding.UTF8.GetString(raw)))
+            : raw;
+
+    public static void WriteString(ArrayBufferWriter<byte> output, ReadOnlySpan<char> text)
+    {
+        output.Write("\""u8);
+        var start = 0;
+        for (var index = 0; index < text.Length; index++)
+        {
+            if (Escape(text[index]) is { } escape)
+            {
+                Encoding.UTF8.GetBytes(text[start..index], output);
+                Encoding.UTF8.GetBytes(escape, output);
+                start = index + 1;
+            }
+        }
+
+        Encoding.UTF8.GetBytes(text[start..], output);
+        output.Write("\""u8);
+    }
+
     private static void Write(ArrayBufferWriter<byte> output, JsonElement value, string? without = null)
     {
         // Exponents are written out, so a small input can ask for any amount of memory.
@@ -51,8 +75,8 @@ internal static class CanonicalJson
             case JsonValueKind.String when raw.Contains((byte)'\\'):
                 WriteString(output, value.GetString() ?? "");
                 break;
-            case JsonValueKind.Number when raw.IndexOfAny("eE-"u8) >= 0 || (raw[^1] == '0' && raw.Contains((byte)'.')):
-                Encoding.UTF8.GetBytes(PlainNumber(value.GetRawText()), output);
+            case JsonValueKind.Number:
+                output.Write(Number(raw));
                 break;
             default:
                 output.Write(raw);
@@ -60,7 +84,7 @@ internal static class CanonicalJson
         }
     }
 
-    // Every commit hashes its events, so names stay bytes wherever they can.
+    // Verification comes here for every report, so names stay bytes wherever they can.
     private static void WriteObject(ArrayBufferWriter<byte> output, JsonElement value, string? without)
     {
         var members = ArrayPool<JsonProperty>.Shared.Rent(value.GetPropertyCount());
@@ -97,32 +121,15 @@ internal static class CanonicalJson
         ArrayPool<JsonProperty>.Shared.Return(members, clearArray: true);
     }
 
-    private static int CompareNames(JsonProperty left, JsonProperty right) => IsPlain(left, out var one) && IsPlain(right, out var other)
-        ? one.SequenceCompareTo(other)
-        : string.CompareOrdinal(left.Name, right.Name);
+    private static int CompareNames(JsonProperty left, JsonProperty right) =>
+        IsPlain(left, out var one) && IsPlain(right, out var other)
+            ? one.SequenceCompareTo(other)
+            : string.CompareOrdinal(left.Name, right.Name);
 
     private static bool IsPlain(JsonProperty member, out ReadOnlySpan<byte> name)
     {
         name = JsonMarshal.GetRawUtf8PropertyName(member);
         return !name.ContainsAnyExceptInRange((byte)'A', (byte)'z') && !name.Contains((byte)'\\');
-    }
-
-    private static void WriteString(ArrayBufferWriter<byte> output, ReadOnlySpan<char> text)
-    {
-        output.Write("\""u8);
-        var start = 0;
-        for (var index = 0; index < text.Length; index++)
-        {
-            if (Escape(text[index]) is { } escape)
-            {
-                Encoding.UTF8.GetBytes(text[start..index], output);
-                Encoding.UTF8.GetBytes(escape, output);
-                start = index + 1;
-            }
-        }
-
-        Encoding.UTF8.GetBytes(text[start..], output);
-        output.Write("\""u8);
     }
 
     private static string? Escape(char character) => character switch

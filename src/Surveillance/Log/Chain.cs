@@ -25,6 +25,7 @@ internal static class Chain
         List<RecordedEvent> chain = [];
         foreach (var fact in events)
         {
+            var data = CanonicalSerializer.Bytes(fact);
             var unsealed = new RecordedEvent
             {
                 Study = study,
@@ -33,18 +34,31 @@ internal static class Chain
                 At = at,
                 By = origin.By,
                 Submission = origin.Submission,
-                Data = JsonSerializer.SerializeToElement(fact, fact.GetType(), SequentialJson.Stored),
+                Data = JsonElement.Parse(data),
                 PreviousHash = head?.Hash,
                 Hash = "",
             };
-            chain.Add(unsealed with { Hash = HashOf(unsealed) });
+            chain.Add(unsealed with { Hash = HashWith(data, unsealed) });
             head = Head.Of(chain[^1]);
         }
 
         return chain;
     }
 
-    public static string HashOf(RecordedEvent recorded) => Convert.ToHexStringLower(
-        SHA256.HashData(
-            CanonicalJson.Bytes(JsonSerializer.SerializeToElement(recorded, SequentialJson.Stored), without: "hash").Span));
+    public static string HashOf(RecordedEvent recorded) => HashWith(CanonicalJson.Bytes(recorded.Data), recorded);
+
+    /// <summary>SHA-256 of a value's canonical bytes, in lower-case hex.</summary>
+    public static string Digest(object value) => Convert.ToHexStringLower(SHA256.HashData(CanonicalSerializer.Bytes(value)));
+
+    private static string HashWith(ReadOnlyMemory<byte> data, RecordedEvent recorded) => Digest(new
+    {
+        recorded.At,
+        recorded.By,
+        Data = data,
+        recorded.PreviousHash,
+        recorded.Study,
+        recorded.Submission,
+        recorded.Type,
+        recorded.Version,
+    });
 }

@@ -31,10 +31,9 @@ internal static class LookRules
     public static LookTaken Take(StudyState state, List<Period> counting, Period period)
     {
         var (design, total) = (state.Design, Evolution.Count(state, counting).Counted.Total);
-        var sample = total.ToSample(design.Model);
-        var estimate = Estimate.Of(design, sample, total.Observed);
+        var estimate = Estimate.Of(design, total.ToSample(design.Model), total.Observed);
         var started = total.SampleSize > 0 && total.SampleSize >= Exact.ToDecimal(design.Delay);
-        var test = state.IsTesting && started ? state.Tests.Resolve().Look(sample) : null;
+        var test = state.IsTesting && started ? state.Tests.Look(total, design.Model) : null;
         var look = new Look
         {
             Number = (state.LastLook?.Number ?? 0) + 1,

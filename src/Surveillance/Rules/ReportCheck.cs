@@ -70,8 +70,7 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
             return null;
         }
 
-        spellings = spellings.Add(name);
-        return spellings.TryGetValue(name, out var first) ? first : name;
+        return Evolution.Shared(ref spellings, name);
     }
 
     private ReceivedReport WithObserved(ReceivedReport received, Report report, Source source)

@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text.Json;
 using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
@@ -82,10 +80,10 @@ internal static class SubmissionRules
                 continue;
             }
 
-            news.Add(report with { Effect = effect });
+            news.Add(effect == report.Effect ? report : report with { Effect = effect });
             if (effect is ReportEffect.Added or ReportEffect.Revised)
             {
-                var next = ledger.With(source, entry);
+                var next = ledger.With(source, series.With(entry));
                 if (Fault(series, entry, report, next.Total) is { } problem)
                 {
                     problems.Add(problem with { Report = index });
@@ -127,8 +125,9 @@ internal static class SubmissionRules
 
     private static Refusal? TooMany(StudyState state)
     {
-        var periods = state.CountedPeriods.Union(state.Uncounted.Keys).Count + (state.Summary?.Periods ?? 0);
-        return state.Received.Sources.Count > Limits.SourcesPerStudy
+        var periods = (state.Summary?.Periods ?? 0) + state.CountedPeriods.Count
+            + state.Uncounted.Keys.Count(period => !state.CountedPeriods.Contains(period));
+        return state.Received.SourceCount > Limits.SourcesPerStudy
             ? Refusal.TooLarge("reports", "A study can have at most 20,000 combinations of site and stratum.")
             : periods > Limits.PeriodsPerStudy ? Refusal.TooLarge("reports", "A study can have at most 20,000 periods.") : null;
     }
@@ -142,9 +141,7 @@ internal static class SubmissionRules
             .ThenBy(report => report.Source.Stratum?.Key, StringComparer.Ordinal)
             .Select(
                 report => report.Report.AsSent() with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
-        var json = JsonSerializer.SerializeToElement(
-            new Submission { Cumulative = cumulative, Reports = [.. content] }, SequentialJson.Stored);
-        return Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(json).Span));
+        return Chain.Digest(new Submission { Cumulative = cumulative, Reports = [.. content] });
     }
 }
 

@@ -79,6 +79,7 @@ internal static class Evolution
     {
         var (ledger, uncounted, sites, strata) = (state.Received, state.Uncounted, state.Sites, state.Strata);
         var (kind, revised) = (state.PeriodKind, state.Revised);
+        List<(Period Period, Source Source)> changed = [];
         foreach (var report in received.Reports.Where(report => report.Effect != ReportEffect.Stale))
         {
             var (source, entry) = (Source.Of(report), Entry.Of(report, received.Cumulative));
@@ -97,9 +98,14 @@ internal static class Evolution
 
             source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
             ledger = ledger.With(source, entry);
-            uncounted = uncounted.SetItem(entry.Period, uncounted.GetValueOrDefault(entry.Period, []).Add(source));
+            changed.Add((entry.Period, source));
             kind = entry.Period.Kind;
             revised |= report.Effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period);
+        }
+
+        foreach (var period in changed.GroupBy(report => report.Period, report => report.Source))
+        {
+            uncounted = uncounted.SetItem(period.Key, uncounted.GetValueOrDefault(period.Key, []).Union(period));
         }
 
         return state with
@@ -115,7 +121,7 @@ internal static class Evolution
     }
 
     /// <summary>Adds a name if it is new, and gives the set's own copy, so that a study holds each name once.</summary>
-    private static Name? Shared(ref ImmutableHashSet<Name> names, Name? name)
+    public static Name? Shared(ref ImmutableHashSet<Name> names, Name? name)
     {
         if (name is not null && !names.TryGetValue(name, out name))
         {
@@ -137,7 +143,7 @@ internal static class Evolution
         return state with
         {
             LastLook = look,
-            Tests = tested ? state.Tests.After(total.ToSample(state.Design.Model), look.EventsToSignal) : state.Tests,
+            Tests = tested ? state.Tests.After(total, state.Design.Model, look.EventsToSignal) : state.Tests,
             Signal = look.Decision == Decision.Signal ? look : state.Signal,
             SignalHolds = look.Decision == Decision.Signal ? true : state.SignalHolds,
             LimitReached = state.LimitReached || look.Decision == Decision.LimitReached,

@@ -9,11 +9,21 @@ internal sealed class TestHistory
     // Either the test, or the step that leads to it. One field, so that a reader on another thread sees one or the other.
     private object _testOrStep;
 
+    // An import tries each look, then takes it, then records it. All three are one step of the recursion.
+    private Tried? _tried;
+
     public TestHistory(SequentialTest test) => _testOrStep = test;
 
     private TestHistory(Step step) => _testOrStep = step;
 
-    public TestHistory After(Sample sample, long? eventsToSignal) => new(new Step(this, sample, eventsToSignal));
+    /// <inheritdoc cref="SequentialTest.Look"/>
+    public SequentialTest Look(Counts total, Model model) =>
+        (_tried = _tried is { } tried && tried.Total == total ? tried : new(total, Resolve().Look(total.ToSample(model)))).Test;
+
+    public TestHistory After(Counts total, Model model, long? eventsToSignal) =>
+        _tried is { } tried && tried.Total == total && tried.Test.EventsToSignal == eventsToSignal
+            ? new(tried.Test)
+            : new(new Step(this, total.ToSample(model), eventsToSignal));
 
     public SequentialTest Resolve()
     {
@@ -30,4 +40,6 @@ internal sealed class TestHistory
     }
 
     private sealed record Step(TestHistory Previous, Sample Sample, long? EventsToSignal);
+
+    private sealed record Tried(Counts Total, SequentialTest Test);
 }

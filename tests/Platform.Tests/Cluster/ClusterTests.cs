@@ -85,13 +85,13 @@ public sealed class ClusterTests : IAsyncLifetime
 
     private async Task AFrozenNodeIsEvictedAndEndsWhenThawed(ServerProcess frozen, ServerProcess survivor)
     {
-        // It freezes in mid-commit, with locks on its studies. Each of the three nodes has two writers, so one of five is its.
+        // It freezes in mid-commit, with locks on its studies. Each of the three nodes has three writers, so one of seven is its.
         Task committing;
         await using (await DatabaseLock.StopCommitsAsync(_database))
         {
             var week = _week + 1;
             committing = Task.WhenAll(Studies.Select(study => survivor.SubmitAsync(study, week)));
-            await DatabaseLock.SomeoneWaitsAsync(_database, atLeast: 5);
+            await DatabaseLock.SomeoneWaitsAsync(_database, atLeast: 7);
             await frozen.SignalAsync("STOP");
         }
 

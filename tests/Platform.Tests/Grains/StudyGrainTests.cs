@@ -123,7 +123,7 @@ public sealed class StudyGrainTests
 
     [Theory]
     [InlineData("select 1")]
-    [InlineData("update sequential.checkpoints set checkpoint = substring(checkpoint for 900)")]
+    [InlineData("update sequential.checkpoints set checkpoint = substring(checkpoint for 500)")]
     [InlineData("update sequential.checkpoints set version = version - 1")]
     [InlineData("update sequential.checkpoints set version = 999")]
     public async Task A_long_study_goes_on_from_its_checkpoint_or_from_its_log_if_that_is_damaged(string damage)
@@ -140,8 +140,7 @@ public sealed class StudyGrainTests
 
         await Sql.RunAsync(database, damage);
         await using var platform = await StartAsync(database);
-        Assert.Equal(
-            damage == "select 1", (await platform.Get<Checkpoints>().LoadAsync("long", default))!.State.Summary is not null);
+        Assert.Equal(damage == "select 1", (await platform.Get<CheckpointReader>().LoadAsync("long"))!.State.Summary is not null);
 
         Assert.Equal(1, (await platform.SubmitAsync(Week("long", 21, 1, "w21"))).Added);
         Assert.Equal(
@@ -149,6 +148,35 @@ public sealed class StudyGrainTests
         Assert.Equal(1, (await platform.SubmitAsync(Week("long", 22, 1))).Added);
         Assert.Equal(1, (await platform.SubmitAsync(Week("long", 1, 3))).Revised);
         Assert.Equal(24, (await platform.Get<EventLog>().LoadAsync("long", default, default))!.State.ToStudy().Observed);
+    }
+
+    [Fact]
+    public async Task Studies_that_load_together_each_get_their_own_checkpoint_and_the_events_since()
+    {
+        var database = await Shared.DatabaseAsync();
+        var studies = Enumerable.Range(1, 30).ToList();
+        await using (var first = await StartAsync(database))
+        {
+            await Task.WhenAll(studies.Select(study => first.RegisterAsync($"s{study}", limit: 500)));
+            await Task.WhenAll(studies.Select(study => first.SubmitAsync(Week($"s{study}", 1, study, "w1"))));
+        }
+
+        // As after a crash, the second week's events are stored and their checkpoints are not.
+        await Sql.RunAsync(database, "create table older as select * from sequential.checkpoints where key <> 's3'");
+        await using (var second = await StartAsync(database))
+        {
+            await Task.WhenAll(studies.Where(int.IsEvenInteger).Select(study => second.SubmitAsync(Week($"s{study}", 2, 100))));
+        }
+
+        await Sql.RunAsync(database, "delete from sequential.checkpoints; insert into sequential.checkpoints table older");
+        await using var platform = await StartAsync(database);
+        var loaded = await Task.WhenAll(studies.Prepend(0).Select(study => platform.Get<CheckpointReader>().LoadAsync($"s{study}")));
+
+        Assert.Equal("29", await Sql.RunAsync(database, "select count(*) from older"));
+        Assert.Equal(
+            [null, .. studies.Select(study => int.IsEvenInteger(study) ? study + 100 : study)],
+            loaded.Select(study => study?.State.LastLook?.Observed));
+        Assert.True((await platform.SubmitAsync(Week("s5", 1, 5, "w1"))).Duplicate);
     }
 
     [Fact]
