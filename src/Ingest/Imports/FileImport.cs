@@ -13,8 +13,8 @@ internal sealed class FileImport<TRow, TResult>(
     ParsedFile<TRow> file, ImportOptions options, Func<IReadOnlyList<Row<TRow>>, bool, Task<Outcome<TResult>>> apply)
     where TResult : class
 {
-    /// <summary>Enough studies in flight to fill the shared commits.</summary>
-    private const int Concurrency = 400;
+    /// <summary>Enough studies in flight to share commits, and few enough that no reader waits long behind them.</summary>
+    private const int Concurrency = 128;
 
     /// <summary>Leaving a row out can expose a fault that is checked later, such as a total past its limit.</summary>
     private const int MostRounds = 20;
@@ -55,7 +55,7 @@ internal sealed class FileImport<TRow, TResult>(
 
             if (outcome.Refusal.Kind is RefusalKind.Unavailable or RefusalKind.Forbidden)
             {
-                _stopped ??= outcome.Refusal with { Problems = [.. outcome.Refusal.Problems.Select(problem => Locate(problem, rows))] };
+                _stopped ??= outcome.Refusal with { Problems = Locate(outcome.Refusal.Problems, rows) };
                 break;
             }
 
@@ -77,7 +77,7 @@ internal sealed class FileImport<TRow, TResult>(
             // The check passed, so the study changed meanwhile, or the server is in trouble.
             var partly = new Problem(
                 "", "The import stopped here, and other studies may be stored. Run it again to complete it.");
-            _stopped ??= outcome.Refusal with { Problems = [.. outcome.Refusal.Problems.Select(problem => Locate(problem, rows)), partly] };
+            _stopped ??= outcome.Refusal with { Problems = [.. Locate(outcome.Refusal.Problems, rows), partly] };
         }
 
         return outcome.Value;
@@ -85,7 +85,7 @@ internal sealed class FileImport<TRow, TResult>(
 
     private void LeaveOut(List<Row<TRow>> rows, IReadOnlyList<Problem> problems, bool everything)
     {
-        var located = problems.Select(problem => Locate(problem, rows)).ToList();
+        var located = Locate(problems, rows);
         if (everything || problems.Any(problem => problem.Report is null))
         {
             if (rows.Count > 1)
@@ -113,25 +113,29 @@ internal sealed class FileImport<TRow, TResult>(
         }
     }
 
-    /// <summary>Restates a problem with a submission or a registration as a line and column of the file.</summary>
-    private Problem Locate(Problem problem, List<Row<TRow>> rows)
-    {
-        var field = problem.Field.Split('[')[0].Split('.')[^1];
-        return new(field, problem.Message)
-        {
-            Line = rows[problem.Report ?? 0].Line,
-            Column = file.Headers.GetValueOrDefault(field),
-        };
-    }
+    /// <summary>Restates the problems of a submission or a registration as lines and columns of the file.</summary>
+    private List<Problem> Locate(IReadOnlyList<Problem> problems, List<Row<TRow>> rows) =>
+    [
+        .. from problem in problems
+           let field = problem.Field.Split('[')[0].Split('.')[^1]
+           select new Problem(field, problem.Message)
+           {
+               Line = rows[problem.Report ?? 0].Line,
+               Column = file.Headers.GetValueOrDefault(field),
+           },
+    ];
 
     private async Task<List<TResult>> ForEachAsync(
-        string stage, IReadOnlyList<List<Row<TRow>>> studies, Func<List<Row<TRow>>, Task<TResult?>> step, CancellationToken cancellation)
+        string stage, IReadOnlyList<List<Row<TRow>>> studies, Func<List<Row<TRow>>, Task<TResult?>> step,
+        CancellationToken cancellation)
     {
         var results = new TResult?[studies.Count];
         var done = 0;
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = Concurrency, CancellationToken = cancellation };
         await Parallel.ForAsync(0, studies.Count, parallel, async (index, _) =>
         {
+            // The pool's threads take their own work first, so without this an import would keep other requests waiting.
+            await Task.Yield();
             if (_stopped is null)
             {
                 results[index] = await step(studies[index]);

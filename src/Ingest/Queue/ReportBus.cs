@@ -18,7 +18,7 @@ internal readonly record struct Delivery(ulong Number, IReadOnlyBasicProperties 
 internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContext>, IAsyncDisposable
 {
     /// <summary>The same on every server: one that took only part of what another returned could reorder it.</summary>
-    public const int Prefetch = 256;
+    public const int Prefetch = 1_024;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 

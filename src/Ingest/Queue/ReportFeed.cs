@@ -82,6 +82,9 @@ internal sealed partial class ReportFeed(
         try
         {
             await order.TakeTurnAsync(delivery.Number).WaitAsync(closed);
+
+            // Each turn starts the next on the same thread. This lets other requests in between, however long the backlog.
+            await Task.Yield();
             var message = new ReportMessage(delivery.CopyBody(), delivery.Properties, delivery.Properties.UserId);
             var read = message.Read();
             var settled =

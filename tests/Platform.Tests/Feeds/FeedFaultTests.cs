@@ -117,11 +117,12 @@ public sealed class FeedFaultTests
         await server.ReceivedAsync("s", 1);
         await partner.DepthAsync(Partner.Rejected, 1);
 
+        const int Weeks = ReportBus.Prefetch + 40;
         await postgres.CrashAsync();
-        await partner.PublishBurstAsync(Enumerable.Range(2, 299).Select(week => Partner.Week("s", week)));
-        await partner.PublishAsync(Partner.Week("s", 301), new BasicProperties { Expiration = "1" });
+        await partner.PublishBurstAsync(Enumerable.Range(2, Weeks - 1).Select(week => Partner.Week("s", week)));
+        await partner.PublishAsync(Partner.Week("s", Weeks + 1), new BasicProperties { Expiration = "1" });
         await Eventually.TrueAsync(() => server.Log.Contains("Storing queued reports is held up", StringComparison.Ordinal));
-        await partner.DepthAsync(Partner.Reports, 300 - ReportBus.Prefetch);
+        await partner.DepthAsync(Partner.Reports, Weeks - ReportBus.Prefetch);
         Assert.Equal(
             HttpStatusCode.ServiceUnavailable, (await server.Http.PostAsync("rejected/retry", """{"all":true}""")).Status);
 
@@ -132,9 +133,9 @@ public sealed class FeedFaultTests
         Assert.Equal(HttpStatusCode.ServiceUnavailable, unreachable.Status);
 
         await rabbit.RestartAsync();
-        await server.ReceivedAsync("s", 300);
+        await server.ReceivedAsync("s", Weeks);
         Assert.Equal(
-            Enumerable.Range(1, 300).Select(week => $"{week}"), (await server.LooksAsync("s")).Select(look => look.Period));
+            Enumerable.Range(1, Weeks).Select(week => $"{week}"), (await server.LooksAsync("s")).Select(look => look.Period));
         var rejected = await Eventually.GetAsync(
             async () => (await server.Http.AskAsync("rejected")).As<RejectedPage>(), page => page.Total == 2);
         Assert.Equal(
