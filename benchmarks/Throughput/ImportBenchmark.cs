@@ -21,9 +21,11 @@ internal static class ImportBenchmark
         }
 
         Print("Weeks 2 to 6, median", later.Order().ElementAt(later.Count / 2));
+        await network.IdleAsync();
+        Print("Week 7, after the studies have left memory", await network.ImportAsync());
         await network.StopServerAsync();
         await network.StartServerAsync();
-        Print("Week 7, after a restart, so that every study is read from its log", await network.ImportAsync());
+        Print("Week 8, after a restart", await network.ImportAsync());
 
         void Print(string run, double seconds) => Console.WriteLine(
             $"| {run} | {seconds:F1} | {network.RowsPerWeek / seconds:N0} "

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Sequential.Ingest;
 
 namespace Sequential.Benchmarks.Throughput;
@@ -62,6 +63,26 @@ internal sealed class Network : IAsyncDisposable
             ? seconds
             : throw new InvalidOperationException("Reports are missing.");
     }
+
+    /// <summary>Waits the few minutes after which idle studies have left memory, as they do between real weeks.</summary>
+    public async Task IdleAsync()
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
+        while (await MetricAsync("orleans_catalog_activations") > 0)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(5), patience.Token);
+        }
+
+        // The last to leave have yet to store their checkpoints.
+        await Task.Delay(TimeSpan.FromSeconds(5), patience.Token);
+    }
+
+    /// <summary>The sum of a metric's series.</summary>
+    public async Task<double> MetricAsync(string name) =>
+        (await Server.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative))).Split('\n')
+            .Where(line => line.StartsWith(name, StringComparison.Ordinal))
+            .Select(line => double.Parse(line[(line.LastIndexOf('}') + 2)..].Split(' ')[0], CultureInfo.InvariantCulture))
+            .Aggregate((sum, next) => sum + next);
 
     /// <summary>The server's resident memory now and at its highest, in MB.</summary>
     public (long Now, long Peak) Memory()

@@ -9,10 +9,9 @@ namespace Sequential.Benchmarks.Throughput;
 internal static class QueueBenchmark
 {
     private const int Studies = 1_000;
-    private const int Messages = 100_000;
 
-    /// <summary>The clock starts after this many, as bare Marten's starts after a first round.</summary>
-    private const int WarmUp = 30_000;
+    /// <summary>As for bare Marten, the first rounds warm up and the best of the last three counts.</summary>
+    private const int Rounds = 7, MessagesPerRound = 20_000;
 
     public static async Task RunAsync(PrivatePostgres postgres)
     {
@@ -27,15 +26,24 @@ internal static class QueueBenchmark
         await network.StartServerAsync(flags);
         await Eventually.SucceedsAsync(() => PublishAsync(broker.Uri, 0, 1));
         await network.StopServerAsync();
-        await PublishAsync(broker.Uri, 1, Messages);
+        await PublishAsync(broker.Uri, 1, (Rounds + 1) * MessagesPerRound);
         await network.StartServerAsync(flags);
 
-        var from = await WaitForAsync(database, WarmUp);
-        var started = Stopwatch.GetTimestamp();
-        var rate = (await WaitForAsync(database, Messages) - from) / Stopwatch.GetElapsedTime(started).TotalSeconds;
+        List<(long Count, long At)> marks = [];
+        for (var round = 0; round <= Rounds; round++)
+        {
+            marks.Add((await WaitForAsync(database, 1 + (round * MessagesPerRound)), Stopwatch.GetTimestamp()));
+        }
+
+        var rates = marks
+            .Zip(marks.Skip(1), (from, to) => (to.Count - from.Count) / Stopwatch.GetElapsedTime(from.At, to.At).TotalSeconds)
+            .ToList();
         Console.WriteLine("| Run | A second | Against bare Marten |\n|---|--:|--:|");
         Console.WriteLine($"| Bare Marten, one event a save, 32 writers | {bare:N0} | |");
-        Console.WriteLine($"| Messages, each with a report and its look | {rate:N0} | {rate / bare:F2}× |");
+        Print($"The first {MessagesPerRound:N0} messages, on a server that has just started", rates[0]);
+        Print("Messages, each with a report and its look", rates.TakeLast(3).Max());
+
+        void Print(string run, double rate) => Console.WriteLine($"| {run} | {rate:N0} | {rate / bare:F2}× |");
     }
 
     private static async Task PublishAsync(Uri broker, int from, int to)
@@ -67,7 +75,7 @@ internal static class QueueBenchmark
                 return committed;
             }
 
-            await Task.Delay(100, patience.Token);
+            await Task.Delay(250, patience.Token);
         }
     }
 }
