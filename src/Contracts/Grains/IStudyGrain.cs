@@ -3,27 +3,33 @@ namespace Sequential.Contracts;
 /// <summary>
 /// The one writer of a study's log, keyed by <see cref="Name.Key"/>. Reads go to the log and the read model instead.
 /// </summary>
-/// <remarks>
-/// <c>by</c> is the caller's identity, which the events record. Aliases keep silos of different releases talking during an upgrade.
-/// </remarks>
+/// <remarks>Aliases keep silos of different releases talking during an upgrade.</remarks>
 [Alias("study")]
 internal interface IStudyGrain : IGrainWithStringKey
 {
     [Alias("register")]
-    Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, bool dryRun, string by);
+    Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call);
 
     [Alias("submit")]
-    Task<Outcome<Submitted>> Submit(Submission submission, bool dryRun, string by);
+    Task<Outcome<Submitted>> Submit(Submission submission, Call call);
 
     [Alias("force-look")]
-    Task<Outcome<Study>> ForceLook(string? period, string by);
+    Task<Outcome<Study>> ForceLook(string? period, Call call);
 
     [Alias("review")]
-    Task<Outcome<Study>> Review(Review review, string by);
+    Task<Outcome<Study>> Review(Review review, Call call);
 
     [Alias("close")]
-    Task<Outcome<Study>> Close(string? reason, string by);
+    Task<Outcome<Study>> Close(string? reason, Call call);
 }
+
+/// <summary>What every command to a study carries.</summary>
+/// <param name="By">The caller's identity, which the events record.</param>
+/// <param name="Id">The same on every try of one command, and stored with its commit.</param>
+/// <param name="DryRun">Decide, but append nothing.</param>
+/// <param name="MayHaveRun">Another try went unanswered. If the log holds its commit, that is the answer.</param>
+[Immutable]
+internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false);
 
 /// <summary>The study after a registration, and whether that created it, edited its description, or neither.</summary>
 internal sealed record Registered(Study Study, bool Created, bool Edited);

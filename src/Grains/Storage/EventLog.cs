@@ -26,7 +26,8 @@ internal sealed class EventLog(Database database)
         await using var session = database.Store.LightweightSession();
         foreach (var commit in commits)
         {
-            Append(session, commit.Key, commit.Events);
+            var first = Append(session, commit.Key, commit.Events).Events[0];
+            first.Id = commit.Call ?? first.Id;
         }
 
         List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(new(commit.State, commit.Head), commit.Signal))];
@@ -35,7 +36,7 @@ internal sealed class EventLog(Database database)
         await session.SaveChangesAsync(cancellation);
     }
 
-    public static void Append(
+    public static StreamAction Append(
         IDocumentSession session, string key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> events)
     {
         object[] facts = [.. events.Select(next => next.Fact)];
@@ -46,6 +47,8 @@ internal sealed class EventLog(Database database)
         {
             SetHeaders(stored, next.Recorded);
         }
+
+        return stream;
     }
 
     public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
@@ -66,17 +69,23 @@ internal sealed class EventLog(Database database)
         ReadAsync(key, known?.Head.Version ?? long.MinValue, long.MaxValue, cancellation)
             .AggregateAsync<RecordedEvent, StudyLog?>(known, StudyLog.Read, cancellation);
 
-    /// <summary>Whether this caller has added an event since then, under this submission id if one is given.</summary>
-    public ValueTask<bool> HasWrittenAsync(string key, DateTimeOffset since, string by, string? id) => database
-        .Command(
-            """
-            select 1 from sequential.mt_events
-            where stream_id = $1 and (headers ->> 'at')::timestamptz >= $2
-                and headers ->> 'by' = $3 and headers ->> 'submission' = coalesce($4, headers ->> 'submission')
-            limit 1
-            """,
-            key, since, by, id)
-        .Rows(_ => true).AnyAsync();
+    /// <summary>The events that a call appended, and the state just after them. Null if it appended none.</summary>
+    public async Task<Change?> FindCommitAsync(string key, Guid call)
+    {
+        var first = await database
+            .Command("select version from sequential.mt_events where stream_id = $1 and id = $2", key, call)
+            .Rows(row => row.GetInt64(0)).FirstOrDefaultAsync();
+        if (first == 0)
+        {
+            return null;
+        }
+
+        var before = await LoadAsync(key, new(Version: first - 1), CancellationToken.None);
+        string? submission = null;
+        var events = await ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None)
+            .TakeWhile(recorded => recorded.Submission == (submission ??= recorded.Submission)).ToListAsync();
+        return new(events.Aggregate(before, StudyLog.Read)!.State, [.. events.Select(recorded => recorded.Read())]);
+    }
 
     /// <summary>The events from <paramref name="version"/> on, as their hashes, but no more than two.</summary>
     /// <remarks>That tells both whether a commit is there, and whether it is the last.</remarks>

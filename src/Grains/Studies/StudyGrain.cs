@@ -24,29 +24,30 @@ internal sealed partial class StudyGrain(
 
     private string Key => this.GetPrimaryKeyString();
 
-    public async Task<Outcome<Registered>> Register(
-        string study, Registration registration, Solution solution, bool dryRun, string by)
+    public async Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call)
     {
-        var outcome = await Execute(
-            state => RegistrationRules.Decide(state, study, registration, solution), change => change, new(by, dryRun));
+        var outcome = await Execute(call, Plain(state => RegistrationRules.Decide(state, study, registration, solution)));
         return outcome.Select(RegistrationRules.Answer);
     }
 
-    public async Task<Outcome<Submitted>> Submit(Submission submission, bool dryRun, string by)
+    public async Task<Outcome<Submitted>> Submit(Submission submission, Call call)
     {
-        var outcome = await Execute(
-            IfRegistered(state => SubmissionRules.Decide(state, submission)),
-            accepted => accepted.Change,
-            new(by, dryRun, submission.Id, NeedsWholeLog: state => !Summary.Suffices(state, submission)));
-        return outcome.Select(accepted => accepted.Answer);
+        var rule = new Rule<Acceptance>(
+            IfRegistered(state => SubmissionRules.Decide(state, submission)), accepted => accepted.Change, SubmissionRules.Recall)
+        {
+            SubmissionId = submission.Id,
+            NeedsWholeLog = state => !Summary.Suffices(state, submission),
+        };
+        return (await Execute(call, rule)).Select(accepted => accepted.Answer);
     }
 
-    public Task<Outcome<Study>> ForceLook(string? period, string by) =>
-        Execute(state => AnalystRules.ForceLook(state, period), new(by, NeedsWholeLog: state => state.Summary is not null));
+    // Even a first try checks: it may arrive after its own repeat, and would then force the next period's look.
+    public Task<Outcome<Study>> ForceLook(string? period, Call call) => Analyst(
+        call with { MayHaveRun = true }, state => AnalystRules.ForceLook(state, period), state => state.Summary is not null);
 
-    public Task<Outcome<Study>> Review(Review review, string by) => Execute(state => AnalystRules.Review(state, review), new(by));
+    public Task<Outcome<Study>> Review(Review review, Call call) => Analyst(call, state => AnalystRules.Review(state, review));
 
-    public Task<Outcome<Study>> Close(string? reason, string by) => Execute(state => AnalystRules.Close(state, reason), new(by));
+    public Task<Outcome<Study>> Close(string? reason, Call call) => Analyst(call, state => AnalystRules.Close(state, reason));
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
@@ -58,10 +59,17 @@ internal sealed partial class StudyGrain(
         return Task.CompletedTask;
     }
 
-    private async Task<Outcome<Study>> Execute(Func<StudyState, Outcome<Change>> decide, Call call) =>
-        (await Execute(IfRegistered(decide), change => change, call)).Select(change => change.State.ToStudy());
+    private static Rule<Change> Plain(Func<StudyState?, Outcome<Change>> decide) =>
+        new(decide, change => change, change => change);
 
-    private async Task<Outcome<T>> Execute<T>(Func<StudyState?, Outcome<T>> decide, Func<T, Change> changeOf, Call call)
+    private async Task<Outcome<Study>> Analyst(
+        Call call, Func<StudyState, Outcome<Change>> decide, Func<StudyState, bool>? needsWholeLog = null)
+    {
+        var outcome = await Execute(call, Plain(IfRegistered(decide)) with { NeedsWholeLog = needsWholeLog });
+        return outcome.Select(change => change.State.ToStudy());
+    }
+
+    private async Task<Outcome<T>> Execute<T>(Call call, Rule<T> rule)
         where T : class
     {
         try
@@ -70,17 +78,23 @@ internal sealed partial class StudyGrain(
             {
                 var remembered = _study is not null;
                 _study ??= await loader.LoadAsync(Key);
-                if (_study is not null && call.NeedsWholeLog?.Invoke(_study.State) == true)
+                if (_study is not null && rule.NeedsWholeLog?.Invoke(_study.State) == true)
                 {
                     _study = await log.LoadAsync(Key, default, CancellationToken.None);
                 }
 
-                var outcome = decide(_study?.State);
-                var change = outcome.IsRefused ? null : changeOf(outcome.Value);
+                // After loading: a commit that is not found now is not in memory either, and so will stop this one's append.
+                if (call.MayHaveRun && await log.FindCommitAsync(Key, call.Id) is { } made)
+                {
+                    return rule.Recall(made);
+                }
+
+                var outcome = rule.Decide(_study?.State);
+                var change = outcome.IsRefused ? null : rule.ChangeOf(outcome.Value);
 
                 // An answer that appends nothing ("unchanged", "duplicate") is only as true as the memory behind it.
                 var stands = call.DryRun || (change is { Events.IsEmpty: false }
-                    ? await TryAppend(change, call)
+                    ? await TryAppend(change, call, rule.SubmissionId)
                     : !remembered || _study is null || await IsLatest(_study.Head));
                 if (stands)
                 {
@@ -103,11 +117,10 @@ internal sealed partial class StudyGrain(
         }
     }
 
-    private async Task<bool> TryAppend(Change change, Call call)
+    private async Task<bool> TryAppend(Change change, Call call, string? submissionId)
     {
-        var now = clock.GetUtcNow();
-        var commit = Commit.Of(
-            Key, _study?.Head, change, new(call.By, now, call.SubmissionId ?? Guid.CreateVersion7(now).ToString()));
+        var origin = new Origin(call.By, clock.GetUtcNow(), submissionId ?? call.Id.ToString());
+        var commit = Commit.Of(Key, _study?.Head, change, origin) with { Call = call.Id };
         _study = null;
         try
         {
@@ -148,6 +161,14 @@ internal sealed partial class StudyGrain(
     [LoggerMessage(LogLevel.Error, "A study is stopped until its log can be read")]
     private partial void LogUnreadable(Exception fault);
 
-    private sealed record Call(
-        string By, bool DryRun = false, string? SubmissionId = null, Func<StudyState, bool>? NeedsWholeLog = null);
+    /// <param name="Decide">The command, as a function of the study's state.</param>
+    /// <param name="ChangeOf">What a decision appends.</param>
+    /// <param name="Recall">The decision that made a commit.</param>
+    private sealed record Rule<T>(Func<StudyState?, Outcome<T>> Decide, Func<T, Change> ChangeOf, Func<Change, T> Recall)
+        where T : class
+    {
+        public string? SubmissionId { get; init; }
+
+        public Func<StudyState, bool>? NeedsWholeLog { get; init; }
+    }
 }

@@ -13,6 +13,11 @@ internal static class SubmissionRules
     public static Outcome<Change> DecidePart(StudyState state, IReadOnlyList<Report> reports, bool cumulative) =>
         Decide(state, new() { Cumulative = cumulative, Reports = reports }, whole: false).Select(accepted => accepted.Change);
 
+    /// <summary>The answer that was given when <paramref name="made"/> was decided.</summary>
+    public static Acceptance Recall(Change made) => made.Events[0] is ReportsReceived received
+        ? new(made, Tally(received.Reports, sent: received.Reports.Count + received.Repeated))
+        : throw new ArgumentException("No submission made this change.", nameof(made));
+
     private static Outcome<Acceptance> Decide(StudyState state, Submission submission, bool whole)
     {
         var check = SubmissionCheck.Check(state, submission, whole);
@@ -37,16 +42,14 @@ internal static class SubmissionRules
             return news.Refusal;
         }
 
-        var (added, revised, stale) = (Count(ReportEffect.Added), Count(ReportEffect.Revised), Count(ReportEffect.Stale));
-        var receipt =
-            new Receipt { Added = added, Revised = revised, Unchanged = reports.Count - added - revised, Stale = stale };
+        var receipt = Tally(news.Value, sent: reports.Count);
         if (state.ClosedReason is not null)
         {
-            return added + revised == 0 ? new Acceptance(Change.None(state), receipt) : AnalystRules.IsClosed(state);
+            return receipt.Unchanged == reports.Count ? new Acceptance(Change.None(state), receipt) : AnalystRules.IsClosed(state);
         }
 
         // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
-        if (whole && submission.Id is null && news.Value.Count == stale)
+        if (whole && submission.Id is null && news.Value.Count == receipt.Stale)
         {
             return new Acceptance(Change.None(state), receipt);
         }
@@ -62,8 +65,14 @@ internal static class SubmissionRules
         return TooMany(change.State) is { } refusal
             ? refusal
             : new Acceptance(whole ? LookRules.TakeDueLooks(change) : change, receipt);
+    }
 
-        int Count(ReportEffect effect) => news.Value.Count(report => report.Effect == effect);
+    private static Receipt Tally(IReadOnlyList<ReceivedReport> news, int sent)
+    {
+        var (added, revised) = (Count(ReportEffect.Added), Count(ReportEffect.Revised));
+        return new() { Added = added, Revised = revised, Unchanged = sent - added - revised, Stale = Count(ReportEffect.Stale) };
+
+        int Count(ReportEffect effect) => news.Count(report => report.Effect == effect);
     }
 
     /// <summary>The reports that say something which the study does not know yet, each with its effect.</summary>

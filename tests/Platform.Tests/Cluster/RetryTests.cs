@@ -8,7 +8,7 @@ namespace Sequential.Platform.Tests;
 public sealed class RetryTests
 {
     [Fact]
-    public async Task A_call_in_doubt_is_repeated_only_where_the_answer_stays_true()
+    public async Task A_call_whose_silo_vanishes_is_applied_once_and_gets_the_answer_that_it_would_have_had()
     {
         await using var platform = await StartAsync(await Shared.DatabaseAsync());
         var (real, next) = (platform.Get<IGrainFactory>().GetGrain<IStudyGrain>("s"), Vanish.Never);
@@ -21,25 +21,35 @@ public sealed class RetryTests
         });
         var commands = ActivatorUtilities.CreateInstance<StudyCommands>(
             platform.Get<IServiceProvider>(), Interceptor.Of<IGrainFactory>((_, _) => grain));
-        await commands.RegisterAsync(
-            "s", new() { Sites = ["a", "b"], Design = new() { Limit = 50 } }, "test", dryRun: false, default);
+        var registration = new Registration { Sites = ["a", "b"], Design = new() { Limit = 50 } };
+
+        next = Vanish.BeforeItsAnswer;
+        Assert.True((await commands.RegisterAsync("s", registration, "test", dryRun: false, default)).Value?.Created);
 
         next = Vanish.BeforeTheCall;
-        Assert.Equal(1, (await commands.SubmitAsync(AtSiteA(1), "test")).Value?.Receipt.Added);
+        Assert.Equal(new Receipt { Added = 1, Version = 2 }, await SubmitAsync(AtSiteA(1)));
 
         next = Vanish.BeforeItsAnswer;
-        Assert.Equal(Unavailable.Cluster, (await commands.SubmitAsync(AtSiteA(2), "test")).Refusal);
+        Assert.Equal(new Receipt { Added = 1, Version = 3 }, await SubmitAsync(AtSiteA(2)));
 
-        // Another's submission really is a duplicate.
-        await commands.SubmitAsync(AtSiteA(3), "another");
+        // This one really is a duplicate, of the call before.
         next = Vanish.BeforeItsAnswer;
-        Assert.True((await commands.SubmitAsync(AtSiteA(3), "test")).Value?.Receipt.Duplicate);
+        Assert.Equal(new Receipt { Duplicate = true, Unchanged = 1, Version = 3 }, await SubmitAsync(AtSiteA(2)));
 
         next = Vanish.BeforeItsAnswer;
-        Assert.Equal(Unavailable.Cluster, (await commands.ForceLookAsync("s", null, "test")).Refusal);
+        Assert.Equal("1", (await commands.ForceLookAsync("s", null, "test")).Value?.LastLook?.Period);
+
+        next = Vanish.BeforeItsAnswer;
+        Report[] reports = [AtSiteA(2).Reports![0], new() { Period = "2", Site = "b", Observed = 30, Expected = 1 }];
+        var signalled = (await commands.SubmitAsync(new() { Study = "s", Reports = reports }, "test")).Value!;
+        Assert.Equal(new Receipt { Added = 1, Unchanged = 1, Status = StudyStatus.Signal, Version = 7 }, signalled.Receipt);
+        Assert.Equal((1, "2"), (signalled.Looks, signalled.Signal?.Period));
 
         var types = (await platform.EventsAsync("s")).CountBy(recorded => recorded.Type).ToDictionary();
         Assert.Equal((3, 1), (types["reports-received"], types["look-forced"]));
+
+        async Task<Receipt?> SubmitAsync(Submission submission) =>
+            (await commands.SubmitAsync(submission, "test")).Value?.Receipt;
 
         static Submission AtSiteA(int week) => new()
         {
