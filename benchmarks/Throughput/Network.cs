@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using Sequential.Ingest;
 
 namespace Sequential.Benchmarks.Throughput;
@@ -23,10 +22,10 @@ internal sealed class Network : IAsyncDisposable
 
     public int RowsPerWeek => Studies * _sites;
 
-    public static async Task<Network> StartAsync(PrivatePostgres postgres, int studies, int sites)
+    public static async Task<Network> StartAsync(PrivatePostgres postgres, int studies, int sites, params string[] flags)
     {
         var network = new Network(await postgres.CreateDatabaseAsync(), studies, sites);
-        await network.StartServerAsync();
+        await network.StartServerAsync(flags);
         var listed = string.Join(';', Enumerable.Range(0, sites).Select(site => $"site-{site}"));
         var file = network.Write(
             "study,limit,sites", Enumerable.Range(0, studies).Select(study => $"{NameOf(study)},{500 + (study % 20)},{listed}"));
@@ -67,8 +66,9 @@ internal sealed class Network : IAsyncDisposable
     /// <summary>Waits the few minutes after which idle studies have left memory, as they do between real weeks.</summary>
     public async Task IdleAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
-        while (await MetricAsync("orleans_catalog_activations") > 0)
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        var metrics = new Uri("/metrics", UriKind.Relative);
+        while (!(await Server.Http.GetStringAsync(metrics)).Contains("grain_type=\"study\"} 0", StringComparison.Ordinal))
         {
             await Task.Delay(TimeSpan.FromSeconds(5), patience.Token);
         }
@@ -76,13 +76,6 @@ internal sealed class Network : IAsyncDisposable
         // The last to leave have yet to store their checkpoints.
         await Task.Delay(TimeSpan.FromSeconds(5), patience.Token);
     }
-
-    /// <summary>The sum of a metric's series.</summary>
-    public async Task<double> MetricAsync(string name) =>
-        (await Server.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative))).Split('\n')
-            .Where(line => line.StartsWith(name, StringComparison.Ordinal))
-            .Select(line => double.Parse(line[(line.LastIndexOf('}') + 2)..].Split(' ')[0], CultureInfo.InvariantCulture))
-            .Aggregate((sum, next) => sum + next);
 
     /// <summary>The server's resident memory now and at its highest, in MB.</summary>
     public (long Now, long Peak) Memory()

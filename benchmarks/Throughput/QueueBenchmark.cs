@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using System.Text;
-using Npgsql;
-using RabbitMQ.Client;
 
 namespace Sequential.Benchmarks.Throughput;
 
@@ -15,24 +12,23 @@ internal static class QueueBenchmark
 
     public static async Task RunAsync(PrivatePostgres postgres)
     {
-        var bare = await BareMarten.RateAsync(postgres, streams: 10_000, eventsPerStream: 1, streamsPerSave: 1, writers: 32);
         await using var broker = await PrivateRabbitMq.StartAsync();
-        await using var network = await Network.StartAsync(postgres, Studies, sites: 1);
-        await using var database = NpgsqlDataSource.Create(network.Database);
         string[] flags = ["--rabbitmq", broker.Uri.ToString()];
+        await using var network = await Network.StartAsync(postgres, Studies, sites: 1, flags);
+        var messages = new Messages(network, broker.Uri);
 
         // The server declares the queue. It then waits, so that publishing does not compete with it for the cores.
+        await Eventually.SucceedsAsync(() => messages.PublishAsync(0, 1));
         await network.StopServerAsync();
-        await network.StartServerAsync(flags);
-        await Eventually.SucceedsAsync(() => PublishAsync(broker.Uri, 0, 1));
-        await network.StopServerAsync();
-        await PublishAsync(broker.Uri, 1, (Rounds + 1) * MessagesPerRound);
+        await messages.PublishAsync(1, (Rounds * MessagesPerRound) + 5_000);
+        var bare = await BareMarten.RateAsync(postgres, streams: 10_000, eventsPerStream: 1, streamsPerSave: 1, writers: 32);
         await network.StartServerAsync(flags);
 
         List<(long Count, long At)> marks = [];
         for (var round = 0; round <= Rounds; round++)
         {
-            marks.Add((await WaitForAsync(database, 1 + (round * MessagesPerRound)), Stopwatch.GetTimestamp()));
+            var count = await messages.WaitForAsync(2 + (round * MessagesPerRound), TimeSpan.FromMilliseconds(250));
+            marks.Add((count, Stopwatch.GetTimestamp()));
         }
 
         var rates = marks
@@ -40,42 +36,9 @@ internal static class QueueBenchmark
             .ToList();
         Console.WriteLine("| Run | A second | Against bare Marten |\n|---|--:|--:|");
         Console.WriteLine($"| Bare Marten, one event a save, 32 writers | {bare:N0} | |");
-        Print($"The first {MessagesPerRound:N0} messages, on a server that has just started", rates[0]);
         Print("Messages, each with a report and its look", rates.TakeLast(3).Max());
+        Print($"The first {MessagesPerRound:N0} of them, on a server that has just started", rates[0]);
 
         void Print(string run, double rate) => Console.WriteLine($"| {run} | {rate:N0} | {rate / bare:F2}× |");
-    }
-
-    private static async Task PublishAsync(Uri broker, int from, int to)
-    {
-        await using var connection = await new ConnectionFactory { Uri = broker }.CreateConnectionAsync();
-        await using var channel = await connection.CreateChannelAsync(
-            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
-        foreach (var batch in Enumerable.Range(from, to - from).Chunk(500))
-        {
-            await Task.WhenAll(batch.Select(index => channel.BasicPublishAsync(
-                "sequential.reports", "", mandatory: true, new BasicProperties { Persistent = true }, Message(index)).AsTask()));
-        }
-    }
-
-    private static byte[] Message(int index) => Encoding.UTF8.GetBytes($$"""
-        {"id":"m{{index}}","study":"{{Network.NameOf(index % Studies)}}",
-         "reports":[{"period":{{index / Studies}},"site":"site-0","observed":{{index / Studies % 2}},"expected":0.5}]}
-        """);
-
-    /// <summary>Every message adds two events to its study: the report and its look.</summary>
-    private static async Task<long> WaitForAsync(NpgsqlDataSource database, int messages)
-    {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
-        await using var count = database.CreateCommand("select (sum(version - 1) / 2)::bigint from sequential.studies");
-        while (true)
-        {
-            if (await count.ExecuteScalarAsync(patience.Token) is long committed && committed >= messages)
-            {
-                return committed;
-            }
-
-            await Task.Delay(250, patience.Token);
-        }
     }
 }

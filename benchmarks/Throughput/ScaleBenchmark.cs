@@ -9,61 +9,74 @@ internal static class ScaleBenchmark
 
     public static async Task RunAsync(PrivatePostgres postgres)
     {
-        await using var network = await Network.StartAsync(postgres, Studies, sites: 1);
-        var random = new Random(1);
-        (string Name, Func<string> Url, List<double> Times)[] reads =
-        [
-            ("One study's status", () => $"studies/{Network.NameOf(random.Next(Studies))}", []),
-            ("A page of 100 studies", () => $"studies?after={Grains.Cursor.Of(Network.NameOf(random.Next(Studies)))}", []),
-            ("A page of those with a signal", () => "studies?status=signal", []),
-        ];
+        await using var broker = await PrivateRabbitMq.StartAsync();
+        await using var network = await Network.StartAsync(postgres, Studies, sites: 1, "--rabbitmq", broker.Uri.ToString());
+        var messages = new Messages(network, broker.Uri);
+        await ReadWhileAsync(network, network.ImportAsync());
 
-        await ReadWhileAsync(network, reads, network.ImportAsync());
-        Array.ForEach(reads, read => read.Times.Clear());
-        Console.WriteLine("| Week | Seconds | Server's memory |\n|--:|--:|--:|");
-        for (var week = 2; week <= 3; week++)
+        Console.WriteLine("| Week | Seconds | CPU: server | PostgreSQL | Peak memory | Status: median, p99 | List: median, p99 |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
+        await WeekAsync("2, by import, with the studies in memory", () => network.ImportAsync());
+        await network.IdleAsync();
+        await WeekAsync("3, by import, after they have left it", () => network.ImportAsync());
+        await network.IdleAsync();
+        await WeekAsync("4, by queue, after they have left it", async () =>
         {
-            var import = network.ImportAsync();
-            await ReadWhileAsync(network, reads, import);
-            Console.WriteLine($"| {week} | {await import:F0} | {network.Memory().Now:N0} MB |");
-        }
+            var started = Stopwatch.GetTimestamp();
+            await messages.PublishAsync(3 * Studies, 4 * Studies);
+            await messages.WaitForAsync(4 * Studies, TimeSpan.FromSeconds(1));
+            return Stopwatch.GetElapsedTime(started).TotalSeconds;
+        });
+        await network.IdleAsync();
+        var idle = await Usage.OfAsync(network, async () =>
+        {
+            await Task.Delay(TimeSpan.FromSeconds(30));
+            return 30;
+        });
+        Console.WriteLine(
+            $"\nWith all studies gone from memory, the server holds {network.Memory().Now:N0} MB "
+            + $"and uses {idle.ServerSeconds / idle.Seconds:F2} cores.");
 
-        Console.WriteLine($"\nPeak memory: {network.Memory().Peak:N0} MB.\n");
-        Console.WriteLine("| Read during ingestion | Requests | Median | p99 |\n|---|--:|--:|--:|");
-        foreach (var (name, _, times) in reads)
+        async Task WeekAsync(string name, Func<Task<double>> ingest)
         {
-            times.Sort();
+            var ingestion = Task.Run(() => Usage.OfAsync(network, ingest));
+            var (status, list) = await ReadWhileAsync(network, ingestion);
+            var week = await ingestion;
             Console.WriteLine(
-                $"| {name} | {times.Count:N0} | {times[times.Count / 2]:F0} ms | {times[times.Count * 99 / 100]:F0} ms |");
+                $"| {name} | {week.Seconds:F0} | {week.ServerSeconds:F0} s | {week.PostgresSeconds:F0} s "
+                + $"| {network.Memory().Peak:N0} MB | {Spread(status)} | {Spread(list)} |");
         }
     }
 
-    /// <summary>
-    /// Reads start on a fixed schedule, so that a stall delays every request that falls in it and not just one.
-    /// </summary>
-    private static async Task ReadWhileAsync(
-        Network network, (string Name, Func<string> Url, List<double> Times)[] reads, Task ingestion)
+    private static string Spread(double[] times)
     {
-        using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(40));
-        List<(List<double> Times, Task<double> Time)> requests = [];
+        Array.Sort(times);
+        return $"{times[times.Length / 2]:F0}, {times[times.Length * 99 / 100]:F0} ms";
+    }
+
+    /// <summary>Reads start on a fixed schedule, so that a stall delays every request that falls in it.</summary>
+    /// <returns>The milliseconds that each study's status took, and each page of 100 studies.</returns>
+    private static async Task<(double[] Status, double[] List)> ReadWhileAsync(Network network, Task ingestion)
+    {
+        var random = new Random(1);
+        using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(50));
+        List<Task<double>> status = [], list = [];
         while (!ingestion.IsCompleted && await ticks.WaitForNextTickAsync())
         {
-            var read = reads[requests.Count % reads.Length];
-            requests.Add((read.Times, TimeAsync(network.Server.Http, read.Url())));
-        }
-
-        foreach (var (times, time) in requests)
-        {
-            times.Add(await time);
+            status.Add(TimeAsync($"studies/{AnyStudy()}"));
+            list.Add(TimeAsync(list.Count % 2 == 0 ? $"studies?after={Grains.Cursor.Of(AnyStudy())}" : "studies?status=signal"));
         }
 
         await ingestion;
-    }
+        return (await Task.WhenAll(status), await Task.WhenAll(list));
 
-    private static async Task<double> TimeAsync(HttpClient http, string url)
-    {
-        var started = Stopwatch.GetTimestamp();
-        await http.GetByteArrayAsync(new Uri(url, UriKind.Relative));
-        return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+        string AnyStudy() => Network.NameOf(random.Next(Studies));
+
+        async Task<double> TimeAsync(string url)
+        {
+            var started = Stopwatch.GetTimestamp();
+            await network.Server.Http.GetByteArrayAsync(new Uri(url, UriKind.Relative));
+            return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+        }
     }
 }

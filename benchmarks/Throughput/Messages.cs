@@ -1,0 +1,49 @@
+using System.Text;
+using Npgsql;
+using RabbitMQ.Client;
+
+namespace Sequential.Benchmarks.Throughput;
+
+/// <summary>One-report messages for a network with one site. They go round its studies, a week at a time.</summary>
+internal sealed class Messages(Network network, Uri broker)
+{
+    public async Task PublishAsync(int from, int to)
+    {
+        await using var connection = await new ConnectionFactory { Uri = broker }.CreateConnectionAsync();
+        await using var channel = await connection.CreateChannelAsync(
+            new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
+        foreach (var batch in Enumerable.Range(from, to - from).Chunk(500))
+        {
+            await Task.WhenAll(batch.Select(index => channel.BasicPublishAsync(
+                "sequential.reports", "", mandatory: true, new BasicProperties { Persistent = true }, Body(index)).AsTask()));
+        }
+    }
+
+    /// <summary>Waits until the database holds this many study-weeks, and says how many it holds then.</summary>
+    public async Task<long> WaitForAsync(int count, TimeSpan interval)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
+        await using var database = NpgsqlDataSource.Create(network.Database);
+
+        // Each adds two events to its study: the report and its look.
+        await using var query = database.CreateCommand("select (sum(version - 1) / 2)::bigint from sequential.mt_streams");
+        while (true)
+        {
+            if (await query.ExecuteScalarAsync(patience.Token) is long committed && committed >= count)
+            {
+                return committed;
+            }
+
+            await Task.Delay(interval, patience.Token);
+        }
+    }
+
+    private byte[] Body(int index)
+    {
+        var (week, study) = (1 + (index / network.Studies), Network.NameOf(index % network.Studies));
+        return Encoding.UTF8.GetBytes($$"""
+            {"id":"m{{index}}","study":"{{study}}",
+             "reports":[{"period":{{week}},"site":"site-0","observed":{{week % 2}},"expected":0.5}]}
+            """);
+    }
+}
