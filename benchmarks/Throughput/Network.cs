@@ -73,8 +73,8 @@ internal sealed class Network : IAsyncDisposable
             await Task.Delay(TimeSpan.FromSeconds(5), patience.Token);
         }
 
-        // The last to leave have yet to store their checkpoints.
-        await Task.Delay(TimeSpan.FromSeconds(5), patience.Token);
+        // The last to leave have yet to store their checkpoints, and the server to give back its memory.
+        await Task.Delay(TimeSpan.FromSeconds(15), patience.Token);
     }
 
     /// <summary>The server's resident memory now and at its highest, in MB.</summary>

@@ -8,7 +8,7 @@ internal static class QueueBenchmark
     private const int Studies = 1_000;
 
     /// <summary>As for bare Marten, the first rounds warm up and the best of the last three counts.</summary>
-    private const int Rounds = 7, MessagesPerRound = 20_000;
+    private const int Rounds = 12, MessagesPerRound = 20_000;
 
     public static async Task RunAsync(PrivatePostgres postgres)
     {

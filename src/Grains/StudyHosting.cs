@@ -25,6 +25,7 @@ internal static class StudyHosting
             .AddSingleton<CheckpointWriter>()
             .AddSingleton<ReadModel>()
             .AddSingleton<CommitQueue>()
+            .AddSingleton<ActiveStudies>()
             .AddSingleton<PlatformMetrics>()
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()

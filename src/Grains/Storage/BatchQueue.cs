@@ -2,14 +2,18 @@ using System.Threading.Channels;
 
 namespace Sequential.Grains;
 
-/// <summary>Lets studies share trips to the database: what arrives during one goes on the next. Nothing waits for company.</summary>
+/// <summary>Lets studies share trips to the database. On an idle node, nothing waits for company.</summary>
 internal sealed class BatchQueue<T> : IAsyncDisposable
 {
     private const int LargestBatch = 200;
     private const int Capacity = 100_000;
 
+    /// <summary>While a trip is under way, more is likely to come. Without this wait, batches under load average 15.</summary>
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
+
     private readonly Channel<T> _waiting = Channel.CreateBounded<T>(Capacity);
     private readonly Task _working;
+    private int _underWay;
 
     /// <param name="workers">How many batches can be under way.</param>
     /// <param name="work">It must not throw.</param>
@@ -38,6 +42,11 @@ internal sealed class BatchQueue<T> : IAsyncDisposable
     {
         while (await _waiting.Reader.WaitToReadAsync())
         {
+            if (Volatile.Read(ref _underWay) > 0 && _waiting.Reader.Count < LargestBatch)
+            {
+                await Task.Delay(Gathering);
+            }
+
             List<T> batch = [];
             while (batch.Count < LargestBatch && _waiting.Reader.TryRead(out var next))
             {
@@ -46,7 +55,9 @@ internal sealed class BatchQueue<T> : IAsyncDisposable
 
             if (batch.Count > 0)
             {
+                Interlocked.Increment(ref _underWay);
                 await work(batch);
+                Interlocked.Decrement(ref _underWay);
             }
         }
     }

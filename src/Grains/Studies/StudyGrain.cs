@@ -11,8 +11,8 @@ namespace Sequential.Grains;
 /// </remarks>
 [GrainType(TypeName)]
 internal sealed partial class StudyGrain(
-    EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, TimeProvider clock,
-    PlatformMetrics metrics, ILogger<StudyGrain> logger)
+    EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, ActiveStudies active,
+    TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
     : Grain, IStudyGrain
 {
     public const string TypeName = "study";
@@ -49,8 +49,15 @@ internal sealed partial class StudyGrain(
 
     public Task<Outcome<Study>> Close(string? reason, Call call) => Analyst(call, state => AnalystRules.Close(state, reason));
 
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        active.Enter();
+        return Task.CompletedTask;
+    }
+
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
+        active.Leave();
         if (_hasAppended && _study is not null)
         {
             checkpoints.Keep(Key, _study);

@@ -15,6 +15,7 @@ internal static class Clustering
         const string Id = "sequential";
 
         silo.Configure<GrainCollectionOptions>(ForgetIdleStudies);
+        silo.Services.AddHostedService<MemoryRelease>();
         silo.Services.AddSingleton<Halt>().AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Halt>());
 
         // A lone silo needs no membership table, and with one it would wait after a crash for its former self to answer.
@@ -74,7 +75,7 @@ internal static class Clustering
         membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
     }
 
-    // Reports come in bursts, days apart, and a study is loaded again from its log by one query.
+    // Reports come in bursts, days apart, and a study is loaded again from its checkpoint.
     private static void ForgetIdleStudies(GrainCollectionOptions collection)
     {
         collection.CollectionAge = TimeSpan.FromMinutes(2);

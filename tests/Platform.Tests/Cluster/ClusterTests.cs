@@ -5,6 +5,8 @@ namespace Sequential.Platform.Tests;
 /// <summary>Real server processes. They are slow to start, so one cluster meets each fault in turn.</summary>
 public sealed class ClusterTests : IAsyncLifetime
 {
+    private const string ToFreeze = "to-freeze";
+
     private static readonly string[] Studies = [.. Enumerable.Range(0, 300).Select(index => $"s{index}")];
     private static readonly ParallelOptions Senders = new() { MaxDegreeOfParallelism = 16 };
 
@@ -19,8 +21,8 @@ public sealed class ClusterTests : IAsyncLifetime
     [Fact]
     public async Task A_cluster_shares_its_studies_and_loses_nothing_as_its_nodes_leave_freeze_and_die()
     {
-        await Task.WhenAll(StartAsync(), StartAsync(), StartAsync(), StartAsync());
-        var (survivor, leaving, frozen, killed) = (_nodes[0], _nodes[1], _nodes[2], _nodes[3]);
+        var started = await Task.WhenAll(StartAsync(), StartAsync(), StartAsync(ToFreeze), StartAsync());
+        var (survivor, leaving, frozen, killed) = (started[0], started[1], started[2], started[3]);
 
         await StudiesSpreadEvenly(survivor);
         await NoRequestFailsWhileOneLeaves(leaving, [survivor, frozen, killed]);
@@ -85,13 +87,13 @@ public sealed class ClusterTests : IAsyncLifetime
 
     private async Task AFrozenNodeIsEvictedAndEndsWhenThawed(ServerProcess frozen, ServerProcess survivor)
     {
-        // It freezes in mid-commit, with locks on its studies. Each of the three nodes has three writers, so one of seven is its.
+        // It freezes in mid-commit, with locks on its studies.
         Task committing;
         await using (await DatabaseLock.StopCommitsAsync(_database))
         {
             var week = _week + 1;
             committing = Task.WhenAll(Studies.Select(study => survivor.SubmitAsync(study, week)));
-            await DatabaseLock.SomeoneWaitsAsync(_database, atLeast: 7);
+            await DatabaseLock.SomeoneWaitsAsync(_database, application: ToFreeze);
             await frozen.SignalAsync("STOP");
         }
 
@@ -118,9 +120,10 @@ public sealed class ClusterTests : IAsyncLifetime
         await Parallel.ForEachAsync(Studies, Senders, async (study, _) => await node.DeliverAsync(study, _week));
     }
 
-    private async Task<ServerProcess> StartAsync()
+    private async Task<ServerProcess> StartAsync(string application = "other")
     {
-        var node = await Nodes.StartAsync(_database, new() { ["SEQUENTIAL_DRAINSECONDS"] = "4" });
+        var node = await Nodes.StartAsync(
+            $"{_database};Application Name={application}", new() { ["SEQUENTIAL_DRAINSECONDS"] = "4" });
         lock (_nodes)
         {
             _nodes.Add(node);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Npgsql;
 
 namespace Sequential.Platform.Tests;
@@ -19,8 +18,11 @@ internal static class DatabaseLock
     public static Task<NpgsqlConnection> StopCommitsAsync(string database) =>
         TakeAsync(database, "lock table sequential.studies in exclusive mode");
 
-    public static Task SomeoneWaitsAsync(string database, int atLeast = 1) => Eventually.GetAsync(
-        () => Sql.RunAsync(
-            database, "select count(*) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'"),
-        waiting => int.Parse(waiting!, CultureInfo.InvariantCulture) >= atLeast);
+    /// <summary>Until a session waits for a lock: any, or one with this application name.</summary>
+    public static Task SomeoneWaitsAsync(string database, string application = "%") => Eventually.GetAsync(
+        () => Sql.RunAsync(database, $"""
+            select count(*) from pg_stat_activity
+            where datname = current_database() and wait_event_type = 'Lock' and application_name like '{application}'
+            """),
+        waiting => waiting != "0");
 }
