@@ -5,14 +5,19 @@ using Marten;
 namespace Sequential.Benchmarks.Throughput;
 
 /// <summary>The yardstick: Marten appending small events at expected versions, with no rules, grains or read model.</summary>
-internal static class BareMarten
+/// <remarks>A shared machine's speed drifts within minutes, so its rounds are run next to what they are compared with.</remarks>
+internal sealed class BareMarten(IDocumentStore store, int eventsPerStream, int streamsPerSave, int writers) : IAsyncDisposable
 {
-    /// <summary>Events a second, in the best of three rounds after one that starts the streams.</summary>
-    public static async Task<double> RateAsync(
-        PrivatePostgres postgres, int streams, int eventsPerStream, int streamsPerSave, int writers)
+    private const int Streams = 10_000;
+
+    private int _round;
+
+    /// <summary>Starts the streams, and warms up. The connections have the same settings as a server's.</summary>
+    public static async Task<BareMarten> StartAsync(
+        PrivatePostgres postgres, int eventsPerStream, int streamsPerSave, int writers)
     {
         var connectionString = $"{await postgres.CreateDatabaseAsync()};Max Auto Prepare=50;No Reset On Close=true";
-        await using var store = DocumentStore.For(options =>
+        var store = DocumentStore.For(options =>
         {
             options.Connection(connectionString);
             options.DisableNpgsqlLogging = true;
@@ -20,31 +25,38 @@ internal static class BareMarten
             options.Events.AddEventType<Counted>();
         });
         await store.Storage.ApplyAllConfiguredChangesToDatabaseAsync();
-
-        List<double> rates = [];
-        foreach (var round in Enumerable.Range(1, 4))
+        var bare = new BareMarten(store, eventsPerStream, streamsPerSave, writers);
+        for (var round = 0; round < 3; round++)
         {
-            var started = Stopwatch.GetTimestamp();
-            var saves = Enumerable.Range(0, streams).Chunk(streamsPerSave);
-            await Parallel.ForEachAsync(saves, new ParallelOptions { MaxDegreeOfParallelism = writers }, async (save, cancellation) =>
-            {
-                await using var session = store.LightweightSession();
-                foreach (var stream in save)
-                {
-                    var events = Enumerable.Range(0, eventsPerStream)
-                        .Select(site => new Counted($"{round}", $"site-{site}", 1, 0.25m));
-                    _ = round == 1
-                        ? session.Events.StartStream($"study-{stream}", events)
-                        : session.Events.Append($"study-{stream}", round * eventsPerStream, [.. events]);
-                }
-
-                await session.SaveChangesAsync(cancellation);
-            });
-            rates.Add(streams * eventsPerStream / Stopwatch.GetElapsedTime(started).TotalSeconds);
+            await bare.RateAsync();
         }
 
-        return rates.Skip(1).Max();
+        return bare;
     }
+
+    /// <summary>Appends to every stream once, and gives the events a second.</summary>
+    public async Task<double> RateAsync()
+    {
+        var (round, started) = (++_round, Stopwatch.GetTimestamp());
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = writers };
+        await Parallel.ForEachAsync(Enumerable.Range(0, Streams).Chunk(streamsPerSave), parallel, async (save, cancellation) =>
+        {
+            await using var session = store.LightweightSession();
+            foreach (var stream in save)
+            {
+                var events = Enumerable.Range(0, eventsPerStream)
+                    .Select(site => new Counted($"{round}", $"site-{site}", 1, 0.25m));
+                _ = round == 1
+                    ? session.Events.StartStream($"study-{stream}", events)
+                    : session.Events.Append($"study-{stream}", round * eventsPerStream, [.. events]);
+            }
+
+            await session.SaveChangesAsync(cancellation);
+        });
+        return Streams * eventsPerStream / Stopwatch.GetElapsedTime(started).TotalSeconds;
+    }
+
+    public ValueTask DisposeAsync() => store.DisposeAsync();
 
     internal sealed record Counted(string Period, string Site, int Observed, decimal Expected);
 }

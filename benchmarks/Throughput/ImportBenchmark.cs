@@ -7,33 +7,44 @@ internal static class ImportBenchmark
 
     public static async Task RunAsync(PrivatePostgres postgres)
     {
-        var bare = await BareMarten.RateAsync(postgres, Studies, eventsPerStream: 10, streamsPerSave: 200, writers: 4);
-        Console.WriteLine("| Run | Seconds | Rows a second | Against bare Marten | CPU: server | PostgreSQL | Peak memory |");
-        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
-        Console.WriteLine(
-            $"| Bare Marten, ten events a stream, 200 streams a save | {Studies * 10 / bare:F1} | {bare:N0} | | | | |");
-
+        await using var bare = await BareMarten.StartAsync(postgres, eventsPerStream: 10, streamsPerSave: 200, writers: 4);
         await using var network = await Network.StartAsync(postgres, Studies, sites: 10);
-        Print("Week 1, on a server that has just started", await WeekAsync());
-        List<Usage> later = [];
+        Console.WriteLine("| Week | Seconds | Rows a second | Bare Marten | Ratio | CPU: server | PostgreSQL | Peak memory |");
+        Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
+        Print("1, on a server that has just started", await WeekAsync());
+        List<Week> later = [];
         for (var week = 2; week <= 6; week++)
         {
             later.Add(await WeekAsync());
         }
 
-        Print("Weeks 2 to 6, median", later.OrderBy(week => week.Seconds).ElementAt(later.Count / 2));
-        await network.IdleAsync();
-        Print("Week 7, after the studies have left memory", await WeekAsync());
+        Print("2 to 6, median, with the studies in memory", later.OrderBy(week => week.Ratio).ElementAt(later.Count / 2));
+        for (var week = 7; week <= 8; week++)
+        {
+            await network.IdleAsync();
+            Print($"{week}, after they have left it", await WeekAsync());
+        }
+
         await network.StopServerAsync();
         await network.StartServerAsync();
-        Print("Week 8, after a restart", await WeekAsync());
-        Console.WriteLine($"\nA study's week adds {later.Average(week => week.StoredBytes) / Studies:N0} bytes to the database.");
+        Print("9, after a restart", await WeekAsync());
+        var bytes = later.Average(week => week.Usage.StoredBytes) / Studies;
+        Console.WriteLine($"\nA study's week adds {bytes:N0} bytes to the database.");
 
-        Task<Usage> WeekAsync() => Usage.OfAsync(network, () => network.ImportAsync());
+        async Task<Week> WeekAsync()
+        {
+            var before = await bare.RateAsync();
+            var usage = await Usage.OfAsync(network, () => network.ImportAsync());
+            return new(usage, network.RowsPerWeek / usage.Seconds, (before + await bare.RateAsync()) / 2);
+        }
 
-        void Print(string run, Usage week) => Console.WriteLine(
-            $"| {run} | {week.Seconds:F1} | {network.RowsPerWeek / week.Seconds:N0} "
-            + $"| {network.RowsPerWeek / week.Seconds / bare:F2}× | {week.ServerSeconds:F1} s | {week.PostgresSeconds:F1} s "
-            + $"| {network.Memory().Peak:N0} MB |");
+        void Print(string name, Week week) => Console.WriteLine(
+            $"| {name} | {week.Usage.Seconds:F1} | {week.Rate:N0} | {week.BareRate:N0} | {week.Ratio:F2}× "
+            + $"| {week.Usage.ServerSeconds:F1} s | {week.Usage.PostgresSeconds:F1} s | {network.Memory().Peak:N0} MB |");
+    }
+
+    private sealed record Week(Usage Usage, double Rate, double BareRate)
+    {
+        public double Ratio => Rate / BareRate;
     }
 }

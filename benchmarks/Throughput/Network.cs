@@ -35,14 +35,13 @@ internal sealed class Network : IAsyncDisposable
 
     public static string NameOf(int study) => $"study-{study}";
 
-    public async Task StartServerAsync(params string[] flags) =>
-        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags]);
-
-    public async Task StopServerAsync()
+    public async Task StartServerAsync(params string[] flags)
     {
-        await Server.StopAsync();
-        await Server.DisposeAsync();
+        await using var stopped = Server;
+        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags]);
     }
+
+    public Task StopServerAsync() => Server.StopAsync();
 
     /// <summary>Times the whole <c>sequential import</c> process on the next weeks' reports, in seconds.</summary>
     public async Task<double> ImportAsync(int weeks = 1)

@@ -7,7 +7,7 @@ internal static class QueueBenchmark
 {
     private const int Studies = 1_000;
 
-    /// <summary>As for bare Marten, the first rounds warm up and the best of the last three counts.</summary>
+    /// <summary>The first rounds warm up. The last three count, and bare Marten's three follow them at once.</summary>
     private const int Rounds = 12, MessagesPerRound = 20_000;
 
     public static async Task RunAsync(PrivatePostgres postgres)
@@ -21,7 +21,7 @@ internal static class QueueBenchmark
         await Eventually.SucceedsAsync(() => messages.PublishAsync(0, 1));
         await network.StopServerAsync();
         await messages.PublishAsync(1, (Rounds * MessagesPerRound) + 5_000);
-        var bare = await BareMarten.RateAsync(postgres, streams: 10_000, eventsPerStream: 1, streamsPerSave: 1, writers: 32);
+        await using var bare = await BareMarten.StartAsync(postgres, eventsPerStream: 1, streamsPerSave: 1, writers: 32);
         await network.StartServerAsync(flags);
 
         List<(long Count, long At)> marks = [];
@@ -31,14 +31,18 @@ internal static class QueueBenchmark
             marks.Add((count, Stopwatch.GetTimestamp()));
         }
 
+        await network.StopServerAsync();
+        var bareRate = Median([await bare.RateAsync(), await bare.RateAsync(), await bare.RateAsync()]);
         var rates = marks
             .Zip(marks.Skip(1), (from, to) => (to.Count - from.Count) / Stopwatch.GetElapsedTime(from.At, to.At).TotalSeconds)
             .ToList();
         Console.WriteLine("| Run | A second | Against bare Marten |\n|---|--:|--:|");
-        Console.WriteLine($"| Bare Marten, one event a save, 32 writers | {bare:N0} | |");
-        Print("Messages, each with a report and its look", rates.TakeLast(3).Max());
+        Console.WriteLine($"| Bare Marten, one event a save, 32 writers | {bareRate:N0} | |");
+        Print("Messages, each with a report and its look", Median(rates[^3..]));
         Print($"The first {MessagesPerRound:N0} of them, on a server that has just started", rates[0]);
 
-        void Print(string run, double rate) => Console.WriteLine($"| {run} | {rate:N0} | {rate / bare:F2}× |");
+        void Print(string run, double rate) => Console.WriteLine($"| {run} | {rate:N0} | {rate / bareRate:F2}× |");
     }
+
+    private static double Median(List<double> rates) => rates.Order().ElementAt(rates.Count / 2);
 }

@@ -14,7 +14,7 @@ internal static class ScaleBenchmark
         var messages = new Messages(network, broker.Uri);
         await ReadWhileAsync(network, network.ImportAsync());
 
-        Console.WriteLine("| Week | Seconds | CPU: server | PostgreSQL | Peak memory | Status: median, p99 | List: median, p99 |");
+        Console.WriteLine("| Week | Seconds | CPU: server | PostgreSQL | Peak memory | Status: p50, p99 | List: p50, p99 |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
         await WeekAsync("2, by import, with the studies in memory", () => network.ImportAsync());
         await network.IdleAsync();
