@@ -11,7 +11,7 @@ internal sealed class Name : IEquatable<Name>
     /// <summary>The stream in which Marten notes failed appends. It lies among the studies' streams, but is no study.</summary>
     public const string ReservedKey = "mt_tombstone";
 
-    /// <summary>A network's few site and stratum names come in every report. Those seen lately are parsed once, and shared.</summary>
+    /// <summary>The same few sites and strata come in every report, so names seen lately are parsed once.</summary>
     private static readonly Name?[] Recent = new Name?[4096];
 
     private readonly int _hashCode;

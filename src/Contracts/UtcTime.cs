@@ -8,12 +8,15 @@ internal static class UtcTime
     public const string Fault = "Must be an ISO 8601 date or time, such as 2024-02-15 or 2024-02-15T09:30:00Z.";
 
     private static readonly string[] Formats =
-        ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd"];
+    [
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd",
+    ];
 
     public static DateTimeOffset? Parse(string? text) =>
         DateTimeOffset.TryParseExact(
-            WithoutNanoseconds(
-                text?.Trim() ?? ""), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            WithoutNanoseconds(text?.Trim() ?? ""), Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal,
+            out var time)
             ? time.ToUniversalTime()
             : null;
 

@@ -24,11 +24,12 @@ public sealed class ChainTests
         for (var round = 0; round < 500; round++)
         {
             var amount = new decimal(random.Next(1_000) * 100, random.Next(2), 0, random.Next(4) == 0, (byte)random.Next(29));
+            var report = new Report { Site = AnyText(), Observed = round, Expected = amount };
             object[] values =
             [
                 new StudyDescribed(AnyText(), null, AnyText()),
                 new StudyDesign { Limit = AnyDouble(), MinEvents = round, Model = Model.Binomial, GroupSizes = [AnyDouble()] },
-                new Submission { Id = AnyText(), ExtractedAt = Day(1), Reports = [new() { Site = AnyText(), Expected = amount }] },
+                new Submission { Id = AnyText(), ExtractedAt = Day(1), Reports = [report] },
             ];
 
             Assert.All(values, value => Assert.Equal(

@@ -27,7 +27,9 @@ public sealed class CheckpointTests
         {
             Design = StudyDesign.From(design),
             Sites = seed % 3 == 0 ? ["A", "B"] : [],
-            BaselineRates = design.Model == Model.Binomial ? [] : [new() { Rate = 0.001m }, new() { Stratum = "Old", Rate = 0.002m }],
+            BaselineRates = design.Model == Model.Binomial
+                ? []
+                : [new() { Rate = 0.001m }, new() { Stratum = "Old", Rate = 0.002m }],
         });
         var (summed, spared) = (Checkpoint.Read(Checkpoint.Write(new(whole.State, Head)), Head)!.State, 0);
 
@@ -104,7 +106,13 @@ public sealed class CheckpointTests
             var report = design.Model == Model.Binomial
                 ? Cases(week, scale * random.Next(3), scale * random.Next(5), cumulative ? null : random.Next(1, 4))
                 : random.Next(2) == 0 ? Of(week, scale * random.Next(3), scale * random.Next(50, 150) / 100m)
-                : new() { Period = $"{week}", Observed = scale * random.Next(3), Exposed = scale * 1_000, Completeness = random.Next(8, 11) / 10m };
+                : new()
+                {
+                    Period = $"{week}",
+                    Observed = scale * random.Next(3),
+                    Exposed = scale * 1_000,
+                    Completeness = random.Next(8, 11) / 10m,
+                };
             return new()
             {
                 Id = random.Next(3) == 0 ? null : $"{sent.Count}",

@@ -18,7 +18,8 @@ public sealed class SimulationTests
         ["binomial, overshooting"] = (new(30, model: Model.Binomial, ratio: 2, alpha: 0.1), [6, 0, 9, 14, 40]),
         ["binomial, varying ratio"] = (new(60, model: Model.Binomial, ratio: 2, boundary: Boundary.Spending), [15, 20, 10, 25]),
         ["conditional, overshooting"] = (new(10, model: Model.Conditional, historicalEvents: 20, alpha: 0.1), [1, 3, 4, 9]),
-        ["conditional, spending"] = (new(10, model: Model.Conditional, historicalEvents: 8, boundary: Boundary.Spending), [1, 3, 4, 2]),
+        ["conditional, spending"] =
+            (new(10, model: Model.Conditional, historicalEvents: 8, boundary: Boundary.Spending), [1, 3, 4, 2]),
         ["poisson, planned"] = (new(12, groupSizes: [3]), [3, 3, 3, 3]),
         ["poisson, planned spending"] = (new(12, boundary: Boundary.Spending, groupSizes: [2, 4, 6]), [2, 4, 6]),
         ["binomial, planned"] = (new(40, model: Model.Binomial, ratio: 1, groupSizes: [10]), [10, 10, 10, 10]),

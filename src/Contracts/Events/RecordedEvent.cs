@@ -55,7 +55,8 @@ internal sealed record RecordedEvent
 
 /// <summary>Stops one study. Skipping the event instead could give a wrong number.</summary>
 internal sealed class UnreadableEventException(RecordedEvent recorded, string reason)
-    : Exception($"Event {recorded.Version} ({Text.Quote(recorded.Type)}) of study {Text.Quote(recorded.Study)} cannot be read: {reason}")
+    : Exception($"Event {recorded.Version} ({Text.Quote(recorded.Type)}) of study {Text.Quote(recorded.Study)} "
+        + $"cannot be read: {reason}")
 {
     public Refusal ToRefusal() => new(RefusalKind.Unreadable, [new("study", Message)]);
 }

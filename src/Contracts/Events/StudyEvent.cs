@@ -30,8 +30,15 @@ internal sealed record StudyRegistered : StudyEvent
     public required int SolverVersion { get; init; }
 
     /// <summary>The registration that, sent again, would be recorded as this one.</summary>
-    public Registration AsSent() =>
-        new() { Title = Title, Product = Product, Outcome = Outcome, Sites = Sites, BaselineRates = BaselineRates, Design = Design };
+    public Registration AsSent() => new()
+    {
+        Title = Title,
+        Product = Product,
+        Outcome = Outcome,
+        Sites = Sites,
+        BaselineRates = BaselineRates,
+        Design = Design,
+    };
 }
 
 /// <summary>The whole description from now on.</summary>

@@ -86,7 +86,9 @@ internal readonly partial record struct Period : IComparable<Period>
             match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : null;
     }
 
-    [GeneratedRegex(@"^(?<year>[0-9]{4})(-(?<month>[0-9]{1,2})(-(?<day>[0-9]{1,2}))?|-?[Ww](?<week>[0-9]{1,2})|-?[Qq](?<quarter>[0-9]))\z",
+    [GeneratedRegex(
+        @"^(?<year>[0-9]{4})(-(?<month>[0-9]{1,2})(-(?<day>[0-9]{1,2}))?"
+        + @"|-?[Ww](?<week>[0-9]{1,2})|-?[Qq](?<quarter>[0-9]))\z",
         RegexOptions.ExplicitCapture)]
     private static partial Regex Calendar();
 }

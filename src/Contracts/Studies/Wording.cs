@@ -53,7 +53,8 @@ internal static class Wording
         {
             (StudyStatus.Closed, _) =>
                 $"Closed {(signal is null ? "without a signal" : $"after a signal {signal}")}, with {counts}.",
-            (StudyStatus.Signal, _) => $"Signalled {signal}{(study.SignalHolds == false ? ", though revised data would not have" : "")}; "
+            (StudyStatus.Signal, _) => $"Signalled {signal}"
+                + (study.SignalHolds == false ? ", though revised data would not have; " : "; ")
                 + $"it now has {counts}.",
             (StudyStatus.Completed, _) => $"Reached its limit without a signal; it now has {counts}.",
             (_, null) => study.WaitingFor.Count > 0 ? "No look yet: its first reports wait for other sites." : "No reports yet.",

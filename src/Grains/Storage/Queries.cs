@@ -9,7 +9,8 @@ internal static class Queries
 {
     /// <summary>Runs the command, streams its rows, and disposes of it.</summary>
     public static async IAsyncEnumerable<T> Rows<T>(
-        this NpgsqlCommand command, Func<NpgsqlDataReader, T> map, [EnumeratorCancellation] CancellationToken cancellation = default)
+        this NpgsqlCommand command, Func<NpgsqlDataReader, T> map,
+        [EnumeratorCancellation] CancellationToken cancellation = default)
     {
         await using (command)
         {

@@ -138,7 +138,8 @@ internal sealed partial class StudyGrain(
         {
             // The commit may have been made and only its answer lost. Its hash in the log says which.
             LogFailedAppend(fault.Message, change.State.Registration.Study);
-            if ((await log.HashesFromAsync(Key, commit.Head.Version, CancellationToken.None)).FirstOrDefault() != commit.Head.Hash)
+            var stored = await log.HashesFromAsync(Key, commit.Head.Version, CancellationToken.None);
+            if (stored.FirstOrDefault() != commit.Head.Hash)
             {
                 return false;
             }

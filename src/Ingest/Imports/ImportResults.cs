@@ -22,7 +22,8 @@ internal sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> 
 
 /// <summary>One study's part of an import: its <see cref="Receipt"/>, its new looks, and its signal if that is new.</summary>
 internal sealed record StudyReceipt(
-    string Study, int Added, int Revised, int Unchanged, int Stale, int Looks, SignalLook? Signal, StudyStatus Status, long Version)
+    string Study, int Added, int Revised, int Unchanged, int Stale, int Looks,
+    SignalLook? Signal, StudyStatus Status, long Version)
 {
     public static StudyReceipt Of(string study, Submitted submitted)
     {

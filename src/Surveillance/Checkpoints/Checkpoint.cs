@@ -13,7 +13,8 @@ internal static class Checkpoint
 {
     /// <summary>Other code may fold the same events into another state, or know events that this code must stop at.</summary>
     private static readonly string Build = string.Concat(
-        new[] { typeof(SequentialTest), typeof(StudyEvent), typeof(StudyState) }.Select(type => $"{type.Module.ModuleVersionId:N}"));
+        new[] { typeof(SequentialTest), typeof(StudyEvent), typeof(StudyState) }
+            .Select(type => $"{type.Module.ModuleVersionId:N}"));
 
     public static byte[] Write(StudyLog log)
     {

@@ -90,7 +90,9 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         RefuseIfGiven("expected", report.Expected, "Give expected or exposed, not both.");
         if (!state.BaselineRates.TryGetValue(source with { Site = null }, out var rate))
         {
-            Refuse("exposed", state.BaselineRates.IsEmpty ? "This study was registered without baseline rates. Give expected instead."
+            Refuse(
+                "exposed",
+                state.BaselineRates.IsEmpty ? "This study was registered without baseline rates. Give expected instead."
                 : source.Stratum is null ? "This study's baseline rates are by stratum, and the report names none."
                 : $"This study has no baseline rate for stratum {Text.Quote(source.Stratum.Spelling)}.");
         }
@@ -129,7 +131,8 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
                 + $"A ratio that varies needs the spending boundary."));
         }
 
-        return received with { Cases = Count("cases", report.Cases), Controls = Count("controls", report.Controls), Ratio = ratio };
+        var (cases, controls) = (Count("cases", report.Cases), Count("controls", report.Controls));
+        return received with { Cases = cases, Controls = controls, Ratio = ratio };
     }
 
     private long Count(string field, long? count) => (long)Amount(field, count, Limits.Count);

@@ -45,7 +45,9 @@ internal static class SubmissionRules
         var receipt = Tally(news.Value, sent: reports.Count);
         if (state.ClosedReason is not null)
         {
-            return receipt.Unchanged == reports.Count ? new Acceptance(Change.None(state), receipt) : AnalystRules.IsClosed(state);
+            return receipt.Unchanged == reports.Count
+                ? new Acceptance(Change.None(state), receipt)
+                : AnalystRules.IsClosed(state);
         }
 
         // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.

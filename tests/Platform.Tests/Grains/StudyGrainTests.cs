@@ -170,7 +170,8 @@ public sealed class StudyGrainTests
 
         await Sql.RunAsync(database, "delete from sequential.checkpoints; insert into sequential.checkpoints table older");
         await using var platform = await StartAsync(database);
-        var loaded = await Task.WhenAll(studies.Prepend(0).Select(study => platform.Get<CheckpointReader>().LoadAsync($"s{study}")));
+        var loaded = await Task.WhenAll(
+            studies.Prepend(0).Select(study => platform.Get<CheckpointReader>().LoadAsync($"s{study}")));
 
         Assert.Equal("29", await Sql.RunAsync(database, "select count(*) from older"));
         Assert.Equal(

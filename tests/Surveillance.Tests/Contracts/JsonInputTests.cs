@@ -44,7 +44,10 @@ public sealed class JsonInputTests
     {
         var random = new Random(3);
         var state = new Scenario(new Design(20)).State;
-        var good = """{"id":"a","cumulative":true,"extractedAt":"2024-01-01","reports":[{"period":1,"site":"é","observed":12,"expected":2.5e1}]}"""u8.ToArray();
+        var good = """
+            {"id":"a","cumulative":true,"extractedAt":"2024-01-01",
+            "reports":[{"period":1,"site":"é","observed":12,"expected":2.5e1}]}
+            """u8.ToArray();
 
         var accepted = Enumerable.Range(0, 20_000).Count(_ =>
         {
