@@ -11,9 +11,9 @@ internal static class HistoryBenchmark
         foreach (var (studies, weeks) in new[] { (1_000, 10), (10_000, 10), (1_000, 100) })
         {
             await using var network = await Network.StartAsync(postgres, studies, sites: 10);
-            for (var week = 0; week < weeks; week += 5)
+            for (var week = 0; week < weeks; week++)
             {
-                await network.ImportAsync(weeks: 5);
+                await network.ImportAsync();
             }
 
             double[] times = [await network.ImportAsync(), await network.ImportAsync(), await network.ImportAsync()];

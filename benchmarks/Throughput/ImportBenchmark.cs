@@ -19,15 +19,11 @@ internal static class ImportBenchmark
         }
 
         Print("2 to 6, median, with the studies in memory", later.OrderBy(week => week.Ratio).ElementAt(later.Count / 2));
-        for (var week = 7; week <= 8; week++)
-        {
-            await network.IdleAsync();
-            Print($"{week}, after they have left it", await WeekAsync());
-        }
-
+        await network.IdleAsync();
+        Print("7, after they have left it", await WeekAsync());
         await network.StopServerAsync();
         await network.StartServerAsync();
-        Print("9, after a restart", await WeekAsync());
+        Print("8, after a restart", await WeekAsync());
         var bytes = later.Average(week => week.Usage.StoredBytes) / Studies;
         Console.WriteLine($"\nA study's week adds {bytes:N0} bytes to the database.");
 

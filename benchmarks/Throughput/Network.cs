@@ -43,21 +43,20 @@ internal sealed class Network : IAsyncDisposable
 
     public Task StopServerAsync() => Server.StopAsync();
 
-    /// <summary>Times the whole <c>sequential import</c> process on the next weeks' reports, in seconds.</summary>
-    public async Task<double> ImportAsync(int weeks = 1)
+    /// <summary>Times the whole <c>sequential import</c> process on the next week's reports, in seconds.</summary>
+    public async Task<double> ImportAsync()
     {
+        var week = ++_week;
         var file = Write(
             "study,period,site,observed,expected",
-            from week in Enumerable.Range(_week + 1, weeks)
             from study in Enumerable.Range(0, Studies)
             from site in Enumerable.Range(0, _sites)
             select $"{NameOf(study)},{week},site-{site},{(_random.Next(5) == 0 ? 1 : 0)},{_random.Next(1_500, 3_500) / 1e4}");
-        _week += weeks;
 
         var started = Stopwatch.GetTimestamp();
         var result = await Server.RunAsync("import", file, "--json");
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return result.Json<ImportedReports>().Added == weeks * RowsPerWeek
+        return result.Json<ImportedReports>().Added == RowsPerWeek
             ? seconds
             : throw new InvalidOperationException("Reports are missing.");
     }

@@ -1,14 +1,16 @@
 namespace Sequential.Cli;
 
 /// <summary>Keeps the process close to the memory that it really needs, for as long as it lives.</summary>
-/// <remarks>Left alone, the collector lets the heap double first. Its settings would change that for the server too.</remarks>
+/// <remarks>The collector's settings suit the server: it lets 96 MiB of garbage gather.</remarks>
 internal sealed class Sweeper : IDisposable
 {
     private const long Slack = 32 * 1024 * 1024;
+    private const long YoungBudget = 16 * 1024 * 1024;
 
     private readonly Timer _timer;
     private readonly Lock _lock = new();
     private long _live;
+    private long _allocated;
 
     public Sweeper() => _timer = new(_ => Sweep(), null, 0, 20);
 
@@ -18,6 +20,12 @@ internal sealed class Sweeper : IDisposable
     {
         lock (_lock)
         {
+            if (GC.GetTotalAllocatedBytes() is var allocated && allocated > _allocated + YoungBudget)
+            {
+                GC.Collect(1);
+                _allocated = allocated;
+            }
+
             // The share keeps the total cost of collections linear, however large a study is.
             var heap = GC.GetGCMemoryInfo().HeapSizeBytes;
             if (heap > _live + Math.Max(Slack, _live / 8))

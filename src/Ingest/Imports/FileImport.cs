@@ -14,7 +14,7 @@ internal sealed class FileImport<TRow, TResult>(
     where TResult : class
 {
     /// <summary>Enough studies in flight to share commits, and few enough that no reader waits long behind them.</summary>
-    private const int Concurrency = 128;
+    private const int Concurrency = 256;
 
     /// <summary>Leaving a row out can expose a fault that is checked later, such as a total past its limit.</summary>
     private const int MostRounds = 20;
