@@ -19,7 +19,7 @@ internal sealed class Name : IEquatable<Name>
     private Name(string spelling)
     {
         Spelling = spelling;
-        Key = Fold(spelling);
+        Key = Fold(spelling) is var folded && folded != spelling ? folded : spelling;
         _hashCode = Key.GetHashCode(StringComparison.Ordinal);
     }
 

@@ -13,8 +13,8 @@ internal sealed class FileImport<TRow, TResult>(
     ParsedFile<TRow> file, ImportOptions options, Func<IReadOnlyList<Row<TRow>>, bool, Task<Outcome<TResult>>> apply)
     where TResult : class
 {
-    /// <summary>Enough studies in flight to share commits, and few enough that no reader waits long behind them.</summary>
-    private const int Concurrency = 256;
+    /// <summary>Enough to share trips to the database. A check seldom waits for one, so readers would queue behind more.</summary>
+    private const int CheckedAtOnce = 96, StoredAtOnce = 256;
 
     /// <summary>Leaving a row out can expose a fault that is checked later, such as a total past its limit.</summary>
     private const int MostRounds = 20;
@@ -29,7 +29,7 @@ internal sealed class FileImport<TRow, TResult>(
     /// <param name="cancellation">Stops the import between studies.</param>
     public async Task<Outcome<List<TResult>>> RunAsync(IReadOnlyList<List<Row<TRow>>> studies, CancellationToken cancellation)
     {
-        var results = await ForEachAsync("checking", studies, CheckAsync, cancellation);
+        var results = await ForEachAsync("checking", CheckedAtOnce, studies, CheckAsync, cancellation);
         if (_stopped is null && _problems.Count > 0 && !options.SkipInvalid)
         {
             return Refusal.Invalid(Problems);
@@ -37,7 +37,8 @@ internal sealed class FileImport<TRow, TResult>(
 
         if (_stopped is null && !options.DryRun)
         {
-            results = await ForEachAsync("storing", [.. studies.Where(rows => rows.Count > 0)], StoreAsync, cancellation);
+            results = await ForEachAsync(
+                "storing", StoredAtOnce, [.. studies.Where(rows => rows.Count > 0)], StoreAsync, cancellation);
         }
 
         return _stopped is null ? results : _stopped;
@@ -126,12 +127,12 @@ internal sealed class FileImport<TRow, TResult>(
     ];
 
     private async Task<List<TResult>> ForEachAsync(
-        string stage, IReadOnlyList<List<Row<TRow>>> studies, Func<List<Row<TRow>>, Task<TResult?>> step,
+        string stage, int atOnce, IReadOnlyList<List<Row<TRow>>> studies, Func<List<Row<TRow>>, Task<TResult?>> step,
         CancellationToken cancellation)
     {
         var results = new TResult?[studies.Count];
         var done = 0;
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Concurrency, CancellationToken = cancellation };
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation };
         await Parallel.ForAsync(0, studies.Count, parallel, async (index, _) =>
         {
             // The pool's threads take their own work first, so without this an import would keep other requests waiting.
