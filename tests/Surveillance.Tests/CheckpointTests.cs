@@ -31,7 +31,8 @@ public sealed class CheckpointTests
                 ? []
                 : [new() { Rate = 0.001m }, new() { Stratum = "Old", Rate = 0.002m }],
         });
-        var (summed, spared) = (Checkpoint.Read(Checkpoint.Write(new(whole.State, Head)), Head)!.State, 0);
+        var (stored, spared) = (Restored(whole.State), 0);
+        var summed = stored;
 
         foreach (var submission in Feed(random, design, cumulative: seed % 5 == 0))
         {
@@ -45,9 +46,12 @@ public sealed class CheckpointTests
             {
                 whole.Keep(expected.Value!.Change);
                 var next = actual.Value.Change.State;
-                summed = random.Next(2) == 0
-                    ? Checkpoint.Read(Checkpoint.Write(new(next, Head)), Head with { Version = next.Version })!.State
-                    : Summary.IfDue(next) ?? next;
+                summed = random.Next(4) switch
+                {
+                    0 => stored = Restored(next),
+                    1 => AfterCrash(stored, whole),
+                    _ => Summary.IfDue(next) ?? next,
+                };
             }
         }
 
@@ -72,6 +76,22 @@ public sealed class CheckpointTests
             var study = new Scenario(new Design(100));
             study.Submit([.. Enumerable.Range(1, weeks).Select(week => Of(week, 0, 20m / weeks))]);
             return Checkpoint.Write(new(study.State, Head));
+        }
+    }
+
+    private static StudyState Restored(StudyState state) =>
+        Checkpoint.Read(Checkpoint.Write(new(state, Head)), Head with { Version = state.Version })!.State;
+
+    /// <summary>An older checkpoint must either take the events since, or say that it cannot.</summary>
+    private static StudyState AfterCrash(StudyState checkpoint, Scenario whole)
+    {
+        try
+        {
+            return whole.Events.Skip((int)checkpoint.Version).Aggregate(checkpoint, Evolution.Evolve);
+        }
+        catch (InvalidDataException)
+        {
+            return whole.State;
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class CheckpointReader : IAsyncDisposable
         }
 
         var study = found is { Checkpoint: { } bytes, Head: { } head } ? Checkpoint.Read(bytes, head) : null;
-        return study?.Head.Version == last ? study : await _log.CatchUpAsync(key, study, CancellationToken.None);
+        study = study is null || study.Head.Version == last ? study : await _log.TryCatchUpAsync(key, study);
+        return study ?? await _log.LoadAsync(key, default, CancellationToken.None);
     }
 
     public ValueTask DisposeAsync() => _waiting.DisposeAsync();

@@ -63,11 +63,20 @@ internal sealed class EventLog(Database database)
     public ValueTask<StudyLog?> LoadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
         ReadAsync(key, asOf, cancellation).AggregateAsync<RecordedEvent, StudyLog?>(null, StudyLog.Read, cancellation);
 
-    /// <summary>Applies the events that came after <paramref name="known"/>: all of them, if it is null.</summary>
-    /// <inheritdoc cref="LoadAsync"/>
-    public ValueTask<StudyLog?> CatchUpAsync(string key, StudyLog? known, CancellationToken cancellation) =>
-        ReadAsync(key, known?.Head.Version ?? long.MinValue, long.MaxValue, cancellation)
-            .AggregateAsync<RecordedEvent, StudyLog?>(known, StudyLog.Read, cancellation);
+    /// <summary>Applies the events that came after a checkpoint.</summary>
+    /// <returns>Null if they do not fit it, as when one reaches back into the periods that it sums up.</returns>
+    public async ValueTask<StudyLog?> TryCatchUpAsync(string key, StudyLog checkpoint)
+    {
+        try
+        {
+            return await ReadAsync(key, checkpoint.Head.Version, long.MaxValue, CancellationToken.None)
+                .AggregateAsync(checkpoint, StudyLog.Read);
+        }
+        catch (UnreadableEventException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>The events that a call appended, and the state just after them. Null if it appended none.</summary>
     public async Task<Change?> FindCommitAsync(string key, Guid call)

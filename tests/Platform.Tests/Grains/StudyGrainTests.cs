@@ -151,6 +151,32 @@ public sealed class StudyGrainTests
     }
 
     [Fact]
+    public async Task A_study_goes_on_after_a_crash_that_left_its_checkpoint_behind_the_revision_of_an_old_week()
+    {
+        var database = await Shared.DatabaseAsync();
+        await using (var first = await StartAsync(database))
+        {
+            await first.RegisterAsync("long");
+            for (var week = 1; week <= 20; week++)
+            {
+                await first.SubmitAsync(Week("long", week, 1));
+            }
+        }
+
+        await Sql.RunAsync(database, "create table older as table sequential.checkpoints");
+        await using (var second = await StartAsync(database))
+        {
+            await second.SubmitAsync(Week("long", 1, 3));
+        }
+
+        await Sql.RunAsync(database, "delete from sequential.checkpoints; insert into sequential.checkpoints table older");
+        await using var platform = await StartAsync(database);
+
+        Assert.Equal(1, (await platform.SubmitAsync(Week("long", 21, 1))).Added);
+        Assert.Equal(23, (await platform.Get<ReadModel>().FindAsync("long", default))!.Observed);
+    }
+
+    [Fact]
     public async Task Studies_that_load_together_each_get_their_own_checkpoint_and_the_events_since()
     {
         var database = await Shared.DatabaseAsync();
