@@ -14,7 +14,7 @@ internal static class Clustering
         // Part of each stored grain's key.
         const string Id = "sequential";
 
-        silo.Configure<GrainCollectionOptions>(ForgetIdleStudies);
+        silo.Configure<GrainCollectionOptions>(collection => ForgetIdleStudies(collection, settings.IdleSeconds));
         silo.Services.AddHostedService<MemoryRelease>();
         silo.Services.AddSingleton<Halt>().AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Halt>());
 
@@ -76,10 +76,10 @@ internal static class Clustering
     }
 
     // Reports come in bursts, days apart, and a study is loaded again from its checkpoint.
-    private static void ForgetIdleStudies(GrainCollectionOptions collection)
+    private static void ForgetIdleStudies(GrainCollectionOptions collection, double seconds)
     {
-        collection.CollectionAge = TimeSpan.FromMinutes(2);
-        collection.CollectionQuantum = TimeSpan.FromSeconds(15);
+        collection.CollectionAge = TimeSpan.FromSeconds(seconds);
+        collection.CollectionQuantum = TimeSpan.FromSeconds(Math.Min(seconds / 2, 15));
         collection.EnableActivationSheddingOnMemoryPressure = true;
         (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (80, 70);
     }

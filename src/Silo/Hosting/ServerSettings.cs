@@ -39,6 +39,9 @@ internal sealed class ServerSettings
     /// <summary>How long a stopping node goes on serving after it has stopped being ready.</summary>
     public double? DrainSeconds { get; init; }
 
+    /// <summary>How long a study stays in memory after its last write.</summary>
+    public double IdleSeconds { get; init; } = 120;
+
     /// <summary><c>text</c> or <c>json</c>.</summary>
     public string LogFormat { get; init; } = "text";
 
@@ -123,6 +126,7 @@ internal sealed class ServerSettings
         { SiloAddress: [_, ..] address } when !IsOneAddress(address) =>
             "--silo-address must be the one IP address by which the other servers reach this one, such as 10.0.0.5.",
         { DrainSeconds: not (null or (>= 0 and <= 600)) } => "SEQUENTIAL_DRAINSECONDS must be from 0 to 600.",
+        { IdleSeconds: not (>= 1 and <= 1_000_000) } => "SEQUENTIAL_IDLESECONDS must be from 1 to 1,000,000.",
         { LogFormat: not ("text" or "json") } => "SEQUENTIAL_LOGFORMAT must be text or json.",
         _ => null,
     };

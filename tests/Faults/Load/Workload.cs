@@ -69,7 +69,8 @@ internal sealed class Workload(int seed, Journal journal)
                 yield return (period + late, Draw(sites));
                 if (Chance(0.08))
                 {
-                    yield return (period + late + _random.Next(1, 8), Draw(sites));
+                    // Some revisions reach back into the periods that a study has summed up.
+                    yield return (period + late + _random.Next(1, Chance(0.25) ? 24 : 8), Draw(sites));
                 }
             }
 

@@ -8,6 +8,9 @@ internal sealed class Silos(string database, Uri broker) : IAsyncDisposable
 {
     public const int Count = 3;
 
+    /// <summary>Studies leave memory all the time, so that the faults meet checkpoints of every age.</summary>
+    private static readonly Dictionary<string, string> Settings = new() { ["SEQUENTIAL_IDLESECONDS"] = "2" };
+
     private readonly ConcurrentQueue<ServerProcess> _started = [];
     private readonly ConcurrentDictionary<ServerProcess, bool> _struck = [];
     private readonly ConcurrentQueue<Task> _tethers = [];
@@ -90,7 +93,7 @@ internal sealed class Silos(string database, Uri broker) : IAsyncDisposable
             await Task.WhenAll(Enumerable.Range(0, Count).Where(place => isVacant(_places[place])).Select(async place =>
             {
                 var silo = await ServerProcess.StartAsync(
-                    ["--postgres", database, "--rabbitmq", broker.AbsoluteUri, "--silo-port", $"{FreePort.Next()}"]);
+                    ["--postgres", database, "--rabbitmq", broker.AbsoluteUri, "--silo-port", $"{FreePort.Next()}"], Settings);
                 _started.Enqueue(_places[place] = silo);
                 _tethers.Enqueue(Tether.HoldAsync(silo));
             }));

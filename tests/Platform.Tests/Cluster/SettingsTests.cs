@@ -32,6 +32,7 @@ public sealed class SettingsTests
     [Theory]
     [InlineData("SEQUENTIAL_SILOADDRESS", "silo-1", "--silo-address")]
     [InlineData("SEQUENTIAL_DRAINSECONDS", "-1", "DRAINSECONDS")]
+    [InlineData("SEQUENTIAL_IDLESECONDS", "0", "IDLESECONDS")]
     [InlineData("SEQUENTIAL_LOGFORMAT", "xml", "text or json")]
     [InlineData("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1", "ICU")]
     public async Task A_server_that_could_not_work_does_not_start(string variable, string value, string cause)
