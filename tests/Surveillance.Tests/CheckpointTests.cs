@@ -50,7 +50,7 @@ public sealed class CheckpointTests
                 {
                     0 => stored = Restored(next),
                     1 => AfterCrash(stored, whole),
-                    _ => Summary.IfDue(next) ?? next,
+                    _ => Summary.SumUp(next, atLeast: Summary.RecentPeriods),
                 };
             }
         }

@@ -39,6 +39,8 @@ internal readonly partial record struct Period : IComparable<Period>
     /// <summary>Reads a period that was checked before it was stored.</summary>
     public static Period Parse(string text) => TryParse(text, out var period) ? period : throw new FormatException(Fault(text));
 
+    public static Period Read(BinaryReader reader) => new((PeriodKind)reader.ReadByte(), reader.Read7BitEncodedInt64());
+
     public static string Fault(string? text) => string.IsNullOrWhiteSpace(text)
         ? $"A period is required: {Spellings}."
         : $"{Text.Quote(text)} is not a period. Give {Spellings}.";
@@ -52,6 +54,12 @@ internal readonly partial record struct Period : IComparable<Period>
     public static bool operator >=(Period left, Period right) => left.CompareTo(right) >= 0;
 
     public int CompareTo(Period other) => Kind == other.Kind ? _ordinal.CompareTo(other._ordinal) : Kind - other.Kind;
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write((byte)Kind);
+        writer.Write7BitEncodedInt64(_ordinal);
+    }
 
     /// <summary>The one spelling that is stored and shown.</summary>
     public override string ToString() => Kind switch

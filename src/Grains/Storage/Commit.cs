@@ -17,5 +17,5 @@ internal sealed record Commit(string Key, IReadOnlyList<(StudyEvent Fact, Record
     public static Commit Of(string key, Head? head, Change change, Origin origin) => new(
         key,
         [.. change.Events.Zip(Chain.Append(head, change.State.Registration.Study, change.Events, origin))],
-        Summary.IfDue(change.State) ?? change.State);
+        Summary.SumUp(change.State, atLeast: Summary.RecentPeriods));
 }

@@ -18,23 +18,20 @@ internal static class Checkpoint
 
     public static byte[] Write(StudyLog log)
     {
-        var state = Summary.IfDue(log.State) ?? log.State;
-        var periods = state.CountedPeriods.Concat(state.Uncounted.Keys).Order().ToList();
-        periods.InsertRange(0, state.Summary is { } summary ? [summary.Through] : []);
-
+        var state = Summary.SumUp(log.State);
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         writer.Write(Build + log.Head.Hash);
         writer.Write(JsonSerializer.Serialize(Facts.Of(state), SequentialJson.Stored));
-        writer.WriteAll(state.Summary?.IdHashes ?? [], writer.Write);
-        writer.WriteAll(periods, period => writer.Write(period.ToString()));
-        writer.WriteAll(state.Uncounted, held => writer.Write(periods.BinarySearch(held.Key)));
-        writer.WriteAll(state.Received.Sources.ToList(), source =>
+        writer.Write(Roster.Write(state));
+        foreach (var source in Roster.SourcesOf(state))
         {
-            writer.Write(source.Key.Site?.Spelling ?? "");
-            writer.Write(source.Key.Stratum?.Spelling ?? "");
-            writer.WriteAll(source.Value.Entries, entry => WriteEntry(writer, entry, periods));
-        });
+            state.Received[source].Write(writer);
+        }
+
+        writer.WriteAll(state.Uncounted, held => held.Key.Write(writer));
+        writer.Write(state.Summary is not null);
+        state.Summary?.Write(writer);
         state.Tests.Resolve().Save(writer);
         writer.Write(SHA256.HashData(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
         return bytes.ToArray();
@@ -57,29 +54,27 @@ internal static class Checkpoint
     private static StudyState ReadState(BinaryReader reader, long version)
     {
         var facts = JsonSerializer.Deserialize<Facts>(reader.ReadString(), SequentialJson.Options) ?? throw new JsonException();
-        var ids = reader.ReadAll(from => from.ReadInt32());
-        var periods = reader.ReadAll(from => Period.Parse(from.ReadString()));
-        var held = reader.ReadAll(from => periods[from.ReadInt32()]);
-        var sources = reader.ReadAll(from =>
-            (Source: new Source(ReadName(from), ReadName(from)), Entries: from.ReadAll(next => ReadEntry(next, periods))));
-
+        var roster = Roster.Read(reader.ReadString());
+        var received = roster.Blank.WithAll([.. roster.Sources.Select(_ => Series.Read(reader))]);
+        var held = reader.ReadAll(Period.Read);
+        var summary = reader.ReadBoolean() ? Summary.Read(reader) : null;
         var start = Evolution.Evolve(null, facts.Registration);
-        var received = LedgerOf(sources);
-        var summary = facts.SummedPeriods is { } summed ? new Summary(periods[0], summed, [.. ids]) : null;
         return start with
         {
+            Registration = facts.Registration with { Sites = roster.ListedSpellings },
             Version = version,
             Description = facts.Description,
-            Sites = start.Sites.Union(sources.Select(one => one.Source.Site).OfType<Name>()),
-            Strata = start.Strata.Union(sources.Select(one => one.Source.Stratum).OfType<Name>()),
+            ListedSites = roster.Listed,
+            Sites = roster.Sites,
+            Strata = roster.Strata,
             Tests = new(SequentialTest.Restore(start.Design, facts.Registration.CriticalValue, reader)),
             Summary = summary,
             Submissions = facts.Submissions,
-            PeriodKind = periods is [var first, ..] ? first.Kind : null,
+            PeriodKind = facts.PeriodKind,
             Received = received,
-            Counted = held is [] ? received : LedgerOf(sources.Select(one => one with { Entries = Counted(one.Entries) })),
-            Uncounted = start.Uncounted.AddRange(held.Select(period => KeyValuePair.Create(period, Reporting(period)))),
-            CountedPeriods = [.. periods.Skip(summary is null ? 0 : 1).Except(held)],
+            Counted = held is [] ? received : Without(held, received),
+            Uncounted = start.Uncounted.AddRange(held.Select(period => KeyValuePair.Create(period, Reporting(period, received)))),
+            CountedPeriods = roster.CountedPeriods,
             LastLook = facts.LastLook,
             LargestSampleSize = facts.LargestSampleSize,
             Signal = facts.Signal,
@@ -89,51 +84,27 @@ internal static class Checkpoint
             Review = facts.Review,
             ClosedReason = facts.ClosedReason,
         };
-
-        Entry[] Counted(Entry[] entries) => Array.FindAll(entries, entry => Array.BinarySearch(held, entry.Period) < 0);
-
-        ImmutableHashSet<Source> Reporting(Period period) =>
-            [.. received.Sources.Where(source => source.Value.Find(period) is not null).Select(source => source.Key)];
     }
 
-    private static Ledger LedgerOf(IEnumerable<(Source Source, Entry[] Entries)> sources) => sources
-        .Where(one => one.Entries.Length > 0)
-        .Aggregate(Ledger.Empty, (ledger, one) => ledger.With(one.Source, Series.Of(one.Entries)));
+    private static Ledger Without(Period[] held, Ledger received) => (
+        from source in received.Sources
+        let counted = source.Value.Entries.Where(entry => Array.BinarySearch(held, entry.Period) < 0).ToArray()
+        where counted.Length > 0
+        select (Source: source.Key, Series: Series.Of(counted)))
+        .Aggregate(Ledger.Empty, (ledger, next) => ledger.With(next.Source, next.Series));
 
-    private static Name? ReadName(BinaryReader reader) =>
-        reader.ReadString() is { Length: > 0 } spelling ? Name.Parse(spelling) : null;
+    private static ImmutableHashSet<Source> Reporting(Period period, Ledger received) =>
+        [.. received.Sources.Where(source => source.Value.Find(period) is not null).Select(source => source.Key)];
 
-    private static void WriteEntry(BinaryWriter writer, Entry entry, List<Period> periods)
-    {
-        writer.Write7BitEncodedInt(periods.BinarySearch(entry.Period));
-        entry.Counts.Write(writer);
-        writer.Write(entry.IsRunningTotal);
-        writer.Write(entry.Exposure is not null);
-        if (entry.Exposure is var (exposed, completeness))
-        {
-            writer.Write(exposed);
-            writer.Write(completeness);
-        }
-
-        writer.Write7BitEncodedInt64(entry.ExtractedAt?.UtcTicks + 1 ?? 0);
-    }
-
-    private static Entry ReadEntry(BinaryReader reader, Period[] periods) => new(
-        periods[reader.Read7BitEncodedInt()],
-        Counts.Read(reader),
-        reader.ReadBoolean(),
-        reader.ReadBoolean() ? new(reader.ReadDecimal(), reader.ReadDecimal()) : null,
-        reader.Read7BitEncodedInt64() is > 0 and var ticks ? new DateTimeOffset(ticks - 1, TimeSpan.Zero) : null);
-
-    /// <summary>All but the counts.</summary>
+    /// <summary>All but the roster and the counts.</summary>
     private sealed record Facts(
         StudyRegistered Registration, StudyDescribed Description, ImmutableDictionary<string, string?> Submissions,
         Look? LastLook, Look? Signal, bool? SignalHolds, bool LimitReached, bool Revised, Review? Review, string? ClosedReason,
-        decimal LargestSampleSize, int? SummedPeriods)
+        decimal LargestSampleSize, PeriodKind? PeriodKind)
     {
         public static Facts Of(StudyState state) => new(
-            state.Registration, state.Description, state.Submissions,
+            state.Registration with { Sites = [] }, state.Description, state.Submissions,
             state.LastLook, state.Signal, state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason,
-            state.LargestSampleSize, state.Summary?.Periods);
+            state.LargestSampleSize, state.PeriodKind);
     }
 }

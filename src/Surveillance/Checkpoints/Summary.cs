@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text;
 using Sequential.Contracts;
+using Sequential.Statistics.Monitoring;
 
 namespace Sequential.Surveillance;
 
@@ -19,17 +20,17 @@ internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> 
     /// <summary>The periods kept in full, since revisions mostly concern the last few.</summary>
     public const int RecentPeriods = 8;
 
-    /// <summary>Sums up all but the recent periods, once there are as many again to be rid of. Otherwise null.</summary>
-    public static StudyState? IfDue(StudyState state)
+    /// <summary>Sums up all but the recent periods, if that rids the state of <paramref name="atLeast"/> so many.</summary>
+    public static StudyState SumUp(StudyState state, int atLeast = 1)
     {
         // A held period must stay apart, and so must all after it.
         Period? oldestHeld = state.Uncounted.IsEmpty ? null : state.Uncounted.Keys.First();
-        var old = state.CountedPeriods.Count < 2 * RecentPeriods
+        var old = state.CountedPeriods.Count < RecentPeriods + atLeast
             ? []
             : state.CountedPeriods.Order().SkipLast(RecentPeriods).TakeWhile(period => !(period > oldestHeld)).ToList();
-        if (old.Count < RecentPeriods)
+        if (old.Count < atLeast)
         {
-            return null;
+            return state;
         }
 
         var received = state.Received.SumUp(old[^1]);
@@ -58,6 +59,16 @@ internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> 
             : summary.Through;
         return (submission.Id is null || summary.IdHashes.BinarySearch(Hash(submission.Id)) < 0)
             && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period) && period <= edge);
+    }
+
+    public static Summary Read(BinaryReader reader) =>
+        new(Period.Read(reader), reader.ReadInt32(), [.. reader.ReadAll(from => from.ReadInt32())]);
+
+    public void Write(BinaryWriter writer)
+    {
+        Through.Write(writer);
+        writer.Write(Periods);
+        writer.WriteAll(IdHashes, writer.Write);
     }
 
     private static int Hash(string id) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(id)));

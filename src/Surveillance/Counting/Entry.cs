@@ -5,8 +5,10 @@ namespace Sequential.Surveillance;
 /// <summary>Whose counts a report gives. Either part may be absent.</summary>
 internal readonly record struct Source(Name? Site, Name? Stratum)
 {
-    public static Source Of(ReceivedReport report) =>
-        new(report.Site is { } site ? Name.Parse(site) : null, report.Stratum is { } stratum ? Name.Parse(stratum) : null);
+    public static Source Of(ReceivedReport report) => Of(report.Site, report.Stratum);
+
+    public static Source Of(string? site, string? stratum) =>
+        new(site is null ? null : Name.Parse(site), stratum is null ? null : Name.Parse(stratum));
 }
 
 /// <summary>The inputs behind an expected count that was worked out from exposure.</summary>
@@ -33,4 +35,26 @@ internal sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, 
         cumulative,
         report.Exposed is { } exposed ? new Exposure(exposed, report.Completeness ?? 1) : null,
         report.ExtractedAt);
+
+    public static Entry Read(BinaryReader reader) => new(
+        Period.Read(reader),
+        Counts.Read(reader),
+        reader.ReadBoolean(),
+        reader.ReadBoolean() ? new(reader.ReadDecimal(), reader.ReadDecimal()) : null,
+        reader.Read7BitEncodedInt64() is > 0 and var ticks ? new DateTimeOffset(ticks - 1, TimeSpan.Zero) : null);
+
+    public void Write(BinaryWriter writer)
+    {
+        Period.Write(writer);
+        Counts.Write(writer);
+        writer.Write(IsRunningTotal);
+        writer.Write(Exposure is not null);
+        if (Exposure is var (exposed, completeness))
+        {
+            writer.Write(exposed);
+            writer.Write(completeness);
+        }
+
+        writer.Write7BitEncodedInt64(_extractedTicks + 1);
+    }
 }

@@ -30,6 +30,10 @@ internal sealed class Ledger
         ? new(_places, _series.SetItem(place, series), Total + series.Total - _series[place].Total)
         : new(_places.Add(source, _series.Count), _series.Insert(_series.Count, series), Total + series.Total);
 
+    /// <param name="series">One for each source, in the order in which those were added. The ledger takes it over.</param>
+    public Ledger WithAll(Series[] series) =>
+        new(_places, BlockList<Series>.Of(series), series.Aggregate(default(Counts), (total, next) => total + next.Total));
+
     /// <inheritdoc cref="Series.SumUp"/>
     public Ledger SumUp(Period through) =>
         new(_places, BlockList<Series>.Of([.. _series.Select(series => series.SumUp(through))]), Total);

@@ -5,14 +5,20 @@ namespace Sequential.Surveillance;
 /// <summary>One source's entries in period order. Its total is the latest running total plus the periods after it.</summary>
 internal sealed class Series
 {
+    private readonly BlockList<Entry> _entries;
     private readonly int _runningTotals;
 
+    // It stands in for the two fields above.
+    private readonly PackedEntries? _packed;
+
     private Series(BlockList<Entry> entries, int runningTotals, Counts total) =>
-        (Entries, _runningTotals, Total) = (entries, runningTotals, total);
+        (_entries, _runningTotals, Total) = (entries, runningTotals, total);
+
+    private Series(PackedEntries packed, Counts total) => (_packed, Total) = (packed, total);
 
     public static Series Empty { get; } = new(BlockList<Entry>.Empty, 0, default);
 
-    public BlockList<Entry> Entries { get; }
+    public BlockList<Entry> Entries => _packed?.Unpacked.Entries ?? _entries;
 
     public Counts Total { get; }
 
@@ -23,7 +29,16 @@ internal sealed class Series
         return new(entries, inPeriodOrder.Count(entry => entry.IsRunningTotal), SumOfFirst(entries, entries.Count));
     }
 
-    public Entry? Find(Period period) => IndexOf(period) is >= 0 and var index ? Entries[index] : null;
+    public static Series Read(BinaryReader reader) => new(PackedEntries.Read(reader), Counts.Read(reader));
+
+    public void Write(BinaryWriter writer)
+    {
+        PackedEntries.Write(writer, Entries);
+        Total.Write(writer);
+    }
+
+    public Entry? Find(Period period) =>
+        !(period > _packed?.Last) && IndexOf(period) is >= 0 and var index ? Entries[index] : null;
 
     /// <summary>The total of the periods before <paramref name="period"/>.</summary>
     public Counts Before(Period period) => SumOfFirst(Entries, IndexOf(period) is var index && index >= 0 ? index : ~index);
@@ -38,6 +53,13 @@ internal sealed class Series
 
     public Series With(Entry entry)
     {
+        if (_packed is not null)
+        {
+            return _packed.TryAdd(entry) is { } longer
+                ? new(longer, entry.IsRunningTotal ? entry.Counts : Total + entry.Counts)
+                : _packed.Unpacked.With(entry);
+        }
+
         var index = IndexOf(entry.Period);
         var replaced = index >= 0 ? Entries[index] : null;
         var entries = replaced is null ? Entries.Insert(~index, entry) : Entries.SetItem(index, entry);
