@@ -30,22 +30,22 @@ internal sealed class EventLog(Database database)
             first.Id = commit.Call ?? first.Id;
         }
 
-        List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(new(commit.State, commit.Head), commit.Signal))];
+        List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(commit.Study, commit.Signal))];
         ReadModel.WriteStudies(session, rows);
         ReadModel.WriteSignals(session, rows);
         await session.SaveChangesAsync(cancellation);
     }
 
     public static StreamAction Append(
-        IDocumentSession session, string key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> events)
+        IDocumentSession session, string key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Headers)> events)
     {
         object[] facts = [.. events.Select(next => next.Fact)];
-        var stream = events[0].Recorded.Version == 1
+        var stream = events[0].Headers.Version == 1
             ? session.Events.StartStream(key, facts)
-            : session.Events.Append(key, events[^1].Recorded.Version, facts);
+            : session.Events.Append(key, events[^1].Headers.Version, facts);
         foreach (var (stored, next) in stream.Events.Zip(events))
         {
-            SetHeaders(stored, next.Recorded);
+            SetHeaders(stored, next.Headers);
         }
 
         return stream;

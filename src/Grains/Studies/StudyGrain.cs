@@ -132,14 +132,14 @@ internal sealed partial class StudyGrain(
         try
         {
             await commits.AppendAsync(commit);
-            (_study, _hasAppended) = (new(commit.State, commit.Head), true);
+            (_study, _hasAppended) = (commit.Study, true);
         }
         catch (Exception fault)
         {
             // The commit may have been made and only its answer lost. Its hash in the log says which.
             LogFailedAppend(fault.Message, change.State.Registration.Study);
-            var stored = await log.HashesFromAsync(Key, commit.Head.Version, CancellationToken.None);
-            if (stored.FirstOrDefault() != commit.Head.Hash)
+            var stored = await log.HashesFromAsync(Key, commit.Study.Head.Version, CancellationToken.None);
+            if (stored.FirstOrDefault() != commit.Study.Head.Hash)
             {
                 return false;
             }

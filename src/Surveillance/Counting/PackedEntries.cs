@@ -4,7 +4,7 @@ using Sequential.Statistics.Monitoring;
 namespace Sequential.Surveillance;
 
 /// <summary>A series' entries as a checkpoint holds them, and at most one that came since.</summary>
-/// <remarks>A study is mostly loaded for one new period, which needs none of the others. As objects they would be half of it.</remarks>
+/// <remarks>A study is mostly loaded for one new period, which needs none of the others. Unpacked, they are half of it.</remarks>
 internal sealed class PackedEntries
 {
     private readonly byte[] _bytes;

@@ -16,13 +16,17 @@ internal sealed record Head(long Version, DateTimeOffset At, string Hash)
 /// <summary>Links a study's events by SHA-256, so that none can change without changing every hash after it.</summary>
 internal static class Chain
 {
-    public static List<RecordedEvent> Append(Head? head, string study, IEnumerable<StudyEvent> events, Origin origin)
+    public static List<RecordedEvent> Append(Head? head, string study, IEnumerable<StudyEvent> events, Origin origin) =>
+        [.. Link(head, study, events, origin).Select(link => link.Headers with { Data = JsonElement.Parse(link.Data) })];
+
+    /// <summary>As <see cref="Append"/>, but the data stay apart and unparsed, since a commit never reads them.</summary>
+    public static IEnumerable<(RecordedEvent Headers, byte[] Data)> Link(
+        Head? head, string study, IEnumerable<StudyEvent> events, Origin origin)
     {
         // PostgreSQL keeps microseconds. Silos' clocks differ, yet "as of" needs times that never go back.
         var at = origin.At.AddTicks(-(origin.At.UtcTicks % TimeSpan.TicksPerMicrosecond)).ToUniversalTime();
         at = head?.At > at ? head.At : at;
 
-        List<RecordedEvent> chain = [];
         foreach (var fact in events)
         {
             var data = CanonicalSerializer.Bytes(fact);
@@ -34,15 +38,14 @@ internal static class Chain
                 At = at,
                 By = origin.By,
                 Submission = origin.Submission,
-                Data = JsonElement.Parse(data),
+                Data = default,
                 PreviousHash = head?.Hash,
                 Hash = "",
             };
-            chain.Add(unsealed with { Hash = HashWith(data, unsealed) });
-            head = Head.Of(chain[^1]);
+            var headers = unsealed with { Hash = HashWith(data, unsealed) };
+            head = Head.Of(headers);
+            yield return (headers, data);
         }
-
-        return chain;
     }
 
     public static string HashOf(RecordedEvent recorded) => HashWith(CanonicalJson.Bytes(recorded.Data), recorded);
