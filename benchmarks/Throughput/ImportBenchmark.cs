@@ -12,20 +12,25 @@ internal static class ImportBenchmark
         Console.WriteLine("| Week | Seconds | Rows a second | Bare Marten | Ratio | CPU: server | PostgreSQL | Peak memory |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
         Print("1, on a server that has just started", await WeekAsync());
-        List<Week> later = [];
-        for (var week = 2; week <= 6; week++)
-        {
-            later.Add(await WeekAsync());
-        }
-
-        Print("2 to 6, median, with the studies in memory", later.OrderBy(week => week.Ratio).ElementAt(later.Count / 2));
-        await network.IdleAsync();
-        Print("7, after they have left it", await WeekAsync());
+        Print("2 to 6, median, with the studies in memory", await MedianAsync(5, before: () => Task.CompletedTask));
+        var usual = await MedianAsync(5, before: network.IdleAsync);
+        Print("7 to 11, median, each after they have left it", usual);
         await network.StopServerAsync();
         await network.StartServerAsync();
-        Print("8, after a restart", await WeekAsync());
-        var bytes = later.Average(week => week.Usage.StoredBytes) / Studies;
-        Console.WriteLine($"\nA study's week adds {bytes:N0} bytes to the database.");
+        Print("12, after a restart", await WeekAsync());
+        Console.WriteLine($"\nA study's week adds {usual.Usage.StoredBytes / Studies:N0} bytes to the database.");
+
+        async Task<Week> MedianAsync(int count, Func<Task> before)
+        {
+            List<Week> weeks = [];
+            while (weeks.Count < count)
+            {
+                await before();
+                weeks.Add(await WeekAsync());
+            }
+
+            return weeks.OrderBy(week => week.Ratio).ElementAt(count / 2);
+        }
 
         async Task<Week> WeekAsync()
         {

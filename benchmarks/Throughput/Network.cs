@@ -10,9 +10,16 @@ internal sealed class Network : IAsyncDisposable
     private readonly Random _random = new(1);
     private readonly string _siloPort = $"{FreePort.Next()}";
     private readonly int _sites;
+    private readonly Dictionary<string, string> _settings;
     private int _week;
 
-    private Network(string database, int studies, int sites) => (Database, Studies, _sites) = (database, studies, sites);
+    private Network(string database, int studies, int sites)
+    {
+        (Database, Studies, _sites) = (database, studies, sites);
+
+        // Shorter than a server's own two minutes, to save waiting, but well above the time that a week takes.
+        _settings = new() { ["SEQUENTIAL_IDLESECONDS"] = $"{25 + (studies / 2_000)}" };
+    }
 
     public string Database { get; }
 
@@ -38,7 +45,7 @@ internal sealed class Network : IAsyncDisposable
     public async Task StartServerAsync(params string[] flags)
     {
         await using var stopped = Server;
-        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags]);
+        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags], _settings);
     }
 
     public Task StopServerAsync() => Server.StopAsync();
@@ -61,18 +68,18 @@ internal sealed class Network : IAsyncDisposable
             : throw new InvalidOperationException("Reports are missing.");
     }
 
-    /// <summary>Waits the few minutes after which idle studies have left memory, as they do between real weeks.</summary>
+    /// <summary>Waits until idle studies have left memory, as they do between real weeks.</summary>
     public async Task IdleAsync()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         var metrics = new Uri("/metrics", UriKind.Relative);
         while (!(await Server.Http.GetStringAsync(metrics)).Contains("grain_type=\"study\"} 0", StringComparison.Ordinal))
         {
-            await Task.Delay(TimeSpan.FromSeconds(5), patience.Token);
+            await Task.Delay(TimeSpan.FromSeconds(1), patience.Token);
         }
 
         // The last to leave have yet to store their checkpoints, and the server to give back its memory.
-        await Task.Delay(TimeSpan.FromSeconds(15), patience.Token);
+        await Task.Delay(TimeSpan.FromSeconds(12), patience.Token);
     }
 
     /// <summary>The server's resident memory now and at its highest, in MB.</summary>
