@@ -32,16 +32,29 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         }
 
         var source = new Source(Site(report.Site), Spell("stratum", report.Stratum, ref _strata));
+        var (observed, expected) = state.Design.Model == Model.Binomial ? default : ObservedAndExpected(report, source);
+        var (cases, controls, ratio) = state.Design.Model == Model.Binomial ? CasesAndControls(report) : default;
+        if (problems.Count > known)
+        {
+            return null;
+        }
+
         var received = new ReceivedReport
         {
             Period = period.ToString(),
             Site = source.Site?.Spelling,
             Stratum = source.Stratum?.Spelling,
+            Observed = observed,
+            Expected = expected,
+            Exposed = report.Exposed is { } exposed ? Exact.Trim(exposed) : null,
+            Completeness = report.Completeness is { } completeness ? Exact.Trim(completeness) : null,
+            Cases = cases,
+            Controls = controls,
+            Ratio = ratio,
             ExtractedAt = (report.ExtractedAt ?? submission.ExtractedAt)?.ToUniversalTime(),
             Effect = ReportEffect.Added,
         };
-        received = state.Design.Model == Model.Binomial ? WithCases(received, report) : WithObserved(received, report, source);
-        return problems.Count > known ? null : new(index, source, Entry.Of(received, submission.Cumulative ?? false), received);
+        return new(index, source, Entry.Of(received, submission.Cumulative ?? false), received);
     }
 
     private Name? Site(string? text)
@@ -73,18 +86,18 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         return Evolution.Shared(ref spellings, name);
     }
 
-    private ReceivedReport WithObserved(ReceivedReport received, Report report, Source source)
+    private (long? Observed, decimal? Expected) ObservedAndExpected(Report report, Source source)
     {
         const string Instead = "This applies only to binomial studies. Give observed, with expected or exposed.";
         RefuseIfGiven("cases", report.Cases, Instead);
         RefuseIfGiven("controls", report.Controls, Instead);
         RefuseIfGiven("ratio", report.Ratio, Instead);
-        received = received with { Observed = Count("observed", report.Observed) };
+        var observed = Count("observed", report.Observed);
         if (report.Exposed is not { } exposed)
         {
             RefuseIfGiven(
                 "completeness", report.Completeness, "This applies only with exposed. An expected count is taken as it is.");
-            return received with { Expected = Exact.Round(Amount("expected", report.Expected, Limits.Count)) };
+            return (observed, Exact.Round(Amount("expected", report.Expected, Limits.Count)));
         }
 
         RefuseIfGiven("expected", report.Expected, "Give expected or exposed, not both.");
@@ -103,15 +116,10 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
             Refuse("exposed", "At the baseline rate, this gives more than 1,000,000,000 expected events.");
         }
 
-        return received with
-        {
-            Expected = Exact.Round(expected),
-            Exposed = Exact.Trim(exposed),
-            Completeness = report.Completeness is { } completeness ? Exact.Trim(completeness) : null,
-        };
+        return (observed, Exact.Round(expected));
     }
 
-    private ReceivedReport WithCases(ReceivedReport received, Report report)
+    private (long? Cases, long? Controls, double? Ratio) CasesAndControls(Report report)
     {
         const string Instead = "This does not apply to a binomial study. Give cases and controls.";
         RefuseIfGiven("observed", report.Observed, Instead);
@@ -131,8 +139,7 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
                 + $"A ratio that varies needs the spending boundary."));
         }
 
-        var (cases, controls) = (Count("cases", report.Cases), Count("controls", report.Controls));
-        return received with { Cases = cases, Controls = controls, Ratio = ratio };
+        return (Count("cases", report.Cases), Count("controls", report.Controls), ratio);
     }
 
     private long Count(string field, long? count) => (long)Amount(field, count, Limits.Count);
