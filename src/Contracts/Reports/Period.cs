@@ -19,6 +19,9 @@ internal readonly partial record struct Period : IComparable<Period>
     public const string Spellings = "a whole number, a year, a date (2024-02-15), an ISO week (2024-W07), "
         + "a month (2024-02) or a quarter (2024-Q1)";
 
+    /// <summary>A week's reports all name the same period, and the rules read it from each several times.</summary>
+    private static readonly Spelt?[] Recent = new Spelt?[256];
+
     private readonly long _ordinal;
 
     private Period(PeriodKind kind, long ordinal) => (Kind, _ordinal) = (kind, ordinal);
@@ -31,7 +34,7 @@ internal readonly partial record struct Period : IComparable<Period>
         var parsed = trimmed.Length <= 15
             && long.TryParse(trimmed, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             ? new Period(IsCompactDate(number) ? PeriodKind.Date : PeriodKind.Number, number)
-            : FromCalendar(Calendar().Match(trimmed.ToString()));
+            : FromCalendar(trimmed);
         period = parsed.GetValueOrDefault();
         return parsed.HasValue;
     }
@@ -76,6 +79,18 @@ internal readonly partial record struct Period : IComparable<Period>
         && DateOnly.TryParseExact(
             number.ToString(CultureInfo.InvariantCulture), "yyyyMMdd", CultureInfo.InvariantCulture, default, out _);
 
+    private static Period? FromCalendar(ReadOnlySpan<char> trimmed)
+    {
+        ref var recent = ref Recent[(uint)string.GetHashCode(trimmed, StringComparison.Ordinal) % Recent.Length];
+        if (recent is { } known && trimmed.SequenceEqual(known.Text))
+        {
+            return known.Period;
+        }
+
+        var text = trimmed.ToString();
+        return FromCalendar(Calendar().Match(text)) is { } period ? (recent = new(text, period)).Period : null;
+    }
+
     // A calendar period's ordinal is its digits run together: 2024-W07 is 202407.
     private static Period? FromCalendar(Match match)
     {
@@ -99,4 +114,6 @@ internal readonly partial record struct Period : IComparable<Period>
         + @"|-?[Ww](?<week>[0-9]{1,2})|-?[Qq](?<quarter>[0-9]))\z",
         RegexOptions.ExplicitCapture)]
     private static partial Regex Calendar();
+
+    private sealed record Spelt(string Text, Period Period);
 }

@@ -66,7 +66,9 @@ internal sealed class StudyCommands(
         }
 
         var grain = (IStudyGrain)grains.GetGrain(GrainId.Create(StudyType, name.Value.Key), _studyInterface);
-        var id = Guid.CreateVersion7();
+
+        // A dry run commits nothing, and a new id costs a system call.
+        var id = dryRun ? Guid.Empty : Guid.CreateVersion7();
         try
         {
             var outcome = await watch.UnlessDownAsync(() => Unavailable.RetryAsync(TryAsync));

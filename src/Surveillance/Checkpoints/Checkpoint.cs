@@ -22,9 +22,12 @@ internal static class Checkpoint
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         writer.Write(Build + log.Head.Hash);
-        writer.Write(JsonSerializer.Serialize(Facts.Of(state), SequentialJson.Stored));
-        writer.Write(Roster.Write(state));
-        foreach (var source in Roster.SourcesOf(state))
+        var facts = JsonSerializer.SerializeToUtf8Bytes(Facts.Of(state), SequentialJson.Stored);
+        writer.Write7BitEncodedInt(facts.Length);
+        writer.Write(facts);
+        var sources = Roster.SourcesOf(state);
+        writer.Write(Roster.Write(state, sources));
+        foreach (var source in sources)
         {
             state.Received[source].Write(writer);
         }
@@ -53,7 +56,8 @@ internal static class Checkpoint
 
     private static StudyState ReadState(BinaryReader reader, long version)
     {
-        var facts = JsonSerializer.Deserialize<Facts>(reader.ReadString(), SequentialJson.Options) ?? throw new JsonException();
+        var facts = JsonSerializer.Deserialize<Facts>(reader.ReadBytes(reader.Read7BitEncodedInt()), SequentialJson.Options)
+            ?? throw new JsonException();
         var roster = Roster.Read(reader.ReadString());
         var received = roster.Blank.WithAll([.. roster.Sources.Select(_ => Series.Read(reader))]);
         var held = reader.ReadAll(Period.Read);
@@ -86,12 +90,11 @@ internal static class Checkpoint
         };
     }
 
-    private static Ledger Without(Period[] held, Ledger received) => (
+    private static Ledger Without(Period[] held, Ledger received) => Ledger.Of(
         from source in received.Sources
         let counted = source.Value.Entries.Where(entry => Array.BinarySearch(held, entry.Period) < 0).ToArray()
         where counted.Length > 0
-        select (Source: source.Key, Series: Series.Of(counted)))
-        .Aggregate(Ledger.Empty, (ledger, next) => ledger.With(next.Source, next.Series));
+        select (source.Key, Series.Of(counted)));
 
     private static ImmutableHashSet<Source> Reporting(Period period, Ledger received) =>
         [.. received.Sources.Where(source => source.Value.Find(period) is not null).Select(source => source.Key)];

@@ -24,7 +24,7 @@ internal sealed class Roster
         Sites = [.. lists.Sites.Select(Name.Parse)];
         Strata = [.. lists.Strata.Select(Name.Parse)];
         Sources = [.. lists.Sources.Select(source => Source.Of(source[0], source[1]))];
-        Blank = Sources.Aggregate(Ledger.Empty, (ledger, source) => ledger.With(source, Series.Empty));
+        Blank = Ledger.Of(Sources.Select(source => (source, Series.Empty)));
         CountedPeriods = [.. lists.Periods.Select(Period.Parse)];
     }
 
@@ -44,17 +44,20 @@ internal sealed class Roster
 
     public ImmutableHashSet<Period> CountedPeriods { get; }
 
-    public static IEnumerable<Source> SourcesOf(StudyState state) => state.Received.Sources
-        .Select(source => source.Key)
-        .OrderBy(source => source.Site?.Key, StringComparer.Ordinal)
-        .ThenBy(source => source.Stratum?.Key, StringComparer.Ordinal);
+    public static List<Source> SourcesOf(StudyState state) =>
+    [
+        .. state.Received.Sources
+            .Select(source => source.Key)
+            .OrderBy(source => source.Site?.Key, StringComparer.Ordinal)
+            .ThenBy(source => source.Stratum?.Key, StringComparer.Ordinal),
+    ];
 
     /// <summary>The same text for every study that has the same roster.</summary>
-    public static string Write(StudyState state) => JsonSerializer.Serialize(new Lists(
+    public static string Write(StudyState state, List<Source> sources) => JsonSerializer.Serialize(new Lists(
         state.Registration.Sites,
         Spellings(state.Sites),
         Spellings(state.Strata),
-        [.. SourcesOf(state).Select(source => new[] { source.Site?.Spelling, source.Stratum?.Spelling })],
+        [.. sources.Select(source => new[] { source.Site?.Spelling, source.Stratum?.Spelling })],
         [.. state.CountedPeriods.Order().Select(period => period.ToString())]));
 
     public static Roster Read(string text)

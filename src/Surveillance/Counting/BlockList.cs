@@ -26,6 +26,20 @@ internal readonly struct BlockList<T>(T[][] blocks, int count) : IReadOnlyList<T
         return new(changed, count);
     }
 
+    /// <summary>As <see cref="SetItem"/>, but in place unless the block is also one of <paramref name="keeping"/>.</summary>
+    /// <remarks>Only for a list that was made from that one, and that nobody else has seen.</remarks>
+    public BlockList<T> Overwrite(int index, T item, BlockList<T> keeping)
+    {
+        var (block, at) = Math.DivRem(index, BlockSize);
+        if (keeping.Has(blocks[block], block))
+        {
+            return SetItem(index, item);
+        }
+
+        blocks[block][at] = item;
+        return this;
+    }
+
     /// <summary>It copies every block from the item's on. Reports mostly come in order, so that is mostly the last.</summary>
     public BlockList<T> Insert(int index, T item)
     {
@@ -57,4 +71,6 @@ internal readonly struct BlockList<T>(T[][] blocks, int count) : IReadOnlyList<T
     public IEnumerator<T> GetEnumerator() => blocks.SelectMany(block => block).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private bool Has(T[] block, int place) => place < blocks.Length && blocks[place] == block;
 }

@@ -24,11 +24,16 @@ internal sealed class Ledger
 
     public Series this[Source source] => _places.TryGetValue(source, out var place) ? _series[place] : Series.Empty;
 
-    public Ledger With(Source source, Entry entry) => With(source, this[source].With(entry));
+    public static Ledger Of(IEnumerable<(Source Source, Series Series)> sources)
+    {
+        var ledger = new Builder(Empty);
+        foreach (var (source, series) in sources)
+        {
+            ledger[source] = series;
+        }
 
-    public Ledger With(Source source, Series series) => _places.TryGetValue(source, out var place)
-        ? new(_places, _series.SetItem(place, series), Total + series.Total - _series[place].Total)
-        : new(_places.Add(source, _series.Count), _series.Insert(_series.Count, series), Total + series.Total);
+        return ledger.Build();
+    }
 
     /// <param name="series">One for each source, in the order in which those were added. The ledger takes it over.</param>
     public Ledger WithAll(Series[] series) =>
@@ -37,4 +42,36 @@ internal sealed class Ledger
     /// <inheritdoc cref="Series.SumUp"/>
     public Ledger SumUp(Period through) =>
         new(_places, BlockList<Series>.Of([.. _series.Select(series => series.SumUp(through))]), Total);
+
+    /// <summary>Makes the next ledger from many changes, with one copy of each block that they touch.</summary>
+    public sealed class Builder(Ledger start)
+    {
+        private ImmutableDictionary<Source, int> _places = start._places;
+        private BlockList<Series> _series = start._series;
+        private BlockList<Series> _shared = start._series;
+
+        public Counts Total { get; private set; } = start.Total;
+
+        public Series this[Source source]
+        {
+            get => _places.TryGetValue(source, out var place) ? _series[place] : Series.Empty;
+            set
+            {
+                if (_places.TryGetValue(source, out var place))
+                {
+                    Total = Total + value.Total - _series[place].Total;
+                    _series = _series.Overwrite(place, value, keeping: _shared);
+                }
+                else
+                {
+                    Total += value.Total;
+                    (_places, _series) = (_places.Add(source, _series.Count), _series.Insert(_series.Count, value));
+                }
+            }
+        }
+
+        public void Put(Source source, Entry entry) => this[source] = this[source].With(entry);
+
+        public Ledger Build() => new(_places, _shared = _series, Total);
+    }
 }

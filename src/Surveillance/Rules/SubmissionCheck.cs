@@ -32,11 +32,14 @@ internal static class SubmissionCheck
         var check = new ReportCheck(state, submission, problems);
         var reports = sent.Select((report, index) => check.Check(index, report)).OfType<CheckedReport>().ToList();
         var kind = state.PeriodKind ?? CommonestKind(reports);
-        problems.AddRange(reports.Where(report => report.Entry.Period.Kind != kind).Select(report => OtherKind(report, kind)));
+        problems.AddRange(reports.Where(IsOfOtherKind).Select(report => OtherKind(report, kind)));
+        reports.RemoveAll(IsOfOtherKind);
 
-        reports = [.. reports.Where(report => report.Entry.Period.Kind == kind).OrderBy(report => report.Entry.Period)];
+        reports.Sort((left, right) => (left.Entry.Period, left.Index).CompareTo((right.Entry.Period, right.Index)));
         problems.AddRange(Clashes(reports, whole));
         return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report ?? int.MaxValue)]) : reports;
+
+        bool IsOfOtherKind(CheckedReport report) => report.Entry.Period.Kind != kind;
     }
 
     private static PeriodKind CommonestKind(List<CheckedReport> reports) =>
@@ -49,7 +52,7 @@ internal static class SubmissionCheck
     /// <summary>Compares each report with the one before it from the same source.</summary>
     private static IEnumerable<Problem> Clashes(List<CheckedReport> inPeriodOrder, bool whole)
     {
-        Dictionary<Source, CheckedReport> latest = [];
+        Dictionary<Source, CheckedReport> latest = new(Math.Min(inPeriodOrder.Count, Limits.SourcesPerStudy));
         var falls = false;
         foreach (var report in inPeriodOrder)
         {

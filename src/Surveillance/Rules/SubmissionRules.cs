@@ -80,8 +80,8 @@ internal static class SubmissionRules
     /// <summary>The reports that say something which the study does not know yet, each with its effect.</summary>
     private static Outcome<List<ReceivedReport>> News(StudyState state, List<CheckedReport> inPeriodOrder)
     {
-        var ledger = state.Received;
-        List<ReceivedReport> news = [];
+        var ledger = new Ledger.Builder(state.Received);
+        List<ReceivedReport> news = new(inPeriodOrder.Count);
         List<Problem> problems = [];
         foreach (var (index, source, entry, report) in inPeriodOrder)
         {
@@ -94,14 +94,12 @@ internal static class SubmissionRules
             news.Add(effect == report.Effect ? report : report with { Effect = effect });
             if (effect is ReportEffect.Added or ReportEffect.Revised)
             {
-                var next = ledger.With(source, series.With(entry));
-                if (Fault(series, entry, report, next.Total) is { } problem)
+                ledger[source] = series.With(entry);
+                if (Fault(series, entry, report, ledger.Total) is { } problem)
                 {
                     problems.Add(problem with { Report = index });
-                    continue;
+                    ledger[source] = series;
                 }
-
-                ledger = next;
             }
         }
 

@@ -39,11 +39,7 @@ internal static class Evolution
         var uncounted = state.Uncounted.RemoveRange(counting);
 
         // With nothing held the ledgers are equal, and sharing one halves a study's memory.
-        var counted = uncounted.IsEmpty
-            ? state.Received
-            : counting.SelectMany(
-                period => state.Uncounted[period], (period, source) => (source, entry: state.Received[source].Find(period)!))
-                .Aggregate(state.Counted, (ledger, next) => ledger.With(next.source, next.entry));
+        var counted = uncounted.IsEmpty ? state.Received : CountedWith(state, counting);
         var (before, after) = (state.Counted.Total, counted.Total);
         return state with
         {
@@ -56,12 +52,25 @@ internal static class Evolution
         };
     }
 
+    private static Ledger CountedWith(StudyState state, List<Period> periods)
+    {
+        var ledger = new Ledger.Builder(state.Counted);
+        foreach (var period in periods)
+        {
+            foreach (var source in state.Uncounted[period])
+            {
+                ledger.Put(source, state.Received[source].Find(period)!);
+            }
+        }
+
+        return ledger.Build();
+    }
+
     private static StudyState Start(StudyRegistered registered)
     {
         var design = registered.Design.ToDesign();
         var sites = registered.Sites.Select(Name.Parse).ToImmutableArray();
-        var rates = registered.BaselineRates.ToImmutableDictionary(
-            rate => new Source(null, rate.Stratum is { } stratum ? Name.Parse(stratum) : null), rate => rate.Rate);
+        var rates = registered.BaselineRates.ToImmutableDictionary(rate => Source.Of(null, rate.Stratum), rate => rate.Rate);
         return new()
         {
             Registration = registered,
@@ -77,9 +86,9 @@ internal static class Evolution
 
     private static StudyState Receive(StudyState state, ReportsReceived received)
     {
-        var (ledger, uncounted, sites, strata) = (state.Received, state.Uncounted, state.Sites, state.Strata);
-        var (kind, revised) = (state.PeriodKind, state.Revised);
-        List<(Period Period, Source Source)> changed = [];
+        var ledger = new Ledger.Builder(state.Received);
+        var (sites, strata, kind, revised) = (state.Sites, state.Strata, state.PeriodKind, state.Revised);
+        Dictionary<Period, ImmutableHashSet<Source>.Builder> changed = [];
         foreach (var report in received.Reports.Where(report => report.Effect != ReportEffect.Stale))
         {
             var (source, entry) = (Source.Of(report), Entry.Of(report, received.Cumulative));
@@ -92,26 +101,32 @@ internal static class Evolution
             {
                 var known = ledger[source].Find(entry.Period)
                     ?? throw new InvalidDataException("A report confirms one that never came.");
-                ledger = ledger.With(source, known with { ExtractedAt = entry.ExtractedAt });
+                ledger.Put(source, known with { ExtractedAt = entry.ExtractedAt });
                 continue;
             }
 
             source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
-            ledger = ledger.With(source, entry);
-            changed.Add((entry.Period, source));
+            ledger.Put(source, entry);
+            if (!changed.TryGetValue(entry.Period, out var sources))
+            {
+                changed[entry.Period] = sources = state.Uncounted.GetValueOrDefault(entry.Period, []).ToBuilder();
+            }
+
+            sources.Add(source);
             kind = entry.Period.Kind;
             revised |= report.Effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period);
         }
 
-        foreach (var period in changed.GroupBy(report => report.Period, report => report.Source))
+        var uncounted = state.Uncounted;
+        foreach (var (period, sources) in changed)
         {
-            uncounted = uncounted.SetItem(period.Key, uncounted.GetValueOrDefault(period.Key, []).Union(period));
+            uncounted = uncounted.SetItem(period, sources.ToImmutable());
         }
 
         return state with
         {
             Submissions = received.Id is null ? state.Submissions : state.Submissions.SetItem(received.Id, received.Digest),
-            Received = ledger,
+            Received = ledger.Build(),
             Uncounted = uncounted,
             Sites = sites,
             Strata = strata,
