@@ -66,9 +66,9 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
         var options = SessionOptions.ForTransaction(transaction);
         options.Timeout = 600;
         await using var session = database.Store.LightweightSession(options);
-        foreach (var study in _events.GroupBy(next => next.Key, next => (next.Fact, Headers: next.Recorded)))
+        foreach (var study in _events.GroupBy(next => next.Key, next => (next.Fact, next.Recorded)))
         {
-            EventLog.Append(session, study.Key, [.. study]);
+            session.Append(study.Key, [.. study]);
         }
 
         ReadModel.WriteStudies(session, _studies);

@@ -45,7 +45,7 @@ internal sealed class Database : IAsyncDisposable
             options.Events.StreamIdentity = StreamIdentity.AsString;
             options.Events.MetadataConfig.HeadersEnabled = true;
 
-            // Plain inserts cost PostgreSQL a quarter less than the default mode's function, which is called for each stream.
+            // In the other modes, each insert would send its sequence number back.
             options.Events.AppendMode = EventAppendMode.Rich;
             foreach (var (name, type) in EventTypes.ByName)
             {

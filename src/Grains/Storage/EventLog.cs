@@ -1,6 +1,4 @@
 using System.Text.Json;
-using JasperFx.Events;
-using Marten;
 using Npgsql;
 using Sequential.Contracts;
 using Sequential.Surveillance;
@@ -26,29 +24,13 @@ internal sealed class EventLog(Database database)
         await using var session = database.Store.LightweightSession();
         foreach (var commit in commits)
         {
-            var first = Append(session, commit.Key, commit.Events).Events[0];
-            first.Id = commit.Call ?? first.Id;
+            session.Append(commit.Key, commit.Events, commit.Call);
         }
 
         List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(commit.Study, commit.Signal))];
         ReadModel.WriteStudies(session, rows);
         ReadModel.WriteSignals(session, rows);
         await session.SaveChangesAsync(cancellation);
-    }
-
-    public static StreamAction Append(
-        IDocumentSession session, string key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Headers)> events)
-    {
-        object[] facts = [.. events.Select(next => next.Fact)];
-        var stream = events[0].Headers.Version == 1
-            ? session.Events.StartStream(key, facts)
-            : session.Events.Append(key, events[^1].Headers.Version, facts);
-        foreach (var (stored, next) in stream.Events.Zip(events))
-        {
-            SetHeaders(stored, next.Headers);
-        }
-
-        return stream;
     }
 
     public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
@@ -133,19 +115,6 @@ internal sealed class EventLog(Database database)
                 """,
                 key, after, through)
             .Rows(ToEvent, cancellation);
-
-    private static void SetHeaders(IEvent stored, RecordedEvent recorded)
-    {
-        stored.SetHeader("study", recorded.Study);
-        stored.SetHeader("at", UtcTime.Format(recorded.At));
-        stored.SetHeader("by", recorded.By);
-        stored.SetHeader("submission", recorded.Submission);
-        stored.SetHeader("hash", recorded.Hash);
-        if (recorded.PreviousHash is { } previous)
-        {
-            stored.SetHeader("previousHash", previous);
-        }
-    }
 
     private sealed record Headers(
         string Study = "", DateTimeOffset At = default, string By = "", string Submission = "", string? PreviousHash = null,

@@ -16,13 +16,27 @@ public sealed class StoredHistoryTests
 
         await Assert.ThrowsAnyAsync<Exception>(() => RestoreAsync(database));
 
-        // Marten notes the failure in a stream of its own, which must pass for neither history nor a study.
-        await Eventually.TrueAsync(async () =>
-            await Sql.RunAsync(connection, "select count(*) from sequential.mt_streams") != "0");
-        Assert.Equal(Name.ReservedKey, await Sql.RunAsync(connection, "select string_agg(id, ',') from sequential.mt_streams"));
-        Assert.True(Name.OfStudy("MT_Tombstone").IsRefused);
-
+        Assert.Equal("0", await Sql.RunAsync(connection, "select count(*) from sequential.mt_streams"));
         await Sql.RunAsync(connection, "alter table sequential.signals drop constraint broken");
+        Assert.Equal(new Restored(4, 35, 2, Duplicate: false), await RestoreAsync(database));
+        Assert.Empty(await ProblemsAsync(database));
+    }
+
+    /// <summary>A database may hold the stream in which Marten notes a failed append.</summary>
+    [Fact]
+    public async Task Martens_tombstones_pass_for_neither_history_nor_a_study()
+    {
+        var connection = await Shared.DatabaseAsync();
+        await using var database = new Database(connection);
+        await Migrations.ApplyAsync(database, default);
+        await using var session = database.Store.LightweightSession();
+        session.Events.StartStream("lost", new StudyClosed("never stored"));
+        session.QueueSqlCommand("insert into sequential.no_such_table values (1)");
+        await Assert.ThrowsAnyAsync<Exception>(() => session.SaveChangesAsync());
+        await Eventually.TrueAsync(async () =>
+            await Sql.RunAsync(connection, "select string_agg(id, ',') from sequential.mt_streams") == Name.ReservedKey);
+
+        Assert.True(Name.OfStudy("MT_Tombstone").IsRefused);
         Assert.Equal(new Restored(4, 35, 2, Duplicate: false), await RestoreAsync(database));
         Assert.Empty(await ProblemsAsync(database));
     }
