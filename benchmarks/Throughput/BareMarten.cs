@@ -12,11 +12,12 @@ internal sealed class BareMarten(IDocumentStore store, int eventsPerStream, int 
 
     private int _round;
 
-    /// <summary>Starts the streams, and warms up. The connections have the same settings as a server's.</summary>
+    /// <summary>Starts the streams, and warms up. If <c>tuned</c>, the connections have a server's settings.</summary>
     public static async Task<BareMarten> StartAsync(
-        PrivatePostgres postgres, int eventsPerStream, int streamsPerSave, int writers)
+        PrivatePostgres postgres, bool tuned, int eventsPerStream, int streamsPerSave, int writers)
     {
-        var connectionString = $"{await postgres.CreateDatabaseAsync()};Max Auto Prepare=50;No Reset On Close=true";
+        var settings = tuned ? ";Max Auto Prepare=50;No Reset On Close=true" : "";
+        var connectionString = await postgres.CreateDatabaseAsync() + settings;
         var store = DocumentStore.For(options =>
         {
             options.Connection(connectionString);

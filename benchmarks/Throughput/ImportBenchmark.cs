@@ -7,18 +7,23 @@ internal static class ImportBenchmark
 
     public static async Task RunAsync(PrivatePostgres postgres)
     {
-        await using var bare = await BareMarten.StartAsync(postgres, eventsPerStream: 10, streamsPerSave: 200, writers: 4);
+        await using var plain = await StartBareAsync(tuned: false);
+        await using var tuned = await StartBareAsync(tuned: true);
         await using var network = await Network.StartAsync(postgres, Studies, sites: 10);
-        Console.WriteLine("| Week | Seconds | Rows a second | Bare Marten | Ratio | CPU: server | PostgreSQL | Peak memory |");
+        Console.WriteLine(
+            "| Week | Seconds | Rows a second | Against plain | Against tuned | CPU: server | PostgreSQL | Peak memory |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
         Print("1, on a server that has just started", await WeekAsync());
-        Print("2 to 6, median, with the studies in memory", await MedianAsync(5, before: () => Task.CompletedTask));
+        Print("2 to 6, median, with the studies in memory", await MedianAsync(5, before: network.CheckInMemoryAsync));
         var usual = await MedianAsync(5, before: network.IdleAsync);
         Print("7 to 11, median, each after they have left it", usual);
         await network.StopServerAsync();
         await network.StartServerAsync();
         Print("12, after a restart", await WeekAsync());
         Console.WriteLine($"\nA study's week adds {usual.Usage.StoredBytes / Studies:N0} bytes to the database.");
+
+        Task<BareMarten> StartBareAsync(bool tuned) =>
+            BareMarten.StartAsync(postgres, tuned, eventsPerStream: 10, streamsPerSave: 200, writers: 4);
 
         async Task<Week> MedianAsync(int count, Func<Task> before)
         {
@@ -29,23 +34,23 @@ internal static class ImportBenchmark
                 weeks.Add(await WeekAsync());
             }
 
-            return weeks.OrderBy(week => week.Ratio).ElementAt(count / 2);
+            return weeks.OrderBy(week => week.Rate / week.TunedRate).ElementAt(count / 2);
         }
 
         async Task<Week> WeekAsync()
         {
-            var before = await bare.RateAsync();
+            var (plainBefore, tunedBefore) = (await plain.RateAsync(), await tuned.RateAsync());
             var usage = await Usage.OfAsync(network, () => network.ImportAsync());
-            return new(usage, network.RowsPerWeek / usage.Seconds, (before + await bare.RateAsync()) / 2);
+            var (tunedAfter, plainAfter) = (await tuned.RateAsync(), await plain.RateAsync());
+            return new(
+                usage, network.RowsPerWeek / usage.Seconds, (plainBefore + plainAfter) / 2, (tunedBefore + tunedAfter) / 2);
         }
 
         void Print(string name, Week week) => Console.WriteLine(
-            $"| {name} | {week.Usage.Seconds:F1} | {week.Rate:N0} | {week.BareRate:N0} | {week.Ratio:F2}× "
+            $"| {name} | {week.Usage.Seconds:F1} | {week.Rate:N0} "
+            + $"| {week.Rate / week.PlainRate:F2}× {week.PlainRate:N0} | {week.Rate / week.TunedRate:F2}× {week.TunedRate:N0} "
             + $"| {week.Usage.ServerSeconds:F1} s | {week.Usage.PostgresSeconds:F1} s | {network.Memory().Peak:N0} MB |");
     }
 
-    private sealed record Week(Usage Usage, double Rate, double BareRate)
-    {
-        public double Ratio => Rate / BareRate;
-    }
+    private sealed record Week(Usage Usage, double Rate, double PlainRate, double TunedRate);
 }

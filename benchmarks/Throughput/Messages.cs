@@ -7,13 +7,19 @@ namespace Sequential.Benchmarks.Throughput;
 /// <summary>One-report messages for a network with one site. They go round its studies, a week at a time.</summary>
 internal sealed class Messages(Network network, Uri broker)
 {
-    public async Task PublishAsync(int from, int to)
+    /// <summary>Pauses while more than <c>backlog</c> messages wait in the queue.</summary>
+    public async Task PublishAsync(int from, int to, int backlog = int.MaxValue)
     {
         await using var connection = await new ConnectionFactory { Uri = broker }.CreateConnectionAsync();
         await using var channel = await connection.CreateChannelAsync(
             new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
-        foreach (var batch in Enumerable.Range(from, to - from).Chunk(500))
+        foreach (var batch in Enumerable.Range(from, to - from).Chunk(200))
         {
+            while (await channel.MessageCountAsync("sequential.reports") > backlog)
+            {
+                await Task.Delay(50);
+            }
+
             await Task.WhenAll(batch.Select(index => channel.BasicPublishAsync(
                 "sequential.reports", "", mandatory: true, new BasicProperties { Persistent = true }, Body(index)).AsTask()));
         }

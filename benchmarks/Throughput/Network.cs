@@ -11,14 +11,13 @@ internal sealed class Network : IAsyncDisposable
     private readonly string _siloPort = $"{FreePort.Next()}";
     private readonly int _sites;
     private readonly Dictionary<string, string> _settings;
-    private int _week;
 
     private Network(string database, int studies, int sites)
     {
         (Database, Studies, _sites) = (database, studies, sites);
 
         // Shorter than a server's own two minutes, to save waiting, but well above the time that a week takes.
-        _settings = new() { ["SEQUENTIAL_IDLESECONDS"] = $"{25 + (studies / 2_000)}" };
+        _settings = new() { ["SEQUENTIAL_IDLESECONDS"] = $"{35 + (studies / 2_000)}" };
     }
 
     public string Database { get; }
@@ -26,6 +25,9 @@ internal sealed class Network : IAsyncDisposable
     public int Studies { get; }
 
     public ServerProcess Server { get; private set; } = null!;
+
+    /// <summary>The last week that was sent.</summary>
+    public int Week { get; set; }
 
     public int RowsPerWeek => Studies * _sites;
 
@@ -53,7 +55,7 @@ internal sealed class Network : IAsyncDisposable
     /// <summary>Times the whole <c>sequential import</c> process on the next week's reports, in seconds.</summary>
     public async Task<double> ImportAsync()
     {
-        var week = ++_week;
+        var week = ++Week;
         var file = Write(
             "study,period,site,observed,expected",
             from study in Enumerable.Range(0, Studies)
@@ -72,14 +74,21 @@ internal sealed class Network : IAsyncDisposable
     public async Task IdleAsync()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
-        var metrics = new Uri("/metrics", UriKind.Relative);
-        while (!(await Server.Http.GetStringAsync(metrics)).Contains("grain_type=\"study\"} 0", StringComparison.Ordinal))
+        while (!await HoldsAsync(0))
         {
             await Task.Delay(TimeSpan.FromSeconds(1), patience.Token);
         }
 
         // The last to leave have yet to store their checkpoints, and the server to give back its memory.
         await Task.Delay(TimeSpan.FromSeconds(12), patience.Token);
+    }
+
+    public async Task CheckInMemoryAsync()
+    {
+        if (!await HoldsAsync(Studies))
+        {
+            throw new InvalidOperationException("The machine was so slow that studies left memory between two weeks.");
+        }
     }
 
     /// <summary>The server's resident memory now and at its highest, in MB.</summary>
@@ -94,6 +103,9 @@ internal sealed class Network : IAsyncDisposable
         await Server.DisposeAsync();
         _folder.Dispose();
     }
+
+    private async Task<bool> HoldsAsync(int studies) => (await Server.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative)))
+        .Contains($"grain_type=\"study\"}} {studies}\n", StringComparison.Ordinal);
 
     private string Write(string header, IEnumerable<string> rows)
     {

@@ -21,7 +21,8 @@ internal static class QueueBenchmark
         await Eventually.SucceedsAsync(() => messages.PublishAsync(0, 1));
         await network.StopServerAsync();
         await messages.PublishAsync(1, (Rounds * MessagesPerRound) + 5_000);
-        await using var bare = await BareMarten.StartAsync(postgres, eventsPerStream: 1, streamsPerSave: 1, writers: 32);
+        await using var plain = await StartBareAsync(tuned: false);
+        await using var tuned = await StartBareAsync(tuned: true);
         await network.StartServerAsync(flags);
 
         List<(long Count, long At)> marks = [];
@@ -32,17 +33,23 @@ internal static class QueueBenchmark
         }
 
         await network.StopServerAsync();
-        var bareRate = Median([await bare.RateAsync(), await bare.RateAsync(), await bare.RateAsync()]);
+        var (tunedRate, plainRate) = (await MedianAsync(tuned), await MedianAsync(plain));
         var rates = marks
             .Zip(marks.Skip(1), (from, to) => (to.Count - from.Count) / Stopwatch.GetElapsedTime(from.At, to.At).TotalSeconds)
             .ToList();
-        Console.WriteLine("| Run | A second | Against bare Marten |\n|---|--:|--:|");
-        Console.WriteLine($"| Bare Marten, one event a save, 32 writers | {bareRate:N0} | |");
+        Console.WriteLine("| Run | A second | Against plain | Against tuned |\n|---|--:|--:|--:|");
         Print("Messages, each with a report and its look", Median(rates[^3..]));
         Print($"The first {MessagesPerRound:N0} of them, on a server that has just started", rates[0]);
 
-        void Print(string run, double rate) => Console.WriteLine($"| {run} | {rate:N0} | {rate / bareRate:F2}× |");
+        Task<BareMarten> StartBareAsync(bool tuned) =>
+            BareMarten.StartAsync(postgres, tuned, eventsPerStream: 1, streamsPerSave: 1, writers: 32);
+
+        void Print(string run, double rate) => Console.WriteLine(
+            $"| {run} | {rate:N0} | {rate / plainRate:F2}× {plainRate:N0} | {rate / tunedRate:F2}× {tunedRate:N0} |");
     }
+
+    private static async Task<double> MedianAsync(BareMarten bare) =>
+        Median([await bare.RateAsync(), await bare.RateAsync(), await bare.RateAsync()]);
 
     private static double Median(List<double> rates) => rates.Order().ElementAt(rates.Count / 2);
 }

@@ -12,21 +12,18 @@ internal static class ScaleBenchmark
         await using var broker = await PrivateRabbitMq.StartAsync();
         await using var network = await Network.StartAsync(postgres, Studies, sites: 1, "--rabbitmq", broker.Uri.ToString());
         var messages = new Messages(network, broker.Uri);
-        await ReadWhileAsync(network, network.ImportAsync());
-
         Console.WriteLine("| Week | Seconds | CPU: server | PostgreSQL | Peak memory | Status: p50, p99 | List: p50, p99 |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
-        await WeekAsync("2, by import, with the studies in memory", () => network.ImportAsync());
+        await WeekAsync("1, by import, on a server that has just started", network.ImportAsync);
+        await WeekAsync("2, by queue, its first messages", QueueAsync);
+        await network.CheckInMemoryAsync();
+        await WeekAsync("3, by import, with the studies in memory", network.ImportAsync);
+        await network.CheckInMemoryAsync();
+        await WeekAsync("4, by queue, with the studies in memory", QueueAsync);
         await network.IdleAsync();
-        await WeekAsync("3, by import, after they have left it", () => network.ImportAsync());
+        await WeekAsync("5, by import, after they have left it", network.ImportAsync);
         await network.IdleAsync();
-        await WeekAsync("4, by queue, after they have left it", async () =>
-        {
-            var started = Stopwatch.GetTimestamp();
-            await messages.PublishAsync(3 * Studies, 4 * Studies);
-            await messages.WaitForAsync(4 * Studies, TimeSpan.FromSeconds(1));
-            return Stopwatch.GetElapsedTime(started).TotalSeconds;
-        });
+        await WeekAsync("6, by queue, after they have left it", QueueAsync);
         await network.IdleAsync();
         var idle = await Usage.OfAsync(network, async () =>
         {
@@ -36,6 +33,15 @@ internal static class ScaleBenchmark
         Console.WriteLine(
             $"\nWith all studies gone from memory, the server holds {network.Memory().Now:N0} MB "
             + $"and uses {idle.ServerSeconds / idle.Seconds:F2} cores.");
+
+        // The queue is never empty. Filling it in one burst would give the cores to the publisher and the broker instead.
+        async Task<double> QueueAsync()
+        {
+            var (week, started) = (++network.Week, Stopwatch.GetTimestamp());
+            await messages.PublishAsync((week - 1) * Studies, week * Studies, backlog: 2_000);
+            await messages.WaitForAsync(week * Studies, TimeSpan.FromMilliseconds(500));
+            return Stopwatch.GetElapsedTime(started).TotalSeconds;
+        }
 
         async Task WeekAsync(string name, Func<Task<double>> ingest)
         {
