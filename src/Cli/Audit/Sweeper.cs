@@ -1,7 +1,7 @@
 namespace Sequential.Cli;
 
 /// <summary>Keeps the process close to the memory that it really needs, for as long as it lives.</summary>
-/// <remarks>The collector's settings suit the server: it lets 96 MiB of garbage gather.</remarks>
+/// <remarks>The collector's settings suit the server: it lets garbage gather, and seldom compacts.</remarks>
 internal sealed class Sweeper : IDisposable
 {
     private const long Slack = 32 * 1024 * 1024;

@@ -9,7 +9,7 @@ internal sealed class BatchQueue<T> : IAsyncDisposable
     private const int Capacity = 100_000;
 
     /// <summary>While a trip is under way, more is likely to come. Without this wait, batches under load average 15.</summary>
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(3);
 
     private readonly Channel<T> _waiting = Channel.CreateBounded<T>(Capacity);
     private readonly Task _working;

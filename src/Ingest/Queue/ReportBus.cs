@@ -20,6 +20,12 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
     /// <summary>The same on every server: one that took only part of what another returned could reorder it.</summary>
     public const int Prefetch = 1_024;
 
+    /// <summary>
+    /// Enough to share commits. Readers would queue behind more. The client hands out the rest in order, so the earliest message
+    /// is always among these.
+    /// </summary>
+    public const int HandledAtOnce = 192;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
     private readonly TaskCompletionSource<string> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -119,7 +125,7 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         {
             endpoint.BindQueue = false;
             endpoint.PrefetchCount = Prefetch;
-            endpoint.ConcurrentMessageLimit = Prefetch;
+            endpoint.ConcurrentMessageLimit = HandledAtOnce;
             endpoint.ConfigureChannel(channel => channel.UseFilter(this));
             endpoint.ConfigureReceive(receive => receive.UseFilter(this));
         });
