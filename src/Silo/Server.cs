@@ -114,6 +114,7 @@ internal sealed class Server : IAsyncDisposable
         app.UseProblemAnswers();
         app.UseAdmission();
         app.UseAccess();
+        app.UseRightOfWay();
         app.UseStudyNames();
         app.MapHealth();
         app.MapMetrics();

@@ -21,10 +21,10 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
     public const int Prefetch = 1_024;
 
     /// <summary>
-    /// Enough to share commits. Readers would queue behind more. The client hands out the rest in order, so the earliest message
-    /// is always among these.
+    /// Enough to share commits. More would lengthen the collector's pauses. The client hands out the rest in order, so the
+    /// earliest message is always among these.
     /// </summary>
-    public const int HandledAtOnce = 192;
+    private const int HandledAtOnce = 256;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
