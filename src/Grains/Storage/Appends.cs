@@ -11,7 +11,7 @@ namespace Sequential.Grains;
 /// <summary>Adds a study's events to a transaction, as Marten's own statements. A stale version fails the transaction.</summary>
 /// <remarks>
 /// <c>session.Events.Append</c> would first read each stream's version, which the events already say, or else call a function
-/// for each stream. Either costs PostgreSQL about a quarter more.
+/// for each stream, which costs PostgreSQL more than plain inserts.
 /// </remarks>
 internal static class Appends
 {
