@@ -14,23 +14,27 @@ internal static class ImportBenchmark
             "| Week | Seconds | Rows a second | Against plain | Against tuned | CPU: server | PostgreSQL | Peak memory |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|--:|");
         Print("1, on a server that has just started", await WeekAsync());
-        Print("2 to 6, median, with the studies in memory", await MedianAsync(5, before: network.CheckInMemoryAsync));
-        var usual = await MedianAsync(5, before: network.IdleAsync);
-        Print("7 to 11, median, each after they have left it", usual);
+        var usual = await UsualAsync(7);
+        Print("4 to 10, median", usual);
+        network.Residents = 0;
         await network.StopServerAsync();
         await network.StartServerAsync();
-        Print("12, after a restart", await WeekAsync());
+        Print("11, after a restart", await WeekAsync());
+        Print("14 to 16, median, with no residents", await UsualAsync(3));
         Console.WriteLine($"\nA study's week adds {usual.Usage.StoredBytes / Studies:N0} bytes to the database.");
 
         Task<BareMarten> StartBareAsync(bool tuned) =>
             BareMarten.StartAsync(postgres, tuned, eventsPerStream: 10, streamsPerSave: 200, writers: 4);
 
-        async Task<Week> MedianAsync(int count, Func<Task> before)
+        // Two weeks warm the server up. Each that counts starts, as a real one does, after the studies have been idle.
+        async Task<Week> UsualAsync(int count)
         {
+            await network.ImportAsync();
+            await network.ImportAsync();
             List<Week> weeks = [];
             while (weeks.Count < count)
             {
-                await before();
+                await network.IdleAsync();
                 weeks.Add(await WeekAsync());
             }
 

@@ -8,14 +8,14 @@ namespace Sequential.Benchmarks.Throughput;
 internal sealed class Messages(Network network, Uri broker)
 {
     /// <summary>Pauses while more than <c>backlog</c> messages wait in the queue.</summary>
-    public async Task PublishAsync(int from, int to, int backlog = int.MaxValue)
+    public async Task PublishAsync(int from, int to, int? backlog = null)
     {
         await using var connection = await new ConnectionFactory { Uri = broker }.CreateConnectionAsync();
         await using var channel = await connection.CreateChannelAsync(
             new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true));
         foreach (var batch in Enumerable.Range(from, to - from).Chunk(200))
         {
-            while (await channel.MessageCountAsync("sequential.reports") > backlog)
+            while (backlog is not null && await channel.MessageCountAsync("sequential.reports") > backlog)
             {
                 await Task.Delay(50);
             }
@@ -26,7 +26,7 @@ internal sealed class Messages(Network network, Uri broker)
     }
 
     /// <summary>Waits until the database holds this many study-weeks, and says how many it holds then.</summary>
-    public async Task<long> WaitForAsync(int count, TimeSpan interval)
+    public async Task<long> WaitForAsync(long count, TimeSpan interval)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
         await using var database = NpgsqlDataSource.Create(network.Database);
@@ -42,6 +42,20 @@ internal sealed class Messages(Network network, Uri broker)
 
             await Task.Delay(interval, patience.Token);
         }
+    }
+
+    /// <summary>Holds up the server's commits while <paramref name="work"/> has the machine.</summary>
+    public async Task<T> PauseForAsync<T>(Func<Task<T>> work)
+    {
+        await using var connection = new NpgsqlConnection(network.Database);
+        await connection.OpenAsync();
+        await using var pause = await connection.BeginTransactionAsync();
+        await using var hold = new NpgsqlCommand("lock table sequential.mt_streams in share mode", connection);
+        await hold.ExecuteNonQueryAsync();
+
+        // The server goes on until all that it has in work is waiting.
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        return await work();
     }
 
     private byte[] Body(int index)

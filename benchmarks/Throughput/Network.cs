@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using Npgsql;
 using Sequential.Ingest;
+using Sequential.Silo;
 
 namespace Sequential.Benchmarks.Throughput;
 
@@ -10,15 +12,8 @@ internal sealed class Network : IAsyncDisposable
     private readonly Random _random = new(1);
     private readonly string _siloPort = $"{FreePort.Next()}";
     private readonly int _sites;
-    private readonly Dictionary<string, string> _settings;
 
-    private Network(string database, int studies, int sites)
-    {
-        (Database, Studies, _sites) = (database, studies, sites);
-
-        // Shorter than a server's own two minutes, to save waiting, but well above the time that a week takes.
-        _settings = new() { ["SEQUENTIAL_IDLESECONDS"] = $"{35 + (studies / 2_000)}" };
-    }
+    private Network(string database, int studies, int sites) => (Database, Studies, _sites) = (database, studies, sites);
 
     public string Database { get; }
 
@@ -28,6 +23,9 @@ internal sealed class Network : IAsyncDisposable
 
     /// <summary>The last week that was sent.</summary>
     public int Week { get; set; }
+
+    /// <summary>How many idle studies the next server keeps in memory. At first, as many as one does by default.</summary>
+    public int Residents { get; set; } = new ServerSettings().Residency.Places;
 
     public int RowsPerWeek => Studies * _sites;
 
@@ -46,8 +44,14 @@ internal sealed class Network : IAsyncDisposable
 
     public async Task StartServerAsync(params string[] flags)
     {
+        // Shorter than a server's own two minutes, to save waiting, but well above the time that a week takes.
+        Dictionary<string, string> settings = new()
+        {
+            ["SEQUENTIAL_IDLESECONDS"] = $"{20 + (Studies / 1_500)}",
+            ["SEQUENTIAL_RESIDENTSTUDIES"] = $"{Residents}",
+        };
         await using var stopped = Server;
-        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags], _settings);
+        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags], settings);
     }
 
     public Task StopServerAsync() => Server.StopAsync();
@@ -70,16 +74,20 @@ internal sealed class Network : IAsyncDisposable
             : throw new InvalidOperationException("Reports are missing.");
     }
 
-    /// <summary>Waits until idle studies have left memory, as they do between real weeks.</summary>
+    /// <summary>Waits until all studies have come to rest or left memory, as they do between real weeks.</summary>
     public async Task IdleAsync()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
-        while (!await HoldsAsync(0))
+        await using var database = NpgsqlDataSource.Create(Database);
+        await using var checkpoints = database.CreateCommand(
+            "select count(*)::int from sequential.checkpoints join sequential.studies using (key, version)");
+        while (!await HoldsAsync(Math.Min(Studies, Residents))
+            || !Studies.Equals(await checkpoints.ExecuteScalarAsync(patience.Token)))
         {
             await Task.Delay(TimeSpan.FromSeconds(1), patience.Token);
         }
 
-        // The last to leave have yet to store their checkpoints, and the server to give back its memory.
+        // The server has yet to give back its memory.
         await Task.Delay(TimeSpan.FromSeconds(12), patience.Token);
     }
 

@@ -6,9 +6,12 @@ namespace Sequential.Benchmarks.Throughput;
 internal static class QueueBenchmark
 {
     private const int Studies = 1_000;
+    private const int WarmUp = 160_000, Rounds = 7, MessagesPerRound = 20_000;
 
-    /// <summary>The first rounds warm up. The last three count, and bare Marten's three follow them at once.</summary>
-    private const int Rounds = 12, MessagesPerRound = 20_000;
+    /// <summary>Left untimed after a pause, since the server has had a head start on them.</summary>
+    private const int RunUp = 2_000;
+
+    private static readonly TimeSpan Polling = TimeSpan.FromMilliseconds(250);
 
     public static async Task RunAsync(PrivatePostgres postgres)
     {
@@ -20,36 +23,48 @@ internal static class QueueBenchmark
         // The server declares the queue. It then waits, so that publishing does not compete with it for the cores.
         await Eventually.SucceedsAsync(() => messages.PublishAsync(0, 1));
         await network.StopServerAsync();
-        await messages.PublishAsync(1, (Rounds * MessagesPerRound) + 5_000);
+        await messages.PublishAsync(1, WarmUp + (Rounds * (MessagesPerRound + (4 * RunUp))));
         await using var plain = await StartBareAsync(tuned: false);
         await using var tuned = await StartBareAsync(tuned: true);
+        var bare = await BareAsync();
         await network.StartServerAsync(flags);
 
-        List<(long Count, long At)> marks = [];
-        for (var round = 0; round <= Rounds; round++)
+        long committed = 0;
+        var first = await RoundAsync(runUp: 2);
+        committed = await messages.WaitForAsync(WarmUp, Polling);
+        bare = await messages.PauseForAsync(BareAsync);
+        List<Round> rounds = [];
+        while (rounds.Count < Rounds)
         {
-            var count = await messages.WaitForAsync(2 + (round * MessagesPerRound), TimeSpan.FromMilliseconds(250));
-            marks.Add((count, Stopwatch.GetTimestamp()));
+            rounds.Add(await RoundAsync(RunUp));
         }
 
-        await network.StopServerAsync();
-        var (tunedRate, plainRate) = (await MedianAsync(tuned), await MedianAsync(plain));
-        var rates = marks
-            .Zip(marks.Skip(1), (from, to) => (to.Count - from.Count) / Stopwatch.GetElapsedTime(from.At, to.At).TotalSeconds)
-            .ToList();
-        Console.WriteLine("| Run | A second | Against plain | Against tuned |\n|---|--:|--:|--:|");
-        Print("Messages, each with a report and its look", Median(rates[^3..]));
-        Print($"The first {MessagesPerRound:N0} of them, on a server that has just started", rates[0]);
+        rounds = [.. rounds.OrderBy(round => round.Rate / round.TunedRate)];
+        Console.WriteLine("| Round | A second | Against plain | Against tuned |\n|---|--:|--:|--:|");
+        Print("The first, on a server that has just started", first);
+        Print("Warmed up: worst", rounds[0]);
+        Print("Warmed up: median", rounds[Rounds / 2]);
+        Print("Warmed up: best", rounds[^1]);
 
         Task<BareMarten> StartBareAsync(bool tuned) =>
             BareMarten.StartAsync(postgres, tuned, eventsPerStream: 1, streamsPerSave: 1, writers: 32);
 
-        void Print(string run, double rate) => Console.WriteLine(
-            $"| {run} | {rate:N0} | {rate / plainRate:F2}× {plainRate:N0} | {rate / tunedRate:F2}× {tunedRate:N0} |");
+        async Task<(double Plain, double Tuned)> BareAsync() => (await plain.RateAsync(), await tuned.RateAsync());
+
+        async Task<Round> RoundAsync(int runUp)
+        {
+            var from = await messages.WaitForAsync(committed + runUp, Polling);
+            var started = Stopwatch.GetTimestamp();
+            committed = await messages.WaitForAsync(from + MessagesPerRound, Polling);
+            var (rate, before) = ((committed - from) / Stopwatch.GetElapsedTime(started).TotalSeconds, bare);
+            bare = await messages.PauseForAsync(BareAsync);
+            return new(rate, (before.Plain + bare.Plain) / 2, (before.Tuned + bare.Tuned) / 2);
+        }
     }
 
-    private static async Task<double> MedianAsync(BareMarten bare) =>
-        Median([await bare.RateAsync(), await bare.RateAsync(), await bare.RateAsync()]);
+    private static void Print(string name, Round round) => Console.WriteLine(
+        $"| {name} | {round.Rate:N0} | {round.Rate / round.PlainRate:F2}× {round.PlainRate:N0} "
+        + $"| {round.Rate / round.TunedRate:F2}× {round.TunedRate:N0} |");
 
-    private static double Median(List<double> rates) => rates.Order().ElementAt(rates.Count / 2);
+    private sealed record Round(double Rate, double PlainRate, double TunedRate);
 }

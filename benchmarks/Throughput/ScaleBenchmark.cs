@@ -21,9 +21,9 @@ internal static class ScaleBenchmark
         await network.CheckInMemoryAsync();
         await WeekAsync("4, by queue, with the studies in memory", QueueAsync);
         await network.IdleAsync();
-        await WeekAsync("5, by import, after they have left it", network.ImportAsync);
+        await WeekAsync("5, by import, after all but the residents have left", network.ImportAsync);
         await network.IdleAsync();
-        await WeekAsync("6, by queue, after they have left it", QueueAsync);
+        await WeekAsync("6, by queue, after all but the residents have left", QueueAsync);
         await network.IdleAsync();
         var idle = await Usage.OfAsync(network, async () =>
         {
@@ -31,7 +31,7 @@ internal static class ScaleBenchmark
             return 30;
         });
         Console.WriteLine(
-            $"\nWith all studies gone from memory, the server holds {network.Memory().Now:N0} MB "
+            $"\nWith only its residents in memory, the server holds {network.Memory().Now:N0} MB "
             + $"and uses {idle.ServerSeconds / idle.Seconds:F2} cores.");
 
         // The queue is never empty. Filling it in one burst would give the cores to the publisher and the broker instead.

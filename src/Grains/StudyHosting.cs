@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
 using Orleans.Serialization;
 using Orleans.Storage;
 using Sequential.Contracts;
@@ -10,8 +11,9 @@ namespace Sequential.Grains;
 internal static class StudyHosting
 {
     /// <summary>Adds the grains and their storage. The database must have been migrated.</summary>
-    public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString)
+    public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString, Residency residency)
     {
+        silo.Configure<GrainCollectionOptions>(residency.Apply);
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddMetrics()
@@ -25,7 +27,7 @@ internal static class StudyHosting
             .AddSingleton<CheckpointWriter>()
             .AddSingleton<ReadModel>()
             .AddSingleton<CommitQueue>()
-            .AddSingleton<ActiveStudies>()
+            .AddSingleton(new Occupancy(residency))
             .AddSingleton<PlatformMetrics>()
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()

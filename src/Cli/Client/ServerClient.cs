@@ -83,6 +83,9 @@ internal sealed class ServerClient : IDisposable
 
         // So that a refusal is heard before the upload, not as a broken pipe in the middle of it.
         request.Headers.ExpectContinue = true;
+
+        // A new process is slow to learn how to read the result, and can do that while the server works.
+        _ = Task.Run(() => SequentialJson.Options.GetTypeInfo(typeof(T)));
         return await SendAsync(request, async body =>
         {
             await foreach (var next in SseParser.Create(body, (_, data) => data.ToArray()).EnumerateAsync(Cancellation))

@@ -1,9 +1,8 @@
 using Microsoft.Extensions.Logging;
-using Sequential.Surveillance;
 
 namespace Sequential.Grains;
 
-/// <summary>Stores the checkpoints of studies that leave memory. Nothing waits for it, and a lost one costs only time.</summary>
+/// <summary>Stores the checkpoints of idle studies. Nothing waits for it, and a lost one costs only time.</summary>
 internal sealed partial class CheckpointWriter : IAsyncDisposable
 {
     /// <summary>How long a stopping node goes on with those that are left.</summary>
@@ -12,12 +11,13 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
     private readonly CancellationTokenSource _abandoned = new();
     private readonly Database _database;
     private readonly ILogger<CheckpointWriter> _logger;
-    private readonly BatchQueue<(string Key, StudyLog Study)> _waiting;
+    private readonly BatchQueue<Waiting> _waiting;
 
     public CheckpointWriter(Database database, ILogger<CheckpointWriter> logger) =>
         (_database, _logger, _waiting) = (database, logger, new(workers: 1, WriteAsync));
 
-    public void Keep(string key, StudyLog study) => _waiting.Offer((key, study));
+    /// <summary>The checkpoint is made in its turn, so that a stopping node need not wait for all of them.</summary>
+    public void Keep(string key, long version, Func<byte[]> checkpoint) => _waiting.Offer(new(key, version, checkpoint));
 
     public async ValueTask DisposeAsync()
     {
@@ -26,7 +26,7 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
         _abandoned.Dispose();
     }
 
-    private async Task WriteAsync(List<(string Key, StudyLog Study)> batch)
+    private async Task WriteAsync(List<Waiting> batch)
     {
         try
         {
@@ -41,8 +41,8 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
                 on conflict (key) do update set (version, checkpoint) = (excluded.version, excluded.checkpoint)
                 """,
                 latest.ConvertAll(one => one.Key),
-                latest.ConvertAll(one => one.Study.Head.Version),
-                latest.ConvertAll(one => Checkpoint.Write(one.Study)));
+                latest.ConvertAll(one => one.Version),
+                latest.ConvertAll(one => one.Checkpoint()));
             await write.ExecuteNonQueryAsync(_abandoned.Token);
         }
         catch (Exception fault)
@@ -54,4 +54,6 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
 
     [LoggerMessage("Some checkpoints were not stored, so their studies will load more slowly")]
     private partial void LogLost(LogLevel level, Exception fault);
+
+    private sealed record Waiting(string Key, long Version, Func<byte[]> Checkpoint);
 }

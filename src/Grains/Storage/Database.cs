@@ -41,7 +41,7 @@ internal sealed class Database : IAsyncDisposable
             options.DisableNpgsqlLogging = true;
 
             // Only a grain can tell whether a failed commit should be tried again.
-            options.ConfigurePolly(_ => { });
+            options.ConfigureWritePolly(_ => { });
             options.Events.StreamIdentity = StreamIdentity.AsString;
             options.Events.MetadataConfig.HeadersEnabled = true;
 

@@ -11,7 +11,7 @@ namespace Sequential.Grains;
 /// </remarks>
 [GrainType(TypeName)]
 internal sealed partial class StudyGrain(
-    EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, ActiveStudies active,
+    EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, Occupancy occupancy,
     TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
     : Grain, IStudyGrain
 {
@@ -20,6 +20,7 @@ internal sealed partial class StudyGrain(
     private const int Attempts = 3;
 
     private StudyLog? _study;
+    private Occupancy.Stay? _stay;
     private bool _hasAppended;
 
     private string Key => this.GetPrimaryKeyString();
@@ -49,18 +50,12 @@ internal sealed partial class StudyGrain(
 
     public Task<Outcome<Study>> Close(string? reason, Call call) => Analyst(call, state => AnalystRules.Close(state, reason));
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
-    {
-        active.Enter();
-        return Task.CompletedTask;
-    }
-
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        active.Leave();
-        if (_hasAppended && _study is not null)
+        _stay?.End();
+        if (_hasAppended && _study is { } study)
         {
-            checkpoints.Keep(Key, _study);
+            checkpoints.Keep(Key, study.Head.Version, () => Checkpoint.Write(study));
         }
 
         return Task.CompletedTask;
@@ -100,9 +95,9 @@ internal sealed partial class StudyGrain(
                 var change = outcome.IsRefused ? null : rule.ChangeOf(outcome.Value);
 
                 // An answer that appends nothing ("unchanged", "duplicate") is only as true as the memory behind it.
-                var stands = call.DryRun || (change is { Events.IsEmpty: false }
-                    ? await TryAppend(change, call, rule.SubmissionId)
-                    : !remembered || _study is null || await IsLatest(_study.Head));
+                var stands = change is { Events.IsEmpty: false }
+                    ? call.DryRun || await TryAppend(change, call, rule.SubmissionId)
+                    : !remembered || _study is null || await IsLatest(_study.Head);
                 if (stands)
                 {
                     return outcome;
@@ -122,6 +117,26 @@ internal sealed partial class StudyGrain(
         {
             return Unavailable.Database;
         }
+        finally
+        {
+            if (_study is not null)
+            {
+                (_stay ??= occupancy.Enter(this, DelayDeactivation, Rest)).NoteUse();
+            }
+        }
+    }
+
+    /// <summary>Stores a checkpoint, and goes on from that, so that a resident holds no more than if it had just been loaded.</summary>
+    private Task Rest()
+    {
+        if (_study is { } study)
+        {
+            var checkpoint = Checkpoint.Write(study);
+            checkpoints.Keep(Key, study.Head.Version, () => checkpoint);
+            (_study, _hasAppended) = (Checkpoint.Read(checkpoint, study.Head), false);
+        }
+
+        return Task.CompletedTask;
     }
 
     private async Task<bool> TryAppend(Change change, Call call, string? submissionId)

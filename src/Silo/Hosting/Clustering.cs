@@ -14,7 +14,6 @@ internal static class Clustering
         // Part of each stored grain's key.
         const string Id = "sequential";
 
-        silo.Configure<GrainCollectionOptions>(collection => ForgetIdleStudies(collection, settings.IdleSeconds));
         silo.Services.AddHostedService<MemoryRelease>();
         silo.Services.AddSingleton<Halt>().AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Halt>());
 
@@ -73,15 +72,6 @@ internal static class Clustering
         // Missed heartbeats alone evict nobody, so neither does a database outage.
         membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(3);
         membership.TableRefreshTimeout = TimeSpan.FromSeconds(2);
-    }
-
-    // Reports come in bursts, days apart, and a study is loaded again from its checkpoint.
-    private static void ForgetIdleStudies(GrainCollectionOptions collection, double seconds)
-    {
-        collection.CollectionAge = TimeSpan.FromSeconds(seconds);
-        collection.CollectionQuantum = TimeSpan.FromSeconds(Math.Min(seconds / 2, 15));
-        collection.EnableActivationSheddingOnMemoryPressure = true;
-        (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (80, 70);
     }
 
     private static int FreePort()

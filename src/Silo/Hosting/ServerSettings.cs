@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
+using Sequential.Grains;
 
 namespace Sequential.Silo;
 
@@ -39,8 +40,11 @@ internal sealed class ServerSettings
     /// <summary>How long a stopping node goes on serving after it has stopped being ready.</summary>
     public double? DrainSeconds { get; init; }
 
-    /// <summary>How long a study stays in memory after its last write.</summary>
-    public double IdleSeconds { get; init; } = 120;
+    /// <summary>How long a study stays in memory after its last write, unless it is resident.</summary>
+    public double? IdleSeconds { get; init; }
+
+    /// <summary>How many idle studies stay in memory all the same.</summary>
+    public int? ResidentStudies { get; init; }
 
     /// <summary><c>text</c> or <c>json</c>.</summary>
     public string LogFormat { get; init; } = "text";
@@ -51,6 +55,10 @@ internal sealed class ServerSettings
         new(string.IsNullOrEmpty(SiloAddress) ? IPAddress.Loopback : IPAddress.Parse(SiloAddress), SiloPort ?? 11_111);
 
     public TimeSpan DrainDelay => TimeSpan.FromSeconds(DrainSeconds ?? (IsEmbedded ? 0 : 2));
+
+    /// <summary>An operator who sets only an idle time means it for every study.</summary>
+    public Residency Residency =>
+        new(TimeSpan.FromSeconds(IdleSeconds ?? 120), ResidentStudies ?? (IdleSeconds is null ? 10_000 : 0));
 
     /// <summary>
     /// The default does not depend on the current folder, so that a restart from elsewhere finds the same studies.
@@ -126,7 +134,8 @@ internal sealed class ServerSettings
         { SiloAddress: [_, ..] address } when !IsOneAddress(address) =>
             "--silo-address must be the one IP address by which the other servers reach this one, such as 10.0.0.5.",
         { DrainSeconds: not (null or (>= 0 and <= 600)) } => "SEQUENTIAL_DRAINSECONDS must be from 0 to 600.",
-        { IdleSeconds: not (>= 1 and <= 1_000_000) } => "SEQUENTIAL_IDLESECONDS must be from 1 to 1,000,000.",
+        { IdleSeconds: not (null or (>= 1 and <= 1_000_000)) } => "SEQUENTIAL_IDLESECONDS must be from 1 to 1,000,000.",
+        { ResidentStudies: < 0 } => "SEQUENTIAL_RESIDENTSTUDIES must be 0 or more.",
         { LogFormat: not ("text" or "json") } => "SEQUENTIAL_LOGFORMAT must be text or json.",
         _ => null,
     };

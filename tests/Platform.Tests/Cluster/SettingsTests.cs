@@ -33,6 +33,7 @@ public sealed class SettingsTests
     [InlineData("SEQUENTIAL_SILOADDRESS", "silo-1", "--silo-address")]
     [InlineData("SEQUENTIAL_DRAINSECONDS", "-1", "DRAINSECONDS")]
     [InlineData("SEQUENTIAL_IDLESECONDS", "0", "IDLESECONDS")]
+    [InlineData("SEQUENTIAL_RESIDENTSTUDIES", "-1", "RESIDENTSTUDIES")]
     [InlineData("SEQUENTIAL_LOGFORMAT", "xml", "text or json")]
     [InlineData("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "1", "ICU")]
     public async Task A_server_that_could_not_work_does_not_start(string variable, string value, string cause)
@@ -45,6 +46,16 @@ public sealed class SettingsTests
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(cause, result.Error);
     }
+
+    [Theory]
+    [InlineData(null, null, 120, 10_000)]
+    [InlineData(5.0, null, 5, 0)]
+    [InlineData(5.0, 7, 5, 7)]
+    [InlineData(null, 0, 120, 0)]
+    public void An_idle_time_that_is_set_alone_holds_for_every_study(double? idle, int? residents, int seconds, int places) =>
+        Assert.Equal(
+            new(TimeSpan.FromSeconds(seconds), places),
+            new ServerSettings { IdleSeconds = idle, ResidentStudies = residents }.Residency);
 
     [Fact]
     public async Task A_taken_silo_port_is_named_before_the_membership_is_touched()

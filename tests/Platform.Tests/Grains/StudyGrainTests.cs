@@ -32,8 +32,10 @@ public sealed class StudyGrainTests
         Assert.Equal(events.Count(recorded => recorded.By == "right") / 2, (await right.StudyAsync("shared")).Observed);
     }
 
-    [Fact]
-    public async Task A_writer_with_stale_memory_does_not_mistake_a_revision_for_a_repeat()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_writer_with_stale_memory_does_not_mistake_a_revision_for_a_repeat(bool dryRun)
     {
         var database = await Shared.DatabaseAsync();
         await using var left = await StartAsync(database);
@@ -42,8 +44,8 @@ public sealed class StudyGrainTests
         await left.SubmitAsync(Week("shared", 1, 2));
         await right.SubmitAsync(Week("shared", 1, 3));
 
-        Assert.Equal(1, (await left.SubmitAsync(Week("shared", 1, 2))).Revised);
-        Assert.Equal(2, (await left.StudyAsync("shared")).Observed);
+        Assert.Equal(1, (await left.Commands.SubmitAsync(Week("shared", 1, 2), "test", dryRun)).Value!.Receipt.Revised);
+        Assert.Equal(dryRun ? 3 : 2, (await left.StudyAsync("shared")).Observed);
     }
 
     [Fact]
@@ -219,13 +221,10 @@ public sealed class StudyGrainTests
         await using var platform = await StartAsync(database);
         Assert.Single((await platform.Get<ReadModel>().StudiesAsync(StudyStatus.Signal, "STU", null, 10, default)).Items);
         Assert.Equal(3, (await platform.EventsAsync("study")).Count);
-        Assert.Equal(0, await ActiveStudies());
+        Assert.Empty(await platform.InMemoryAsync());
 
         await platform.SubmitAsync(Week("study", 2, 0));
-        Assert.Equal(1, await ActiveStudies());
-
-        async Task<int> ActiveStudies() =>
-            (await platform.Get<IGrainFactory>().GetGrain<IManagementGrain>(0).GetActiveGrains(GrainType.Create("study"))).Count;
+        Assert.Equal(["study"], await platform.InMemoryAsync());
     }
 
     [Fact]

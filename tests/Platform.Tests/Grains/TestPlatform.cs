@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;
 using Sequential.Grains;
+using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 
@@ -34,7 +35,7 @@ internal sealed class TestPlatform : IAsyncDisposable
 
     public StudyCommands Commands => Get<StudyCommands>();
 
-    public static async Task<TestPlatform> StartAsync(string connectionString, short silos = 1)
+    public static async Task<TestPlatform> StartAsync(string connectionString, short silos = 1, Residency? residency = null)
     {
         await using (var database = new Database(connectionString))
         {
@@ -45,7 +46,7 @@ internal sealed class TestPlatform : IAsyncDisposable
         (builder.Options.ServiceId, builder.Options.ConfigureFileLogging, builder.Options.InitializeClientOnDeploy) =
             ("sequential", false, false);
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silo.AddStudies(connectionString));
+        builder.ConfigureSilo((_, silo) => silo.AddStudies(connectionString, residency ?? new ServerSettings().Residency));
         var cluster = builder.Build();
         await cluster.DeployAsync();
         return new(cluster);
@@ -68,6 +69,13 @@ internal sealed class TestPlatform : IAsyncDisposable
 
     public async Task<List<RecordedEvent>> EventsAsync(string study) =>
         Value(await Get<StudyQueries>().EventsAsync(study, default, default));
+
+    /// <summary>The keys of the study grains that Orleans holds, in order.</summary>
+    public async Task<List<string>> InMemoryAsync() =>
+    [
+        .. (await Get<IGrainFactory>().GetGrain<IManagementGrain>(0).GetActiveGrains(GrainType.Create(StudyGrain.TypeName)))
+            .Select(grain => grain.Key.ToString()).Order(StringComparer.Ordinal),
+    ];
 
     public async ValueTask DisposeAsync()
     {

@@ -1,0 +1,83 @@
+using Orleans.Core.Internal;
+using Sequential.Grains;
+using static Sequential.Platform.Tests.TestPlatform;
+
+namespace Sequential.Platform.Tests;
+
+public sealed class ResidencyTests
+{
+    private static readonly TimeSpan Idle = TimeSpan.FromSeconds(1);
+
+    [Fact]
+    public async Task Idle_residents_stay_and_idle_visitors_leave_and_all_store_checkpoints()
+    {
+        var database = await Shared.DatabaseAsync();
+        await using var platform = await StartAsync(database, residency: new(Idle, Places: 2));
+
+        // A study that does not exist takes no place.
+        Assert.True((await platform.Commands.SubmitAsync(Week("unknown", 1, 1), "test")).IsRefused);
+        foreach (var study in new[] { "a", "b", "c", "d" })
+        {
+            await platform.RegisterAsync(study);
+            await platform.SubmitAsync(Week(study, 1, 1));
+        }
+
+        await Eventually.SucceedsAsync(async () => Assert.Equal(["a", "b"], await platform.InMemoryAsync()));
+        await CheckpointsReachAsync(database, "a 3, b 3, c 3, d 3");
+        Assert.Equal(0, platform.Get<Occupancy>().Visitors);
+    }
+
+    [Fact]
+    public async Task A_resident_that_leaves_gives_up_its_place()
+    {
+        await using var platform = await StartAsync(await Shared.DatabaseAsync(), residency: new(TimeSpan.FromHours(1), 1));
+        var occupancy = platform.Get<Occupancy>();
+        await platform.RegisterAsync("first");
+        await platform.RegisterAsync("second");
+        Assert.Equal(1, occupancy.Visitors);
+
+        await platform.Get<IGrainFactory>().GetGrain<IStudyGrain>("first").Cast<IGrainManagementExtension>().DeactivateOnIdle();
+        await Eventually.SucceedsAsync(async () => Assert.Equal(["second"], await platform.InMemoryAsync()));
+        Assert.Equal(1, occupancy.Visitors);
+        await platform.SubmitAsync(Week("second", 1, 1));
+
+        Assert.Equal(0, occupancy.Visitors);
+    }
+
+    [Fact]
+    public async Task A_study_that_has_rested_answers_as_one_that_never_did()
+    {
+        var database = await Shared.DatabaseAsync();
+        await using var resting = await StartAsync(database, residency: new(Idle, Places: 1));
+        await using var waking = await StartAsync(await Shared.DatabaseAsync(), residency: new(TimeSpan.FromHours(1), 0));
+        await Task.WhenAll(resting.RegisterAsync("study"), waking.RegisterAsync("study"));
+        Submission[][] spells =
+        [
+            [.. Enumerable.Range(1, 12).Select(week => Week("study", week, 1, $"w{week}"))],
+            [Week("study", 13, 2, "w13"), Week("study", 12, 0), Week("study", 2, 1, "w2")],
+            [Week("study", 1, 3), Week("study", 14, 40, "w14")],
+        ];
+
+        foreach (var spell in spells)
+        {
+            foreach (var submission in spell)
+            {
+                Assert.Equal(await waking.SubmitAsync(submission), await resting.SubmitAsync(submission));
+            }
+
+            await CheckpointsReachAsync(database, $"study {(await resting.StudyAsync("study")).Version}");
+        }
+
+        Assert.Equal(["study"], await resting.InMemoryAsync());
+        var looks = await Task.WhenAll(
+            new[] { waking, resting }.Select(platform => platform.Get<StudyQueries>().LooksAsync("study", default, default)));
+        Assert.Equal(Decision.Signal, looks[0].Value![^1].Decision);
+        Assert.Equal(looks[0].Value, looks[1].Value);
+    }
+
+    private static Task CheckpointsReachAsync(string database, string versions) => Eventually.SucceedsAsync(async () =>
+        Assert.Equal(
+            versions,
+            await Sql.RunAsync(
+                database, "select string_agg(key || ' ' || version, ', ' order by key) from sequential.checkpoints")));
+}
