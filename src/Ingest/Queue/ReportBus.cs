@@ -7,7 +7,7 @@ using RabbitMQ.Client;
 
 namespace Sequential.Ingest;
 
-/// <summary>A message that is acknowledged when its handler returns. <paramref name="CopyBody"/> works only until then.</summary>
+/// <summary>A message that is acknowledged once its handler returns. <paramref name="CopyBody"/> works only until then.</summary>
 internal readonly record struct Delivery(ulong Number, IReadOnlyBasicProperties Properties, Func<byte[]> CopyBody);
 
 /// <summary>Consumes the reports queue for the life of one channel. No other file knows MassTransit.</summary>
@@ -27,6 +27,7 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
     private const int HandledAtOnce = 256;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
 
     private readonly TaskCompletionSource<string> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _closed = new();
@@ -90,7 +91,7 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         };
         try
         {
-            await next.Send(context);
+            await next.Send(new GatheringChannel(context, new(AcknowledgeAsync, () => Task.Delay(Gathering))));
         }
         catch (Exception fault)
         {
@@ -117,6 +118,18 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         }
     }
 
+    private async Task AcknowledgeAsync(ulong delivery, bool withEarlier)
+    {
+        try
+        {
+            await _channel!.BasicAckAsync(delivery, withEarlier, _closed.Token);
+        }
+        catch (Exception fault)
+        {
+            _ended.TrySetResult(Outage.Cause(fault));
+        }
+    }
+
     private void Configure(IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress address)
     {
         rabbit.Host(address.Host, address.Port, address.VirtualHost, "sequential reports", host =>
@@ -129,5 +142,16 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
             endpoint.ConfigureChannel(channel => channel.UseFilter(this));
             endpoint.ConfigureReceive(receive => receive.UseFilter(this));
         });
+    }
+
+    /// <summary>Takes over the acknowledgement that MassTransit would send for each message.</summary>
+    private sealed class GatheringChannel(ChannelContext channel, Acknowledgements acknowledgements)
+        : ScopeChannelContext(channel, CancellationToken.None), ChannelContext
+    {
+        ValueTask ChannelContext.BasicAck(ulong deliveryTag, bool multiple, CancellationToken cancellationToken)
+        {
+            acknowledgements.Add(deliveryTag);
+            return ValueTask.CompletedTask;
+        }
     }
 }

@@ -96,6 +96,30 @@ public sealed class FeedFaultTests
     }
 
     [Fact]
+    public async Task A_message_that_waits_is_not_acknowledged_with_the_later_ones_and_does_not_stop_them()
+    {
+        const int Weeks = 60;
+        var (database, partner, port) = (await Shared.DatabaseAsync(), await Partner.InNewVirtualHostAsync(), FreePort.Next());
+        await using var server = await FeedServer.StartAsync(database, partner.Url, port);
+        await partner.ConsumedAsync();
+        var others = Enumerable.Range(0, (ReportBus.Prefetch / Weeks) + 2).Select(study => $"s{study}").ToList();
+        await Task.WhenAll(others.Append("stuck").Select(study => server.RegisterAsync(study)));
+        await using var held =
+            await DatabaseLock.TakeAsync(database, "select from sequential.mt_streams where id = 'stuck' for update");
+
+        await partner.PublishAsync(Partner.Week("stuck", 1));
+        await DatabaseLock.SomeoneWaitsAsync(database);
+        await partner.PublishBurstAsync(
+            Enumerable.Range(1, Weeks).SelectMany(week => others.Select(study => Partner.Week(study, week))));
+        await Task.WhenAll(others.Select(study => server.ReceivedAsync(study, Weeks)));
+        await server.KillAsync();
+        await held.CloseAsync();
+
+        await using var next = await FeedServer.StartAsync(database, partner.Url, port);
+        Assert.Single(await next.ReceivedAsync("stuck", 1));
+    }
+
+    [Fact]
     public async Task Messages_wait_in_order_through_outages_of_the_broker_and_the_database()
     {
         const string Password = "hunter2/@#";
