@@ -12,7 +12,7 @@ internal sealed class Name : IEquatable<Name>
     public const string ReservedKey = "mt_tombstone";
 
     /// <summary>The same few sites and strata come in every report, so names seen lately are parsed once.</summary>
-    private static readonly Name?[] Recent = new Name?[4096];
+    private static readonly Recent<Name> Recent = new(4096);
 
     private readonly int _hashCode;
 
@@ -38,10 +38,9 @@ internal sealed class Name : IEquatable<Name>
             return false;
         }
 
-        ref var recent = ref Recent[(uint)text.GetHashCode(StringComparison.Ordinal) % Recent.Length];
-        if (recent is { } known && known.Spelling == text)
+        if (Recent.TryGet(text, out name))
         {
-            (name, fault) = (known, null);
+            fault = null;
             return true;
         }
 
@@ -52,7 +51,7 @@ internal sealed class Name : IEquatable<Name>
         }
 
         fault = Text.Fault(text, MaxLength);
-        name = recent = fault is null ? new Name(text) : null;
+        name = fault is null ? Recent.Keep(text, new(text)) : null;
         return fault is null;
     }
 

@@ -20,7 +20,7 @@ internal readonly partial record struct Period : IComparable<Period>
         + "a month (2024-02) or a quarter (2024-Q1)";
 
     /// <summary>A week's reports all name the same period, and the rules read it from each several times.</summary>
-    private static readonly Spelt?[] Recent = new Spelt?[256];
+    private static readonly Recent<Period> Recent = new(256);
 
     private readonly long _ordinal;
 
@@ -81,14 +81,13 @@ internal readonly partial record struct Period : IComparable<Period>
 
     private static Period? FromCalendar(ReadOnlySpan<char> trimmed)
     {
-        ref var recent = ref Recent[(uint)string.GetHashCode(trimmed, StringComparison.Ordinal) % Recent.Length];
-        if (recent is { } known && trimmed.SequenceEqual(known.Text))
+        if (Recent.TryGet(trimmed, out var known))
         {
-            return known.Period;
+            return known;
         }
 
         var text = trimmed.ToString();
-        return FromCalendar(Calendar().Match(text)) is { } period ? (recent = new(text, period)).Period : null;
+        return FromCalendar(Calendar().Match(text)) is { } period ? Recent.Keep(text, period) : null;
     }
 
     // A calendar period's ordinal is its digits run together: 2024-W07 is 202407.
@@ -114,6 +113,4 @@ internal readonly partial record struct Period : IComparable<Period>
         + @"|-?[Ww](?<week>[0-9]{1,2})|-?[Qq](?<quarter>[0-9]))\z",
         RegexOptions.ExplicitCapture)]
     private static partial Regex Calendar();
-
-    private sealed record Spelt(string Text, Period Period);
 }

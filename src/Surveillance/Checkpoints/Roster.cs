@@ -11,14 +11,11 @@ internal sealed class Roster
     /// <summary>With the number of places, this bounds what is kept after the studies have left.</summary>
     private const int LongestShared = 8_192;
 
-    private static readonly Roster?[] Recent = new Roster?[256];
-
-    private readonly string _text;
+    private static readonly Recent<Roster> Recent = new(256);
 
     private Roster(string text)
     {
         var lists = JsonSerializer.Deserialize<Lists>(text) ?? throw new JsonException();
-        _text = text;
         ListedSpellings = lists.Listed;
         Listed = [.. lists.Listed.Select(Name.Parse)];
         Sites = [.. lists.Sites.Select(Name.Parse)];
@@ -60,13 +57,8 @@ internal sealed class Roster
         [.. sources.Select(source => new[] { source.Site?.Spelling, source.Stratum?.Spelling })],
         [.. state.CountedPeriods.Order().Select(period => period.ToString())]));
 
-    public static Roster Read(string text)
-    {
-        ref var recent = ref Recent[(uint)text.GetHashCode(StringComparison.Ordinal) % Recent.Length];
-        return recent is { } known && known._text == text ? known
-            : text.Length <= LongestShared ? recent = new(text)
-            : new(text);
-    }
+    public static Roster Read(string text) =>
+        Recent.TryGet(text, out var known) ? known : text.Length <= LongestShared ? Recent.Keep(text, new(text)) : new(text);
 
     private static string[] Spellings(IEnumerable<Name> names) =>
         [.. names.Select(name => name.Spelling).Order(StringComparer.Ordinal)];
