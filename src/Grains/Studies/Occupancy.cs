@@ -10,7 +10,9 @@ internal sealed class Occupancy(Residency residency)
     private int _studies;
     private int _residents;
 
-    public int Visitors => Volatile.Read(ref _studies) - Volatile.Read(ref _residents);
+    public int Studies => Volatile.Read(ref _studies);
+
+    public int Visitors => Studies - Volatile.Read(ref _residents);
 
     /// <param name="grain">One that has loaded its study.</param>
     /// <param name="keepFor">The grain's own way to put off leaving.</param>

@@ -126,7 +126,7 @@ internal sealed partial class StudyGrain(
         }
     }
 
-    /// <summary>Stores a checkpoint, and goes on from that, so that a resident holds no more than if it had just been loaded.</summary>
+    /// <summary>Stores a checkpoint and goes on from it, so that a resident holds no more than one just loaded.</summary>
     private Task Rest()
     {
         if (_study is { } study)

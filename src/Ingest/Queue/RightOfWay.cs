@@ -6,7 +6,7 @@ namespace Sequential.Ingest;
 /// <remarks>A backlog would take every core, and a reader waits behind all that is in flight. A message is in no hurry.</remarks>
 internal sealed class RightOfWay(TimeProvider clock) : IDisposable
 {
-    public const int BesideReaders = 64;
+    public const int BesideReaders = 48;
 
     /// <summary>How long after one request another is expected.</summary>
     public static readonly TimeSpan Lull = TimeSpan.FromSeconds(1);
