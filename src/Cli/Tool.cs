@@ -11,16 +11,14 @@ internal static class Tool
 {
     private const int ErrorsShown = 50;
 
-    public static int Run(Command[] commands, string[] arguments) => Run(() => Invoke(commands, arguments));
-
     /// <summary>Runs a command, and turns its failure into messages and an exit code.</summary>
-    public static int Run(Func<int> command)
+    public static int Run(Command[] commands, string[] arguments)
     {
         // Output is the same in every locale, since scripts read it.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            return command();
+            return Invoke(commands, arguments);
         }
         catch (Failure failure)
         {

@@ -11,13 +11,13 @@ internal static class Calculators
     /// <summary>Runs the calculator that the arguments ask for, and gives its exit code. Null if they ask for none.</summary>
     public static int? TryRun(string[] arguments)
     {
-        if (arguments is not [var name and ("cv" or "power" or "sample-size" or "table" or "compare"), ..])
+        if (arguments is not ["cv" or "power" or "sample-size" or "table" or "compare", ..])
         {
             return null;
         }
 
         // Calculators use no locale, so they need not wait for ICU to load.
         AppContext.SetSwitch("System.Globalization.Invariant", true);
-        return (name == "cv" ? CriticalValueCommand.TryRun(arguments) : null) ?? Tool.Run(All, arguments);
+        return Tool.Run(All, arguments);
     }
 }

@@ -51,7 +51,7 @@ internal sealed class CompareCommand : CalculatorCommand
 
         if (format == Format.Json)
         {
-            CalculatorJson.Print(rows);
+            Formats.PrintJson(rows);
         }
         else if (format == Format.Csv)
         {

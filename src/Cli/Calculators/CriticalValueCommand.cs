@@ -19,32 +19,21 @@ internal sealed class CriticalValueCommand : CalculatorCommand
         this.AddFormats();
     }
 
-    /// <summary>
-    /// Runs a plain command line without the parser, which takes longer to start than the solver does. Null for any other.
-    /// </summary>
-    public static int? TryRun(string[] arguments)
+    protected override void Run(ParseResult arguments)
     {
-        var json = arguments[^1] == "--json";
-        return DesignFlags.ReadPlain(arguments[1..^(json ? 1 : 0)]) is not { } design ? null : Tool.Run(() =>
-        {
-            Run(json ? Format.Json : Format.Text, design);
-            return (int)ExitCode.Success;
-        });
-    }
-
-    protected override void Run(ParseResult arguments) => Run(arguments.Format(), arguments.Design());
-
-    private static void Run(Format format, StudyDesign given)
-    {
-        var design = given.Resolve().OrFailByFlag();
+        var (format, design) = (arguments.Format(), arguments.Design().Resolve().OrFailByFlag());
         var solution = Calculate(options => Solution.Solve(design, options));
-        if (format == Format.Csv)
+        switch (format)
         {
-            PrintCsv(solution);
-        }
-        else
-        {
-            Console.Write(format == Format.Json ? SolutionJson.Of(solution) + "\n" : InWords(solution));
+            case Format.Json:
+                Formats.PrintJson(solution);
+                break;
+            case Format.Csv:
+                PrintCsv(solution);
+                break;
+            default:
+                Console.Write(InWords(solution));
+                break;
         }
     }
 

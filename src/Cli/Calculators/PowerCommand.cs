@@ -27,7 +27,7 @@ internal sealed class PowerCommand : CalculatorCommand
         var result = Calculate(new PowerCalculation(arguments.Design(), arguments.List(_rrs)).Run);
         if (format == Format.Json)
         {
-            CalculatorJson.Print(result);
+            Formats.PrintJson(result);
         }
         else if (format == Format.Csv)
         {

@@ -35,7 +35,7 @@ internal sealed class SampleSizeCommand : CalculatorCommand
         var result = Calculate(question.Run);
         if (format == Format.Json)
         {
-            CalculatorJson.Print(result);
+            Formats.PrintJson(result);
         }
         else if (format == Format.Csv)
         {

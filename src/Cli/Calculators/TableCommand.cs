@@ -45,7 +45,7 @@ internal sealed class TableCommand : CalculatorCommand
         var cells = Calculate(question.Run);
         if (format == Format.Json)
         {
-            CalculatorJson.Print(cells);
+            Formats.PrintJson(cells);
         }
         else if (format == Format.Csv)
         {

@@ -49,7 +49,7 @@ internal sealed class ForceLookCommand : AnalystCommand
 internal sealed class ReviewCommand : AnalystCommand
 {
     private readonly Option<ReviewStatus?> _status =
-        Flags.Word<ReviewStatus>("--status", "under-review|confirmed|refuted", "The finding so far.").Required();
+        Flags.Word<ReviewStatus>("--status", "The finding so far.").Required();
     private readonly Option<string?> _note = Flags.Text("--note", "text", "What was found.");
 
     public ReviewCommand()

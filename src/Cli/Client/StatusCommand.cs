@@ -8,7 +8,7 @@ internal sealed class StatusCommand : ClientCommand
     private readonly Argument<string?> _study =
         new("STUDY") { Description = "One study, with its looks.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<StudyStatus?> _status =
-        Flags.Word<StudyStatus>("--status", "monitoring|signal|completed|closed", "Only these studies.");
+        Flags.Word<StudyStatus>("--status", "Only these studies.");
     private readonly Option<string?> _search =
         Flags.Text("--search", "text", "Only studies with this in their name, title, product or outcome.");
     private readonly Option<DateTimeOffset?> _asOf =

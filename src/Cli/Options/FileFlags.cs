@@ -14,9 +14,9 @@ internal static class FileFlags
     private static readonly Option<DateTimeOffset?> ExtractedAt =
         Flags.Time("--extracted-at", "The extraction time of rows that give none.");
     private static readonly Option<DateOrder?> DateOrder =
-        Flags.Word<DateOrder>("--date-order", "dmy|mdy", "Settles dates such as 03/04/2024.");
+        Flags.Word<DateOrder>("--date-order", "Settles dates such as 03/04/2024.");
     private static readonly Option<DecimalMark?> Decimal =
-        Flags.Word<DecimalMark>("--decimal", "point|comma", "Settles numbers such as 1,092.");
+        Flags.Word<DecimalMark>("--decimal", "Settles numbers such as 1,092.");
     private static readonly Option<string?> Sheet = Flags.Text("--sheet", "name", "The sheet of a workbook.");
     private static readonly Option<string?> Encoding =
         Flags.Text("--encoding", "name", "The encoding of a text file, such as windows-1250.");

@@ -16,11 +16,9 @@ internal static class Flags
     public static Option<DateTimeOffset?> Time(string name, string description) =>
         One(name, "time", description, [], UtcTime.Parse, _ => UtcTime.Fault);
 
-    /// <param name="name">The flag.</param>
-    /// <param name="words">The enum's words as help shows them. Working them out would slow every start.</param>
-    /// <param name="description">The help text.</param>
-    public static Option<T?> Word<T>(string name, string words, string description)
-        where T : struct, Enum => One(name, words, description, [], text => Words.Parse<T>(text), _ => Words.Fault<T>());
+    public static Option<T?> Word<T>(string name, string description)
+        where T : struct, Enum =>
+        One(name, string.Join('|', Words.All<T>()), description, [], text => Words.Parse<T>(text), _ => Words.Fault<T>());
 
     public static Option<string?> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
@@ -48,12 +46,14 @@ internal static class Flags
     }
 
     /// <summary>Reads a flag's one value, and refuses it with its <paramref name="fault"/> where it parses to null.</summary>
-    public static Func<ArgumentResult, T?> Parser<T>(string name, Func<string, T?> parse, Func<string, string> fault) =>
-        result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, fault(result.Tokens[0].Value));
-
     private static Option<T?> One<T>(
         string name, string value, string description, string[] aliases, Func<string, T?> parse, Func<string, string> fault) =>
-        new(name, aliases) { HelpName = value, Description = description, CustomParser = Parser(name, parse, fault) };
+        new(name, aliases)
+        {
+            HelpName = value,
+            Description = description,
+            CustomParser = result => parse(result.Tokens[0].Value) ?? Refuse<T>(result, name, fault(result.Tokens[0].Value)),
+        };
 
     private static T? Refuse<T>(ArgumentResult result, string name, string fault)
     {

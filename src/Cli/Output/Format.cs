@@ -34,12 +34,12 @@ internal static class Formats
         _ => Cli.Format.Text,
     };
 
-    public static void PrintJson<T>(T value, JsonSerializerOptions? options = null)
+    public static void PrintJson<T>(T value)
     {
         using var output = Console.OpenStandardOutput();
         using (var writer = new Utf8JsonWriter(output, new() { Indented = true, Encoder = SequentialJson.Options.Encoder }))
         {
-            JsonSerializer.Serialize(writer, value, options ?? SequentialJson.Options);
+            JsonSerializer.Serialize(writer, value, SequentialJson.Options);
         }
 
         output.WriteByte((byte)'\n');

@@ -8,8 +8,8 @@ public sealed class CalculatorProcessTests
     private static readonly TableCalculation Table = new(new(), [5, 300, 20, 1_000], [1, 4], [0, 2], [1.5, 2]);
 
     [Theory]
-    [InlineData("cv -T 20", "System.Text.Json")]
-    [InlineData("cv -T 20 --json", "System.Text.Json")]
+    [InlineData("cv -T 20", "OxyPlot")]
+    [InlineData("cv -T 20 --json", "OxyPlot")]
     [InlineData("power -T 20 --rr 2 --json", "OxyPlot")]
     [InlineData("sample-size --rr 2 --json", "OxyPlot")]
     [InlineData("table -T 20 --group-sizes 2 --json", "OxyPlot")]
