@@ -50,7 +50,6 @@ internal sealed class VerifyCommand : ToolCommand
             throw Failure.Refused("Verify an EXPORT or a --server, not both. To compare the two, give the export as --against.");
         }
 
-        using var sweeper = new Sweeper();
         await using var file = path is null ? null : UserFiles.Open(path);
         var anchors = await ReadAnchorsAsync(arguments.GetValue(_against) ?? [], cancellation);
         var result = file is null

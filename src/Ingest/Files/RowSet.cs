@@ -11,9 +11,6 @@ internal readonly record struct KeyedRow<T>(RowKey? Key, T Value);
 /// <summary>Gathers good rows and problems. Rows that share a key are all left out, since any may be the right one.</summary>
 internal sealed class RowSet<T>(Layout layout, Field keyField)
 {
-    /// <summary>Nearly all that reading allocates stays alive. Collected in one go, it would stop a server's readers.</summary>
-    private const int RowsPerCollection = 20_000;
-
     private readonly List<Row<T>> _rows = [];
     private readonly List<Problem> _problems = [];
     private readonly Dictionary<RowKey, int> _firstLines = [];
@@ -47,10 +44,6 @@ internal sealed class RowSet<T>(Layout layout, Field keyField)
         else if (problems.Count == 0)
         {
             _rows.Add(new(line, key.Study?.Spelling, value));
-            if (_rows.Count % RowsPerCollection == 0)
-            {
-                GC.Collect(1);
-            }
         }
     }
 

@@ -14,7 +14,6 @@ internal static class Clustering
         // Part of each stored grain's key.
         const string Id = "sequential";
 
-        silo.Services.AddHostedService<MemoryRelease>();
         silo.Services.AddSingleton<Halt>().AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Halt>());
 
         // A lone silo needs no membership table, and with one it would wait after a crash for its former self to answer.

@@ -10,8 +10,8 @@ internal sealed class JsonLinesTable(TextFile file, CancellationToken cancellati
     private readonly List<string> _keys = [];
     private readonly Dictionary<string, int> _columnBySpelling = [];
     private readonly Dictionary<string, int> _columnByKey = [];
-    private readonly byte[] _utf8 = GC.AllocateUninitializedArray<byte>(Encoding.UTF8.GetMaxByteCount(FileLimits.MaxRowLength));
-    private readonly char[] _value = GC.AllocateUninitializedArray<char>(FileLimits.MaxRowLength);
+    private readonly byte[] _utf8 = new byte[Encoding.UTF8.GetMaxByteCount(FileLimits.MaxRowLength)];
+    private readonly char[] _value = new char[FileLimits.MaxRowLength];
     private TableRow? _header;
 
     public override IEnumerable<TableRow> Rows() => Objects().Prepend(_header ??= GatherKeys());
@@ -54,7 +54,7 @@ internal sealed class JsonLinesTable(TextFile file, CancellationToken cancellati
     // ReadLine would hold a line of any length.
     private static IEnumerable<ReadOnlyMemory<char>> Lines(TextReader text)
     {
-        var buffer = GC.AllocateUninitializedArray<char>(FileLimits.MaxRowLength);
+        var buffer = new char[FileLimits.MaxRowLength];
         var rest = Memory<char>.Empty;
         for (var line = 1L; ;)
         {

@@ -31,7 +31,7 @@ internal readonly record struct Line(long Number, ReadOnlyMemory<byte> Bytes)
             else if (end == buffer.Length)
             {
                 // Pages that are never written take no memory, so a few large steps cost less than many small ones.
-                var larger = GC.AllocateUninitializedArray<byte>(Math.Min(MaxBytes, 8 * end));
+                var larger = new byte[Math.Min(MaxBytes, 8 * end)];
                 buffer.CopyTo(larger, 0);
                 buffer = larger;
             }
