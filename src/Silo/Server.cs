@@ -114,7 +114,6 @@ internal sealed class Server : IAsyncDisposable
         app.UseProblemAnswers();
         app.UseAdmission();
         app.UseAccess();
-        app.UseRightOfWay();
         app.UseStudyNames();
         app.MapHealth();
         app.MapMetrics();

@@ -10,10 +10,10 @@ internal static class FeedHosting
     public static void AddFeeds(this IServiceCollection services, BrokerAddress? broker, Webhook? webhook)
     {
         services.AddSingleton<FeedMetrics>().AddSingleton<RejectedMessages>().AddSingleton<SignalCursors>();
-        services.AddSingleton<ReportIntake>().AddSingleton<RightOfWay>().AddSingleton<SubmitAs>(provider =>
+        services.AddSingleton<ReportIntake>().AddSingleton<SubmitAs>(provider =>
         {
-            var (commands, way) = (provider.GetRequiredService<StudyCommands>(), provider.GetRequiredService<RightOfWay>());
-            return (submission, sender, dryRun) => way.GiveAsync(() => commands.SubmitAsync(submission, sender, dryRun: dryRun));
+            var commands = provider.GetRequiredService<StudyCommands>();
+            return (submission, sender, dryRun) => commands.SubmitAsync(submission, sender, dryRun);
         });
         if (broker is not null)
         {

@@ -27,7 +27,6 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
     private const int HandledAtOnce = 256;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
 
     private readonly TaskCompletionSource<string> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _closed = new();
@@ -91,7 +90,7 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         };
         try
         {
-            await next.Send(new GatheringChannel(context, new(AcknowledgeAsync, () => Task.Delay(Gathering))));
+            await next.Send(context);
         }
         catch (Exception fault)
         {
@@ -118,18 +117,6 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         }
     }
 
-    private async Task AcknowledgeAsync(ulong delivery, bool withEarlier)
-    {
-        try
-        {
-            await _channel!.BasicAckAsync(delivery, withEarlier, _closed.Token);
-        }
-        catch (Exception fault)
-        {
-            _ended.TrySetResult(Outage.Cause(fault));
-        }
-    }
-
     private void Configure(IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress address)
     {
         rabbit.Host(address.Host, address.Port, address.VirtualHost, "sequential reports", host =>
@@ -142,16 +129,5 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
             endpoint.ConfigureChannel(channel => channel.UseFilter(this));
             endpoint.ConfigureReceive(receive => receive.UseFilter(this));
         });
-    }
-
-    /// <summary>Takes over the acknowledgement that MassTransit would send for each message.</summary>
-    private sealed class GatheringChannel(ChannelContext channel, Acknowledgements acknowledgements)
-        : ScopeChannelContext(channel, CancellationToken.None), ChannelContext
-    {
-        ValueTask ChannelContext.BasicAck(ulong deliveryTag, bool multiple, CancellationToken cancellationToken)
-        {
-            acknowledgements.Add(deliveryTag);
-            return ValueTask.CompletedTask;
-        }
     }
 }

@@ -1,5 +1,3 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Sequential.Ingest;
 
@@ -10,21 +8,6 @@ internal static class Feeds
     /// <exception cref="StartupException">A setting cannot be read. It holds a secret, so it is not repeated.</exception>
     public static void AddFeeds(this IServiceCollection services, ServerSettings settings) =>
         services.AddFeeds(BrokerOf(settings), WebhookOf(settings));
-
-    /// <summary>Tells the queue's feed of readers. A scraper of metrics is none, and probes never get this far.</summary>
-    public static void UseRightOfWay(this WebApplication app)
-    {
-        var way = app.Services.GetRequiredService<RightOfWay>();
-        app.Use((context, next) =>
-        {
-            if (HttpMethods.IsGet(context.Request.Method) && context.Request.Path != "/metrics")
-            {
-                way.NoteReader();
-            }
-
-            return next(context);
-        });
-    }
 
     private static BrokerAddress? BrokerOf(ServerSettings settings) => string.IsNullOrWhiteSpace(settings.RabbitMq)
         ? null
