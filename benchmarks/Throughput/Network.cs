@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Npgsql;
 using Sequential.Ingest;
-using Sequential.Silo;
 
 namespace Sequential.Benchmarks.Throughput;
 
@@ -25,7 +24,7 @@ internal sealed class Network : IAsyncDisposable
     public int Week { get; set; }
 
     /// <summary>How many idle studies the next server keeps in memory. At first, as many as one does by default.</summary>
-    public int Residents { get; set; } = new ServerSettings().Residency.Places;
+    public int Residents { get; set; } = 0;
 
     public int RowsPerWeek => Studies * _sites;
 

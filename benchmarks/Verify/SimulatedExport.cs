@@ -26,7 +26,7 @@ internal sealed record SimulatedExport(int Studies, int Periods, int Sites, int 
             foreach (var periods in Enumerable.Range(1, Periods).Chunk(PeriodsPerSubmission))
             {
                 var submission = new Submission { Id = $"from-{periods[0]}", Reports = [.. periods.SelectMany(ReportsOf)] };
-                Commit(SubmissionRules.Decide(log!.State, submission).Select(accepted => accepted.Change), submission.Id);
+                Commit(SubmissionRules.Decide(log!.State, submission), submission.Id);
             }
 
             WriteLine(writer.Head(new(name, log!.Head.Version, log.Head.Hash)));

@@ -11,9 +11,6 @@ internal sealed class Name : IEquatable<Name>
     /// <summary>The stream in which Marten notes failed appends. It lies among the studies' streams, but is no study.</summary>
     public const string ReservedKey = "mt_tombstone";
 
-    /// <summary>The same few sites and strata come in every report, so names seen lately are parsed once.</summary>
-    private static readonly Recent<Name> Recent = new(4096);
-
     private readonly int _hashCode;
 
     private Name(string spelling)
@@ -38,12 +35,6 @@ internal sealed class Name : IEquatable<Name>
             return false;
         }
 
-        if (Recent.TryGet(text, out name))
-        {
-            fault = null;
-            return true;
-        }
-
         // The length that counts is the composed one, but only printable text can be composed.
         if (Text.Fault(text, 4 * MaxLength) is null)
         {
@@ -51,7 +42,7 @@ internal sealed class Name : IEquatable<Name>
         }
 
         fault = Text.Fault(text, MaxLength);
-        name = fault is null ? Recent.Keep(text, new(text)) : null;
+        name = fault is null ? new(text) : null;
         return fault is null;
     }
 

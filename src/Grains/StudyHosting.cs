@@ -11,9 +11,16 @@ namespace Sequential.Grains;
 internal static class StudyHosting
 {
     /// <summary>Adds the grains and their storage. The database must have been migrated.</summary>
-    public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString, Residency residency)
+    /// <remarks>A study leaves memory once it has been <paramref name="idle"/> so long, or when memory runs short.</remarks>
+    public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString, TimeSpan idle)
     {
-        silo.Configure<GrainCollectionOptions>(residency.Apply);
+        silo.Configure<GrainCollectionOptions>(collection =>
+        {
+            collection.CollectionAge = idle;
+            collection.CollectionQuantum = TimeSpan.FromSeconds(Math.Min(idle.TotalSeconds / 2, 15));
+            collection.EnableActivationSheddingOnMemoryPressure = true;
+            (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (80, 70);
+        });
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddMetrics()
@@ -27,7 +34,7 @@ internal static class StudyHosting
             .AddSingleton<CheckpointWriter>()
             .AddSingleton<ReadModel>()
             .AddSingleton<CommitQueue>()
-            .AddSingleton(new Occupancy(residency))
+            .AddTransient<StudyStream>()
             .AddSingleton<PlatformMetrics>()
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()

@@ -99,7 +99,7 @@ internal sealed class Server : IAsyncDisposable
     {
         builder.AddLogging(settings.LogFormat);
         builder.AddTelemetry();
-        builder.UseOrleans(silo => silo.Join(settings).AddStudies(connectionString, settings.Residency));
+        builder.UseOrleans(silo => silo.Join(settings).AddStudies(connectionString, settings.IdleTime));
         builder.Services.AddSingleton(settings);
         builder.Services.AddDrain(settings.DrainDelay);
         builder.Services.AddFeeds(settings);

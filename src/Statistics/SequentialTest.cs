@@ -78,25 +78,37 @@ public sealed class SequentialTest
             : Spend(sample, new Forecast(_design, _largest.Survivors, sample), eventsToSignal, LeastCandidate(sample));
     }
 
-    /// <summary>The test that <see cref="Save"/> wrote, to the last bit.</summary>
-    internal static SequentialTest Restore(Design design, double? criticalValue, BinaryReader reader)
+    /// <summary>What the looks so far have left, so that a later run can go on without repeating them.</summary>
+    /// <remarks>The bytes are a cache: only the same <see cref="MaxSprt.SolverVersion"/> reads them.</remarks>
+    public byte[] Save()
     {
-        var largest = new LargestLook(
-            reader.ReadDouble(), Count(), reader.ReadBoolean(), reader.ReadDouble(), Survivors.Read(reader));
-        return new SequentialTest(design, criticalValue, largest, Count());
-
-        long? Count() => reader.ReadInt64() is > 0 and var count ? count : null;
-    }
-
-    /// <summary>Writes what the looks so far have left, in a form that only this solver version reads.</summary>
-    internal void Save(BinaryWriter writer)
-    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        writer.Write(MaxSprt.SolverVersion);
         writer.Write(_largest.Size);
         writer.Write(_largest.Threshold ?? 0);
         writer.Write(_largest.SetByBudget);
         writer.Write(_largest.AlphaSpent);
         Survivors.Write(writer, _largest.Survivors);
         writer.Write(EventsToSignal ?? 0);
+        return bytes.ToArray();
+    }
+
+    /// <summary>The test that <see cref="Save"/> wrote, to the last bit. Call it on a test of the same design.</summary>
+    /// <exception cref="InvalidDataException">Another version of the solver wrote the bytes.</exception>
+    public SequentialTest Resume(byte[] saved)
+    {
+        using var reader = new BinaryReader(new MemoryStream(saved));
+        if (reader.ReadInt32() != MaxSprt.SolverVersion)
+        {
+            throw new InvalidDataException("Another version of the solver saved this test. Replay its looks instead.");
+        }
+
+        var largest = new LargestLook(
+            reader.ReadDouble(), Count(), reader.ReadBoolean(), reader.ReadDouble(), Survivors.Read(reader));
+        return new SequentialTest(_design, _criticalValue, largest, Count());
+
+        long? Count() => reader.ReadInt64() is > 0 and var count ? count : null;
     }
 
     private static long MostEvents(Sample sample) => sample.ByRatio is null ? CountSearch.Unbounded : (long)sample.Size;

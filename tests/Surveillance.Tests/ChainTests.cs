@@ -16,34 +16,6 @@ public sealed class ChainTests
         Assert.Equal(canonical, Encoding.UTF8.GetString(CanonicalJson.Bytes(JsonElement.Parse(json)).Span));
 
     [Fact]
-    public void Writing_an_object_directly_gives_the_canonical_bytes_of_its_stored_json()
-    {
-        var random = new Random(1);
-        string[] pieces = ["a", "Z", " ", "\"", "\\", "/", "<", "&", "'", "+", "`", "\n", "\u001f", "\u007f", "é", "\u2028", "💉"];
-        double[] doubles = [0, -0.0, 1, 100, 1e21, 1e-7, -2.5e-300, double.MaxValue, double.Epsilon];
-        for (var round = 0; round < 500; round++)
-        {
-            var amount = new decimal(random.Next(1_000) * 100, random.Next(2), 0, random.Next(4) == 0, (byte)random.Next(29));
-            var report = new Report { Site = AnyText(), Observed = round, Expected = amount };
-            object[] values =
-            [
-                new StudyDescribed(AnyText(), null, AnyText()),
-                new StudyDesign { Limit = AnyDouble(), MinEvents = round, Model = Model.Binomial, GroupSizes = [AnyDouble()] },
-                new Submission { Id = AnyText(), ExtractedAt = Day(1), Reports = [report] },
-            ];
-
-            Assert.All(values, value => Assert.Equal(
-                CanonicalJson.Bytes(JsonSerializer.SerializeToElement(value, SequentialJson.Stored)).ToArray(),
-                CanonicalSerializer.Bytes(value)));
-        }
-
-        string AnyText() => string.Concat(random.GetItems(pieces, random.Next(4)));
-
-        double AnyDouble() =>
-            random.Next(3) == 0 ? doubles[random.Next(doubles.Length)] : random.NextDouble() * Math.Pow(10, random.Next(-30, 30));
-    }
-
-    [Fact]
     public void An_events_hash_is_that_of_its_documented_bytes_and_its_time_never_goes_back()
     {
         var recorded = Chain.Append(new(4, Day(2), "abc"), "Barré", [new StudyClosed("Done")], new("ana", Day(1), "s1")).Single();

@@ -44,13 +44,13 @@ public sealed class CheckpointTests
             Assert.Equal(Json(expected), Json(actual));
             if (!actual.IsRefused)
             {
-                whole.Keep(expected.Value!.Change);
-                var next = actual.Value.Change.State;
+                whole.Keep(expected.Value!);
+                var next = actual.Value.State;
                 summed = random.Next(4) switch
                 {
                     0 => stored = Restored(next),
                     1 => AfterCrash(stored, whole),
-                    _ => Summary.SumUp(next, atLeast: Summary.RecentPeriods),
+                    _ => next,
                 };
             }
         }
@@ -66,7 +66,7 @@ public sealed class CheckpointTests
         Assert.InRange(old.Length, young.Length * 0.9, young.Length * 1.2);
         Assert.NotNull(Checkpoint.Read(old, Head));
         Assert.Null(Checkpoint.Read(old, Head with { Hash = "other" }));
-        Assert.All(Enumerable.Range(0, old.Length), length => Assert.Null(Checkpoint.Read(old[..length], Head)));
+        Assert.All(Enumerable.Range(0, old.Length), length => Assert.Null(Checkpoint.Read(old.AsSpan(..length), Head)));
         Assert.All(
             Enumerable.Range(0, old.Length),
             at => Assert.Null(Checkpoint.Read([.. old[..at], (byte)~old[at], .. old[(at + 1)..]], Head)));
@@ -95,10 +95,11 @@ public sealed class CheckpointTests
         }
     }
 
-    private static string Json(Outcome<Acceptance> outcome) => outcome.IsRefused
+    private static string Json(Outcome<Change> outcome) => outcome.IsRefused
         ? outcome.Refusal.ToString()
         : JsonSerializer.Serialize<object[]>(
-            [outcome.Value.Answer, outcome.Value.Change.State.ToStudy(), .. outcome.Value.Change.Events], SequentialJson.Options);
+            [SubmissionRules.Answer(outcome.Value), outcome.Value.State.ToStudy(), .. outcome.Value.Events],
+            SequentialJson.Options);
 
     /// <summary>Mostly the next week, but also late weeks, recent and old revisions, repeats and reused ids.</summary>
     private static List<Submission> Feed(Random random, Design design, bool cumulative)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 
 namespace Sequential.Contracts;
@@ -19,14 +20,14 @@ internal readonly partial record struct Period : IComparable<Period>
     public const string Spellings = "a whole number, a year, a date (2024-02-15), an ISO week (2024-W07), "
         + "a month (2024-02) or a quarter (2024-Q1)";
 
-    /// <summary>A week's reports all name the same period, and the rules read it from each several times.</summary>
-    private static readonly Recent<Period> Recent = new(256);
+    private Period(PeriodKind kind, long ordinal) => (Kind, Ordinal) = (kind, ordinal);
 
-    private readonly long _ordinal;
+    [JsonInclude]
+    public PeriodKind Kind { get; private init; }
 
-    private Period(PeriodKind kind, long ordinal) => (Kind, _ordinal) = (kind, ordinal);
-
-    public PeriodKind Kind { get; }
+    /// <summary>A calendar period's is its digits run together: 2024-W07 is 202407.</summary>
+    [JsonInclude]
+    private long Ordinal { get; init; }
 
     public static bool TryParse(string? text, out Period period)
     {
@@ -34,15 +35,13 @@ internal readonly partial record struct Period : IComparable<Period>
         var parsed = trimmed.Length <= 15
             && long.TryParse(trimmed, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             ? new Period(IsCompactDate(number) ? PeriodKind.Date : PeriodKind.Number, number)
-            : FromCalendar(trimmed);
+            : FromCalendar(Calendar().Match(trimmed.ToString()));
         period = parsed.GetValueOrDefault();
         return parsed.HasValue;
     }
 
     /// <summary>Reads a period that was checked before it was stored.</summary>
     public static Period Parse(string text) => TryParse(text, out var period) ? period : throw new FormatException(Fault(text));
-
-    public static Period Read(BinaryReader reader) => new((PeriodKind)reader.ReadByte(), reader.Read7BitEncodedInt64());
 
     public static string Fault(string? text) => string.IsNullOrWhiteSpace(text)
         ? $"A period is required: {Spellings}."
@@ -56,22 +55,16 @@ internal readonly partial record struct Period : IComparable<Period>
 
     public static bool operator >=(Period left, Period right) => left.CompareTo(right) >= 0;
 
-    public int CompareTo(Period other) => Kind == other.Kind ? _ordinal.CompareTo(other._ordinal) : Kind - other.Kind;
-
-    public void Write(BinaryWriter writer)
-    {
-        writer.Write((byte)Kind);
-        writer.Write7BitEncodedInt64(_ordinal);
-    }
+    public int CompareTo(Period other) => Kind == other.Kind ? Ordinal.CompareTo(other.Ordinal) : Kind - other.Kind;
 
     /// <summary>The one spelling that is stored and shown.</summary>
     public override string ToString() => Kind switch
     {
-        PeriodKind.Number => _ordinal.ToString(CultureInfo.InvariantCulture),
-        PeriodKind.Date => _ordinal.ToString("0000-00-00", CultureInfo.InvariantCulture),
-        PeriodKind.Week => _ordinal.ToString("0000-W00", CultureInfo.InvariantCulture),
-        PeriodKind.Month => _ordinal.ToString("0000-00", CultureInfo.InvariantCulture),
-        _ => _ordinal.ToString("0000-Q0", CultureInfo.InvariantCulture),
+        PeriodKind.Number => Ordinal.ToString(CultureInfo.InvariantCulture),
+        PeriodKind.Date => Ordinal.ToString("0000-00-00", CultureInfo.InvariantCulture),
+        PeriodKind.Week => Ordinal.ToString("0000-W00", CultureInfo.InvariantCulture),
+        PeriodKind.Month => Ordinal.ToString("0000-00", CultureInfo.InvariantCulture),
+        _ => Ordinal.ToString("0000-Q0", CultureInfo.InvariantCulture),
     };
 
     // Databases often write 2024-02-15 as 20240215, and one site's spelling must not make a second period.
@@ -79,18 +72,6 @@ internal readonly partial record struct Period : IComparable<Period>
         && DateOnly.TryParseExact(
             number.ToString(CultureInfo.InvariantCulture), "yyyyMMdd", CultureInfo.InvariantCulture, default, out _);
 
-    private static Period? FromCalendar(ReadOnlySpan<char> trimmed)
-    {
-        if (Recent.TryGet(trimmed, out var known))
-        {
-            return known;
-        }
-
-        var text = trimmed.ToString();
-        return FromCalendar(Calendar().Match(text)) is { } period ? Recent.Keep(text, period) : null;
-    }
-
-    // A calendar period's ordinal is its digits run together: 2024-W07 is 202407.
     private static Period? FromCalendar(Match match)
     {
         return (Part("year"), Part("month"), Part("day"), Part("week"), Part("quarter")) switch

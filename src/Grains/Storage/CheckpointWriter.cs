@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Sequential.Surveillance;
 
 namespace Sequential.Grains;
 
@@ -17,7 +18,7 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
         (_database, _logger, _waiting) = (database, logger, new(workers: 1, WriteAsync));
 
     /// <summary>The checkpoint is made in its turn, so that a stopping node need not wait for all of them.</summary>
-    public void Keep(string key, long version, Func<byte[]> checkpoint) => _waiting.Offer(new(key, version, checkpoint));
+    public void Keep(string key, StudyLog study) => _waiting.Offer(new(key, study));
 
     public async ValueTask DisposeAsync()
     {
@@ -41,8 +42,8 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
                 on conflict (key) do update set (version, checkpoint) = (excluded.version, excluded.checkpoint)
                 """,
                 latest.ConvertAll(one => one.Key),
-                latest.ConvertAll(one => one.Version),
-                latest.ConvertAll(one => one.Checkpoint()));
+                latest.ConvertAll(one => one.Study.Head.Version),
+                latest.ConvertAll(one => Checkpoint.Write(one.Study)));
             await write.ExecuteNonQueryAsync(_abandoned.Token);
         }
         catch (Exception fault)
@@ -55,5 +56,5 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
     [LoggerMessage("Some checkpoints were not stored, so their studies will load more slowly")]
     private partial void LogLost(LogLevel level, Exception fault);
 
-    private sealed record Waiting(string Key, long Version, Func<byte[]> Checkpoint);
+    private sealed record Waiting(string Key, StudyLog Study);
 }

@@ -5,17 +5,16 @@ namespace Sequential.Grains;
 
 /// <summary>One study's new events, each with its link in the chain, and the study and the signal that they lead to.</summary>
 internal sealed record Commit(
-    string Key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Headers)> Events, StudyLog Study, Signal? Signal)
+    string Key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> Events, StudyLog Study, Signal? Signal)
 {
-    /// <summary>The id of the <see cref="Contracts.Call"/> that made it, which Marten keeps as its first event's id.</summary>
+    /// <summary>The id of the call that made it, which Marten keeps as its first event's id.</summary>
     public Guid? Call { get; init; }
 
     public static Commit Of(string key, Head? head, Change change, Origin origin)
     {
-        var state = Summary.SumUp(change.State, atLeast: Summary.RecentPeriods);
-        var links = Chain.Link(head, state.Registration.Study, change.Events, origin);
-        var events = change.Events.Zip(links, (fact, link) => (Fact: fact, link.Headers)).ToList();
-        var signal = events.Select(next => StudyLog.SignalOf(state, next.Fact, next.Headers)).OfType<Signal>().FirstOrDefault();
-        return new(key, events, new(state, Head.Of(events[^1].Headers)), signal);
+        var chain = Chain.Append(head, change.State.Registration.Study, change.Events, origin);
+        var events = change.Events.Zip(chain).ToList();
+        var signal = events.Select(next => StudyLog.SignalOf(change.State, next.First, next.Second)).OfType<Signal>();
+        return new(key, events, new(change.State, Head.Of(chain[^1])), signal.FirstOrDefault());
     }
 }

@@ -1,25 +1,19 @@
-using System.Diagnostics;
-
 namespace Sequential.Grains;
 
 /// <summary>Lets studies share a transaction, without sharing its failure.</summary>
 internal sealed class CommitQueue : IAsyncDisposable
 {
     private readonly EventLog _log;
-    private readonly PlatformMetrics _metrics;
     private readonly BatchQueue<Waiting> _waiting;
 
-    public CommitQueue(EventLog log, PlatformMetrics metrics) =>
-        (_log, _metrics, _waiting) = (log, metrics, new(workers: 3, WriteAsync));
+    public CommitQueue(EventLog log) => (_log, _waiting) = (log, new(workers: 3, WriteAsync));
 
     /// <summary>Completes once the commit is durable. After an exception it may or may not be.</summary>
     public async Task AppendAsync(Commit commit)
     {
-        var started = Stopwatch.GetTimestamp();
         var waiting = new Waiting(commit, new(TaskCreationOptions.RunContinuationsAsynchronously));
         await _waiting.AddAsync(waiting);
         await waiting.Done.Task;
-        _metrics.Committed(Stopwatch.GetElapsedTime(started));
     }
 
     public ValueTask DisposeAsync() => _waiting.DisposeAsync();

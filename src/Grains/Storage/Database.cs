@@ -45,8 +45,8 @@ internal sealed class Database : IAsyncDisposable
             options.Events.StreamIdentity = StreamIdentity.AsString;
             options.Events.MetadataConfig.HeadersEnabled = true;
 
-            // In the other modes, each insert would send its sequence number back.
-            options.Events.AppendMode = EventAppendMode.Rich;
+            // This mode checks each stream's version in the database. Rich checks only the first of a transaction.
+            options.Events.AppendMode = EventAppendMode.Quick;
             foreach (var (name, type) in EventTypes.ByName)
             {
                 options.Events.MapEventType(type, name);

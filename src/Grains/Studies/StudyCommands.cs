@@ -1,4 +1,3 @@
-using Orleans.Metadata;
 using Sequential.Contracts;
 using Sequential.Surveillance;
 
@@ -6,13 +5,8 @@ namespace Sequential.Grains;
 
 /// <summary>The way in for every write, whether it came by file, HTTP or queue.</summary>
 internal sealed class StudyCommands(
-    IGrainFactory grains, GrainInterfaceTypeResolver interfaces, CriticalValues criticalValues, DatabaseWatch watch,
-    PlatformMetrics metrics)
+    IGrainFactory grains, CriticalValues criticalValues, DatabaseWatch watch, PlatformMetrics metrics)
 {
-    // Given only the interface, Orleans would read these from its attributes on every call.
-    private static readonly GrainType StudyType = GrainType.Create(StudyGrain.TypeName);
-    private readonly GrainInterfaceType _studyInterface = interfaces.GetGrainInterfaceType(typeof(IStudyGrain));
-
     public async Task<Outcome<Registered>> RegisterAsync(
         string study, Registration registration, string by, bool dryRun, CancellationToken cancellation)
     {
@@ -65,10 +59,7 @@ internal sealed class StudyCommands(
             return name.Refusal;
         }
 
-        var grain = (IStudyGrain)grains.GetGrain(GrainId.Create(StudyType, name.Value.Key), _studyInterface);
-
-        // A dry run commits nothing, and a new id costs a system call.
-        var id = dryRun ? Guid.Empty : Guid.CreateVersion7();
+        var (grain, id) = (grains.GetGrain<IStudyGrain>(name.Value.Key), Guid.CreateVersion7());
         try
         {
             var outcome = await watch.UnlessDownAsync(() => Unavailable.RetryAsync(TryAsync));

@@ -48,11 +48,8 @@ internal sealed class OfflineNetwork(CancellationToken cancellation)
 
         return !_studies.TryGetValue(name.Value, out var study)
             ? Refusal.NotFound("study", $"The studies file has no study named {Text.Quote(name.Value.Spelling)}.")
-            : SubmissionRules.Decide(study.State, submission).Select(accepted =>
-            {
-                Keep(name.Value, accepted.Change, dryRun);
-                return accepted.Answer;
-            });
+            : SubmissionRules.Decide(study.State, submission)
+                .Select(change => SubmissionRules.Answer(Keep(name.Value, change, dryRun)));
     }
 
     private Change Keep(Name name, Change change, bool dryRun)

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using Microsoft.Extensions.Configuration;
-using Sequential.Grains;
 
 namespace Sequential.Silo;
 
@@ -40,10 +39,10 @@ internal sealed class ServerSettings
     /// <summary>How long a stopping node goes on serving after it has stopped being ready.</summary>
     public double? DrainSeconds { get; init; }
 
-    /// <summary>How long a study stays in memory after its last write, unless it is resident.</summary>
+    /// <summary>How long a study stays in memory after its last write.</summary>
     public double? IdleSeconds { get; init; }
 
-    /// <summary>How many idle studies stay in memory all the same.</summary>
+    /// <summary>Accepted so that older configurations start. It has no effect.</summary>
     public int? ResidentStudies { get; init; }
 
     /// <summary><c>text</c> or <c>json</c>.</summary>
@@ -56,9 +55,7 @@ internal sealed class ServerSettings
 
     public TimeSpan DrainDelay => TimeSpan.FromSeconds(DrainSeconds ?? (IsEmbedded ? 0 : 2));
 
-    /// <summary>An operator who sets only an idle time means it for every study.</summary>
-    public Residency Residency =>
-        new(TimeSpan.FromSeconds(IdleSeconds ?? 120), ResidentStudies ?? (IdleSeconds is null ? 10_000 : 0));
+    public TimeSpan IdleTime => TimeSpan.FromSeconds(IdleSeconds ?? 120);
 
     /// <summary>
     /// The default does not depend on the current folder, so that a restart from elsewhere finds the same studies.

@@ -9,13 +9,16 @@ internal sealed record Survivors(Sample Sample, long Low, double[] Mass)
         if (survivors is var (sample, low, mass))
         {
             writer.Write(sample.Size);
-            writer.WriteAll(sample.ByRatio ?? [], group =>
+            writer.Write(sample.ByRatio?.Length ?? 0);
+            foreach (var (ratio, events) in sample.ByRatio ?? [])
             {
-                writer.Write(group.Ratio);
-                writer.Write(group.Events);
-            });
+                writer.Write(ratio);
+                writer.Write(events);
+            }
+
             writer.Write(low);
-            writer.WriteAll(mass, writer.Write);
+            writer.Write(mass.Length);
+            Array.ForEach(mass, writer.Write);
         }
     }
 
@@ -26,8 +29,9 @@ internal sealed record Survivors(Sample Sample, long Low, double[] Mass)
             return null;
         }
 
-        var (size, byRatio) = (reader.ReadDouble(), reader.ReadAll(from => (from.ReadDouble(), from.ReadInt64())));
-        var sample = byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size);
-        return new(sample, reader.ReadInt64(), reader.ReadAll(from => from.ReadDouble()));
+        var (size, byRatio) = (reader.ReadDouble(), List(() => (reader.ReadDouble(), reader.ReadInt64())));
+        return new(byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size), reader.ReadInt64(), List(reader.ReadDouble));
+
+        T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
     }
 }

@@ -1,113 +1,95 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Sequential.Contracts;
 using Sequential.Statistics;
-using Sequential.Statistics.Monitoring;
 
 namespace Sequential.Surveillance;
 
-/// <summary>A study's state as bytes, from which it is loaded without its events.</summary>
-/// <remarks>It is only a cache of the log. One from another build, or for another head, is passed over.</remarks>
+/// <summary>A study's state as JSON, from which it is loaded without its events.</summary>
+/// <remarks>It is only a cache of the log. One that is damaged, from another build or for another head is passed over.</remarks>
 internal static class Checkpoint
 {
     /// <summary>Other code may fold the same events into another state, or know events that this code must stop at.</summary>
     private static readonly string Build = string.Concat(
-        new[] { typeof(SequentialTest), typeof(StudyEvent), typeof(StudyState) }
-            .Select(type => $"{type.Module.ModuleVersionId:N}"));
+        new[] { typeof(SequentialTest), typeof(Study), typeof(StudyState) }.Select(type => $"{type.Module.ModuleVersionId:N}"));
+
+    private static readonly JsonSerializerOptions Json =
+        new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, IgnoreReadOnlyProperties = true };
 
     public static byte[] Write(StudyLog log)
     {
-        var state = Summary.SumUp(log.State);
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
-        writer.Write(Build + log.Head.Hash);
-        var facts = JsonSerializer.SerializeToUtf8Bytes(Facts.Of(state), SequentialJson.Stored);
-        writer.Write7BitEncodedInt(facts.Length);
-        writer.Write(facts);
-        var sources = Roster.SourcesOf(state);
-        writer.Write(Roster.Write(state, sources));
-        foreach (var source in sources)
-        {
-            state.Received[source].Write(writer);
-        }
-
-        writer.WriteAll(state.Uncounted, held => held.Key.Write(writer));
-        writer.Write(state.Summary is not null);
-        state.Summary?.Write(writer);
-        state.Tests.Resolve().Save(writer);
-        writer.Write(SHA256.HashData(bytes.GetBuffer().AsSpan(0, (int)bytes.Length)));
-        return bytes.ToArray();
+        var json = JsonSerializer.SerializeToUtf8Bytes(Saved.Of(Summary.SumUp(log.State)), Json);
+        return [.. Seal(json, log.Head), .. json];
     }
 
     /// <returns>The study at <paramref name="head"/>, or null if the bytes are not that.</returns>
-    public static StudyLog? Read(byte[] bytes, Head head)
+    public static StudyLog? Read(ReadOnlySpan<byte> bytes, Head head) =>
+        bytes[Math.Min(SHA256.HashSizeInBytes, bytes.Length)..] is var json && bytes.StartsWith(Seal(json, head))
+            ? new(JsonSerializer.Deserialize<Saved>(json, Json)!.ToState(head.Version), head)
+            : null;
+
+    // A damaged count would still parse, and the next look would record it for good.
+    private static byte[] Seal(ReadOnlySpan<byte> json, Head head) =>
+        HMACSHA256.HashData(Encoding.UTF8.GetBytes(Build + head.Hash), json);
+
+    private sealed record SavedSeries(string? Site, string? Stratum, ImmutableList<Entry> Entries)
     {
-        // A damaged count would still parse, and the next look would record it for good.
-        var length = bytes.Length - SHA256.HashSizeInBytes;
-        if (length < 0 || !bytes.AsSpan(length).SequenceEqual(SHA256.HashData(bytes.AsSpan(0, length))))
+        public static SavedSeries Of(KeyValuePair<Source, Series> source) =>
+            new(source.Key.Site?.Spelling, source.Key.Stratum?.Spelling, source.Value.Entries);
+    }
+
+    /// <summary>All of a <see cref="StudyState"/> that does not follow from the rest.</summary>
+    private sealed record Saved(
+        StudyRegistered Registration, StudyDescribed Description, byte[] Test, Summary? Summary,
+        ImmutableDictionary<string, string?> Submissions, PeriodKind? PeriodKind, SavedSeries[] Received, Period[] Held,
+        Period[] CountedPeriods, Look? LastLook, decimal LargestSampleSize, Look? Signal, bool? SignalHolds, bool LimitReached,
+        bool Revised, Review? Review, string? ClosedReason)
+    {
+        public static Saved Of(StudyState state) => new(
+            state.Registration, state.Description, state.Tests.Resolve().Save(), state.Summary, state.Submissions,
+            state.PeriodKind, [.. state.Received.Sources.Select(SavedSeries.Of)],
+            [.. state.Uncounted.Keys], [.. state.CountedPeriods], state.LastLook, state.LargestSampleSize, state.Signal,
+            state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason);
+
+        public StudyState ToState(long version)
         {
-            return null;
+            var start = Evolution.Evolve(null, Registration);
+            var received = Ledger.Of(Received.Select(one => (Source.Of(one.Site, one.Stratum), Series.Of(one.Entries))));
+            return start with
+            {
+                Version = version,
+                Description = Description,
+                Sites = start.Sites.Union(received.Sources.Keys.Select(source => source.Site).OfType<Name>()),
+                Strata = start.Strata.Union(received.Sources.Keys.Select(source => source.Stratum).OfType<Name>()),
+                Tests = new(start.Tests.Resolve().Resume(Test)),
+                Summary = Summary,
+                Submissions = Submissions,
+                PeriodKind = PeriodKind,
+                Received = received,
+                Counted = Held is [] ? received : WithoutHeld(received),
+                Uncounted = Held.ToImmutableSortedDictionary(period => period, period => Reporting(period, received)),
+                CountedPeriods = [.. CountedPeriods],
+                LastLook = LastLook,
+                LargestSampleSize = LargestSampleSize,
+                Signal = Signal,
+                SignalHolds = SignalHolds,
+                LimitReached = LimitReached,
+                Revised = Revised,
+                Review = Review,
+                ClosedReason = ClosedReason,
+            };
         }
 
-        using var reader = new BinaryReader(new MemoryStream(bytes));
-        return reader.ReadString() == Build + head.Hash ? new(ReadState(reader, head.Version), head) : null;
-    }
+        private static ImmutableHashSet<Source> Reporting(Period period, Ledger received) =>
+            [.. received.Sources.Where(source => source.Value.Find(period) is not null).Select(source => source.Key)];
 
-    private static StudyState ReadState(BinaryReader reader, long version)
-    {
-        var facts = JsonSerializer.Deserialize<Facts>(reader.ReadBytes(reader.Read7BitEncodedInt()), SequentialJson.Options)
-            ?? throw new JsonException();
-        var roster = Roster.Read(reader.ReadString());
-        var received = roster.Blank.WithAll([.. roster.Sources.Select(_ => Series.Read(reader))]);
-        var held = reader.ReadAll(Period.Read);
-        var summary = reader.ReadBoolean() ? Summary.Read(reader) : null;
-        var start = Evolution.Evolve(null, facts.Registration);
-        return start with
-        {
-            Registration = facts.Registration with { Sites = roster.ListedSpellings },
-            Version = version,
-            Description = facts.Description,
-            ListedSites = roster.Listed,
-            Sites = roster.Sites,
-            Strata = roster.Strata,
-            Tests = new(SequentialTest.Restore(start.Design, facts.Registration.CriticalValue, reader)),
-            Summary = summary,
-            Submissions = facts.Submissions,
-            PeriodKind = facts.PeriodKind,
-            Received = received,
-            Counted = held is [] ? received : Without(held, received),
-            Uncounted = start.Uncounted.AddRange(held.Select(period => KeyValuePair.Create(period, Reporting(period, received)))),
-            CountedPeriods = roster.CountedPeriods,
-            LastLook = facts.LastLook,
-            LargestSampleSize = facts.LargestSampleSize,
-            Signal = facts.Signal,
-            SignalHolds = facts.SignalHolds,
-            LimitReached = facts.LimitReached,
-            Revised = facts.Revised,
-            Review = facts.Review,
-            ClosedReason = facts.ClosedReason,
-        };
-    }
-
-    private static Ledger Without(Period[] held, Ledger received) => Ledger.Of(
-        from source in received.Sources
-        let counted = source.Value.Entries.Where(entry => Array.BinarySearch(held, entry.Period) < 0).ToArray()
-        where counted.Length > 0
-        select (source.Key, Series.Of(counted)));
-
-    private static ImmutableHashSet<Source> Reporting(Period period, Ledger received) =>
-        [.. received.Sources.Where(source => source.Value.Find(period) is not null).Select(source => source.Key)];
-
-    /// <summary>All but the roster and the counts.</summary>
-    private sealed record Facts(
-        StudyRegistered Registration, StudyDescribed Description, ImmutableDictionary<string, string?> Submissions,
-        Look? LastLook, Look? Signal, bool? SignalHolds, bool LimitReached, bool Revised, Review? Review, string? ClosedReason,
-        decimal LargestSampleSize, PeriodKind? PeriodKind)
-    {
-        public static Facts Of(StudyState state) => new(
-            state.Registration with { Sites = [] }, state.Description, state.Submissions,
-            state.LastLook, state.Signal, state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason,
-            state.LargestSampleSize, state.PeriodKind);
+        private Ledger WithoutHeld(Ledger received) => Ledger.Of(
+            from source in received.Sources
+            let counted = source.Value.Entries.RemoveAll(entry => Array.BinarySearch(Held, entry.Period) >= 0)
+            where counted.Count > 0
+            select (source.Key, Series.Of(counted)));
     }
 }

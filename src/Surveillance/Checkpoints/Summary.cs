@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text;
 using Sequential.Contracts;
-using Sequential.Statistics.Monitoring;
 
 namespace Sequential.Surveillance;
 
@@ -18,31 +17,30 @@ namespace Sequential.Surveillance;
 internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> IdHashes)
 {
     /// <summary>The periods kept in full, since revisions mostly concern the last few.</summary>
-    public const int RecentPeriods = 8;
+    private const int RecentPeriods = 8;
 
-    /// <summary>Sums up all but the recent periods, if that rids the state of <paramref name="atLeast"/> so many.</summary>
-    public static StudyState SumUp(StudyState state, int atLeast = 1)
+    /// <summary>Sums up all but the recent periods.</summary>
+    public static StudyState SumUp(StudyState state)
     {
         // A held period must stay apart, and so must all after it.
         Period? oldestHeld = state.Uncounted.IsEmpty ? null : state.Uncounted.Keys.First();
-        var old = state.CountedPeriods.Count < RecentPeriods + atLeast
-            ? []
-            : state.CountedPeriods.Order().SkipLast(RecentPeriods).TakeWhile(period => !(period > oldestHeld)).ToList();
-        if (old.Count < atLeast)
+        var old = state.CountedPeriods.Order().SkipLast(RecentPeriods).TakeWhile(period => !(period > oldestHeld)).ToList();
+        if (old is not [.., var through])
         {
             return state;
         }
 
-        var received = state.Received.SumUp(old[^1]);
         var ids = state.Submissions.Keys.Select(Hash).Concat(state.Summary?.IdHashes ?? []);
         return state with
         {
-            Summary = new(old[^1], old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()]),
+            Summary = new(through, old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()]),
             Submissions = [],
-            Received = received,
-            Counted = state.Uncounted.IsEmpty ? received : state.Counted.SumUp(old[^1]),
+            Received = Summed(state.Received),
+            Counted = Summed(state.Counted),
             CountedPeriods = state.CountedPeriods.Except(old),
         };
+
+        Ledger Summed(Ledger ledger) => Ledger.Of(ledger.Sources.Select(source => (source.Key, source.Value.SumUp(through))));
     }
 
     /// <summary>Whether <paramref name="state"/> decides <paramref name="submission"/> as the whole history would.</summary>
@@ -59,16 +57,6 @@ internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> 
             : summary.Through;
         return (submission.Id is null || summary.IdHashes.BinarySearch(Hash(submission.Id)) < 0)
             && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period) && period <= edge);
-    }
-
-    public static Summary Read(BinaryReader reader) =>
-        new(Period.Read(reader), reader.ReadInt32(), [.. reader.ReadAll(from => from.ReadInt32())]);
-
-    public void Write(BinaryWriter writer)
-    {
-        Through.Write(writer);
-        writer.Write(Periods);
-        writer.WriteAll(IdHashes, writer.Write);
     }
 
     private static int Hash(string id) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(id)));

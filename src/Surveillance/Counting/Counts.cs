@@ -1,39 +1,32 @@
 using System.Collections.Immutable;
+using System.Text.Json.Serialization;
 using Sequential.Contracts;
 using Sequential.Statistics;
-using Sequential.Statistics.Monitoring;
 
 namespace Sequential.Surveillance;
 
 /// <summary>Counts of any model that add and subtract exactly. The default is zero.</summary>
-internal readonly struct Counts : IEquatable<Counts>
+/// <param name="Observed">The events seen (binomial: the cases).</param>
+/// <param name="Baseline">The expected events that reports gave. Zero in a binomial study.</param>
+/// <param name="Matched">Binomial: cases plus controls, by matching ratio. Null if there are none.</param>
+internal readonly record struct Counts(long Observed, decimal Baseline, ImmutableSortedDictionary<double, long>? Matched)
 {
     private static readonly ImmutableSortedDictionary<double, long> NoEvents = ImmutableSortedDictionary<double, long>.Empty;
 
-    // A report gives one or the other: expected events, or (binomial) cases plus controls at its matching ratio.
-    private readonly decimal _expected;
-    private readonly ImmutableSortedDictionary<double, long>? _eventsByRatio;
-
-    private Counts(long observed, decimal expected, ImmutableSortedDictionary<double, long>? eventsByRatio) =>
-        (Observed, _expected, _eventsByRatio) = (observed, expected, eventsByRatio);
-
-    /// <summary>The events seen (binomial: the cases).</summary>
-    public long Observed { get; }
-
-    public long Controls => _eventsByRatio is null ? 0 : Events - Observed;
+    public long Controls => Matched is null ? 0 : Events - Observed;
 
     /// <summary>The events expected at a relative risk of 1.</summary>
-    public decimal Expected => Exact.Round(
-        _eventsByRatio is null ? _expected : _eventsByRatio.Sum(group => group.Value / (1 + Exact.ToDecimal(group.Key))));
+    public decimal Expected => Exact.Round(Matched?.Sum(group => group.Value / (1 + Exact.ToDecimal(group.Key))) ?? Baseline);
 
     /// <summary>What the limit and the delay measure: expected events, or (binomial) all events.</summary>
-    public decimal SampleSize => _expected + Events;
+    public decimal SampleSize => Baseline + Events;
 
-    public IEnumerable<double> Ratios => EventsByRatio.Keys;
+    [JsonIgnore]
+    public IEnumerable<double> Ratios => ByRatio.Keys;
 
-    private long Events => _eventsByRatio?.Values.Sum() ?? 0;
+    private long Events => Matched?.Values.Sum() ?? 0;
 
-    private ImmutableSortedDictionary<double, long> EventsByRatio => _eventsByRatio ?? NoEvents;
+    private ImmutableSortedDictionary<double, long> ByRatio => Matched ?? NoEvents;
 
     public static Counts Of(ReceivedReport report) => report switch
     {
@@ -43,52 +36,28 @@ internal readonly struct Counts : IEquatable<Counts>
         _ => throw new InvalidDataException($"The report of period {report.Period} has no counts."),
     };
 
-    public static Counts Read(BinaryReader reader) => new(
-        reader.Read7BitEncodedInt64(),
-        reader.ReadDecimal(),
-        reader.ReadAll(from => KeyValuePair.Create(from.ReadDouble(), from.ReadInt64())) is [_, ..] groups
-            ? NoEvents.AddRange(groups)
-            : null);
-
     public static Counts operator +(Counts left, Counts right) => left.Add(right, 1);
 
     public static Counts operator -(Counts left, Counts right) => left.Add(right, -1);
 
-    public static bool operator ==(Counts left, Counts right) => left.Equals(right);
-
-    public static bool operator !=(Counts left, Counts right) => !left.Equals(right);
-
     public Sample ToSample(Model model) => model == Model.Binomial
-        ? Sample.Events(EventsByRatio.Select(group => (group.Key, group.Value)))
-        : Sample.Expected(Exact.ToDouble(_expected));
-
-    public void Write(BinaryWriter writer)
-    {
-        writer.Write7BitEncodedInt64(Observed);
-        writer.Write(_expected);
-        writer.WriteAll(EventsByRatio, group =>
-        {
-            writer.Write(group.Key);
-            writer.Write(group.Value);
-        });
-    }
+        ? Sample.Events(ByRatio.Select(group => (group.Key, group.Value)))
+        : Sample.Expected(Exact.ToDouble(Baseline));
 
     public bool Equals(Counts other) =>
-        Observed == other.Observed && _expected == other._expected
-        && (_eventsByRatio == other._eventsByRatio || EventsByRatio.SequenceEqual(other.EventsByRatio));
+        Observed == other.Observed && Baseline == other.Baseline
+        && (Matched == other.Matched || ByRatio.SequenceEqual(other.ByRatio));
 
-    public override bool Equals(object? obj) => obj is Counts other && Equals(other);
-
-    public override int GetHashCode() => HashCode.Combine(Observed, _expected);
+    public override int GetHashCode() => HashCode.Combine(Observed, Baseline);
 
     private Counts Add(Counts other, int sign) => new(
         Observed + (sign * other.Observed),
-        sign > 0 ? _expected + other._expected : _expected - other._expected,
-        other._eventsByRatio is { } groups ? AddByRatio(groups, sign) : _eventsByRatio);
+        sign > 0 ? Baseline + other.Baseline : Baseline - other.Baseline,
+        other.Matched is { } groups ? AddByRatio(groups, sign) : Matched);
 
     private ImmutableSortedDictionary<double, long>? AddByRatio(ImmutableSortedDictionary<double, long> groups, int sign)
     {
-        var byRatio = EventsByRatio;
+        var byRatio = ByRatio;
         foreach (var (ratio, events) in groups)
         {
             var sum = byRatio.GetValueOrDefault(ratio) + (sign * events);

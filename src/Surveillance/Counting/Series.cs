@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
@@ -5,40 +6,23 @@ namespace Sequential.Surveillance;
 /// <summary>One source's entries in period order. Its total is the latest running total plus the periods after it.</summary>
 internal sealed class Series
 {
-    private readonly BlockList<Entry> _entries;
+    private static readonly Comparer<Entry> ByPeriod = Comparer<Entry>.Create((left, right) => left.Period.CompareTo(right.Period));
+
     private readonly int _runningTotals;
 
-    // It stands in for the two fields above.
-    private readonly PackedEntries? _packed;
+    private Series(ImmutableList<Entry> entries, int runningTotals, Counts total) =>
+        (Entries, _runningTotals, Total) = (entries, runningTotals, total);
 
-    private Series(BlockList<Entry> entries, int runningTotals, Counts total) =>
-        (_entries, _runningTotals, Total) = (entries, runningTotals, total);
+    public static Series Empty { get; } = Of([]);
 
-    private Series(PackedEntries packed, Counts total) => (_packed, Total) = (packed, total);
-
-    public static Series Empty { get; } = new(BlockList<Entry>.Empty, 0, default);
-
-    public BlockList<Entry> Entries => _packed?.Unpacked.Entries ?? _entries;
+    public ImmutableList<Entry> Entries { get; }
 
     public Counts Total { get; }
 
-    /// <param name="inPeriodOrder">The series takes this array over.</param>
-    public static Series Of(Entry[] inPeriodOrder)
-    {
-        var entries = BlockList<Entry>.Of(inPeriodOrder);
-        return new(entries, inPeriodOrder.Count(entry => entry.IsRunningTotal), SumOfFirst(entries, entries.Count));
-    }
+    public static Series Of(ImmutableList<Entry> inPeriodOrder) =>
+        new(inPeriodOrder, inPeriodOrder.Count(entry => entry.IsRunningTotal), SumOfFirst(inPeriodOrder, inPeriodOrder.Count));
 
-    public static Series Read(BinaryReader reader) => new(PackedEntries.Read(reader), Counts.Read(reader));
-
-    public void Write(BinaryWriter writer)
-    {
-        PackedEntries.Write(writer, Entries);
-        Total.Write(writer);
-    }
-
-    public Entry? Find(Period period) =>
-        !(period > _packed?.Last) && IndexOf(period) is >= 0 and var index ? Entries[index] : null;
+    public Entry? Find(Period period) => IndexOf(period) is >= 0 and var index ? Entries[index] : null;
 
     /// <summary>The total of the periods before <paramref name="period"/>.</summary>
     public Counts Before(Period period) => SumOfFirst(Entries, IndexOf(period) is var index && index >= 0 ? index : ~index);
@@ -53,13 +37,6 @@ internal sealed class Series
 
     public Series With(Entry entry)
     {
-        if (_packed is not null)
-        {
-            return _packed.TryAdd(entry) is { } longer
-                ? new(longer, entry.IsRunningTotal ? entry.Counts : Total + entry.Counts)
-                : _packed.Unpacked.With(entry);
-        }
-
         var index = IndexOf(entry.Period);
         var replaced = index >= 0 ? Entries[index] : null;
         var entries = replaced is null ? Entries.Insert(~index, entry) : Entries.SetItem(index, entry);
@@ -75,7 +52,7 @@ internal sealed class Series
         ? Of([new(through, SumOfFirst(Entries, old), IsRunningTotal: true, null, null), .. Entries.Skip(old)])
         : this;
 
-    private static Counts SumOfFirst(BlockList<Entry> entries, int count)
+    private static Counts SumOfFirst(ImmutableList<Entry> entries, int count)
     {
         Counts sum = default;
         for (var index = count - 1; index >= 0; index--)
@@ -91,5 +68,5 @@ internal sealed class Series
         return sum;
     }
 
-    private int IndexOf(Period period) => Entries.BinarySearch(period, entry => entry.Period);
+    private int IndexOf(Period period) => Entries.BinarySearch(new(period, default, false, null, null), ByPeriod);
 }

@@ -28,12 +28,12 @@ internal static class CanonicalJson
     }
 
     /// <summary>The canonical spelling of a JSON number.</summary>
-    public static ReadOnlySpan<byte> Number(ReadOnlySpan<byte> raw) =>
+    private static ReadOnlySpan<byte> Number(ReadOnlySpan<byte> raw) =>
         raw.ContainsAny("eE-"u8) || (raw[^1] == '0' && raw.Contains((byte)'.'))
             ? Encoding.UTF8.GetBytes(PlainNumber(Encoding.UTF8.GetString(raw)))
             : raw;
 
-    public static void WriteString(ArrayBufferWriter<byte> output, ReadOnlySpan<char> text)
+    private static void WriteString(ArrayBufferWriter<byte> output, ReadOnlySpan<char> text)
     {
         output.Write("\""u8);
         var start = 0;

@@ -16,20 +16,15 @@ internal sealed record Head(long Version, DateTimeOffset At, string Hash)
 /// <summary>Links a study's events by SHA-256, so that none can change without changing every hash after it.</summary>
 internal static class Chain
 {
-    public static List<RecordedEvent> Append(Head? head, string study, IEnumerable<StudyEvent> events, Origin origin) =>
-        [.. Link(head, study, events, origin).Select(link => link.Headers with { Data = JsonElement.Parse(link.Data) })];
-
-    /// <summary>As <see cref="Append"/>, but the data stay apart and unparsed, since a commit never reads them.</summary>
-    public static IEnumerable<(RecordedEvent Headers, byte[] Data)> Link(
-        Head? head, string study, IEnumerable<StudyEvent> events, Origin origin)
+    public static List<RecordedEvent> Append(Head? head, string study, IEnumerable<StudyEvent> events, Origin origin)
     {
         // PostgreSQL keeps microseconds. Silos' clocks differ, yet "as of" needs times that never go back.
         var at = origin.At.AddTicks(-(origin.At.UtcTicks % TimeSpan.TicksPerMicrosecond)).ToUniversalTime();
         at = head?.At > at ? head.At : at;
 
+        List<RecordedEvent> chain = [];
         foreach (var fact in events)
         {
-            var data = CanonicalSerializer.Bytes(fact);
             var unsealed = new RecordedEvent
             {
                 Study = study,
@@ -38,30 +33,23 @@ internal static class Chain
                 At = at,
                 By = origin.By,
                 Submission = origin.Submission,
-                Data = default,
+                Data = Stored(fact),
                 PreviousHash = head?.Hash,
                 Hash = "",
             };
-            var headers = unsealed with { Hash = HashWith(data, unsealed) };
-            head = Head.Of(headers);
-            yield return (headers, data);
+            chain.Add(unsealed with { Hash = HashOf(unsealed) });
+            head = Head.Of(chain[^1]);
         }
+
+        return chain;
     }
 
-    public static string HashOf(RecordedEvent recorded) => HashWith(CanonicalJson.Bytes(recorded.Data), recorded);
+    public static string HashOf(RecordedEvent recorded) => Digest(recorded, without: "hash");
 
     /// <summary>SHA-256 of a value's canonical bytes, in lower-case hex.</summary>
-    public static string Digest(object value) => Convert.ToHexStringLower(SHA256.HashData(CanonicalSerializer.Bytes(value)));
+    public static string Digest(object value, string? without = null) =>
+        Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(Stored(value), without).Span));
 
-    private static string HashWith(ReadOnlyMemory<byte> data, RecordedEvent recorded) => Digest(new
-    {
-        recorded.At,
-        recorded.By,
-        Data = data,
-        recorded.PreviousHash,
-        recorded.Study,
-        recorded.Submission,
-        recorded.Type,
-        recorded.Version,
-    });
+    private static JsonElement Stored(object value) =>
+        JsonSerializer.SerializeToElement(value, value.GetType(), SequentialJson.Stored);
 }

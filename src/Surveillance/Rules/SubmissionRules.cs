@@ -5,20 +5,26 @@ namespace Sequential.Surveillance;
 /// <summary>A submission is applied whole or not at all, and at most once.</summary>
 internal static class SubmissionRules
 {
-    public static Outcome<Acceptance> Decide(StudyState state, Submission submission) => Decide(state, submission, whole: true);
+    public static Outcome<Change> Decide(StudyState state, Submission submission) => Decide(state, submission, whole: true);
 
     /// <summary>
     /// Decides some of a recorded submission's reports again. The looks are left for the caller, after the last part.
     /// </summary>
     public static Outcome<Change> DecidePart(StudyState state, IReadOnlyList<Report> reports, bool cumulative) =>
-        Decide(state, new() { Cumulative = cumulative, Reports = reports }, whole: false).Select(accepted => accepted.Change);
+        Decide(state, new() { Cumulative = cumulative, Reports = reports }, whole: false);
 
-    /// <summary>The answer that was given when <paramref name="made"/> was decided.</summary>
-    public static Acceptance Recall(Change made) => made.Events[0] is ReportsReceived received
-        ? new(made, Tally(received.Reports, sent: received.Reports.Count + received.Repeated))
-        : throw new ArgumentException("No submission made this change.", nameof(made));
+    public static Submitted Answer(Change change)
+    {
+        var receipt = change.Events is [ReportsReceived received, ..]
+            ? Tally(received)
+            : change.Unrecorded ?? throw new ArgumentException("No submission made this change.", nameof(change));
+        return new(
+            receipt with { Status = change.State.Status, Version = change.State.Version },
+            change.Looks.Count(),
+            change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
+    }
 
-    private static Outcome<Acceptance> Decide(StudyState state, Submission submission, bool whole)
+    private static Outcome<Change> Decide(StudyState state, Submission submission, bool whole)
     {
         var check = SubmissionCheck.Check(state, submission, whole);
         if (check.IsRefused)
@@ -31,7 +37,7 @@ internal static class SubmissionRules
         if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlier))
         {
             return earlier == digest
-                ? new Acceptance(Change.None(state), new() { Duplicate = true, Unchanged = reports.Count })
+                ? Unrecorded(state, new() { Duplicate = true, Unchanged = reports.Count })
                 : Refusal.Conflict(
                     "id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
         }
@@ -42,68 +48,67 @@ internal static class SubmissionRules
             return news.Refusal;
         }
 
-        var receipt = Tally(news.Value, sent: reports.Count);
-        if (state.ClosedReason is not null)
-        {
-            return receipt.Unchanged == reports.Count
-                ? new Acceptance(Change.None(state), receipt)
-                : AnalystRules.IsClosed(state);
-        }
-
-        // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
-        if (whole && submission.Id is null && news.Value.Count == receipt.Stale)
-        {
-            return new Acceptance(Change.None(state), receipt);
-        }
-
-        var change = Change.Of(state, new ReportsReceived
+        var received = new ReportsReceived
         {
             Id = submission.Id,
             Digest = digest,
             Cumulative = cumulative,
-            Reports = news.Value,
-            Repeated = reports.Count - news.Value.Count,
-        });
-        return TooMany(change.State) is { } refusal
-            ? refusal
-            : new Acceptance(whole ? LookRules.TakeDueLooks(change) : change, receipt);
+            Reports = news.Value.Reports,
+            Repeated = reports.Count - news.Value.Reports.Count,
+        };
+        var receipt = Tally(received);
+        if (state.ClosedReason is not null)
+        {
+            return receipt.Unchanged == reports.Count ? Unrecorded(state, receipt) : AnalystRules.IsClosed(state);
+        }
+
+        // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
+        if (whole && submission.Id is null && received.Reports.Count == receipt.Stale)
+        {
+            return Unrecorded(state, receipt);
+        }
+
+        var change = new Change(Evolution.Conclude(news.Value.State, received), [received]);
+        return TooMany(change.State) is { } refusal ? refusal : whole ? LookRules.TakeDueLooks(change) : change;
     }
 
-    private static Receipt Tally(IReadOnlyList<ReceivedReport> news, int sent)
+    private static Change Unrecorded(StudyState state, Receipt receipt) => Change.None(state) with { Unrecorded = receipt };
+
+    private static Receipt Tally(ReportsReceived received)
     {
         var (added, revised) = (Count(ReportEffect.Added), Count(ReportEffect.Revised));
-        return new() { Added = added, Revised = revised, Unchanged = sent - added - revised, Stale = Count(ReportEffect.Stale) };
+        var unchanged = received.Reports.Count + received.Repeated - added - revised;
+        return new() { Added = added, Revised = revised, Unchanged = unchanged, Stale = Count(ReportEffect.Stale) };
 
-        int Count(ReportEffect effect) => news.Count(report => report.Effect == effect);
+        int Count(ReportEffect effect) => received.Reports.Count(report => report.Effect == effect);
     }
 
     /// <summary>The reports that say something which the study does not know yet, each with its effect.</summary>
-    private static Outcome<List<ReceivedReport>> News(StudyState state, List<CheckedReport> inPeriodOrder)
+    private static Outcome<TakenIn> News(StudyState state, List<CheckedReport> inPeriodOrder)
     {
-        var ledger = new Ledger.Builder(state.Received);
-        List<ReceivedReport> news = new(inPeriodOrder.Count);
+        List<ReceivedReport> news = [];
         List<Problem> problems = [];
         foreach (var (index, source, entry, report) in inPeriodOrder)
         {
-            var series = ledger[source];
+            var series = state.Received[source];
             if (Effect(series, entry) is not { } effect)
             {
                 continue;
             }
 
-            news.Add(effect == report.Effect ? report : report with { Effect = effect });
-            if (effect is ReportEffect.Added or ReportEffect.Revised)
+            var next = Evolution.Receive(state, source, entry, effect);
+            if (effect is ReportEffect.Added or ReportEffect.Revised
+                && Fault(series, entry, report, next.Received.Total) is { } problem)
             {
-                ledger[source] = series.With(entry);
-                if (Fault(series, entry, report, ledger.Total) is { } problem)
-                {
-                    problems.Add(problem with { Report = index });
-                    ledger[source] = series;
-                }
+                problems.Add(problem with { Report = index });
+                continue;
             }
+
+            news.Add(report with { Effect = effect });
+            state = next;
         }
 
-        return problems.Count > 0 ? Refusal.Invalid(problems) : news;
+        return problems.Count > 0 ? Refusal.Invalid(problems) : new TakenIn(news, state);
     }
 
     private static ReportEffect? Effect(Series series, Entry entry) => (series.Find(entry.Period), series.Holds(entry)) switch
@@ -136,7 +141,7 @@ internal static class SubmissionRules
     {
         var periods = (state.Summary?.Periods ?? 0) + state.CountedPeriods.Count
             + state.Uncounted.Keys.Count(period => !state.CountedPeriods.Contains(period));
-        return state.Received.SourceCount > Limits.SourcesPerStudy
+        return state.Received.Sources.Count > Limits.SourcesPerStudy
             ? Refusal.TooLarge("reports", "A study can have at most 20,000 combinations of site and stratum.")
             : periods > Limits.PeriodsPerStudy ? Refusal.TooLarge("reports", "A study can have at most 20,000 periods.") : null;
     }
@@ -152,15 +157,6 @@ internal static class SubmissionRules
                 report => report.Report.AsSent() with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
         return Chain.Digest(new Submission { Cumulative = cumulative, Reports = [.. content] });
     }
-}
 
-/// <summary>An accepted submission: what to append, and what to answer once that is durable.</summary>
-internal sealed class Acceptance(Change change, Receipt counts)
-{
-    public Change Change => change;
-
-    public Submitted Answer { get; } = new(
-        counts with { Status = change.State.Status, Version = change.State.Version },
-        change.Looks.Count(),
-        change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
+    private sealed record TakenIn(List<ReceivedReport> Reports, StudyState State);
 }

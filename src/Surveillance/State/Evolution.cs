@@ -18,7 +18,10 @@ internal static class Evolution
     private static StudyState Apply(StudyState state, StudyEvent fact) => fact switch
     {
         StudyDescribed described => state with { Description = described },
-        ReportsReceived received => Receive(state, received),
+        ReportsReceived received => NoteId(
+            received.Reports.Aggregate(
+                state, (soFar, report) => Receive(soFar, Source.Of(report), Entry.Of(report, received.Cumulative), report.Effect)),
+            received),
         LookForced => state,
         LookTaken taken => Record(Count(state, taken.Counted.Select(Period.Parse)), taken.Look),
         SignalReassessed reassessed => state with { SignalHolds = reassessed.Holds },
@@ -26,6 +29,42 @@ internal static class Evolution
         StudyClosed closed => state with { ClosedReason = closed.Reason },
         _ => throw new InvalidDataException($"No rule applies {fact.GetType().Name}."),
     };
+
+    /// <summary>Takes in one report. The rules decide each on the state that the one before it left.</summary>
+    public static StudyState Receive(StudyState state, Source source, Entry entry, ReportEffect effect)
+    {
+        if (effect == ReportEffect.Stale)
+        {
+            return state;
+        }
+
+        if (entry.Period <= state.Summary?.Through)
+        {
+            throw new InvalidDataException($"Period {entry.Period} is summed up, so its reports need the whole log.");
+        }
+
+        if (effect == ReportEffect.Confirmed)
+        {
+            var known = state.Received[source].Find(entry.Period)
+                ?? throw new InvalidDataException("A report confirms one that never came.");
+            return state with { Received = state.Received.With(source, known with { ExtractedAt = entry.ExtractedAt }) };
+        }
+
+        var (sites, strata) = (state.Sites, state.Strata);
+        source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
+        return state with
+        {
+            Received = state.Received.With(source, entry),
+            Uncounted = state.Uncounted.SetItem(entry.Period, state.Uncounted.GetValueOrDefault(entry.Period, []).Add(source)),
+            Sites = sites,
+            Strata = strata,
+            PeriodKind = entry.Period.Kind,
+            Revised = state.Revised || (effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period)),
+        };
+    }
+
+    /// <summary>Completes a submission whose reports <paramref name="state"/> has taken in one by one.</summary>
+    public static StudyState Conclude(StudyState state, ReportsReceived received) => state.Evolve(received with { Reports = [] });
 
     /// <summary>Brings the uncounted reports of <paramref name="periods"/> into the totals.</summary>
     public static StudyState Count(StudyState state, IEnumerable<Period> periods)
@@ -52,19 +91,12 @@ internal static class Evolution
         };
     }
 
-    private static Ledger CountedWith(StudyState state, List<Period> periods)
-    {
-        var ledger = new Ledger.Builder(state.Counted);
-        foreach (var period in periods)
-        {
-            foreach (var source in state.Uncounted[period])
-            {
-                ledger.Put(source, state.Received[source].Find(period)!);
-            }
-        }
+    private static StudyState NoteId(StudyState state, ReportsReceived received) =>
+        received.Id is null ? state : state with { Submissions = state.Submissions.SetItem(received.Id, received.Digest) };
 
-        return ledger.Build();
-    }
+    private static Ledger CountedWith(StudyState state, List<Period> periods) => periods
+        .SelectMany(period => state.Uncounted[period], (period, source) => (Source: source, Period: period))
+        .Aggregate(state.Counted, (ledger, next) => ledger.With(next.Source, state.Received[next.Source].Find(next.Period)!));
 
     private static StudyState Start(StudyRegistered registered)
     {
@@ -81,57 +113,6 @@ internal static class Evolution
             Strata = [.. rates.Keys.Select(source => source.Stratum).OfType<Name>()],
             BaselineRates = rates,
             Tests = new(SequentialTest.Start(design, registered.CriticalValue)),
-        };
-    }
-
-    private static StudyState Receive(StudyState state, ReportsReceived received)
-    {
-        var ledger = new Ledger.Builder(state.Received);
-        var (sites, strata, kind, revised) = (state.Sites, state.Strata, state.PeriodKind, state.Revised);
-        Dictionary<Period, ImmutableHashSet<Source>.Builder> changed = [];
-        foreach (var report in received.Reports.Where(report => report.Effect != ReportEffect.Stale))
-        {
-            var (source, entry) = (Source.Of(report), Entry.Of(report, received.Cumulative));
-            if (entry.Period <= state.Summary?.Through)
-            {
-                throw new InvalidDataException($"Period {entry.Period} is summed up, so its reports need the whole log.");
-            }
-
-            if (report.Effect == ReportEffect.Confirmed)
-            {
-                var known = ledger[source].Find(entry.Period)
-                    ?? throw new InvalidDataException("A report confirms one that never came.");
-                ledger.Put(source, known with { ExtractedAt = entry.ExtractedAt });
-                continue;
-            }
-
-            source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
-            ledger.Put(source, entry);
-            if (!changed.TryGetValue(entry.Period, out var sources))
-            {
-                changed[entry.Period] = sources = state.Uncounted.GetValueOrDefault(entry.Period, []).ToBuilder();
-            }
-
-            sources.Add(source);
-            kind = entry.Period.Kind;
-            revised |= report.Effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period);
-        }
-
-        var uncounted = state.Uncounted;
-        foreach (var (period, sources) in changed)
-        {
-            uncounted = uncounted.SetItem(period, sources.ToImmutable());
-        }
-
-        return state with
-        {
-            Submissions = received.Id is null ? state.Submissions : state.Submissions.SetItem(received.Id, received.Digest),
-            Received = ledger.Build(),
-            Uncounted = uncounted,
-            Sites = sites,
-            Strata = strata,
-            PeriodKind = kind,
-            Revised = revised,
         };
     }
 

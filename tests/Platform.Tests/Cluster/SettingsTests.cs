@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Microsoft.Extensions.Configuration;
 using Npgsql;
 using Sequential.Silo;
 
@@ -48,14 +49,14 @@ public sealed class SettingsTests
     }
 
     [Theory]
-    [InlineData(null, null, 120, 10_000)]
-    [InlineData(5.0, null, 5, 0)]
-    [InlineData(5.0, 7, 5, 7)]
-    [InlineData(null, 0, 120, 0)]
-    public void An_idle_time_that_is_set_alone_holds_for_every_study(double? idle, int? residents, int seconds, int places) =>
-        Assert.Equal(
-            new(TimeSpan.FromSeconds(seconds), places),
-            new ServerSettings { IdleSeconds = idle, ResidentStudies = residents }.Residency);
+    [InlineData("ResidentStudies", 120)]
+    [InlineData("IdleSeconds", 7)]
+    public void Only_the_idle_time_says_how_long_a_study_stays_in_memory(string setting, int seconds)
+    {
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection([new($"Sequential:{setting}", "7")]).Build();
+
+        Assert.Equal(TimeSpan.FromSeconds(seconds), ServerSettings.From(configuration).IdleTime);
+    }
 
     [Fact]
     public async Task A_taken_silo_port_is_named_before_the_membership_is_touched()

@@ -35,7 +35,7 @@ internal sealed class TestPlatform : IAsyncDisposable
 
     public StudyCommands Commands => Get<StudyCommands>();
 
-    public static async Task<TestPlatform> StartAsync(string connectionString, short silos = 1, Residency? residency = null)
+    public static async Task<TestPlatform> StartAsync(string connectionString, short silos = 1, TimeSpan? idle = null)
     {
         await using (var database = new Database(connectionString))
         {
@@ -46,7 +46,7 @@ internal sealed class TestPlatform : IAsyncDisposable
         (builder.Options.ServiceId, builder.Options.ConfigureFileLogging, builder.Options.InitializeClientOnDeploy) =
             ("sequential", false, false);
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silo.AddStudies(connectionString, residency ?? new ServerSettings().Residency));
+        builder.ConfigureSilo((_, silo) => silo.AddStudies(connectionString, idle ?? new ServerSettings().IdleTime));
         var cluster = builder.Build();
         await cluster.DeployAsync();
         return new(cluster);

@@ -164,8 +164,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             return fault;
         }
 
-        var looks =
-            LookRules.TakeDueLooks(Change.None((state with { Version = version }).Evolve(received with { Reports = [] })));
+        var looks = LookRules.TakeDueLooks(Change.None(Evolution.Conclude(state with { Version = version }, received)));
         Expect(looks.State, looks.Events);
         return null;
 

@@ -1,20 +1,17 @@
-using Orleans.Core.Internal;
 using Sequential.Grains;
 using static Sequential.Platform.Tests.TestPlatform;
 
 namespace Sequential.Platform.Tests;
 
-public sealed class ResidencyTests
+public sealed class IdleStudyTests
 {
     private static readonly TimeSpan Idle = TimeSpan.FromSeconds(1);
 
     [Fact]
-    public async Task Idle_residents_stay_and_idle_visitors_leave_and_all_store_checkpoints()
+    public async Task Idle_studies_leave_memory_and_store_checkpoints()
     {
         var database = await Shared.DatabaseAsync();
-        await using var platform = await StartAsync(database, residency: new(Idle, Places: 2));
-
-        // A study that does not exist takes no place.
+        await using var platform = await StartAsync(database, idle: Idle);
         Assert.True((await platform.Commands.SubmitAsync(Week("unknown", 1, 1), "test")).IsRefused);
         foreach (var study in new[] { "a", "b", "c", "d" })
         {
@@ -22,34 +19,16 @@ public sealed class ResidencyTests
             await platform.SubmitAsync(Week(study, 1, 1));
         }
 
-        await Eventually.SucceedsAsync(async () => Assert.Equal(["a", "b"], await platform.InMemoryAsync()));
+        await Eventually.SucceedsAsync(async () => Assert.Empty(await platform.InMemoryAsync()));
         await CheckpointsReachAsync(database, "a 3, b 3, c 3, d 3");
-        Assert.Equal(0, platform.Get<Occupancy>().Visitors);
     }
 
     [Fact]
-    public async Task A_resident_that_leaves_gives_up_its_place()
-    {
-        await using var platform = await StartAsync(await Shared.DatabaseAsync(), residency: new(TimeSpan.FromHours(1), 1));
-        var occupancy = platform.Get<Occupancy>();
-        await platform.RegisterAsync("first");
-        await platform.RegisterAsync("second");
-        Assert.Equal(1, occupancy.Visitors);
-
-        await platform.Get<IGrainFactory>().GetGrain<IStudyGrain>("first").Cast<IGrainManagementExtension>().DeactivateOnIdle();
-        await Eventually.SucceedsAsync(async () => Assert.Equal(["second"], await platform.InMemoryAsync()));
-        Assert.Equal(1, occupancy.Visitors);
-        await platform.SubmitAsync(Week("second", 1, 1));
-
-        Assert.Equal(0, occupancy.Visitors);
-    }
-
-    [Fact]
-    public async Task A_study_that_has_rested_answers_as_one_that_never_did()
+    public async Task A_study_that_has_left_memory_answers_as_one_that_never_did()
     {
         var database = await Shared.DatabaseAsync();
-        await using var resting = await StartAsync(database, residency: new(Idle, Places: 1));
-        await using var waking = await StartAsync(await Shared.DatabaseAsync(), residency: new(TimeSpan.FromHours(1), 0));
+        await using var resting = await StartAsync(database, idle: Idle);
+        await using var waking = await StartAsync(await Shared.DatabaseAsync(), idle: TimeSpan.FromHours(1));
         await Task.WhenAll(resting.RegisterAsync("study"), waking.RegisterAsync("study"));
         Submission[][] spells =
         [
@@ -68,7 +47,7 @@ public sealed class ResidencyTests
             await CheckpointsReachAsync(database, $"study {(await resting.StudyAsync("study")).Version}");
         }
 
-        Assert.Equal(["study"], await resting.InMemoryAsync());
+        Assert.Equal(["study"], await waking.InMemoryAsync());
         var looks = await Task.WhenAll(
             new[] { waking, resting }.Select(platform => platform.Get<StudyQueries>().LooksAsync("study", default, default)));
         Assert.Equal(Decision.Signal, looks[0].Value![^1].Decision);
