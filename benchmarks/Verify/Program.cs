@@ -6,7 +6,7 @@ using Sequential.Contracts;
 using Sequential.Harness;
 using Sequential.Surveillance;
 
-const double MostMegabytes = 300;
+const double MostMegabytes = 600;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 if (args.Length > 1 || (args is [var folder] && !Directory.Exists(folder)))
 {

@@ -36,7 +36,7 @@ internal sealed record SimulatedExport(int Studies, int Periods, int Sites, int 
                 var change = decided.Value ?? throw new InvalidOperationException(decided.Refusal?.ToString());
                 var events = Chain.Append(log?.Head, name, change.Events, new("benchmark", at = at.AddSeconds(1), id));
                 events.ForEach(recorded =>
-                    WriteLine(writer.Event(JsonSerializer.SerializeToElement(recorded, SequentialJson.Stored))));
+                    WriteLine(writer.Event(JsonSerializer.SerializeToElement(recorded, StrictJson.Stored))));
                 log = new(change.State, Head.Of(events[^1]));
             }
         }

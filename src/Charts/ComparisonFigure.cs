@@ -1,7 +1,6 @@
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
-using Sequential.Contracts;
 using static System.FormattableString;
 
 namespace Sequential.Charts;
@@ -9,7 +8,7 @@ namespace Sequential.Charts;
 /// <summary>
 /// The paper's figures: time to signal against power, with a curve for each M or D and a panel for each true RR.
 /// </summary>
-internal static class ComparisonFigure
+public static class ComparisonFigure
 {
     /// <summary>More than these could not be told apart.</summary>
     public const int MostCurves = 20, MostPanels = 12;

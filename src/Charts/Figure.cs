@@ -4,7 +4,7 @@ using OxyPlot.Series;
 namespace Sequential.Charts;
 
 /// <summary>Panels in a grid, under one title and one legend. Sizes are in CSS pixels.</summary>
-internal sealed class Figure(string title, string subtitle, IReadOnlyList<PlotModel> panels)
+public sealed class Figure(string title, string subtitle, IReadOnlyList<PlotModel> panels)
 {
     private const int Margin = 16;
     private const int TitlesHeight = 62;

@@ -1,12 +1,11 @@
 using OxyPlot;
-using Sequential.Contracts;
 using Sequential.Statistics;
 using static System.FormattableString;
 
 namespace Sequential.Charts;
 
 /// <summary>The four charts of a study, look by look.</summary>
-internal static class StudyFigures
+public static class StudyFigures
 {
     /// <summary>The RR axis ends at 1/1024 and 1024 at the widest.</summary>
     private const int MostDoublings = 10;

@@ -8,7 +8,7 @@ namespace Sequential.Charts;
 /// <summary>
 /// SVG with real text and no style, script or outside reference, so a strict content security policy allows it.
 /// </summary>
-internal static partial class Svg
+public static partial class Svg
 {
     /// <param name="figure">What to draw.</param>
     /// <param name="id">Starts every id in the drawing. Figures inlined in one page need different ones.</param>

@@ -5,16 +5,16 @@ using OxyPlot.Series;
 namespace Sequential.Charts;
 
 /// <summary>The look of every chart. Lines differ in dashes and markers as well as colour, so they survive greyscale.</summary>
-internal static class Theme
+public static class Theme
 {
     /// <summary>OxyPlot carries this font's widths, so laying out an SVG needs no font on the machine.</summary>
     public const string Font = "Arial";
 
-    public const double FontSize = 12;
+    internal const double FontSize = 12;
 
-    public static readonly OxyColor Ink = OxyColor.Parse("#1f2933");
-    public static readonly OxyColor Muted = OxyColor.Parse("#616e7c");
-    public static readonly OxyColor Grid = OxyColor.Parse("#e4e7eb");
+    internal static readonly OxyColor Ink = OxyColor.Parse("#1f2933");
+    internal static readonly OxyColor Muted = OxyColor.Parse("#616e7c");
+    internal static readonly OxyColor Grid = OxyColor.Parse("#e4e7eb");
 
     // Okabe and Ito's colours for colour-blind readers, without the yellow that is lost on white.
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -23,7 +23,7 @@ internal static class Theme
     private static readonly MarkerType[] Markers =
         [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
 
-    public static PlotModel Panel(string title) => new()
+    internal static PlotModel Panel(string title) => new()
     {
         Title = title,
         TitleFontSize = FontSize + 1,
@@ -37,7 +37,7 @@ internal static class Theme
         PlotAreaBorderThickness = new(1, 0, 0, 1),
     };
 
-    public static LinearAxis Axis(AxisPosition position, string title) => new()
+    internal static LinearAxis Axis(AxisPosition position, string title) => new()
     {
         Position = position,
         Title = title,
@@ -55,7 +55,7 @@ internal static class Theme
     };
 
     /// <summary>The line of the chart's <paramref name="index"/>th series, from 0.</summary>
-    public static LineSeries Line(int index, string title)
+    internal static LineSeries Line(int index, string title)
     {
         var colour = OxyColor.Parse(Colours[index % Colours.Length]);
         return new()

@@ -1,7 +1,4 @@
 using System.CommandLine;
-using Sequential.Contracts;
-using Sequential.Grains;
-using Sequential.Silo;
 
 namespace Sequential.Cli;
 

@@ -1,4 +1,4 @@
-using Sequential.Contracts;
+using System.Text.Json;
 
 namespace Sequential.Cli;
 
@@ -15,7 +15,7 @@ internal static class Outcomes
         where T : class => outcome.IsRefused
         ? throw new Failure(
             ExitCode.Refused,
-            [.. outcome.Refusal.Problems.Select(problem => $"--{Words.Spell(problem.Field.Split('.')[^1])}: {problem.Message}")])
+            [.. outcome.Refusal.Problems.Select(problem => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(problem.Field.Split('.')[^1])}: {problem.Message}")])
         : outcome.Value;
 
     public static Failure ToFailure(this Refusal refusal, string? file = null)

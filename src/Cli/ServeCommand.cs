@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sequential.Silo;
 
 namespace Sequential.Cli;
 

@@ -1,10 +1,9 @@
 using System.Diagnostics.Metrics;
-using Sequential.Contracts;
 
 namespace Sequential.Grains;
 
 /// <summary>What operators watch. No instrument has a label per study: there may be 100,000 of them.</summary>
-internal sealed class PlatformMetrics
+public sealed class PlatformMetrics
 {
     public const string MeterName = "Sequential";
 
@@ -29,21 +28,21 @@ internal sealed class PlatformMetrics
         _signals.Add(0);
     }
 
-    public void Received(Submitted submitted)
+    internal void Received(Submitted submitted)
     {
         Reports("accepted", submitted.Receipt.Added + submitted.Receipt.Revised);
         Reports("duplicate", submitted.Receipt.Unchanged);
     }
 
-    public void Rejected(int reports) => Reports("rejected", reports);
+    internal void Rejected(int reports) => Reports("rejected", reports);
 
-    public void Signalled() => _signals.Add(1);
+    internal void Signalled() => _signals.Add(1);
 
-    public void Committed(TimeSpan duration) => _commits.Record(duration.TotalSeconds);
+    internal void Committed(TimeSpan duration) => _commits.Record(duration.TotalSeconds);
 
-    public void Solved() => _criticalValues.Add(1, new KeyValuePair<string, object?>("source", "solve"));
+    internal void Solved() => _criticalValues.Add(1, new KeyValuePair<string, object?>("source", "solve"));
 
-    public void Remembered() => _criticalValues.Add(1, new KeyValuePair<string, object?>("source", "cache"));
+    internal void Remembered() => _criticalValues.Add(1, new KeyValuePair<string, object?>("source", "cache"));
 
     private void Reports(string outcome, int count) => _reports.Add(count, new KeyValuePair<string, object?>("outcome", outcome));
 }

@@ -2,14 +2,14 @@ using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Orleans.Configuration;
-using Orleans.Serialization;
 using Orleans.Storage;
-using Sequential.Contracts;
 
 namespace Sequential.Grains;
 
-internal static class StudyHosting
+public static class StudyHosting
 {
+    private const string AdoNetProvider = "Npgsql";
+
     /// <summary>Adds the grains and their storage. The database must have been migrated.</summary>
     /// <remarks>A study leaves memory once it has been <paramref name="idle"/> so long, or when memory runs short.</remarks>
     public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString, TimeSpan idle)
@@ -24,38 +24,33 @@ internal static class StudyHosting
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddMetrics()
-            .AddContractSerializer()
-            .AddSingleton(
-                services => new Database(connectionString, services.GetRequiredService<ILocalSiloDetails>().SiloAddress))
-            .AddSingleton<DatabaseWatch>()
-            .AddHostedService(services => services.GetRequiredService<DatabaseWatch>())
-            .AddSingleton<EventLog>()
-            .AddSingleton<CheckpointReader>()
-            .AddSingleton<CheckpointWriter>()
-            .AddSingleton<ReadModel>()
-            .AddSingleton<CommitQueue>()
-            .AddTransient<StudyStream>()
+            .AddWireFormat()
+            .AddSingleton(services =>
+                new Database(connectionString, Fence.Mark(services.GetRequiredService<ILocalSiloDetails>().SiloAddress)))
+            .AddStorage()
             .AddSingleton<PlatformMetrics>()
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()
-            .AddSingleton<PastStudies>()
-            .AddSingleton<Exports>()
             .AddSingleton<StudyAudit>()
-            .AddSingleton<Restore>()
-            .AddSingleton<Rebuild>()
-            .AddSingleton<StudyCommands>()
-            .AddSingleton<StudyQueries>();
+            .AddSingleton<StudyCommands>();
         return silo.AddAdoNetGrainStorageAsDefault(options => options.Configure<Database>((storage, database) =>
         {
-            storage.Invariant = Database.Invariant;
+            storage.Invariant = AdoNetProvider;
             storage.DataSource = database.Connections;
             storage.GrainStorageSerializer = new PlainJsonSerializer();
         }));
     }
 
-    /// <summary>Silos send each other the same JSON that clients send, so the contracts have one wire format.</summary>
-    public static IServiceCollection AddContractSerializer(this IServiceCollection services) => services.AddSerializer(
-        serializer => serializer.AddJsonSerializer(type => type.Namespace == typeof(Study).Namespace, SequentialJson.Options));
+    /// <summary>Adds what a silo needs when it has peers: their membership table, and ways to go on when one is gone.</summary>
+    public static ISiloBuilder AddPeers(this ISiloBuilder silo)
+    {
+        // The default goes by load figures that are seconds old, and so sends a whole import to one silo.
+        silo.Services.AddSingleton<PlacementStrategy, RandomPlacement>().AddHostedService<Fence>();
+        return silo
+            .AddOutgoingGrainCallFilter(Unavailable.RetrySolves)
+            .UseAdoNetClustering(options => options.Configure<Database>(
+                (membership, database) => (membership.Invariant, membership.DataSource) = (AdoNetProvider, database.Membership)));
+    }
 
     /// <summary>Orleans' own serializer stores .NET type names, so renaming a class would lose the state.</summary>
     private sealed class PlainJsonSerializer : IGrainStorageSerializer

@@ -1,31 +1,24 @@
-using Sequential.Contracts;
-
 namespace Sequential.Grains;
 
 /// <summary>Turns faults that time may cure into the refusal that says "send it again".</summary>
-internal static class Unavailable
+public static class Unavailable
 {
     /// <summary>
     /// The pauses between tries of a call: enough for a leaving silo to hand over, not for a dead one to be evicted.
     /// </summary>
     private static readonly TimeSpan[] Pauses = [.. Enumerable.Range(0, 6).Select(step => TimeSpan.FromMilliseconds(25 << step))];
 
-    // Not "nothing is applied twice": a forced look that names no period would be.
-    private const string Advice = "Send the request again: no report is ever counted twice.";
-
-    public static Refusal Database { get; } = Refusal.Unavailable($"The database cannot be reached. {Advice}");
-
-    public static Refusal Cluster { get; } = Refusal.Unavailable($"The silo that holds this study did not answer. {Advice}");
+    public static Refusal Cluster { get; } = Refusal.InDoubt("The silo that holds this study did not answer.");
 
     /// <summary>The refusal for <paramref name="fault"/>, or null if it is a defect that a retry would only repeat.</summary>
     public static Refusal? For(Exception? fault) =>
         fault is OrleansException or TimeoutException ? Cluster
-        : Grains.Database.IsUnavailable(fault) ? Database
+        : Database.IsUnavailable(fault) ? Database.Unreachable
         : null;
 
     /// <summary>Makes a grain call, and again for a short while if its silo is gone.</summary>
     /// <param name="call">It is told whether an earlier try may have run.</param>
-    public static async Task<T> RetryAsync<T>(Func<bool, Task<T>> call)
+    internal static async Task<T> RetryAsync<T>(Func<bool, Task<T>> call)
     {
         for (var (tries, inDoubt) = (0, false); ; tries++)
         {
@@ -43,7 +36,7 @@ internal static class Unavailable
     }
 
     /// <summary>A grain call filter. Asking for a critical value is always safe to repeat.</summary>
-    public static Task RetrySolves(IOutgoingGrainCallContext context) =>
+    internal static Task RetrySolves(IOutgoingGrainCallContext context) =>
         context.InterfaceMethod.DeclaringType != typeof(ICriticalValueGrain) ? context.Invoke() : RetryAsync(async _ =>
         {
             await context.Invoke();

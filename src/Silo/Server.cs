@@ -1,9 +1,6 @@
 using System.Net.Sockets;
 using System.Security.Cryptography;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Sequential.Grains;
 using Sequential.Silo.Embedded;
 
 namespace Sequential.Silo;
@@ -11,7 +8,7 @@ namespace Sequential.Silo;
 /// <summary>
 /// One node: an Orleans silo and the HTTP API in one process, with a PostgreSQL of its own unless it is given one.
 /// </summary>
-internal sealed class Server : IAsyncDisposable
+public sealed class Server : IAsyncDisposable
 {
     private readonly WebApplication _app;
     private readonly EmbeddedPostgres? _postgres;
@@ -118,6 +115,7 @@ internal sealed class Server : IAsyncDisposable
         app.MapHealth();
         app.MapMetrics();
         app.MapApi();
+        app.MapSignIn();
         app.MapDashboard();
         return app;
     }

@@ -1,4 +1,4 @@
 namespace Sequential.Silo;
 
 /// <summary>The server cannot start, for a reason that the user can mend. The message names the cause and the remedy.</summary>
-internal sealed class StartupException(string message, Exception? inner = null) : Exception(message, inner);
+public sealed class StartupException(string message, Exception? inner = null) : Exception(message, inner);

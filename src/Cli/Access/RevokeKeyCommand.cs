@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sequential.Silo;
 
 namespace Sequential.Cli;
 
@@ -22,7 +21,7 @@ internal sealed class RevokeKeyCommand : KeyCommand<ApiKey>
 
     protected override void Print(ApiKey result, Format format) =>
         Console.WriteLine(
-            $"The key '{result.Name}' is revoked. Every node refuses it within {KeyCache.Lifetime.Seconds} seconds.");
+            $"The key '{result.Name}' is revoked. Every node refuses it within {KeyStore.CacheLifetime.Seconds} seconds.");
 
     // Checked here too, so that a key given by mistake never reaches a URL.
     private string KeyName(ParseResult arguments) =>

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using Sequential.Contracts;
-using Sequential.Surveillance;
 
 namespace Sequential.Cli;
 

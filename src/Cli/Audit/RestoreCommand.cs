@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Sequential.Contracts;
-using Sequential.Grains;
 
 namespace Sequential.Cli;
 

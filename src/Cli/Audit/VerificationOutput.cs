@@ -1,6 +1,3 @@
-using Sequential.Contracts;
-using Sequential.Surveillance;
-
 namespace Sequential.Cli;
 
 internal static class VerificationOutput

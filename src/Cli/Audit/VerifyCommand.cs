@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Sequential.Contracts;
 using Sequential.Statistics;
-using Sequential.Surveillance;
 
 namespace Sequential.Cli;
 

@@ -1,4 +1,4 @@
-using Sequential.Contracts;
+using System.Text.Json;
 
 namespace Sequential.Cli;
 
@@ -8,7 +8,7 @@ internal static class CalculatorCsv
     public static void Print<T>(
         IReadOnlyList<T> rows, Func<T, StudyDesign> design, params (string Name, Func<T, object?> Value)[] columns)
     {
-        var names = new StudyDesign().Fields().Select(field => Words.Spell(field.Name).Replace('-', '_'));
+        var names = new StudyDesign().Fields().Select(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name));
         using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
         output.WriteLine(Csv.Line([.. names, .. columns.Select(column => column.Name)]));
         foreach (var row in rows)

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Sequential.Charts;
-using Sequential.Contracts;
 
 namespace Sequential.Cli;
 

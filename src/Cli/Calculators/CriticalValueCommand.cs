@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sequential.Contracts;
 
 namespace Sequential.Cli;
 

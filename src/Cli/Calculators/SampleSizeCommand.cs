@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Cli;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Cli;

@@ -1,4 +1,3 @@
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Cli;

@@ -1,6 +1,3 @@
-using Sequential.Contracts;
-using Sequential.Ingest;
-
 namespace Sequential.Cli;
 
 internal sealed class AddStudiesCommand : UploadCommand<ImportedStudies>

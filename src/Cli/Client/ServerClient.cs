@@ -3,8 +3,6 @@ using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Text;
 using System.Text.Json;
-using Sequential.Contracts;
-using Sequential.Ingest;
 
 namespace Sequential.Cli;
 

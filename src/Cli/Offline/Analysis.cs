@@ -1,6 +1,3 @@
-using Sequential.Contracts;
-using Sequential.Ingest;
-
 namespace Sequential.Cli;
 
 /// <summary>Registers studies in memory and imports one reports file into them.</summary>

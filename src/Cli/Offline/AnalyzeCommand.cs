@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sequential.Contracts;
 
 namespace Sequential.Cli;
 
@@ -86,6 +85,6 @@ internal sealed class AnalyzeCommand : ToolCommand
     }
 
     // A method of its own, so that an analysis without a report does not load the dashboard.
-    private static Task<string> RenderAsync(List<Study> studies, string path) => Silo.WeeklyReport.OfAnalysisAsync(
+    private static Task<string> RenderAsync(List<Study> studies, string path) => WeeklyReport.OfAnalysisAsync(
         studies, $"an offline analysis of {(path == "-" ? "standard input" : Path.GetFileName(path))}", DateTimeOffset.UtcNow);
 }

@@ -1,6 +1,6 @@
+using System.Text.Json;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Cli;
@@ -30,7 +30,7 @@ internal sealed record SimulatedNetwork(
             .Select(field => field.Name).ToList();
         string[] sites = Sites > 0 ? [string.Join(';', Enumerable.Range(0, Sites).Select(SiteName))] : [];
         yield return Csv.Line(
-            ["study", "title", "product", "outcome", .. fields.Select(field => Words.Spell(field).Replace('-', '_')),
+            ["study", "title", "product", "outcome", .. fields.Select(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field)),
              .. sites.Select(_ => "sites")]);
         for (var study = 0; study < Studies; study++)
         {

@@ -1,7 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using Sequential.Charts;
-using Sequential.Contracts;
 
 namespace Sequential.Cli;
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Sequential.Ingest;
 
 namespace Sequential.Cli;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Sequential.Contracts;
 
 namespace Sequential.Cli;
 
@@ -8,10 +7,10 @@ namespace Sequential.Cli;
 internal static class Flags
 {
     public static Option<double?> Number(string name, string value, string description, params string[] aliases) =>
-        One(name, value, description, aliases, Contracts.Number.Parse, Contracts.Number.Fault);
+        One(name, value, description, aliases, Surveillance.Number.Parse, Surveillance.Number.Fault);
 
     public static Option<int?> Whole(string name, string value, string description, params string[] aliases) =>
-        One(name, value, description, aliases, Contracts.Number.ParseWhole, Contracts.Number.WholeFault);
+        One(name, value, description, aliases, Surveillance.Number.ParseWhole, Surveillance.Number.WholeFault);
 
     public static Option<DateTimeOffset?> Time(string name, string description) =>
         One(name, "time", description, [], UtcTime.Parse, _ => UtcTime.Fault);
@@ -35,8 +34,8 @@ internal static class Flags
             Arity = ArgumentArity.OneOrMore,
             AllowMultipleArgumentsPerToken = true,
             CustomParser = result => Array.ConvertAll(
-                Contracts.Number.Split(string.Join(' ', result.Tokens)) is [_, ..] words ? words : [""],
-                word => Contracts.Number.Parse(word) ?? Refuse<double>(result, name, Contracts.Number.Fault(word))),
+                Surveillance.Number.Split(string.Join(' ', result.Tokens)) is [_, ..] words ? words : [""],
+                word => Surveillance.Number.Parse(word) ?? Refuse<double>(result, name, Surveillance.Number.Fault(word))),
         };
 
     public static Option<T> Required<T>(this Option<T> option)

@@ -1,5 +1,3 @@
-using Sequential.Ingest;
-
 namespace Sequential.Cli;
 
 /// <summary>Opens the files that a user names, and says plainly why when it cannot.</summary>

@@ -1,5 +1,3 @@
-using Sequential.Ingest;
-
 namespace Sequential.Cli;
 
 internal sealed class ImportProgressBar(ProgressBar bar) : IProgress<ImportProgress>

@@ -1,6 +1,5 @@
 using System.Text;
 using OxyPlot.SkiaSharp;
-using Sequential.Charts;
 using SkiaSharp;
 
 namespace Sequential.Cli;

@@ -1,5 +1,4 @@
 using System.Text;
-using Sequential.Contracts;
 
 namespace Sequential.Cli;
 

@@ -1,5 +1,3 @@
-using Sequential.Contracts;
-
 namespace Sequential.Cli;
 
 internal static class SkippedRows

@@ -1,5 +1,3 @@
-using Sequential.Contracts;
-
 namespace Sequential.Cli;
 
 /// <summary>Prints studies and looks, the same for an offline analysis and for a server.</summary>

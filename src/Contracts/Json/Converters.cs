@@ -8,13 +8,15 @@ namespace Sequential.Contracts;
 internal sealed class JsonValueException(string message) : JsonException(message);
 
 /// <summary>Reads <c>13</c> as <c>"13"</c>: periods, sites and ids are often numbers at their source.</summary>
-internal sealed class TextOrNumberConverter : JsonConverter<string>
+public sealed class TextOrNumberConverter : JsonConverter<string>
 {
+    /// <inheritdoc/>
     public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         reader.TokenType == JsonTokenType.String ? reader.GetString()
         : CountConverter.TryRead(ref reader, out var number) ? number.ToString(CultureInfo.InvariantCulture)
         : throw new JsonValueException("Must be text or a whole number.");
 
+    /// <inheritdoc/>
     public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
         writer.WriteStringValue(value);
 }
@@ -83,13 +85,17 @@ internal sealed class GroupSizesConverter : JsonConverter<IReadOnlyList<double>>
         : throw new JsonValueException("Must be a number or a list of numbers.");
 }
 
-internal sealed class WordConverter<T> : JsonConverter<T>
+/// <summary>Reads and writes an enum as its <see cref="Words"/>.</summary>
+/// <typeparam name="T">The enum.</typeparam>
+public sealed class WordConverter<T> : JsonConverter<T>
     where T : struct, Enum
 {
+    /// <inheritdoc/>
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         Words.Parse<T>(reader.TokenType == JsonTokenType.String ? reader.GetString() : null)
         ?? throw new JsonValueException(Words.Fault<T>());
 
+    /// <inheritdoc/>
     public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
         writer.WriteStringValue(value.Word());
 }

@@ -3,7 +3,6 @@ using System.Text.Json.Serialization;
 namespace Sequential.Contracts;
 
 /// <summary>A batch of reports for one study, applied whole or not at all.</summary>
-[Immutable]
 public sealed record Submission
 {
     /// <summary>The sender's name for this batch, unique within the study. With it, sending again is always safe.</summary>

@@ -2,7 +2,6 @@ namespace Sequential.Contracts;
 
 /// <summary>Registers a study, or edits the description of a registered one.</summary>
 /// <remarks>For a registered study, what is absent stays as it is, and an empty text clears a description.</remarks>
-[Immutable]
 public sealed record Registration
 {
     /// <summary>A line that says what the study asks.</summary>

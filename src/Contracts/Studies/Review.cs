@@ -14,7 +14,6 @@ public enum ReviewStatus
 }
 
 /// <summary>An analyst's follow-up of a signal. It never changes the signal itself.</summary>
-[Immutable]
 public sealed record Review
 {
     /// <summary>The finding so far.</summary>

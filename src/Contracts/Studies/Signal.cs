@@ -4,7 +4,8 @@ namespace Sequential.Contracts;
 /// <remarks>The list of signals, the broker's message and the webhook all carry this shape.</remarks>
 public sealed record Signal
 {
-    internal const string Caveat = "A signal is a statistical alert that calls for investigation, not proof of harm.";
+    /// <summary>The usual <see cref="Notice"/>.</summary>
+    public const string Caveat = "A signal is a statistical alert that calls for investigation, not proof of harm.";
 
     /// <summary>The same in every delivery of this signal.</summary>
     public required Guid Id { get; init; }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
 using Sequential.Statistics;
 
@@ -7,7 +6,6 @@ namespace Sequential.Contracts;
 /// <summary>
 /// A design as it is written down. In a request, what is absent takes its default; in an answer, defaults are filled in.
 /// </summary>
-[Immutable]
 public sealed record StudyDesign
 {
     /// <summary>T, in expected events (binomial: in total events). Required.</summary>
@@ -82,36 +80,4 @@ public sealed record StudyDesign
         Ratio,
         GroupSizes,
         HistoricalEvents);
-
-    /// <summary>Each JSON name with its value as text, in a fixed order. Equal designs have equal fields.</summary>
-    internal (string Name, string? Value)[] Fields() =>
-    [
-        ("model", Model?.Word()),
-        ("boundary", Boundary?.Word()),
-        ("limit", Digits(Limit)),
-        ("minEvents", Digits(MinEvents)),
-        ("delay", Digits(Delay)),
-        ("alpha", Digits(Alpha)),
-        ("nullRr", Digits(NullRr)),
-        ("rho", Digits(Rho)),
-        ("ratio", Digits(Ratio)),
-        ("groupSizes", GroupSizes is null ? null : string.Join(' ', GroupSizes.Select(size => Digits(size)))),
-        ("historicalEvents", Digits(HistoricalEvents)),
-    ];
-
-    /// <summary>As <see cref="ToDesign"/>, with a refusal in place of the exception.</summary>
-    internal Outcome<Design> Resolve()
-    {
-        try
-        {
-            return ToDesign();
-        }
-        catch (DesignException refused)
-        {
-            return Refusal.Invalid(refused.Field, refused.Reason);
-        }
-    }
-
-    // Adding zero turns -0 into 0.
-    private static string? Digits(double? number) => (number + 0.0)?.ToString("R", CultureInfo.InvariantCulture);
 }

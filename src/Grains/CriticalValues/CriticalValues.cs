@@ -1,12 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Grains;
 
 /// <summary>Gets a design's critical value from the grain that the whole cluster shares for it.</summary>
-internal sealed class CriticalValues(IGrainFactory grains)
+public sealed class CriticalValues(IGrainFactory grains)
 {
     public async Task<Outcome<Solution>> SolveAsync(Design design, CancellationToken cancellation)
     {

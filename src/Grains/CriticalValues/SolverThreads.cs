@@ -1,5 +1,4 @@
 using System.Threading.RateLimiting;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Grains;
@@ -7,7 +6,7 @@ namespace Sequential.Grains;
 /// <summary>
 /// Runs long calculations on threads of their own, on at most half the cores, so that grains and requests keep moving.
 /// </summary>
-internal sealed class SolverThreads(int queueLimit) : IDisposable
+public sealed class SolverThreads(int queueLimit) : IDisposable
 {
     private readonly ConcurrencyLimiter _turns =
         new(new() { PermitLimit = Math.Max(1, Environment.ProcessorCount / 2), QueueLimit = queueLimit });

@@ -1,10 +1,7 @@
-using Sequential.Contracts;
-using Sequential.Surveillance;
-
 namespace Sequential.Grains;
 
 /// <summary>The way in for every write, whether it came by file, HTTP or queue.</summary>
-internal sealed class StudyCommands(
+public sealed class StudyCommands(
     IGrainFactory grains, CriticalValues criticalValues, DatabaseWatch watch, PlatformMetrics metrics)
 {
     public async Task<Outcome<Registered>> RegisterAsync(

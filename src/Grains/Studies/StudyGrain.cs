@@ -1,20 +1,21 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using Sequential.Contracts;
-using Sequential.Surveillance;
 
 namespace Sequential.Grains;
 
 /// <summary>The one writer of a study: it loads, decides, appends, and only then answers.</summary>
 [GrainType(TypeName)]
 internal sealed partial class StudyGrain(
-    StudyStream stream, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger) : Grain, IStudyGrain
+    Func<string, StudyWriter> open, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
+    : Grain, IStudyGrain
 {
     public const string TypeName = "study";
 
     private const int Attempts = 3;
 
     private string Key => this.GetPrimaryKeyString();
+
+    private StudyWriter Log => field ??= open(Key);
 
     public async Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call) =>
         (await Execute(call, state => RegistrationRules.Decide(state, study, registration, solution)))
@@ -37,7 +38,7 @@ internal sealed partial class StudyGrain(
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        stream.Close();
+        Log.Close();
         return Task.CompletedTask;
     }
 
@@ -49,10 +50,10 @@ internal sealed partial class StudyGrain(
         {
             for (var attempt = 1; attempt <= Attempts; attempt++)
             {
-                var state = await stream.LoadAsync(Key, needsWholeLog);
+                var state = await Log.LoadAsync(needsWholeLog);
 
                 // After loading: a commit that is not found now is not in the state either, and so will stop this append.
-                if (call.MayHaveRun && await stream.FindCommitAsync(call.Id) is { } made)
+                if (call.MayHaveRun && await Log.FindCommitAsync(call.Id) is { } made)
                 {
                     return made;
                 }
@@ -62,7 +63,7 @@ internal sealed partial class StudyGrain(
                 // An answer that appends nothing, such as "duplicate", is only as true as the state behind it.
                 var stands = decided.Value is { Events.IsEmpty: false } change
                     ? call.DryRun || await TryAppend(change, call, submissionId)
-                    : await stream.IsCurrentAsync();
+                    : await Log.IsCurrentAsync();
                 if (stands)
                 {
                     return decided;
@@ -78,14 +79,14 @@ internal sealed partial class StudyGrain(
         }
         catch (Exception fault) when (Database.IsUnavailable(fault))
         {
-            return Unavailable.Database;
+            return Database.Unreachable;
         }
     }
 
     private async Task<bool> TryAppend(Change change, Call call, string? submissionId)
     {
         var (origin, started) = (new Origin(call.By, clock.GetUtcNow(), submissionId ?? $"{call.Id}"), Stopwatch.GetTimestamp());
-        if (await stream.TryAppendAsync(change, origin, call.Id) is not { } commit)
+        if (await Log.TryAppendAsync(change, origin, call.Id) is not { } commit)
         {
             return false;
         }

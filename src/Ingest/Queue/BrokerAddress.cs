@@ -4,7 +4,7 @@ using RabbitMQ.Client;
 namespace Sequential.Ingest;
 
 /// <summary>Where the broker is and how to sign in. The password leaves this type only inside a connection factory.</summary>
-internal sealed class BrokerAddress
+public sealed class BrokerAddress
 {
     /// <summary>The most that any broker passes on. A message past the client's limit would end every connection.</summary>
     private const uint LargestMessageBytes = 512 * 1024 * 1024;
@@ -34,7 +34,7 @@ internal sealed class BrokerAddress
             ? new(uri)
             : null;
 
-    public ConnectionFactory Configure(ConnectionFactory factory)
+    internal ConnectionFactory Configure(ConnectionFactory factory)
     {
         factory.Uri = _uri;
 

@@ -1,20 +1,14 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Sequential.Grains;
 
 namespace Sequential.Ingest;
 
-internal static class FeedHosting
+public static class FeedHosting
 {
     /// <summary>Call it after adding the silo, so that the feeds start after it and stop before it.</summary>
     public static void AddFeeds(this IServiceCollection services, BrokerAddress? broker, Webhook? webhook)
     {
         services.AddSingleton<FeedMetrics>().AddSingleton<RejectedMessages>().AddSingleton<SignalCursors>();
-        services.AddSingleton<ReportIntake>().AddSingleton<SubmitAs>(provider =>
-        {
-            var commands = provider.GetRequiredService<StudyCommands>();
-            return (submission, sender, dryRun) => commands.SubmitAsync(submission, sender, dryRun);
-        });
         if (broker is not null)
         {
             services.AddSingleton(broker).AddHostedService<ReportFeed>().AddRelay(_ => new BrokerChannel(broker));

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Sequential.Contracts;
 
 namespace Sequential.Ingest;
 

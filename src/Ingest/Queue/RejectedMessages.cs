@@ -2,16 +2,16 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using Microsoft.Extensions.Logging;
 using RabbitMQ.Client.Exceptions;
-using Sequential.Contracts;
-using Sequential.Grains;
 
 namespace Sequential.Ingest;
 
 /// <summary>Lists, retries and discards what is in the rejected queue. The queue is the only record of it.</summary>
-internal sealed partial class RejectedMessages(
-    ReportIntake intake, TimeProvider clock, ILogger<RejectedMessages> logger, BrokerAddress? address = null)
+public sealed partial class RejectedMessages(
+    StudyCommands commands, TimeProvider clock, ILogger<RejectedMessages> logger, BrokerAddress? address = null)
 {
     private const int StudiesAtOnce = 16;
+
+    private readonly ReportIntake _intake = ReportIntake.Through(commands, clock, logger);
 
     private delegate Task<Outcome<T>> Job<T>(RejectedQueue queue, List<RejectedEntry> oldestFirst)
         where T : class;
@@ -61,7 +61,7 @@ internal sealed partial class RejectedMessages(
             {
                 var message = entry.Restore(bodies);
                 var read = message.Read();
-                switch (read.IsRefused ? read.Refusal : await intake.TrySubmitAsync(read.Value, message.Sender, cancellation))
+                switch (read.IsRefused ? read.Refusal : await _intake.TrySubmitAsync(read.Value, message.Sender, cancellation))
                 {
                     case null:
                         await queue.RemoveAsync(entry.Delivery);

@@ -9,7 +9,7 @@ namespace Sequential.Ingest;
 /// <param name="Reason">Why it was last rejected.</param>
 /// <param name="Bytes">The length of its body.</param>
 /// <param name="Excerpt">The start of its body, as printable text.</param>
-internal sealed record RejectedMessage(
+public sealed record RejectedMessage(
     string Id, DateTimeOffset? RejectedAt, string Sender, string? Study, string? Submission, string Reason,
     int Bytes, string Excerpt);
 
@@ -17,19 +17,19 @@ internal sealed record RejectedMessage(
 /// <param name="Items">This page's messages.</param>
 /// <param name="Next">The value of <c>after</c> that gives the next page, if there is one.</param>
 /// <param name="Total">The messages in the queue.</param>
-internal sealed record RejectedPage(IReadOnlyList<RejectedMessage> Items, string? Next, int Total);
+public sealed record RejectedPage(IReadOnlyList<RejectedMessage> Items, string? Next, int Total);
 
 /// <summary>Which rejected messages are meant: some, or all.</summary>
 /// <param name="Ids">Their ids, from the list.</param>
 /// <param name="All">True for every message in the queue.</param>
-internal sealed record RejectedChoice(IReadOnlyList<string?>? Ids = null, bool All = false);
+public sealed record RejectedChoice(IReadOnlyList<string?>? Ids = null, bool All = false);
 
 /// <summary>What a retry did.</summary>
 /// <param name="Accepted">The messages that are now stored, and have left the queue.</param>
 /// <param name="Rejected">The messages that were rejected again, and stay.</param>
 /// <param name="Items">The first 1,000 of those that stay, each with its new reason.</param>
-internal sealed record Retried(int Accepted, int Rejected, IReadOnlyList<RejectedMessage> Items);
+public sealed record Retried(int Accepted, int Rejected, IReadOnlyList<RejectedMessage> Items);
 
 /// <summary>What a discard did.</summary>
 /// <param name="Discarded">The messages that were deleted.</param>
-internal sealed record Discard(int Discarded);
+public sealed record Discard(int Discarded);

@@ -1,7 +1,5 @@
 using System.Text;
 using RabbitMQ.Client;
-using Sequential.Contracts;
-using Sequential.Surveillance;
 
 namespace Sequential.Ingest;
 

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Sequential.Contracts;
 
 namespace Sequential.Ingest;
 
@@ -10,7 +9,7 @@ namespace Sequential.Ingest;
 /// order, and whichever comes second with one is answered as a duplicate.
 /// </remarks>
 internal sealed partial class ReportFeed(
-    BrokerAddress address, ReportIntake intake, FeedMetrics metrics, TimeProvider clock, ILogger<ReportFeed> logger)
+    BrokerAddress address, StudyCommands commands, FeedMetrics metrics, TimeProvider clock, ILogger<ReportFeed> logger)
     : BackgroundService
 {
     /// <summary>A longer message keeps the turn until it is done, so that only one such is ever parsed in memory.</summary>
@@ -18,6 +17,7 @@ internal sealed partial class ReportFeed(
 
     private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(5);
 
+    private readonly ReportIntake _intake = ReportIntake.Through(commands, clock, logger);
     private readonly Outage _outage = new($"Reading reports from {address}", logger, clock);
     private readonly Backoff _backoff = new(longest: TimeSpan.FromSeconds(3));
     private int _inHand;
@@ -105,7 +105,7 @@ internal sealed partial class ReportFeed(
 
     private async Task SettleAsync(ReportMessage message, Outcome<Submission> read, BrokerLink link, CancellationToken closed)
     {
-        if ((read.IsRefused ? read.Refusal : await intake.SubmitAsync(read.Value, message.Sender, closed)) is { } refusal)
+        if ((read.IsRefused ? read.Refusal : await _intake.SubmitAsync(read.Value, message.Sender, closed)) is { } refusal)
         {
             var rejection = Rejection.Of(read.Value, refusal, clock.GetUtcNow());
             await link.PublishAsync(Topology.Rejected, rejection.Label(message, address.User), message.Body, closed);

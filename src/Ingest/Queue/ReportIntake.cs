@@ -1,13 +1,12 @@
 using System.Data.Common;
 using Microsoft.Extensions.Logging;
-using Sequential.Contracts;
 
 namespace Sequential.Ingest;
 
 internal delegate Task<Outcome<Submitted>> SubmitAs(Submission submission, string sender, bool dryRun);
 
 /// <summary>Submits a message's reports, and tells a fault in the message from a fault in the platform.</summary>
-internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, ILogger<ReportIntake> logger)
+internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, ILogger logger)
 {
     private const int FaultsBeforeBlame = 5;
     private const int Probes = 16;
@@ -18,6 +17,9 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
         Refusal.Invalid("", "The server met a fault of its own each time it tried this message. Its log has the details.");
 
     private readonly Outage _outage = new("Storing queued reports", logger, clock);
+
+    public static ReportIntake Through(StudyCommands commands, TimeProvider clock, ILogger logger) =>
+        new((submission, sender, dryRun) => commands.SubmitAsync(submission, sender, dryRun), clock, logger);
 
     /// <summary>Waits for as long as the platform is unavailable.</summary>
     /// <returns>Null once the submission is durable, or else why it cannot be accepted.</returns>

@@ -1,6 +1,5 @@
 using System.Text.Unicode;
 using RabbitMQ.Client;
-using Sequential.Contracts;
 
 namespace Sequential.Ingest;
 

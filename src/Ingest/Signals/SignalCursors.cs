@@ -1,7 +1,5 @@
 using System.Globalization;
 using Npgsql;
-using Sequential.Contracts;
-using Sequential.Grains;
 
 namespace Sequential.Ingest;
 

@@ -1,11 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
-using Sequential.Contracts;
 
 namespace Sequential.Ingest;
 
 /// <summary>A receiver of signals and the key shared with it. Its URL may hold a token, so neither is ever shown.</summary>
-internal sealed class Webhook
+public sealed class Webhook
 {
     private const string SecretPrefix = "whsec_";
     private const int ShortestKeyBytes = 24;
@@ -35,7 +34,7 @@ internal sealed class Webhook
     }
 
     /// <summary>The signature of Standard Webhooks, version 1.</summary>
-    public string Sign(string id, string timestamp, ReadOnlySpan<byte> body) =>
+    internal string Sign(string id, string timestamp, ReadOnlySpan<byte> body) =>
         "v1," + Convert.ToBase64String(
             HMACSHA256.HashData(_key.AsSpan(), [.. Encoding.UTF8.GetBytes($"{id}.{timestamp}."), .. body]));
 }

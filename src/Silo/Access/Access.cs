@@ -1,6 +1,4 @@
 using Microsoft.AspNetCore.Authentication;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Sequential.Silo;
@@ -21,8 +19,8 @@ internal static class Access
             .AddSingleton<KeyCache>()
             .AddSingleton<Credentials>()
             .AddAuthorization(Roles.AddPolicies)
-            .AddAuthentication(CallerHandler.Name)
-            .AddScheme<AuthenticationSchemeOptions, CallerHandler>(CallerHandler.Name, null)
+            .AddAuthentication(Callers.Scheme)
+            .AddScheme<AuthenticationSchemeOptions, CallerHandler>(Callers.Scheme, null)
             .AddSessions()
             .AddOidc(settings.Oidc);
     }

@@ -1,12 +1,9 @@
 using System.Security.Claims;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Extensions;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
-using Sequential.Contracts;
 
 namespace Sequential.Silo;
 
@@ -15,7 +12,6 @@ internal sealed class CallerHandler(
     Credentials credentials, IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
-    public const string Name = "Sequential";
     public const string KeyHeader = "X-Api-Key";
 
     private const string Bearer = "Bearer ";
@@ -26,7 +22,7 @@ internal sealed class CallerHandler(
             ? header[Bearer.Length..].Trim()
             : null;
 
-    public static AuthenticateResult Admit(ClaimsPrincipal caller) => AuthenticateResult.Success(new(caller, Name));
+    public static AuthenticateResult Admit(ClaimsPrincipal caller) => AuthenticateResult.Success(new(caller, Callers.Scheme));
 
     protected override async Task<AuthenticateResult> HandleAuthenticateAsync()
     {
@@ -62,7 +58,7 @@ internal sealed class CallerHandler(
         else
         {
             var back = Request.IsWrite() ? default : QueryString.Create("returnUrl", Request.GetEncodedPathAndQuery());
-            Response.Redirect(Sessions.SignInPath + back);
+            Response.Redirect(Callers.SignInPath + back);
         }
     }
 

@@ -1,8 +1,4 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
-using Sequential.Contracts;
-using Sequential.Ingest;
+using System.Text.Json;
 
 namespace Sequential.Silo;
 
@@ -12,8 +8,8 @@ internal static class Api
     public static void AddApi(this IServiceCollection services) => services
         .AddSingleton<ServerImports>()
         .AddSingleton<CalculatorLane>()
-        .ConfigureHttpJsonOptions(json => SequentialJson.Configure(json.SerializerOptions))
-        .AddProblemDetails(problems => problems.CustomizeProblemDetails = Answers.Explain)
+        .ConfigureHttpJsonOptions(json => UseContractJson(json.SerializerOptions))
+        .AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(OpenApiDescription.Configure);
 
     public static void MapApi(this WebApplication app)
@@ -36,5 +32,15 @@ internal static class Api
         api.MapAudit();
         api.MapAuditAdmin();
         api.MapReport();
+    }
+
+    // ASP.NET Core lets its options be changed, but not replaced.
+    private static void UseContractJson(JsonSerializerOptions options)
+    {
+        (options.NumberHandling, options.Encoder) = (SequentialJson.Options.NumberHandling, SequentialJson.Options.Encoder);
+        foreach (var converter in SequentialJson.Options.Converters)
+        {
+            options.Converters.Add(converter);
+        }
     }
 }

@@ -1,10 +1,3 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
-using Sequential.Contracts;
-using Sequential.Grains;
-using Sequential.Ingest;
-
 namespace Sequential.Silo;
 
 /// <summary>Restoring an export and rebuilding the read model. Both can take long, and report progress as imports do.</summary>

@@ -1,10 +1,4 @@
 using System.Buffers;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
-using Sequential.Contracts;
-using Sequential.Grains;
-using Sequential.Surveillance;
 
 namespace Sequential.Silo;
 
@@ -22,14 +16,14 @@ internal static class AuditRoutes
         var audit = api.MapGroup("").Requires(Role.Viewer).WithTags("Audit").ProducesProblem(StatusCodes.Status404NotFound);
         audit.MapGet(
             "/studies/{study}/explanation", (string study, HttpRequest request, StudyAudit studies, CancellationToken stop) =>
-                studies.ExplainAsync(study, StudyReads.AsOf(request), stop).ToResult())
-            .WithQuery(StudyReads.Version, StudyReads.Time).Produces<Explanation>().ProducesProblem(StatusCodes.Status409Conflict)
+                studies.ExplainAsync(study, AsOfQuery.From(request), stop).ToResult())
+            .WithQuery(AsOfQuery.Version, AsOfQuery.Time).Produces<Explanation>().ProducesProblem(StatusCodes.Status409Conflict)
             .WithName("explainSignal").WithSummary("What a study's signal rested on, and what has changed since");
 
         audit.MapGet(
             "/studies/{study}/what-if", (string study, HttpRequest request, StudyAudit studies, CancellationToken stop) =>
-                studies.WhatIfAsync(study, DesignQuery.From(request), StudyReads.AsOf(request), stop).ToResult())
-            .WithQuery([.. DesignQuery.All, StudyReads.Version, StudyReads.Time]).Produces<WhatIfResult>()
+                studies.WhatIfAsync(study, DesignQuery.From(request), AsOfQuery.From(request), stop).ToResult())
+            .WithQuery([.. DesignQuery.All, AsOfQuery.Version, AsOfQuery.Time]).Produces<WhatIfResult>()
             .WithName("whatIf").WithSummary("A study's history replayed under another design; nothing is stored")
             .WithDescription(
                 "An absent option is the study's own, not the default. groupSizes=0 asks for continuous monitoring.");

@@ -1,8 +1,3 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
-using Sequential.Contracts;
-
 namespace Sequential.Silo;
 
 /// <summary>The design calculators, with the parameters and the JSON of the commands of the same names.</summary>

@@ -1,9 +1,3 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
-using Sequential.Contracts;
-using Sequential.Ingest;
-
 namespace Sequential.Silo;
 
 internal static class ImportRoutes

@@ -1,6 +1,4 @@
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
-using Sequential.Contracts;
 
 namespace Sequential.Silo;
 

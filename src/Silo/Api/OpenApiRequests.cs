@@ -1,7 +1,4 @@
-using Microsoft.AspNetCore.Builder;
 using Microsoft.OpenApi;
-using Sequential.Contracts;
-using Sequential.Ingest;
 
 namespace Sequential.Silo;
 

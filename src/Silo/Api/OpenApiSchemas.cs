@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.OpenApi;
-using Sequential.Contracts;
 
 namespace Sequential.Silo;
 
@@ -44,7 +43,7 @@ internal static class OpenApiSchemas
         var orNull = property is { IsGetNullable: true } ? JsonSchemaType.Null : 0;
         if (type.IsEnum)
         {
-            (schema.Type, schema.Enum) = (JsonSchemaType.String, [.. Enum.GetNames(type).Select(Words.Spell)]);
+            (schema.Type, schema.Enum) = (JsonSchemaType.String, [.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)]);
         }
         else if (type == typeof(DateTimeOffset))
         {

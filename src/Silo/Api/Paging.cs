@@ -1,6 +1,3 @@
-using Microsoft.AspNetCore.Http;
-using Sequential.Grains;
-
 namespace Sequential.Silo;
 
 /// <summary>The parameters that the API's lists share.</summary>

@@ -1,9 +1,5 @@
 using System.Net.ServerSentEvents;
 using System.Text.Json;
-using Microsoft.AspNetCore.Http;
-using Sequential.Contracts;
-using Sequential.Grains;
-using Sequential.Ingest;
 
 namespace Sequential.Silo;
 

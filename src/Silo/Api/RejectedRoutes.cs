@@ -1,8 +1,3 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
-using Sequential.Ingest;
-
 namespace Sequential.Silo;
 
 internal static class RejectedRoutes

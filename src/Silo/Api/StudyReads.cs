@@ -1,19 +1,9 @@
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 using Microsoft.OpenApi;
-using Sequential.Contracts;
-using Sequential.Grains;
 
 namespace Sequential.Silo;
 
 internal static class StudyReads
 {
-    public static readonly QueryParameter<DateTimeOffset?> Time =
-        QueryParameter.Time("asOf", "As it stood at this time; UTC unless it says otherwise.");
-    public static readonly QueryParameter<int?> Version =
-        QueryParameter.Whole("version", "As it stood after this many events.", 1);
-
     private static readonly QueryParameter<StudyStatus?> Status =
         QueryParameter.Word<StudyStatus>("status", "Only studies with this status.");
     private static readonly QueryParameter<string> Search =
@@ -29,7 +19,7 @@ internal static class StudyReads
     {
         var studies = api.MapGroup("/studies").Requires(Role.Viewer).WithTags("Studies");
         studies.MapGet("", List)
-            .WithQuery(Status, Search, Time, Paging.Size, After).Produces<Page<Study>>()
+            .WithQuery(Status, Search, AsOfQuery.Time, Paging.Size, After).Produces<Page<Study>>()
             .WithName("listStudies").WithSummary("Studies in name order");
         studies.MapRead<Study>("", "getStudy", "Where a study stands", queries => queries.StudyAsync);
         studies.MapRead<List<Look>>("/looks", "getLooks", "A study's looks, oldest first", queries => queries.LooksAsync);
@@ -37,13 +27,11 @@ internal static class StudyReads
             "/events", "getEvents", "A study's log, oldest first", queries => queries.EventsAsync);
     }
 
-    public static AsOf AsOf(HttpRequest request) => new(Version.From(request), Time.From(request));
-
     private static async Task<IResult> List(HttpRequest request, ReadModel now, PastStudies past, CancellationToken cancellation)
     {
         var (status, search, after) = (Status.From(request), Search.From(request), After.From(request));
         var pageSize = Paging.SizeOf(request);
-        return Time.From(request) is { } asOf
+        return AsOfQuery.Time.From(request) is { } asOf
             ? await past.ListAsync(asOf, status, search, after, pageSize, cancellation).ToResult()
             : TypedResults.Ok(await now.StudiesAsync(status, search, after, pageSize, cancellation));
     }
@@ -52,7 +40,7 @@ internal static class StudyReads
         this RouteGroupBuilder studies, string below, string name, string summary, Func<StudyQueries, Read<T>> read)
         where T : class => studies
         .MapGet("/{study}" + below, (string study, HttpRequest request, StudyQueries queries, CancellationToken cancellation) =>
-            read(queries)(study, AsOf(request), cancellation).ToResult())
-        .WithQuery(Version, Time).Produces<T>().ProducesProblem(StatusCodes.Status404NotFound)
+            read(queries)(study, AsOfQuery.From(request), cancellation).ToResult())
+        .WithQuery(AsOfQuery.Version, AsOfQuery.Time).Produces<T>().ProducesProblem(StatusCodes.Status404NotFound)
         .WithName(name).WithSummary(summary);
 }

@@ -1,8 +1,4 @@
 using System.Threading.RateLimiting;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.Extensions.DependencyInjection;
-using Sequential.Contracts;
-using Sequential.Grains;
 
 namespace Sequential.Silo;
 
@@ -29,7 +25,7 @@ internal static class Admission
             }
 
             using var turn = database.IsDown ? null : await turns.AcquireAsync(1, context.RequestAborted);
-            var refusal = turn is null || database.IsDown ? Unavailable.Database : turn.IsAcquired ? null : Busy;
+            var refusal = turn is null || database.IsDown ? Database.Unreachable : turn.IsAcquired ? null : Busy;
             await (refusal?.ToResult().ExecuteAsync(context) ?? next(context));
         });
     }

@@ -1,8 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
-using Sequential.Grains;
 
 namespace Sequential.Silo;
 
@@ -22,17 +20,11 @@ internal static class Clustering
             return silo.UseLocalhostClustering(settings.SiloPort ?? FreePort(), gatewayPort: 0, serviceId: Id, clusterId: Id);
         }
 
-        // The default goes by load figures that are seconds old, and so sends a whole import to one silo.
-        silo.Services.AddSingleton<PlacementStrategy, RandomPlacement>();
-        silo.Services.AddHostedService<Fence>();
         return silo
+            .AddPeers()
             .Configure<ClusterOptions>(cluster => (cluster.ServiceId, cluster.ClusterId) = (Id, Id))
             .Configure<ClusterMembershipOptions>(FailOverQuickly)
-            .AddOutgoingGrainCallFilter(Unavailable.RetrySolves)
-            .ConfigureEndpoints(settings.SiloEndpoint.Address, settings.SiloEndpoint.Port, gatewayPort: 0)
-            .UseAdoNetClustering(options => options.Configure<Database>(
-                (membership, database) =>
-                    (membership.Invariant, membership.DataSource) = (Database.Invariant, database.Membership)));
+            .ConfigureEndpoints(settings.SiloEndpoint.Address, settings.SiloEndpoint.Port, gatewayPort: 0);
     }
 
     /// <summary>

@@ -1,6 +1,3 @@
-using Microsoft.Extensions.DependencyInjection;
-using Sequential.Ingest;
-
 namespace Sequential.Silo;
 
 internal static class Feeds

@@ -5,7 +5,7 @@ namespace Sequential.Silo;
 /// <summary>
 /// Reads <c>--postgres</c>, and explains PostgreSQL's refusals. The setting holds a password, so no message repeats it.
 /// </summary>
-internal static class PostgresSetting
+public static class PostgresSetting
 {
     private static readonly Dictionary<string, string> UriParameters = new()
     {

@@ -5,9 +5,9 @@ using Microsoft.Extensions.Configuration;
 namespace Sequential.Silo;
 
 /// <summary>The <c>Sequential</c> section of the configuration.</summary>
-internal sealed class ServerSettings
+public sealed class ServerSettings
 {
-    public const string Section = "Sequential";
+    internal const string Section = "Sequential";
     public const string DefaultUrl = "http://127.0.0.1:5280";
 
     /// <summary>Where the embedded PostgreSQL keeps its data.</summary>
@@ -70,7 +70,7 @@ internal sealed class ServerSettings
     /// <summary>
     /// Adds, in rising order of strength, a settings file, <c>SEQUENTIAL_*</c> variables, and the command line's flags.
     /// </summary>
-    public static void AddSources(
+    internal static void AddSources(
         IConfigurationBuilder configuration, string? file, IEnumerable<KeyValuePair<string, string?>> flags)
     {
         if (file is not null)
@@ -96,7 +96,7 @@ internal sealed class ServerSettings
         }
     }
 
-    public static T Bind<T>(IConfiguration configuration)
+    internal static T Bind<T>(IConfiguration configuration)
         where T : new()
     {
         try
@@ -109,7 +109,7 @@ internal sealed class ServerSettings
         }
     }
 
-    public static ServerSettings From(IConfiguration configuration)
+    internal static ServerSettings From(IConfiguration configuration)
     {
         var settings = Bind<ServerSettings>(configuration);
         return settings.Fault() is { } mistake ? throw new StartupException(mistake) : settings;

@@ -3,14 +3,13 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
 /// <summary>A study's state as JSON, from which it is loaded without its events.</summary>
 /// <remarks>It is only a cache of the log. One that is damaged, from another build or for another head is passed over.</remarks>
-internal static class Checkpoint
+public static class Checkpoint
 {
     /// <summary>Other code may fold the same events into another state, or know events that this code must stop at.</summary>
     private static readonly string Build = string.Concat(

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
@@ -14,13 +13,13 @@ namespace Sequential.Surveillance;
 /// <param name="Through">The latest period that is summed up.</param>
 /// <param name="Periods">How many are.</param>
 /// <param name="IdHashes">Of the ids received by then, in order. An id whose hash is absent is certainly new.</param>
-internal sealed record Summary(Period Through, int Periods, ImmutableArray<int> IdHashes)
+public sealed record Summary(Period Through, int Periods, ImmutableArray<int> IdHashes)
 {
     /// <summary>The periods kept in full, since revisions mostly concern the last few.</summary>
     private const int RecentPeriods = 8;
 
     /// <summary>Sums up all but the recent periods.</summary>
-    public static StudyState SumUp(StudyState state)
+    internal static StudyState SumUp(StudyState state)
     {
         // A held period must stay apart, and so must all after it.
         Period? oldestHeld = state.Uncounted.IsEmpty ? null : state.Uncounted.Keys.First();

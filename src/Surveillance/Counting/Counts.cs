@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Text.Json.Serialization;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
@@ -9,7 +8,7 @@ namespace Sequential.Surveillance;
 /// <param name="Observed">The events seen (binomial: the cases).</param>
 /// <param name="Baseline">The expected events that reports gave. Zero in a binomial study.</param>
 /// <param name="Matched">Binomial: cases plus controls, by matching ratio. Null if there are none.</param>
-internal readonly record struct Counts(long Observed, decimal Baseline, ImmutableSortedDictionary<double, long>? Matched)
+public readonly record struct Counts(long Observed, decimal Baseline, ImmutableSortedDictionary<double, long>? Matched)
 {
     private static readonly ImmutableSortedDictionary<double, long> NoEvents = ImmutableSortedDictionary<double, long>.Empty;
 
@@ -28,7 +27,7 @@ internal readonly record struct Counts(long Observed, decimal Baseline, Immutabl
 
     private ImmutableSortedDictionary<double, long> ByRatio => Matched ?? NoEvents;
 
-    public static Counts Of(ReceivedReport report) => report switch
+    internal static Counts Of(ReceivedReport report) => report switch
     {
         { Observed: { } observed, Expected: { } expected } => new(observed, expected, null),
         { Cases: 0, Controls: 0 } => default,
@@ -40,7 +39,7 @@ internal readonly record struct Counts(long Observed, decimal Baseline, Immutabl
 
     public static Counts operator -(Counts left, Counts right) => left.Add(right, -1);
 
-    public Sample ToSample(Model model) => model == Model.Binomial
+    internal Sample ToSample(Model model) => model == Model.Binomial
         ? Sample.Events(ByRatio.Select(group => (group.Key, group.Value)))
         : Sample.Expected(Exact.ToDouble(Baseline));
 

@@ -1,9 +1,7 @@
-using Sequential.Contracts;
-
 namespace Sequential.Surveillance;
 
 /// <summary>Whose counts a report gives. Either part may be absent.</summary>
-internal readonly record struct Source(Name? Site, Name? Stratum)
+public readonly record struct Source(Name? Site, Name? Stratum)
 {
     public static Source Of(ReceivedReport report) => Of(report.Site, report.Stratum);
 
@@ -12,13 +10,13 @@ internal readonly record struct Source(Name? Site, Name? Stratum)
 }
 
 /// <summary>The inputs behind an expected count that was worked out from exposure.</summary>
-internal sealed record Exposure(decimal Exposed, decimal Completeness);
+public sealed record Exposure(decimal Exposed, decimal Completeness);
 
 /// <summary>The values in force for one source and period.</summary>
 /// <remarks>
 /// Running totals are kept as such. Differencing them on arrival would make the total depend on the order of arrival.
 /// </remarks>
-internal sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
+public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
 {
     public static Entry Of(ReceivedReport report, bool cumulative) => new(
         Period.Parse(report.Period),

@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace Sequential.Surveillance;
 
 /// <summary>The entries of every source, and their total, which does not depend on the order in which they came.</summary>
-internal sealed class Ledger
+public sealed class Ledger
 {
     private Ledger(ImmutableDictionary<Source, Series> sources, Counts total) => (Sources, Total) = (sources, total);
 
@@ -15,13 +15,13 @@ internal sealed class Ledger
 
     public Series this[Source source] => Sources.GetValueOrDefault(source, Series.Empty);
 
-    public static Ledger Of(IEnumerable<(Source Source, Series Series)> sources)
+    internal static Ledger Of(IEnumerable<(Source Source, Series Series)> sources)
     {
         var all = sources.ToImmutableDictionary(one => one.Source, one => one.Series);
         return new(all, all.Values.Aggregate(default(Counts), (total, series) => total + series.Total));
     }
 
-    public Ledger With(Source source, Entry entry)
+    internal Ledger With(Source source, Entry entry)
     {
         var before = this[source];
         var after = before.With(entry);

@@ -1,10 +1,9 @@
 using System.Collections.Immutable;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
 /// <summary>One source's entries in period order. Its total is the latest running total plus the periods after it.</summary>
-internal sealed class Series
+public sealed class Series
 {
     private static readonly Comparer<Entry> ByPeriod = Comparer<Entry>.Create((left, right) => left.Period.CompareTo(right.Period));
 
@@ -19,23 +18,23 @@ internal sealed class Series
 
     public Counts Total { get; }
 
-    public static Series Of(ImmutableList<Entry> inPeriodOrder) =>
+    internal static Series Of(ImmutableList<Entry> inPeriodOrder) =>
         new(inPeriodOrder, inPeriodOrder.Count(entry => entry.IsRunningTotal), SumOfFirst(inPeriodOrder, inPeriodOrder.Count));
 
     public Entry? Find(Period period) => IndexOf(period) is >= 0 and var index ? Entries[index] : null;
 
     /// <summary>The total of the periods before <paramref name="period"/>.</summary>
-    public Counts Before(Period period) => SumOfFirst(Entries, IndexOf(period) is var index && index >= 0 ? index : ~index);
+    internal Counts Before(Period period) => SumOfFirst(Entries, IndexOf(period) is var index && index >= 0 ? index : ~index);
 
     /// <summary>Whether <paramref name="entry"/> says what is known already, if need be in the other form of counting.</summary>
-    public bool Holds(Entry entry) => Find(entry.Period) is { } known && (known.IsRunningTotal, entry.IsRunningTotal) switch
+    internal bool Holds(Entry entry) => Find(entry.Period) is { } known && (known.IsRunningTotal, entry.IsRunningTotal) switch
     {
         (false, true) => Before(entry.Period) + known.Counts == entry.Counts,
         (true, false) => Before(entry.Period) + entry.Counts == known.Counts,
         _ => known.Counts == entry.Counts && known.Exposure == entry.Exposure,
     };
 
-    public Series With(Entry entry)
+    internal Series With(Entry entry)
     {
         var index = IndexOf(entry.Period);
         var replaced = index >= 0 ? Entries[index] : null;
@@ -48,7 +47,7 @@ internal sealed class Series
     }
 
     /// <summary>The same totals, with one running total in place of the entries up to <paramref name="through"/>.</summary>
-    public Series SumUp(Period through) => Entries.Count(entry => entry.Period <= through) is > 0 and var old
+    internal Series SumUp(Period through) => Entries.Count(entry => entry.Period <= through) is > 0 and var old
         ? Of([new(through, SumOfFirst(Entries, old), IsRunningTotal: true, null, null), .. Entries.Skip(old)])
         : this;
 

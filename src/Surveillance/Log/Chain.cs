@@ -1,20 +1,19 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
 /// <summary>Who caused a commit, when, and under which id.</summary>
-internal sealed record Origin(string By, DateTimeOffset At, string Submission);
+public sealed record Origin(string By, DateTimeOffset At, string Submission);
 
 /// <summary>The end of a study's log.</summary>
-internal sealed record Head(long Version, DateTimeOffset At, string Hash)
+public sealed record Head(long Version, DateTimeOffset At, string Hash)
 {
     public static Head Of(RecordedEvent recorded) => new(recorded.Version, recorded.At, recorded.Hash);
 }
 
 /// <summary>Links a study's events by SHA-256, so that none can change without changing every hash after it.</summary>
-internal static class Chain
+public static class Chain
 {
     public static List<RecordedEvent> Append(Head? head, string study, IEnumerable<StudyEvent> events, Origin origin)
     {
@@ -47,9 +46,9 @@ internal static class Chain
     public static string HashOf(RecordedEvent recorded) => Digest(recorded, without: "hash");
 
     /// <summary>SHA-256 of a value's canonical bytes, in lower-case hex.</summary>
-    public static string Digest(object value, string? without = null) =>
+    internal static string Digest(object value, string? without = null) =>
         Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(Stored(value), without).Span));
 
     private static JsonElement Stored(object value) =>
-        JsonSerializer.SerializeToElement(value, value.GetType(), SequentialJson.Stored);
+        JsonSerializer.SerializeToElement(value, value.GetType(), StrictJson.Stored);
 }

@@ -1,9 +1,7 @@
-using Sequential.Contracts;
-
 namespace Sequential.Surveillance;
 
 /// <summary>A study as far as its log has been read.</summary>
-internal sealed record StudyLog(StudyState State, Head Head)
+public sealed record StudyLog(StudyState State, Head Head)
 {
     /// <exception cref="UnreadableEventException">The event is unknown or cannot follow <paramref name="log"/>.</exception>
     public static StudyLog Read(StudyLog? log, RecordedEvent recorded)

@@ -1,9 +1,7 @@
-using Sequential.Contracts;
-
 namespace Sequential.Surveillance;
 
 /// <summary>What an analyst can do to a running study.</summary>
-internal static class AnalystRules
+public static class AnalystRules
 {
     /// <summary>Looks at every held period up to <paramref name="period"/>, which is by default the oldest.</summary>
     public static Outcome<Change> ForceLook(StudyState state, string? period)
@@ -50,7 +48,7 @@ internal static class AnalystRules
             : IsClosed(state);
     }
 
-    public static Refusal IsClosed(StudyState state) =>
+    internal static Refusal IsClosed(StudyState state) =>
         Refusal.Conflict(
             "study", $"Study {Text.Quote(state.Registration.Study)} is closed: {Text.Quote(state.ClosedReason ?? "")}.");
 }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 

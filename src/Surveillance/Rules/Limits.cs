@@ -1,16 +1,16 @@
 namespace Sequential.Surveillance;
 
 /// <summary>Bounds on input. Each is far above real use, and keeps one study from exhausting a server.</summary>
-internal static class Limits
+public static class Limits
 {
-    public const int ReportsPerSubmission = 250_000;
-    public const int PeriodsPerStudy = 20_000;
-    public const int SourcesPerStudy = 20_000;
-    public const int ListedSites = 1_000;
-    public const int BaselineRates = 5_000;
-    public const int RatiosPerStudy = 500;
-    public const int DescriptionLength = 500;
-    public const int NoteLength = 4_000;
+    internal const int ReportsPerSubmission = 250_000;
+    internal const int PeriodsPerStudy = 20_000;
+    internal const int SourcesPerStudy = 20_000;
+    internal const int ListedSites = 1_000;
+    internal const int BaselineRates = 5_000;
+    internal const int RatiosPerStudy = 500;
+    internal const int DescriptionLength = 500;
+    internal const int NoteLength = 4_000;
     public const int IdLength = 200;
 
     /// <summary>For a count or an expected count, in one report and in a study's total.</summary>
@@ -18,6 +18,6 @@ internal static class Limits
 
     public const decimal Exposed = 1e15m;
     public const decimal BaselineRate = 1e6m;
-    public const double SmallestRatio = 1e-6;
-    public const double LargestRatio = 1e6;
+    internal const double SmallestRatio = 1e-6;
+    internal const double LargestRatio = 1e6;
 }

@@ -1,10 +1,9 @@
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
 /// <summary>The design is fixed at registration; only the description can be edited.</summary>
-internal static class RegistrationRules
+public static class RegistrationRules
 {
     /// <summary>Finds every fault that needs neither a solve nor the study's state.</summary>
     public static Outcome<Design> Check(string? study, Registration registration)

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 

@@ -1,16 +1,14 @@
-using Sequential.Contracts;
-
 namespace Sequential.Surveillance;
 
 /// <summary>A submission is applied whole or not at all, and at most once.</summary>
-internal static class SubmissionRules
+public static class SubmissionRules
 {
     public static Outcome<Change> Decide(StudyState state, Submission submission) => Decide(state, submission, whole: true);
 
     /// <summary>
     /// Decides some of a recorded submission's reports again. The looks are left for the caller, after the last part.
     /// </summary>
-    public static Outcome<Change> DecidePart(StudyState state, IReadOnlyList<Report> reports, bool cumulative) =>
+    internal static Outcome<Change> DecidePart(StudyState state, IReadOnlyList<Report> reports, bool cumulative) =>
         Decide(state, new() { Cumulative = cumulative, Reports = reports }, whole: false);
 
     public static Submitted Answer(Change change)

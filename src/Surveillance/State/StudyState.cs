@@ -1,11 +1,10 @@
 using System.Collections.Immutable;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
 /// <summary>All that the rules need to know of a study. <see cref="Evolution"/> makes it from the log.</summary>
-internal sealed record StudyState
+public sealed record StudyState
 {
     public required StudyRegistered Registration { get; init; }
 
@@ -77,7 +76,7 @@ internal sealed record StudyState
         : StudyStatus.Monitoring;
 
     /// <summary>The listed sites that an uncounted period still waits for.</summary>
-    public IEnumerable<Name> MissingSites(Period period) =>
+    internal IEnumerable<Name> MissingSites(Period period) =>
         ListedSites.IsEmpty || CountedPeriods.Contains(period)
             ? []
             : ListedSites.Except(Uncounted[period].Select(source => source.Site).OfType<Name>());

@@ -4,7 +4,7 @@ namespace Sequential.Surveillance;
 
 /// <summary>The thresholds that a study has used, as the <see cref="SequentialTest"/> that they lead to.</summary>
 /// <remarks>That test is worked out only when a new look needs it, so that loading a study does no statistics.</remarks>
-internal sealed class TestHistory
+public sealed class TestHistory
 {
     // Either the test, or the step that leads to it. One field, so that a reader on another thread sees one or the other.
     private object _testOrStep;
@@ -17,15 +17,15 @@ internal sealed class TestHistory
     private TestHistory(Step step) => _testOrStep = step;
 
     /// <inheritdoc cref="SequentialTest.Look"/>
-    public SequentialTest Look(Counts total, Model model) =>
+    internal SequentialTest Look(Counts total, Model model) =>
         (_tried = _tried is { } tried && tried.Total == total ? tried : new(total, Resolve().Look(total.ToSample(model)))).Test;
 
-    public TestHistory After(Counts total, Model model, long? eventsToSignal) =>
+    internal TestHistory After(Counts total, Model model, long? eventsToSignal) =>
         _tried is { } tried && tried.Total == total && tried.Test.EventsToSignal == eventsToSignal
             ? new(tried.Test)
             : new(new Step(this, total.ToSample(model), eventsToSignal));
 
-    public SequentialTest Resolve()
+    internal SequentialTest Resolve()
     {
         var steps = new Stack<Step>();
         var known = _testOrStep;

@@ -1,6 +1,3 @@
-using Sequential.Ingest;
-using Sequential.Surveillance;
-
 namespace Sequential.Faults;
 
 /// <summary>Holds what is stored against what was sent, and so catches a history that is false but consistent.</summary>

@@ -1,5 +1,4 @@
 using Npgsql;
-using Sequential.Grains;
 
 namespace Sequential.Faults;
 

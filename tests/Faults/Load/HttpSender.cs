@@ -22,7 +22,7 @@ internal sealed class HttpSender(Journal journal) : IDisposable
     {
         while (true)
         {
-            using var body = JsonContent.Create(journal.Studies[study], options: SequentialJson.Stored);
+            using var body = JsonContent.Create(journal.Studies[study], options: StrictJson.Stored);
             using var answer = await AskAsync(HttpMethod.Put, $"{silo()}/api/v1/studies/{study}", body, Patience, cancellation);
             if (answer is { StatusCode: not HttpStatusCode.ServiceUnavailable })
             {

@@ -21,7 +21,7 @@ internal sealed class Sent(Submission submission, bool isValid = true, bool insi
 
     public IEnumerable<Report> Reports => submission.Reports!.OfType<Report>();
 
-    public string Body { get; } = JsonSerializer.Serialize(submission, SequentialJson.Stored);
+    public string Body { get; } = JsonSerializer.Serialize(submission, StrictJson.Stored);
 
     public bool IsValid => isValid;
 

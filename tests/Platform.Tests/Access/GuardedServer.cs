@@ -1,5 +1,3 @@
-using Sequential.Silo;
-
 namespace Sequential.Platform.Tests;
 
 /// <summary>The whole server, in this process so that its routes can be listed, with an admin key and OIDC.</summary>

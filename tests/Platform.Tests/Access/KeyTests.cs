@@ -1,6 +1,5 @@
 using System.Net;
 using Npgsql;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 
@@ -78,7 +77,7 @@ public sealed class KeyTests(GuardedServer server)
         await blocker.OpenAsync();
         await using var block = new NpgsqlCommand("begin; lock table sequential.api_keys", blocker);
         await block.ExecuteNonQueryAsync();
-        await Task.Delay(KeyCache.Lifetime);
+        await Task.Delay(KeyStore.CacheLifetime);
         var (refused, scrape) = (viewer.AskAsync("caller"), viewer.CallerAsync("/metrics"));
         (await refused).Is(HttpStatusCode.ServiceUnavailable, "database");
         Assert.NotNull((await refused).Response.Headers.RetryAfter);

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Configuration;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

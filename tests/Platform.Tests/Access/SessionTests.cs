@@ -1,5 +1,4 @@
 using System.Net;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Security.Cryptography;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using Sequential.Ingest;
 
 namespace Sequential.Platform.Tests;
 

@@ -2,8 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
-using Sequential.Grains;
-using Sequential.Surveillance;
 
 namespace Sequential.Platform.Tests;
 

@@ -1,6 +1,3 @@
-using Sequential.Grains;
-using Sequential.Surveillance;
-
 namespace Sequential.Platform.Tests;
 
 /// <summary>What needs a database of its own, but no server.</summary>
@@ -69,7 +66,7 @@ public sealed class StoredHistoryTests
         Assert.DoesNotContain(problems, problem => problem.Study == "MMR/fever");
 
         // A study that has not changed since is not replayed, so its log is not even read.
-        var past = new PastStudies(database, new(database));
+        var past = new PastStudies(database);
         Assert.Equal(
             4, (await past.ListAsync(UtcTime.Parse("2024-04-01")!.Value, null, null, null, 10, default)).Value?.Items.Count);
         Assert.Equal(

@@ -8,27 +8,24 @@ public sealed class CalculatorProcessTests
     private static readonly TableCalculation Table = new(new(), [5, 300, 20, 1_000], [1, 4], [0, 2], [1.5, 2]);
 
     [Theory]
-    [InlineData("cv -T 20", "OxyPlot")]
-    [InlineData("cv -T 20 --json", "OxyPlot")]
-    [InlineData("power -T 20 --rr 2 --json", "OxyPlot")]
-    [InlineData("sample-size --rr 2 --json", "OxyPlot")]
-    [InlineData("table -T 20 --group-sizes 2 --json", "OxyPlot")]
-    [InlineData("compare --rr 2 --json", "OxyPlot")]
-    public async Task A_calculator_loads_nothing_of_the_server(string command, string needless)
+    [InlineData("cv -T 20")]
+    [InlineData("cv -T 20 --json")]
+    [InlineData("power -T 20 --rr 2 --json")]
+    [InlineData("sample-size --rr 2 --json")]
+    [InlineData("table -T 20 --group-sizes 2 --json")]
+    [InlineData("compare --rr 2 --json")]
+    public async Task A_calculator_loads_nothing_of_the_server(string command)
     {
         var hook = new Dictionary<string, string> { ["DOTNET_STARTUP_HOOKS"] = typeof(StartupHook).Assembly.Location };
         string[] unwanted =
-            ["Orleans", "Microsoft.AspNetCore", "Microsoft.Extensions", "Marten", "Npgsql", "Sequential.Silo", needless];
+            ["Orleans", "Microsoft.AspNetCore", "Microsoft.Extensions", "Marten", "Npgsql", "Sequential.Silo", "OxyPlot"];
 
         var result = await ToolProcess.RunAsync(command.Split(' '), null, hook);
 
         Assert.NotEmpty(result.Succeeded());
         Assert.Contains("Sequential.Statistics", result.Error);
-
-        // The serializer reads the attributes of a design, and one of them is Orleans'.
-        var loaded = result.Error.Split('\n')
-            .Where(name => needless == "System.Text.Json" || name != "Orleans.Serialization.Abstractions");
-        Assert.DoesNotContain(loaded, name => unwanted.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)));
+        Assert.DoesNotContain(
+            result.Error.Split('\n'), name => unwanted.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal)));
     }
 
     [Fact]

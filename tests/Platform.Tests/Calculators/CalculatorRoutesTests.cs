@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Net;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

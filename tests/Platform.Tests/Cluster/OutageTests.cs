@@ -1,8 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging.Abstractions;
 using Npgsql;
-using Sequential.Grains;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

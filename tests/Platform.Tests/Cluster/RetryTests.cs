@@ -1,6 +1,5 @@
 using System.Reflection;
 using Microsoft.Extensions.DependencyInjection;
-using Sequential.Grains;
 using static Sequential.Platform.Tests.TestPlatform;
 
 namespace Sequential.Platform.Tests;

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.Configuration;
 using Npgsql;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

@@ -1,6 +1,5 @@
 using System.Net;
 using Microsoft.Playwright;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

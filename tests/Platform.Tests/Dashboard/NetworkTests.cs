@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Playwright;
-using Sequential.Grains;
 
 namespace Sequential.Platform.Tests;
 

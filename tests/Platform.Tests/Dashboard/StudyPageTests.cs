@@ -1,5 +1,4 @@
 using Microsoft.Playwright;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

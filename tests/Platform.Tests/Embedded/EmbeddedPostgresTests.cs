@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.Versioning;
 using Npgsql;
-using Sequential.Silo;
 using Sequential.Silo.Embedded;
 
 namespace Sequential.Platform.Tests.Embedded;

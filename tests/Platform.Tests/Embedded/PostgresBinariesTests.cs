@@ -1,4 +1,3 @@
-using Sequential.Silo;
 using Sequential.Silo.Embedded;
 
 namespace Sequential.Platform.Tests.Embedded;

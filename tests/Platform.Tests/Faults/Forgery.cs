@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Npgsql;
 using Sequential.Faults;
-using Sequential.Surveillance;
 
 namespace Sequential.Platform.Tests;
 
@@ -79,5 +78,5 @@ internal sealed class Forgery(Stage stage, NpgsqlConnection connection, Evidence
         select nextval('sequential.mt_events_sequence'), gen_random_uuid(), $1, $2, $3, event -> 'data', event - 'data'
         from cast($4::text as jsonb) as event
         """,
-        recorded.Study, recorded.Version, recorded.Type, JsonSerializer.Serialize(recorded, SequentialJson.Stored));
+        recorded.Study, recorded.Version, recorded.Type, JsonSerializer.Serialize(recorded, StrictJson.Stored));
 }

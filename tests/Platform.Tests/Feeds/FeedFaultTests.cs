@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.Json;
 using RabbitMQ.Client;
-using Sequential.Ingest;
 
 namespace Sequential.Platform.Tests;
 

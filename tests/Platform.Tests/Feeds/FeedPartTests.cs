@@ -5,8 +5,6 @@ using MassTransit.UsageTracking;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
-using Sequential.Ingest;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

@@ -2,7 +2,6 @@ using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
 using RabbitMQ.Client;
-using Sequential.Ingest;
 
 namespace Sequential.Platform.Tests;
 

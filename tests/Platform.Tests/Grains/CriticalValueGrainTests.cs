@@ -1,4 +1,3 @@
-using Sequential.Grains;
 using Sequential.Statistics;
 
 namespace Sequential.Platform.Tests;

@@ -1,4 +1,3 @@
-using Sequential.Grains;
 using static Sequential.Platform.Tests.TestPlatform;
 
 namespace Sequential.Platform.Tests;

@@ -1,6 +1,4 @@
 using Npgsql;
-using Sequential.Grains;
-using Sequential.Surveillance;
 using static Sequential.Platform.Tests.TestPlatform;
 
 namespace Sequential.Platform.Tests;

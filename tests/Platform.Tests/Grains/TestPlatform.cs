@@ -2,8 +2,6 @@ using System.Diagnostics.Metrics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.TestingHost;
-using Sequential.Grains;
-using Sequential.Silo;
 
 namespace Sequential.Platform.Tests;
 

@@ -24,8 +24,7 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
 
     [Theory]
     [InlineData("Statistics", "lib/net10.0/Sequential.Statistics.xml")]
-    [InlineData(
-        "Contracts", "lib/net10.0/Sequential.Contracts.xml", "Microsoft.Orleans.Core.Abstractions", "Sequential.Statistics")]
+    [InlineData("Contracts", "lib/net10.0/Sequential.Contracts.xml", "Sequential.Statistics")]
     [InlineData("Tool", "tools/net10.0/any/sequential.xml")]
     public void A_package_has_its_papers_its_few_dependencies_and_no_path_of_this_machine(
         string name, string docs, params string[] dependencies)
@@ -91,7 +90,7 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
         Assert.Contains(assets, asset => asset.EndsWith(".css", StringComparison.Ordinal));
         foreach (var asset in assets)
         {
-            var source = Path.Combine(ToolProcess.Checkout, "src", "Silo", "Dashboard", "Assets", Path.GetFileName(asset));
+            var source = Path.Combine(ToolProcess.Checkout, "src", "Dashboard", "Assets", Path.GetFileName(asset));
             Assert.Equal(await File.ReadAllBytesAsync(source), await http.GetByteArrayAsync(new Uri(asset, UriKind.Relative)));
         }
     }

@@ -1,5 +1,3 @@
-using Sequential.Grains;
-using Sequential.Surveillance;
 using static Sequential.Platform.Tests.TestPlatform;
 
 namespace Sequential.Platform.Tests;

@@ -15,7 +15,7 @@ internal static class Exported
     public static List<RecordedEvent> Events(string? study = null) =>
     [
         .. Fixture.Where(line => line.StartsWith("{\"at\"", StringComparison.Ordinal))
-            .Select(line => JsonSerializer.Deserialize<RecordedEvent>(line, SequentialJson.Stored)!)
+            .Select(line => JsonSerializer.Deserialize<RecordedEvent>(line, StrictJson.Stored)!)
             .Where(recorded => study is null || recorded.Study == study),
     ];
 
@@ -31,7 +31,7 @@ internal static class Exported
             {
                 last = recorded with { Version = (last?.Version ?? 0) + 1, PreviousHash = last?.Hash };
                 last = last with { Hash = Chain.HashOf(last) };
-                lines.Add(writer.Event(JsonSerializer.SerializeToElement(last, SequentialJson.Stored)));
+                lines.Add(writer.Event(JsonSerializer.SerializeToElement(last, StrictJson.Stored)));
             }
 
             lines.Add(writer.Head(new(study.Key, last!.Version, last.Hash)));

@@ -51,7 +51,7 @@ public sealed class FixtureTests
     {
         var again = Events().Select(recorded => recorded with
         {
-            Data = JsonSerializer.SerializeToElement<object>(recorded.Read(), SequentialJson.Stored),
+            Data = JsonSerializer.SerializeToElement<object>(recorded.Read(), StrictJson.Stored),
         });
 
         Assert.Equal(Fixture, Of(again));

@@ -1,6 +1,3 @@
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
-
 namespace Sequential.Silo;
 
 /// <summary>Turns requests away for where they come from, whoever they claim to be.</summary>

@@ -1,10 +1,9 @@
 using System.Text.Json.Serialization;
-using Sequential.Contracts;
 
 namespace Sequential.Silo;
 
 [JsonConverter(typeof(WordConverter<KeyStatus>))]
-internal enum KeyStatus
+public enum KeyStatus
 {
     Active,
     Expired,
@@ -20,7 +19,7 @@ internal enum KeyStatus
 /// <param name="ExpiresAt">When it stops working, if ever.</param>
 /// <param name="RevokedAt">When it was revoked.</param>
 /// <param name="RevokedBy">Who revoked it.</param>
-internal sealed record ApiKey(
+public sealed record ApiKey(
     string Name,
     IReadOnlyList<Role> Roles,
     IReadOnlyList<string> Sites,
@@ -37,7 +36,7 @@ internal sealed record ApiKey(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Key { get; init; }
 
-    public KeyStatus StatusAt(DateTimeOffset now) =>
+    internal KeyStatus StatusAt(DateTimeOffset now) =>
         RevokedAt is not null ? KeyStatus.Revoked : ExpiresAt <= now ? KeyStatus.Expired : KeyStatus.Active;
 
     // A record would print the key.

@@ -1,12 +1,10 @@
 using Microsoft.Extensions.Configuration;
-using Sequential.Contracts;
-using Sequential.Grains;
 using Sequential.Silo.Embedded;
 
 namespace Sequential.Silo;
 
 /// <summary>The keys of a server that need not be running, for whoever can reach its database or its data folder.</summary>
-internal static class DirectKeys
+public static class DirectKeys
 {
     /// <summary>The name is the system's word for who ran the command; the database's own log says who connected.</summary>
     public static string Operator => Callers.OperatorPrefix + Text.Printable(Environment.UserName);

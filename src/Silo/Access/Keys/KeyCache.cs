@@ -1,12 +1,8 @@
-using Sequential.Grains;
-
 namespace Sequential.Silo;
 
 /// <summary>This node's copy of the keys. Its lifetime bounds how long a revoked key works.</summary>
 internal sealed class KeyCache(KeyStore store, TimeProvider time)
 {
-    public static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(2);
-
     private readonly Lock _lock = new();
     private volatile KeySet? _known;
     private Task<KeySet>? _reading;
@@ -21,10 +17,10 @@ internal sealed class KeyCache(KeyStore store, TimeProvider time)
     {
         var (known, now) = (_known, time.GetTimestamp());
         var age = time.GetElapsedTime(known?.ReadAt ?? now, now);
-        if (!fresh && known?.ReadAt > Volatile.Read(ref _changedAt) && age < Lifetime)
+        if (!fresh && known?.ReadAt > Volatile.Read(ref _changedAt) && age < KeyStore.CacheLifetime)
         {
             // Ahead of need, so that a steady feed never waits. If this fails, a later request meets the fault itself.
-            _ = age > Lifetime / 2 ? SharedRead() : null;
+            _ = age > KeyStore.CacheLifetime / 2 ? SharedRead() : null;
             return known;
         }
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Sequential.Contracts;
 
 namespace Sequential.Silo;
 
@@ -8,7 +7,7 @@ namespace Sequential.Silo;
 /// <param name="Roles">At least one.</param>
 /// <param name="Sites">Limits a submitter to these sites.</param>
 /// <param name="ExpiresAt">By default, never.</param>
-internal sealed partial record KeyRequest(
+public sealed partial record KeyRequest(
     string? Name, IReadOnlyList<Role>? Roles, IReadOnlyList<string?>? Sites = null, DateTimeOffset? ExpiresAt = null)
 {
     private const int MostSites = 100;
@@ -17,7 +16,7 @@ internal sealed partial record KeyRequest(
     [GeneratedRegex($@"^(?!{KeySecret.Prefix})[A-Za-z0-9][A-Za-z0-9._@-]{{0,63}}\z")]
     public static partial Regex NameForm { get; }
 
-    public IEnumerable<Problem> Problems(DateTimeOffset now)
+    internal IEnumerable<Problem> Problems(DateTimeOffset now)
     {
         if (!NameForm.IsMatch(Name ?? ""))
         {
@@ -42,7 +41,7 @@ internal sealed partial record KeyRequest(
 
         foreach (var (index, site) in (Sites ?? []).Take(MostSites).Index())
         {
-            if (!Contracts.Name.TryParse(site, out _, out var fault))
+            if (!Surveillance.Name.TryParse(site, out _, out var fault))
             {
                 yield return new($"sites[{index}]", fault);
             }

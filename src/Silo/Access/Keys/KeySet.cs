@@ -12,9 +12,9 @@ internal sealed class KeySet(IReadOnlyList<StoredKey> keys, long readAt)
 
     public bool IsEmpty => keys.Count == 0;
 
-    public ApiKey? Named(string name) => _byName.GetValueOrDefault(name);
+    internal ApiKey? Named(string name) => _byName.GetValueOrDefault(name);
 
-    public ApiKey? WithHash(byte[] hash) => _byHashStart[BitConverter.ToInt32(hash)]
+    internal ApiKey? WithHash(byte[] hash) => _byHashStart[BitConverter.ToInt32(hash)]
         .Where(stored => CryptographicOperations.FixedTimeEquals(stored.Hash, hash))
         .Select(stored => stored.Key)
         .FirstOrDefault();

@@ -1,14 +1,15 @@
 using Npgsql;
-using Sequential.Contracts;
-using Sequential.Grains;
 
 namespace Sequential.Silo;
 
 internal readonly record struct StoredKey(ApiKey Key, byte[] Hash);
 
 /// <summary>The keys in the database.</summary>
-internal sealed class KeyStore(Database database, TimeProvider time)
+public sealed class KeyStore(Database database, TimeProvider time)
 {
+    /// <summary>How long a node goes on with the keys that it last read.</summary>
+    public static readonly TimeSpan CacheLifetime = TimeSpan.FromSeconds(2);
+
     private const string Columns = "name, roles, sites, created_at, created_by, expires_at, revoked_at, revoked_by, hash";
 
     /// <summary>It does not repeat what was given, which may be the key itself.</summary>
@@ -65,7 +66,7 @@ internal sealed class KeyStore(Database database, TimeProvider time)
     /// <summary>Oldest first, revoked ones included.</summary>
     public async Task<List<ApiKey>> ListAsync() => (await WithHashesAsync()).ConvertAll(stored => stored.Key);
 
-    public async Task<List<StoredKey>> WithHashesAsync()
+    internal async Task<List<StoredKey>> WithHashesAsync()
     {
         // Every request may wait for this, so it takes the pool that is never busy and soon gives up.
         var all = database.Membership.CreateCommand($"select {Columns} from sequential.api_keys order by created_at, name");

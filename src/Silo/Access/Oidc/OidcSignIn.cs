@@ -1,11 +1,8 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.IdentityModel.Protocols.OpenIdConnect;
-using Sequential.Contracts;
 
 namespace Sequential.Silo;
 
@@ -23,7 +20,7 @@ internal static partial class OidcSignIn
             oidc.TokenValidationParameters.ClockSkew = Oidc.ClockSkew;
             oidc.DisableTelemetry = true;
             oidc.SignInScheme = Sessions.Scheme;
-            oidc.CallbackPath = $"{Sessions.SignInPath}/oidc";
+            oidc.CallbackPath = $"{Callers.SignInPath}/oidc";
             oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
 
             // The provider sends the browser back by GET, so no cookie has to travel with a cross-site POST.
@@ -64,7 +61,7 @@ internal static partial class OidcSignIn
         context.RequestServices.GetRequiredService<ILogger<OidcSettings>>(), Text.Printable(fault.GetBaseException().Message));
 
     private static void BackToSignIn(HttpResponse response, string error) =>
-        response.Redirect($"{Sessions.SignInPath}?error={error}");
+        response.Redirect($"{Callers.SignInPath}?error={error}");
 
     [LoggerMessage(LogLevel.Warning, "The identity provider cannot be reached: {Reason}")]
     private static partial void LogUnreachable(ILogger log, string reason);

@@ -1,7 +1,6 @@
 using System.Buffers.Text;
 using System.Security.Claims;
 using System.Text.Json;
-using Sequential.Contracts;
 
 namespace Sequential.Silo;
 

@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Sequential.Silo;
@@ -9,9 +8,6 @@ namespace Sequential.Silo;
 internal sealed class Sessions(AccessSettings settings, Credentials credentials)
 {
     public const string Scheme = CookieAuthenticationDefaults.AuthenticationScheme;
-
-    /// <summary>It is given <c>returnUrl</c>, or after a sign-in by OIDC <c>error=failed</c> or <c>error=no-role</c>.</summary>
-    public const string SignInPath = "/sign-in";
 
     public bool OffersOidc => settings.Oidc?.ClientId is { Length: > 0 };
 
@@ -22,7 +18,7 @@ internal sealed class Sessions(AccessSettings settings, Credentials credentials)
     public static async Task SignOutAsync(HttpContext context)
     {
         await context.SignOutAsync(Scheme);
-        context.Response.Redirect(SignInPath);
+        context.Response.Redirect(Callers.SignInPath);
     }
 
     /// <returns>Null, or what to tell the user.</returns>

@@ -1,15 +1,14 @@
 using System.Text.Json;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
 // An export is JSON Lines: a header; each study's events and then its head; and a trailer. These shapes are a stored format.
 
 /// <summary>The first line.</summary>
-internal sealed record ExportHeader
+public sealed record ExportHeader
 {
-    public const string FormatName = "sequential-export";
-    public const int CurrentVersion = 1;
+    internal const string FormatName = "sequential-export";
+    internal const int CurrentVersion = 1;
 
     public required string Format { get; init; }
 
@@ -34,19 +33,19 @@ internal sealed record ExportHeader
 }
 
 /// <summary>A point in a study's chain. Kept outside the server, it pins all of the history up to it.</summary>
-internal sealed record StudyHead(string Study, long Version, string Hash);
+public sealed record StudyHead(string Study, long Version, string Hash);
 
 /// <summary>The last line.</summary>
 /// <param name="Studies">The heads before it.</param>
 /// <param name="Events">The events before it.</param>
 /// <param name="Hash">SHA-256 of the header's line and the heads' lines.</param>
-internal sealed record ExportTrailer(long Studies, long Events, string Hash)
+public sealed record ExportTrailer(long Studies, long Events, string Hash)
 {
     public string InWords() => $"{Wording.Count(Studies, "study", "studies")} and {Wording.Count(Events, "event")}";
 }
 
 /// <summary>A line that is neither the header nor an event. It has one of these members.</summary>
-internal sealed record ExportMark(StudyHead? Head = null, JsonElement? ReadModel = null, ExportTrailer? End = null)
+public sealed record ExportMark(StudyHead? Head = null, JsonElement? ReadModel = null, ExportTrailer? End = null)
 {
     public static bool Is(JsonElement line) =>
         line.GetPropertyCount() == 1 && line.EnumerateObject().First() is { Name: "head" or "readModel" or "end" };

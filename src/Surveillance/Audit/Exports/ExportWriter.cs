@@ -1,11 +1,10 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
 /// <summary>Makes an export's lines, without their line feeds, and keeps the tally that the trailer states.</summary>
-internal sealed class ExportWriter : IDisposable
+public sealed class ExportWriter : IDisposable
 {
     private readonly IncrementalHash _frame = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private long _studies;
@@ -23,7 +22,7 @@ internal sealed class ExportWriter : IDisposable
         return CanonicalJson.Bytes(recorded);
     }
 
-    public void CountEvent() => _events++;
+    internal void CountEvent() => _events++;
 
     public ReadOnlyMemory<byte> Head(StudyHead head)
     {
@@ -36,7 +35,7 @@ internal sealed class ExportWriter : IDisposable
     public void Dispose() => _frame.Dispose();
 
     private static ReadOnlyMemory<byte> Canonical<T>(T value) =>
-        CanonicalJson.Bytes(JsonSerializer.SerializeToElement(value, SequentialJson.Stored));
+        CanonicalJson.Bytes(JsonSerializer.SerializeToElement(value, StrictJson.Stored));
 
     private ReadOnlyMemory<byte> Hashed(ReadOnlyMemory<byte> line)
     {

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Sequential.Surveillance;
 
 /// <summary>A line of a file that is not blank. Its bytes last only until the next line is read.</summary>
-internal readonly record struct Line(long Number, ReadOnlyMemory<byte> Bytes)
+public readonly record struct Line(long Number, ReadOnlyMemory<byte> Bytes)
 {
     /// <summary>The size of PostgreSQL's largest JSON value, and so of the largest event.</summary>
     public const int MaxBytes = 256 * 1024 * 1024;

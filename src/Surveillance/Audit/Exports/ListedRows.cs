@@ -1,10 +1,9 @@
 using System.Text.Json;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
 /// <summary>What the read model holds under one key. Either row may be absent.</summary>
-internal sealed record ListedRows(string Key, StudyRow? Study = null, SignalRow? Signal = null)
+public sealed record ListedRows(string Key, StudyRow? Study = null, SignalRow? Signal = null)
 {
     /// <summary>The rows that a log calls for.</summary>
     public static ListedRows Of(StudyLog log, Signal? signal) =>
@@ -25,7 +24,7 @@ internal sealed record ListedRows(string Key, StudyRow? Study = null, SignalRow?
 }
 
 /// <summary>A study in the read model, with the columns that lists filter by.</summary>
-internal sealed record StudyRow(long Version, string Status, string Search, DateTimeOffset UpdatedAt, Study Study)
+public sealed record StudyRow(long Version, string Status, string Search, DateTimeOffset UpdatedAt, Study Study)
 {
     public static StudyRow Of(StudyLog log)
     {
@@ -35,4 +34,4 @@ internal sealed record StudyRow(long Version, string Status, string Search, Date
     }
 }
 
-internal sealed record SignalRow(DateTimeOffset At, Signal Signal);
+public sealed record SignalRow(DateTimeOffset At, Signal Signal);

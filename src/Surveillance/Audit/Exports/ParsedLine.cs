@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Unicode;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
@@ -35,7 +34,7 @@ internal sealed class ParsedLine
     /// <summary>The line, without the reports that <see cref="Reports"/> gives in parts.</summary>
     public JsonElement Json { get; }
 
-    public T As<T>() => Json.Deserialize<T>(SequentialJson.Stored)!;
+    public T As<T>() => Json.Deserialize<T>(StrictJson.Stored)!;
 
     /// <summary>What <see cref="Chain.HashOf"/> gives for the whole event.</summary>
     public string Hash()
@@ -63,7 +62,7 @@ internal sealed class ParsedLine
     /// <summary>The reports of <paramref name="received"/>, which was read from this line, in one or more parts.</summary>
     public IEnumerable<IReadOnlyList<ReceivedReport>> Reports(ReportsReceived received) => _parts.Count == 0
         ? [received.Reports]
-        : _parts.Select(part => Parse(part).Deserialize<List<ReceivedReport>>(SequentialJson.Stored)!);
+        : _parts.Select(part => Parse(part).Deserialize<List<ReceivedReport>>(StrictJson.Stored)!);
 
     private static JsonElement Parse(ReadOnlySpan<byte> json) => json.Length <= LargestValue
         ? JsonElement.Parse(json, new() { AllowDuplicateProperties = false })

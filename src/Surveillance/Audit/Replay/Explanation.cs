@@ -1,9 +1,7 @@
-using Sequential.Contracts;
-
 namespace Sequential.Surveillance;
 
 /// <summary>What was known when a study signalled, who sent it, and what has changed since.</summary>
-internal sealed record Explanation
+public sealed record Explanation
 {
     /// <summary>The study now, with its design.</summary>
     public required Study Study { get; init; }
@@ -43,25 +41,25 @@ internal sealed record Explanation
 }
 
 /// <summary>The event that recorded something: its version, the server's time, the caller and the submission's id.</summary>
-internal sealed record Stamp(long Version, DateTimeOffset At, string By, string Submission)
+public sealed record Stamp(long Version, DateTimeOffset At, string By, string Submission)
 {
     public static Stamp Of(RecordedEvent recorded) => new(recorded.Version, recorded.At, recorded.By, recorded.Submission);
 }
 
-internal sealed record SentReport(ReceivedReport Report, bool Cumulative, Stamp Received);
+public sealed record SentReport(ReceivedReport Report, bool Cumulative, Stamp Received);
 
 /// <summary>A report since the signal, and the values that it replaced. A late report replaced none.</summary>
-internal sealed record LaterReport(ReceivedReport Report, bool Cumulative, Stamp Received, SentReport? Replaced);
+public sealed record LaterReport(ReceivedReport Report, bool Cumulative, Stamp Received, SentReport? Replaced);
 
 /// <summary>One site's totals at the signal. Observed are a binomial study's cases.</summary>
-internal sealed record SiteShare(
+public sealed record SiteShare(
     string? Site, int Reports, long Observed, long? Controls, decimal Expected, IReadOnlyList<string> By, DateTimeOffset LastAt);
 
-internal sealed record RecordedReview(ReviewStatus Status, string? Note, Stamp Recorded);
+public sealed record RecordedReview(ReviewStatus Status, string? Note, Stamp Recorded);
 
 /// <summary>What today's counts would have given, had they come on time, one period after another.</summary>
 /// <param name="Signals">Whether they would signal at all.</param>
 /// <param name="Holds">Whether they would by the period of the real signal.</param>
 /// <param name="Period">The period in which they would.</param>
 /// <param name="Look">The look at which they would.</param>
-internal sealed record Today(bool Signals, bool Holds, string? Period, Look? Look);
+public sealed record Today(bool Signals, bool Holds, string? Period, Look? Look);

@@ -1,9 +1,7 @@
-using Sequential.Contracts;
-
 namespace Sequential.Surveillance;
 
 /// <summary>Follows each report through a study's log, to explain its signal.</summary>
-internal sealed class SignalHistory
+public sealed class SignalHistory
 {
     private readonly Dictionary<(Source Source, Period Period), SentReport> _inForce = [];
     private readonly List<SentReport> _stale = [];

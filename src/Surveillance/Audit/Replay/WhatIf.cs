@@ -1,4 +1,3 @@
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
@@ -8,7 +7,7 @@ namespace Sequential.Surveillance;
 /// <param name="SignalAt">When the server would have raised its signal, if it has one.</param>
 /// <param name="Actual">The study as it really stands.</param>
 /// <param name="ActualSignalAt">When the server raised the real signal, if there is one.</param>
-internal sealed record WhatIfResult(Study Study, DateTimeOffset? SignalAt, Study Actual, DateTimeOffset? ActualSignalAt)
+public sealed record WhatIfResult(Study Study, DateTimeOffset? SignalAt, Study Actual, DateTimeOffset? ActualSignalAt)
 {
     /// <summary>Always true, so that a saved result cannot be taken for a real one.</summary>
     public bool WhatIf { get; init; } = true;
@@ -18,7 +17,7 @@ internal sealed record WhatIfResult(Study Study, DateTimeOffset? SignalAt, Study
 }
 
 /// <summary>Replays a study's history, submission by submission, under another design.</summary>
-internal static class WhatIf
+public static class WhatIf
 {
     /// <summary>The study's design with <paramref name="changes"/>, less the options that then no longer apply.</summary>
     public static Outcome<Design> Design(StudyDesign actual, StudyDesign changes)

@@ -1,11 +1,10 @@
 using System.Text.Json;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
 /// <summary>Heads kept outside the server. A history extends them if it still has each one's hash at its version.</summary>
-internal sealed class Anchors
+public sealed class Anchors
 {
     private const int LargestMessageFile = 64 * 1024 * 1024;
 
@@ -18,7 +17,7 @@ internal sealed class Anchors
 
     public IEnumerable<Name> Studies => _byStudy.Keys;
 
-    public IReadOnlyCollection<StudyHead> Of(Name study) => _byStudy.GetValueOrDefault(study) ?? [];
+    internal IReadOnlyCollection<StudyHead> Of(Name study) => _byStudy.GetValueOrDefault(study) ?? [];
 
     /// <summary>Adds an older export, which is verified first, or saved signals: messages, a list of them or a page.</summary>
     /// <param name="file">It must be able to seek.</param>

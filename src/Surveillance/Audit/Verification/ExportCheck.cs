@@ -1,11 +1,10 @@
 using System.Text.Json;
-using Sequential.Contracts;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
 /// <summary>Verifies an export in one pass, a study at a time. A fault ends that study's check and no other's.</summary>
-internal sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDisposable
+public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDisposable
 {
     public static readonly Refusal NoExport =
         Refusal.Invalid("", "This is not a Sequential export. 'sequential export' makes one.");

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 

@@ -1,12 +1,11 @@
 using System.Globalization;
-using Sequential.Contracts;
 
 namespace Sequential.Surveillance;
 
 /// <summary>The verdict on an export, and how much was checked.</summary>
-internal sealed record Verification
+public sealed record Verification
 {
-    public const int ProblemsListed = 1_000;
+    internal const int ProblemsListed = 1_000;
 
     public required bool Ok { get; init; }
 
@@ -38,7 +37,7 @@ internal sealed record Verification
 }
 
 /// <summary>A fault in a history, and where it is. What is not known is null.</summary>
-internal sealed record Finding(string? Study, long? Version, long? Line, string Message)
+public sealed record Finding(string? Study, long? Version, long? Line, string Message)
 {
     public override string ToString()
     {

@@ -1,0 +1,60 @@
+namespace Sequential.Dashboard;
+
+/// <summary>One page of the table of studies, and how it was chosen.</summary>
+internal sealed record StudyList(StudyFilter Filter, StudyOrder Order, bool Reverse, Slice Slice, List<ListedStudy> Studies);
+
+internal static class NetworkRoutes
+{
+    /// <summary>The rows in each list of the agenda. One more is read, to tell whether the list goes on.</summary>
+    public const int AgendaRows = 8;
+
+    private const int TableRows = 25;
+
+    private static readonly QueryParameter<string> Search = QueryParameter.Text("q", "Text to find.");
+    private static readonly QueryParameter<Attention?> Status = QueryParameter.Word<Attention>("status", "What studies need.");
+    private static readonly QueryParameter<string> Product = QueryParameter.Text("product", "Only this product.");
+    private static readonly QueryParameter<string> Outcome = QueryParameter.Text("outcome", "Only this outcome.");
+    private static readonly QueryParameter<string> Late = QueryParameter.Text("late", "Only studies that wait for this site.");
+    private static readonly QueryParameter<StudyOrder?> Sort = QueryParameter.Word<StudyOrder>("sort", "The column to sort by.");
+    private static readonly QueryParameter<bool?> Reverse = QueryParameter.Flag("reverse", "Sort the other way.");
+
+    public static void MapNetworkPage(this IEndpointRouteBuilder pages)
+    {
+        QueryParameter[] query =
+            [Search, Status, Product, Outcome, Late, Sort, Reverse, .. PageNumbers("page", "rows", "columns")];
+        pages.MapGet("/", ShowAsync).Requires(Role.Viewer).WithQuery(query);
+        pages.MapGet("/studies.csv", DownloadAsync).Requires(Role.Viewer).WithQuery(query);
+    }
+
+    public static IEnumerable<QueryParameter> PageNumbers(params string[] names) =>
+        names.Select(name => QueryParameter.Whole(name, "The page of a list.", 1));
+
+    private static async Task<IResult> ShowAsync(Visit visit, NetworkQueries network, GridQuery grids, CancellationToken stop)
+    {
+        var (filter, order, reverse) = Read(visit.Context.Request);
+        var (agenda, list, grid) = (
+            network.AgendaAsync(AgendaRows + 1, stop),
+            ListAsync(),
+            grids.ReadAsync(filter, visit.Here.PageNumber("rows"), visit.Here.PageNumber("columns"), stop));
+        await Task.WhenAll(agenda, list, grid);
+        visit = visit with { IsLive = true };
+        return await visit.PageAsync("Network", NetworkPage.Of(visit, await agenda, await list, await grid));
+
+        async Task<StudyList> ListAsync()
+        {
+            var slice = visit.Here.Slice("page", await network.CountAsync(filter, stop), TableRows);
+            return new(filter, order, reverse, slice, await network.ListAsync(filter, order, reverse, slice, stop));
+        }
+    }
+
+    private static async Task<IResult> DownloadAsync(HttpRequest request, NetworkQueries network, CancellationToken stop)
+    {
+        var (filter, order, reverse) = Read(request);
+        return CsvDownload.Studies((await network.ListAsync(filter, order, reverse, null, stop)).Select(listed => listed.Study));
+    }
+
+    private static (StudyFilter Filter, StudyOrder Order, bool Reverse) Read(HttpRequest request) => (
+        new(Search.From(request), Status.From(request), Product.From(request), Outcome.From(request), Late.From(request)),
+        Sort.From(request) ?? StudyOrder.Status,
+        Reverse.From(request) ?? false);
+}

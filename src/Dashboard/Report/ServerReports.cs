@@ -1,0 +1,28 @@
+namespace Sequential.Dashboard;
+
+/// <summary>The weekly reports of a server's own studies.</summary>
+internal sealed class ServerReports(NetworkQueries network, StudyQueries queries, Dossiers dossiers, TimeProvider clock)
+{
+    public async Task<Outcome<string>> OfStudyAsync(string study, AsOf asOf, string source, CancellationToken cancellation)
+    {
+        var read = await dossiers.ReadAsync(study, asOf, verify: true, cancellation);
+        return read.IsRefused
+            ? read.Refusal
+            : await Html.RenderAsync(
+                ReportView.OfStudy(read.Value.Study, read.Value, source, clock.GetUtcNow(), asOf != default));
+    }
+
+    /// <summary>Every number comes from one query, and each chart ends at the version that the query saw.</summary>
+    public async Task<Outcome<string>> OfNetworkAsync(string source, CancellationToken cancellation)
+    {
+        var listed = await network.ListAsync(new(), StudyOrder.Status, reverse: false, slice: null, cancellation);
+        var agenda = Agenda.Of(listed, clock.GetUtcNow());
+        List<Study> charted = [];
+        foreach (var study in WeeklyReport.Charted(agenda))
+        {
+            charted.Add(study with { Looks = (await queries.LooksAsync(study.Name, new(study.Version), cancellation)).Value });
+        }
+
+        return await Html.RenderAsync(ReportView.OfNetwork(agenda, listed.ConvertAll(each => each.Study), charted, source));
+    }
+}

@@ -1,0 +1,58 @@
+using System.Globalization;
+
+namespace Sequential.Dashboard;
+
+/// <summary>How pages write numbers, times and states, the same in every locale.</summary>
+internal static class Display
+{
+    public const string None = "–";
+
+    public static string Whole(long? count) => Write(count, "N0");
+
+    public static string Fixed(decimal? number) => Write(number, "N2");
+
+    public static string Fixed(double? number, int decimals = 2) => Write(number, $"N{decimals}");
+
+    public static string Chance(double chance) => Write<double>(chance, chance is > 0 and < 1e-4 ? "0.00e0" : "F5");
+
+    public static string Time(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd HH:mm 'UTC'");
+
+    public static string Day(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd");
+
+    public static string Critical(double? value) => value is { } critical ? Wording.CriticalValue(critical, 3) : None;
+
+    /// <summary>An estimate that is null is infinite if its interval has a lower end, and otherwise undefined.</summary>
+    public static string Rr(Look? look) => look is { Rr: null, RrLower: not null } ? "∞" : Fixed(look?.Rr);
+
+    public static string Interval(Look? look) =>
+        look?.RrLower is { } lower ? $"{Fixed(lower)} to {(look.RrUpper is { } upper ? Fixed(upper) : "∞")}" : None;
+
+    /// <summary>The word of an enum's value, as the start of a sentence: <c>Limit reached</c>.</summary>
+    public static string Label<T>(T value)
+        where T : struct, Enum => value switch
+        {
+            Attention.Unreviewed => "Signal, unreviewed",
+            Attention.UnderReview => "Signal, under review",
+            Attention.Confirmed => "Signal, confirmed",
+            Attention.Refuted => "Signal, refuted",
+            Attention.Near => "Near threshold",
+            Decision.FollowUp => "Follow-up",
+            _ => char.ToUpperInvariant(value.Word()[0]) + value.Word()[1..].Replace('-', ' '),
+        };
+
+    /// <summary>A shape for each state, so that none rests on colour.</summary>
+    public static string Mark(Attention need) => need switch
+    {
+        Attention.Unreviewed => "▲",
+        Attention.UnderReview => "△",
+        Attention.Confirmed => "■",
+        Attention.Near => "◆",
+        Attention.Monitoring => "○",
+        Attention.Refuted => "×",
+        Attention.Completed => "✓",
+        _ => "□",
+    };
+
+    private static string Write<T>(T? value, string format)
+        where T : struct, IFormattable => value?.ToString(format, CultureInfo.InvariantCulture) ?? None;
+}

@@ -1,0 +1,41 @@
+using System.Collections.Immutable;
+using System.Globalization;
+
+namespace Sequential.Dashboard;
+
+/// <summary>A URL on this server, with every value escaped. Names go in the query, which no proxy takes apart.</summary>
+public sealed record Link(string Path)
+{
+    public static Link Network { get; } = new("/");
+
+    public string? Anchor { get; init; }
+
+    private ImmutableSortedDictionary<string, string> Query { get; init; } =
+        ImmutableSortedDictionary.Create<string, string>(StringComparer.OrdinalIgnoreCase);
+
+    public string? this[string name] => Query.GetValueOrDefault(name);
+
+    internal static Link Of(HttpRequest request) =>
+        request.Query.Aggregate(new Link(request.Path), (link, next) => link.With(next.Key, next.Value.ToString()));
+
+    internal static Link Study(string name) => new Link("/study").With("name", name);
+
+    /// <summary>Sets a parameter, or removes it if its value is null or empty.</summary>
+    internal Link With(string name, object? value) => this with
+    {
+        Query = Convert.ToString(value, CultureInfo.InvariantCulture) is { Length: > 0 } text
+            ? Query.SetItem(name, text)
+            : Query.Remove(name),
+    };
+
+    internal Link At(string anchor) => this with { Anchor = anchor };
+
+    /// <summary>The page of a list that the parameter <paramref name="name"/> asks for.</summary>
+    internal Slice Slice(string name, int total, int size) => new(total, size, PageNumber(name));
+
+    public int PageNumber(string name) => Math.Max(1, Number.ParseWhole(this[name]) ?? 1);
+
+    public override string ToString() =>
+        Path + QueryString.Create(Query.Select(pair => KeyValuePair.Create(pair.Key, (string?)pair.Value)))
+        + (Anchor is null ? "" : $"#{Anchor}");
+}

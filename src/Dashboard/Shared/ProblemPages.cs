@@ -1,0 +1,37 @@
+using Microsoft.AspNetCore.Antiforgery;
+
+namespace Sequential.Dashboard;
+
+/// <summary>Shows a browser every refusal and fault outside the API as a page.</summary>
+internal sealed class ProblemPages : IProblemDetailsWriter
+{
+    public bool CanWrite(ProblemDetailsContext context) => !context.HttpContext.Request.IsForPrograms()
+        && context.HttpContext.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.OrdinalIgnoreCase);
+
+    public async ValueTask WriteAsync(ProblemDetailsContext context)
+    {
+        var (http, status) = (context.HttpContext, context.HttpContext.Response.StatusCode);
+        var visit = new Visit(http) { HasForms = false };
+        if (status == StatusCodes.Status403Forbidden && http.Request.Path == "/" && visit.May(Role.Submitter))
+        {
+            // A submitter cannot read, so its front page is the import.
+            http.Response.Redirect("/import");
+            return;
+        }
+
+        var (title, detail) = (context.ProblemDetails.Detail, http.Features.Get<IAntiforgeryValidationFeature>()) switch
+        {
+            (_, { IsValid: false, Error: var error }) => FormFault(error?.GetBaseException()),
+            ({ } said, _) => (context.ProblemDetails.Title ?? "Something went wrong", said),
+            _ when status is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed =>
+                ("Not found", "There is no such page."),
+            _ => ("The request is not valid", "Go back, load the page again, and try once more."),
+        };
+        await (await visit.PageAsync(title, Parts.Dead(title, detail), status)).ExecuteAsync(http);
+    }
+
+    private static (string Title, string Detail) FormFault(Exception? cause) =>
+        cause is InvalidDataException or BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }
+            ? ("The form is too large", $"Nothing was changed. {SpooledFile.TooLarge} Other forms take 1 MiB.")
+            : ("The form has expired", "Nothing was changed. Go back, load the page again, and send the form once more.");
+}

@@ -1,0 +1,67 @@
+namespace Sequential.Dashboard;
+
+/// <summary>A report that replaced another's values.</summary>
+internal sealed record Revision(Stamp Stamp, ReceivedReport Report, Entry Before, Entry After);
+
+/// <summary>What one site has sent, and its share of what is counted.</summary>
+internal sealed record SiteStanding(string? Site, int Reports, Period? Latest, Counts Counted, IReadOnlyList<string> Missing);
+
+/// <summary>All that a study's page shows, made from its log up to one version and from nothing later.</summary>
+internal sealed record Dossier(
+    Study Study, IReadOnlyList<SiteStanding> Sites, IReadOnlyList<Revision> Revisions, IReadOnlyList<RecordedEvent> Events)
+{
+    /// <summary>Null without a signal.</summary>
+    public Explanation? Explanation { get; init; }
+
+    /// <summary>Null if the log was not checked.</summary>
+    public Verification? Verification { get; init; }
+
+    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
+    public static Dossier Of(IReadOnlyList<RecordedEvent> events)
+    {
+        StudyLog? log = null;
+        List<Look> looks = [];
+        List<Revision> revisions = [];
+        foreach (var recorded in events)
+        {
+            var before = log?.State.Received ?? Ledger.Empty;
+            log = StudyLog.Read(log, recorded);
+            switch (recorded.Read())
+            {
+                case LookTaken taken:
+                    looks.Add(taken.Look);
+                    break;
+                case ReportsReceived received:
+                    revisions.AddRange(
+                        from report in received.Reports
+                        where report.Effect == ReportEffect.Revised
+                        let after = Entry.Of(report, received.Cumulative)
+                        let replaced = before[Source.Of(report)].Find(after.Period)
+                        where replaced is not null
+                        select new Revision(Stamp.Of(recorded), report, replaced, after));
+                    break;
+            }
+        }
+
+        var study = log!.State.ToStudy() with { Looks = looks };
+        return new(study, SitesOf(log.State, study), revisions, events);
+    }
+
+    private static List<SiteStanding> SitesOf(StudyState state, Study study)
+    {
+        var received = state.Received.Sources.ToLookup(source => source.Key.Site, source => source.Value.Entries);
+        var counted = state.Counted.Sources.ToLookup(source => source.Key.Site, source => source.Value.Total);
+        var missing = study.WaitingFor.SelectMany(held => held.Sites, (held, site) => (Site: site, held.Period))
+            .ToLookup(each => (string?)each.Site, each => each.Period);
+        return
+        [
+            .. received.Select(site => site.Key).Union(state.Sites).OrderBy(site => site?.Key, StringComparer.Ordinal)
+                .Select(site => new SiteStanding(
+                    site?.Spelling,
+                    received[site].Sum(entries => entries.Count),
+                    received[site].Max(entries => (Period?)entries[entries.Count - 1].Period),
+                    counted[site].Aggregate(default(Counts), (sum, next) => sum + next),
+                    [.. missing[site?.Spelling]])),
+        ];
+    }
+}

@@ -1,0 +1,40 @@
+namespace Sequential.Dashboard;
+
+/// <summary>Puts a study's dossier together from its log and the audit's answers.</summary>
+internal sealed class Dossiers(StudyQueries queries, StudyAudit audit)
+{
+    /// <summary>Past any of these, verifying takes long enough that a page does it only when asked.</summary>
+    private const int QuickVersions = 1_000, QuickReports = 20_000, QuickLimit = 20_000;
+
+    /// <param name="study">The study's name.</param>
+    /// <param name="asOf">An earlier point is never verified, since the verdict covers later events too.</param>
+    /// <param name="verify">Whether to verify however long it takes.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public async Task<Outcome<Dossier>> ReadAsync(string study, AsOf asOf, bool verify, CancellationToken cancellation)
+    {
+        var events = await queries.EventsAsync(study, asOf, cancellation);
+        if (events.IsRefused)
+        {
+            return events.Refusal;
+        }
+
+        Dossier dossier;
+        try
+        {
+            dossier = Dossier.Of(events.Value);
+        }
+        catch (UnreadableEventException unreadable)
+        {
+            return unreadable.ToRefusal();
+        }
+
+        var shown = dossier.Study;
+        var explanation = shown.Signal is null ? null : await audit.ExplainAsync(study, new(shown.Version), cancellation);
+        var quick = shown is { Version: <= QuickVersions, Design.Limit: <= QuickLimit }
+            && dossier.Sites.Sum(site => site.Reports) <= QuickReports;
+        var verification = asOf == default && (verify || quick) ? await audit.VerifyAsync(study, cancellation) : null;
+        return (explanation?.Refusal ?? verification?.Refusal) is { } refusal
+            ? refusal
+            : dossier with { Explanation = explanation?.Value, Verification = verification?.Value };
+    }
+}

@@ -1,0 +1,69 @@
+namespace Sequential.Files;
+
+/// <summary>A row taken as a header, with the cells that name each field.</summary>
+internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionary<Field, int[]> found)
+{
+    public long Line => line;
+
+    public int Matches => found.Count;
+
+    public int Width => texts.Count(text => text.Length > 0);
+
+    /// <summary>Higher for a row that is more like a header. Of rows that name no field, the fullest wins.</summary>
+    public (bool, int, int) Rank => (IsComplete, Matches, Matches > 0 ? 0 : Width);
+
+    public bool IsComplete => !map.Schema.Missing(found.ContainsKey).Any();
+
+    /// <summary>Whether this is plainly meant as a header of its kind of file, complete or not.</summary>
+    public bool IsPlausible => IsComplete || found.Keys.Count(Applies) > 1;
+
+    public IEnumerable<(Field Field, int Index, string Text)> Columns =>
+        found.Where(pair => Applies(pair.Key)).Select(pair => (pair.Key, pair.Value[0], texts[pair.Value[0]]));
+
+    public bool Repeats(Header other) => Places().SequenceEqual(other.Places());
+
+    public List<Problem> Problems() => [.. Missing().Concat(Repeated()).Concat(Misspelt())];
+
+    /// <summary>The extra columns whose headers are close to a guarded field's.</summary>
+    public IEnumerable<(Field Field, int Index, string Text)> NearMisses() =>
+        from index in Enumerable.Range(0, texts.Length).Except(found.Values.SelectMany(indexes => indexes))
+        let key = Field.KeyOf(texts[index])
+        from field in map.Schema.Fields
+        where field.IsGuarded && !map.Mapped.ContainsKey(field) && Applies(field) && field.IsNearly(key)
+        select (field, index, texts[index]);
+
+    private IEnumerable<(Field, int)> Places() => Columns.Select(column => (column.Field, column.Index));
+
+    private bool Applies(Field field) => map.Schema.Applies(field, found.ContainsKey);
+
+    private IEnumerable<Problem> Missing()
+    {
+        var headers = $"The file has {Listing.Of(texts.Where(text => text.Length > 0))}.";
+        var unmatched = map.Mapped.Where(pair => pair.Value.Length > 0 && !found.ContainsKey(pair.Key)).ToDictionary();
+        return unmatched
+            .Select(pair => At(pair.Key, null, $"No column is headed {Text.Quote(pair.Value)}, which --column names. {headers}"))
+            .Concat(map.Schema.Missing(field => found.ContainsKey(field) || unmatched.ContainsKey(field)).Select(field => At(
+                field,
+                null,
+                $"The column {field.Header} is missing. {map.Schema.Needs} {headers} "
+                + $"If it has another header, give --column {field.Header}=HEADER.")));
+    }
+
+    private IEnumerable<Problem> Repeated() =>
+        from pair in found
+        where pair.Value.Length > 1 && Applies(pair.Key)
+        let both = $"{pair.Value[0] + 1} and {pair.Value[1] + 1}"
+        select At(pair.Key, texts[pair.Value[1]], $"Columns {both} are both {pair.Key.Header}. Rename one.");
+
+    private IEnumerable<Problem> Misspelt() =>
+        from miss in NearMisses()
+        where !found.ContainsKey(miss.Field)
+        select At(
+            miss.Field,
+            miss.Text,
+            $"This looks like {miss.Field.Header}. If it is, give --column {Text.Quote($"{miss.Field.Header}={miss.Text}")}. "
+            + $"If it is not, give --column {miss.Field.Header}= to leave it out.");
+
+    private Problem At(Field field, string? column, string message) =>
+        new(field.Name, message) { Line = line > 0 ? line : null, Column = column is null ? null : Text.Printable(column) };
+}

@@ -1,0 +1,12 @@
+namespace Sequential.Files;
+
+/// <summary>The columns of one kind of file.</summary>
+/// <param name="Fields">All that it can have.</param>
+/// <param name="Missing">Which it still needs, given a test for those that it has.</param>
+/// <param name="Applies">Whether a field means anything beside the others. If not, its column is an extra one.</param>
+/// <param name="Needs">A sentence that says which it needs.</param>
+internal sealed record Schema(
+    IReadOnlyList<Field> Fields,
+    Func<Predicate<Field>, IEnumerable<Field>> Missing,
+    Func<Field, Predicate<Field>, bool> Applies,
+    string Needs);

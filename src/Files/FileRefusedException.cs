@@ -1,0 +1,29 @@
+using System.Globalization;
+
+namespace Sequential.Files;
+
+/// <summary>Carries a fault of the whole file up to <see cref="TableReader{T}"/>, which answers with its refusal.</summary>
+internal sealed class FileRefusedException(Refusal refusal) : Exception(refusal.ToString())
+{
+    public Refusal Refusal => refusal;
+
+    public static FileRefusedException Invalid(string message, long? line = null) =>
+        Invalid(new Problem("", message) { Line = line });
+
+    public static FileRefusedException Invalid(params IReadOnlyList<Problem> problems) => new(Refusal.Invalid(problems));
+
+    public static FileRefusedException TooLarge(FormattableString message, long? line = null) =>
+        new(new(RefusalKind.TooLarge, [new("", message.ToString(CultureInfo.InvariantCulture)) { Line = line }]));
+
+    public static FileRefusedException TooManyRows() =>
+        TooLarge($"The file has more than {FileLimits.MaxRows:N0} rows. Split it into several files.");
+
+    public static FileRefusedException RowTooLong(long? line) =>
+        TooLarge($"A row is longer than {FileLimits.MaxRowLength:N0} characters, or a quote in it is never closed.", line);
+
+    public static FileRefusedException CellTooLong(long? line) =>
+        TooLarge($"A cell is longer than {FileLimits.MaxCellLength:N0} characters.", line);
+
+    public static FileRefusedException TooManyColumns(long? line) =>
+        TooLarge($"The file has more than {FileLimits.MaxColumns:N0} columns.", line);
+}

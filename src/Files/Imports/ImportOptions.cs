@@ -1,0 +1,27 @@
+namespace Sequential.Files;
+
+public sealed record ImportOptions
+{
+    public ReadOptions Read { get; init; } = new();
+
+    public bool DryRun { get; init; }
+
+    /// <summary>Import the good rows and list the others. Without it, one bad row refuses the file.</summary>
+    public bool SkipInvalid { get; init; }
+
+    /// <summary>Reports only: the counts are running totals.</summary>
+    public bool Cumulative { get; init; }
+
+    /// <summary>Reports only: the study of a file that has no study column.</summary>
+    public string? Study { get; init; }
+
+    /// <summary>Reports only: the extraction time of rows that give none.</summary>
+    public DateTimeOffset? ExtractedAt { get; init; }
+
+    /// <summary>
+    /// Reports only: the caller's sites. A row of any other refuses the file, even with <see cref="SkipInvalid"/>.
+    /// </summary>
+    public SiteLimit? Sites { get; init; }
+
+    public IProgress<ImportProgress>? Progress { get; init; }
+}

@@ -1,0 +1,49 @@
+namespace Sequential.Files;
+
+/// <summary>Chooses a file's separator or a workbook's sheet: the one under which the wanted columns appear.</summary>
+internal static class TableChoice
+{
+    public static Layout OfText(IEnumerable<Table> tables, ColumnMap map)
+    {
+        List<Layout> layouts = [];
+        FileRefusedException? fault = null;
+        foreach (var table in tables)
+        {
+            try
+            {
+                layouts.AddRange(Layout.Of(table, map) is { } layout ? [layout] : []);
+            }
+            catch (FileRefusedException refused)
+            {
+                // Quotes that are right for one separator are wrong for the others.
+                fault ??= refused;
+            }
+
+            if (layouts is [.., { Header.IsComplete: true }])
+            {
+                break;
+            }
+        }
+
+        var hasHeader = layouts.Exists(layout => layout.Header.Matches > 0 || layout.Header.Width > 1);
+        return fault is null || hasHeader ? Best(layouts) : throw fault;
+    }
+
+    public static Layout OfSheets(IEnumerable<SheetTable> sheets, ColumnMap map)
+    {
+        List<Layout> layouts = [.. sheets.Select(sheet => Layout.Of(sheet, map)).OfType<Layout>()];
+        List<string> names = [.. from layout in layouts where layout.Header.IsPlausible select ((SheetTable)layout.Table).Name];
+        return names.Count > 1
+            ? throw FileRefusedException.Invalid($"Several sheets hold a table: {Listing.Of(names)}. Choose one with --sheet.")
+            : Best(layouts);
+    }
+
+    private static Layout Best(List<Layout> layouts)
+    {
+        var best = layouts.MaxBy(layout => layout.Header.Rank) ?? throw FileRefusedException.Invalid("The file is empty.");
+        return best.Header.Problems() is [_, ..] problems ? throw FileRefusedException.Invalid(problems)
+            : best.StrayRow is { } line ? throw FileRefusedException.Invalid(
+                $"This looks like a row of data, but the header is below it, on line {best.Header.Line}.", line)
+            : best;
+    }
+}

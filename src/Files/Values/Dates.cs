@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Sequential.Files;
+
+/// <summary>The periods and times of one file, which share an order of day and month.</summary>
+internal sealed partial class Dates(DateOrder? given)
+{
+    private const int LongestSpelling = 80;
+
+    // The first date typed as text with its year last, and whether the sheet's date cells could all have day and month swapped.
+    private Problem? _textDate;
+    private bool _swappableCell;
+    private bool _unswappableCell;
+
+    public Convention<DateOrder> Order { get; } = new("--date-order", given);
+
+    public Period? ReadPeriod(Cell cell)
+    {
+        if (cell.IsDate)
+        {
+            var shown = cell.Kind switch { CellKind.Year => "yyyy", CellKind.Month => "yyyy-MM", _ => "yyyy-MM-dd" };
+            var day = UtcTime.Parse(cell.Text.ToString());
+            _swappableCell |= day?.Day <= 12 && day?.Day != day?.Month;
+            _unswappableCell |= day?.Day > 12;
+            return Period.TryParse(day?.ToString(shown, CultureInfo.InvariantCulture), out var ofCell) ? ofCell : null;
+        }
+
+        // A period with a time of day may have been moved into the day before by a time zone.
+        var (text, time, _) = DateSpelling.SplitTime(Tidy(cell));
+        var number = time is null ? ZeroDecimals().Replace(text, "") : null;
+        return time > TimeSpan.Zero ? null : Calendar(cell, text) ?? (Period.TryParse(number, out var period) ? period : null);
+    }
+
+    /// <summary>A time without an offset is UTC.</summary>
+    public DateTimeOffset? ReadTime(Cell cell)
+    {
+        if (UtcTime.Parse(cell.Text.ToString()) is { } iso)
+        {
+            return iso;
+        }
+
+        var (text, time, offset) = DateSpelling.SplitTime(Tidy(cell));
+        return Calendar(cell, text) is { Kind: PeriodKind.Date } date
+            && UtcTime.Parse(date.ToString()) is { Year: > 1 and < 9999 } day
+            ? day + time.GetValueOrDefault() - offset
+            : null;
+    }
+
+    /// <summary>What is still open once the whole file has been seen.</summary>
+    /// <remarks>A spreadsheet with the other order turns 03/04/2024 into the wrong date, and leaves 13/04/2024 as text.</remarks>
+    public Problem? Ambiguity() => _textDate is not null && _swappableCell && !_unswappableCell && given is null
+        ? _textDate with
+        {
+            Message = $"{_textDate.Message} is text among date cells, so the spreadsheet may have swapped day and month. "
+                + $"Check them. If they are right: {Order.Remedy}",
+        }
+        : Order.Ambiguity("the order of day and month");
+
+    private static string Tidy(Cell cell) =>
+        cell.Text.Length > LongestSpelling ? "" : Spaces().Replace(cell.Text.ToString(), " ").Replace('\u2013', '-');
+
+    private Period? Calendar(Cell cell, string text)
+    {
+        var (dayFirst, monthFirst, shortYear) = DateSpelling.YearLast(text);
+        if ((dayFirst ?? monthFirst) is null)
+        {
+            return DateSpelling.Plain(text);
+        }
+
+        _textDate ??= cell.Problem(cell.Quoted);
+
+        // With a short year, 15/04/24 may also be the 24th of April 2015.
+        if (given is not null || (dayFirst is not null && (shortYear || (monthFirst is not null && dayFirst != monthFirst))))
+        {
+            return Order.Guess(cell) == DateOrder.Dmy ? dayFirst : monthFirst;
+        }
+
+        if (dayFirst != monthFirst)
+        {
+            Order.Prove(dayFirst is null ? DateOrder.Mdy : DateOrder.Dmy, cell);
+        }
+
+        return dayFirst ?? monthFirst;
+    }
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex Spaces();
+
+    // pandas writes week 12 as 12.0. Three zeros could be thousands.
+    [GeneratedRegex(@"(?<=^[0-9]+)[.,]00?\z")]
+    private static partial Regex ZeroDecimals();
+}

@@ -1,0 +1,95 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Sequential.Files;
+
+/// <summary>Cells that hold a list: its items between semicolons, bars or line breaks, or else commas; or a JSON array.</summary>
+internal static partial class ListCells
+{
+    private const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+
+    private static readonly char[] Separators = [';', '|', '\n'];
+
+    public static IReadOnlyList<string>? Names(RowCells cells, Field field) =>
+        cells[field] is { Kind: CellKind.Json } or { Text: ['[', .., ']'] }
+            ? FromJson(cells, field, "names between semicolons, or a JSON array", json => json.EnumerateArray().Select(Scalar))
+            : cells.Prose(field) is { } text ? Split(text) ?? text.Split(',', Tidy) : null;
+
+    public static IReadOnlyList<double>? Sizes(RowCells cells, Field field)
+    {
+        var items = cells[field].Kind == CellKind.Json
+            ? FromJson(cells, field, "a number or an array of numbers", json => json.EnumerateArray().Select(Scalar))
+            : cells.TryGet(field, out var cell) ? SplitSizes(cell, cells.Numbers) : null;
+        return items?.Select(item => RowCells.ToDouble(cells.Number(field, item)) ?? 0).ToArray();
+    }
+
+    public static IReadOnlyList<BaselineRate>? Rates(RowCells cells, Field field)
+    {
+        var items = cells[field].Kind == CellKind.Json
+            ? FromJson(cells, field, """an array of {"stratum", "rate"}, or an object of rates by stratum""", JsonRates)
+            : cells.TryGet(field, out var cell) ? SplitRates(cell.Text.ToString()) : null;
+        return items?.Select(Rate).ToArray();
+
+        // The last equals sign counts, because a stratum may be named >=65.
+        BaselineRate Rate(string item)
+        {
+            var sign = item.LastIndexOf('=');
+            var stratum = item[..Math.Max(sign, 0)].Trim();
+            var rate = cells.Number(field, item.AsSpan(sign + 1).Trim());
+            return new() { Stratum = stratum.Length > 0 ? stratum : null, Rate = rate ?? 0 };
+        }
+    }
+
+    private static string[]? Split(string text) => text.AsSpan().ContainsAny(Separators) ? text.Split(Separators, Tidy) : null;
+
+    private static string[] SplitRates(string text) => Split(text) ?? CommaAfterRate().Split(text);
+
+    // Commas and spaces separate sizes, but they are also found inside numbers.
+    private static string[] SplitSizes(Cell cell, Numbers numbers)
+    {
+        var text = cell.Text is ['[', .. var inner, ']'] ? inner.ToString() : cell.Text.ToString();
+        var items = text.Split([',', ' '], Tidy);
+        if (Split(text) is { } separated)
+        {
+            return separated;
+        }
+
+        var couldBeDecimal = text.Contains(',') && Numeral.Parse(text, DecimalMark.Comma) is not null;
+        if (items.Length == 1 || (couldBeDecimal && numbers.Mark.Guess(cell) == DecimalMark.Comma))
+        {
+            return [text];
+        }
+
+        return Numeral.Parse(text, DecimalMark.Point) is null ? items
+            : Array.Exists(items, item => item[0] == '0') ? [text]
+            : throw FileRefusedException.Invalid(cell.Problem(
+                $"{cell.Quoted} could be one size or several. Put semicolons between sizes, and no separator inside one."));
+    }
+
+    private static string[]? FromJson(RowCells cells, Field field, string shape, Func<JsonElement, IEnumerable<string>> items)
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(cells[field].Text.ToString());
+            return [.. items(json.RootElement)];
+        }
+        catch (Exception wrong) when (wrong is InvalidOperationException or KeyNotFoundException or JsonException)
+        {
+            cells.Refuse(field, $"Must be {shape}.");
+            return null;
+        }
+    }
+
+    private static IEnumerable<string> JsonRates(JsonElement json) => json.ValueKind == JsonValueKind.Object
+        ? json.EnumerateObject().Select(rate => $"{rate.Name}={Scalar(rate.Value)}")
+        : json.EnumerateArray().Select(rate => rate.EnumerateObject().All(member => member.Name is "stratum" or "rate")
+            ? $"{(rate.TryGetProperty("stratum", out var stratum) ? Scalar(stratum) : "")}={Scalar(rate.GetProperty("rate"))}"
+            : throw new JsonException());
+
+    private static string Scalar(JsonElement json) =>
+        json.ValueKind == JsonValueKind.Number ? json.GetRawText() : json.GetString() ?? "";
+
+    // In "0-17=0.1, 18-64=0.2" a comma ends an item. In "0-17=0,1" and ">=65, male=0.1" it does not.
+    [GeneratedRegex(@"(?<=(?<![<>])= ?[0-9.eE+-]{1,40}),(?=[^=]{1,200}=)")]
+    private static partial Regex CommaAfterRate();
+}

@@ -1,0 +1,190 @@
+using System.Globalization;
+
+namespace Sequential.Files;
+
+/// <summary>Reads the fields of the current row. A missing value gives null. So does a bad one, which is noted.</summary>
+internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
+{
+    // A file repeats a few names, periods and times over and over. Each is parsed once, and its rows share the result.
+    private readonly Dictionary<string, Name> _names = [];
+    private readonly Dictionary<string, string> _periods = [];
+    private readonly Dictionary<string, string> _periodsOfDateCells = [];
+    private (string Text, DateTimeOffset? Time) _lastTime = ("", null);
+
+    public TableRow Row { get; set; } = new();
+
+    public List<Problem> Problems { get; } = [];
+
+    public Numbers Numbers => numbers;
+
+    public Cell this[Field field] =>
+        new(Row, layout.Columns.TryGetValue(field, out var column) ? column : new(field, int.MaxValue, field.Header));
+
+    public bool HasColumn(Field field) => layout.Columns.ContainsKey(field);
+
+    public bool IsGiven(Field field) => HasColumn(field) && !this[field].IsMissing;
+
+    public bool OmitsKey(Field field) => layout.Table is JsonLinesTable && this[field].Kind == CellKind.Absent;
+
+    /// <summary>Notes a field's first problem only: a bad value is not also a missing one.</summary>
+    public void Refuse(Field field, string message)
+    {
+        if (!Problems.Exists(problem => problem.Field == field.Name))
+        {
+            Problems.Add(this[field].Problem(message));
+        }
+    }
+
+    /// <summary>Gives a cell that holds a single value.</summary>
+    public bool TryGet(Field field, out Cell cell, bool allowDate = false, bool allowMissing = false)
+    {
+        cell = layout.Columns.TryGetValue(field, out var column) ? new(Row, column) : default;
+        var fault = cell.Kind == CellKind.Error ? cell.Text.ToString()
+            : cell.IsErrorText ? $"The cell holds the error {cell.Quoted}."
+            : cell.Kind == CellKind.Json ? "Must be a single value, not a JSON array or object."
+            : cell.IsDate && !allowDate ? $"The cell is a date, {cell.Text[..Math.Min(10, cell.Text.Length)]}. Spreadsheets turn "
+                + "values such as 1-4 into dates: format the column as text, and enter it again."
+            : null;
+        if (fault is not null)
+        {
+            Refuse(field, Text.Printable(fault));
+        }
+
+        return fault is null && !(allowMissing ? cell.Text.IsEmpty : cell.IsMissing);
+    }
+
+    /// <summary>NA is a name, like North America's, except where R has left it bare among quoted text.</summary>
+    public Name? Name(Field field)
+    {
+        if (!TryGet(field, out var cell, allowMissing: true)
+            || (layout.QuotesText && cell is { Kind: CellKind.Text, Text: "NA" }))
+        {
+            return null;
+        }
+
+        // The JSON number 7.0 names site 7, as it does over HTTP.
+        var spelling = cell is { Kind: CellKind.Number, Text: [.. var whole, '.', '0'] } ? whole : cell.Text;
+        if (!_names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(spelling, out var name))
+        {
+            var text = spelling.ToString();
+            if (!Surveillance.Name.TryParse(text, out name, out var fault) || text.Contains('\uFFFD'))
+            {
+                Refuse(field, fault ?? $"{cell.Quoted} lost a letter when it was saved in the wrong encoding.");
+                return null;
+            }
+
+            _names[text] = name;
+        }
+
+        return name;
+    }
+
+    /// <summary>The name that every row must have, if the file has this column.</summary>
+    public Name? Study(Field field)
+    {
+        var study = Name(field);
+        if (HasColumn(field) && study?.Spelling is null or "." or "..")
+        {
+            Refuse(field, Surveillance.Name.OfStudy(study?.Spelling).Refusal!.Problems[0].Message);
+            return null;
+        }
+
+        return study;
+    }
+
+    /// <summary>Free text. NA is missing unless it is in quotes.</summary>
+    public string? Prose(Field field) =>
+        TryGet(field, out var cell, allowMissing: true) && (cell.Kind == CellKind.Quoted || !cell.IsMissing)
+            ? cell.Text.ToString()
+            : null;
+
+    /// <summary>A required period, in its one spelling.</summary>
+    public string? Period(Field field)
+    {
+        if (!TryGet(field, out var cell, allowDate: true))
+        {
+            Refuse(field, Surveillance.Period.Fault(null));
+            return null;
+        }
+
+        var known = (cell.Kind == CellKind.Date ? _periodsOfDateCells : _periods).GetAlternateLookup<ReadOnlySpan<char>>();
+        var shareable = cell.Kind is not (CellKind.Month or CellKind.Year);
+        if (shareable && known.TryGetValue(cell.Text, out var period))
+        {
+            return period;
+        }
+
+        period = dates.ReadPeriod(cell)?.ToString();
+        if (period is null)
+        {
+            Refuse(field, Surveillance.Period.Fault(cell.Text.ToString()));
+            return null;
+        }
+
+        return known[shareable ? cell.Text : period] = _periods.GetValueOrDefault(period, period);
+    }
+
+    public DateTimeOffset? Time(Field field)
+    {
+        if (!TryGet(field, out var cell, allowDate: true))
+        {
+            return null;
+        }
+
+        if (!cell.Text.SequenceEqual(_lastTime.Text))
+        {
+            _lastTime = (cell.Text.ToString(), dates.ReadTime(cell));
+        }
+
+        if (_lastTime.Time is null)
+        {
+            Refuse(field, $"{cell.Quoted} is not a time. {UtcTime.Fault}");
+        }
+
+        return _lastTime.Time;
+    }
+
+    public long? Count(Field field, long most = long.MaxValue)
+    {
+        if (!TryGet(field, out var cell) || Number(field, cell.Text, Quantity.Count) is not { } count)
+        {
+            return null;
+        }
+
+        if (decimal.IsInteger(count) && count <= most)
+        {
+            return (long)count;
+        }
+
+        Refuse(field, $"{cell.Quoted} is {(count > most ? "too large" : "not a whole number")}.");
+        return null;
+    }
+
+    public decimal? Amount(Field field, Quantity quantity = Quantity.Amount) =>
+        TryGet(field, out var cell) ? Number(field, cell.Text, quantity) : null;
+
+    /// <summary>An amount that may be written as a percentage.</summary>
+    public decimal? Share(Field field) => !TryGet(field, out var cell) ? null
+        : cell.Text is [.. var percent, '%'] ? Number(field, percent.TrimEnd()) / 100
+        : Number(field, cell.Text);
+
+    /// <summary>Reads a field's cell, or a part of it, as a number that is not negative.</summary>
+    public decimal? Number(Field field, ReadOnlySpan<char> text, Quantity quantity = Quantity.Amount)
+    {
+        var number = numbers.Read(this[field], text, quantity);
+        if (number >= 0)
+        {
+            return number;
+        }
+
+        var fault = number < 0 ? "is negative."
+            : text is ['<' or '>' or '≤' or '≥' or '*', ..] ? "is a suppressed value, which is never taken as zero."
+            : numbers.Mark.Given is { } mark && text.ContainsAny('.', ',') ? $"is not a number under --decimal {mark.Word()}."
+            : double.TryParse(text, CultureInfo.InvariantCulture, out var large) && large > 1e28 ? "is too large."
+            : "is not a number.";
+        Refuse(field, $"{Text.Quote(text.ToString())} {fault}");
+        return null;
+    }
+
+    public static double? ToDouble(decimal? number) => number is { } value ? Exact.ToDouble(value) : null;
+}

@@ -1,0 +1,31 @@
+namespace Sequential.Grains;
+
+/// <summary>
+/// The one writer of a study's log, keyed by <see cref="Name.Key"/>. Reads go to the log and the read model instead.
+/// </summary>
+/// <remarks>Aliases keep silos of different releases talking during an upgrade.</remarks>
+[Alias("study")]
+internal interface IStudyGrain : IGrainWithStringKey
+{
+    [Alias("register")]
+    Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call);
+
+    [Alias("submit")]
+    Task<Outcome<Submitted>> Submit(Submission submission, Call call);
+
+    [Alias("force-look")]
+    Task<Outcome<Study>> ForceLook(string? period, Call call);
+
+    [Alias("review")]
+    Task<Outcome<Study>> Review(Review review, Call call);
+
+    [Alias("close")]
+    Task<Outcome<Study>> Close(string? reason, Call call);
+}
+
+/// <summary>What every command to a study carries.</summary>
+/// <param name="By">The caller's identity, which the events record.</param>
+/// <param name="Id">The same on every try of one command, and stored with its commit.</param>
+/// <param name="DryRun">Decide, but append nothing.</param>
+/// <param name="MayHaveRun">Another try went unanswered. If the log holds its commit, that is the answer.</param>
+internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false);

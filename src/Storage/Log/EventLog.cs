@@ -1,0 +1,120 @@
+using System.Text.Json;
+using Npgsql;
+
+namespace Sequential.Storage;
+
+/// <summary>A point in a study's history. The default is now.</summary>
+public readonly record struct AsOf(long? Version = null, DateTimeOffset? Time = null);
+
+/// <summary>
+/// The studies' logs: one Marten stream each, with the rest of a <see cref="RecordedEvent"/> in the event's headers.
+/// </summary>
+/// <remarks>
+/// Events are read as stored JSON, not through Marten's types, so that what is hashed is what the database holds.
+/// </remarks>
+internal sealed class EventLog(Database database)
+{
+    public const string Columns = "version, type, data, headers";
+
+    /// <summary>Appends every commit and updates the read model, in one transaction. A stale version fails all of it.</summary>
+    public async Task AppendAsync(IReadOnlyList<Commit> commits, CancellationToken cancellation)
+    {
+        await using var session = database.Store.LightweightSession();
+        foreach (var commit in commits)
+        {
+            session.Append(commit.Key, commit.Events, commit.Call);
+        }
+
+        List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(commit.Study, commit.Signal))];
+        ReadModel.WriteStudies(session, rows);
+        ReadModel.WriteSignals(session, rows);
+        await session.SaveChangesAsync(cancellation);
+    }
+
+    public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        ReadAsync(key, long.MinValue, asOf.Version ?? long.MaxValue, cancellation)
+            .TakeWhile(recorded => !(recorded.At > asOf.Time));
+
+    public IAsyncEnumerable<Look> ReadLooksAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        ReadAsync(key, asOf, cancellation).Select(recorded => recorded.Read()).OfType<LookTaken>().Select(taken => taken.Look);
+
+    /// <returns>Null if the study was not registered by then.</returns>
+    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
+    public ValueTask<StudyLog?> LoadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        ReadAsync(key, asOf, cancellation).AggregateAsync<RecordedEvent, StudyLog?>(null, StudyLog.Read, cancellation);
+
+    /// <summary>Applies the events that came after a checkpoint.</summary>
+    /// <returns>Null if they do not fit it, as when one reaches back into the periods that it sums up.</returns>
+    public async ValueTask<StudyLog?> TryCatchUpAsync(string key, StudyLog checkpoint)
+    {
+        try
+        {
+            return await ReadAsync(key, checkpoint.Head.Version, long.MaxValue, CancellationToken.None)
+                .AggregateAsync(checkpoint, StudyLog.Read);
+        }
+        catch (UnreadableEventException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The events that a call appended, and the state just after them. Null if it appended none.</summary>
+    public async Task<Change?> FindCommitAsync(string key, Guid call)
+    {
+        var first = await database
+            .Command("select version from sequential.mt_events where stream_id = $1 and id = $2", key, call)
+            .Rows(row => row.GetInt64(0)).FirstOrDefaultAsync();
+        if (first == 0)
+        {
+            return null;
+        }
+
+        var before = await LoadAsync(key, new(Version: first - 1), CancellationToken.None);
+        string? submission = null;
+        var events = await ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None)
+            .TakeWhile(recorded => recorded.Submission == (submission ??= recorded.Submission)).ToListAsync();
+        return new(events.Aggregate(before, StudyLog.Read)!.State, [.. events.Select(recorded => recorded.Read())]);
+    }
+
+    /// <summary>The events from <paramref name="version"/> on, as their hashes, but no more than two.</summary>
+    /// <remarks>That tells both whether a commit is there, and whether it is the last.</remarks>
+    public ValueTask<List<string>> HashesFromAsync(string key, long version, CancellationToken cancellation) => database
+        .Command(
+            "select headers ->> 'hash' from sequential.mt_events where stream_id = $1 and version >= $2 order by version limit 2",
+            key, version)
+        .Rows(row => row.IsDBNull(0) ? "" : row.GetString(0), cancellation).ToListAsync(cancellation);
+
+    /// <summary>
+    /// Reads a row that starts with <see cref="Columns"/>. A missing header is left empty, for verification to name.
+    /// </summary>
+    public static RecordedEvent ToEvent(NpgsqlDataReader row)
+    {
+        var headers = row.IsDBNull(3) ? new Headers() : row.Json<Headers>(3);
+        return new()
+        {
+            Study = headers.Study,
+            Version = row.GetInt64(0),
+            Type = row.GetString(1),
+            At = headers.At,
+            By = headers.By,
+            Submission = headers.Submission,
+            Data = JsonElement.Parse(row.GetFieldValue<byte[]>(2)),
+            PreviousHash = headers.PreviousHash,
+            Hash = headers.Hash,
+        };
+    }
+
+    private IAsyncEnumerable<RecordedEvent> ReadAsync(string key, long after, long through, CancellationToken cancellation) =>
+        database
+            .Command(
+                $"""
+                select {Columns} from sequential.mt_events
+                where stream_id = $1 and version > $2 and version <= $3 order by version
+                """,
+                key, after, through)
+            .Rows(ToEvent, cancellation);
+
+    private sealed record Headers(
+        string Study = "", DateTimeOffset At = default, string By = "", string Submission = "", string? PreviousHash = null,
+        string Hash = "");
+}

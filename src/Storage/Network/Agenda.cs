@@ -1,0 +1,59 @@
+namespace Sequential.Storage;
+
+/// <summary>A study, and when a server raised its signal, if one did.</summary>
+public sealed record ListedStudy(Study Study, DateTimeOffset? SignalAt = null);
+
+/// <summary>What the weekly review takes up, in its order.</summary>
+/// <param name="At">When this was true.</param>
+/// <param name="Counts">The number of studies with each need.</param>
+/// <param name="Signals">Signals that are new, or whose review has not concluded.</param>
+/// <param name="Near">Studies near their threshold, nearest first.</param>
+/// <param name="LateSites">The sites that studies wait for.</param>
+public sealed record Agenda(
+    DateTimeOffset At,
+    IReadOnlyDictionary<Attention, int> Counts,
+    IReadOnlyList<ListedStudy> Signals,
+    IReadOnlyList<Study> Near,
+    IReadOnlyList<LateSite> LateSites)
+{
+    public static readonly TimeSpan NewFor = TimeSpan.FromDays(7);
+
+    public int Studies => Counts.Values.Sum();
+
+    /// <summary>The whole agenda of studies in hand. <see cref="NetworkQueries"/> gives its start without reading them.</summary>
+    public static Agenda Of(IReadOnlyList<ListedStudy> listed, DateTimeOffset at)
+    {
+        var studies = listed.Select(each => each.Study).ToList();
+        return new(
+            at,
+            studies.CountBy(Triage.Needs).ToDictionary(),
+            [
+                .. listed.Where(each => each.Study.Needs() <= Attention.UnderReview || each.SignalAt > at - NewFor)
+                    .OrderBy(each => each.Study.Needs()).ThenByDescending(each => each.SignalAt),
+            ],
+            [.. studies.Where(study => study.Needs() == Attention.Near).OrderByDescending(Triage.Nearness)],
+            LateSite.Of(studies.Where(study => study.Status != StudyStatus.Closed).Select(study => (study.WaitingFor, 1))));
+    }
+
+    public int Count(params Attention[] needs) => needs.Sum(need => Counts.GetValueOrDefault(need));
+}
+
+/// <summary>A site that open studies wait for, with the most periods that one of them lacks and the first of those.</summary>
+public sealed record LateSite(string Site, int Studies, int Periods, string Since)
+{
+    /// <param name="waits">Each list of held periods, with the number of studies that have it.</param>
+    internal static List<LateSite> Of(IEnumerable<(IReadOnlyList<HeldPeriod> Held, int Studies)> waits) =>
+    [
+        .. waits
+            .SelectMany(wait => wait.Held
+                .SelectMany(held => held.Sites, (held, site) => (Site: site, held.Period))
+                .GroupBy(missing => missing.Site, missing => missing.Period)
+                .Select(periods => new LateSite(periods.Key, wait.Studies, periods.Count(), periods.First())))
+            .GroupBy(late => late.Site)
+            .Select(site => site.OrderByDescending(late => late.Periods).ThenBy(late => Period.Parse(late.Since)).First() with
+            {
+                Studies = site.Sum(late => late.Studies),
+            })
+            .OrderByDescending(late => (late.Periods, late.Studies)).ThenBy(late => late.Site, StringComparer.Ordinal),
+    ];
+}

@@ -1,0 +1,62 @@
+namespace Sequential.Storage;
+
+/// <summary>Reads one study, now or as of any earlier point, without activating its grain.</summary>
+public sealed class StudyQueries(Database database, ReadModel readModel)
+{
+    private readonly EventLog _log = new(database);
+
+    public Task<Outcome<Study>> StudyAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
+        study,
+        asOf,
+        async (key, now) => asOf == default ? now : (await _log.LoadAsync(key, asOf, cancellation))?.State.ToStudy(),
+        cancellation);
+
+    public Task<Outcome<List<Look>>> LooksAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
+        study,
+        asOf,
+        async (key, _) => await IsRegisteredAsync(key, asOf, cancellation)
+            ? await _log.ReadLooksAsync(key, asOf, cancellation).ToListAsync(cancellation)
+            : null,
+        cancellation);
+
+    public Task<Outcome<List<RecordedEvent>>> EventsAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
+        study,
+        asOf,
+        async (key, _) => await _log.ReadAsync(key, asOf, cancellation).ToListAsync(cancellation) is [_, ..] all ? all : null,
+        cancellation);
+
+    private async ValueTask<bool> IsRegisteredAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        asOf.Time is null || await _log.ReadAsync(key, asOf with { Version = 1 }, cancellation).AnyAsync(cancellation);
+
+    private async Task<Outcome<T>> ReadAsync<T>(
+        string study, AsOf asOf, Func<string, Study, ValueTask<T?>> read, CancellationToken cancellation)
+        where T : class
+    {
+        var name = Name.OfStudy(study);
+        if (name.IsRefused)
+        {
+            return name.Refusal;
+        }
+
+        if (await readModel.FindAsync(name.Value.Key, cancellation) is not { } now)
+        {
+            return Refusal.UnknownStudy(name.Value.Spelling);
+        }
+
+        if (asOf.Version > now.Version)
+        {
+            return Refusal.NotFound("version", $"Study {Text.Quote(now.Name)} has only reached version {now.Version}.");
+        }
+
+        try
+        {
+            return await read(name.Value.Key, now) is { } value
+                ? value
+                : Refusal.NotFound("asOf", $"Study {Text.Quote(now.Name)} was not yet registered at that time.");
+        }
+        catch (UnreadableEventException unreadable)
+        {
+            return unreadable.ToRefusal();
+        }
+    }
+}

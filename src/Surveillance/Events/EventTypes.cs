@@ -1,0 +1,24 @@
+using System.Collections.Frozen;
+
+namespace Sequential.Surveillance;
+
+/// <summary>The stored name of each event. Class names may change; these may not.</summary>
+public static class EventTypes
+{
+    public static FrozenDictionary<string, Type> ByName { get; } = new Dictionary<string, Type>
+    {
+        ["study-registered"] = typeof(StudyRegistered),
+        ["study-described"] = typeof(StudyDescribed),
+        ["reports-received"] = typeof(ReportsReceived),
+        ["look-forced"] = typeof(LookForced),
+        ["look-taken"] = typeof(LookTaken),
+        ["signal-reassessed"] = typeof(SignalReassessed),
+        ["signal-reviewed"] = typeof(SignalReviewed),
+        ["study-closed"] = typeof(StudyClosed),
+    }.ToFrozenDictionary();
+
+    private static FrozenDictionary<Type, string> Names { get; } = ByName.ToFrozenDictionary(
+        pair => pair.Value, pair => pair.Key);
+
+    public static string NameOf(StudyEvent fact) => Names[fact.GetType()];
+}

@@ -1,0 +1,62 @@
+using System.Text.Json.Serialization;
+
+namespace Sequential.Surveillance;
+
+[JsonConverter(typeof(WordConverter<ReportEffect>))]
+public enum ReportEffect
+{
+    Added,
+    Revised,
+
+    /// <summary>The same values from a newer extract, whose time now guards them against older ones.</summary>
+    Confirmed,
+
+    /// <summary>Other values from an older extract: kept in the log, never counted.</summary>
+    Stale,
+}
+
+/// <summary>A report as the log keeps it: what was sent, in its one spelling, and what came of it.</summary>
+public sealed record ReceivedReport
+{
+    public required string Period { get; init; }
+
+    public string? Site { get; init; }
+
+    public string? Stratum { get; init; }
+
+    public long? Observed { get; init; }
+
+    /// <summary>As sent, or as worked out from <see cref="Exposed"/>.</summary>
+    public decimal? Expected { get; init; }
+
+    public decimal? Exposed { get; init; }
+
+    public decimal? Completeness { get; init; }
+
+    public long? Cases { get; init; }
+
+    public long? Controls { get; init; }
+
+    /// <summary>As sent, or the design's.</summary>
+    public double? Ratio { get; init; }
+
+    public DateTimeOffset? ExtractedAt { get; init; }
+
+    public required ReportEffect Effect { get; init; }
+
+    /// <summary>The report that, sent again, would be received as this one.</summary>
+    internal Report AsSent() => new()
+    {
+        Period = Period,
+        Site = Site,
+        Stratum = Stratum,
+        Observed = Observed,
+        Expected = Exposed is null ? Expected : null,
+        Exposed = Exposed,
+        Completeness = Completeness,
+        Cases = Cases,
+        Controls = Controls,
+        Ratio = Ratio,
+        ExtractedAt = ExtractedAt,
+    };
+}

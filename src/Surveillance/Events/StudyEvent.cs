@@ -1,0 +1,76 @@
+namespace Sequential.Surveillance;
+
+// These records are the stored format. Never rename or remove a member, and make every new one nullable:
+// nulls are not stored or hashed, so old events then keep their bytes.
+
+/// <summary>A fact in a study's log.</summary>
+public abstract record StudyEvent;
+
+/// <summary>Always the first event. It records the critical value, so that no later solver can change it.</summary>
+public sealed record StudyRegistered : StudyEvent
+{
+    public required string Study { get; init; }
+
+    public string? Title { get; init; }
+
+    public string? Product { get; init; }
+
+    public string? Outcome { get; init; }
+
+    public required IReadOnlyList<string> Sites { get; init; }
+
+    public required IReadOnlyList<BaselineRate> BaselineRates { get; init; }
+
+    public required StudyDesign Design { get; init; }
+
+    public double? CriticalValue { get; init; }
+
+    public required double AttainedAlpha { get; init; }
+
+    public required int SolverVersion { get; init; }
+
+    /// <summary>The registration that, sent again, would be recorded as this one.</summary>
+    internal Registration AsSent() => new()
+    {
+        Title = Title,
+        Product = Product,
+        Outcome = Outcome,
+        Sites = Sites,
+        BaselineRates = BaselineRates,
+        Design = Design,
+    };
+}
+
+/// <summary>The whole description from now on.</summary>
+public sealed record StudyDescribed(string? Title = null, string? Product = null, string? Outcome = null) : StudyEvent;
+
+/// <summary>A submission was accepted. Reports that told nothing new are only counted.</summary>
+public sealed record ReportsReceived : StudyEvent
+{
+    /// <summary>The sender's id for the submission, if it gave one.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>SHA-256 of what was sent under that id, which tells a repeat from a reuse.</summary>
+    public string? Digest { get; init; }
+
+    public required bool Cumulative { get; init; }
+
+    public required IReadOnlyList<ReceivedReport> Reports { get; init; }
+
+    public required int Repeated { get; init; }
+}
+
+/// <summary>An analyst stopped waiting for the missing sites of every held period up to this one.</summary>
+public sealed record LookForced(string Period) : StudyEvent;
+
+/// <summary>A look was taken.</summary>
+/// <param name="Look">Its totals, threshold and decision.</param>
+/// <param name="Counted">The periods whose new reports and revisions entered the totals at this look.</param>
+public sealed record LookTaken(Look Look, IReadOnlyList<string> Counted) : StudyEvent;
+
+/// <summary>Late or revised data changed whether the study would have signalled by its signal's period.</summary>
+public sealed record SignalReassessed(bool Holds) : StudyEvent;
+
+public sealed record SignalReviewed(ReviewStatus Status, string? Note = null) : StudyEvent;
+
+public sealed record StudyClosed(string Reason) : StudyEvent;
