@@ -18,10 +18,11 @@ internal static class DashboardBenchmark
         ("Weekly report of the network", "/report"),
     ];
 
-    public static async Task RunAsync(PrivatePostgres postgres)
+    public static async Task RunAsync(Bench bench)
     {
         await using var server = await ServerProcess.StartAsync(
-            ["--postgres", await postgres.CreateDatabaseAsync(), "--silo-port", $"{FreePort.Next()}"]);
+            ["--postgres", await bench.Postgres.CreateDatabaseAsync(), "--silo-port", $"{FreePort.Next()}"],
+            launch: new(bench.Other, ToolProcess.Checkout));
         await LoadAsync(server);
 
         Console.WriteLine("| Page | Size | Median | Slowest |\n|---|--:|--:|--:|");

@@ -1,28 +1,24 @@
 namespace Sequential.Benchmarks.Throughput;
 
-/// <summary>The cost of a report at ten times the studies and at ten times the history.</summary>
+/// <summary>The cost of a week after 10 weeks of history and after 100, on one server.</summary>
 internal static class HistoryBenchmark
 {
-    public static async Task RunAsync(PrivatePostgres postgres)
-    {
-        Console.WriteLine("| Studies | Weeks of history | µs a report | Against the first | µs after a restart | Peak memory |");
-        Console.WriteLine("|--:|--:|--:|--:|--:|--:|");
-        double? first = null;
-        foreach (var (studies, weeks) in new[] { (1_000, 10), (10_000, 10), (1_000, 100) })
-        {
-            await using var network = await Network.StartAsync(postgres, studies, sites: 10);
-            for (var week = 0; week < weeks; week++)
-            {
-                await network.ImportAsync();
-            }
+    private const int Group = 2_000, Sites = 10, Young = 10, Old = 100, Turns = 5;
 
-            double[] times = [await network.ImportAsync(), await network.ImportAsync(), await network.ImportAsync()];
-            var (cost, peak) = (times.Order().ElementAt(1) * 1e6 / network.RowsPerWeek, network.Memory().Peak);
-            await network.StopServerAsync();
-            await network.StartServerAsync();
-            var cold = await network.ImportAsync() * 1e6 / network.RowsPerWeek;
-            Console.WriteLine(
-                $"| {studies:N0} | {weeks} | {cost:F0} | {cost / (first ??= cost):F2}× | {cold:F0} | {peak:N0} MB |");
+    public static async Task RunAsync(Bench bench)
+    {
+        await using var network = await Network.StartAsync(bench.Postgres, 2 * Group, Sites, bench.Other);
+        while (network.Week < Old - Young)
+        {
+            await network.ImportAsync(weeks: 10, ..Group);
         }
+
+        await network.ImportAsync(Young);
+        var (old, young, ratio) =
+            await Bench.InTurnsAsync(Turns, () => WeekAsync(..Group), () => WeekAsync(Group..), network.IdleAsync);
+        Console.WriteLine("| Weeks of history | Seconds | CPU: server | PostgreSQL | Time against the first |");
+        Console.WriteLine($"|--:|--:|--:|--:|--:|\n| {Young} | {young} | |\n| {Old} | {old} | {ratio} |");
+
+        Task<Usage> WeekAsync(Range studies) => Usage.OfAsync(network, () => network.ImportAsync(weeks: 1, studies));
     }
 }

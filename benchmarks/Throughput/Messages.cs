@@ -25,37 +25,29 @@ internal sealed class Messages(Network network, Uri broker)
         }
     }
 
-    /// <summary>Waits until the database holds this many study-weeks, and says how many it holds then.</summary>
-    public async Task<long> WaitForAsync(long count, TimeSpan interval)
+    /// <summary>Waits until the database holds this many study-weeks.</summary>
+    public async Task WaitForAsync(long count, TimeSpan interval)
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(10));
         await using var database = NpgsqlDataSource.Create(network.Database);
 
         // Each adds two events to its study: the report and its look.
         await using var query = database.CreateCommand("select (sum(version - 1) / 2)::bigint from sequential.mt_streams");
-        while (true)
+        while (await query.ExecuteScalarAsync(patience.Token) is not long committed || committed < count)
         {
-            if (await query.ExecuteScalarAsync(patience.Token) is long committed && committed >= count)
-            {
-                return committed;
-            }
-
             await Task.Delay(interval, patience.Token);
         }
     }
 
     /// <summary>Holds up the server's commits while <paramref name="work"/> has the machine.</summary>
-    public async Task<T> PauseForAsync<T>(Func<Task<T>> work)
+    public async Task PauseForAsync(Func<Task> work)
     {
         await using var connection = new NpgsqlConnection(network.Database);
         await connection.OpenAsync();
         await using var pause = await connection.BeginTransactionAsync();
         await using var hold = new NpgsqlCommand("lock table sequential.mt_streams in share mode", connection);
         await hold.ExecuteNonQueryAsync();
-
-        // The server goes on until all that it has in work is waiting.
-        await Task.Delay(TimeSpan.FromSeconds(1));
-        return await work();
+        await work();
     }
 
     private byte[] Body(int index)
@@ -63,7 +55,7 @@ internal sealed class Messages(Network network, Uri broker)
         var (week, study) = (1 + (index / network.Studies), Network.NameOf(index % network.Studies));
         return Encoding.UTF8.GetBytes($$"""
             {"id":"m{{index}}","study":"{{study}}",
-             "reports":[{"period":{{week}},"site":"site-0","observed":{{week % 2}},"expected":0.5}]}
+             "reports":[{"period":"{{Network.PeriodOf(week)}}","site":"site-0","observed":{{week % 2}},"expected":0.5}]}
             """);
     }
 }

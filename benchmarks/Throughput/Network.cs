@@ -1,118 +1,104 @@
 using System.Diagnostics;
+using System.Globalization;
 using Npgsql;
-using Sequential.Ingest;
 
 namespace Sequential.Benchmarks.Throughput;
 
 /// <summary>A real server on a database of its own, with simulated studies that are all still being tested.</summary>
-internal sealed class Network : IAsyncDisposable
+internal sealed class Network(ServerProcess server, string database, int studies, int sites) : IAsyncDisposable
 {
     private readonly TemporaryFolder _folder = new();
     private readonly Random _random = new(1);
-    private readonly string _siloPort = $"{FreePort.Next()}";
-    private readonly int _sites;
 
-    private Network(string database, int studies, int sites) => (Database, Studies, _sites) = (database, studies, sites);
+    public string Database => database;
 
-    public string Database { get; }
+    public int Studies => studies;
 
-    public int Studies { get; }
-
-    public ServerProcess Server { get; private set; } = null!;
+    public ServerProcess Server => server;
 
     /// <summary>The last week that was sent.</summary>
     public int Week { get; set; }
 
-    /// <summary>How many idle studies the next server keeps in memory. At first, as many as one does by default.</summary>
-    public int Residents { get; set; } = 0;
-
-    public int RowsPerWeek => Studies * _sites;
-
-    public static async Task<Network> StartAsync(PrivatePostgres postgres, int studies, int sites, params string[] flags)
+    public static async Task<Network> StartAsync(
+        PrivatePostgres postgres, int studies, int sites, string? tool = null, Uri? broker = null)
     {
-        var network = new Network(await postgres.CreateDatabaseAsync(), studies, sites);
-        await network.StartServerAsync(flags);
+        Dictionary<string, string> settings = new()
+        {
+            // Shorter than a server's own two minutes, to save waiting, but above the time that a week takes.
+            ["SEQUENTIAL_IDLESECONDS"] = $"{10 + (studies / 2_000)}",
+
+            // The default of earlier builds, which the setting above would otherwise turn off.
+            ["SEQUENTIAL_RESIDENTSTUDIES"] = "10000",
+            ["SEQUENTIAL_RABBITMQ"] = $"{broker}",
+
+            // The runtime then behaves as in the manifests' container of 2 GiB.
+            ["DOTNET_GCTotalPhysicalMemory"] = "0x80000000",
+        };
+        var database = await postgres.CreateDatabaseAsync();
+        var server = await ServerProcess.StartAsync(
+            ["--postgres", database, "--silo-port", $"{FreePort.Next()}"], settings,
+            new(tool ?? ToolProcess.Executable, ToolProcess.Checkout));
+        var network = new Network(server, database, studies, sites);
         var listed = string.Join(';', Enumerable.Range(0, sites).Select(site => $"site-{site}"));
         var file = network.Write(
             "study,limit,sites", Enumerable.Range(0, studies).Select(study => $"{NameOf(study)},{500 + (study % 20)},{listed}"));
-        (await network.Server.RunAsync("studies", "add", file)).Succeeded();
+        (await server.RunAsync("studies", "add", file)).Succeeded();
         return network;
     }
 
     public static string NameOf(int study) => $"study-{study}";
 
-    public async Task StartServerAsync(params string[] flags)
+    public static string PeriodOf(int week)
     {
-        // Shorter than a server's own two minutes, to save waiting, but well above the time that a week takes.
-        Dictionary<string, string> settings = new()
-        {
-            ["SEQUENTIAL_IDLESECONDS"] = $"{20 + (Studies / 1_500)}",
-            ["SEQUENTIAL_RESIDENTSTUDIES"] = $"{Residents}",
-        };
-        await using var stopped = Server;
-        Server = await ServerProcess.StartAsync(["--postgres", Database, "--silo-port", _siloPort, .. flags], settings);
+        var day = new DateOnly(2020, 1, 1).AddDays(7 * (week - 1));
+        return $"{ISOWeek.GetYear(day)}-W{ISOWeek.GetWeekOfYear(day):00}";
     }
 
-    public Task StopServerAsync() => Server.StopAsync();
-
-    /// <summary>Times the whole <c>sequential import</c> process on the next week's reports, in seconds.</summary>
-    public async Task<double> ImportAsync()
+    /// <summary>Times the whole <c>sequential import</c> process on the next weeks' reports, in seconds.</summary>
+    public async Task<double> ImportAsync(int weeks = 1, Range? only = null)
     {
-        var week = ++Week;
+        var (first, count) = (only ?? ..).GetOffsetAndLength(studies);
         var file = Write(
             "study,period,site,observed,expected",
-            from study in Enumerable.Range(0, Studies)
-            from site in Enumerable.Range(0, _sites)
+            from week in Enumerable.Range(Week + 1, weeks).Select(PeriodOf)
+            from study in Enumerable.Range(first, count)
+            from site in Enumerable.Range(0, sites)
             select $"{NameOf(study)},{week},site-{site},{(_random.Next(5) == 0 ? 1 : 0)},{_random.Next(1_500, 3_500) / 1e4}");
+        Week += weeks;
 
         var started = Stopwatch.GetTimestamp();
-        var result = await Server.RunAsync("import", file, "--json");
+        var result = await server.RunAsync("import", file, "--json");
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return result.Json<ImportedReports>().Added == RowsPerWeek
+        return result.Json<ImportedReports>().Added == weeks * count * sites
             ? seconds
             : throw new InvalidOperationException("Reports are missing.");
     }
 
-    /// <summary>Waits until all studies have come to rest or left memory, as they do between real weeks.</summary>
+    /// <summary>Waits until every study has been idle for long enough to store its checkpoint, as between real weeks.</summary>
     public async Task IdleAsync()
     {
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
-        await using var database = NpgsqlDataSource.Create(Database);
-        await using var checkpoints = database.CreateCommand(
+        await using var source = NpgsqlDataSource.Create(database);
+        await using var checkpoints = source.CreateCommand(
             "select count(*)::int from sequential.checkpoints join sequential.studies using (key, version)");
-        while (!await HoldsAsync(Math.Min(Studies, Residents))
-            || !Studies.Equals(await checkpoints.ExecuteScalarAsync(patience.Token)))
+        while (!studies.Equals(await checkpoints.ExecuteScalarAsync(patience.Token)))
         {
             await Task.Delay(TimeSpan.FromSeconds(1), patience.Token);
-        }
-
-        // The server has yet to give back its memory.
-        await Task.Delay(TimeSpan.FromSeconds(12), patience.Token);
-    }
-
-    public async Task CheckInMemoryAsync()
-    {
-        if (!await HoldsAsync(Studies))
-        {
-            throw new InvalidOperationException("The machine was so slow that studies left memory between two weeks.");
         }
     }
 
     /// <summary>The server's resident memory now and at its highest, in MB.</summary>
     public (long Now, long Peak) Memory()
     {
-        using var process = Process.GetProcessById(Server.Id);
+        using var process = Process.GetProcessById(server.Id);
         return (process.WorkingSet64 / 1_000_000, process.PeakWorkingSet64 / 1_000_000);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await Server.DisposeAsync();
+        await server.DisposeAsync();
         _folder.Dispose();
     }
-
-    private async Task<bool> HoldsAsync(int studies) => (await Server.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative)))
-        .Contains($"grain_type=\"study\"}} {studies}\n", StringComparison.Ordinal);
 
     private string Write(string header, IEnumerable<string> rows)
     {

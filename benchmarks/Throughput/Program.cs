@@ -1,7 +1,7 @@
 using System.Globalization;
 using Sequential.Benchmarks.Throughput;
 
-Dictionary<string, Func<PrivatePostgres, Task>> benchmarks = new()
+Dictionary<string, Func<Bench, Task>> benchmarks = new()
 {
     ["import"] = ImportBenchmark.RunAsync,
     ["queue"] = QueueBenchmark.RunAsync,
@@ -9,18 +9,20 @@ Dictionary<string, Func<PrivatePostgres, Task>> benchmarks = new()
     ["scale"] = ScaleBenchmark.RunAsync,
     ["dashboard"] = DashboardBenchmark.RunAsync,
 };
-if (args.Length == 0 || !Array.TrueForAll(args, benchmarks.ContainsKey))
+var (other, names) = args is ["--other", var tool, .. var rest] ? (Path.GetFullPath(tool), rest) : (null, args);
+if (names.Length == 0 || !Array.TrueForAll(names, benchmarks.ContainsKey))
 {
-    Console.Error.WriteLine($"Usage: dotnet run --project benchmarks/Throughput -- {string.Join('|', benchmarks.Keys)} ...");
+    Console.Error.WriteLine(
+        $"Usage: dotnet run --project benchmarks/Throughput -- [--other TOOL] {string.Join('|', benchmarks.Keys)} ...");
     return 2;
 }
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-foreach (var name in args)
+foreach (var name in names)
 {
     await using var postgres = await PrivatePostgres.StartAsync();
     Console.WriteLine($"\n{name}\n");
-    await benchmarks[name](postgres);
+    await benchmarks[name](new(postgres, other ?? ToolProcess.Executable));
 }
 
 return 0;

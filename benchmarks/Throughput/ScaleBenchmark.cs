@@ -7,32 +7,19 @@ internal static class ScaleBenchmark
 {
     private const int Studies = 100_000;
 
-    public static async Task RunAsync(PrivatePostgres postgres)
+    public static async Task RunAsync(Bench bench)
     {
         await using var broker = await PrivateRabbitMq.StartAsync();
-        await using var network = await Network.StartAsync(postgres, Studies, sites: 1, "--rabbitmq", broker.Uri.ToString());
+        await using var network = await Network.StartAsync(bench.Postgres, Studies, sites: 1, bench.Other, broker.Uri);
         var messages = new Messages(network, broker.Uri);
         Console.WriteLine("| Week | Seconds | CPU: server | PostgreSQL | Peak memory | Status: p50, p99 | List: p50, p99 |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
-        await WeekAsync("1, by import, on a server that has just started", network.ImportAsync);
-        await WeekAsync("2, by queue, its first messages", QueueAsync);
-        await network.CheckInMemoryAsync();
-        await WeekAsync("3, by import, with the studies in memory", network.ImportAsync);
-        await network.CheckInMemoryAsync();
-        await WeekAsync("4, by queue, with the studies in memory", QueueAsync);
+        await WeekAsync("1, by import, on a server that has just started", () => network.ImportAsync());
+        await WeekAsync("2, by queue, with the studies in memory", QueueAsync);
         await network.IdleAsync();
-        await WeekAsync("5, by import, after all but the residents have left", network.ImportAsync);
+        await WeekAsync("3, by import, after the studies have left memory", () => network.ImportAsync());
         await network.IdleAsync();
-        await WeekAsync("6, by queue, after all but the residents have left", QueueAsync);
-        await network.IdleAsync();
-        var idle = await Usage.OfAsync(network, async () =>
-        {
-            await Task.Delay(TimeSpan.FromSeconds(30));
-            return 30;
-        });
-        Console.WriteLine(
-            $"\nWith only its residents in memory, the server holds {network.Memory().Now:N0} MB "
-            + $"and uses {idle.ServerSeconds / idle.Seconds:F2} cores.");
+        await WeekAsync("4, by queue, after the studies have left memory", QueueAsync);
 
         // The queue is never empty. Filling it in one burst would give the cores to the publisher and the broker instead.
         async Task<double> QueueAsync()
@@ -49,8 +36,7 @@ internal static class ScaleBenchmark
             var (status, list) = await ReadWhileAsync(network, ingestion);
             var week = await ingestion;
             Console.WriteLine(
-                $"| {name} | {week.Seconds:F0} | {week.ServerSeconds:F0} s | {week.PostgresSeconds:F0} s "
-                + $"| {network.Memory().Peak:N0} MB | {Spread(status)} | {Spread(list)} |");
+                $"| {name} | {week} | {network.Memory().Peak:N0} MB | {Spread(status)} | {Spread(list)} |");
         }
     }
 
@@ -70,7 +56,7 @@ internal static class ScaleBenchmark
         while (!ingestion.IsCompleted && await ticks.WaitForNextTickAsync())
         {
             status.Add(TimeAsync($"studies/{AnyStudy()}"));
-            list.Add(TimeAsync(list.Count % 2 == 0 ? $"studies?after={Grains.Cursor.Of(AnyStudy())}" : "studies?status=signal"));
+            list.Add(TimeAsync(list.Count % 2 == 0 ? $"studies?after={Storage.Cursor.Of(AnyStudy())}" : "studies?status=signal"));
         }
 
         await ingestion;

@@ -30,6 +30,9 @@ internal sealed record Usage(double Seconds, double ServerSeconds, double Postgr
         }
     }
 
+    /// <summary>Three cells of a table.</summary>
+    public override string ToString() => $"{Seconds:F1} | {ServerSeconds:F1} s | {PostgresSeconds:F1} s";
+
     private static double CpuOf(int id)
     {
         try
