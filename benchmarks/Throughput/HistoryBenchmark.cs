@@ -1,13 +1,13 @@
 namespace Sequential.Benchmarks.Throughput;
 
-/// <summary>The cost of a week after 10 weeks of history and after 100, on one server.</summary>
+/// <summary>The cost of a week after 10 weeks of history and after 100, on one server that loads each study for it.</summary>
 internal static class HistoryBenchmark
 {
     private const int Group = 2_000, Sites = 10, Young = 10, Old = 100, Turns = 5;
 
     public static async Task RunAsync(Bench bench)
     {
-        await using var network = await Network.StartAsync(bench.Postgres, 2 * Group, Sites, bench.Other);
+        await using var network = await Network.StartAsync(bench.Postgres, 2 * Group, Sites, bench.Other, resident: false);
         while (network.Week < Old - Young)
         {
             await network.ImportAsync(weeks: 10, ..Group);

@@ -1,14 +1,14 @@
 namespace Sequential.Benchmarks.Throughput;
 
-/// <summary>A weekly cycle of 10,000 studies at 10 sites.</summary>
+/// <summary>A weekly cycle of 10,000 studies at 10 sites, which stay in memory or are loaded for each week.</summary>
 internal static class ImportBenchmark
 {
     private const int Studies = 10_000, Sites = 10, Turns = 5;
 
-    public static async Task RunAsync(Bench bench)
+    public static async Task RunAsync(Bench bench, bool resident)
     {
-        await using var ours = await Network.StartAsync(bench.Postgres, Studies, Sites);
-        await using var other = await Network.StartAsync(bench.Postgres, Studies, Sites, bench.Other);
+        await using var ours = await Network.StartAsync(bench.Postgres, Studies, Sites, resident: resident);
+        await using var other = await Network.StartAsync(bench.Postgres, Studies, Sites, bench.Other, resident: resident);
 
         // This warms the servers up, and fills the eight periods that a checkpoint keeps.
         foreach (var network in new[] { ours, other })

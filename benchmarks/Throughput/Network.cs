@@ -5,7 +5,8 @@ using Npgsql;
 namespace Sequential.Benchmarks.Throughput;
 
 /// <summary>A real server on a database of its own, with simulated studies that are all still being tested.</summary>
-internal sealed class Network(ServerProcess server, string database, int studies, int sites) : IAsyncDisposable
+internal sealed class Network(ServerProcess server, string database, int studies, int sites, bool resident)
+    : IAsyncDisposable
 {
     private readonly TemporaryFolder _folder = new();
     private readonly Random _random = new(1);
@@ -20,15 +21,12 @@ internal sealed class Network(ServerProcess server, string database, int studies
     public int Week { get; set; }
 
     public static async Task<Network> StartAsync(
-        PrivatePostgres postgres, int studies, int sites, string? tool = null, Uri? broker = null)
+        PrivatePostgres postgres, int studies, int sites, string? tool = null, Uri? broker = null, bool resident = true)
     {
         Dictionary<string, string> settings = new()
         {
-            // Shorter than a server's own two minutes, to save waiting, but above the time that a week takes.
-            ["SEQUENTIAL_IDLESECONDS"] = $"{10 + (studies / 2_000)}",
-
-            // The default of earlier builds, which the setting above would otherwise turn off.
-            ["SEQUENTIAL_RESIDENTSTUDIES"] = "10000",
+            ["SEQUENTIAL_IDLESECONDS"] = $"{IdleSeconds(studies)}",
+            ["SEQUENTIAL_RESIDENTSTUDIES"] = resident ? "10000" : "0",
             ["SEQUENTIAL_RABBITMQ"] = $"{broker}",
 
             // The runtime then behaves as in the manifests' container of 2 GiB.
@@ -38,7 +36,7 @@ internal sealed class Network(ServerProcess server, string database, int studies
         var server = await ServerProcess.StartAsync(
             ["--postgres", database, "--silo-port", $"{FreePort.Next()}"], settings,
             new(tool ?? ToolProcess.Executable, ToolProcess.Checkout));
-        var network = new Network(server, database, studies, sites);
+        var network = new Network(server, database, studies, sites, resident);
         var listed = string.Join(';', Enumerable.Range(0, sites).Select(site => $"site-{site}"));
         var file = network.Write(
             "study,limit,sites", Enumerable.Range(0, studies).Select(study => $"{NameOf(study)},{500 + (study % 20)},{listed}"));
@@ -74,9 +72,15 @@ internal sealed class Network(ServerProcess server, string database, int studies
             : throw new InvalidOperationException("Reports are missing.");
     }
 
-    /// <summary>Waits until every study has been idle for long enough to store its checkpoint, as between real weeks.</summary>
+    /// <summary>Waits until every study is idle, as between real weeks. Unless they are resident, they then leave memory.</summary>
     public async Task IdleAsync()
     {
+        if (resident)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(IdleSeconds(studies) + 5));
+            return;
+        }
+
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         await using var source = NpgsqlDataSource.Create(database);
         await using var checkpoints = source.CreateCommand(
@@ -99,6 +103,9 @@ internal sealed class Network(ServerProcess server, string database, int studies
         await server.DisposeAsync();
         _folder.Dispose();
     }
+
+    /// <summary>Short, to save waiting, but above the time that a week takes.</summary>
+    private static int IdleSeconds(int studies) => 5 + (studies / 2_000);
 
     private string Write(string header, IEnumerable<string> rows)
     {

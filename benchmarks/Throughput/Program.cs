@@ -3,10 +3,12 @@ using Sequential.Benchmarks.Throughput;
 
 Dictionary<string, Func<Bench, Task>> benchmarks = new()
 {
-    ["import"] = ImportBenchmark.RunAsync,
+    ["import"] = bench => ImportBenchmark.RunAsync(bench, resident: true),
+    ["load"] = bench => ImportBenchmark.RunAsync(bench, resident: false),
     ["queue"] = QueueBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
-    ["scale"] = ScaleBenchmark.RunAsync,
+    ["scale"] = bench => ScaleBenchmark.RunAsync(bench, resident: true),
+    ["scale-load"] = bench => ScaleBenchmark.RunAsync(bench, resident: false),
     ["dashboard"] = DashboardBenchmark.RunAsync,
 };
 var (other, names) = args is ["--other", var tool, .. var rest] ? (Path.GetFullPath(tool), rest) : (null, args);

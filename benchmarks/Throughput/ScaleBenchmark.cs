@@ -7,19 +7,21 @@ internal static class ScaleBenchmark
 {
     private const int Studies = 100_000;
 
-    public static async Task RunAsync(Bench bench)
+    public static async Task RunAsync(Bench bench, bool resident)
     {
         await using var broker = await PrivateRabbitMq.StartAsync();
-        await using var network = await Network.StartAsync(bench.Postgres, Studies, sites: 1, bench.Other, broker.Uri);
+        await using var network =
+            await Network.StartAsync(bench.Postgres, Studies, sites: 1, bench.Other, broker.Uri, resident);
         var messages = new Messages(network, broker.Uri);
         Console.WriteLine("| Week | Seconds | CPU: server | PostgreSQL | Peak memory | Status: p50, p99 | List: p50, p99 |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
-        await WeekAsync("1, by import, on a server that has just started", () => network.ImportAsync());
-        await WeekAsync("2, by queue, with the studies in memory", QueueAsync);
-        await network.IdleAsync();
-        await WeekAsync("3, by import, after the studies have left memory", () => network.ImportAsync());
-        await network.IdleAsync();
-        await WeekAsync("4, by queue, after the studies have left memory", QueueAsync);
+        for (var week = 1; week <= 4; week++)
+        {
+            await (resident || week == 1 ? Task.CompletedTask : network.IdleAsync());
+            await (week % 2 == 1
+                ? WeekAsync($"{week}, by import", () => network.ImportAsync())
+                : WeekAsync($"{week}, by queue", QueueAsync));
+        }
 
         // The queue is never empty. Filling it in one burst would give the cores to the publisher and the broker instead.
         async Task<double> QueueAsync()

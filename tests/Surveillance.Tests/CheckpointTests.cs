@@ -50,7 +50,7 @@ public sealed class CheckpointTests
                 {
                     0 => stored = Restored(next),
                     1 => AfterCrash(stored, whole),
-                    _ => next,
+                    _ => Summary.Trim(next),
                 };
             }
         }

@@ -1,9 +1,16 @@
+using Orleans.Metadata;
+
 namespace Sequential.Grains;
 
 /// <summary>The way in for every write, whether it came by file, HTTP or queue.</summary>
 public sealed class StudyCommands(
-    IGrainFactory grains, CriticalValues criticalValues, DatabaseWatch watch, PlatformMetrics metrics)
+    IGrainFactory grains, GrainInterfaceTypeResolver interfaces, CriticalValues criticalValues, DatabaseWatch watch,
+    PlatformMetrics metrics)
 {
+    // Given only the interface, Orleans would read these from its attributes on every call.
+    private static readonly GrainType StudyType = GrainType.Create(StudyGrain.TypeName);
+    private readonly GrainInterfaceType _studyInterface = interfaces.GetGrainInterfaceType(typeof(IStudyGrain));
+
     public async Task<Outcome<Registered>> RegisterAsync(
         string study, Registration registration, string by, bool dryRun, CancellationToken cancellation)
     {
@@ -56,7 +63,8 @@ public sealed class StudyCommands(
             return name.Refusal;
         }
 
-        var (grain, id) = (grains.GetGrain<IStudyGrain>(name.Value.Key), Guid.CreateVersion7());
+        var grain = (IStudyGrain)grains.GetGrain(GrainId.Create(StudyType, name.Value.Key), _studyInterface);
+        var id = Guid.CreateVersion7();
         try
         {
             var outcome = await watch.UnlessDownAsync(() => Unavailable.RetryAsync(TryAsync));

@@ -39,10 +39,10 @@ public sealed class ServerSettings
     /// <summary>How long a stopping node goes on serving after it has stopped being ready.</summary>
     public double? DrainSeconds { get; init; }
 
-    /// <summary>How long a study stays in memory after its last write.</summary>
+    /// <summary>How long a study stays in memory after its last write, while memory lasts.</summary>
     public double? IdleSeconds { get; init; }
 
-    /// <summary>Accepted so that older configurations start. It has no effect.</summary>
+    /// <summary>Above 0, idle studies stay as by default, whatever <see cref="IdleSeconds"/> says. At 0, they leave.</summary>
     public int? ResidentStudies { get; init; }
 
     /// <summary><c>text</c> or <c>json</c>.</summary>
@@ -55,7 +55,10 @@ public sealed class ServerSettings
 
     public TimeSpan DrainDelay => TimeSpan.FromSeconds(DrainSeconds ?? (IsEmbedded ? 0 : 2));
 
-    public TimeSpan IdleTime => TimeSpan.FromSeconds(IdleSeconds ?? 120);
+    /// <summary>By default a study stays for monthly reports. Loading every study makes a week's import half as long again.</summary>
+    public TimeSpan IdleTime => (ResidentStudies, IdleSeconds) is ( > 0, _) or (null, null)
+        ? TimeSpan.FromDays(35)
+        : TimeSpan.FromSeconds(IdleSeconds ?? 120);
 
     /// <summary>
     /// The default does not depend on the current folder, so that a restart from elsewhere finds the same studies.

@@ -12,6 +12,6 @@ public sealed record Commit(
         var chain = Chain.Append(head, change.State.Registration.Study, change.Events, origin);
         var events = change.Events.Zip(chain).ToList();
         var signal = events.Select(next => StudyLog.SignalOf(change.State, next.First, next.Second)).OfType<Signal>();
-        return new(key, events, new(change.State, Head.Of(chain[^1])), signal.FirstOrDefault());
+        return new(key, events, new(Summary.Trim(change.State), Head.Of(chain[^1])), signal.FirstOrDefault());
     }
 }

@@ -18,7 +18,9 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
     /// <summary>The periods kept in full, since revisions mostly concern the last few.</summary>
     private const int RecentPeriods = 8;
 
-    /// <summary>Sums up all but the recent periods.</summary>
+    /// <summary>Sums up all but the recent periods, once there are twice as many.</summary>
+    public static StudyState Trim(StudyState state) => state.CountedPeriods.Count < 2 * RecentPeriods ? state : SumUp(state);
+
     internal static StudyState SumUp(StudyState state)
     {
         // A held period must stay apart, and so must all after it.
@@ -29,13 +31,14 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             return state;
         }
 
+        var received = Summed(state.Received);
         var ids = state.Submissions.Keys.Select(Hash).Concat(state.Summary?.IdHashes ?? []);
         return state with
         {
             Summary = new(through, old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()]),
             Submissions = [],
-            Received = Summed(state.Received),
-            Counted = Summed(state.Counted),
+            Received = received,
+            Counted = state.Uncounted.IsEmpty ? received : Summed(state.Counted),
             CountedPeriods = state.CountedPeriods.Except(old),
         };
 

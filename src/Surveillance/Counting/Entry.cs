@@ -18,8 +18,10 @@ public sealed record Exposure(decimal Exposed, decimal Completeness);
 /// </remarks>
 public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
 {
-    public static Entry Of(ReceivedReport report, bool cumulative) => new(
-        Period.Parse(report.Period),
+    public static Entry Of(ReceivedReport report, bool cumulative) => Of(report, cumulative, Period.Parse(report.Period));
+
+    internal static Entry Of(ReceivedReport report, bool cumulative, Period period) => new(
+        period,
         Counts.Of(report),
         cumulative,
         report.Exposed is { } exposed ? new Exposure(exposed, report.Completeness ?? 1) : null,

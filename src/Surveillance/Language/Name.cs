@@ -36,7 +36,7 @@ public sealed class Name : IEquatable<Name>
         }
 
         // The length that counts is the composed one, but only printable text can be composed.
-        if (Text.Fault(text, 4 * MaxLength) is null)
+        if (!Ascii.IsValid(text) && Text.Fault(text, 4 * MaxLength) is null)
         {
             text = text.Normalize(NormalizationForm.FormC);
         }

@@ -24,31 +24,37 @@ public static class Chain
         List<RecordedEvent> chain = [];
         foreach (var fact in events)
         {
-            var unsealed = new RecordedEvent
+            var (version, type) = ((head?.Version ?? 0) + 1, EventTypes.NameOf(fact));
+            var hashed = Stored(new Hashed(study, version, type, at, origin.By, origin.Submission, fact, head?.Hash));
+            chain.Add(new()
             {
                 Study = study,
-                Version = (head?.Version ?? 0) + 1,
-                Type = EventTypes.NameOf(fact),
+                Version = version,
+                Type = type,
                 At = at,
                 By = origin.By,
                 Submission = origin.Submission,
-                Data = Stored(fact),
+                Data = hashed.GetProperty("data"),
                 PreviousHash = head?.Hash,
-                Hash = "",
-            };
-            chain.Add(unsealed with { Hash = HashOf(unsealed) });
+                Hash = Sha256(hashed),
+            });
             head = Head.Of(chain[^1]);
         }
 
         return chain;
     }
 
-    public static string HashOf(RecordedEvent recorded) => Digest(recorded, without: "hash");
+    public static string HashOf(RecordedEvent recorded) => Sha256(Stored(recorded), without: "hash");
 
     /// <summary>SHA-256 of a value's canonical bytes, in lower-case hex.</summary>
-    internal static string Digest(object value, string? without = null) =>
-        Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(Stored(value), without).Span));
+    internal static string Digest(object value) => Sha256(Stored(value));
 
-    private static JsonElement Stored(object value) =>
-        JsonSerializer.SerializeToElement(value, value.GetType(), StrictJson.Stored);
+    private static string Sha256(JsonElement value, string? without = null) =>
+        Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(value, without).Span));
+
+    private static JsonElement Stored(object value) => JsonSerializer.SerializeToElement(value, value.GetType(), StrictJson.Stored);
+
+    /// <summary>A <see cref="RecordedEvent"/> before it has its hash.</summary>
+    private sealed record Hashed(
+        string Study, long Version, string Type, DateTimeOffset At, string By, string Submission, object Data, string? PreviousHash);
 }

@@ -53,7 +53,7 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
             ExtractedAt = (report.ExtractedAt ?? submission.ExtractedAt)?.ToUniversalTime(),
             Effect = ReportEffect.Added,
         };
-        return new(index, source, Entry.Of(received, submission.Cumulative ?? false), received);
+        return new(index, source, Entry.Of(received, submission.Cumulative ?? false, period), received);
     }
 
     private Name? Site(string? text)

@@ -8,9 +8,8 @@ internal sealed class Silos(string database, Uri broker) : IAsyncDisposable
 {
     public const int Count = 3;
 
-    /// <summary>Studies rest or leave memory all the time, so that the faults meet checkpoints of every age.</summary>
-    private static readonly Dictionary<string, string> Settings =
-        new() { ["SEQUENTIAL_IDLESECONDS"] = "2", ["SEQUENTIAL_RESIDENTSTUDIES"] = "20" };
+    /// <summary>Studies leave memory all the time, so that the faults meet checkpoints of every age.</summary>
+    private static readonly Dictionary<string, string> Settings = new() { ["SEQUENTIAL_IDLESECONDS"] = "2" };
 
     private readonly ConcurrentQueue<ServerProcess> _started = [];
     private readonly ConcurrentDictionary<ServerProcess, bool> _struck = [];

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using Microsoft.Extensions.Configuration;
 using Npgsql;
 
 namespace Sequential.Platform.Tests;
@@ -48,14 +47,13 @@ public sealed class SettingsTests
     }
 
     [Theory]
-    [InlineData("ResidentStudies", 120)]
-    [InlineData("IdleSeconds", 7)]
-    public void Only_the_idle_time_says_how_long_a_study_stays_in_memory(string setting, int seconds)
-    {
-        var configuration = new ConfigurationBuilder().AddInMemoryCollection([new($"Sequential:{setting}", "7")]).Build();
-
-        Assert.Equal(TimeSpan.FromSeconds(seconds), ServerSettings.From(configuration).IdleTime);
-    }
+    [InlineData(null, null, 35 * 86_400)]
+    [InlineData(5.0, null, 5)]
+    [InlineData(5.0, 7, 35 * 86_400)]
+    [InlineData(null, 0, 120)]
+    public void Idle_studies_stay_in_memory_unless_a_setting_sends_them_away(double? idle, int? residents, int seconds) =>
+        Assert.Equal(
+            TimeSpan.FromSeconds(seconds), new ServerSettings { IdleSeconds = idle, ResidentStudies = residents }.IdleTime);
 
     [Fact]
     public async Task A_taken_silo_port_is_named_before_the_membership_is_touched()
