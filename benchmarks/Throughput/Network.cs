@@ -29,8 +29,8 @@ internal sealed class Network(ServerProcess server, string database, int studies
             ["SEQUENTIAL_RESIDENTSTUDIES"] = resident ? "10000" : "0",
             ["SEQUENTIAL_RABBITMQ"] = $"{broker}",
 
-            // The runtime then behaves as in the manifests' container of 2 GiB.
-            ["DOTNET_GCTotalPhysicalMemory"] = "0x80000000",
+            // What the runtime allows its heap in the manifests' container: three quarters of 2 GiB.
+            ["DOTNET_GCHeapHardLimit"] = "0x60000000",
         };
         var database = await postgres.CreateDatabaseAsync();
         var server = await ServerProcess.StartAsync(
