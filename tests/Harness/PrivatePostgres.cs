@@ -41,12 +41,12 @@ public sealed class PrivatePostgres : IAsyncDisposable
         }
     }
 
-    /// <summary>Makes an empty database, and gives the superuser's connection string to it.</summary>
-    public async Task<string> CreateDatabaseAsync()
+    /// <summary>Makes an empty database or a copy of one, and gives the superuser's connection string to it.</summary>
+    public async Task<string> CreateDatabaseAsync(string? template = null)
     {
         var name = $"test{Interlocked.Increment(ref _databases)}";
         await using var source = NpgsqlDataSource.Create(ConnectionStringFor("postgres"));
-        await using var create = source.CreateCommand($"CREATE DATABASE {name}");
+        await using var create = source.CreateCommand($"CREATE DATABASE {name} TEMPLATE {template ?? "template0"}");
         await create.ExecuteNonQueryAsync();
         return ConnectionStringFor(name);
     }

@@ -8,7 +8,6 @@ public sealed class StoredHistoryTests
     {
         var connection = await Shared.DatabaseAsync();
         await using var database = new Database(connection);
-        await Migrations.ApplyAsync(database, default);
         await Sql.RunAsync(connection, "alter table sequential.signals add constraint broken check (key <> 'guillain-barré')");
 
         await Assert.ThrowsAnyAsync<Exception>(() => RestoreAsync(database));
@@ -25,7 +24,6 @@ public sealed class StoredHistoryTests
     {
         var connection = await Shared.DatabaseAsync();
         await using var database = new Database(connection);
-        await Migrations.ApplyAsync(database, default);
         await using var session = database.Store.LightweightSession();
         session.Events.StartStream("lost", new StudyClosed("never stored"));
         session.QueueSqlCommand("insert into sequential.no_such_table values (1)");
@@ -43,7 +41,6 @@ public sealed class StoredHistoryTests
     {
         var connection = await Shared.DatabaseAsync();
         await using var database = new Database(connection);
-        await Migrations.ApplyAsync(database, default);
         await RestoreAsync(database);
         await Sql.RunAsync(connection, """
             alter table sequential.mt_events disable trigger events_are_permanent;

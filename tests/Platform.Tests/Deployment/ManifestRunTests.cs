@@ -12,7 +12,7 @@ public sealed partial class ManifestRunTests
     {
         var spec = (await Manifests.RenderAsync("trial")).Silos.Spec.Template.Spec;
         var secret = (await Manifests.TrialSecretAsync()).StringData;
-        var owner = await Shared.DatabaseAsync();
+        var owner = await Shared.EmptyDatabaseAsync();
         secret["postgres-owner"] = AsUri(owner);
         secret["postgres"] = AsUri(await MigrateTests.CreateRoleAsync(owner, new Uri(secret["postgres"]).UserInfo.Split(':')[0]));
         secret["rabbitmq"] = $"{await (await Shared.BrokerAsync()).CreateVirtualHostAsync()}";

@@ -9,7 +9,7 @@ public sealed class MigrateTests
     public async Task A_restricted_role_is_told_to_migrate_and_then_gets_only_the_rights_of_a_node()
     {
         const string Role = "Node \"one\"; --";
-        var owner = await Shared.DatabaseAsync();
+        var owner = await Shared.EmptyDatabaseAsync();
         var node = await CreateRoleAsync(owner, Role);
 
         var early = await ToolProcess.RunAsync("serve", "--postgres", node);

@@ -228,7 +228,7 @@ public sealed class StudyGrainTests
     [Fact]
     public async Task Nodes_that_migrate_an_empty_database_together_do_not_collide()
     {
-        var connectionString = await Shared.DatabaseAsync();
+        var connectionString = await Shared.EmptyDatabaseAsync();
 
         var applied = await Task.WhenAll(Enumerable.Range(0, 4).Select(async _ =>
         {

@@ -35,11 +35,6 @@ internal sealed class TestPlatform : IAsyncDisposable
 
     public static async Task<TestPlatform> StartAsync(string connectionString, short silos = 1, TimeSpan? idle = null)
     {
-        await using (var database = new Database(connectionString))
-        {
-            await Migrations.ApplyAsync(database, default);
-        }
-
         var builder = new InProcessTestClusterBuilder(silos);
         (builder.Options.ServiceId, builder.Options.ConfigureFileLogging, builder.Options.InitializeClientOnDeploy) =
             ("sequential", false, false);
