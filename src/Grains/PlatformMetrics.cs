@@ -12,7 +12,7 @@ public sealed class PlatformMetrics
     private readonly Counter<long> _criticalValues;
     private readonly Histogram<double> _commits;
 
-    public PlatformMetrics(IMeterFactory meters)
+    public PlatformMetrics(IMeterFactory meters, DatabaseWatch database)
     {
         var meter = meters.Create(MeterName);
         _reports = meter.CreateCounter<long>("sequential.reports", "{report}", "Reports received, by outcome.");
@@ -21,6 +21,8 @@ public sealed class PlatformMetrics
         _commits = meter.CreateHistogram<double>(
             "sequential.commit.duration", "s", "Time from a decision until it is durable.",
             advice: new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10] });
+        meter.CreateObservableGauge(
+            "sequential.commits.blocked", () => database.CanCommit ? 0 : 1, description: "1 while this node cannot commit.");
 
         // Prometheus sees a rise only between two samples, so a counter that first appears at 1 raises no alert.
         Array.ForEach(["accepted", "duplicate", "rejected"], outcome => Reports(outcome, 0));

@@ -13,20 +13,35 @@ public sealed class Database : IAsyncDisposable
     internal const string SchemaName = "sequential";
 
     /// <summary>
-    /// A commit must be on disk before it is acknowledged, whatever the database's default. A stricter default stays.
+    /// A commit must be on disk before it is acknowledged, whatever the database's default, and <see cref="Durability"/> must
+    /// hear the warning when it is not. A stricter default stays.
     /// </summary>
-    private const string CommitDurably =
-        "select set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false)";
+    private const string CommitDurably = """
+        set client_min_messages = warning;
+        select set_config(name, 'on', false) from pg_settings where name = 'synchronous_commit' and setting in ('off', 'local')
+        """;
+
+    /// <summary>
+    /// In a failover the address may lead to a standby for a while. A pool would keep such a connection for minutes.
+    /// </summary>
+    private const string RefuseReadOnly = """
+        do 'begin if current_setting(''transaction_read_only'')::boolean then
+            raise read_only_sql_transaction using message = ''The server is read-only.'';
+        end if; end'
+        """;
 
     private readonly NpgsqlDataSource _pings;
+    private readonly NpgsqlDataSource _trials;
 
     /// <param name="connectionString">Npgsql's settings.</param>
-    /// <param name="mark">A statement by which each session that can hold locks says whose it is.</param>
+    /// <param name="mark">For a node: a statement by which each session that can hold locks says whose it is.</param>
     public Database(string connectionString, string? mark = null)
     {
-        Connections = Pool("studies", WithDefaults(connectionString, poolSize: 20), $"{CommitDurably}; {mark}");
-        Membership = Pool("membership", Impatient(connectionString, poolSize: 3, seconds: 10));
-        _pings = Pool("ping", Impatient(connectionString, poolSize: 1, seconds: 3));
+        var setUp = mark is null ? CommitDurably : $"{CommitDurably}; {RefuseReadOnly}";
+        Connections = Pool("studies", WithDefaults(connectionString, poolSize: 20), $"{setUp}; {mark}");
+        Membership = Pool("membership", Impatient(connectionString, poolSize: 3, seconds: 10, writes: true), setUp);
+        _pings = Pool("ping", Impatient(connectionString, poolSize: 1, seconds: 3, writes: false), setUp);
+        _trials = Pool("trial", Impatient(connectionString, poolSize: 1, seconds: 3, writes: true), setUp);
         Store = DocumentStore.For(options =>
         {
             options.Connection(Connections);
@@ -55,6 +70,8 @@ public sealed class Database : IAsyncDisposable
 
     public static Refusal Unreachable { get; } = Refusal.InDoubt("The database cannot be reached.");
 
+    internal static Refusal CannotCommit { get; } = Refusal.InDoubt("The database cannot make a commit durable just now.");
+
     public NpgsqlDataSource Connections { get; }
 
     /// <summary>A pool apart, so that a busy node's heartbeats and votes never wait behind its queries.</summary>
@@ -71,38 +88,27 @@ public sealed class Database : IAsyncDisposable
         _ => IsUnavailable(fault.InnerException),
     };
 
-    public NpgsqlCommand Command(string sql, params ReadOnlySpan<object?> parameters)
-    {
-        var command = Connections.CreateCommand(sql);
-        foreach (var parameter in parameters)
-        {
-            command.Parameters.Add(new() { Value = parameter ?? DBNull.Value });
-        }
+    public NpgsqlCommand Command(string sql, params ReadOnlySpan<object?> parameters) =>
+        Connections.CreateCommand(sql).With(parameters);
 
-        return command;
-    }
+    /// <summary>Whether a statement gave up waiting for another session's lock.</summary>
+    internal static bool IsLockedOut(Exception? fault) =>
+        fault is PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable }
+        || (fault is not null && IsLockedOut(fault.InnerException));
 
-    /// <summary>It blocks, so that its time-out is the socket's: a busy thread pool cannot make an answer look late.</summary>
     /// <returns>Why the database did not answer within a few seconds, or null if it did.</returns>
-    internal string? Ping()
-    {
-        try
-        {
-            using var ping = _pings.CreateCommand("select 1");
-            ping.ExecuteNonQuery();
-            return null;
-        }
-        catch (Exception fault)
-        {
-            return fault.GetBaseException().Message;
-        }
-    }
+    internal string? Ping() => FaultOf(_pings, "select 1");
+
+    /// <returns>Why a commit did not become durable within a few seconds, or null if it did.</returns>
+    internal string? TryCommit() => FaultOf(_trials, $"{RefuseReadOnly}; select {Durability.Barrier}");
 
     /// <summary>Closes the idle connections now, and the busy ones when they are returned.</summary>
     internal void DropConnections()
     {
         Connections.Clear();
         Membership.Clear();
+        _pings.Clear();
+        _trials.Clear();
     }
 
     public async ValueTask DisposeAsync()
@@ -111,6 +117,25 @@ public sealed class Database : IAsyncDisposable
         await Connections.DisposeAsync();
         await Membership.DisposeAsync();
         await _pings.DisposeAsync();
+        await _trials.DisposeAsync();
+    }
+
+    // It blocks, so that its time-out is the socket's: a busy thread pool cannot make an answer look late.
+    private static string? FaultOf(NpgsqlDataSource pool, string sql)
+    {
+        try
+        {
+            using var connection = pool.OpenConnection();
+            using var command = new NpgsqlCommand(sql, connection);
+            var check = Durability.Watch(connection);
+            command.ExecuteNonQuery();
+            check();
+            return null;
+        }
+        catch (Exception fault)
+        {
+            return fault.GetBaseException().Message;
+        }
     }
 
     /// <summary>Adds the settings that suit this workload, where the operator has not chosen otherwise.</summary>
@@ -121,6 +146,7 @@ public sealed class Database : IAsyncDisposable
             ApplicationName = "sequential",
             MaxPoolSize = poolSize,
             MaxAutoPrepare = 50,
+            HostRecheckSeconds = 2,
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
         foreach (var (key, value) in new NpgsqlConnectionStringBuilder(connectionString))
@@ -128,24 +154,28 @@ public sealed class Database : IAsyncDisposable
             settings[key] = value;
         }
 
+        // Of several hosts, Npgsql would otherwise take the first that answers, even a standby.
+        settings.TargetSessionAttributes ??= settings.Host?.Contains(',', StringComparison.Ordinal) == true ? "primary" : null;
+
         // A reset would undo CommitDurably.
         settings.NoResetOnClose = true;
         return settings.ConnectionString;
     }
 
-    // Without -1, a time-out is followed by a request to cancel, which waits for the same silent server.
-    private static string Impatient(string connectionString, int poolSize, int seconds) =>
+    // Without -1, a time-out is followed by a request to cancel, which waits for the same silent server. A commit must be
+    // cancelled all the same, or its session would wait for an absent standby for ever, and such sessions would fill the server.
+    private static string Impatient(string connectionString, int poolSize, int seconds, bool writes) =>
         new NpgsqlConnectionStringBuilder(WithDefaults(connectionString, poolSize))
         {
             MinPoolSize = 0,
             MaxPoolSize = poolSize,
             Timeout = seconds,
             CommandTimeout = seconds,
-            CancellationTimeout = -1,
+            CancellationTimeout = writes ? 1_000 * seconds : -1,
         }.ConnectionString;
 
     // The name is the pool's label in metrics, which would otherwise be its connection string.
-    private static NpgsqlDataSource Pool(string name, string settings, string setUp = CommitDurably) =>
+    private static NpgsqlDataSource Pool(string name, string settings, string setUp) =>
         new NpgsqlDataSourceBuilder(settings) { Name = name }
             .UsePhysicalConnectionInitializer(
                 connection =>

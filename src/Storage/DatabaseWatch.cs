@@ -3,18 +3,25 @@ using Microsoft.Extensions.Logging;
 
 namespace Sequential.Storage;
 
-/// <summary>Knows whether the database answers, so that in an outage requests are refused at once instead of piling up.</summary>
+/// <summary>
+/// Knows whether the database answers and commits, so that in an outage requests are refused instead of piling up.
+/// </summary>
 public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWatch> logger) : BackgroundService
 {
+    private const int PingsPerCommit = 4;
+
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
     /// <summary>For a write in flight to fail by itself. One that is no longer waited for may yet be applied.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
     private volatile CancellationTokenSource _waiting = new();
-    private volatile bool _isDown;
+    private volatile Refusal? _outage;
 
-    public bool IsDown => _isDown;
+    /// <summary>Whether not even reads work.</summary>
+    public bool IsDown => ReferenceEquals(_outage, Database.Unreachable);
+
+    public bool CanCommit => _outage is null;
 
     /// <summary>Does not start <paramref name="write"/> in an outage, and stops waiting for it soon after one begins.</summary>
     public async Task<Outcome<T>> UnlessDownAsync<T>(Func<Task<Outcome<T>>> write)
@@ -23,11 +30,11 @@ public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWat
         var outage = _waiting.Token;
         try
         {
-            return IsDown ? Database.Unreachable : await write().WaitAsync(outage);
+            return _outage ?? await write().WaitAsync(outage);
         }
         catch (OperationCanceledException stopped) when (stopped.CancellationToken == outage)
         {
-            return Database.Unreachable;
+            return _outage ?? Database.Unreachable;
         }
     }
 
@@ -36,32 +43,56 @@ public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWat
 
     private void Watch(CancellationToken stop)
     {
-        while (!stop.WaitHandle.WaitOne(Interval))
+        for (var tick = 1L; !stop.WaitHandle.WaitOne(Interval); tick++)
         {
-            var fault = database.Ping();
-            if (fault is not null)
+            if (Twice(database.Ping) is { } silent)
             {
-                // What broke one connection has broken the idle ones too. A new one tells whether that is all.
-                database.DropConnections();
-                fault = database.Ping();
+                Fail(Database.Unreachable, silent);
             }
-
-            if (fault is not null && !IsDown)
+            else if ((!CanCommit || tick % PingsPerCommit == 0) && Twice(database.TryCommit) is { } refused)
             {
-                LogDown(fault);
-                _isDown = true;
-                _waiting.CancelAfter(Grace);
+                Fail(Database.CannotCommit, refused);
             }
-            else if (fault is null && IsDown)
+            else if (!CanCommit)
             {
                 LogUp();
-                (_waiting, _isDown) = (new(), false);
+                (_waiting, _outage) = (new(), null);
             }
+        }
+    }
+
+    // What broke one connection has broken the idle ones too. A new one tells whether that is all.
+    private string? Twice(Func<string?> check)
+    {
+        if (check() is null)
+        {
+            return null;
+        }
+
+        database.DropConnections();
+        return check();
+    }
+
+    private void Fail(Refusal outage, string reason)
+    {
+        if (CanCommit)
+        {
+            _waiting.CancelAfter(Grace);
+        }
+
+        if (!ReferenceEquals(_outage, outage))
+        {
+            _outage = outage;
+            Action<string> log = IsDown ? LogDown : LogCannotCommit;
+            log(reason);
         }
     }
 
     [LoggerMessage(LogLevel.Error, "The database cannot be reached, so requests are refused until it returns: {Reason}")]
     private partial void LogDown(string reason);
+
+    [LoggerMessage(LogLevel.Error, "The database cannot commit durably, so writes are refused until it can: {Reason}")]
+    private partial void LogCannotCommit(string reason);
 
     [LoggerMessage(LogLevel.Information, "The database is back")]
     private partial void LogUp();

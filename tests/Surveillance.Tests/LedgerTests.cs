@@ -11,7 +11,8 @@ public sealed class LedgerTests
         for (var step = 1; step <= 500; step++)
         {
             var source = Source.Of($"site-{random.Next(20)}", null);
-            ledger = ledger.With(source, Entry.Of(new() { Period = "1", Observed = step, Expected = 1, Effect = default }, false));
+            ledger =
+                ledger.With(source, Entry.Of(new() { Period = "1", Observed = step, Expected = 1, Effect = default }, false));
             plain[source] = step;
             earlier.Add((ledger, new(plain)));
         }

@@ -40,7 +40,8 @@ internal sealed class Scenario
 
     public Receipt SubmitTotals(params Report[] reports) => Submit(new Submission { Cumulative = true, Reports = reports });
 
-    public Receipt Submit(Submission submission) => SubmissionRules.Answer(Keep(SubmissionRules.Decide(State, submission))).Receipt;
+    public Receipt Submit(Submission submission) =>
+        SubmissionRules.Answer(Keep(SubmissionRules.Decide(State, submission))).Receipt;
 
     public Refusal Refused(params Report[] reports) => Refused(new Submission { Reports = reports });
 

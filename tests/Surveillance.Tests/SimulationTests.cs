@@ -4,6 +4,7 @@ using MathNet.Numerics.Random;
 namespace Sequential.Surveillance.Tests;
 
 /// <summary>Simulated studies, through the very functions that a server runs, against the exact figures.</summary>
+[Trait("Pace", "Slow")]
 public sealed class SimulationTests
 {
     private const int Runs = 10_000;

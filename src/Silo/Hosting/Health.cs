@@ -17,7 +17,7 @@ internal static class Health
     /// <summary>Kestrel starts last, so a node that answers at all has joined the cluster.</summary>
     private sealed class Readiness(DatabaseWatch database, IHostApplicationLifetime lifetime) : IHealthCheck
     {
-        private bool IsReady => !database.IsDown && !lifetime.ApplicationStopping.IsCancellationRequested;
+        private bool IsReady => database.CanCommit && !lifetime.ApplicationStopping.IsCancellationRequested;
 
         public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) =>
             Task.FromResult(IsReady ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy());

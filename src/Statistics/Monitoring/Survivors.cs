@@ -30,7 +30,8 @@ internal sealed record Survivors(Sample Sample, long Low, double[] Mass)
         }
 
         var (size, byRatio) = (reader.ReadDouble(), List(() => (reader.ReadDouble(), reader.ReadInt64())));
-        return new(byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size), reader.ReadInt64(), List(reader.ReadDouble));
+        return new(
+            byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size), reader.ReadInt64(), List(reader.ReadDouble));
 
         T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
     }

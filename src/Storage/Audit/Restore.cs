@@ -26,27 +26,34 @@ public sealed class Restore(Database database)
         }
 
         var restored = new Restored(verified.Studies, verified.Events, verified.Signals, Duplicate: false);
-        await using var connection = await database.Connections.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-
-        // Registrations wait, so that the server stays empty until the commit. Reads go on, and see nothing yet.
-        await ExecuteAsync(connection, "lock table sequential.mt_streams in share row exclusive mode", cancellation);
-        if (await HeadHashesAsync(connection, cancellation) is { Count: > 0 } held)
+        try
         {
-            return held.Count == check.Heads.Count && held.ToHashSet().SetEquals(check.Heads.Select(head => head.Hash))
-                ? restored with { Duplicate = true }
-                : Refusal.Conflict("", $"This server has a history of its own ({Wording.Count(held.Count, "study", "studies")}). "
-                    + "An export can be restored only into an empty one.");
+            return await database.DurablyAsync(WriteAsync, cancellation);
+        }
+        catch (RestoreWriter.UnstorableException unstorable)
+        {
+            return Refusal.Invalid("", unstorable.Message);
         }
 
-        await ExecuteAsync(connection, "delete from sequential.studies; delete from sequential.signals", cancellation);
-        if (await new RestoreWriter(database, transaction).WriteAsync(Lines("writing"), cancellation) is { } refusal)
+        async Task<Outcome<Restored>> WriteAsync(NpgsqlTransaction transaction)
         {
-            return refusal;
-        }
+            // Registrations wait, so that the server stays empty until the commit. Reads go on, and see nothing yet.
+            var connection = transaction.Connection!;
+            await ExecuteAsync(connection, "lock table sequential.mt_streams in share row exclusive mode", cancellation);
+            if (await HeadHashesAsync(connection, cancellation) is { Count: > 0 } held)
+            {
+                return held.Count == check.Heads.Count && held.ToHashSet().SetEquals(check.Heads.Select(head => head.Hash))
+                    ? restored with { Duplicate = true }
+                    : Refusal.Conflict(
+                        "",
+                        $"This server has a history of its own ({Wording.Count(held.Count, "study", "studies")}). "
+                        + "An export can be restored only into an empty one.");
+            }
 
-        await transaction.CommitAsync(cancellation);
-        return restored;
+            await ExecuteAsync(connection, "delete from sequential.studies; delete from sequential.signals", cancellation);
+            await new RestoreWriter(database, transaction).WriteAsync(Lines("writing"), cancellation);
+            return restored;
+        }
 
         IAsyncEnumerable<Line> Lines(string stage)
         {

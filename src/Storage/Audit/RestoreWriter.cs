@@ -13,7 +13,8 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
     private readonly List<ListedRows> _studies = [];
     private readonly List<ListedRows> _signals = [];
 
-    public async Task<Refusal?> WriteAsync(IAsyncEnumerable<Line> lines, CancellationToken cancellation)
+    /// <exception cref="UnstorableException">The transaction must be rolled back.</exception>
+    public async Task WriteAsync(IAsyncEnumerable<Line> lines, CancellationToken cancellation)
     {
         var (log, signal, bytes) = ((StudyLog?)null, (Signal?)null, 0L);
         await foreach (var line in lines.Skip(1))
@@ -26,7 +27,7 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
                 if (!CanBeStored(fact, recorded))
                 {
                     const string Reason = "It is not written as a server writes it, and would lose its hash if it were stored.";
-                    return Refusal.Invalid("", new Finding(recorded.Study, recorded.Version, line.Number, Reason).ToString());
+                    throw new UnstorableException(new Finding(recorded.Study, recorded.Version, line.Number, Reason).ToString());
                 }
 
                 log = StudyLog.Read(log, recorded);
@@ -48,7 +49,6 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
         }
 
         await SaveAsync(_signals, cancellation);
-        return null;
     }
 
     // What is stored is the event as this version writes it, and PostgreSQL's JSON holds no NUL.
@@ -75,4 +75,6 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
         _events.Clear();
         _studies.Clear();
     }
+
+    public sealed class UnstorableException(string message) : Exception(message);
 }

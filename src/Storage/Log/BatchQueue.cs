@@ -28,8 +28,8 @@ internal sealed class BatchQueue<T> : IAsyncDisposable
 
     public ValueTask AddAsync(T item) => _waiting.Writer.WriteAsync(item);
 
-    /// <summary>Drops the item if the queue is full or closed.</summary>
-    public void Offer(T item) => _waiting.Writer.TryWrite(item);
+    /// <summary>Drops the item, and gives false, if the queue is full or closed.</summary>
+    public bool Offer(T item) => _waiting.Writer.TryWrite(item);
 
     /// <summary>Finishes what is waiting.</summary>
     public async ValueTask DisposeAsync()

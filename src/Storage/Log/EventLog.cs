@@ -1,10 +1,19 @@
 using System.Text.Json;
+using Marten.Services;
 using Npgsql;
 
 namespace Sequential.Storage;
 
 /// <summary>A point in a study's history. The default is now.</summary>
 public readonly record struct AsOf(long? Version = null, DateTimeOffset? Time = null);
+
+/// <summary>Where an event stands in a log.</summary>
+internal enum Place
+{
+    Absent,
+    Earlier,
+    Last,
+}
 
 /// <summary>
 /// The studies' logs: one Marten stream each, with the rest of a <see cref="RecordedEvent"/> in the event's headers.
@@ -17,9 +26,12 @@ internal sealed class EventLog(Database database)
     public const string Columns = "version, type, data, headers";
 
     /// <summary>Appends every commit and updates the read model, in one transaction. A stale version fails all of it.</summary>
-    public async Task AppendAsync(IReadOnlyList<Commit> commits, CancellationToken cancellation)
+    /// <remarks>So does waiting for any one lock for longer than <paramref name="lockWait"/>.</remarks>
+    public Task AppendAsync(IReadOnlyList<Commit> commits, TimeSpan lockWait) => database.DurablyAsync(async transaction =>
     {
-        await using var session = database.Store.LightweightSession();
+        await transaction.Command("select set_config('lock_timeout', $1::text, true)", (int)lockWait.TotalMilliseconds)
+            .RunAsync();
+        await using var session = database.Store.LightweightSession(SessionOptions.ForTransaction(transaction));
         foreach (var commit in commits)
         {
             session.Append(commit.Key, commit.Events, commit.Call);
@@ -28,8 +40,9 @@ internal sealed class EventLog(Database database)
         List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(commit.Study, commit.Signal))];
         ReadModel.WriteStudies(session, rows);
         ReadModel.WriteSignals(session, rows);
-        await session.SaveChangesAsync(cancellation);
-    }
+        await session.SaveChangesAsync();
+        return rows.Count;
+    });
 
     public IAsyncEnumerable<RecordedEvent> ReadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
         ReadAsync(key, long.MinValue, asOf.Version ?? long.MaxValue, cancellation)
@@ -58,8 +71,8 @@ internal sealed class EventLog(Database database)
         }
     }
 
-    /// <summary>The events that a call appended, and the state just after them. Null if it appended none.</summary>
-    public async Task<Change?> FindCommitAsync(string key, Guid call)
+    /// <summary>The events that a call appended, with the state and the head just after them. Null if it appended none.</summary>
+    public async Task<(Change Change, Head Head)?> FindCommitAsync(string key, Guid call)
     {
         var first = await database
             .Command("select version from sequential.mt_events where stream_id = $1 and id = $2", key, call)
@@ -73,16 +86,20 @@ internal sealed class EventLog(Database database)
         string? submission = null;
         var events = await ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None)
             .TakeWhile(recorded => recorded.Submission == (submission ??= recorded.Submission)).ToListAsync();
-        return new(events.Aggregate(before, StudyLog.Read)!.State, [.. events.Select(recorded => recorded.Read())]);
+        return events is [_, ..] && events.Aggregate(before, StudyLog.Read) is var (state, head)
+            ? (new(state, [.. events.Select(recorded => recorded.Read())]), head)
+            : null;
     }
 
-    /// <summary>The events from <paramref name="version"/> on, as their hashes, but no more than two.</summary>
-    /// <remarks>That tells both whether a commit is there, and whether it is the last.</remarks>
-    public ValueTask<List<string>> HashesFromAsync(string key, long version, CancellationToken cancellation) => database
-        .Command(
-            "select headers ->> 'hash' from sequential.mt_events where stream_id = $1 and version >= $2 order by version limit 2",
-            key, version)
-        .Rows(row => row.IsDBNull(0) ? "" : row.GetString(0), cancellation).ToListAsync(cancellation);
+    /// <summary>Says where each head stands in its study's log, once that is durable.</summary>
+    public Task<List<Place>> ConfirmAsync(List<(string Key, Head Head)> heads) => database.DurablyAsync(
+        """
+        select (select headers ->> 'hash' from sequential.mt_events where stream_id = key and version = head) = hash,
+            (select max(version) from sequential.mt_events where stream_id = key) = head
+        from unnest($1, $2, $3) with ordinality as wanted (key, head, hash, place) order by place
+        """,
+        [heads.ConvertAll(one => one.Key), heads.ConvertAll(one => one.Head.Version), heads.ConvertAll(one => one.Head.Hash)],
+        row => row.GetFieldValue<bool?>(0) is not true ? Place.Absent : row.GetBoolean(1) ? Place.Last : Place.Earlier);
 
     /// <summary>
     /// Reads a row that starts with <see cref="Columns"/>. A missing header is left empty, for verification to name.

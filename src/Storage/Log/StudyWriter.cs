@@ -13,7 +13,6 @@ public sealed partial class StudyWriter
     private readonly CommitQueue _commits;
     private readonly ILogger _logger;
     private StudyLog? _study;
-    private bool _isFresh;
     private bool _hasAppended;
 
     internal StudyWriter(
@@ -25,7 +24,6 @@ public sealed partial class StudyWriter
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
     public async Task<StudyState?> LoadAsync(Func<StudyState, bool>? needsWholeLog)
     {
-        _isFresh = _study is null;
         _study ??= await _loader.LoadAsync(_key);
         if (_study is not null && needsWholeLog?.Invoke(_study.State) == true)
         {
@@ -35,16 +33,23 @@ public sealed partial class StudyWriter
         return _study?.State;
     }
 
-    /// <inheritdoc cref="EventLog.FindCommitAsync"/>
-    public Task<Change?> FindCommitAsync(Guid call) => _log.FindCommitAsync(_key, call);
+    /// <summary>What a call appended, once that is durable. Null if it appended nothing.</summary>
+    public async Task<Change?> FindCommitAsync(Guid call) =>
+        await _log.FindCommitAsync(_key, call) is var (change, head) && await _commits.ConfirmAsync(_key, head) != Place.Absent
+            ? change
+            : null;
 
-    /// <summary>Whether the state that was loaded is still the end of the log. If not, the next load reads the log again.</summary>
+    /// <summary>Whether the state that was loaded is durable, and still the end of the log.</summary>
     public async Task<bool> IsCurrentAsync()
     {
-        var current = _isFresh || _study is not { Head: var head }
-            || (await _log.HashesFromAsync(_key, head.Version, CancellationToken.None) is [var only] && only == head.Hash);
-        _study = current ? _study : null;
-        return current;
+        if (_study is not { } study)
+        {
+            return true;
+        }
+
+        _study = null;
+        _study = await _commits.ConfirmAsync(_key, study.Head) == Place.Last ? study : null;
+        return _study is not null;
     }
 
     /// <returns>The commit once it is durable, or null if the change must be decided again.</returns>
@@ -62,8 +67,7 @@ public sealed partial class StudyWriter
         {
             // The commit may have been made and only its answer lost. Its hash in the log says which.
             LogFailedAppend(fault.Message, change.State.Registration.Study);
-            var stored = await _log.HashesFromAsync(_key, commit.Study.Head.Version, CancellationToken.None);
-            return stored.FirstOrDefault() == commit.Study.Head.Hash ? commit : null;
+            return await _commits.ConfirmAsync(_key, commit.Study.Head) == Place.Absent ? null : commit;
         }
     }
 

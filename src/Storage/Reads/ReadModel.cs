@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Marten;
+using Npgsql;
 
 namespace Sequential.Storage;
 
@@ -10,6 +11,8 @@ public sealed class ReadModel(Database database)
     public const int LargestPage = 1_000;
 
     private const long SignalOrderLock = 0x5345_5155_454E_02;
+
+    private long _durableThrough;
 
     /// <summary>Adds the studies' rows to a transaction. A row never gives way to one of an earlier version.</summary>
     internal static void WriteStudies(IDocumentSession session, IReadOnlyList<ListedRows> listed)
@@ -73,15 +76,23 @@ public sealed class ReadModel(Database database)
     }
 
     /// <summary>Signals in the order of their commits. The page always has a next, since more may come.</summary>
+    /// <remarks>To list a signal is to publish it, so one is given only once it is durable.</remarks>
     public async Task<Page<Signal>> SignalsAsync(long after, DateTimeOffset? asOf, int pageSize, CancellationToken cancellation)
     {
-        var rows = await database
-            .Command(
-                "select position, signal from sequential.signals where position > $1 and at <= $2 order by position limit $3",
-                after, asOf ?? DateTimeOffset.MaxValue, pageSize)
-            .Rows(row => (Position: row.GetInt64(0), Signal: row.Json<Signal>(1)), cancellation).ToListAsync(cancellation);
+        const string Sql =
+            "select position, signal from sequential.signals where position > $1 and at <= $2 order by position limit $3";
+        object[] parameters = [after, asOf ?? DateTimeOffset.MaxValue, pageSize];
+        var rows = await database.Command(Sql, parameters).Rows(Read, cancellation).ToListAsync(cancellation);
+        if (rows is [.., var last] && last.Position > Volatile.Read(ref _durableThrough))
+        {
+            rows = await database.DurablyAsync(Sql, parameters, Read, cancellation);
+            Volatile.Write(ref _durableThrough, Math.Max(_durableThrough, rows.LastOrDefault().Position));
+        }
+
         return new(
             [.. rows.Select(row => row.Signal)],
             (rows.Count > 0 ? rows[^1].Position : after).ToString(CultureInfo.InvariantCulture));
+
+        static (long Position, Signal Signal) Read(NpgsqlDataReader row) => (row.GetInt64(0), row.Json<Signal>(1));
     }
 }

@@ -5,7 +5,8 @@ namespace Sequential.Surveillance;
 /// <summary>One source's entries in period order. Its total is the latest running total plus the periods after it.</summary>
 public sealed class Series
 {
-    private static readonly Comparer<Entry> ByPeriod = Comparer<Entry>.Create((left, right) => left.Period.CompareTo(right.Period));
+    private static readonly Comparer<Entry> ByPeriod =
+        Comparer<Entry>.Create((left, right) => left.Period.CompareTo(right.Period));
 
     private readonly int _runningTotals;
 

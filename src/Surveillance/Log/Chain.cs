@@ -52,9 +52,11 @@ public static class Chain
     private static string Sha256(JsonElement value, string? without = null) =>
         Convert.ToHexStringLower(SHA256.HashData(CanonicalJson.Bytes(value, without).Span));
 
-    private static JsonElement Stored(object value) => JsonSerializer.SerializeToElement(value, value.GetType(), StrictJson.Stored);
+    private static JsonElement Stored(object value) =>
+        JsonSerializer.SerializeToElement(value, value.GetType(), StrictJson.Stored);
 
     /// <summary>A <see cref="RecordedEvent"/> before it has its hash.</summary>
     private sealed record Hashed(
-        string Study, long Version, string Type, DateTimeOffset At, string By, string Submission, object Data, string? PreviousHash);
+        string Study, long Version, string Type, DateTimeOffset At, string By, string Submission, object Data,
+        string? PreviousHash);
 }

@@ -3,7 +3,28 @@ namespace Sequential.Surveillance;
 /// <summary>The only sites for which a caller may report.</summary>
 public sealed class SiteLimit(IReadOnlyList<Name> sites)
 {
-    private const int Shown = 12;
+    private const int Shown = 12, Most = 100;
+
+    /// <summary>What is wrong with the sites that an admin gives to <paramref name="holder"/>.</summary>
+    public static IEnumerable<Problem> Problems(IReadOnlyList<string?>? sites, string holder)
+    {
+        if (sites?.Count > Most)
+        {
+            yield return new("sites", $"{holder} can have at most {Most} sites.");
+        }
+
+        foreach (var (index, site) in (sites ?? []).Take(Most).Index())
+        {
+            if (!Name.TryParse(site, out _, out var fault))
+            {
+                yield return new($"sites[{index}]", fault);
+            }
+        }
+    }
+
+    /// <summary>Sites that have no <see cref="Problems"/>, as they are stored.</summary>
+    public static string[] Spellings(IReadOnlyList<string?>? sites) =>
+        [.. (sites ?? []).OfType<string>().Select(Name.Parse).Distinct().Select(site => site.Spelling)];
 
     /// <summary>Refuses a submission that holds any other report, naming each site at its first report.</summary>
     public Refusal? Check(Submission submission)

@@ -17,10 +17,7 @@ internal static class Evolution
     private static StudyState Apply(StudyState state, StudyEvent fact) => fact switch
     {
         StudyDescribed described => state with { Description = described },
-        ReportsReceived received => NoteId(
-            received.Reports.Aggregate(
-                state, (soFar, report) => Receive(soFar, Source.Of(report), Entry.Of(report, received.Cumulative), report.Effect)),
-            received),
+        ReportsReceived received => ReceiveAll(state, received),
         LookForced => state,
         LookTaken taken => Record(Count(state, taken.Counted.Select(Period.Parse)), taken.Look),
         SignalReassessed reassessed => state with { SignalHolds = reassessed.Holds },
@@ -90,8 +87,15 @@ internal static class Evolution
         };
     }
 
-    private static StudyState NoteId(StudyState state, ReportsReceived received) =>
-        received.Id is null ? state : state with { Submissions = state.Submissions.SetItem(received.Id, received.Digest) };
+    private static StudyState ReceiveAll(StudyState state, ReportsReceived received)
+    {
+        foreach (var report in received.Reports)
+        {
+            state = Receive(state, Source.Of(report), Entry.Of(report, received.Cumulative), report.Effect);
+        }
+
+        return received.Id is null ? state : state with { Submissions = state.Submissions.SetItem(received.Id, received.Digest) };
+    }
 
     private static Ledger CountedWith(StudyState state, List<Period> periods) => periods
         .SelectMany(period => state.Uncounted[period], (period, source) => (Source: source, Period: period))

@@ -12,7 +12,7 @@ public sealed class StoredHistoryTests
 
         await Assert.ThrowsAnyAsync<Exception>(() => RestoreAsync(database));
 
-        Assert.Equal("0", await Sql.RunAsync(connection, "select count(*) from sequential.mt_streams"));
+        Assert.Null(await Sql.RunAsync(connection, $"select id from sequential.mt_streams where id <> '{Name.ReservedKey}'"));
         await Sql.RunAsync(connection, "alter table sequential.signals drop constraint broken");
         Assert.Equal(new Restored(4, 35, 2, Duplicate: false), await RestoreAsync(database));
         Assert.Empty(await ProblemsAsync(database));

@@ -29,17 +29,17 @@ public sealed class AppendsTests
             mixed.Add(key == stale ? Commit.Of(key, head with { Version = head.Version + aheadBy }, change, origin) : sound[^1]);
         }
 
-        var fault = await Assert.ThrowsAnyAsync<Exception>(() => log.AppendAsync(mixed, default));
+        var fault = await Assert.ThrowsAnyAsync<Exception>(() => log.AppendAsync(mixed, Eventually.Patience));
 
         Assert.False(Database.IsUnavailable(fault));
         Assert.Equal("9 9 9", await TotalsAsync());
-        await log.AppendAsync(sound, default);
+        await log.AppendAsync(sound, Eventually.Patience);
         Assert.Equal("15 15 15", await TotalsAsync());
 
         Task<string?> TotalsAsync() => Sql.RunAsync(database, """
             select concat_ws(' ',
-                (select count(*) from sequential.mt_events),
-                (select sum(version) from sequential.mt_streams),
+                (select count(*) from sequential.mt_events where stream_id <> 'mt_tombstone'),
+                (select sum(version) from sequential.mt_streams where id <> 'mt_tombstone'),
                 (select sum(version) from sequential.studies))
             """);
     }

@@ -10,8 +10,6 @@ namespace Sequential.Silo;
 public sealed partial record KeyRequest(
     string? Name, IReadOnlyList<Role>? Roles, IReadOnlyList<string?>? Sites = null, DateTimeOffset? ExpiresAt = null)
 {
-    private const int MostSites = 100;
-
     /// <summary>ASCII only, so that no name in the log can look like another; and a key pasted by mistake is no name.</summary>
     [GeneratedRegex($@"^(?!{KeySecret.Prefix})[A-Za-z0-9][A-Za-z0-9._@-]{{0,63}}\z")]
     public static partial Regex NameForm { get; }
@@ -34,17 +32,9 @@ public sealed partial record KeyRequest(
             yield return new("sites", "Only a submitter can be limited to sites, and not one that is also analyst or admin.");
         }
 
-        if (Sites?.Count > MostSites)
+        foreach (var problem in SiteLimit.Problems(Sites, "A key"))
         {
-            yield return new("sites", $"A key can have at most {MostSites} sites.");
-        }
-
-        foreach (var (index, site) in (Sites ?? []).Take(MostSites).Index())
-        {
-            if (!Surveillance.Name.TryParse(site, out _, out var fault))
-            {
-                yield return new($"sites[{index}]", fault);
-            }
+            yield return problem;
         }
 
         if (ExpiresAt <= now)

@@ -29,20 +29,23 @@ public sealed class KeyStore(Database database, TimeProvider time)
         }
 
         var secret = KeySecret.New();
-        var created = await database.Command(
+        var created = await database.DurablyAsync(
             $"""
             insert into sequential.api_keys (name, hash, roles, sites, created_by, expires_at)
             values ($1, $2, $3, $4, $5, $6) on conflict do nothing returning {Columns}
             """,
-            request.Name,
-            KeySecret.Hash(secret),
-            (request.Roles ?? []).Distinct().Order().Select(role => role.Word()).ToArray(),
-            (request.Sites ?? []).OfType<string>().Select(Name.Parse).Distinct().Select(site => site.Spelling).ToArray(),
-            by,
-            request.ExpiresAt?.ToUniversalTime()).Rows(Read).SingleOrDefaultAsync();
-        return created is null
+            [
+                request.Name,
+                KeySecret.Hash(secret),
+                (request.Roles ?? []).Distinct().Order().Select(role => role.Word()).ToArray(),
+                SiteLimit.Spellings(request.Sites),
+                by,
+                request.ExpiresAt?.ToUniversalTime(),
+            ],
+            Read);
+        return created is not [var key]
             ? Refusal.Conflict("name", $"A key is or was named '{request.Name}'. Names are never used twice: choose another.")
-            : created with { Key = secret };
+            : key with { Key = secret };
     }
 
     /// <summary>Revoking again changes nothing.</summary>
@@ -53,14 +56,14 @@ public sealed class KeyStore(Database database, TimeProvider time)
             return NotAName;
         }
 
-        var revoked = await database.Command(
+        var revoked = await database.DurablyAsync(
             $"""
             update sequential.api_keys set revoked_at = coalesce(revoked_at, now()), revoked_by = coalesce(revoked_by, $2)
             where lower(name collate "C") = $1 returning {Columns}
             """,
-            name.ToLowerInvariant(),
-            by).Rows(Read).SingleOrDefaultAsync();
-        return revoked is null ? Refusal.NotFound("name", $"No key is named {Text.Quote(name)}.") : revoked;
+            [name.ToLowerInvariant(), by],
+            Read);
+        return revoked is [var key] ? key : Refusal.NotFound("name", $"No key is named {Text.Quote(name)}.");
     }
 
     /// <summary>Oldest first, revoked ones included.</summary>
