@@ -21,6 +21,7 @@ public static class StudyHosting
             collection.EnableActivationSheddingOnMemoryPressure = true;
             (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (80, 70);
         });
+        silo.Configure<SiloOptions>(options => options.SiloName = ReleaseLevel.NewSiloName());
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddMetrics()
@@ -29,6 +30,7 @@ public static class StudyHosting
                 new Database(connectionString, Fence.Mark(services.GetRequiredService<ILocalSiloDetails>().SiloAddress)))
             .AddStorage()
             .AddSingleton<PlatformMetrics>()
+            .AddSingleton<ReleaseLevel>()
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()
             .AddSingleton<StudyAudit>()

@@ -10,7 +10,9 @@ internal static class WireFormat
 {
     private const string Home = "Sequential.Contracts";
 
-    /// <summary>Orleans sends a type's name with its value. These were first sent from the contracts, and keep those names.</summary>
+    /// <summary>
+    /// Orleans sends a type's name with its value. These were first sent from the contracts, and keep those names.
+    /// </summary>
     private static readonly (Type Type, string Name)[] Moved =
     [
         (typeof(Call), $"{Home}.Call,{Home}"),
@@ -25,7 +27,8 @@ internal static class WireFormat
         .AddSingleton<ITypeConverter, ReleasedNames>()
         .AddSingleton<IGeneralizedCopier, NoCopies>()
         .AddSerializer(serializer => serializer.AddJsonSerializer(
-            IsSent, isCopyable: _ => false, json => json.Configure(options => options.SerializerOptions = SequentialJson.Options)));
+            IsSent, isCopyable: _ => false,
+            json => json.Configure(options => options.SerializerOptions = SequentialJson.Options)));
 
     private static bool IsSent(Type type) => type.Namespace == Home || Array.Exists(Moved, moved => moved.Type == type);
 
