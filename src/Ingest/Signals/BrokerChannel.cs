@@ -10,6 +10,8 @@ internal sealed class BrokerChannel(BrokerAddress address) : ISignalChannel
 
     public string Name => "rabbitmq";
 
+    public string Receiver => Name;
+
     public TimeSpan LongestWait => TimeSpan.FromSeconds(3);
 
     public async Task SendAsync(string id, byte[] json, CancellationToken cancellation)

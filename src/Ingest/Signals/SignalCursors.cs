@@ -1,5 +1,4 @@
 using System.Globalization;
-using Npgsql;
 
 namespace Sequential.Ingest;
 
@@ -16,29 +15,25 @@ internal sealed class SignalCursors(Database database, ReadModel readModel)
         .Rows(row => row.GetInt64(0), cancellation).SingleAsync(cancellation);
 
     /// <summary>Hands the channel's next signal to <paramref name="send"/>, and moves past it if that returns.</summary>
-    /// <returns>False if there is none, or another server is sending.</returns>
-    public async Task<bool> AdvanceAsync(string channel, Func<Signal, Task> send, CancellationToken cancellation)
+    /// <returns>False if there is none, another server is sending, or the receiver has asked for a pause.</returns>
+    public async Task<bool> AdvanceAsync(ISignalChannel channel, Func<Signal, Task> send, CancellationToken cancellation)
     {
-        await using (var add = database.Command(
+        await database.Command(
             """
             insert into sequential.signal_cursors (channel)
             select $1 where not exists (select from sequential.signal_cursors where channel = $1) on conflict do nothing
             """,
-            channel))
-        {
-            await add.ExecuteNonQueryAsync(cancellation);
-        }
+            channel.Name).RunAsync(cancellation);
 
         // The row's lock admits one sender. The time-out takes it from a server that has frozen.
         await using var connection = await database.Connections.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        await using var claim = new NpgsqlCommand(
+        await using var claim = transaction.Command(
             """
-            select position, set_config('idle_in_transaction_session_timeout', '25s', true)
-            from sequential.signal_cursors where channel = $1 for update skip locked
+            select position, set_config('idle_in_transaction_session_timeout', '25s', true) from sequential.signal_cursors
+            where channel = $1 and (paused_by = $2 and paused_until > now()) is not true for update skip locked
             """,
-            connection);
-        claim.Parameters.AddWithValue(channel);
+            channel.Name, channel.Receiver);
         if (await claim.ExecuteScalarAsync(cancellation) is not long position
             || await readModel.SignalsAsync(position, asOf: null, pageSize: 1, cancellation)
                 is not { Items: [var signal], Next: { } next })
@@ -46,13 +41,26 @@ internal sealed class SignalCursors(Database database, ReadModel readModel)
             return false;
         }
 
-        await send(signal);
-        await using var move =
-            new NpgsqlCommand("update sequential.signal_cursors set position = $2 where channel = $1", connection);
-        move.Parameters.AddWithValue(channel);
-        move.Parameters.AddWithValue(long.Parse(next, CultureInfo.InvariantCulture));
-        await move.ExecuteNonQueryAsync(CancellationToken.None);
-        await transaction.CommitAsync(CancellationToken.None);
+        try
+        {
+            await send(signal);
+        }
+        catch (PauseException pause)
+        {
+            await SetAsync(
+                "(paused_by, paused_until) = ($2, coalesce(clock_timestamp() + $3::interval, 'infinity'))",
+                channel.Receiver, pause.Length);
+            throw;
+        }
+
+        await SetAsync("position = $2", long.Parse(next, CultureInfo.InvariantCulture));
         return true;
+
+        async Task SetAsync(string change, params object?[] values)
+        {
+            var update = $"update sequential.signal_cursors set {change} where channel = $1";
+            await transaction.Command(update, [channel.Name, .. values]).RunAsync(CancellationToken.None);
+            await transaction.CommitAsync(CancellationToken.None);
+        }
     }
 }

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 namespace Sequential.Ingest;
 
 /// <summary>Sends every committed signal to one channel, in order and at least once. It never gives one up.</summary>
-internal sealed class SignalRelay(
+internal sealed partial class SignalRelay(
     ISignalChannel channel, SignalCursors cursors, FeedMetrics metrics, TimeProvider clock, ILogger<SignalRelay> logger)
     : BackgroundService
 {
@@ -34,7 +34,7 @@ internal sealed class SignalRelay(
         try
         {
             metrics.Unpublished(channel.Name, unpublished = await cursors.UnpublishedAsync(channel.Name, stop));
-            while (unpublished > 0 && await cursors.AdvanceAsync(channel.Name, signal => SendAsync(signal, stop), stop))
+            while (unpublished > 0 && await cursors.AdvanceAsync(channel, signal => SendAsync(signal, stop), stop))
             {
                 metrics.Unpublished(channel.Name, --unpublished);
                 _backoff.Reset();
@@ -51,6 +51,11 @@ internal sealed class SignalRelay(
         catch (Exception) when (stop.IsCancellationRequested)
         {
             return TimeSpan.Zero;
+        }
+        catch (PauseException pause)
+        {
+            LogPaused(channel.Name, pause.Message);
+            return Poll;
         }
         catch (Exception fault)
         {
@@ -76,4 +81,7 @@ internal sealed class SignalRelay(
             throw new TimeoutException($"There was no answer in {AnswerWithin.TotalSeconds} seconds.");
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "Signals by {Channel} wait: {Cause}")]
+    private partial void LogPaused(string channel, string cause);
 }

@@ -1,10 +1,15 @@
 using System.Globalization;
+using System.Net;
+using System.Text;
 
 namespace Sequential.Ingest;
 
 /// <summary>Posts to the operator's webhook. Only a 2xx answer counts as delivered.</summary>
 internal sealed class WebhookChannel(Webhook webhook, TimeProvider clock) : ISignalChannel
 {
+    /// <summary>A mistaken Retry-After must not hold signals back for longer.</summary>
+    private static readonly TimeSpan LongestPause = TimeSpan.FromDays(1);
+
     // A redirect would send signals to an address that the operator never chose.
     private readonly HttpClient _http = new(new SocketsHttpHandler
     {
@@ -15,6 +20,8 @@ internal sealed class WebhookChannel(Webhook webhook, TimeProvider clock) : ISig
     });
 
     public string Name => "webhook";
+
+    public string Receiver => webhook.Sign("receiver", "0", Encoding.UTF8.GetBytes(webhook.Url.AbsoluteUri));
 
     public TimeSpan LongestWait => TimeSpan.FromMinutes(1);
 
@@ -35,7 +42,7 @@ internal sealed class WebhookChannel(Webhook webhook, TimeProvider clock) : ISig
         using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         if (!response.IsSuccessStatusCode)
         {
-            throw new IOException($"The receiver answered {(int)response.StatusCode}.");
+            throw FaultOf(response);
         }
     }
 
@@ -43,5 +50,17 @@ internal sealed class WebhookChannel(Webhook webhook, TimeProvider clock) : ISig
     {
         _http.Dispose();
         return default;
+    }
+
+    // A date is measured from the receiver's own clock, where it gives that.
+    private Exception FaultOf(HttpResponseMessage response)
+    {
+        var (said, retry) = ($"The receiver answered {(int)response.StatusCode}", response.Headers.RetryAfter);
+        var asked = retry?.Delta ?? (retry?.Date - (response.Headers.Date ?? clock.GetUtcNow()));
+        return response.StatusCode == HttpStatusCode.Gone
+            ? new PauseException($"{said}, so nothing more is sent until the webhook's URL or secret is changed.", null)
+            : asked > TimeSpan.Zero && (asked < LongestPause ? asked.Value : LongestPause) is var pause
+                ? new PauseException($"{said}, and is left alone for {Math.Ceiling(pause.TotalSeconds)} s.", pause)
+                : new IOException($"{said}.");
     }
 }
