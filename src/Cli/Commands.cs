@@ -34,6 +34,12 @@ internal static class Commands
             new ListKeysCommand(),
             new RevokeKeyCommand(),
         },
+        new Command("senders", "Hold the broker's users to their own sites.")
+        {
+            new BindSenderCommand(),
+            new ListSendersCommand(),
+            new UnbindSenderCommand(),
+        },
         new Command("rejected", "See, retry and discard the queued messages that a server could not accept.")
         {
             new ListRejectedCommand(),

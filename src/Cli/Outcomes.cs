@@ -15,7 +15,7 @@ internal static class Outcomes
         where T : class => outcome.IsRefused
         ? throw new Failure(
             ExitCode.Refused,
-            [.. outcome.Refusal.Problems.Select(problem => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(problem.Field.Split('.')[^1])}: {problem.Message}")])
+            [.. outcome.Refusal.Problems.Select(problem => $"{FlagOf(problem.Field)}: {problem.Message}")])
         : outcome.Value;
 
     public static Failure ToFailure(this Refusal refusal, string? file = null)
@@ -31,4 +31,6 @@ internal static class Outcomes
 
     public static string Describe(Problem problem, string? file) =>
         file is null ? problem.ToString() : $"{(file == "-" ? "standard input" : file)}: {problem}";
+
+    private static string FlagOf(string field) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(field.Split('.')[^1])}";
 }

@@ -49,7 +49,13 @@ public sealed class Server : IAsyncDisposable
         {
             var connectionString = postgres?.ConnectionString ?? PostgresSetting.Parse(settings.Postgres);
             app = Build(builder, settings, connectionString);
-            await Migrations.ApplyAsync(app.Services.GetRequiredService<Database>(), cancellation);
+            var database = app.Services.GetRequiredService<Database>();
+            await Migrations.ApplyAsync(database, cancellation);
+            if (await ReleaseLevel.FaultAsync(database, cancellation) is { } tooOld)
+            {
+                throw new StartupException(tooOld);
+            }
+
             await app.PrepareAccessAsync(cancellation);
             Clustering.CheckPort(settings);
             await StartAsync(app, cancellation);
@@ -96,7 +102,7 @@ public sealed class Server : IAsyncDisposable
     {
         builder.AddLogging(settings.LogFormat);
         builder.AddTelemetry();
-        builder.UseOrleans(silo => silo.Join(settings).AddStudies(connectionString, settings.IdleTime));
+        builder.UseOrleans(silo => silo.Join(settings).UseSiloTls(settings).AddStudies(connectionString, settings.IdleTime));
         builder.Services.AddSingleton(settings);
         builder.Services.AddDrain(settings.DrainDelay);
         builder.Services.AddFeeds(settings);

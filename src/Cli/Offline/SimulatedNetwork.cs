@@ -30,7 +30,7 @@ internal sealed record SimulatedNetwork(
             .Select(field => field.Name).ToList();
         string[] sites = Sites > 0 ? [string.Join(';', Enumerable.Range(0, Sites).Select(SiteName))] : [];
         yield return Csv.Line(
-            ["study", "title", "product", "outcome", .. fields.Select(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field)),
+            ["study", "title", "product", "outcome", .. fields.Select(JsonNamingPolicy.SnakeCaseLower.ConvertName),
              .. sites.Select(_ => "sites")]);
         for (var study = 0; study < Studies; study++)
         {

@@ -11,7 +11,9 @@ internal sealed class FileImport<TRow, TResult>(
     ParsedFile<TRow> file, ImportOptions options, Func<IReadOnlyList<Row<TRow>>, bool, Task<Outcome<TResult>>> apply)
     where TResult : class
 {
-    /// <summary>Enough to share trips to the database. A check seldom waits for one, so readers would queue behind more.</summary>
+    /// <summary>
+    /// Enough to share trips to the database. A check seldom waits for one, so readers would queue behind more.
+    /// </summary>
     private const int CheckedAtOnce = 96, StoredAtOnce = 256;
 
     /// <summary>Leaving a row out can expose a fault that is checked later, such as a total past its limit.</summary>

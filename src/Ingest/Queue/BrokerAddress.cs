@@ -1,4 +1,3 @@
-using System.Net.Security;
 using RabbitMQ.Client;
 
 namespace Sequential.Ingest;
@@ -38,8 +37,10 @@ public sealed class BrokerAddress
     {
         factory.Uri = _uri;
 
-        // Left alone, the client accepts a certificate that was issued for another host.
-        factory.Ssl.AcceptablePolicyErrors = SslPolicyErrors.None;
+        // The socket speaks TLS in the client's place.
+        var tlsHost = _uri.Scheme == "amqps" ? _uri.IdnHost : null;
+        (factory.Port, factory.Ssl) = (factory.Endpoint.Port, new());
+        factory.SocketFactory = family => new GuardedSocket(family, tlsHost);
         factory.MaxInboundMessageBodySize = LargestMessageBytes;
         factory.AutomaticRecoveryEnabled = false;
         factory.RequestedConnectionTimeout = TimeSpan.FromSeconds(10);

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 
@@ -9,6 +10,13 @@ internal sealed class BrokerLink(IConnection connection, IChannel channel) : IAs
     public IConnection Connection => connection;
 
     public IChannel Channel => channel;
+
+    /// <summary>RabbitMQ's quorum queues do so from version 4 on, and that cannot be turned off.</summary>
+    public bool HonoursPriority => MajorVersion >= 4;
+
+    public int? MajorVersion =>
+        connection.ServerProperties?.TryGetValue("version", out var said) == true && said is byte[] version
+        && Utf8Parser.TryParse(version, out int major, out _) ? major : null;
 
     /// <param name="address">The broker.</param>
     /// <param name="purpose">Names the connection in the broker's own lists.</param>

@@ -9,6 +9,7 @@ internal sealed class FeedMetrics
     private readonly ConcurrentDictionary<string, long> _depths = new();
     private readonly ConcurrentDictionary<string, long> _unpublished = new();
     private readonly Counter<long> _rejected;
+    private Measurement<long>[] _parked = [];
 
     public FeedMetrics(IMeterFactory meters)
     {
@@ -18,6 +19,8 @@ internal sealed class FeedMetrics
         meter.CreateObservableGauge(
             "sequential.queue.depth", () => Labelled("queue", _depths), "{message}", "Messages that wait, by queue.");
         meter.CreateObservableGauge(
+            "sequential.queue.parked", () => _parked, "{message}", "Messages that wait in the database for their study.");
+        meter.CreateObservableGauge(
             "sequential.signals.unpublished", () => Labelled("channel", _unpublished), "{signal}", "Signals not yet delivered.");
     }
 
@@ -26,7 +29,13 @@ internal sealed class FeedMetrics
     public void Depths(long reports, long rejected) =>
         (_depths[Topology.Reports], _depths[Topology.Rejected]) = (reports, rejected);
 
-    public void Disconnected() => _depths.Clear();
+    public void Parked(long? messages) => _parked = messages is { } known ? [new(known)] : [];
+
+    public void Disconnected()
+    {
+        _depths.Clear();
+        Parked(null);
+    }
 
     public void Unpublished(string channel, long? signals)
     {

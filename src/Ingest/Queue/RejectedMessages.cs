@@ -7,11 +7,11 @@ namespace Sequential.Ingest;
 
 /// <summary>Lists, retries and discards what is in the rejected queue. The queue is the only record of it.</summary>
 public sealed partial class RejectedMessages(
-    StudyCommands commands, TimeProvider clock, ILogger<RejectedMessages> logger, BrokerAddress? address = null)
+    Senders senders, TimeProvider clock, ILogger<RejectedMessages> logger, BrokerAddress? address = null)
 {
     private const int StudiesAtOnce = 16;
 
-    private readonly ReportIntake _intake = ReportIntake.Through(commands, clock, logger);
+    private readonly ReportIntake _intake = new(senders.SubmitAsync, clock, logger);
 
     private delegate Task<Outcome<T>> Job<T>(RejectedQueue queue, List<RejectedEntry> oldestFirst)
         where T : class;

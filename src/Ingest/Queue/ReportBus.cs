@@ -20,11 +20,7 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
     /// <summary>The same on every server: one that took only part of what another returned could reorder it.</summary>
     public const int Prefetch = 1_024;
 
-    /// <summary>
-    /// Enough to share commits. More would lengthen the collector's pauses. The client hands out the rest in order, so the
-    /// earliest message is always among these.
-    /// </summary>
-    private const int HandledAtOnce = 256;
+    private const string Cancelled = "The broker cancelled the consumer.";
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
@@ -63,12 +59,19 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         await _bus.StartAsync(deadline.Token);
     }
 
-    public async ValueTask DisposeAsync()
+    /// <summary>Hands all unacknowledged messages back.</summary>
+    public async Task CloseChannelAsync()
     {
         _ended.TrySetResult("The consumer was stopped.");
         using var deadline = new CancellationTokenSource(Patience);
         await (_channel?.AbortAsync(deadline.Token) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _closed.CancelAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await CloseChannelAsync();
+        using var deadline = new CancellationTokenSource(Patience);
         await (_bus?.StopAsync(deadline.Token) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _services.DisposeAsync();
     }
@@ -98,12 +101,14 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
             throw;
         }
 
-        _ended.TrySetResult("The broker cancelled the consumer.");
+        _ended.TrySetResult(Cancelled);
     }
 
     // The rest of the pipe is never called: it holds the deserializers, and the _error and _skipped queues.
     async Task IFilter<ReceiveContext>.Send(ReceiveContext context, IPipe<ReceiveContext> next)
     {
+        // From RabbitMQ 4.3, a consumer that is cancelled keeps its newer messages while the next starts on later ones.
+        using var cancelled = context.CancellationToken.Register(() => _ended.TrySetResult(Cancelled));
         try
         {
             var received = context.GetPayload<RabbitMqBasicConsumeContext>();
@@ -125,7 +130,9 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         {
             endpoint.BindQueue = false;
             endpoint.PrefetchCount = Prefetch;
-            endpoint.ConcurrentMessageLimit = HandledAtOnce;
+
+            // The broker's cancellation waits in line with the deliveries, so one handler must always be free for it.
+            endpoint.ConcurrentMessageLimit = Prefetch + 1;
             endpoint.ConfigureChannel(channel => channel.UseFilter(this));
             endpoint.ConfigureReceive(receive => receive.UseFilter(this));
         });

@@ -3,24 +3,25 @@ using Microsoft.Extensions.Logging;
 
 namespace Sequential.Ingest;
 
-/// <summary>Keeps a consumer on the reports queue. Each message is stored or safely rejected before it is acknowledged.</summary>
+/// <summary>Keeps a consumer on the reports queue.</summary>
 /// <remarks>
 /// A server that has lost the queue without knowing it does no harm. It and its successor both apply each study's messages in
 /// order, and whichever comes second with one is answered as a duplicate.
 /// </remarks>
-internal sealed partial class ReportFeed(
-    BrokerAddress address, StudyCommands commands, FeedMetrics metrics, TimeProvider clock, ILogger<ReportFeed> logger)
-    : BackgroundService
+internal sealed class ReportFeed(
+    BrokerAddress address, Senders senders, ParkedMessages parked, FeedMetrics metrics, TimeProvider clock,
+    ILogger<ReportFeed> logger) : BackgroundService
 {
-    /// <summary>A longer message keeps the turn until it is done, so that only one such is ever parsed in memory.</summary>
-    private const int LargeBytes = 256 * 1024;
+    /// <summary>
+    /// Well within the broker's consumer time-out. From RabbitMQ 4.3 that returns only the oldest messages, which reorders them.
+    /// </summary>
+    public static readonly TimeSpan LongestHold = TimeSpan.FromMinutes(5);
 
     private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(5);
 
-    private readonly ReportIntake _intake = ReportIntake.Through(commands, clock, logger);
+    private readonly ReportIntake _intake = new(senders.SubmitAsync, clock, logger);
     private readonly Outage _outage = new($"Reading reports from {address}", logger, clock);
     private readonly Backoff _backoff = new(longest: TimeSpan.FromSeconds(3));
-    private int _inHand;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -49,16 +50,34 @@ internal sealed partial class ReportFeed(
     {
         // Rejections have their own connection, since a broker short of memory stops reading from those that publish.
         await using var link = await BrokerLink.OpenAsync(address, "rejections", stop);
-        var order = new DeliveryOrder();
-        await using var bus = new ReportBus(address, (delivery, closed) => HandleAsync(delivery, order, link, closed));
+        var rejections = new Rejections(link, address, metrics, clock, logger);
+        using var deliveries = new Deliveries(_intake, rejections, parked, link.HonoursPriority, clock, logger);
+        await using var bus = new ReportBus(address, deliveries.HandleAsync);
         await bus.StartAsync(stop);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var unparking = new Unparking(parked, _intake, rejections, metrics, clock, logger).RunAsync(ending.Token);
+        try
+        {
+            return await WatchAsync(bus, link, deliveries, stop);
+        }
+        finally
+        {
+            // The channel closes first: stopping may wait for the database, and the broker must have its messages back at once.
+            await ending.CancelAsync();
+            await bus.CloseChannelAsync();
+            await unparking.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<string> WatchAsync(ReportBus bus, BrokerLink link, Deliveries deliveries, CancellationToken stop)
+    {
         while (true)
         {
             metrics.Depths(
-                reports: await link.Channel.MessageCountAsync(Topology.Reports, stop) + _inHand,
+                reports: await link.Channel.MessageCountAsync(Topology.Reports, stop) + deliveries.InHand,
                 rejected: await link.Channel.MessageCountAsync(Topology.Rejected, stop));
 
-            var missing = order.Missing;
+            var missing = deliveries.Missing;
             await ((Task)bus.Ended.WaitAsync(Pulse, clock, stop)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             stop.ThrowIfCancellationRequested();
             if (bus.Ended.IsCompleted)
@@ -66,54 +85,18 @@ internal sealed partial class ReportFeed(
                 return await bus.Ended;
             }
 
-            if (missing is not null && missing == order.Missing)
+            if (missing is not null && missing == deliveries.Missing)
             {
                 return "A delivery never reached the consumer.";
+            }
+
+            if (deliveries.LongestHeld > LongestHold)
+            {
+                return "Messages have waited for so long that they are handed back, to be taken again.";
             }
 
             _outage.Worked();
             _backoff.Reset();
         }
     }
-
-    private async Task HandleAsync(Delivery delivery, DeliveryOrder order, BrokerLink link, CancellationToken closed)
-    {
-        Interlocked.Increment(ref _inHand);
-        try
-        {
-            await order.TakeTurnAsync(delivery.Number).WaitAsync(closed);
-
-            // Each turn starts the next on the same thread. This lets other requests in between, however long the backlog.
-            await Task.Yield();
-            var message = new ReportMessage(delivery.CopyBody(), delivery.Properties, delivery.Properties.UserId);
-            var read = message.Read();
-            var settled =
-                order.JoinAsync(ReportMessage.LaneOf(read.Value?.Study), () => SettleAsync(message, read, link, closed));
-            if (message.Body.Length > LargeBytes)
-            {
-                await settled;
-            }
-
-            order.PassTurn();
-            await settled;
-        }
-        finally
-        {
-            Interlocked.Decrement(ref _inHand);
-        }
-    }
-
-    private async Task SettleAsync(ReportMessage message, Outcome<Submission> read, BrokerLink link, CancellationToken closed)
-    {
-        if ((read.IsRefused ? read.Refusal : await _intake.SubmitAsync(read.Value, message.Sender, closed)) is { } refusal)
-        {
-            var rejection = Rejection.Of(read.Value, refusal, clock.GetUtcNow());
-            await link.PublishAsync(Topology.Rejected, rejection.Label(message, address.User), message.Body, closed);
-            metrics.Rejected();
-            LogRejected(message.Sender, rejection.Reason);
-        }
-    }
-
-    [LoggerMessage(LogLevel.Warning, "A message from {Sender} was rejected: {Reason}")]
-    private partial void LogRejected(string sender, string reason);
 }

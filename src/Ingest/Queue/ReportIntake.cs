@@ -18,9 +18,6 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
 
     private readonly Outage _outage = new("Storing queued reports", logger, clock);
 
-    public static ReportIntake Through(StudyCommands commands, TimeProvider clock, ILogger logger) =>
-        new((submission, sender, dryRun) => commands.SubmitAsync(submission, sender, dryRun), clock, logger);
-
     /// <summary>Waits for as long as the platform is unavailable.</summary>
     /// <returns>Null once the submission is durable, or else why it cannot be accepted.</returns>
     public async Task<Refusal?> SubmitAsync(Submission submission, string sender, CancellationToken cancellation)

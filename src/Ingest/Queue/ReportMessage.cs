@@ -11,8 +11,16 @@ internal sealed record ReportMessage(byte[] Body, IReadOnlyBasicProperties Prope
 {
     public const int MaxBytes = JsonInput.MaxBytes;
 
+    /// <summary>What RabbitMQ gives a message that names none.</summary>
+    private const int UsualPriority = 4;
+
     /// <summary>The identity that events record.</summary>
-    public string Sender => string.IsNullOrEmpty(User) ? "amqp" : $"amqp:{Excerpt(User, Name.MaxLength)}";
+    public string Sender => SenderOf(User);
+
+    /// <summary>Only one such message is parsed in memory at a time.</summary>
+    public bool IsLarge => Body.Length > 256 * 1024;
+
+    public static string SenderOf(string? user) => string.IsNullOrEmpty(user) ? "amqp" : $"amqp:{Excerpt(user, Name.MaxLength)}";
 
     /// <summary>Messages in one lane keep their order. Those that name no study share one.</summary>
     public static string LaneOf(string? study) => Name.OfStudy(study).Value?.Key ?? "";
@@ -23,6 +31,14 @@ internal sealed record ReportMessage(byte[] Body, IReadOnlyBasicProperties Prope
         var shown = Text.Printable(text.Length > length ? text[..(length + 1)] : text);
         return shown.Length <= length ? shown : Text.Printable(shown[..(length - 1)]) + "…";
     }
+
+    /// <summary>Why the way it came calls for setting it aside. A retry, which is a person's choice, does not ask this.</summary>
+    public Refusal? Objection(bool brokerHonoursPriority) =>
+        Properties.Headers?.ContainsKey(HeaderGuard.Wrapper) == true
+            ? Refusal.Invalid("", "Its AMQP headers cannot be decoded. Sequential uses none, so a retry stores it as it is.")
+        : brokerHonoursPriority && Properties.Priority > UsualPriority
+            ? Refusal.Invalid("", "Its priority lets it overtake its study's earlier messages. Retry it once those are stored.")
+        : null;
 
     /// <summary>The content type is not consulted: many clients send none, or a default that means nothing.</summary>
     public Outcome<Submission> Read()

@@ -21,7 +21,7 @@ internal static class Access
             .AddAuthorization(Roles.AddPolicies)
             .AddAuthentication(Callers.Scheme)
             .AddScheme<AuthenticationSchemeOptions, CallerHandler>(Callers.Scheme, null)
-            .AddSessions()
+            .AddSessions(settings)
             .AddOidc(settings.Oidc);
     }
 

@@ -20,6 +20,12 @@ internal sealed class AccessSettings
     /// <summary>The addresses and networks whose forwarded headers are believed, separated by commas.</summary>
     public string? TrustedProxies { get; init; }
 
+    /// <summary>The PEM file of an RSA certificate that encrypts the session keys in the database.</summary>
+    public string? SessionCertificate { get; init; }
+
+    /// <summary>The PEM file of its private key, unless that is in the same file.</summary>
+    public string? SessionKey { get; init; }
+
     public bool HasCredentials => AdminKey is not null || Oidc?.Authority is { Length: > 0 };
 
     public static AccessSettings From(IConfiguration configuration)
@@ -40,5 +46,7 @@ internal sealed class AccessSettings
             ? $"SEQUENTIAL_ADMINKEY must be at least {ShortestAdminKey} ASCII characters, without spaces. "
                 + "Make one with: openssl rand -hex 32"
             : RateLimit < 1 ? "SEQUENTIAL_RATELIMIT must be at least 1 request a second."
+            : this is { SessionCertificate: null or "", SessionKey: [_, ..] }
+                ? "SEQUENTIAL_SESSIONKEY needs SEQUENTIAL_SESSIONCERTIFICATE too."
             : null;
 }

@@ -26,6 +26,7 @@ internal static class Api
         api.MapImports();
         api.MapSignals();
         api.MapKeys();
+        api.MapSenders();
         api.MapRejected();
         api.MapCriticalValue();
         api.MapCalculators();

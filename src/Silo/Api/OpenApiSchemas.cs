@@ -43,7 +43,8 @@ internal static class OpenApiSchemas
         var orNull = property is { IsGetNullable: true } ? JsonSchemaType.Null : 0;
         if (type.IsEnum)
         {
-            (schema.Type, schema.Enum) = (JsonSchemaType.String, [.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)]);
+            (schema.Type, schema.Enum) =
+                (JsonSchemaType.String, [.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)]);
         }
         else if (type == typeof(DateTimeOffset))
         {

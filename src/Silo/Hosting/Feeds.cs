@@ -4,7 +4,7 @@ internal static class Feeds
 {
     /// <exception cref="StartupException">A setting cannot be read. It holds a secret, so it is not repeated.</exception>
     public static void AddFeeds(this IServiceCollection services, ServerSettings settings) =>
-        services.AddFeeds(BrokerOf(settings), WebhookOf(settings));
+        services.AddFeeds(BrokerOf(settings), WebhookOf(settings), settings.RequireBoundSenders);
 
     private static BrokerAddress? BrokerOf(ServerSettings settings) => string.IsNullOrWhiteSpace(settings.RabbitMq)
         ? null

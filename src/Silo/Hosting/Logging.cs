@@ -32,7 +32,7 @@ internal static class Logging
                 ["Logging:LogLevel:Orleans.Runtime.Scheduler"] = "Error",
                 ["Logging:LogLevel:Orleans.Runtime.AsyncTimer"] = "Error",
 
-                // One warns that the key ring is not encrypted, as the security page says. The other repeats each refusal.
+                // One warns that the key ring is not encrypted, which is the default. The other repeats each refusal.
                 ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection.KeyManagement.XmlKeyManager"] = "Error",
                 ["Logging:LogLevel:Sequential.Silo.CallerHandler"] = "Warning",
                 ["Logging:Console:LogToStandardErrorThreshold"] = "Trace",

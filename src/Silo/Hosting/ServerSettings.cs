@@ -24,6 +24,9 @@ public sealed class ServerSettings
     /// <summary>The amqp:// or amqps:// URI of the broker that brings reports and takes signals.</summary>
     public string? RabbitMq { get; init; }
 
+    /// <summary>Whether queued messages are rejected unless an admin has bound their sender.</summary>
+    public bool RequireBoundSenders { get; init; }
+
     /// <summary>Where each signal is posted.</summary>
     public string? WebhookUrl { get; init; }
 
@@ -35,6 +38,18 @@ public sealed class ServerSettings
 
     /// <summary>The IP address on which the silo listens, and by which the others reach it. Loopback unless set.</summary>
     public string? SiloAddress { get; init; }
+
+    /// <summary>The PEM file of the certificate by which a cluster's silos know each other.</summary>
+    public string? SiloCertificate { get; init; }
+
+    /// <summary>The PEM file of its private key, unless that is in the same file.</summary>
+    public string? SiloKey { get; init; }
+
+    /// <summary>A PEM file of the certificates whose holders, and whatever they sign, are silos. By default, this one.</summary>
+    public string? SiloTrust { get; init; }
+
+    /// <summary>Set only while a running cluster turns TLS on.</summary>
+    public SiloTlsStep? SiloTls { get; init; }
 
     /// <summary>How long a stopping node goes on serving after it has stopped being ready.</summary>
     public double? DrainSeconds { get; init; }
@@ -55,7 +70,9 @@ public sealed class ServerSettings
 
     public TimeSpan DrainDelay => TimeSpan.FromSeconds(DrainSeconds ?? (IsEmbedded ? 0 : 2));
 
-    /// <summary>By default a study stays for monthly reports. Loading every study makes a week's import half as long again.</summary>
+    /// <summary>
+    /// By default a study stays for monthly reports. Loading every study makes a week's import half as long again.
+    /// </summary>
     public TimeSpan IdleTime => (ResidentStudies, IdleSeconds) is ( > 0, _) or (null, null)
         ? TimeSpan.FromDays(35)
         : TimeSpan.FromSeconds(IdleSeconds ?? 120);
@@ -133,6 +150,10 @@ public sealed class ServerSettings
         { SiloAddress.Length: > 0, IsEmbedded: true } => "--silo-address is for a cluster, which needs --postgres.",
         { SiloAddress: [_, ..] address } when !IsOneAddress(address) =>
             "--silo-address must be the one IP address by which the other servers reach this one, such as 10.0.0.5.",
+        { SiloTls: not (null or SiloTlsStep.Accept or SiloTlsStep.Connect or SiloTlsStep.Require) } =>
+            "SEQUENTIAL_SILOTLS must be accept, connect or require.",
+        { SiloCertificate: null or "" } and ({ SiloTls: not null } or { SiloKey.Length: > 0 } or { SiloTrust.Length: > 0 }) =>
+            "TLS between silos needs SEQUENTIAL_SILOCERTIFICATE too.",
         { DrainSeconds: not (null or (>= 0 and <= 600)) } => "SEQUENTIAL_DRAINSECONDS must be from 0 to 600.",
         { IdleSeconds: not (null or (>= 1 and <= 1_000_000)) } => "SEQUENTIAL_IDLESECONDS must be from 1 to 1,000,000.",
         { ResidentStudies: < 0 } => "SEQUENTIAL_RESIDENTSTUDIES must be 0 or more.",

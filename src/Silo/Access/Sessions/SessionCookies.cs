@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.DataProtection;
@@ -9,12 +10,20 @@ internal static class SessionCookies
 {
     private static readonly TimeSpan Lifetime = TimeSpan.FromHours(8);
 
-    public static AuthenticationBuilder AddSessions(this AuthenticationBuilder schemes)
+    public static AuthenticationBuilder AddSessions(this AuthenticationBuilder schemes, AccessSettings settings)
     {
         // The default name is the program's folder, which may differ between nodes.
-        schemes.Services.AddSingleton<Sessions>().AddDataProtection().SetApplicationName("sequential");
+        var protection = schemes.Services.AddSingleton<Sessions>().AddDataProtection().SetApplicationName("sequential");
+        if (settings.SessionCertificate is [_, ..] path)
+        {
+            var certificate = CertificateFiles.WithKey("SEQUENTIAL_SESSIONCERTIFICATE", path, settings.SessionKey);
+            using var key = certificate.GetRSAPrivateKey()
+                ?? throw new StartupException("SEQUENTIAL_SESSIONCERTIFICATE must have an RSA key.");
+            protection.ProtectKeysWithCertificate(certificate);
+        }
+
         schemes.Services.AddOptions<KeyManagementOptions>()
-            .Configure<Database>((keys, database) => keys.XmlRepository = new SessionKeyRing(database));
+            .Configure<Database>((keys, database) => keys.XmlRepository = new SessionKeyRing(database, settings));
         schemes.Services.AddAntiforgery(antiforgery => antiforgery.Cookie.Harden().Name = "sequential.antiforgery");
         return schemes.AddCookie(Sessions.Scheme, session =>
         {

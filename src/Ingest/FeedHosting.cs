@@ -6,12 +6,14 @@ namespace Sequential.Ingest;
 public static class FeedHosting
 {
     /// <summary>Call it after adding the silo, so that the feeds start after it and stop before it.</summary>
-    public static void AddFeeds(this IServiceCollection services, BrokerAddress? broker, Webhook? webhook)
+    public static void AddFeeds(this IServiceCollection services, BrokerAddress? broker, Webhook? webhook, bool onlyBoundSenders)
     {
         services.AddSingleton<FeedMetrics>().AddSingleton<RejectedMessages>().AddSingleton<SignalCursors>();
+        services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Senders>(provider, onlyBoundSenders));
         if (broker is not null)
         {
-            services.AddSingleton(broker).AddHostedService<ReportFeed>().AddRelay(_ => new BrokerChannel(broker));
+            services.AddSingleton(broker).AddSingleton<ParkedMessages>().AddHostedService<ReportFeed>();
+            services.AddRelay(_ => new BrokerChannel(broker));
         }
 
         if (webhook is not null)

@@ -1,0 +1,125 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
+
+namespace Sequential.Ingest;
+
+/// <summary>One channel's messages. Each is stored, rejected or parked before it is acknowledged, in its study's order.</summary>
+internal sealed partial class Deliveries(
+    ReportIntake intake, Rejections rejections, ParkedMessages parked, bool brokerHonoursPriority, TimeProvider clock,
+    ILogger logger) : IDisposable
+{
+    /// <summary>Enough to share commits. More would keep readers waiting.</summary>
+    private const int SettledAtOnce = 256;
+
+    /// <summary>How long a study may hold up the queue before its messages are parked.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly DeliveryOrder _order = new();
+    private readonly SemaphoreSlim _room = new(SettledAtOnce);
+    private readonly ConcurrentDictionary<ulong, long> _heldSince = [];
+    private readonly Outage _outage = new("Storing queued reports", logger, clock);
+    private readonly ConcurrentDictionary<string, bool> _parkedLanes = [];
+
+    public int InHand => _heldSince.Count;
+
+    public TimeSpan LongestHeld => _heldSince.Values.Select(since => clock.GetElapsedTime(since)).DefaultIfEmpty().Max();
+
+    /// <inheritdoc cref="DeliveryOrder.Missing"/>
+    public ulong? Missing => _order.Missing;
+
+    public async Task HandleAsync(Delivery delivery, CancellationToken closed)
+    {
+        _heldSince[delivery.Number] = clock.GetTimestamp();
+        await _order.TakeTurnAsync(delivery.Number).WaitAsync(closed);
+        await _room.WaitAsync(closed);
+
+        // Each turn starts the next on the same thread. This lets other requests in between, however long the backlog.
+        await Task.Yield();
+
+        // No sooner: until the first delivery, another server was reading the queue, and may have been parking.
+        if (delivery.Number == 1)
+        {
+            foreach (var waiting in (await UntilItWorksAsync(() => parked.LanesAsync(closed).AsTask(), closed)).Keys)
+            {
+                _parkedLanes[waiting] = true;
+            }
+        }
+
+        var message = new ReportMessage(delivery.CopyBody(), delivery.Properties, delivery.Properties.UserId);
+        var read = message.Read();
+        var lane = ReportMessage.LaneOf(read.Value?.Study);
+        var settled = _order.JoinAsync(lane, () => SettleAsync(lane, message, read, closed));
+        await (message.IsLarge ? settled : Task.CompletedTask);
+        _order.PassTurn();
+        await settled;
+        _room.Release();
+        _heldSince.TryRemove(delivery.Number, out _);
+    }
+
+    public void Dispose() => _room.Dispose();
+
+    private async Task SettleAsync(string lane, ReportMessage message, Outcome<Submission> read, CancellationToken closed)
+    {
+        var refusal = read.Refusal ?? message.Objection(brokerHonoursPriority);
+        if (refusal is null && _parkedLanes.ContainsKey(lane))
+        {
+            if (await UntilItWorksAsync(() => parked.AddAsync(lane, message, onlyBehindOthers: true, closed), closed))
+            {
+                return;
+            }
+
+            _parkedLanes.TryRemove(lane, out _);
+        }
+
+        if ((refusal ?? await StoreOrParkAsync(lane, message, read.Value!, closed)) is { } cause)
+        {
+            await rejections.RejectAsync(message, read.Value, cause, closed);
+        }
+    }
+
+    /// <returns>Null once the message is durable, in its study or parked, or else why it cannot be accepted.</returns>
+    private async Task<Refusal?> StoreOrParkAsync(
+        string lane, ReportMessage message, Submission submission, CancellationToken closed)
+    {
+        using var abandon = CancellationTokenSource.CreateLinkedTokenSource(closed);
+        var storing = intake.SubmitAsync(submission, message.Sender, abandon.Token);
+        while (true)
+        {
+            await ((Task)storing).WaitAsync(Patience, clock, closed).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (storing.IsCompleted || closed.IsCancellationRequested)
+            {
+                return await storing;
+            }
+
+            if (await UntilItWorksAsync(parked.IsOpenAsync, closed))
+            {
+                // The try that is abandoned may yet succeed. The parked message is then a duplicate.
+                await abandon.CancelAsync();
+                _parkedLanes[lane] = true;
+                await UntilItWorksAsync(() => parked.AddAsync(lane, message, onlyBehindOthers: false, closed), closed);
+                LogParked(Text.Quote(submission.Study ?? ""));
+                return null;
+            }
+        }
+    }
+
+    private async Task<T> UntilItWorksAsync<T>(Func<Task<T>> ask, CancellationToken closed)
+    {
+        for (var backoff = new Backoff(longest: TimeSpan.FromSeconds(2)); ; await Task.Delay(backoff.Next(), clock, closed))
+        {
+            try
+            {
+                var answer = await ask();
+                _outage.Worked();
+                return answer;
+            }
+            catch (Exception fault) when (Database.IsUnavailable(fault))
+            {
+                _outage.Failed(Outage.Cause(fault));
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Study {Study} cannot be written just now, so its messages are parked until it can")]
+    private partial void LogParked(string study);
+}

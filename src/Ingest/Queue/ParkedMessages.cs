@@ -1,0 +1,66 @@
+using Npgsql;
+using RabbitMQ.Client;
+
+namespace Sequential.Ingest;
+
+/// <summary>The table in which the messages of a study wait, in order, while it cannot be written.</summary>
+internal sealed class ParkedMessages(Database database, DatabaseWatch watch, ReleaseLevel level, BrokerAddress address)
+{
+    private const long TurnLock = 0x5345_5155_454E_03;
+
+    /// <summary>A rejected copy's labels keep the sender, and its properties can always be encoded.</summary>
+    private static readonly Rejection Label = new("It is parked.", null, null, null);
+
+    /// <summary>Parking helps only while other studies can be written, and only if every node would look here first.</summary>
+    public async Task<bool> IsOpenAsync() => watch.CanCommit && await level.RequireAsync(ReleaseLevel.GuardedFeed) is null;
+
+    /// <summary>The number of messages in each lane that has any.</summary>
+    public ValueTask<Dictionary<string, long>> LanesAsync(CancellationToken cancellation) => database
+        .Command("select study_key, count(*) from sequential.parked_messages group by study_key")
+        .Rows(row => (row.GetString(0), row.GetInt64(1)), cancellation).ToDictionaryAsync(cancellationToken: cancellation);
+
+    /// <returns>True once it is durable. False if it was to go <paramref name="onlyBehindOthers"/>, and there are none.</returns>
+    public async Task<bool> AddAsync(string lane, ReportMessage message, bool onlyBehindOthers, CancellationToken cancellation)
+    {
+        IAmqpWriteable properties = Label.Label(message, address.User);
+        var encoded = new byte[properties.GetRequiredBufferSize()];
+        properties.WriteTo(encoded);
+        return await database.DurablyAsync(
+            """
+            insert into sequential.parked_messages (study_key, properties, body) select $1, $2, $3
+            where not $4 or exists (select from sequential.parked_messages where study_key = $1) returning position
+            """,
+            [lane, encoded, message.Body, onlyBehindOthers], _ => true, cancellation) is [_];
+    }
+
+    public ValueTask<Parked?> OldestAsync(string lane, CancellationToken cancellation) => database
+        .Command(
+            "select position, properties, body from sequential.parked_messages where study_key = $1 order by position limit 1",
+            lane)
+        .Rows(Read, cancellation).FirstOrDefaultAsync(cancellation);
+
+    /// <summary>If this is lost, the message is only applied again, as a duplicate.</summary>
+    public Task RemoveAsync(Parked parked) =>
+        database.Command("delete from sequential.parked_messages where position = $1", parked.Position).RunAsync();
+
+    /// <summary>Runs <paramref name="work"/> unless another node is running its own.</summary>
+    public async Task InTurnAsync(Func<Task> work, CancellationToken cancellation)
+    {
+        await using var connection = await database.Connections.OpenConnectionAsync(cancellation);
+        await using var turn = await connection.BeginTransactionAsync(cancellation);
+        if (await turn.Command($"select pg_try_advisory_xact_lock({TurnLock})").Rows(row => row.GetBoolean(0), cancellation)
+            .SingleAsync(cancellation))
+        {
+            await work();
+        }
+    }
+
+    // The label names the user that this server had then, which it may have no longer.
+    private static Parked Read(NpgsqlDataReader row)
+    {
+        var properties = new ReadOnlyBasicProperties(row.GetFieldValue<byte[]>(1));
+        return new(row.GetInt64(0), Rejection.Unlabel(row.GetFieldValue<byte[]>(2), properties, properties.UserId ?? "").Message);
+    }
+
+    public sealed record Parked(long Position, ReportMessage Message);
+}

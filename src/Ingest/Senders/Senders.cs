@@ -1,0 +1,113 @@
+using Npgsql;
+
+namespace Sequential.Ingest;
+
+/// <summary>Holds the queue's senders to the sites that an admin has bound them to.</summary>
+public sealed class Senders(Database database, StudyCommands commands, ReleaseLevel level, TimeProvider clock, bool onlyBound)
+{
+    private const string Columns = "broker_user, sites, bound_at, bound_by, ended_at, ended_by";
+
+    private const string End = $"""
+        update sequential.senders set (ended_at, ended_by) = (now(), $2) where broker_user = $1 and ended_at is null
+        returning {Columns}
+        """;
+
+    /// <summary>Bounds how long a node goes on with a binding that was narrowed or ended.</summary>
+    private static readonly TimeSpan Lifetime = TimeSpan.FromSeconds(2);
+
+    private readonly Lock _lock = new();
+    private (long Since, Task<Dictionary<string, SiteLimit?>> Limits)? _known;
+
+    /// <summary>Oldest first, ended ones included.</summary>
+    public ValueTask<List<Sender>> ListAsync() =>
+        database.Command($"select {Columns} from sequential.senders order by position").Rows(Read).ToListAsync();
+
+    /// <summary>Replaces any binding that the user has.</summary>
+    public async Task<Outcome<Sender>> SetAsync(SenderRequest request, string by)
+    {
+        List<Problem> problems = [.. Problems(request.User), .. SiteLimit.Problems(request.Sites, "A sender")];
+        if ((problems.Count > 0 ? Refusal.Invalid(problems) : await level.RequireAsync(ReleaseLevel.GuardedFeed)) is { } refusal)
+        {
+            return refusal;
+        }
+
+        return Forgetting(await database.DurablyAsync(async transaction =>
+        {
+            await transaction.Command("lock table sequential.senders in share row exclusive mode").RunAsync();
+            await transaction.Command(End, request.User, by).RunAsync();
+            return await transaction
+                .Command(
+                    $"insert into sequential.senders (broker_user, sites, bound_by) values ($1, $2, $3) returning {Columns}",
+                    request.User, SiteLimit.Spellings(request.Sites), by)
+                .Rows(Read).SingleAsync();
+        }));
+    }
+
+    public async Task<Outcome<Sender>> EndAsync(string? user, string by) =>
+        Problems(user) is [_, ..] problems ? Refusal.Invalid(problems)
+        : await database.DurablyAsync(End, [user, by], Read) is [var ended] ? Forgetting(ended)
+        : Refusal.NotFound("user", $"No sender named {Text.Quote(user ?? "")} is bound.");
+
+    /// <summary>Submits a queued message under its sender's limits. A dry run is the feed's own probe, and has none.</summary>
+    internal async Task<Outcome<Submitted>> SubmitAsync(Submission submission, string sender, bool dryRun)
+    {
+        Dictionary<string, SiteLimit?> limits;
+        try
+        {
+            // A rejection lasts until someone retries it, so it must not come from a binding that was just widened.
+            var asked = clock.GetTimestamp();
+            limits = await LimitsAsync(since: asked - (long)(Lifetime.TotalSeconds * clock.TimestampFrequency));
+            var refused = limits.TryGetValue(sender, out var known) ? known?.Check(submission) is not null : onlyBound;
+            limits = refused ? await LimitsAsync(since: asked) : limits;
+        }
+        catch (Exception fault) when (Database.IsUnavailable(fault))
+        {
+            return Database.Unreachable;
+        }
+
+        return limits.TryGetValue(sender, out var sites) || !onlyBound || dryRun
+            ? await commands.SubmitAsync(submission, sender, dryRun, sites)
+            : new Refusal(RefusalKind.Forbidden, [new("", sender == ReportMessage.SenderOf(null)
+                ? "This server takes messages only from bound senders, and this one has no user-id property."
+                : "This server takes messages only from bound senders. Bind this one with 'sequential senders bind'.")]);
+    }
+
+    private static List<Problem> Problems(string? user) =>
+        (string.IsNullOrWhiteSpace(user) ? "The broker's user is required." : Text.Fault(user, Name.MaxLength)) is { } fault
+            ? [new("user", fault)]
+            : [];
+
+    private static Sender Read(NpgsqlDataReader row) => new(
+        row.GetString(0), row.GetFieldValue<string[]>(1), row.GetFieldValue<DateTimeOffset>(2), row.GetString(3),
+        row.GetFieldValue<DateTimeOffset?>(4), row.IsDBNull(5) ? null : row.GetString(5));
+
+    private Sender Forgetting(Sender changed)
+    {
+        lock (_lock)
+        {
+            _known = null;
+            return changed;
+        }
+    }
+
+    /// <summary>
+    /// The bindings in force, by the identity that events record, from a read that began no earlier than asked.
+    /// </summary>
+    private Task<Dictionary<string, SiteLimit?>> LimitsAsync(long since)
+    {
+        lock (_lock)
+        {
+            if (_known is not { Limits.IsFaulted: false } known || known.Since < since)
+            {
+                _known = known = (clock.GetTimestamp(), Task.Run(ReadLimitsAsync));
+            }
+
+            return known.Limits;
+        }
+    }
+
+    private async Task<Dictionary<string, SiteLimit?>> ReadLimitsAsync() => await database
+        .Command($"select {Columns} from sequential.senders where ended_at is null").Rows(Read).ToDictionaryAsync(
+            sender => ReportMessage.SenderOf(sender.User),
+            sender => sender.Sites.Count == 0 ? null : new SiteLimit([.. sender.Sites.Select(Name.Parse)]));
+}

@@ -1,0 +1,110 @@
+using System.Buffers;
+using System.Net.Security;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Connections;
+using Orleans.Configuration;
+using Orleans.Connections.Security;
+
+namespace Sequential.Silo;
+
+/// <summary>How far a cluster has come in turning TLS on. Nodes that are one step apart can talk to each other.</summary>
+public enum SiloTlsStep
+{
+    /// <summary>Takes connections with and without TLS, and makes them without.</summary>
+    Accept,
+
+    /// <summary>Takes both, and makes them with TLS.</summary>
+    Connect,
+
+    Require,
+}
+
+/// <summary>Mutual TLS on the silo port, where any caller could otherwise act as anyone.</summary>
+internal static class SiloTls
+{
+    /// <exception cref="StartupException">The certificate cannot be read, or its peers would not trust it.</exception>
+    public static ISiloBuilder UseSiloTls(this ISiloBuilder silo, ServerSettings settings)
+    {
+        if (settings is { IsEmbedded: false, SiloCertificate: null or "" })
+        {
+            return silo;
+        }
+
+        // A lone server has no peers, so it trusts only a key that never leaves its memory.
+        var (certificate, trusted) = settings.IsEmbedded ? Throwaway() : Load(settings);
+        var step = settings.IsEmbedded ? SiloTlsStep.Require : settings.SiloTls ?? SiloTlsStep.Require;
+        var tls = Options(certificate, trusted);
+        return silo.Configure<SiloConnectionOptions>(connections =>
+        {
+            connections.ConfigureSiloInboundConnection(
+                step == SiloTlsStep.Require ? inbound => inbound.UseServerTls(tls) : inbound => TakeEither(inbound, tls));
+            if (step != SiloTlsStep.Accept)
+            {
+                connections.ConfigureSiloOutboundConnection(outbound => outbound.UseClientTls(tls));
+            }
+        });
+    }
+
+    private static (X509Certificate2, X509Certificate2Collection) Throwaway()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var certificate = new CertificateRequest("CN=sequential", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(10));
+        return (certificate, [certificate]);
+    }
+
+    private static (X509Certificate2, X509Certificate2Collection) Load(ServerSettings settings)
+    {
+        var certificate = CertificateFiles.WithKey("SEQUENTIAL_SILOCERTIFICATE", settings.SiloCertificate!, settings.SiloKey);
+        var trusted = settings.SiloTrust is [_, ..] path ? CertificateFiles.All("SEQUENTIAL_SILOTRUST", path) : [certificate];
+        using var chain = new X509Chain { ChainPolicy = Policy(trusted) };
+        chain.ChainPolicy.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.1", "Server authentication"));
+        chain.ChainPolicy.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.2", "Client authentication"));
+        return chain.Build(certificate) ? (certificate, trusted) : throw new StartupException(
+            $"SEQUENTIAL_SILOCERTIFICATE would be refused by the other nodes ({chain.ChainStatus.FirstOrDefault().Status}). It "
+            + "must be in date, serve for both servers and clients, and be self-signed or come from SEQUENTIAL_SILOTRUST.");
+    }
+
+    // Silos reach each other by addresses that change, so a peer proves who signed its certificate, and not a name.
+    private static TlsOptions Options(X509Certificate2 certificate, X509Certificate2Collection trusted) => new()
+    {
+        LocalCertificate = certificate,
+        RemoteCertificateMode = RemoteCertificateMode.RequireCertificate,
+        ClientCertificateMode = RemoteCertificateMode.RequireCertificate,
+        RemoteCertificateValidation = (_, _, errors) => (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) == 0,
+        OnAuthenticateAsServer = (_, server) =>
+            ((SslServerAuthenticationOptions)server.SslServerAuthenticationOptions).CertificateChainPolicy = Policy(trusted),
+        OnAuthenticateAsClient = (_, client) =>
+        {
+            client.TargetHost = "sequential";
+            ((SslClientAuthenticationOptions)client.SslClientAuthenticationOptions).CertificateChainPolicy = Policy(trusted);
+        },
+    };
+
+    private static X509ChainPolicy Policy(X509Certificate2Collection trusted)
+    {
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
+        policy.CustomTrustStore.AddRange(trusted);
+        return policy;
+    }
+
+    private static void TakeEither(IConnectionBuilder inbound, TlsOptions tls) => inbound.Use(plain =>
+    {
+        var branch = new ConnectionBuilder(inbound.ApplicationServices);
+        branch.UseServerTls(tls);
+        var secure = branch.Use(_ => plain).Build();
+        return async connection =>
+        {
+            var start = (await connection.Transport.Input.ReadAtLeastAsync(2, connection.ConnectionClosed)).Buffer;
+            var isHandshake = start.Slice(0, Math.Min(2, start.Length)).ToArray() is [0x16, 0x03];
+            connection.Transport.Input.AdvanceTo(start.Start);
+            await (isHandshake ? secure : plain)(connection);
+        };
+    });
+}
