@@ -24,12 +24,13 @@ services:
     stop_grace_period: 45s
 
   postgres:
-    image: postgres:15
+    image: postgres:18
     environment:
       POSTGRES_USER: sequential
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD}
+    # From 18 on, the image keeps its data below this folder, and not in its data/.
     volumes:
-      - postgres:/var/lib/postgresql/data
+      - postgres:/var/lib/postgresql
     healthcheck:
       test: [CMD, pg_isready, --host=127.0.0.1, --username=sequential]
       interval: 2s
@@ -37,10 +38,12 @@ services:
     restart: unless-stopped
 
   rabbitmq:
-    image: rabbitmq:3.13
+    image: rabbitmq:4.3
     # RabbitMQ files its data under the host's name.
     hostname: rabbitmq
     environment:
+      # Room for the largest submission, 32 MiB. RabbitMQ's default is half that.
+      RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS: -rabbit max_message_size 33554432
       RABBITMQ_DEFAULT_USER: sequential
       RABBITMQ_DEFAULT_PASS: ${RABBITMQ_PASSWORD}
     ports:

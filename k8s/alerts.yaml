@@ -27,6 +27,22 @@ groups:
         annotations:
           summary: Messages wait in the reports queue, and no node has taken a report for ten minutes.
 
+      - alert: SequentialCannotCommit
+        expr: max(sequential_commits_blocked) > 0
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: A node refuses all writes. Its database is down or read-only, or the synchronous standby is away.
+
+      - alert: SequentialParkedMessages
+        expr: max(sequential_queue_parked) > 0
+        for: 10m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $value }} messages wait for a study that cannot be written. The log names the study and the cause."
+
       # A node gives a queue's depth only while it is connected. Remove this rule if there is no broker.
       - alert: SequentialFeedDisconnected
         expr: absent(sequential_queue_depth{queue="sequential.reports"})

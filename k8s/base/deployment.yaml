@@ -85,6 +85,10 @@ spec:
                   fieldPath: status.podIP
             - name: SEQUENTIAL_SILOPORT
               value: "11111"
+            - name: SEQUENTIAL_SILOCERTIFICATE
+              value: /etc/sequential/silo.crt
+            - name: SEQUENTIAL_SILOKEY
+              value: /etc/sequential/silo.key
             - name: SEQUENTIAL_DRAINSECONDS
               value: "5"
             - name: SEQUENTIAL_LOGFORMAT
@@ -143,7 +147,18 @@ spec:
           volumeMounts:
             - name: tmp
               mountPath: /tmp
+            - name: silo-tls
+              mountPath: /etc/sequential
+              readOnly: true
       volumes:
+        - name: silo-tls
+          secret:
+            secretName: sequential
+            items:
+              - key: silo-certificate
+                path: silo.crt
+              - key: silo-key
+                path: silo.key
         # Imports are spooled here.
         - name: tmp
           emptyDir: {}

@@ -1,4 +1,4 @@
-# The silo port has no authentication: whoever reaches it can write to any study.
+# Only silos need the silo port. This is its second guard, after mutual TLS.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:

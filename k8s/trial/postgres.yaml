@@ -24,14 +24,15 @@ spec:
           type: RuntimeDefault
       containers:
         - name: postgres
-          image: postgres:15
+          image: postgres:18
           args: [-c, max_connections=200]
           ports:
             - name: postgres
               containerPort: 5432
           env:
+            # Not the image's own folder, which is named for its version: a later one would start an empty database beside it.
             - name: PGDATA
-              value: /var/lib/postgresql/data/cluster
+              value: /var/lib/postgresql/cluster
             - name: POSTGRES_DB
               value: sequential
             - name: POSTGRES_PASSWORD
@@ -58,7 +59,7 @@ spec:
               drop: [ALL]
           volumeMounts:
             - name: data
-              mountPath: /var/lib/postgresql/data
+              mountPath: /var/lib/postgresql
             - name: init
               mountPath: /docker-entrypoint-initdb.d
       volumes:

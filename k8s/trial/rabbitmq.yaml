@@ -24,11 +24,14 @@ spec:
           type: RuntimeDefault
       containers:
         - name: rabbitmq
-          image: rabbitmq:3.13
+          image: rabbitmq:4.3
           ports:
             - name: amqp
               containerPort: 5672
           env:
+            # Room for the largest submission, 32 MiB. RabbitMQ's default is half that.
+            - name: RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS
+              value: -rabbit max_message_size 33554432
             - name: RABBITMQ_DEFAULT_USER
               value: sequential
             - name: RABBITMQ_DEFAULT_PASS
