@@ -72,7 +72,9 @@ internal sealed class Network(ServerProcess server, string database, int studies
             : throw new InvalidOperationException("Reports are missing.");
     }
 
-    /// <summary>Waits until every study is idle, as between real weeks. Unless they are resident, they then leave memory.</summary>
+    /// <summary>
+    /// Waits until every study is idle, as between real weeks. Unless they are resident, they then leave memory.
+    /// </summary>
     public async Task IdleAsync()
     {
         if (resident)

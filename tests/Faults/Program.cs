@@ -6,10 +6,11 @@ namespace Sequential.Faults;
 internal static class Program
 {
     private const string Usage = """
-        Usage: scripts/faults [--seed N] [--reports N]
+        Usage: scripts/faults [--seed N] [--reports N] [--from TOOL]
         Sends simulated reports to three silos while it breaks them, their database and their broker, and checks what was stored.
           --seed N      Chooses the studies, the reports and the order of the faults (default 1)
           --reports N   From 1,000 to 1,000,000, not counting duplicates and invalid ones (default 100,000)
+          --from TOOL   The release that the cluster starts with, and is upgraded from (default: a build of the last one)
         The exit code is 0 for a pass, 1 for a violation or a run that could not finish, and 2 for a wrong argument.
         """;
 
@@ -21,7 +22,7 @@ internal static class Program
             return 0;
         }
 
-        var (seed, reports) = (1, 100_000);
+        var (seed, reports, released) = (1, 100_000, (string?)null);
         foreach (var pair in arguments.Chunk(2))
         {
             var understood = pair switch
@@ -29,6 +30,7 @@ internal static class Program
                 ["--seed", var value] => int.TryParse(value, CultureInfo.InvariantCulture, out seed),
                 ["--reports", var value] =>
                     int.TryParse(value, CultureInfo.InvariantCulture, out reports) && reports is >= 1_000 and <= 1_000_000,
+                ["--from", var tool] => File.Exists(released = Path.GetFullPath(tool)),
                 _ => false,
             };
             if (!understood)
@@ -39,9 +41,12 @@ internal static class Program
         }
 
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var faults = Enum.GetValues<Fault>();
+        var faults = Enum.GetValues<Fault>().Except([Fault.Upgrade, Fault.Failover]).ToArray();
         new Random(seed).Shuffle(faults);
-        return await RunAsync(new(seed, reports, faults));
+
+        // The other faults are for this build, and a failover leaves no standby.
+        Fault[] first = released is null ? [] : [Fault.Upgrade];
+        return await RunAsync(new(seed, reports, [.. first, .. faults, Fault.Failover]) { Released = released });
     }
 
     private static async Task<int> RunAsync(Plan plan)

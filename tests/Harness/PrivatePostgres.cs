@@ -8,21 +8,23 @@ namespace Sequential.Harness;
 public sealed class PrivatePostgres : IAsyncDisposable
 {
     private readonly TemporaryFolder _folder = new();
-    private readonly string _password = RandomNumberGenerator.GetHexString(24);
+    private readonly PostgresBinaries _binaries;
+    private readonly string _password;
     private readonly PostgresCluster _cluster;
+    private string[] _role = [];
     private TetheredProcess? _server;
     private int _databases;
 
-    private PrivatePostgres(PostgresBinaries binaries)
+    private PrivatePostgres(PostgresBinaries binaries, string? password = null)
     {
-        BinDirectory = binaries.Folder;
+        (_binaries, _password) = (binaries, password ?? RandomNumberGenerator.GetHexString(24));
         _cluster = new PostgresCluster(binaries, _folder.Combine("cluster"), new BoundedLog(_folder.Combine("postgres.log")));
     }
 
     public int Port { get; } = FreePort.Next();
 
     /// <summary>The folder of this server's programs, such as pg_dump and pgbench.</summary>
-    public string BinDirectory { get; }
+    public string BinDirectory => _binaries.Folder;
 
     public static async Task<PrivatePostgres> StartAsync()
     {
@@ -45,11 +47,34 @@ public sealed class PrivatePostgres : IAsyncDisposable
     public async Task<string> CreateDatabaseAsync(string? template = null)
     {
         var name = $"test{Interlocked.Increment(ref _databases)}";
-        await using var source = NpgsqlDataSource.Create(ConnectionStringFor("postgres"));
-        await using var create = source.CreateCommand($"CREATE DATABASE {name} TEMPLATE {template ?? "template0"}");
-        await create.ExecuteNonQueryAsync();
+        await RunAsync($"CREATE DATABASE {name} TEMPLATE {template ?? "template0"}");
         return ConnectionStringFor(name);
     }
+
+    /// <summary>Restarts with a synchronous standby, which has the same databases. The caller disposes of it.</summary>
+    public async Task<PrivatePostgres> AddStandbyAsync()
+    {
+        await StopAsync();
+        var standby = new PrivatePostgres(_binaries, _password);
+        (await new Launch("cp", _folder.Path).RunAsync(["-Rp", "cluster", standby._folder.Path])).Succeeded();
+        await File.WriteAllTextAsync(standby._folder.Combine("cluster", "standby.signal"), "");
+        _role = ["synchronous_standby_names=*", "wal_keep_size=1GB"];
+        standby._role =
+        [
+            $"primary_conninfo=host=127.0.0.1 port={Port} user={PostgresCluster.Superuser} password={_password}",
+            "wal_retrieve_retry_interval=200",
+        ];
+        await RestartAsync();
+        await standby.RestartAsync();
+        return standby;
+    }
+
+    /// <summary>Makes this standby a primary, with no standby of its own.</summary>
+    public Task PromoteAsync() => RunAsync("select pg_promote()");
+
+    /// <summary>Does at once what a command's time-out would: commits stop waiting for the standby, and become visible.</summary>
+    public Task CancelWaitsForStandbyAsync() =>
+        RunAsync("select pg_cancel_backend(pid) from pg_stat_activity where wait_event = 'SyncRep'");
 
     /// <summary>Shuts down cleanly, ending all sessions.</summary>
     public Task StopAsync() => _server?.DisposeAsync().AsTask() ?? Task.CompletedTask;
@@ -61,7 +86,7 @@ public sealed class PrivatePostgres : IAsyncDisposable
     public async Task RestartAsync()
     {
         await StopAsync();
-        string[] settings = ["listen_addresses=127.0.0.1", $"port={Port}", "max_connections=700"];
+        string[] settings = ["listen_addresses=127.0.0.1", $"port={Port}", "max_connections=700", .. _role];
         _server = await _cluster.StartAsync(settings, socketFolder: null, CancellationToken.None);
     }
 
@@ -81,6 +106,13 @@ public sealed class PrivatePostgres : IAsyncDisposable
         await using var source = NpgsqlDataSource.Create(ConnectionStringFor("postgres", socket.Path, 5432));
         await using var alter = source.CreateCommand($"ALTER ROLE CURRENT_USER PASSWORD '{_password}'");
         await alter.ExecuteNonQueryAsync();
+    }
+
+    private async Task RunAsync(string statement)
+    {
+        await using var source = NpgsqlDataSource.Create(ConnectionStringFor("postgres"));
+        await using var command = source.CreateCommand(statement);
+        await command.ExecuteNonQueryAsync();
     }
 
     private string ConnectionStringFor(string database, string host = "127.0.0.1", int? port = null) =>

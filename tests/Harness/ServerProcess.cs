@@ -5,7 +5,7 @@ using System.Globalization;
 namespace Sequential.Harness;
 
 /// <summary>A real <c>sequential serve</c> on a free loopback port, which can be signalled and killed.</summary>
-public sealed class ServerProcess : IAsyncDisposable
+public sealed class ServerProcess : INode
 {
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _log = new();
@@ -32,7 +32,6 @@ public sealed class ServerProcess : IAsyncDisposable
 
     public bool HasExited => _process.HasExited;
 
-    /// <summary>Its base address is the API's.</summary>
     public HttpClient Http { get; }
 
     public string Log => string.Join('\n', _log);
@@ -55,7 +54,6 @@ public sealed class ServerProcess : IAsyncDisposable
         }
     }
 
-    /// <summary>Runs one of the tool's client commands against this server.</summary>
     public Task<ToolResult> RunAsync(params string[] arguments) => ToolProcess.RunAsync([.. arguments, "--server", Url]);
 
     /// <param name="signal">Such as TERM, STOP or CONT.</param>

@@ -7,7 +7,7 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
 {
     private const int FreezeTries = 40;
 
-    private static readonly TimeSpan DatabaseOutage = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan DatabaseOutage = TimeSpan.FromSeconds(5), PastCommandTimeout = TimeSpan.FromSeconds(35);
 
     /// <summary>Half of the load is let go in this time, two thirds in twice that, and so on: it outlasts any fault.</summary>
     private static readonly TimeSpan HalfOfLoad = TimeSpan.FromSeconds(10);
@@ -74,16 +74,72 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
                 return await TimeRestartAsync(stage.Silos.ReplaceAsync());
             case Fault.CrashPostgres:
                 await stage.Postgres.CrashAsync();
-                for (var clock = Stopwatch.StartNew(); clock.Elapsed < DatabaseOutage;)
-                {
-                    await _probes.ExpectUnavailableAsync(cancellation);
-                    await Task.Delay(500, cancellation);
-                }
-
+                await ExpectUnavailableAsync(DatabaseOutage);
                 return await TimeRestartAsync(stage.Postgres.RestartAsync());
+            case Fault.StandbyAway:
+                await stage.Standby.StopAsync();
+                await ExpectUnavailableAsync(PastCommandTimeout);
+                return await TimeRestartAsync(stage.Standby.RestartAsync());
+            case Fault.Failover:
+                return await FailOverAsync();
+            case Fault.Upgrade:
+                return await UpgradeAsync();
             default:
                 await stage.Broker.CrashAsync();
                 return await TimeRestartAsync(stage.Broker.RestartAsync());
+        }
+    }
+
+    private async Task ExpectUnavailableAsync(TimeSpan duration)
+    {
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < duration;)
+        {
+            await _probes.ExpectUnavailableAsync(cancellation);
+            await Task.Delay(500, cancellation);
+        }
+    }
+
+    /// <summary>The worst case: for a while before it dies, the primary shows commits that its standby never gets.</summary>
+    private async Task<(TimeSpan Http, TimeSpan Queue)> FailOverAsync()
+    {
+        await stage.Standby.StopAsync();
+        for (var refusing = ExpectUnavailableAsync(DatabaseOutage); !refusing.IsCompletedSuccessfully;)
+        {
+            await stage.Postgres.CancelWaitsForStandbyAsync();
+            await await Task.WhenAny(refusing, Task.Delay(100, cancellation));
+        }
+
+        await stage.Postgres.CrashAsync();
+        await stage.Standby.RestartAsync();
+        return await TimeRestartAsync(stage.Standby.PromoteAsync());
+    }
+
+    private async Task<(TimeSpan Http, TimeSpan Queue)> UpgradeAsync()
+    {
+        List<(TimeSpan Http, TimeSpan Queue)> times = [];
+        var released = stage.Silos.Healthy;
+        stage.Silos.Tool = null;
+        foreach (var silo in released)
+        {
+            Expect(await stage.Silos.Strike(silo).StopAsync() == 0, "A silo of the earlier release did not stop cleanly.");
+            times.Add(await _probes.TimeWritesAsync(cancellation));
+            await stage.Silos.ReplaceAsync();
+
+            // An earlier release would not enforce a binding, so none can be made while it runs.
+            var bound = await stage.Silos.Healthy.Except(released).First().RunAsync("senders", "bind", "nobody", "--any-site");
+            Expect(
+                silo == released[^1] ? bound.ExitCode == 0 : bound.Error.Contains("earlier release", StringComparison.Ordinal),
+                $"With {times.Count} of {released.Length} silos upgraded, a binding gave: {bound.Output}{bound.Error}");
+        }
+
+        return (times.Max(time => time.Http), times.Max(time => time.Queue));
+    }
+
+    private void Expect(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            stage.Journal.Violations.Enqueue(new(Breach.WrongAnswer, otherwise));
         }
     }
 
@@ -106,11 +162,7 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
 
         await victim.SignalAsync("CONT");
         var exitCode = await victim.ExitAsync().WaitAsync(cancellation);
-        if (exitCode == 0)
-        {
-            stage.Journal.Violations.Enqueue(new(Breach.WrongAnswer, "An evicted silo exited with 0."));
-        }
-
+        Expect(exitCode != 0, "An evicted silo exited with 0.");
         _note = $"{(holdsLocks ? "Frozen in a transaction; exited" : "Exited")} with {exitCode} when thawed";
         await stage.Silos.ReplaceAsync();
         return (sinceFrozen + http, sinceFrozen + queue);

@@ -22,7 +22,7 @@ internal sealed class FaultRun(Plan plan, TextWriter progress) : IAsyncDisposabl
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
         limit.CancelAfter(plan.TimeLimit);
         Begin("Starting PostgreSQL, RabbitMQ and three silos");
-        await Stage.StartAsync(limit.Token);
+        await Stage.StartAsync(plan, limit.Token);
         var supervising = Stage.Silos.SuperviseAsync(limit.Token);
         try
         {

@@ -9,11 +9,19 @@ internal enum Fault
     KillAllSilos,
     CrashPostgres,
     CrashBroker,
+    StandbyAway,
+    Failover,
+    Upgrade,
 }
 
 /// <summary>The seed fixes what is sent and what is broken. It cannot fix what each fault interrupts.</summary>
 internal sealed record Plan(int Seed, int Reports, IReadOnlyList<Fault> Faults)
 {
+    /// <summary>The tool of the release that the cluster runs until <see cref="Fault.Upgrade"/>.</summary>
+    public string? Released { get; init; }
+
+    public bool HasStandby => Faults.Contains(Fault.StandbyAway) || Faults.Contains(Fault.Failover);
+
     /// <summary>Generous, because it only bounds a failure.</summary>
     public TimeSpan TimeLimit => TimeSpan.FromMinutes(15 + (Reports / 10_000.0));
 }

@@ -89,7 +89,7 @@ internal sealed class Probes(Stage stage, string name)
         if (status != HttpStatusCode.ServiceUnavailable)
         {
             stage.Journal.Violations.Enqueue(
-                new(Breach.WrongAnswer, $"{sent}: {status?.ToString() ?? "no answer"} while PostgreSQL was down."));
+                new(Breach.WrongAnswer, $"{sent}: {status?.ToString() ?? "no answer"} while PostgreSQL could not commit."));
         }
     }));
 

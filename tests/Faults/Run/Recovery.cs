@@ -26,6 +26,9 @@ internal sealed record Recovery(
             Fault.FreezeConsumer => ("The consumer frozen", "the freeze", 30),
             Fault.KillAllSilos => ("`kill -9` of all silos", "their launch", 30),
             Fault.CrashPostgres => ("`kill -9` of PostgreSQL", "its launch", null),
+            Fault.StandbyAway => ("The standby away for 35 s", "its launch", null),
+            Fault.Failover => ("`kill -9` of PostgreSQL, standby promoted", "the promotion", 10),
+            Fault.Upgrade => ("A rolling upgrade", "each silo's exit, the slowest", null),
             _ => ("`kill -9` of RabbitMQ", "its launch", null),
         };
         var target = row.Seconds is { } seconds ? $"{seconds} s{(Http.TotalSeconds < seconds ? "" : ", missed")}" : "";

@@ -19,6 +19,9 @@ internal sealed class Silos(string database, Uri broker) : IAsyncDisposable
     private long _peakBytes;
     private int _turn;
 
+    /// <summary>What the next silos run. By default, this build.</summary>
+    public string? Tool { get; set; }
+
     public IEnumerable<ServerProcess> Started => _started;
 
     public ServerProcess[] Healthy => [.. _places.Where(silo => !_struck.ContainsKey(silo))];
@@ -93,7 +96,8 @@ internal sealed class Silos(string database, Uri broker) : IAsyncDisposable
             await Task.WhenAll(Enumerable.Range(0, Count).Where(place => isVacant(_places[place])).Select(async place =>
             {
                 var silo = await ServerProcess.StartAsync(
-                    ["--postgres", database, "--rabbitmq", broker.AbsoluteUri, "--silo-port", $"{FreePort.Next()}"], Settings);
+                    ["--postgres", database, "--rabbitmq", broker.AbsoluteUri, "--silo-port", $"{FreePort.Next()}"], Settings,
+                    Tool is null ? null : new(Tool, ToolProcess.Checkout));
                 _started.Enqueue(_places[place] = silo);
                 _tethers.Enqueue(Tether.HoldAsync(silo));
             }));

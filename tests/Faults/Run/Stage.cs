@@ -11,6 +11,9 @@ internal sealed class Stage : IAsyncDisposable
 
     public PrivatePostgres Postgres { get; private set; } = null!;
 
+    /// <summary>Synchronous. Only a plan that breaks it has one.</summary>
+    public PrivatePostgres Standby { get; private set; } = null!;
+
     public PrivateRabbitMq Broker { get; private set; } = null!;
 
     /// <summary>Without a pool, which a crash would leave full of dead connections.</summary>
@@ -22,15 +25,21 @@ internal sealed class Stage : IAsyncDisposable
 
     public Traffic Traffic { get; private set; } = null!;
 
-    public async Task StartAsync(CancellationToken cancellation)
+    public async Task StartAsync(Plan plan, CancellationToken cancellation)
     {
         await Task.WhenAll(StartPostgresAsync(), StartBrokerAsync());
         cancellation.ThrowIfCancellationRequested();
         var database = await Postgres.CreateDatabaseAsync();
-        Database = Own(NpgsqlDataSource.Create($"{database};Pooling=false"));
+        if (plan.HasStandby)
+        {
+            Standby = Own(await Postgres.AddStandbyAsync());
+            database += $";Host=127.0.0.1:{Postgres.Port},127.0.0.1:{Standby.Port};Target Session Attributes=primary";
+        }
+
+        Database = Own(NpgsqlDataSource.Create($"{database};Pooling=false;Host Recheck Seconds=0"));
         Mailbox = new(Broker.Uri);
         await Mailbox.SubscribeAsync();
-        Silos = Own(new Silos(database, Broker.Uri));
+        Silos = Own(new Silos(database, Broker.Uri) { Tool = plan.Released });
         await Silos.ReplaceAsync();
         Traffic = Own(new Traffic(Journal, Broker.Uri, Silos.AnyUrl));
 

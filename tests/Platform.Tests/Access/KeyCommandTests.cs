@@ -2,6 +2,7 @@ using System.Net;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class KeyCommandTests
 {
     [Fact]

@@ -81,6 +81,35 @@ public sealed class SessionTests(TwoNodes cluster) : IClassFixture<TwoNodes>
     }
 
     [Fact]
+    public async Task With_a_certificate_no_key_is_kept_or_believed_in_the_clear()
+    {
+        using var files = new TemporaryFolder();
+        var (database, admin) = (await Shared.DatabaseAsync(), $"AdminKey={Clients.AdminKey}");
+        var encrypting = $"SessionCertificate={files.NewCertificate("sessions")}";
+        await using var clear = await AccessNode.StartAsync(database, admin);
+        var before = clear.Client();
+        await SubmitAsync(before, "/sign-in", "key", Clients.AdminKey);
+        Assert.Contains("<masterKey", await KeysAsync());
+
+        await using var one = await AccessNode.StartAsync(database, admin, encrypting);
+        await using var other = await AccessNode.StartAsync(database, admin, encrypting);
+        var after = one.Client();
+        await SubmitAsync(after, "/sign-in", "key", Clients.AdminKey);
+
+        Assert.Contains("<CipherValue>", await KeysAsync());
+        Assert.DoesNotContain("<masterKey", await KeysAsync());
+        Assert.Equal(HttpStatusCode.Redirect, (await before.GetAsync($"{one.Url}/page")).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await after.GetAsync($"{other.Url}/page")).StatusCode);
+
+        // With another certificate, a node starts all the same, and everyone signs in again.
+        await using var rotated =
+            await AccessNode.StartAsync(database, admin, $"SessionCertificate={files.NewCertificate("next")}");
+        Assert.Equal(HttpStatusCode.Redirect, (await after.GetAsync($"{rotated.Url}/page")).StatusCode);
+
+        Task<string?> KeysAsync() => Sql.RunAsync(database, "select string_agg(xml, '') from sequential.data_protection_keys");
+    }
+
+    [Fact]
     public async Task Neither_a_wrong_key_nor_a_token_makes_a_session()
     {
         foreach (var wrong in new[] { KeySecret.New(), cluster.Issuer.Token("""{"roles": "admin"}""") })

@@ -5,14 +5,14 @@ public sealed class ApiFixture : IAsyncLifetime
 {
     public const string Collection = "server";
 
-    public ServerProcess Server { get; private set; } = null!;
+    public INode Server { get; private set; } = null!;
 
     public string Database { get; private set; } = "";
 
     public async Task InitializeAsync()
     {
         Database = await Shared.DatabaseAsync();
-        Server = await Nodes.StartAsync(Database);
+        Server = await LocalNode.StartAsync(Database);
     }
 
     public Task DisposeAsync() => Server.DisposeAsync().AsTask();

@@ -6,9 +6,10 @@ using System.Text.Json;
 namespace Sequential.Platform.Tests;
 
 [Collection(AuditFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class EvidenceTests(AuditFixture servers)
 {
-    private readonly ServerProcess _server = servers.Moved.Server;
+    private readonly INode _server = servers.Moved.Server;
 
     [Fact]
     public async Task Data_move_from_an_embedded_server_with_hashes_times_and_identities_intact()

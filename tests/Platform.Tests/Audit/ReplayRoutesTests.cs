@@ -3,6 +3,7 @@ using System.Net;
 namespace Sequential.Platform.Tests;
 
 [Collection(AuditFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class ReplayRoutesTests(AuditFixture servers)
 {
     private readonly HttpClient _http = servers.Embedded.Http;

@@ -3,6 +3,7 @@ using System.Net;
 namespace Sequential.Platform.Tests;
 
 /// <summary>Real server processes. They are slow to start, so one cluster meets each fault in turn.</summary>
+[Trait("Pace", "Slow")]
 public sealed class ClusterTests : IAsyncLifetime
 {
     private const string ToFreeze = "to-freeze";

@@ -16,17 +16,18 @@ internal static class Nodes
         {
             ["Urls"] = $"http://127.0.0.1:{FreePort.Next()}",
             ["Postgres"] = database,
-            ["SiloPort"] = $"{FreePort.Next()}",
-            ["Logging:LogLevel:Sequential"] = "Error",
+            ["SiloPort"] = settings.GetValueOrDefault("SiloPort") ?? $"{FreePort.Next()}",
+            ["DrainSeconds"] = "0",
+            ["Logging:Console:LogLevel:Default"] = "Critical",
         },
         settingsFile: null,
         CancellationToken.None);
 
-    public static Task<Answer> SubmitAsync(this ServerProcess node, string study, int week) => node.Http.PostAsync(
+    public static Task<Answer> SubmitAsync(this INode node, string study, int week) => node.Http.PostAsync(
         $"studies/{study}/reports", $$"""{"id":"{{week}}","reports":[{"period":{{week}},"observed":1,"expected":1}]}""");
 
     /// <summary>Sends again after a 503, as a client should.</summary>
-    public static async Task<Receipt> DeliverAsync(this ServerProcess node, string study, int week) => (await Eventually.GetAsync(
+    public static async Task<Receipt> DeliverAsync(this INode node, string study, int week) => (await Eventually.GetAsync(
         () => node.SubmitAsync(study, week), answer => answer.Status != HttpStatusCode.ServiceUnavailable)).As<Receipt>();
 
     public static async Task<HttpStatusCode> ProbeAsync(this HttpClient http, string path)

@@ -4,6 +4,7 @@ using Npgsql;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class OutageTests
 {
     private const string Sessions =
@@ -13,9 +14,9 @@ public sealed class OutageTests
     public async Task While_the_database_is_silent_requests_are_refused_and_then_the_nodes_recover()
     {
         var database = await Shared.DatabaseAsync();
-        using var proxy = new StallingProxy(database);
-        var starting = Nodes.StartAsync(proxy.ConnectionString);
-        await using var node = await Nodes.StartAsync(proxy.ConnectionString);
+        using var proxy = new Proxy(new NpgsqlConnectionStringBuilder(database).Port);
+        var starting = LocalNode.StartAsync(proxy.To(database));
+        await using var node = await LocalNode.StartAsync(proxy.To(database));
         await using var peer = await starting;
         await node.Http.PutAsync("studies/s", Nodes.Design);
 
@@ -61,6 +62,7 @@ public sealed class OutageTests
 
     [Theory]
     [InlineData("off", "on")]
+    [InlineData("local", "on")]
     [InlineData("remote_apply", "remote_apply")]
     public async Task Commits_are_durable_whatever_the_default(string byDefault, string used)
     {

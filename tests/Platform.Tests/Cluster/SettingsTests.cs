@@ -4,6 +4,7 @@ using Npgsql;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class SettingsTests
 {
     [Theory]

@@ -3,6 +3,7 @@ using System.Net;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class TelemetryTests
 {
     [Fact]

@@ -10,7 +10,10 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
     private const string Setting = "SEQUENTIAL_CHROMIUM";
 
     private static readonly string[] Quiet =
-        ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"];
+    [
+        "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run",
+        "--disable-gpu", "--disable-software-rasterizer",
+    ];
 
     public IBrowser Browser => browser;
 

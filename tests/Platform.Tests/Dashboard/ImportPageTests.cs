@@ -4,6 +4,7 @@ using Microsoft.Playwright;
 namespace Sequential.Platform.Tests;
 
 [Collection(DashboardFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class ImportPageTests(DashboardFixture site)
 {
     [Fact]

@@ -3,6 +3,7 @@ using Microsoft.Playwright;
 namespace Sequential.Platform.Tests;
 
 [Collection(DashboardFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class LiveUpdateTests(DashboardFixture site)
 {
     private const string Header = "study,period,observed,expected\n";

@@ -5,6 +5,7 @@ using Microsoft.Playwright;
 namespace Sequential.Platform.Tests;
 
 [Collection(DashboardFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class NetworkTests(DashboardFixture site)
 {
     private const string Header = "study,period,site,observed,expected\n";

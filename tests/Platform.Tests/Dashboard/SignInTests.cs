@@ -3,6 +3,7 @@ using System.Net;
 namespace Sequential.Platform.Tests;
 
 [Collection(DashboardFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class SignInTests(DashboardFixture site)
 {
     [Fact]

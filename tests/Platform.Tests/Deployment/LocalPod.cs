@@ -11,6 +11,7 @@ internal sealed class LocalPod(V1PodSpec spec, IDictionary<string, string> secre
     private readonly V1Container _silo = spec.Containers.Single();
     private readonly Dictionary<string, int> _ports =
         spec.Containers.Single().Ports.ToDictionary(port => port.Name, _ => FreePort.Next());
+    private readonly TemporaryFolder _secretFiles = new();
     private Process? _process;
 
     public HttpClient Http { get; } = new();
@@ -45,6 +46,7 @@ internal sealed class LocalPod(V1PodSpec spec, IDictionary<string, string> secre
         _process?.Kill();
         _process?.Dispose();
         Http.Dispose();
+        _secretFiles.Dispose();
     }
 
     private static List<string> Arguments(V1Container container)
@@ -61,8 +63,27 @@ internal sealed class LocalPod(V1PodSpec spec, IDictionary<string, string> secre
             { ValueFrom.FieldRef.FieldPath: "status.podIP" } => $"{podAddress}",
             { Name: "SEQUENTIAL_URLS" } => $"http://127.0.0.1:{InPlaceOf("http", variable.Value.Replace("http://*:", ""))}",
             { Name: "SEQUENTIAL_SILOPORT" } => $"{InPlaceOf("silo", variable.Value)}",
-            _ => variable.Value,
+            _ => Mounted(container, variable.Value) ?? variable.Value,
         });
+
+    /// <summary>
+    /// A copy of the file that the container would find at <paramref name="path"/>, if a Secret puts one there.
+    /// </summary>
+    private string? Mounted(V1Container container, string path)
+    {
+        var key = (
+            from mount in container.VolumeMounts
+            from item in spec.Volumes.Single(volume => volume.Name == mount.Name).Secret?.Items ?? []
+            where $"{mount.MountPath}/{item.Path}" == path
+            select item.Key).SingleOrDefault();
+        if (key is null)
+        {
+            return null;
+        }
+
+        File.WriteAllText(_secretFiles.Combine(key), secret[key]);
+        return _secretFiles.Combine(key);
+    }
 
     private int InPlaceOf(string portName, string setting)
     {

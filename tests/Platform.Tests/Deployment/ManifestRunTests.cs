@@ -5,6 +5,7 @@ using Npgsql;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed partial class ManifestRunTests
 {
     [Fact]

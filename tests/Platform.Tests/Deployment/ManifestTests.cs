@@ -4,6 +4,7 @@ using k8s.Models;
 namespace Sequential.Platform.Tests;
 
 /// <summary>The mistakes that parse, and that a cluster would show only as a pod that never starts or is never reached.</summary>
+[Trait("Pace", "Slow")]
 public sealed class ManifestTests
 {
     [Theory]
@@ -82,6 +83,9 @@ public sealed class ManifestTests
             Assert.Equal($"sequential:{typeof(Server).Assembly.GetName().Version?.ToString(3)}", container.Image);
         });
         Assert.DoesNotContain(silo.Env, variable => variable.ValueFrom?.SecretKeyRef?.Key == "postgres-owner");
+
+        Assert.Contains(silo.Env, variable => variable.Name == "SEQUENTIAL_SILOCERTIFICATE");
+        Assert.DoesNotContain(silo.Env, variable => variable.Name == "SEQUENTIAL_SILOTLS");
 
         var open = manifests.All<V1NetworkPolicy>().Single().Spec.Ingress.Where(rule => rule.FromProperty is null);
         Assert.Equal(["http"], open.SelectMany(rule => rule.Ports).Select(port => port.Port.Value));

@@ -3,6 +3,7 @@ using Npgsql;
 namespace Sequential.Platform.Tests;
 
 /// <summary>That a node serves with these rights is shown by the run of the manifests.</summary>
+[Trait("Pace", "Slow")]
 public sealed class MigrateTests
 {
     [Fact]

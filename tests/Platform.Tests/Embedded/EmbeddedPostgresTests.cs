@@ -6,6 +6,7 @@ using Sequential.Silo.Embedded;
 namespace Sequential.Platform.Tests.Embedded;
 
 [UnsupportedOSPlatform("windows")]
+[Trait("Pace", "Slow")]
 public sealed class EmbeddedPostgresTests : IDisposable
 {
     private const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;

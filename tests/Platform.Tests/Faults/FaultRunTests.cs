@@ -3,6 +3,7 @@ using Xunit.Abstractions;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class FaultRunTests(ShortRun shortRun, ITestOutputHelper output) : IClassFixture<ShortRun>
 {
     private Stage Stage => shortRun.Run.Stage;

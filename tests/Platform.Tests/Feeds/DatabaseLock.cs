@@ -14,9 +14,9 @@ internal static class DatabaseLock
         return connection;
     }
 
-    /// <summary>Lets every read through, and no commit of events.</summary>
+    /// <summary>Lets every read through, and no commit of events or of parked messages.</summary>
     public static Task<NpgsqlConnection> StopCommitsAsync(string database) =>
-        TakeAsync(database, "lock table sequential.studies in exclusive mode");
+        TakeAsync(database, "lock table sequential.studies, sequential.parked_messages in exclusive mode");
 
     /// <summary>Until a session waits for a lock: any, or one with this application name.</summary>
     public static Task SomeoneWaitsAsync(string database, string application = "%") => Eventually.GetAsync(

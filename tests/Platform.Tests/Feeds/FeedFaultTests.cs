@@ -4,6 +4,7 @@ using RabbitMQ.Client;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class FeedFaultTests
 {
     [Fact]
@@ -114,7 +115,7 @@ public sealed class FeedFaultTests
         await server.KillAsync();
         await held.CloseAsync();
 
-        await using var next = await FeedServer.StartAsync(database, partner.Url, port);
+        await using var next = await LocalNode.StartAsync(database, $"RabbitMq={partner.Url}", $"SiloPort={port}");
         Assert.Single(await next.ReceivedAsync("stuck", 1));
     }
 

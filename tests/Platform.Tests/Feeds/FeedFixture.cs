@@ -5,14 +5,14 @@ public sealed class FeedFixture : IAsyncLifetime
 {
     public const string Collection = "feed";
 
-    public ServerProcess Server { get; private set; } = null!;
+    public INode Server { get; private set; } = null!;
 
     internal Partner Partner { get; private set; } = null!;
 
     public async Task InitializeAsync()
     {
         Partner = await Partner.InNewVirtualHostAsync();
-        Server = await FeedServer.StartAsync(await Shared.DatabaseAsync(), Partner.Url);
+        Server = await LocalNode.StartAsync(await Shared.DatabaseAsync(), $"RabbitMq={Partner.Url}");
         await Partner.ConsumedAsync();
     }
 
@@ -30,17 +30,17 @@ internal static class FeedServer
             ["--postgres", database, "--rabbitmq", broker, "--silo-port", $"{siloPort ?? FreePort.Next()}"], environment);
 
     public static async Task RegisterAsync(
-        this ServerProcess server, string study, string json = """{"design":{"limit":1000}}""") =>
+        this INode server, string study, string json = """{"design":{"limit":1000}}""") =>
         (await server.Http.PutAsync($"studies/{study}", json)).As<Study>();
 
-    public static Task<Study> StudyAsync(this ServerProcess server, string study, Func<Study, bool> until) =>
+    public static Task<Study> StudyAsync(this INode server, string study, Func<Study, bool> until) =>
         Eventually.GetAsync(async () => (await server.Http.AskAsync($"studies/{study}")).As<Study>(), until);
 
-    public static async Task<List<Look>> LooksAsync(this ServerProcess server, string study) =>
+    public static async Task<List<Look>> LooksAsync(this INode server, string study) =>
         (await server.Http.AskAsync($"studies/{study}/looks")).As<List<Look>>();
 
     /// <summary>The submissions in a study's log, once there are at least <paramref name="count"/>.</summary>
-    public static Task<List<RecordedEvent>> ReceivedAsync(this ServerProcess server, string study, int count) =>
+    public static Task<List<RecordedEvent>> ReceivedAsync(this INode server, string study, int count) =>
         Eventually.GetAsync(
             async () => (await server.Http.AskAsync($"studies/{study}/events")).As<List<RecordedEvent>>()
                 .FindAll(recorded => recorded.Type == "reports-received"),

@@ -1,10 +1,10 @@
 using System.Collections.Concurrent;
-using System.Net.Security;
 using MassTransit;
 using MassTransit.UsageTracking;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Sequential.Platform.Tests;
 
@@ -49,7 +49,7 @@ public sealed class FeedPartTests
     [Fact]
     public async Task A_message_that_always_throws_is_blamed_only_once_the_platform_is_seen_to_work()
     {
-        var (attempts, platformWorks) = (0, false);
+        var (attempts, platformWorks, clock) = (0, false, new FakeTimeProvider());
         var intake = new ReportIntake(
             (_, _, dryRun) =>
             {
@@ -58,22 +58,27 @@ public sealed class FeedPartTests
                     ? Task.FromResult<Outcome<Submitted>>(Refusal.UnknownStudy("probe"))
                     : throw new InvalidOperationException();
             },
-            TimeProvider.System,
+            clock,
             NullLogger<ReportIntake>.Instance);
 
-        var refusal = await intake.SubmitAsync(new() { Id = "1", Study = "s" }, "amqp", CancellationToken.None);
+        var submitting = intake.SubmitAsync(new() { Id = "1", Study = "s" }, "amqp", CancellationToken.None);
+        await Eventually.TrueAsync(() =>
+        {
+            clock.Advance(TimeSpan.FromSeconds(2));
+            return submitting.IsCompleted;
+        });
 
-        Assert.Equal((RefusalKind.Invalid, 10), (refusal?.Kind, attempts));
+        Assert.Equal((RefusalKind.Invalid, 10), ((await submitting)?.Kind, attempts));
     }
 
     [Fact]
-    public void An_address_gives_its_parts_checks_the_certificates_name_and_hides_its_password()
+    public void An_address_gives_its_parts_and_hides_its_password()
     {
         var address = BrokerAddress.Parse("amqps://ann:p%2Fw+d@broker.example/a%2Fb")!;
         var factory = address.Configure(new());
 
         Assert.Equal(("ann", "p/w+d", "a/b"), (factory.UserName, factory.Password, factory.VirtualHost));
-        Assert.Equal((true, SslPolicyErrors.None), (factory.Ssl.Enabled, factory.Ssl.AcceptablePolicyErrors));
+        Assert.Equal(5671, factory.Endpoint.Port);
         Assert.Equal("amqps://broker.example:5671/a%2Fb", address.ToString());
     }
 

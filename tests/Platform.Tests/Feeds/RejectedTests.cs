@@ -6,9 +6,10 @@ using RabbitMQ.Client;
 namespace Sequential.Platform.Tests;
 
 [Collection(FeedFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class RejectedTests(FeedFixture feed) : IAsyncLifetime
 {
-    private readonly ServerProcess _server = feed.Server;
+    private readonly INode _server = feed.Server;
     private readonly Partner _partner = feed.Partner;
 
     public Task InitializeAsync() => Task.CompletedTask;
@@ -100,6 +101,45 @@ public sealed class RejectedTests(FeedFixture feed) : IAsyncLifetime
         var copy = await _partner.TakeAsync(Partner.Rejected);
         Assert.Equal("?"u8, copy.Body.Span);
         Assert.Contains("x-sequential-properties-dropped", copy.BasicProperties.Headers!);
+    }
+
+    [Theory]
+    [InlineData("decimal", Partner.Reports)]
+    [InlineData("nested", Partner.Reports)]
+    [InlineData("in-rejected", Partner.Rejected)]
+    public async Task A_message_whose_headers_the_client_cannot_decode_is_set_aside_whole(string study, string exchange)
+    {
+        // No .NET client can write a decimal of scale 30, so the proxy changes one on its way.
+        byte[] sent = [(byte)'D', 2, 0, 0, 0, 123], impossible = [(byte)'D', 30, 0, 0, 0, 123];
+        using var proxy = new Proxy(new Uri(_partner.Url).Port)
+        {
+            Edit = bytes => _ = bytes.Span.IndexOf(sent) is >= 0 and var at && impossible.AsSpan().TryCopyTo(bytes.Span[at..]),
+        };
+        var header = study == "nested" ? Enumerable.Range(0, 600).Aggregate((object)1, (inner, _) => new[] { inner }) : 1.23m;
+        var headers = new Dictionary<string, object?> { ["h"] = header };
+        await _server.RegisterAsync(study);
+
+        await new Partner(new UriBuilder(_partner.Url) { Port = proxy.Port }.Uri).PublishAsync(
+            Partner.Week(study, 1),
+            new BasicProperties { ContentType = "a", ContentEncoding = "b", AppId = "pika", Headers = headers }, exchange);
+        await _partner.PublishAsync(Partner.Week(study, 2));
+
+        Assert.Equal("w2", Assert.Single(await _server.ReceivedAsync(study, 1)).Submission);
+        var listed = (await ListAsync(1)).Items[0];
+        Assert.Equal((study, "w1"), (listed.Study, listed.Submission));
+        if (exchange == Partner.Reports)
+        {
+            Assert.Contains("headers cannot be decoded", listed.Reason);
+            var copy = await Eventually.GetAsync(
+                () => _partner.WithChannelAsync(channel => channel.BasicGetAsync(Partner.Rejected, autoAck: false)),
+                got => got is not null);
+            var kept = Convert.FromBase64String(Partner.Header(copy!.BasicProperties, HeaderGuard.Wrapper)!);
+            Assert.Equal(("pika", study == "decimal"), (copy.BasicProperties.AppId, kept.AsSpan().IndexOf(impossible) >= 0));
+            await ListAsync(1);
+        }
+
+        Assert.Equal(1, (await _server.Http.PostAsync("rejected/retry", """{"all":true}""")).As<Retried>().Accepted);
+        Assert.Equal(2, (await _server.ReceivedAsync(study, 2)).Count);
     }
 
     [Fact]

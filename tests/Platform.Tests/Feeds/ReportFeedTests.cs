@@ -4,9 +4,10 @@ using RabbitMQ.Client;
 namespace Sequential.Platform.Tests;
 
 [Collection(FeedFixture.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class ReportFeedTests(FeedFixture feed)
 {
-    private readonly ServerProcess _server = feed.Server;
+    private readonly INode _server = feed.Server;
     private readonly Partner _partner = feed.Partner;
 
     [Fact]

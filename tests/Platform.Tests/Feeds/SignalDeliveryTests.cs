@@ -5,6 +5,7 @@ using System.Text.RegularExpressions;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class SignalDeliveryTests
 {
     [Fact]

@@ -3,6 +3,7 @@ using System.Text;
 namespace Sequential.Platform.Tests;
 
 /// <summary>A new user's first minutes. It clones HEAD, so it does not see changes that are not committed.</summary>
+[Trait("Pace", "Slow")]
 public sealed class DemoTests
 {
     /// <summary>The first run builds the tool, on a machine that other tests keep busy.</summary>

@@ -3,6 +3,7 @@ using System.Text.Json;
 namespace Sequential.Platform.Tests;
 
 [Collection(GuardedServer.Collection)]
+[Trait("Pace", "Slow")]
 public sealed class ExampleClientTests(GuardedServer server)
 {
     [Theory]

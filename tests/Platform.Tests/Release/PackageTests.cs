@@ -5,6 +5,7 @@ using System.Xml.Linq;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
 {
     private static readonly string Version = typeof(Study).Assembly.GetName().Version!.ToString(3);

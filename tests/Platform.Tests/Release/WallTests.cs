@@ -30,5 +30,7 @@ public sealed class WallTests
     }
 
     private static IEnumerable<string> Known(Assembly project) => project.GetReferencedAssemblies().SelectMany(name =>
-        Array.Find(Source, ours => ours.GetName().Name == name.Name) is { } below ? Known(below).Append(name.Name!) : [name.Name!]);
+        Array.Find(Source, ours => ours.GetName().Name == name.Name) is { } below
+            ? Known(below).Append(name.Name!)
+            : [name.Name!]);
 }

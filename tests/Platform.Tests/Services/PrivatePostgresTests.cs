@@ -2,6 +2,7 @@ using Npgsql;
 
 namespace Sequential.Platform.Tests.Services;
 
+[Trait("Pace", "Slow")]
 public sealed class PrivatePostgresTests
 {
     [Fact]

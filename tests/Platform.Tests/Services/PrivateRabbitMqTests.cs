@@ -3,12 +3,13 @@ using RabbitMQ.Client.Exceptions;
 
 namespace Sequential.Platform.Tests.Services;
 
+[Trait("Pace", "Slow")]
 public sealed class PrivateRabbitMqTests
 {
     [Fact]
     public async Task A_users_queue_is_confined_to_its_virtual_host()
     {
-        await using var rabbit = await PrivateRabbitMq.StartAsync();
+        var rabbit = await Shared.BrokerAsync();
         var (mine, other) = (await rabbit.CreateVirtualHostAsync(), await rabbit.CreateVirtualHostAsync());
         var user = await rabbit.AddUserAsync("site a", "p@ss:/word", mine);
         await using (var connection = await ConnectAsync(user))

@@ -5,6 +5,7 @@ using System.Net;
 
 namespace Sequential.Platform.Tests;
 
+[Trait("Pace", "Slow")]
 public sealed class ServeTests
 {
     [Fact]
