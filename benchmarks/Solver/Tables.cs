@@ -79,7 +79,6 @@ internal static class Tables
         [
             ("cv --limit 20", "Hello-world", hello),
             ("cv --limit 20 --json", "Hello-world", hello),
-            ("cv --limit=20", "Hello-world", hello),
             ("cv --limit 1000000", "Baseline", baseline is null ? null : new(baseline.Path, "1000000 4 0.05")),
         ];
         foreach (var (arguments, name, yardstick) in runs)

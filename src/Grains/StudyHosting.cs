@@ -30,7 +30,6 @@ public static class StudyHosting
                 new Database(connectionString, Fence.Mark(services.GetRequiredService<ILocalSiloDetails>().SiloAddress)))
             .AddStorage()
             .AddSingleton<PlatformMetrics>()
-            .AddSingleton<ReleaseLevel>()
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()
             .AddSingleton<StudyAudit>()

@@ -10,9 +10,10 @@ public static class FeedHosting
     {
         services.AddSingleton<FeedMetrics>().AddSingleton<RejectedMessages>().AddSingleton<SignalCursors>();
         services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Senders>(provider, onlyBoundSenders));
+        services.AddSingleton<ParkedMessages>().AddHostedService<Unparking>();
         if (broker is not null)
         {
-            services.AddSingleton(broker).AddSingleton<ParkedMessages>().AddHostedService<ReportFeed>();
+            services.AddSingleton(broker).AddHostedService<ReportFeed>();
             services.AddRelay(_ => new BrokerChannel(broker));
         }
 

@@ -9,6 +9,7 @@ public static class StorageHosting
     public static IServiceCollection AddStorage(this IServiceCollection services) => services
         .AddSingleton<DatabaseWatch>()
         .AddHostedService(provider => provider.GetRequiredService<DatabaseWatch>())
+        .AddSingleton<ReleaseLevel>()
         .AddSingleton<EventLog>()
         .AddSingleton<CheckpointReader>()
         .AddSingleton<CheckpointWriter>()

@@ -31,11 +31,7 @@ internal sealed class FeedMetrics
 
     public void Parked(long? messages) => _parked = messages is { } known ? [new(known)] : [];
 
-    public void Disconnected()
-    {
-        _depths.Clear();
-        Parked(null);
-    }
+    public void Disconnected() => _depths.Clear();
 
     public void Unpublished(string channel, long? signals)
     {

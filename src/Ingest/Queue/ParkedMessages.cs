@@ -4,9 +4,11 @@ using RabbitMQ.Client;
 namespace Sequential.Ingest;
 
 /// <summary>The table in which the messages of a study wait, in order, while it cannot be written.</summary>
-internal sealed class ParkedMessages(Database database, DatabaseWatch watch, ReleaseLevel level, BrokerAddress address)
+internal sealed class ParkedMessages(Database database, DatabaseWatch watch, ReleaseLevel level)
 {
     private const long TurnLock = 0x5345_5155_454E_03;
+
+    private const string Labeller = "sequential";
 
     /// <summary>A rejected copy's labels keep the sender, and its properties can always be encoded.</summary>
     private static readonly Rejection Label = new("It is parked.", null, null, null);
@@ -22,7 +24,7 @@ internal sealed class ParkedMessages(Database database, DatabaseWatch watch, Rel
     /// <returns>True once it is durable. False if it was to go <paramref name="onlyBehindOthers"/>, and there are none.</returns>
     public async Task<bool> AddAsync(string lane, ReportMessage message, bool onlyBehindOthers, CancellationToken cancellation)
     {
-        IAmqpWriteable properties = Label.Label(message, address.User);
+        IAmqpWriteable properties = Label.Label(message, Labeller);
         var encoded = new byte[properties.GetRequiredBufferSize()];
         properties.WriteTo(encoded);
         return await database.DurablyAsync(
@@ -46,20 +48,27 @@ internal sealed class ParkedMessages(Database database, DatabaseWatch watch, Rel
     /// <summary>Runs <paramref name="work"/> unless another node is running its own.</summary>
     public async Task InTurnAsync(Func<Task> work, CancellationToken cancellation)
     {
+        // A transaction's lock would hold back vacuum for as long as a study is stuck.
         await using var connection = await database.Connections.OpenConnectionAsync(cancellation);
-        await using var turn = await connection.BeginTransactionAsync(cancellation);
-        if (await turn.Command($"select pg_try_advisory_xact_lock({TurnLock})").Rows(row => row.GetBoolean(0), cancellation)
-            .SingleAsync(cancellation))
+        await using var take = new NpgsqlCommand($"select pg_try_advisory_lock({TurnLock})", connection);
+        await using var release = new NpgsqlCommand($"select pg_advisory_unlock({TurnLock})", connection);
+        if (await take.ExecuteScalarAsync(CancellationToken.None) is true)
         {
-            await work();
+            try
+            {
+                await work();
+            }
+            finally
+            {
+                await release.ExecuteNonQueryAsync(CancellationToken.None);
+            }
         }
     }
 
-    // The label names the user that this server had then, which it may have no longer.
     private static Parked Read(NpgsqlDataReader row)
     {
         var properties = new ReadOnlyBasicProperties(row.GetFieldValue<byte[]>(1));
-        return new(row.GetInt64(0), Rejection.Unlabel(row.GetFieldValue<byte[]>(2), properties, properties.UserId ?? "").Message);
+        return new(row.GetInt64(0), Rejection.Unlabel(row.GetFieldValue<byte[]>(2), properties, Labeller).Message);
     }
 
     public sealed record Parked(long Position, ReportMessage Message);

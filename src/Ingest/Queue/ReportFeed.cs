@@ -54,8 +54,6 @@ internal sealed class ReportFeed(
         using var deliveries = new Deliveries(_intake, rejections, parked, link.HonoursPriority, clock, logger);
         await using var bus = new ReportBus(address, deliveries.HandleAsync);
         await bus.StartAsync(stop);
-        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var unparking = new Unparking(parked, _intake, rejections, metrics, clock, logger).RunAsync(ending.Token);
         try
         {
             return await WatchAsync(bus, link, deliveries, stop);
@@ -63,9 +61,7 @@ internal sealed class ReportFeed(
         finally
         {
             // The channel closes first: stopping may wait for the database, and the broker must have its messages back at once.
-            await ending.CancelAsync();
             await bus.CloseChannelAsync();
-            await unparking.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -1,36 +1,42 @@
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Sequential.Ingest;
 
 /// <summary>Settles parked messages, each study's in order, as soon as their study can be written.</summary>
+/// <remarks>They have been acknowledged, so it runs with or without a broker, and needs one only to reject.</remarks>
 internal sealed class Unparking(
-    ParkedMessages parked, ReportIntake intake, Rejections rejections, FeedMetrics metrics, TimeProvider clock, ILogger logger)
+    ParkedMessages parked, Senders senders, FeedMetrics metrics, TimeProvider clock, ILogger<Unparking> logger,
+    BrokerAddress? broker = null) : BackgroundService
 {
     private const int LanesAtOnce = 16;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
 
+    private readonly ReportIntake _intake = new(senders.SubmitAsync, clock, logger);
     private readonly Outage _outage = new("Storing parked reports", logger, clock);
 
-    /// <summary>Runs until it is stopped.</summary>
-    public async Task RunAsync(CancellationToken stop)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         while (true)
         {
+            await Task.Delay(Pause, clock, stoppingToken);
             try
             {
-                if (await LanesAsync(stop) is [_, ..])
+                if (await LanesAsync(stoppingToken) is [_, ..])
                 {
-                    await parked.InTurnAsync(() => DrainAsync(stop), stop);
+                    await parked.InTurnAsync(() => DrainAsync(stoppingToken), stoppingToken);
                 }
             }
-            catch (Exception fault) when (!stop.IsCancellationRequested)
+            catch (Exception) when (stoppingToken.IsCancellationRequested)
+            {
+                return;
+            }
+            catch (Exception fault)
             {
                 metrics.Parked(null);
                 _outage.Failed(Outage.Cause(fault));
             }
-
-            await Task.Delay(Pause, clock, stop);
         }
     }
 
@@ -97,13 +103,19 @@ internal sealed class Unparking(
     private async Task SettleAsync(ParkedMessages.Parked oldest, CancellationToken stop)
     {
         var (message, read) = (oldest.Message, oldest.Message.Read());
-        var refusal = read.IsRefused ? read.Refusal : await intake.TrySubmitAsync(read.Value, message.Sender, stop);
+        var refusal = read.IsRefused ? read.Refusal : await _intake.TrySubmitAsync(read.Value, message.Sender, stop);
         if (refusal?.Kind == RefusalKind.Unavailable)
         {
             throw new IOException($"{refusal}");
         }
 
-        await (refusal is null ? Task.CompletedTask : rejections.RejectAsync(message, read.Value, refusal, stop));
+        if (refusal is not null)
+        {
+            var address = broker ?? throw new IOException($"A message must be rejected, but there is no broker: {refusal}");
+            await using var link = await BrokerLink.OpenAsync(address, "rejections", stop);
+            await new Rejections(link, address, metrics, clock, logger).RejectAsync(message, read.Value, refusal, stop);
+        }
+
         await parked.RemoveAsync(oldest);
     }
 }

@@ -20,6 +20,7 @@ internal static class Clustering
             return silo.UseLocalhostClustering(settings.SiloPort ?? FreePort(), gatewayPort: 0, serviceId: Id, clusterId: Id);
         }
 
+        silo.Services.AddHostedService<MembershipWatch>();
         return silo
             .AddPeers()
             .Configure<ClusterOptions>(cluster => (cluster.ServiceId, cluster.ClusterId) = (Id, Id))

@@ -28,10 +28,10 @@ internal static class SiloTls
     {
         if (settings is { IsEmbedded: false, SiloCertificate: null or "" })
         {
-            return silo;
+            return silo.Configure<SiloConnectionOptions>(plain => plain.ConfigureSiloInboundConnection(TakeNoneWhileAlone));
         }
 
-        // A lone server has no peers, so it trusts only a key that never leaves its memory.
+        // An embedded server can have no peers, so it trusts only a key that never leaves its memory.
         var (certificate, trusted) = settings.IsEmbedded ? Throwaway() : Load(settings);
         var step = settings.IsEmbedded ? SiloTlsStep.Require : settings.SiloTls ?? SiloTlsStep.Require;
         var tls = Options(certificate, trusted);
@@ -93,6 +93,26 @@ internal static class SiloTls
         policy.CustomTrustStore.AddRange(trusted);
         return policy;
     }
+
+    // A peer is in the membership table before it connects, but this node may not have read that yet.
+    private static void TakeNoneWhileAlone(IConnectionBuilder inbound) => inbound.Use(next => async connection =>
+    {
+        var services = inbound.ApplicationServices;
+        var self = services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
+        var known = services.GetRequiredService<IClusterMembershipService>().CurrentSnapshot.Members.Values;
+        if (known.Any(member => IsPeer(member.SiloAddress, member.Status))
+            || (await services.GetRequiredService<IMembershipTable>().ReadAllAsync(connection.ConnectionClosed)).Members
+            .Any(row => IsPeer(row.Item1.SiloAddress, row.Item1.Status)))
+        {
+            await next(connection);
+        }
+        else
+        {
+            await connection.DisposeAsync();
+        }
+
+        bool IsPeer(SiloAddress address, SiloStatus status) => status != SiloStatus.Dead && !address.Equals(self);
+    });
 
     private static void TakeEither(IConnectionBuilder inbound, TlsOptions tls) => inbound.Use(plain =>
     {

@@ -6,7 +6,7 @@ using Npgsql;
 namespace Sequential.Storage;
 
 /// <summary>Every study's present standing and every signal, so that lists need no grain and no replay.</summary>
-public sealed class ReadModel(Database database)
+public sealed class ReadModel(Database database, DatabaseWatch watch)
 {
     public const int LargestPage = 1_000;
 
@@ -85,7 +85,9 @@ public sealed class ReadModel(Database database)
         var rows = await database.Command(Sql, parameters).Rows(Read, cancellation).ToListAsync(cancellation);
         if (rows is [.., var last] && last.Position > Volatile.Read(ref _durableThrough))
         {
-            rows = await database.DurablyAsync(Sql, parameters, Read, cancellation);
+            rows = watch.CanCommit
+                ? await database.DurablyAsync(Sql, parameters, Read, cancellation)
+                : throw new NpgsqlException("No commit can be made durable, so the newest signals are not known to be.");
             Volatile.Write(ref _durableThrough, Math.Max(_durableThrough, rows.LastOrDefault().Position));
         }
 

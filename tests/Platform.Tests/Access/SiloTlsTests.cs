@@ -25,11 +25,11 @@ public sealed class SiloTlsTests : IDisposable
     }
 
     [Fact]
-    public async Task A_running_cluster_turns_tls_on_step_by_step_and_then_admits_only_whom_it_trusts()
+    public async Task A_node_admits_nobody_while_alone_turns_tls_on_step_by_step_and_then_admits_whom_it_trusts()
     {
         var (database, authority) = (await Shared.DatabaseAsync(), _files.NewCertificate("authority"));
         var node = await LocalNode.StartAsync(database);
-        Assert.True(await GreetsAsync(node, tls: false));
+        Assert.False(await GreetsAsync(node, tls: false));
         foreach (var step in new[] { "accept", "connect", "require" })
         {
             await using var before = node;
@@ -44,6 +44,7 @@ public sealed class SiloTlsTests : IDisposable
                 Assert.Equal(1, (await node.SubmitAsync(study, 1)).As<Receipt>().Added);
             }
 
+            Assert.Equal(step != "require", await GreetsAsync(node, tls: false));
             Assert.Equal("2", await Sql.RunAsync(database, "select count(*) from sequential.orleans_silos where status = 3"));
         }
 

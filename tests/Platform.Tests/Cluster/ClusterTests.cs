@@ -41,6 +41,11 @@ public sealed class ClusterTests : IAsyncLifetime
         Assert.Equal(
             $"{Studies.Length * _week}",
             await Sql.RunAsync(_database, "select count(*) from sequential.mt_events where type = 'reports-received'"));
+
+        // As after a failover to a standby that missed the last change of membership.
+        await Sql.RunAsync(_database, "update sequential.orleans_clusters set version = version - 1");
+        Assert.Equal(3, await successor.ExitAsync());
+        Assert.Contains("lost a change", successor.Log);
     }
 
     private async Task StudiesSpreadEvenly(ServerProcess entry)

@@ -1,5 +1,4 @@
-using System.Collections.Immutable;
-using System.Net;
+using Npgsql;
 
 namespace Sequential.Platform.Tests;
 
@@ -16,15 +15,25 @@ public sealed class ReleaseLevelTests
     {
         var connection = await Shared.DatabaseAsync();
         await using var database = new Database(connection);
-        ClusterMember[] members = [Member(1, SiloStatus.Active, ReleaseLevel.NewSiloName()), Member(2, status, peer)];
-        var snapshot = new ClusterMembershipSnapshot(members.ToImmutableDictionary(member => member.SiloAddress), new(1));
-        var level = new ReleaseLevel(RetryTests.Interceptor.Of<IClusterMembershipService>((_, _) => snapshot), database);
+        await JoinAsync(connection, 1, ReleaseLevel.NewSiloName(), SiloStatus.Active);
+        await JoinAsync(connection, 2, peer, status);
 
-        Assert.Equal(allowed ? null : RefusalKind.Unavailable, (await level.RequireAsync(2))?.Kind);
+        Assert.Equal(allowed ? null : RefusalKind.Unavailable, (await new ReleaseLevel(database).RequireAsync(2))?.Kind);
         Assert.Equal(allowed ? "2" : null, await Sql.RunAsync(connection, "select level from sequential.levels"));
+    }
 
-        static ClusterMember Member(int port, SiloStatus status, string name) =>
-            new(SiloAddress.New(IPAddress.Loopback, port, 1), status, name);
+    [Fact]
+    public async Task Once_a_feature_has_been_used_the_database_lets_no_older_node_join()
+    {
+        var connection = await Shared.DatabaseAsync();
+        await using var database = new Database(connection);
+        Assert.Null(await new ReleaseLevel(database).RequireAsync(2));
+
+        await JoinAsync(connection, 1, ReleaseLevel.NewSiloName(), SiloStatus.Joining);
+        var refused =
+            await Assert.ThrowsAsync<PostgresException>(() => JoinAsync(connection, 2, "Silo_1a2b3", SiloStatus.Joining));
+
+        Assert.Contains("later release", refused.MessageText);
     }
 
     [Fact]
@@ -36,4 +45,11 @@ public sealed class ReleaseLevelTests
         Assert.Contains(
             "later release", (await Assert.ThrowsAsync<StartupException>(() => LocalNode.StartAsync(database))).Message);
     }
+
+    private static async Task JoinAsync(string connection, int port, string name, SiloStatus status) => await Sql.RunAsync(
+        connection,
+        $"""
+        insert into sequential.orleans_clusters values ('c') on conflict do nothing;
+        insert into sequential.orleans_silos values ('c', '', {port}, 1, '{name}', '', {(int)status}, 0, null, now(), now())
+        """);
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using RabbitMQ.Client;
@@ -40,6 +41,18 @@ public sealed class HeldMessageTests
         Task<string?> ParkedAsync() => Sql.RunAsync(database, "select count(*) from sequential.parked_messages");
     }
 
+    [Fact]
+    public async Task A_parked_message_is_stored_even_by_a_server_without_a_broker()
+    {
+        await using var node = await LocalNode.StartAsync(await Shared.DatabaseAsync());
+        await node.RegisterAsync("s");
+        var message = new ReportMessage(Encoding.UTF8.GetBytes(Partner.Week("s", 1)), new BasicProperties(), "north");
+
+        await node.Server.Services.GetRequiredService<ParkedMessages>().AddAsync("s", message, onlyBehindOthers: false, default);
+
+        Assert.Equal("amqp:north", Assert.Single(await node.ReceivedAsync("s", 1)).By);
+    }
+
     /// <summary>Deleting the queue is how a broker of any version can be made to cancel.</summary>
     [Fact]
     public async Task A_cancellation_ends_consumption_at_once_even_with_every_message_in_hand()
@@ -68,9 +81,8 @@ public sealed class HeldMessageTests
             (await Shared.DatabaseAsync(), await Partner.InNewVirtualHostAsync(), new FakeTimeProvider());
         await using var node = await LocalNode.StartAsync(database);
         await node.RegisterAsync("s");
-        var (services, address) = (node.Server.Services, BrokerAddress.Parse(partner.Url)!);
-        using var feed = ActivatorUtilities.CreateInstance<ReportFeed>(
-            services, address, ActivatorUtilities.CreateInstance<ParkedMessages>(services, address), clock);
+        using var feed =
+            ActivatorUtilities.CreateInstance<ReportFeed>(node.Server.Services, BrokerAddress.Parse(partner.Url)!, clock);
         await feed.StartAsync(default);
         await partner.ConsumedAsync();
 

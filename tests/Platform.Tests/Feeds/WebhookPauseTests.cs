@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Net;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Sequential.Platform.Tests;
 
@@ -42,7 +43,8 @@ public sealed class WebhookPauseTests
         {
             var webhook = Webhook.Parse(to, $"whsec_{Convert.ToBase64String(new byte[32])}").Value!;
             await using var channel = new WebhookChannel(webhook, TimeProvider.System);
-            return await new SignalCursors(database, new(database))
+            using var watch = new DatabaseWatch(database, NullLogger<DatabaseWatch>.Instance);
+            return await new SignalCursors(database, new(database, watch))
                 .AdvanceAsync(channel, signal => channel.SendAsync($"{signal.Id}", [], default), default);
         }
 

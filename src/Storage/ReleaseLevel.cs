@@ -1,24 +1,29 @@
-using System.Globalization;
+using Npgsql;
 
-namespace Sequential.Grains;
+namespace Sequential.Storage;
 
 /// <summary>Keeps a cluster of mixed releases safe: nothing is stored that one of its nodes would not understand.</summary>
-/// <remarks>
-/// A silo's name in the membership table gives its level. The first release's names give none, and it is level 1.
-/// </remarks>
-public sealed class ReleaseLevel(IClusterMembershipService membership, Database database)
+/// <remarks>Once a level is recorded, a trigger on the membership table lets no lower one join: see release_levels.sql.</remarks>
+public sealed class ReleaseLevel(Database database)
 {
     /// <summary>Parked messages, and senders that are bound to sites.</summary>
     public const int GuardedFeed = 2;
 
     internal const int Current = GuardedFeed;
 
-    private const string Prefix = "level";
+    // In Orleans' SiloStatus, 6 is dead.
+    private const string Record = """
+        with older as (select from sequential.orleans_silos where status <> 6 and sequential.level_of(silo_name) < $1),
+        recorded as (insert into sequential.levels (level) select $1 where not exists (select from older) on conflict do nothing)
+        select not exists (select from older)
+        """;
 
     private static readonly Refusal Upgrading =
         Refusal.Unavailable("A node of an earlier release is still in the cluster. Finish the upgrade, and try again.");
 
     private int _recorded = 1;
+
+    public static string NewSiloName() => $"level{Current}-{Guid.NewGuid():N}"[..20];
 
     /// <returns>Why this release must not serve the database, or null.</returns>
     public static async Task<string?> FaultAsync(Database database, CancellationToken cancellation) =>
@@ -31,27 +36,17 @@ public sealed class ReleaseLevel(IClusterMembershipService membership, Database 
     /// <returns>A refusal while there is such a node.</returns>
     public async Task<Refusal?> RequireAsync(int level)
     {
-        var members = membership.CurrentSnapshot.Members.Values;
-        if (members.Any(member => member.Status != SiloStatus.Dead && LevelOf(member.Name) < level))
+        if (_recorded < level && await database.DurablyAsync(transaction => TryRecordAsync(transaction, level)))
         {
-            return Upgrading;
-        }
-
-        if (_recorded < level)
-        {
-            await database.DurablyAsync(
-                "insert into sequential.levels (level) values ($1) on conflict do nothing", [level], _ => 0);
             _recorded = level;
         }
 
-        return null;
+        return _recorded < level ? Upgrading : null;
     }
 
-    internal static string NewSiloName() => $"{Prefix}{Current}-{Guid.NewGuid():N}"[..20];
-
-    private static int LevelOf(string? siloName) =>
-        siloName?.StartsWith(Prefix, StringComparison.Ordinal) == true
-        && int.TryParse(siloName[Prefix.Length..].Split('-')[0], CultureInfo.InvariantCulture, out var level)
-            ? level
-            : 1;
+    private static async Task<bool> TryRecordAsync(NpgsqlTransaction transaction, int level)
+    {
+        await transaction.Command("select sequential.lock_levels()").RunAsync();
+        return await transaction.Command(Record, level).Rows(row => row.GetBoolean(0)).SingleAsync();
+    }
 }
