@@ -30,7 +30,9 @@ internal sealed class ProgressStream(HttpContext context) : IProgress<ImportProg
     {
         try
         {
-            await TypedResults.ServerSentEvents(Events(running)).ExecuteAsync(context);
+            await TypedResults.ServerSentEvents(ProgressWhile(running)).ExecuteAsync(context);
+            var outcome = Unavailable.For(running.Exception?.InnerException) is { } unavailable ? unavailable : await running;
+            await (outcome.IsRefused ? EndAsync("problem", outcome.Refusal.ToDetails()) : EndAsync("result", outcome.Value));
             return TypedResults.Empty;
         }
         finally
@@ -40,19 +42,20 @@ internal sealed class ProgressStream(HttpContext context) : IProgress<ImportProg
         }
     }
 
-    private static SseItem<string> Event<T>(string name, T value) =>
-        new(JsonSerializer.Serialize(value, SequentialJson.Options), name);
-
-    private async IAsyncEnumerable<SseItem<string>> Events<T>(Task<Outcome<T>> running)
-        where T : class
+    private async IAsyncEnumerable<SseItem<string>> ProgressWhile(Task running)
     {
         while (await Task.WhenAny(running, Task.Delay(Interval)) != running)
         {
-            yield return Event("progress", Latest());
+            yield return new(JsonSerializer.Serialize(Latest(), SequentialJson.Options), "progress");
         }
+    }
 
-        var outcome = Unavailable.For(running.Exception?.InnerException) is { } unavailable ? unavailable : await running;
-        yield return outcome.IsRefused ? Event("problem", outcome.Refusal.ToDetails()) : Event("result", outcome.Value);
+    // The library would copy the event whole, into pooled buffers that stay: 500 MB for the result of 100,000 studies.
+    private async Task EndAsync<T>(string name, T value)
+    {
+        await context.Response.WriteAsync($"event: {name}\ndata: ", context.RequestAborted);
+        await JsonSerializer.SerializeAsync(context.Response.Body, value, SequentialJson.Options, context.RequestAborted);
+        await context.Response.WriteAsync("\n\n", context.RequestAborted);
     }
 
     private ImportProgress Latest()
