@@ -71,7 +71,7 @@ public sealed class ServerSettings
     public TimeSpan DrainDelay => TimeSpan.FromSeconds(DrainSeconds ?? (IsEmbedded ? 0 : 2));
 
     /// <summary>
-    /// By default a study stays for monthly reports. Loading every study makes a week's import half as long again.
+    /// By default a study stays for monthly reports. Loading every study makes a week's import nearly twice as long.
     /// </summary>
     public TimeSpan IdleTime => (ResidentStudies, IdleSeconds) is ( > 0, _) or (null, null)
         ? TimeSpan.FromDays(35)
