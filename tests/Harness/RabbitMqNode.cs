@@ -59,7 +59,8 @@ internal sealed class RabbitMqNode(TemporaryFolder folder)
     }
 
     private static string Find(string program) =>
-        UsualFolders.Select(usual => Path.Combine(usual, program)).FirstOrDefault(File.Exists)
+        (Environment.GetEnvironmentVariable("SEQUENTIAL_RABBITMQBIN") is { } named ? [named] : UsualFolders)
+            .Select(usual => Path.Combine(usual, program)).FirstOrDefault(File.Exists)
         ?? ShortCommand.Find(program)
         ?? throw new InvalidOperationException(
             $"RabbitMQ's program {program} was not found. Run 'scripts/require rabbitmq', or install it with:\n  " +
