@@ -116,14 +116,20 @@ public sealed class HeldMessageTests
     }
 
     [Fact]
-    public async Task The_link_knows_the_brokers_version()
+    public async Task An_urgent_message_is_stored_only_from_a_broker_that_ignores_priority()
     {
-        var broker = await Shared.BrokerAsync();
-        var version = Version.Parse((await broker.Management.AskAsync("overview"))["rabbitmq_version"].GetString()!);
-        await using var link =
-            await BrokerLink.OpenAsync(BrokerAddress.Parse($"{await broker.CreateVirtualHostAsync()}")!, "test", default);
+        var (broker, partner) = (await Shared.BrokerAsync(), await Partner.InNewVirtualHostAsync());
+        var honoured = Version.Parse((await broker.Management.AskAsync("overview"))["rabbitmq_version"].GetString()!).Major >= 4;
+        await using var node = await LocalNode.StartAsync(await Shared.DatabaseAsync(), $"RabbitMq={partner.Url}");
+        await partner.ConsumedAsync();
+        await node.RegisterAsync("s");
 
-        Assert.Equal(version.Major, link.MajorVersion);
+        await partner.PublishAsync(Partner.Week("s", 1), new BasicProperties { Priority = 9 });
+        await partner.PublishAsync(Partner.Week("s", 2));
+
+        await node.StudyAsync("s", study => study.LastLook?.Period == "2");
+        await partner.DepthAsync(Partner.Rejected, honoured ? 1 : 0);
+        Assert.Equal(honoured ? ["2"] : ["1", "2"], (await node.LooksAsync("s")).Select(look => look.Period));
     }
 
     [Fact]
