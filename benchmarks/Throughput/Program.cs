@@ -3,6 +3,7 @@ using Sequential.Benchmarks.Throughput;
 
 Dictionary<string, Func<Bench, Task>> benchmarks = new()
 {
+    ["read"] = ReadBenchmark.RunAsync,
     ["import"] = bench => ImportBenchmark.RunAsync(bench, resident: true),
     ["load"] = bench => ImportBenchmark.RunAsync(bench, resident: false),
     ["queue"] = QueueBenchmark.RunAsync,

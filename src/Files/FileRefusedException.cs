@@ -12,6 +12,21 @@ internal sealed class FileRefusedException(Refusal refusal) : Exception(refusal.
 
     public static FileRefusedException Invalid(params IReadOnlyList<Problem> problems) => new(Refusal.Invalid(problems));
 
+    /// <summary>Runs a step of a library's parsing. On damaged input, parsers throw many types.</summary>
+    /// <param name="kind">What the file should be, as in "a workbook".</param>
+    /// <param name="step">The step.</param>
+    public static T IfDamaged<T>(string kind, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception damage) when (damage is not (FileRefusedException or OperationCanceledException))
+        {
+            throw Invalid($"The file is damaged, cut short, or not {kind}. {FileFormat.Remedy}");
+        }
+    }
+
     public static FileRefusedException TooLarge(FormattableString message, long? line = null) =>
         new(new(RefusalKind.TooLarge, [new("", message.ToString(CultureInfo.InvariantCulture)) { Line = line }]));
 

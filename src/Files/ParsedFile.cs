@@ -6,9 +6,36 @@ namespace Sequential.Files;
 /// <param name="Value">What the row says.</param>
 public sealed record Row<T>(long Line, string? Study, T Value);
 
+/// <summary>A row that may hold data but is not used. What could not be read is null.</summary>
+internal sealed record LeftOutRow(long Line, string? Study, string? Period);
+
 /// <summary>A whole file, checked.</summary>
 /// <param name="Rows">The good rows, in file order.</param>
 /// <param name="Problems">Why each other row was left out, in file order.</param>
 /// <param name="Headers">The file's header for each field that it has, by the field's JSON name.</param>
 public sealed record ParsedFile<T>(
-    IReadOnlyList<Row<T>> Rows, IReadOnlyList<Problem> Problems, IReadOnlyDictionary<string, string> Headers);
+    IReadOnlyList<Row<T>> Rows, IReadOnlyList<Problem> Problems, IReadOnlyDictionary<string, string> Headers)
+{
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    public PassedOver PassedOver { get; init; } = PassedOver.Nothing;
+
+    internal IReadOnlyList<LeftOutRow> LeftOut { get; init; } = [];
+}
+
+/// <summary>What a file holds besides the data that were read.</summary>
+/// <param name="Columns">The headers of the columns that were not used.</param>
+/// <param name="FilteredRows">How many rows the filters left out.</param>
+/// <param name="NoteLines">The lines under the table that were taken as notes.</param>
+public sealed record PassedOver(IReadOnlyList<string> Columns, int FilteredRows, IReadOnlyList<long> NoteLines)
+{
+    public static PassedOver Nothing { get; } = new([], 0, []);
+
+    /// <summary>A sentence for each kind of thing that there is.</summary>
+    public IEnumerable<string> InWords() => new[]
+    {
+        Columns.Count == 0 ? null : $"Columns not used: {string.Join(", ", Columns.Select(Text.Quote))}.",
+        FilteredRows == 0 ? null : $"The filters left out {Wording.Count(FilteredRows, "row")}.",
+        NoteLines.Count == 0 ? null : $"From line {NoteLines[0]} on, the file holds notes, which were passed over.",
+    }.OfType<string>();
+}

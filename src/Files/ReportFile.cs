@@ -15,21 +15,32 @@ public static class ReportFile
     private static readonly Field Completeness = Field.Guarded("completeness", "complete", "datacompleteness");
     private static readonly Field Cases = new("cases");
     private static readonly Field Controls = new("controls");
-    private static readonly Field Ratio = Field.Guarded("ratio", "matchingratio");
+    private static readonly Field Ratio = Field.Guarded(
+        "ratio", "z", "zp", "zratio", "matchingratio", "matchratio", "controlratio", "windowratio", "controlspercase");
+    private static readonly Field CaseProbability = Field.Guarded("caseProbability", "p", "p0", "prob", "probability");
     private static readonly Field ExtractedAt = Field.Guarded("extractedAt", "extractdate", "extractiondate");
 
     private static readonly TableReader<Report> Reader = new(
         new(
-            [Study, Period, Site, Stratum, Observed, Expected, Exposed, Completeness, Cases, Controls, Ratio, ExtractedAt],
+            [
+                Study, Period, Site, Stratum, Observed, Expected, Exposed, Completeness, Cases, Controls, Ratio, CaseProbability,
+                ExtractedAt,
+            ],
             Missing,
             Applies,
-            "Reports need period, and either observed with expected or exposed, or cases with controls."),
-        Period,
-        ReadRow);
+            "Reports need period, and either observed with expected or exposed, or cases with controls.")
+        {
+            Alternatives = [Ratio, CaseProbability],
+        },
+        ReadRow,
+        (rows, dates) => ReportChecks.Run(rows, dates, Lacks(rows, Cases, Ratio, CaseProbability), Lacks(rows, Observed, Completeness)));
 
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
     public static Outcome<ParsedFile<Report>> Read(Stream stream, ReadOptions options, CancellationToken cancellation) =>
         Reader.Read(stream, options, cancellation);
+
+    private static bool Lacks(RowSet<Report> rows, Field beside, params Field[] any) => rows.Layout.Columns.ContainsKey(beside)
+        && !Array.Exists(any, field => rows.Layout.Columns.ContainsKey(field) || rows.Layout.Header.IsMapped(field));
 
     private static bool IsPoisson(Predicate<Field> has) => has(Observed) && (has(Expected) || has(Exposed));
 
@@ -45,7 +56,7 @@ public static class ReportFile
 
     // Without cases and controls, a column named ratio is somebody's observed over expected.
     private static bool Applies(Field field, Predicate<Field> has) =>
-        field == Cases || field == Controls || field == Ratio ? IsBinomial(has)
+        field == Cases || field == Controls || field == Ratio || field == CaseProbability ? IsBinomial(has)
         : field == Observed || field == Expected || field == Exposed || field == Completeness ? IsPoisson(has) || !IsBinomial(has)
         : true;
 
@@ -64,7 +75,7 @@ public static class ReportFile
             Completeness = cells.Share(Completeness),
             Cases = cells.Count(Cases),
             Controls = cells.Count(Controls),
-            Ratio = RowCells.ToDouble(cells.Amount(Ratio)),
+            Ratio = RowCells.ToDouble(cells.Amount(Ratio) ?? RatioOf(cells.Share(CaseProbability), cells)),
             ExtractedAt = cells.Time(ExtractedAt),
         };
         if (!cells.HasColumn(Observed) || (!cells.IsGiven(Observed) && (cells.IsGiven(Cases) || cells.IsGiven(Controls))))
@@ -76,7 +87,14 @@ public static class ReportFile
             CheckPoisson(cells, report);
         }
 
-        return new(hasKey ? key : null, report);
+        return new(hasKey ? key : null, report) { Part = report.Ratio };
+    }
+
+    private static decimal? RatioOf(decimal? probability, RowCells cells)
+    {
+        var fits = probability is > 1e-9m and < 1;
+        RefuseIf(cells, probability is not null && !fits, CaseProbability, "Must be above 0 and below 1.");
+        return fits ? (1 - probability) / probability : null;
     }
 
     private static void CheckBinomial(RowCells cells, Report report)
@@ -84,12 +102,25 @@ public static class ReportFile
         RefuseIf(cells, report.Cases is null, Cases, Required);
         RefuseIf(cells, report.Controls is null, Controls, Required);
         RefuseOtherKind(cells, "cases and controls", Expected, Exposed, Completeness);
+        if (cells.IsGiven(Ratio))
+        {
+            RefuseOtherKind(cells, "a ratio", CaseProbability);
+        }
+
+        // A blank asks for the design's ratio. NaN is a division that failed.
+        foreach (var field in (ReadOnlySpan<Field>)[Ratio, CaseProbability])
+        {
+            if (cells.HasColumn(field) && cells[field].Text.Equals("NaN", StringComparison.OrdinalIgnoreCase) && !cells.Allow.Contains(DataCheck.Columns))
+            {
+                cells.Refuse(field, "NaN is not a number. Give the ratio, or leave the cell blank for the design's, as --allow columns does.");
+            }
+        }
     }
 
     private static void CheckPoisson(RowCells cells, Report report)
     {
         RefuseIf(cells, report.Observed is null, Observed, Required);
-        RefuseOtherKind(cells, "observed", Cases, Controls, Ratio);
+        RefuseOtherKind(cells, "observed", Cases, Controls, Ratio, CaseProbability);
         if (!cells.IsGiven(Exposed))
         {
             RefuseIf(cells, report.Expected is null, cells.HasColumn(Expected) ? Expected : Exposed, Required);

@@ -1,72 +1,102 @@
 namespace Sequential.Files;
 
-/// <summary>What no two rows of a file may share.</summary>
+/// <summary>What no two rows of a file may share, except binomial ones with different ratios.</summary>
 internal readonly record struct RowKey(Name? Study, Name? Site = null, Name? Stratum = null, string? Period = null);
 
-/// <summary>A row as it was read. The key is null if a part of it is bad. The value counts only if nothing is.</summary>
-internal readonly record struct KeyedRow<T>(RowKey? Key, T Value);
-
-/// <summary>Gathers good rows and problems. Rows that share a key are all left out, since any may be the right one.</summary>
-internal sealed class RowSet<T>(Layout layout, Field keyField)
+/// <summary>A row as it was read. The key is null if a part of it is bad, and the value if anything is.</summary>
+internal readonly record struct KeyedRow<T>(RowKey? Key, T? Value)
 {
-    private readonly List<Row<T>> _rows = [];
-    private readonly List<Problem> _problems = [];
-    private readonly Dictionary<RowKey, int> _firstLines = [];
-    private readonly HashSet<long> _repeatedLines = [];
+    public int Line { get; init; }
 
-    public bool IsOverLimit => _problems.Count > FileLimits.MaxProblems;
+    /// <summary>Tells apart the rows of one key that form one report.</summary>
+    public double? Part { get; init; }
+}
 
-    public void Add(long line, KeyedRow<T>? row, List<Problem> problems)
+/// <summary>Gathers a table's rows, good and bad, with their problems and the columns that no field uses.</summary>
+internal sealed class RowSet<T>(Layout layout, ReadOptions options)
+    where T : class
+{
+    public Layout Layout => layout;
+
+    public ReadOptions Options => options;
+
+    /// <summary>In file order. A row's index here is its index in each spare column.</summary>
+    public List<KeyedRow<T>> Rows { get; } = [];
+
+    /// <summary>A first column without a header is the row numbers of R or pandas.</summary>
+    public SpareColumn[] Spare { get; } =
+    [
+        .. Enumerable.Range(0, layout.Headers.Count).Except(layout.Columns.Values.SelectMany(column => column.Cells))
+            .Where(cell => cell > 0 || layout.Headers[0].Length > 0)
+            .Select(cell => new SpareColumn(cell, layout.Headers[cell])),
+    ];
+
+    public Filters Filters { get; } = new(layout, options.Where);
+
+    public Concerns Concerns { get; } = new(options.Allow);
+
+    public List<long> NoteLines { get; } = [];
+
+    /// <summary>The rows that are the sums of others. Nothing is lost by leaving them out.</summary>
+    public HashSet<long> TotalLines { get; } = [];
+
+    public List<Problem> Problems => Concerns.Problems;
+
+    public bool IsOverLimit => Problems.Count > FileLimits.MaxProblems;
+
+    public void Add(TableRow cells, KeyedRow<T> row, List<Problem> problems)
     {
         if (IsOverLimit)
         {
             return;
         }
 
-        _problems.AddRange(problems);
-        if (row is not ({ } key, var value))
+        Problems.AddRange(problems);
+        Rows.Add(row with { Line = (int)cells.Line, Value = problems.Count == 0 ? row.Value : null });
+        foreach (var column in Spare)
         {
-            return;
+            column.Add(cells);
         }
+    }
 
-        if (!_firstLines.TryAdd(key, (int)line))
+    /// <summary>Refuses the whole file, even for a user who would skip bad rows, unless the check is overruled.</summary>
+    public void RefuseFile(DataCheck check, Problem problem)
+    {
+        if (Concerns.Runs(check))
         {
-            var first = _firstLines[key];
-            var repeat = new Problem(keyField.Name, $"Lines {first} and {line} both give {Describe(key)}. Keep one.")
-            {
-                Line = line,
-                Column = layout.Columns[keyField].Header,
-            };
-            _problems.AddRange(_repeatedLines.Add(first) ? [repeat with { Line = first }, repeat] : [repeat]);
-        }
-        else if (problems.Count == 0)
-        {
-            _rows.Add(new(line, key.Study?.Spelling, value));
+            throw FileRefusedException.Invalid(Concerns.Overrulable(check, problem));
         }
     }
 
     public Outcome<ParsedFile<T>> ToFile()
     {
-        _problems.AddRange(TotalRows.Find(_firstLines, layout).Take(FileLimits.MaxProblems + 1));
-        List<Problem> problems = [.. _problems.OrderBy(problem => problem.Line)];
+        List<Problem> problems = [.. Problems.OrderBy(problem => problem.Line)];
         if (IsOverLimit)
         {
             var summary = FormattableString.Invariant($"The file has more than {FileLimits.MaxProblems:N0} problems.");
             return Refusal.Invalid([new("", summary), .. problems.Take(FileLimits.MaxProblems)]);
         }
 
-        var badLines = problems.Select(problem => problem.Line).ToHashSet();
-        _rows.RemoveAll(row => badLines.Contains(row.Line));
-        var headers = layout.Columns.Values.ToDictionary(column => column.Field.Name, column => column.Header);
-        return _rows.Count + problems.Count == 0
-            ? Refusal.Invalid("", "The file has a header, but no rows below it.")
-            : new ParsedFile<T>(_rows, problems, headers);
-    }
+        if (Rows.Count == 0)
+        {
+            return Refusal.Invalid("", "The file has a header, but no rows below it.");
+        }
 
-    private static string Describe(RowKey key)
-    {
-        (string Label, object? Value)[] parts =
-            [("study", key.Study), ("site", key.Site), ("stratum", key.Stratum), ("period", key.Period)];
-        return string.Join(", ", from part in parts where part.Value is not null select $"{part.Label} '{part.Value}'");
+        var badLines = problems.Select(problem => problem.Line).ToHashSet();
+        var unused = Spare.Where(column => !Filters.Cells.Contains(column.Cell) && (layout.Headers[column.Cell].Length > 0 || column.Values.Count > 0));
+        return new ParsedFile<T>(
+            [.. from row in Rows where !badLines.Contains(row.Line) select new Row<T>(row.Line, row.Key?.Study?.Spelling, row.Value!)],
+            problems,
+            layout.Columns.Values.ToDictionary(column => column.Field.Name, column => column.Header))
+        {
+            Warnings = Concerns.Warnings,
+            PassedOver = new([.. unused.Select(column => column.Header)], Filters.LeftOut, NoteLines),
+            LeftOut = badLines.Count == 0 ? [] :
+            [
+                .. from row in Rows
+                   where badLines.Contains(row.Line) && !TotalLines.Contains(row.Line)
+                   select new LeftOutRow(row.Line, row.Key?.Study?.Spelling, row.Key?.Period),
+            ],
+        };
     }
 }

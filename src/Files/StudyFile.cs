@@ -32,8 +32,12 @@ public static class StudyFile
             has => new[] { Study, Limit }.Where(field => !has(field)),
             (_, _) => true,
             "Studies need study and limit."),
-        Study,
-        ReadRow);
+        ReadRow,
+        (rows, _) =>
+        {
+            Collisions.Check(rows, Study.Name);
+            TotalRows.CheckStudies(rows);
+        });
 
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
     public static Outcome<ParsedFile<Registration>> Read(Stream stream, ReadOptions options, CancellationToken cancellation) =>

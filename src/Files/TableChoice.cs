@@ -3,7 +3,10 @@ namespace Sequential.Files;
 /// <summary>Chooses a file's separator or a workbook's sheet: the one under which the wanted columns appear.</summary>
 internal static class TableChoice
 {
-    public static Layout OfText(IEnumerable<Table> tables, ColumnMap map)
+    public static Layout Of(IReadOnlyList<Table> tables, ColumnMap map) =>
+        tables is [SheetTable, ..] ? OfSheets(tables.Cast<SheetTable>(), map) : OfText(tables, map);
+
+    private static Layout OfText(IEnumerable<Table> tables, ColumnMap map)
     {
         List<Layout> layouts = [];
         FileRefusedException? fault = null;
@@ -11,7 +14,12 @@ internal static class TableChoice
         {
             try
             {
-                layouts.AddRange(Layout.Of(table, map) is { } layout ? [layout] : []);
+                // Any sentence has spaces, so they separate cells only under a header that shows it.
+                if (Layout.Of(table, map) is { } layout && (table.Delimiter != ' ' || layout.Header.IsComplete
+                    || (layout.Header.IsPlausible && layouts.TrueForAll(other => other.Header.Width == 1))))
+                {
+                    layouts.Add(layout);
+                }
             }
             catch (FileRefusedException refused)
             {
@@ -29,7 +37,7 @@ internal static class TableChoice
         return fault is null || hasHeader ? Best(layouts) : throw fault;
     }
 
-    public static Layout OfSheets(IEnumerable<SheetTable> sheets, ColumnMap map)
+    private static Layout OfSheets(IEnumerable<SheetTable> sheets, ColumnMap map)
     {
         List<Layout> layouts = [.. sheets.Select(sheet => Layout.Of(sheet, map)).OfType<Layout>()];
         List<string> names = [.. from layout in layouts where layout.Header.IsPlausible select ((SheetTable)layout.Table).Name];
@@ -41,6 +49,12 @@ internal static class TableChoice
     private static Layout Best(List<Layout> layouts)
     {
         var best = layouts.MaxBy(layout => layout.Header.Rank) ?? throw FileRefusedException.Invalid("The file is empty.");
+        if (best.Table.Delimiter == ' ' && best.Headers.Skip(1).Contains(""))
+        {
+            throw FileRefusedException.Invalid(
+                $"The columns are lined up with spaces, so a blank cell could not be seen. {FileFormat.Remedy}", best.Header.Line);
+        }
+
         return best.Header.Problems() is [_, ..] problems ? throw FileRefusedException.Invalid(problems)
             : best.StrayRow is { } line ? throw FileRefusedException.Invalid(
                 $"This looks like a row of data, but the header is below it, on line {best.Header.Line}.", line)

@@ -2,9 +2,10 @@ namespace Sequential.Files;
 
 /// <summary>Reads a whole file of one kind, in any format.</summary>
 /// <param name="schema">Its columns.</param>
-/// <param name="keyField">The column at which a repeated key is reported.</param>
 /// <param name="readRow">Reads one row, noting its problems.</param>
-internal sealed class TableReader<T>(Schema schema, Field keyField, Func<RowCells, KeyedRow<T>> readRow)
+/// <param name="check">Looks for what is wrong with the rows together.</param>
+internal sealed class TableReader<T>(Schema schema, Func<RowCells, KeyedRow<T>> readRow, Action<RowSet<T>, Dates> check)
+    where T : class
 {
     public Outcome<ParsedFile<T>> Read(Stream stream, ReadOptions options, CancellationToken cancellation)
     {
@@ -16,15 +17,8 @@ internal sealed class TableReader<T>(Schema schema, Field keyField, Func<RowCell
             }
 
             var map = new ColumnMap(schema, options.Columns);
-            if (FileFormat.IsZip(stream))
-            {
-                using var workbook = Workbook.Open(stream, cancellation);
-                return Read(TableChoice.OfSheets(workbook.Sheets(options.Sheet, cancellation), map), map, options);
-            }
-
-            return options.Sheet is null
-                ? Read(TableChoice.OfText(FileFormat.TextTables(stream, options.Encoding, cancellation), map), map, options)
-                : Refusal.Invalid("", "--sheet applies only to an xlsx workbook, and this file is not one.");
+            using var file = OpenFile.Of(stream, options, cancellation);
+            return Read(TableChoice.Of(file.Tables, map), map, options);
         }
         catch (FileRefusedException refused)
         {
@@ -34,52 +28,90 @@ internal sealed class TableReader<T>(Schema schema, Field keyField, Func<RowCell
 
     private Outcome<ParsedFile<T>> Read(Layout layout, ColumnMap map, ReadOptions options)
     {
-        var (numbers, dates) = (new Numbers(options.Decimal, layout.Table.Delimiter), new Dates(options.DateOrder));
-        var rows = ReadRows(layout, map, numbers, dates);
-        if (new[] { numbers.Ambiguity(), dates.Ambiguity(), MergedCells(layout) }.OfType<Problem>().ToList() is [_, ..] faults)
+        var format = options.PeriodFormat ?? new Joins(layout).FormatOfPeriod(options.Weeks);
+        var cells = NewCells(new(options.Decimal, layout.Table.Delimiter), new(options.DateOrder, format, options.Weeks));
+        var (numbers, dates) = (cells.Numbers, cells.Dates);
+        var rows = ReadRows(cells, new(layout, options), map);
+        Problem?[] faults = [rows.IsOverLimit ? null : rows.Filters.Fault(), numbers.Ambiguity(), dates.Ambiguity(), MergedCells(layout, rows)];
+        if (faults.OfType<Problem>().ToList() is [_, ..] found)
         {
-            return Refusal.Invalid(faults);
+            return Refusal.Invalid(found);
         }
 
-        return (numbers.Mark.GuessedWrong || dates.Order.GuessedWrong ? ReadRows(layout, map, numbers, dates) : rows).ToFile();
+        if (numbers.Mark.GuessedWrong || dates.Order.GuessedWrong)
+        {
+            rows = ReadRows(NewCells(numbers, dates), new(layout, options), map);
+        }
+
+        Formulas.Check(rows);
+        check(rows, dates);
+        return rows.ToFile();
+
+        RowCells NewCells(Numbers numbers, Dates dates) => new(layout, numbers, dates) { Allow = options.Allow };
     }
 
-    private RowSet<T> ReadRows(Layout layout, ColumnMap map, Numbers numbers, Dates dates)
+    private RowSet<T> ReadRows(RowCells cells, RowSet<T> rows, ColumnMap map)
     {
-        var rows = new RowSet<T>(layout, keyField);
-        var cells = new RowCells(layout, numbers, dates);
-        foreach (var row in layout.Table.Rows().Where(row => row.Line > layout.Header.Line))
+        var (layout, joins, notes) = (rows.Layout, new Joins(rows.Layout), new Notes(rows.Layout));
+        foreach (var row in layout.Rows())
         {
-            cells.Row = row;
-            cells.Problems.Clear();
-            var misfit = layout.Misfit(row);
-            cells.Problems.AddRange(misfit is null ? [] : [new("", misfit) { Line = row.Line }]);
-            var read = misfit is null ? readRow(cells) : (KeyedRow<T>?)null;
-            if (cells.Problems.Count == 0 || rows.IsOverLimit || !IsPassedOver(row, layout, map))
+            if (notes.TakeIfLike(row))
             {
-                rows.Add(row.Line, read, cells.Problems);
+                continue;
             }
 
+            // What has data under it was no note.
+            notes.Release().ForEach(Read);
+            Read(row);
+
             // After a guess the problems may be the guess's own, and the rest of the file may correct it.
-            if (rows.IsOverLimit && !numbers.Mark.HasGuessed && !dates.Order.HasGuessed)
+            if (rows.IsOverLimit && !cells.Numbers.Mark.HasGuessed && !cells.Dates.Order.HasGuessed)
             {
                 break;
             }
         }
 
+        rows.NoteLines.AddRange(notes.Release().Select(note => note.Line));
         return rows;
+
+        void Read(TableRow row)
+        {
+            cells.Row = row;
+            cells.Problems.Clear();
+            if (layout.Misfit(row) is { } misfit)
+            {
+                cells.Problems.Add(new("", misfit) { Line = row.Line });
+            }
+            else
+            {
+                joins.AddTo(row);
+            }
+
+            // A second header must be noticed even where a filter would leave it out.
+            if (cells.Problems.Count == 0 && !rows.Filters.Keeps(row))
+            {
+                IsPassedOver(row, layout, map);
+                return;
+            }
+
+            var read = cells.Problems.Count == 0 ? readRow(cells) : default;
+            if (cells.Problems.Count == 0 || rows.IsOverLimit || !IsPassedOver(row, layout, map))
+            {
+                rows.Add(row, read, cells.Problems);
+            }
+        }
     }
 
     /// <summary>Whether a row that is not data is a comment, or the header again, as in files that were joined.</summary>
     private static bool IsPassedOver(TableRow row, Layout layout, ColumnMap map)
     {
-        if (row.Count == 1 && row[0] is ['#'] or ['#', ' ', ..])
+        if (layout.Table.Delimiter == ' ' ? row[0] is "#" : row.Count == 1 && row[0] is ['#'] or ['#', ' ', ..])
         {
             return true;
         }
 
         // Most bad rows have a number somewhere, and this test is much the cheaper.
-        if (layout.Columns.Values.Any(column => Numeral.Parse(row[column.Index], DecimalMark.Point) is not null))
+        if (layout.Columns.Values.Any(column => Numeral.Parse(row[column.Cells[0]], DecimalMark.Point) is not null))
         {
             return false;
         }
@@ -95,13 +127,16 @@ internal sealed class TableReader<T>(Schema schema, Field keyField, Func<RowCell
     }
 
     // Only the first row of a merged cell holds its value, so the others would be read as having no site, or the default alpha.
-    private static Problem? MergedCells(Layout layout) => (
+    private static Problem? MergedCells(Layout layout, RowSet<T> rows) => (
         from range in layout.Table.MergedRanges
-        from column in layout.Columns.Values
-        where range.FirstRow > layout.Header.Line && column.Index >= range.FirstColumn && column.Index <= range.LastColumn
-        select new Problem(column.Field.Name, $"The cells {Text.Printable(range.Reference)} are merged. Fill in each row.")
+        where range.FirstRow > layout.Header.Line && !rows.NoteLines.Contains(range.FirstRow)
+        from cell in layout.Columns.Values.SelectMany(column => column.Cells).Concat(rows.Filters.Cells)
+        where cell >= range.FirstColumn && cell <= range.LastColumn
+        select new Problem(
+            layout.Columns.Values.FirstOrDefault(column => column.Index == cell)?.Field.Name ?? "",
+            $"The cells {Text.Printable(range.Reference)} are merged. Fill in each row.")
         {
             Line = range.FirstRow,
-            Column = column.Header,
+            Column = layout.Headers.ElementAtOrDefault(cell),
         }).FirstOrDefault();
 }

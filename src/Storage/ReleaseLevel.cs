@@ -4,16 +4,18 @@ namespace Sequential.Storage;
 
 /// <summary>Keeps a cluster of mixed releases safe: nothing is stored that one of its nodes would not understand.</summary>
 /// <remarks>Once a level is recorded, a trigger on the membership table lets no lower one join: see release_levels.sql.</remarks>
-public sealed class ReleaseLevel(Database database)
+public sealed class ReleaseLevel(Database database, TimeProvider clock)
 {
-    /// <summary>Parked messages, and senders that are bound to sites.</summary>
-    public const int GuardedFeed = 2;
+    /// <summary>Parked messages, bound senders, and the events that <see cref="EventTypes.LevelOf"/> names.</summary>
+    public const int Second = 2;
 
-    internal const int Current = GuardedFeed;
+    public const int Current = Second;
 
     // In Orleans' SiloStatus, 6 is dead.
-    private const string Record = """
-        with older as (select from sequential.orleans_silos where status <> 6 and sequential.level_of(silo_name) < $1),
+    private const string Older = "select from sequential.orleans_silos where status <> 6 and sequential.level_of(silo_name) < $1";
+
+    private const string Record = $"""
+        with older as ({Older}),
         recorded as (insert into sequential.levels (level) select $1 where not exists (select from older) on conflict do nothing)
         select not exists (select from older)
         """;
@@ -21,7 +23,10 @@ public sealed class ReleaseLevel(Database database)
     private static readonly Refusal Upgrading =
         Refusal.Unavailable("A node of an earlier release is still in the cluster. Finish the upgrade, and try again.");
 
+    private static readonly TimeSpan Trusted = TimeSpan.FromSeconds(1);
+
     private int _recorded = 1;
+    private long? _allCurrentAt;
 
     public static string NewSiloName() => $"level{Current}-{Guid.NewGuid():N}"[..20];
 
@@ -42,6 +47,24 @@ public sealed class ReleaseLevel(Database database)
         }
 
         return _recorded < level ? Upgrading : null;
+    }
+
+    /// <summary>Call it before asking a study for what an older node would ignore or not know. It records nothing.</summary>
+    /// <returns>A refusal while there is such a node.</returns>
+    public async Task<Refusal?> AwaitsUpgradeAsync()
+    {
+        if (_recorded == Current || (_allCurrentAt is { } at && clock.GetElapsedTime(at) < Trusted))
+        {
+            return null;
+        }
+
+        if (await database.Command(Older, Current).Rows(_ => 0).AnyAsync())
+        {
+            return Upgrading;
+        }
+
+        _allCurrentAt = clock.GetTimestamp();
+        return null;
     }
 
     private static async Task<bool> TryRecordAsync(NpgsqlTransaction transaction, int level)

@@ -49,6 +49,9 @@ public abstract class QueryParameter(string name, string description, OpenApiSch
         name, description, new() { Type = JsonSchemaType.String, Enum = [.. Words.All<T>()] }, Words.Parse<T>,
         _ => Words.Fault<T>());
 
+    public static QueryParameter<T[]> WordList<T>(string name, string description)
+        where T : struct, Enum => Several(name, description, JsonSchemaType.String, Words.Parse<T>, _ => Words.Fault<T>());
+
     public static QueryParameter<double[]> Numbers(string name, string description) =>
         Several(name, description, JsonSchemaType.Number, Numerals.Parse, Numerals.Fault);
 

@@ -8,7 +8,7 @@ namespace Sequential.Files.Tests;
 /// <summary>Seeded, so that a failure comes back. SEQUENTIAL_FUZZ multiplies the number of rounds.</summary>
 public sealed class FuzzTests
 {
-    private static readonly int Scale =
+    internal static readonly int Scale =
         int.TryParse(Environment.GetEnvironmentVariable("SEQUENTIAL_FUZZ"), out var scale) ? scale : 1;
 
     private static readonly string[] Pieces =
@@ -144,7 +144,7 @@ public sealed class FuzzTests
         return random.Next(4) == 0 ? bytes[..random.Next(bytes.Length)] : bytes;
     }
 
-    private static void Check(byte[] bytes)
+    internal static void Check(byte[] bytes)
     {
         Check(Studies(bytes), study => study.Design!.Limit >= 0);
         Check(Reports(bytes), report => Period.Parse(report.Period!).ToString() == report.Period

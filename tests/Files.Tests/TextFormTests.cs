@@ -84,7 +84,7 @@ public sealed class TextFormTests
     [InlineData(PlainHeader, "no rows")]
     [InlineData("%PDF-1.7\n", "PDF")]
     [InlineData("<html><table>", "web page")]
-    [InlineData("[{\"period\":1}]", "JSON array")]
+    [InlineData("[{\"period\":1}][", "follows the JSON array")]
     [InlineData("{\n  \"period\": 1\n}", "line 1: The line is not one whole JSON object")]
     [InlineData("\u0001\0\0\0\u0002\u0003\u0004\u0005\u0006\u0007", "not text")]
     [InlineData(PlainHeader + "a,1,1,1\n\"b,2,1,1\nc,3,1,1\n", "line 3: A quoted cell")]
@@ -97,7 +97,7 @@ public sealed class TextFormTests
 
     [Theory]
     [InlineData(new byte[] { 0x1F, 0x8B, 8, 0 }, "gzip")]
-    [InlineData(new byte[] { 0xD0, 0xCF, 0x11, 0xE0, 0xA1 }, ".xls")]
+    [InlineData(new byte[] { 0xD0, 0xCF, 0x11, 0xE0, 0xA1 }, "not a workbook")]
     [InlineData(new byte[] { 0x50, 0x4B, 3, 4, 1 }, "damaged")]
     public void Other_formats_are_named(byte[] bytes, string message) => Assert.Contains(message, Reports(bytes).Refused());
 

@@ -122,7 +122,7 @@ public sealed class WorkbookTests
 
     [Theory]
     [InlineData("mimetype", ".ods")]
-    [InlineData("reports.csv", "zip archive")]
+    [InlineData("[Content_Types].xml", "not a workbook")]
     public void Other_zips_are_named(string part, string message) =>
         Assert.Contains(message, Reports(Zip([new(part, "x")])).Refused());
 }

@@ -29,6 +29,7 @@ internal sealed class RabbitMqNode(TemporaryFolder folder)
         File.WriteAllText(folder.Combine("rabbitmq.conf"), $"""
             listeners.tcp.1 = 127.0.0.1:{AmqpPort}
             distribution.listener.interface = 127.0.0.1
+            max_message_size = 134217728
             management.tcp.ip = 127.0.0.1
             management.tcp.port = {ManagementPort}
 

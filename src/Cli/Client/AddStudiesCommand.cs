@@ -12,7 +12,7 @@ internal sealed class AddStudiesCommand : UploadCommand<ImportedStudies>
         this.AddFormats();
     }
 
-    protected override IReadOnlyList<Problem> Skipped(ImportedStudies result) => result.Skipped;
+    protected override FileRemarks Remarks(ImportedStudies result) => FileRemarks.Of(result);
 
     protected override void Print(ImportedStudies result, Format format)
     {

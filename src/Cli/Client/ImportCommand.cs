@@ -12,13 +12,14 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
             FileFlags.File("REPORTS", "The reports"), new("imports"),
             "import examples/divalproex.csv",
             "import week-07.xlsx --dry-run",
-            "import totals.csv --cumulative --column observed=events")
+            "import totals.csv --cumulative --column observed=events",
+            "import cdc.csv --column period=year+week --weeks mmwr --where type=weighted --strict")
     {
         this.AddFileFlags(reports: true);
         this.AddFormats();
     }
 
-    protected override IReadOnlyList<Problem> Skipped(ImportedReports result) => result.Skipped;
+    protected override FileRemarks Remarks(ImportedReports result) => FileRemarks.Of(result);
 
     protected override void Print(ImportedReports result, Format format)
     {
@@ -32,11 +33,18 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
             { "New looks", "looks", study => study.Looks },
             { "Status", "status", study => study.Status.Word() },
             { "New signal in", "signal_period", study => study.Signal?.Period },
+            { null, "new_sites", study => string.Join("; ", study.NewSites) },
+            { null, "new_strata", study => string.Join("; ", study.NewStrata) },
         };
         if (format == Format.Csv)
         {
             table.Print(result.Studies, format);
             return;
+        }
+
+        if (result.Understood is { } understood)
+        {
+            Console.WriteLine(string.Concat(understood.InWords().Select(fact => $"{fact.Name + ":",-9}{Text.Printable(fact.Value)}\n")));
         }
 
         var changed = result.Studies.Where(study => study.Added + study.Revised > 0).ToList();
@@ -47,6 +55,11 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
         {
             table.Print(shown, format);
             Console.WriteLine();
+        }
+
+        foreach (var news in result.NewNamesInWords())
+        {
+            Console.WriteLine(news);
         }
 
         var stale = result.Stale > 0 ? $" ({result.Stale:N0} of them from an older extract)" : "";

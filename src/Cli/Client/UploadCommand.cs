@@ -20,12 +20,14 @@ internal abstract class UploadCommand<TResult> : ClientCommand
     {
         var (path, options) = (arguments.GetRequiredValue(_file), arguments.ImportOptions());
         var route = _route
-            .With("dryRun", options.DryRun).With("skipInvalid", options.SkipInvalid).With("cumulative", options.Cumulative)
+            .With("dryRun", options.DryRun).With("skipInvalid", options.SkipInvalid).With("cumulative", options.Read.Cumulative)
             .With("study", options.Study).With("extractedAt", options.ExtractedAt).With("column", options.Read.Columns)
             .With("dateOrder", options.Read.DateOrder?.Word()).With("decimal", options.Read.Decimal?.Word())
-            .With("sheet", options.Read.Sheet).With("encoding", options.Read.Encoding);
+            .With("sheet", options.Read.Sheet).With("encoding", options.Read.Encoding).With("where", options.Read.Where)
+            .With("strict", options.Strict).With("allow", options.Read.Allow.Select(check => check.Word()))
+            .With("weeks", options.Read.Weeks?.Word()).With("periodFormat", options.Read.PeriodFormat?.Word());
         var result = await server.UploadAsync<TResult>(route, path);
-        SkippedRows.Print(Skipped(result), path);
+        Remarks(result).Print(path);
         if (format == Format.Json)
         {
             Formats.PrintJson(result);
@@ -39,7 +41,7 @@ internal abstract class UploadCommand<TResult> : ClientCommand
         }
     }
 
-    protected abstract IReadOnlyList<Problem> Skipped(TResult result);
+    protected abstract FileRemarks Remarks(TResult result);
 
     protected abstract void Print(TResult result, Format format);
 }

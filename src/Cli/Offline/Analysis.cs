@@ -25,7 +25,7 @@ internal sealed class Analysis(string path, ImportOptions options, CancellationT
             options with { Study = sole },
             (submission, dryRun) => Task.FromResult(_network.Submit(submission, dryRun)),
             cancellation);
-        SkippedRows.Print(imported.OrFail(path).Skipped, path);
+        FileRemarks.Of(imported.OrFail(path)).Print(path);
         return studies.ConvertAll(_network.WithLooks);
     }
 
@@ -36,14 +36,16 @@ internal sealed class Analysis(string path, ImportOptions options, CancellationT
 
     private async Task<List<string>> RegisterAsync(string studiesPath)
     {
-        // The mapping and the sheet are the reports file's. The rest is how this user saves files.
+        // The mapping, the filters and the sheet are the reports file's. The rest is how this user saves files.
         await using var stream = await UserFiles.OpenTableAsync(studiesPath, cancellation);
-        var file = StudyFile.Read(stream, options.Read with { Columns = [], Sheet = null }, cancellation).OrFail(studiesPath);
+        var read = options.Read with { Columns = [], Where = [], Sheet = null };
+        var file = StudyFile.Read(stream, read, cancellation).OrFail(studiesPath);
         var imported = await StudyImport.RunAsync(
             file,
-            new(),
+            new() { Strict = options.Strict },
             (study, registration, dryRun) => Task.FromResult(_network.Register(study, registration, dryRun)),
             cancellation);
+        FileRemarks.Of(imported.OrFail(studiesPath)).Print(studiesPath);
         return [.. imported.OrFail(studiesPath).Studies.Select(study => study.Name)];
     }
 

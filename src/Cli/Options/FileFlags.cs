@@ -16,23 +16,37 @@ internal static class FileFlags
         Flags.Word<DateOrder>("--date-order", "Settles dates such as 03/04/2024.");
     private static readonly Option<DecimalMark?> Decimal =
         Flags.Word<DecimalMark>("--decimal", "Settles numbers such as 1,092.");
-    private static readonly Option<string?> Sheet = Flags.Text("--sheet", "name", "The sheet of a workbook.");
+    private static readonly Option<string?> Sheet = Flags.Text("--sheet", "name", "The sheet of a workbook, or the file in a zip.");
     private static readonly Option<string?> Encoding =
         Flags.Text("--encoding", "name", "The encoding of a text file, such as windows-1250.");
 
     private static readonly Option<string[]> Column = new("--column")
     {
         HelpName = "column=header",
-        Description = "Maps another header, as in observed=total_deaths. Repeatable.",
+        Description = "Maps another header, as in observed=total_deaths, or joins several, as in period=year+week. Repeatable.",
     };
 
+    private static readonly Option<string[]> Where = new("--where")
+    {
+        HelpName = "column=value",
+        Description = "Reads only some rows, as in method=raw or site!=All. Repeatable.",
+    };
+
+    private static readonly Option<bool> Strict = Flags.Switch("--strict", "Refuse on any warning. Use it in scheduled jobs.");
+    private static readonly Option<DataCheck[]> Allow =
+        Flags.WordList<DataCheck>("--allow", "check", "Overrules the check that a warning or a refusal names. Repeatable.");
+    private static readonly Option<WeekCalendar?> Weeks =
+        Flags.Word<WeekCalendar>("--weeks", "The calendar of periods that are weeks. [default: iso]");
+    private static readonly Option<PeriodFormat?> PeriodFormat =
+        Flags.Word<PeriodFormat>("--period-format", "Settles periods such as 12252023.", "format");
+
     public static Argument<string> File(string name, string holds) =>
-        new(name) { Description = $"{holds}: CSV, TSV, xlsx or JSON Lines. - is standard input." };
+        new(name) { Description = $"{holds}: CSV, Excel, Parquet or JSON, zipped or not. - is standard input." };
 
     public static void AddFileFlags(this Command command, bool reports)
     {
-        Option[] ofReports = reports ? [Cumulative, Study, ExtractedAt] : [];
-        foreach (var option in (Option[])[.. ofReports, Column, SkipInvalid, DateOrder, Decimal, Sheet, Encoding])
+        Option[] ofReports = reports ? [Cumulative, Study, ExtractedAt, Weeks, PeriodFormat] : [];
+        foreach (var option in (Option[])[.. ofReports, Column, Where, SkipInvalid, Strict, Allow, DateOrder, Decimal, Sheet, Encoding])
         {
             command.Add(option);
         }
@@ -42,12 +56,17 @@ internal static class FileFlags
     {
         DryRun = arguments.GetValue(DryRun),
         SkipInvalid = arguments.GetValue(SkipInvalid),
-        Cumulative = arguments.GetValue(Cumulative),
+        Strict = arguments.GetValue(Strict),
         Study = arguments.GetValue(Study),
         ExtractedAt = arguments.GetValue(ExtractedAt),
         Read = new()
         {
             Columns = arguments.GetValue(Column) ?? [],
+            Where = arguments.GetValue(Where) ?? [],
+            Allow = arguments.GetValue(Allow) ?? [],
+            Cumulative = arguments.GetValue(Cumulative),
+            Weeks = arguments.GetValue(Weeks),
+            PeriodFormat = arguments.GetValue(PeriodFormat),
             DateOrder = arguments.GetValue(DateOrder),
             Decimal = arguments.GetValue(Decimal),
             Sheet = arguments.GetValue(Sheet),

@@ -15,9 +15,21 @@ internal static class Flags
     public static Option<DateTimeOffset?> Time(string name, string description) =>
         One(name, "time", description, [], UtcTime.Parse, _ => UtcTime.Fault);
 
-    public static Option<T?> Word<T>(string name, string description)
+    public static Option<T?> Word<T>(string name, string description, string? value = null)
         where T : struct, Enum =>
-        One(name, string.Join('|', Words.All<T>()), description, [], text => Words.Parse<T>(text), _ => Words.Fault<T>());
+        One(name, value ?? string.Join('|', Words.All<T>()), description, [], text => Words.Parse<T>(text), _ => Words.Fault<T>());
+
+    /// <summary>Repeated, or separated by commas. Empty when the flag is absent.</summary>
+    public static Option<T[]> WordList<T>(string name, string value, string description)
+        where T : struct, Enum => new(name)
+        {
+            HelpName = value,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => Array.ConvertAll(
+                Surveillance.Number.Split(string.Join(' ', result.Tokens)),
+                word => Words.Parse<T>(word) ?? Refuse<T>(result, name, Words.Fault<T>())),
+        };
 
     public static Option<string?> Text(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };

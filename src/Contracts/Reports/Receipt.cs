@@ -23,4 +23,23 @@ public sealed record Receipt
 
     /// <summary>The study's version afterwards.</summary>
     public long Version { get; init; }
+
+    /// <summary>The sites that the study had not heard of before.</summary>
+    public IReadOnlyList<string> NewSites { get; init; } = [];
+
+    /// <summary>The strata that the study had not heard of before.</summary>
+    public IReadOnlyList<string> NewStrata { get; init; } = [];
+
+    /// <summary>What was stored although it may be a mistake.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    private (bool, int, int, int, int, StudyStatus, long) Figures => (Duplicate, Added, Revised, Unchanged, Stale, Status, Version);
+
+    /// <summary>Whether two receipts say the same.</summary>
+    public bool Equals(Receipt? other) =>
+        other is not null && Figures == other.Figures && NewSites.SequenceEqual(other.NewSites) && NewStrata.SequenceEqual(other.NewStrata)
+        && Warnings.SequenceEqual(other.Warnings);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Figures.GetHashCode();
 }

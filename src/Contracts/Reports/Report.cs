@@ -5,7 +5,8 @@ namespace Sequential.Contracts;
 /// <summary>The counts of one site and stratum in one period.</summary>
 /// <remarks>
 /// Poisson and conditional studies take <see cref="Observed"/> with either <see cref="Expected"/> or <see cref="Exposed"/>.
-/// Binomial studies take <see cref="Cases"/> and <see cref="Controls"/>.
+/// Binomial studies take <see cref="Cases"/> and <see cref="Controls"/>. Those of one site, stratum and period that
+/// differ in <see cref="Ratio"/> form one report, which is revised as a whole.
 /// </remarks>
 public sealed record Report
 {

@@ -19,6 +19,18 @@ public sealed record Submission
     /// <summary>When the counts were extracted. An older extract never replaces a newer one.</summary>
     public DateTimeOffset? ExtractedAt { get; init; }
 
+    /// <summary>The calendar of periods that are weeks. ISO when absent. A study keeps to one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public WeekCalendar? Weeks { get; init; }
+
+    /// <summary>Whether to refuse the submission if it would get a warning. False when absent.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? Strict { get; init; }
+
+    /// <summary>The checks to overrule, such as <c>future</c>. They then neither warn nor refuse.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Allow { get; init; }
+
     /// <summary>From 1 to 250,000 reports, in any order.</summary>
     public IReadOnlyList<Report>? Reports { get; init; }
 }

@@ -40,6 +40,10 @@ public sealed record Study
     /// <summary>The rates that turn exposure into expected events.</summary>
     public IReadOnlyList<BaselineRate> BaselineRates { get; init; } = [];
 
+    /// <summary>Present only if the study's periods are MMWR weeks.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public WeekCalendar? Weeks { get; init; }
+
     /// <summary>The design, with defaults filled in.</summary>
     public required StudyDesign Design { get; init; }
 

@@ -13,7 +13,7 @@ internal sealed record Upload(string FileName, UploadKind Kind, ImportOptions Op
 
     public static Outcome<Upload> Read(Visit visit, string fileName)
     {
-        string[] texts = ["study", "extractedAt", "columns", "sheet", "encoding"];
+        string[] texts = ["study", "extractedAt", "columns", "where", "sheet", "encoding"];
         foreach (var name in texts)
         {
             if (Text.Fault(visit.Typed(name) ?? "", 2_000, allowLineBreaks: true) is { } fault)
@@ -31,12 +31,17 @@ internal sealed record Upload(string FileName, UploadKind Kind, ImportOptions Op
         return new Upload(Text.Printable(fileName), Words.Parse<UploadKind>(visit.Typed("kind")) ?? UploadKind.Reports, new()
         {
             SkipInvalid = visit.Typed("skipInvalid") is not null,
-            Cumulative = visit.Typed("cumulative") is not null,
+            Strict = visit.Typed("strict") is not null,
             Study = visit.Typed("study"),
             ExtractedAt = extractedAt,
             Read = new()
             {
                 Columns = visit.Lines("columns"),
+                Where = visit.Lines("where"),
+                Allow = [.. Enum.GetValues<DataCheck>().Where(check => visit.Typed($"allow-{check.Word()}") is not null)],
+                Cumulative = visit.Typed("cumulative") is not null,
+                Weeks = Words.Parse<WeekCalendar>(visit.Typed("weeks")),
+                PeriodFormat = Words.Parse<PeriodFormat>(visit.Typed("periodFormat")),
                 DateOrder = Words.Parse<DateOrder>(visit.Typed("dateOrder")),
                 Decimal = Words.Parse<DecimalMark>(visit.Typed("decimal")),
                 Sheet = visit.Typed("sheet"),

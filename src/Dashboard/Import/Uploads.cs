@@ -23,7 +23,7 @@ internal sealed class Uploads(Database database)
             )
             insert into sequential.uploads (id, by, upload, content) values ($1, $2, $3::jsonb, $4)
             """,
-            id, by, JsonSerializer.Serialize(upload), content);
+            id, Owner(by), JsonSerializer.Serialize(upload), content);
         await keep.ExecuteNonQueryAsync(cancellation);
         return id;
     }
@@ -37,7 +37,7 @@ internal sealed class Uploads(Database database)
             select upload, content from sequential.uploads
             where id = $1 and by = $2 and at >= now() - interval '{KeptMinutes} minutes'
             """,
-            id, by);
+            id, Owner(by));
         await using var row = await read.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellation);
         if (!await row.ReadAsync(cancellation))
         {
@@ -53,7 +53,10 @@ internal sealed class Uploads(Database database)
 
     public async Task DeleteAsync(Guid id, string by)
     {
-        await using var delete = database.Command("delete from sequential.uploads where id = $1 and by = $2", id, by);
+        await using var delete = database.Command("delete from sequential.uploads where id = $1 and by = $2", id, Owner(by));
         await delete.ExecuteNonQueryAsync();
     }
+
+    // During an upgrade, a node of another release must not confirm a file whose options it would ignore.
+    private static string Owner(string by) => $"{ReleaseLevel.Current} {by}";
 }

@@ -34,13 +34,28 @@ internal sealed class ColumnMap
         var texts = row.Texts();
         var byKey = texts.Index().ToLookup(cell => Field.KeyOf(cell.Item), cell => cell.Index);
         var found = _mapped.Where(pair => pair.Value.Length > 0).ToDictionary(pair => pair.Key, pair => Find(pair.Value));
-        var claimed = found.Values.SelectMany(indexes => indexes).ToHashSet();
+        var claims = found.SelectMany(pair => pair.Value, (pair, index) => (By: pair.Key, Index: index)).ToList();
         foreach (var field in Schema.Fields.Except(_mapped.Keys))
         {
+            var claimed = claims.Where(claim => !(field.IsKept && claim.By.IsJoinable)).Select(claim => claim.Index);
             found[field] = [.. byKey[field.Key].Except(claimed)];
         }
 
-        return new(this, row.Line, texts, found.Where(pair => pair.Value.Length > 0).ToDictionary());
+        // A header that itself holds a plus sign, such as "65+", was found above.
+        HashSet<Field> joined = [];
+        foreach (var (field, header) in _mapped.Where(pair => pair.Key.IsJoinable && found.GetValueOrDefault(pair.Key) is []))
+        {
+            // In a URL, a plus sign that was not escaped arrives as a space.
+            var names = header.Split(header.Contains('+') ? '+' : ' ', StringSplitOptions.TrimEntries);
+            var parts = Array.ConvertAll(names, name => name is "" ? [] : Find(name));
+            if (Array.TrueForAll(parts, part => part.Length == 1))
+            {
+                found[field] = Array.ConvertAll(parts, part => part[0]);
+                joined.Add(field);
+            }
+        }
+
+        return new(this, row.Line, texts, found.Where(pair => pair.Value.Length > 0).ToDictionary(), joined);
 
         // The exact spelling wins, so that --column can choose between "Observed" and "observed".
         int[] Find(string header) => byKey[Field.KeyOf(header)].Where(index => texts[index] == header).ToArray() is [_, ..] exact

@@ -18,6 +18,12 @@ internal sealed class Field(string name)
     /// <summary>Whether results would change, unnoticed, if a misspelt header made this an extra column.</summary>
     public bool IsGuarded { get; private init; }
 
+    /// <summary>Whether several columns can be joined to give it.</summary>
+    public bool IsJoinable => Name is "study" or "site" or "stratum" or "period" or "title" or "product" or "outcome";
+
+    /// <summary>Whether its column keeps this meaning when <c>--column</c> also makes a name of it.</summary>
+    public bool IsKept => Name is "ratio" or "caseProbability" or "completeness";
+
     private string[] Synonyms { get; init; } = [];
 
     /// <summary>A field whose near misses are refused, and so are these keys of headers that probably mean it.</summary>

@@ -1,7 +1,7 @@
 namespace Sequential.Files;
 
-/// <summary>Where a field is in a file.</summary>
-internal sealed record Column(Field Field, int Index, string Header);
+/// <summary>Where a field is in a row. One that joins several <paramref name="Cells"/> is put after the row's own.</summary>
+internal sealed record Column(Field Field, int Index, string Header, int[] Cells);
 
 /// <summary>How a table is laid out, as its first rows show: which row is the header, and how wide a row must be.</summary>
 internal sealed class Layout
@@ -17,9 +17,10 @@ internal sealed class Layout
         QuotesText = Enumerable.Range(0, headerRow.Count)
             .All(index => headerRow.Kind(index) == CellKind.Quoted || headerRow[index].IsEmpty);
         var rowNames = below.Count > 0 && below.TrueForAll(row => HasRowName(row, headerRow)) ? 1 : 0;
-        Columns = header.Columns.ToDictionary(
-            column => column.Field, column => new Column(column.Field, column.Index + rowNames, Text.Printable(column.Text)));
-        _nearKeys = table is JsonLinesTable ? [.. header.NearMisses()] : [];
+        Headers = [.. Enumerable.Repeat("", rowNames), .. header.Texts.Select(Text.Printable)];
+        Columns = header.Columns.Index().Select(column => Place(column.Item.Field, column.Item.Cells, column.Index))
+            .ToDictionary(column => column.Field);
+        _nearKeys = table is JsonTable ? [.. header.NearMisses()] : [];
         StrayRow = above.Find(row => row.FilledWidth() >= headerRow.FilledWidth() && Numeral.LookLikeData(row.Texts()))?.Line;
 
         // Some programs end each row, but not the header, with a separator. Split numbers can look the same.
@@ -28,11 +29,20 @@ internal sealed class Layout
         _fewestCells = headerRow.FilledWidth() + rowNames;
         _headerCells = headerRow.Count + rowNames;
         _mostCells = table.Delimiter == ',' ? Math.Max(_headerCells, usual) : FileLimits.MaxColumns;
+
+        Column Place(Field field, int[] named, int place)
+        {
+            var cells = Array.ConvertAll(named, cell => cell + rowNames);
+            return new(field, cells is [var one] ? one : Headers.Count + place, string.Join('+', cells.Select(cell => Headers[cell])), cells);
+        }
     }
 
     public Table Table { get; }
 
     public Header Header { get; }
+
+    /// <summary>The header over each cell of a row.</summary>
+    public IReadOnlyList<string> Headers { get; }
 
     public Dictionary<Field, Column> Columns { get; }
 
@@ -72,6 +82,15 @@ internal sealed class Layout
         return new(table, headers[index], head[index], head[..index], head[(index + 1)..]);
     }
 
+    /// <summary>The column of a field, by the field's JSON name.</summary>
+    public Column? Find(string field) => Columns.Values.FirstOrDefault(column => column.Field.Name == field);
+
+    /// <summary>A problem in a field's column.</summary>
+    public Problem At(string field, long? line, string message) => new(field, message) { Line = line, Column = Find(field)?.Header };
+
+    /// <summary>The rows under the header.</summary>
+    public IEnumerable<TableRow> Rows() => Table.Rows().Where(row => row.Line > Header.Line);
+
     /// <summary>Says why a row's cells cannot be matched to the header, or null when they can.</summary>
     public string? Misfit(TableRow row) =>
         Table.Delimiter is null ? row.Fault ?? MisspeltKey(row)
@@ -96,8 +115,8 @@ internal sealed class Layout
 
     // R's write.table numbers the rows, and gives that column no cell in the header.
     private bool HasRowName(TableRow row, TableRow header) =>
-        QuotesText && row.Count == header.Count + 1 && row.Kind(0) == CellKind.Quoted && IsDigits(row[0])
-        && !row[header.Count].IsEmpty;
+        row.Count == header.Count + 1 && !row[header.Count].IsEmpty && IsDigits(row[0])
+        && (QuotesText ? row.Kind(0) == CellKind.Quoted : Table.Delimiter == ' ');
 
     private static bool HasSplitNumber(TableRow row) => Enumerable.Range(1, row.Count - 1).Any(index =>
         row[index - 1].Length <= 3 && IsDigits(row[index - 1])

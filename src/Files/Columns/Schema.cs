@@ -9,4 +9,10 @@ internal sealed record Schema(
     IReadOnlyList<Field> Fields,
     Func<Predicate<Field>, IEnumerable<Field>> Missing,
     Func<Field, Predicate<Field>, bool> Applies,
-    string Needs);
+    string Needs)
+{
+    /// <summary>Fields that say one thing in two ways.</summary>
+    public IReadOnlyList<Field> Alternatives { get; init; } = [];
+
+    public bool AreAlternatives(Field one, Field other) => Alternatives.Contains(one) && Alternatives.Contains(other);
+}

@@ -47,7 +47,7 @@ internal sealed class DateStyles
     };
 
     // A format hides the day if it shows two days of one month alike.
-    private static CellKind Shown(string code)
+    public static CellKind Shown(string code)
     {
         var format = new ExcelNumberFormat.NumberFormat(code);
         return !format.IsDateTimeFormat ? CellKind.Number

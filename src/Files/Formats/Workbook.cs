@@ -27,43 +27,29 @@ internal sealed class Workbook : IDisposable
         return new Workbook(package, SpreadsheetDocument.Open(package, new() { MaxCharactersInPart = MaxPartLength }));
     });
 
-    /// <summary>Runs a step of parsing. On damaged input the zip, package and XML readers throw many types.</summary>
-    public static T Parse<T>(Func<T> step)
-    {
-        try
-        {
-            return step();
-        }
-        catch (Exception damage) when (damage is EndOfStreamException
-            or not (FileRefusedException or OperationCanceledException or IOException or OutOfMemoryException))
-        {
-            throw FileRefusedException.Invalid($"The file is damaged, cut short, or not a workbook. {FileFormat.Remedy}");
-        }
-    }
+    public static T Parse<T>(Func<T> step) => FileRefusedException.IfDamaged("a workbook", step);
 
     public static XmlReader Stream(OpenXmlPart part) => XmlReader.Create(
         part.GetStream(FileMode.Open, FileAccess.Read),
         new() { CloseInput = true, IgnoreComments = true, IgnoreProcessingInstructions = true, CheckCharacters = false });
 
-    /// <summary>The sheet of this name, or without a name, all that are visible.</summary>
-    public List<SheetTable> Sheets(string? name, CancellationToken cancellation) => Parse(() =>
+    public List<SheetTable> Sheets(CancellationToken cancellation) => Parse<List<SheetTable>>(() =>
     {
         var book = _document.WorkbookPart!;
-        var sheets = book.Workbook!.Sheets!.Elements<Sheet>()
-            .Where(sheet => book.GetPartById(sheet.Id!) is WorksheetPart).ToList();
-        var wanted = sheets.FindAll(sheet => name is null
-            ? sheet.State?.InnerText is null or "visible"
-            : name.Trim().Equals(sheet.Name!.Value!.Trim(), StringComparison.OrdinalIgnoreCase));
-        if (wanted.Count == 0)
-        {
-            throw FileRefusedException.Invalid(
-                $"The workbook has no {(name is null ? "visible sheet" : $"sheet named {Text.Quote(name)}")}. "
-                + $"Give --sheet one of: {Listing.Of(sheets.Select(sheet => sheet.Name!.Value!))}.");
-        }
-
         var (strings, styles) = (SharedStrings(book.SharedStringTablePart, cancellation), new DateStyles(book));
-        return wanted.ConvertAll(
-            sheet => new SheetTable(sheet.Name!.Value!, book.GetPartById(sheet.Id!), strings, styles, cancellation));
+        var awaitsCalculation = book.Workbook!.CalculationProperties?.FullCalculationOnLoad?.Value ?? false;
+        return
+        [
+            .. from sheet in book.Workbook.Sheets!.Elements<Sheet>()
+               let part = book.GetPartById(sheet.Id!)
+               where part is WorksheetPart
+               select new XlsxSheet(part, strings, styles, cancellation)
+               {
+                   Name = sheet.Name!.Value!,
+                   IsVisible = sheet.State?.InnerText is null or "visible",
+                   Formulas = new(awaitsCalculation),
+               },
+        ];
     });
 
     public void Dispose()

@@ -10,12 +10,11 @@ internal static class ZipCheck
     {
         // Larger than any cell in UTF-8, so XML that fills it without opening a tag is past the limit.
         var buffer = new byte[4 * FileLimits.MaxCellLength];
-        CountEntries(stream, buffer);
-        using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        using var zip = Open(stream);
         if (zip.GetEntry("[Content_Types].xml") is null || zip.GetEntry("xl/workbook.bin") is not null)
         {
             throw FileRefusedException.Invalid(zip.GetEntry("mimetype") is null
-                ? $"The file is a zip archive, but not an xlsx workbook. {FileFormat.Remedy}"
+                ? $"The file is not an xlsx workbook. {FileFormat.Remedy}"
                 : $"The file is an OpenDocument file (.ods). {FileFormat.Remedy}");
         }
 
@@ -50,15 +49,18 @@ internal static class ZipCheck
     }
 
     // ZipArchive loads the whole directory before it can be asked how long that is.
-    private static void CountEntries(Stream stream, byte[] buffer)
+    public static ZipArchive Open(Stream stream)
     {
+        var buffer = new byte[1 << 16];
         stream.Position = 0;
         for (int entries = 0, length; (length = stream.Read(buffer)) > 0;)
         {
             if ((entries += buffer.AsSpan(0, length).Count("PK\u0001\u0002"u8)) > FileLimits.MaxZipEntries)
             {
-                throw FileRefusedException.TooLarge($"The workbook has more than {FileLimits.MaxZipEntries:N0} parts.");
+                throw FileRefusedException.TooLarge($"The file has more than {FileLimits.MaxZipEntries:N0} parts.");
             }
         }
+
+        return new(stream, ZipArchiveMode.Read, leaveOpen: true);
     }
 }

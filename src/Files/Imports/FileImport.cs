@@ -20,21 +20,29 @@ internal sealed class FileImport<TRow, TResult>(
     private const int MostRounds = 20;
 
     private readonly List<Problem> _problems = [.. file.Problems];
+    private readonly List<Row<TRow>> _leftOut = [];
     private Refusal? _stopped;
+
+    /// <summary>What the rows that can be used only together share. By default each row stands alone.</summary>
+    public Func<Row<TRow>, object> Whole { get; init; } = row => row.Line;
 
     /// <summary>What was wrong with the rows that were left out, in line order.</summary>
     public IReadOnlyList<Problem> Problems => [.. _problems.OrderBy(problem => problem.Line)];
 
-    /// <param name="studies">The file's rows, grouped by study.</param>
+    /// <summary>The rows that the file's reader gave, but their studies would not take.</summary>
+    public IReadOnlyList<Row<TRow>> LeftOut => _leftOut;
+
+    /// <param name="studies">The file's rows, grouped by study. Those that are left out are removed.</param>
+    /// <param name="warnings">The warnings of an import with these results.</param>
     /// <param name="cancellation">Stops the import between studies.</param>
-    public async Task<Outcome<List<TResult>>> RunAsync(IReadOnlyList<List<Row<TRow>>> studies, CancellationToken cancellation)
+    public async Task<Outcome<List<TResult>>> RunAsync(
+        IReadOnlyList<List<Row<TRow>>> studies, Func<List<TResult>, IReadOnlyList<Warning>> warnings, CancellationToken cancellation)
     {
         var results = await ForEachAsync("checking", CheckedAtOnce, studies, CheckAsync, cancellation);
-        if (_stopped is null && _problems.Count > 0 && !options.SkipInvalid)
-        {
-            return Refusal.Invalid(Problems);
-        }
-
+        _stopped ??= _problems.Count > 0 && !options.SkipInvalid ? Refusal.Invalid(Problems)
+            : results.Count == 0 ? Refusal.Invalid([.. Problems, new("", "No row can be used.")])
+            : options.Strict ? Concerns.Strictly(warnings(results))
+            : null;
         if (_stopped is null && !options.DryRun)
         {
             results = await ForEachAsync(
@@ -86,7 +94,7 @@ internal sealed class FileImport<TRow, TResult>(
 
     private void LeaveOut(List<Row<TRow>> rows, IReadOnlyList<Problem> problems, bool everything)
     {
-        var located = Locate(problems, rows);
+        var (located, all) = (Locate(problems, rows), rows.ToList());
         if (everything || problems.Any(problem => problem.Report is null))
         {
             if (rows.Count > 1)
@@ -100,11 +108,17 @@ internal sealed class FileImport<TRow, TResult>(
         else
         {
             var lines = located.Select(problem => problem.Line).ToHashSet();
-            rows.RemoveAll(row => lines.Contains(row.Line));
+            var spoilt = rows.Where(row => lines.Contains(row.Line)).Select(Whole).ToHashSet();
+            located.AddRange(
+                from row in rows
+                where !lines.Contains(row.Line) && spoilt.Contains(Whole(row))
+                select new Problem("", "Another row of this report is left out, and a report is used only whole.") { Line = row.Line });
+            rows.RemoveAll(row => spoilt.Contains(Whole(row)));
         }
 
         lock (_problems)
         {
+            _leftOut.AddRange(all.Except(rows, ReferenceEqualityComparer.Instance).Cast<Row<TRow>>());
             _problems.AddRange(located.Take(FileLimits.MaxProblems + 1));
             if (_problems.Count > FileLimits.MaxProblems)
             {

@@ -9,8 +9,8 @@ public sealed record ImportOptions
     /// <summary>Import the good rows and list the others. Without it, one bad row refuses the file.</summary>
     public bool SkipInvalid { get; init; }
 
-    /// <summary>Reports only: the counts are running totals.</summary>
-    public bool Cumulative { get; init; }
+    /// <summary>Refuse the file if it would get a warning.</summary>
+    public bool Strict { get; init; }
 
     /// <summary>Reports only: the study of a file that has no study column.</summary>
     public string? Study { get; init; }

@@ -16,6 +16,28 @@ public sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> St
 
     /// <summary>The number of new signals.</summary>
     public int Signals => Studies.Count(study => study.Signal is not null);
+
+    /// <summary>What was used although it may be a mistake.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>What the file holds besides.</summary>
+    public PassedOver PassedOver { get; init; } = PassedOver.Nothing;
+
+    /// <summary>What the file was taken to say. Only a dry run gives it.</summary>
+    public Understood? Understood { get; init; }
+
+    /// <summary>A sentence on the new sites and one on the new strata, if there are any.</summary>
+    public IEnumerable<string> NewNamesInWords() =>
+        new[] { NewNames("site", "sites", study => study.NewSites), NewNames("stratum", "strata", study => study.NewStrata) }
+            .OfType<string>();
+
+    private string? NewNames(string one, string many, Func<StudyReceipt, IReadOnlyList<string>> names)
+    {
+        var studies = Studies.Where(study => names(study).Count > 0).ToList();
+        var all = studies.SelectMany(names).Distinct().ToList();
+        var where = studies is [var only] ? Text.Quote(only.Study) : Wording.Count(studies.Count, "study", "studies");
+        return all.Count == 0 ? null : $"New {(all.Count == 1 ? one : many)} in {where}: {Listing.Of(all)}.";
+    }
 }
 
 /// <summary>One study's part of an import: its <see cref="Receipt"/>, its new looks, and its signal if that is new.</summary>
@@ -23,17 +45,37 @@ public sealed record StudyReceipt(
     string Study, int Added, int Revised, int Unchanged, int Stale, int Looks,
     SignalLook? Signal, StudyStatus Status, long Version)
 {
+    /// <summary>The sites that the study had not heard of before.</summary>
+    public IReadOnlyList<string> NewSites { get; init; } = [];
+
+    /// <summary>The strata that the study had not heard of before.</summary>
+    public IReadOnlyList<string> NewStrata { get; init; } = [];
+
+    /// <summary>They are listed with the file's.</summary>
+    internal IReadOnlyList<Warning> Warnings { get; init; } = [];
+
     internal static StudyReceipt Of(string study, Submitted submitted)
     {
         var (receipt, looks, signal) = submitted;
         return new(
             study, receipt.Added, receipt.Revised, receipt.Unchanged, receipt.Stale, looks,
-            signal is null ? null : new(signal.Number, signal.Period), receipt.Status, receipt.Version);
+            signal is null ? null : new(signal.Number, signal.Period), receipt.Status, receipt.Version)
+        {
+            NewSites = receipt.NewSites,
+            NewStrata = receipt.NewStrata,
+        };
     }
 }
 
 /// <summary>What an import of studies did or, in a dry run, would do.</summary>
 public sealed record ImportedStudies(
-    bool DryRun, int Added, int Edited, int Unchanged, IReadOnlyList<Study> Studies, IReadOnlyList<Problem> Skipped);
+    bool DryRun, int Added, int Edited, int Unchanged, IReadOnlyList<Study> Studies, IReadOnlyList<Problem> Skipped)
+{
+    /// <summary>What was used although it may be a mistake.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>What the file holds besides.</summary>
+    public PassedOver PassedOver { get; init; } = PassedOver.Nothing;
+}
 
 public readonly record struct ImportProgress(string Stage, int Done, int Total);

@@ -46,7 +46,7 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
 
         return !_studies.TryGetValue(name.Value, out var study)
             ? Refusal.NotFound("study", $"The studies file has no study named {Text.Quote(name.Value.Spelling)}.")
-            : SubmissionRules.Decide(study.State, submission)
+            : SubmissionRules.Decide(study.State, submission, DateTimeOffset.UtcNow)
                 .Select(change => SubmissionRules.Answer(Keep(name.Value, change, dryRun)));
     }
 

@@ -5,6 +5,8 @@ public delegate Task<Outcome<Submitted>> Submit(Submission submission, bool dryR
 /// <summary>A reports file becomes one submission for each study, for a server and for an offline analysis alike.</summary>
 public static class ReportImport
 {
+    private const int MostWarningsOfAKind = 1_000;
+
     public static async Task<Outcome<ImportedReports>> RunAsync(
         ParsedFile<Report> file, ImportOptions options, Submit submit, CancellationToken cancellation)
     {
@@ -15,6 +17,7 @@ public static class ReportImport
                 : $"The file names its studies in column {Text.Quote(header)}, so --study does not apply.");
         }
 
+        string[]? allow = options.Read.Allow.Count == 0 ? null : [.. options.Read.Allow.Select(check => check.Word())];
         var import = new FileImport<Report, StudyReceipt>(file, options, async (rows, dryRun) =>
         {
             // No id: the values themselves make a repeat harmless, and an earlier file sent again should count again.
@@ -22,15 +25,50 @@ public static class ReportImport
             var submission = new Submission
             {
                 Study = study,
-                Cumulative = options.Cumulative,
+                Cumulative = options.Read.Cumulative,
+                Weeks = options.Read.Weeks,
                 ExtractedAt = options.ExtractedAt,
+                Allow = allow,
+
+                // The check gathers every study's warnings. This stops one that has arisen since.
+                Strict = options.Strict && !dryRun ? true : null,
                 Reports = [.. rows.Select(row => row.Value)],
             };
-            return (await submit(submission, dryRun)).Select(submitted => StudyReceipt.Of(study, submitted));
+            return (await submit(submission, dryRun)).Select(submitted => StudyReceipt.Of(study, submitted) with
+            {
+                Warnings = [.. submitted.Receipt.Warnings.Select(warning => Locate(warning, study, rows))],
+            });
+        })
+        {
+            Whole = row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum)),
+        };
+        var studies = ByStudy(file.Rows);
+        var outcome = await import.RunAsync(studies, WarningsOf, cancellation);
+        return outcome.Select(receipts => new ImportedReports(options.DryRun, receipts, import.Problems)
+        {
+            Warnings = WarningsOf(receipts),
+            PassedOver = file.PassedOver,
+            Understood = options.DryRun ? Understood.Of(file.Headers, studies, options.Read.Cumulative) : null,
         });
-        var receipts = await import.RunAsync(ByStudy(file.Rows), cancellation);
-        return receipts.Select(studies => new ImportedReports(options.DryRun, studies, import.Problems));
+
+        IReadOnlyList<Warning> WarningsOf(List<StudyReceipt> receipts)
+        {
+            var concerns = new Concerns(options.Read.Allow, MostWarningsOfAKind);
+            var saidOfFile = file.Warnings.Any(warning => warning.Check == DataCheck.RunningTotals.Word());
+            foreach (var warning in file.Warnings.Concat(receipts.SelectMany(receipt => receipt.Warnings)
+                .Where(warning => !saidOfFile || warning.Check != DataCheck.RunningTotals.Word())))
+            {
+                concerns.Add(warning);
+            }
+
+            SkippedRows.Check(
+                receipts, [.. file.LeftOut, .. import.LeftOut.Select(row => new LeftOutRow(row.Line, row.Study, row.Value.Period))], concerns);
+            return concerns.Warnings;
+        }
     }
+
+    private static Warning Locate(Warning warning, string study, IReadOnlyList<Row<Report>> rows) =>
+        warning with { Study = study, Report = null, Line = warning.Report is { } index ? rows[index].Line : null };
 
     private static List<List<Row<Report>>> ByStudy(IReadOnlyList<Row<Report>> rows)
     {

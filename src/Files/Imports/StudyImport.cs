@@ -10,13 +10,18 @@ public static class StudyImport
     {
         var import = new FileImport<Registration, Registered>(
             file, options, (rows, dryRun) => register(rows[0].Study ?? "", rows[0].Value, dryRun));
-        var outcome = await import.RunAsync([.. file.Rows.Select(row => new List<Row<Registration>> { row })], cancellation);
+        var outcome = await import.RunAsync(
+            [.. file.Rows.Select(row => new List<Row<Registration>> { row })], _ => file.Warnings, cancellation);
         return outcome.Select(all => new ImportedStudies(
             options.DryRun,
             Added: all.Count(one => one.Created),
             Edited: all.Count(one => one.Edited),
             Unchanged: all.Count(one => !one.Created && !one.Edited),
             [.. all.Select(one => one.Study)],
-            import.Problems));
+            import.Problems)
+        {
+            Warnings = file.Warnings,
+            PassedOver = file.PassedOver,
+        });
     }
 }

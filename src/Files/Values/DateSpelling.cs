@@ -60,9 +60,12 @@ internal static partial class DateSpelling
             match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
-    private static Period? Of(string text) => Period.TryParse(text, out var period) ? period : null;
+    /// <summary>Whether this is a month and two digits, as in Feb-15, which may be a year or a day.</summary>
+    public static bool IsShortMonth(string text) => ShortMonth().IsMatch(text);
 
-    private static string FullYear(string year) => year.Length != 2 ? year : (year[0] < '5' ? "20" : "19") + year;
+    public static Period? Of(string text) => Period.TryParse(text, out var period) ? period : null;
+
+    public static string FullYear(string year) => year.Length != 2 ? year : (year[0] < '5' ? "20" : "19") + year;
 
     private static string MonthNumber(string name) =>
         $"{1 + Array.FindIndex(MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase))}";
@@ -76,10 +79,13 @@ internal static partial class DateSpelling
         + $"|{Day}({Gap})?(of )?{MonthName}({Gap})?{ShortYear}"
         + $"|{MonthName}{Gap}{Day}{Gap}{ShortYear}"
         + $"|{Year}([-/]|[- ]?m){Month}|{Year}{Gap}{MonthName}"
-        + $"|{Month}[-/]{Year}|{MonthName}({Gap})?{Year}|{MonthName}-{ShortYear}"
+        + $"|{Month}[-/]{Year}|{MonthName}({Gap})?{Year}|{MonthName}-?{ShortYear}"
         + @")\z",
         Options)]
     private static partial Regex Unambiguous();
+
+    [GeneratedRegex($@"^{MonthName}-?[0-9][0-9]\z", Options)]
+    private static partial Regex ShortMonth();
 
     [GeneratedRegex($@"^(?<first>[0-9][0-9]?){Gap}(?<second>[0-9][0-9]?){Gap}{ShortYear}\z", Options)]
     private static partial Regex NumbersThenYear();

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Sequential.Files;
 
 /// <summary>The periods and times of one file, which share an order of day and month.</summary>
-internal sealed partial class Dates(DateOrder? given)
+internal sealed partial class Dates(DateOrder? given, PeriodFormat? format, WeekCalendar? weeks)
 {
     private const int LongestSpelling = 80;
 
@@ -15,21 +15,26 @@ internal sealed partial class Dates(DateOrder? given)
 
     public Convention<DateOrder> Order { get; } = new("--date-order", given);
 
-    public Period? ReadPeriod(Cell cell)
+    /// <summary>The months that were written as in Feb-15, which may have been meant as a day.</summary>
+    public HashSet<Period> ShortMonths { get; } = [];
+
+    /// <summary>Gives the period, or else says why the cell holds none.</summary>
+    public (Period? Period, string? Fault) ReadPeriod(Cell cell)
     {
-        if (cell.IsDate)
+        var text = cell.Text.ToString();
+        if (Read(cell) is not { } period)
         {
-            var shown = cell.Kind switch { CellKind.Year => "yyyy", CellKind.Month => "yyyy-MM", _ => "yyyy-MM-dd" };
-            var day = UtcTime.Parse(cell.Text.ToString());
-            _swappableCell |= day?.Day <= 12 && day?.Day != day?.Month;
-            _unswappableCell |= day?.Day > 12;
-            return Period.TryParse(day?.ToString(shown, CultureInfo.InvariantCulture), out var ofCell) ? ofCell : null;
+            return (null, format is { } asked && Digits.Are(text) ? $"{cell.Quoted} is not a period under --period-format {asked.Word()}."
+                : text.Length > 15 && Digits.Time(text, PeriodFormat.Epoch) is not null ? PeriodOrder.EpochFault(text)
+                : Period.Fault(text));
         }
 
-        // A period with a time of day may have been moved into the day before by a time zone.
-        var (text, time, _) = DateSpelling.SplitTime(Tidy(cell));
-        var number = time is null ? ZeroDecimals().Replace(text, "") : null;
-        return time > TimeSpan.Zero ? null : Calendar(cell, text) ?? (Period.TryParse(number, out var period) ? period : null);
+        if (cell.Kind == CellKind.Month || (period.Kind == PeriodKind.Month && DateSpelling.IsShortMonth(text)))
+        {
+            ShortMonths.Add(period);
+        }
+
+        return period.Misfit(weeks) is { } misfit ? (null, misfit) : (period, null);
     }
 
     /// <summary>A time without an offset is UTC.</summary>
@@ -38,6 +43,12 @@ internal sealed partial class Dates(DateOrder? given)
         if (UtcTime.Parse(cell.Text.ToString()) is { } iso)
         {
             return iso;
+        }
+
+        // pandas writes times so in JSON.
+        if (cell.Text.Length >= 10 && Digits.Time(cell.Text.ToString(), PeriodFormat.Epoch) is { } epoch)
+        {
+            return new(epoch, TimeSpan.Zero);
         }
 
         var (text, time, offset) = DateSpelling.SplitTime(Tidy(cell));
@@ -59,6 +70,27 @@ internal sealed partial class Dates(DateOrder? given)
 
     private static string Tidy(Cell cell) =>
         cell.Text.Length > LongestSpelling ? "" : Spaces().Replace(cell.Text.ToString(), " ").Replace('\u2013', '-');
+
+    private Period? Read(Cell cell)
+    {
+        if (cell.IsDate)
+        {
+            var shown = cell.Kind switch { CellKind.Year => "yyyy", CellKind.Month => "yyyy-MM", _ => "yyyy-MM-dd" };
+            var day = UtcTime.Parse(cell.Text.ToString());
+            _swappableCell |= day?.Day <= 12 && day?.Day != day?.Month;
+            _unswappableCell |= day?.Day > 12;
+            return Period.TryParse(day?.ToString(shown, CultureInfo.InvariantCulture), out var ofCell) ? ofCell : null;
+        }
+
+        // A period with a time of day may have been moved into the day before by a time zone.
+        var (text, time, _) = DateSpelling.SplitTime(Tidy(cell));
+        var number = time is null ? ZeroDecimals().Replace(text, "") : null;
+        var ordered = given == DateOrder.Dmy ? PeriodFormat.Ddmmyyyy : PeriodFormat.Mmddyyyy;
+        return time > TimeSpan.Zero ? null
+            : number is null ? Calendar(cell, text)
+            : format is { } asked && Digits.Are(number) ? Digits.Read(number, asked)
+            : Calendar(cell, text) ?? (given is null ? null : Digits.Read(number, ordered)) ?? DateSpelling.Of(number);
+    }
 
     private Period? Calendar(Cell cell, string text)
     {

@@ -17,14 +17,18 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
 
     public Numbers Numbers => numbers;
 
+    public Dates Dates => dates;
+
+    public required IReadOnlyList<DataCheck> Allow { get; init; }
+
     public Cell this[Field field] =>
-        new(Row, layout.Columns.TryGetValue(field, out var column) ? column : new(field, int.MaxValue, field.Header));
+        new(Row, layout.Columns.TryGetValue(field, out var column) ? column : new(field, int.MaxValue, field.Header, []));
 
     public bool HasColumn(Field field) => layout.Columns.ContainsKey(field);
 
     public bool IsGiven(Field field) => HasColumn(field) && !this[field].IsMissing;
 
-    public bool OmitsKey(Field field) => layout.Table is JsonLinesTable && this[field].Kind == CellKind.Absent;
+    public bool OmitsKey(Field field) => layout.Table is JsonTable && this[field].Kind == CellKind.Absent;
 
     /// <summary>Notes a field's first problem only: a bad value is not also a missing one.</summary>
     public void Refuse(Field field, string message)
@@ -114,13 +118,14 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
             return period;
         }
 
-        period = dates.ReadPeriod(cell)?.ToString();
-        if (period is null)
+        var (read, fault) = dates.ReadPeriod(cell);
+        if (fault is not null)
         {
-            Refuse(field, Surveillance.Period.Fault(cell.Text.ToString()));
+            Refuse(field, fault);
             return null;
         }
 
+        period = $"{read}";
         return known[shareable ? cell.Text : period] = _periods.GetValueOrDefault(period, period);
     }
 

@@ -5,7 +5,7 @@ namespace Sequential.Grains;
 /// <summary>The way in for every write, whether it came by file, HTTP or queue.</summary>
 public sealed class StudyCommands(
     IGrainFactory grains, GrainInterfaceTypeResolver interfaces, CriticalValues criticalValues, DatabaseWatch watch,
-    PlatformMetrics metrics)
+    ReleaseLevel level, PlatformMetrics metrics)
 {
     // Given only the interface, Orleans would read these from its attributes on every call.
     private static readonly GrainType StudyType = GrainType.Create(StudyGrain.TypeName);
@@ -30,8 +30,9 @@ public sealed class StudyCommands(
     public async Task<Outcome<Submitted>> SubmitAsync(
         Submission submission, string by, bool dryRun = false, SiteLimit? sites = null)
     {
+        var isNew = submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr };
         var outcome = sites?.Check(submission)
-            ?? await CallAsync(submission.Study, by, dryRun, (grain, call) => grain.Submit(submission, call));
+            ?? await CallAsync(submission.Study, by, dryRun, (grain, call) => grain.Submit(submission, call), isNew);
         if (!dryRun && !outcome.IsRefused)
         {
             metrics.Received(outcome.Value);
@@ -53,8 +54,9 @@ public sealed class StudyCommands(
     public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
         CallAsync(study, by, dryRun: false, (grain, call) => grain.Close(reason, call));
 
+    /// <remarks>A command that <paramref name="isNew"/> must not reach a node of the first release.</remarks>
     private async Task<Outcome<T>> CallAsync<T>(
-        string? study, string by, bool dryRun, Func<IStudyGrain, Call, Task<Outcome<T>>> command)
+        string? study, string by, bool dryRun, Func<IStudyGrain, Call, Task<Outcome<T>>> command, bool isNew = false)
         where T : class
     {
         var name = Name.OfStudy(study);
@@ -67,7 +69,8 @@ public sealed class StudyCommands(
         var id = Guid.CreateVersion7();
         try
         {
-            var outcome = await watch.UnlessDownAsync(() => Unavailable.RetryAsync(TryAsync));
+            var outcome = await watch.UnlessDownAsync(async () =>
+                (isNew ? await level.AwaitsUpgradeAsync() : null) ?? await Unavailable.RetryAsync(TryAsync));
 
             // A grain that has no study knows only its key, not the spelling that the caller used.
             return outcome.Refusal?.Kind == RefusalKind.NotFound ? Refusal.UnknownStudy(name.Value.Spelling) : outcome;

@@ -6,7 +6,7 @@ namespace Sequential.Grains;
 /// <summary>The one writer of a study: it loads, decides, appends, and only then answers.</summary>
 [GrainType(TypeName)]
 internal sealed partial class StudyGrain(
-    Func<string, StudyWriter> open, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
+    Func<string, StudyWriter> open, ReleaseLevel level, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
     : Grain, IStudyGrain
 {
     public const string TypeName = "study";
@@ -23,7 +23,7 @@ internal sealed partial class StudyGrain(
 
     public async Task<Outcome<Submitted>> Submit(Submission submission, Call call)
     {
-        var decide = IfRegistered(state => SubmissionRules.Decide(state, submission));
+        var decide = IfRegistered(state => SubmissionRules.Decide(state, submission, clock.GetUtcNow()));
         var outcome = await Execute(call, decide, state => !Summary.Suffices(state, submission), submission.Id);
         return outcome.Select(SubmissionRules.Answer);
     }
@@ -53,12 +53,17 @@ internal sealed partial class StudyGrain(
                 var state = await Log.LoadAsync(needsWholeLog);
 
                 // After loading: a commit that is not found now is not in the state either, and so will stop this append.
-                if (call.MayHaveRun && await Log.FindCommitAsync(call.Id) is { } made)
+                if (call.MayHaveRun && await Log.FindCommitAsync(call.Id) is var (before, made))
                 {
-                    return made;
+                    return made with { Remarks = decide(before).Value?.Remarks ?? Remarks.None };
                 }
 
                 var decided = decide(state);
+                if (!call.DryRun && decided.Value?.Events is [var first, ..]
+                    && await level.RequireAsync(EventTypes.LevelOf(first)) is { } upgrading)
+                {
+                    return upgrading;
+                }
 
                 // An answer that appends nothing, such as "duplicate", is only as true as the state behind it.
                 var stands = decided.Value is { Events.IsEmpty: false } change

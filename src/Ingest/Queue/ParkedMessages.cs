@@ -14,7 +14,7 @@ internal sealed class ParkedMessages(Database database, DatabaseWatch watch, Rel
     private static readonly Rejection Label = new("It is parked.", null, null, null);
 
     /// <summary>Parking helps only while other studies can be written, and only if every node would look here first.</summary>
-    public async Task<bool> IsOpenAsync() => watch.CanCommit && await level.RequireAsync(ReleaseLevel.GuardedFeed) is null;
+    public async Task<bool> IsOpenAsync() => watch.CanCommit && await level.RequireAsync(ReleaseLevel.Second) is null;
 
     /// <summary>The number of messages in each lane that has any.</summary>
     public ValueTask<Dictionary<string, long>> LanesAsync(CancellationToken cancellation) => database

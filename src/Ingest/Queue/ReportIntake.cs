@@ -51,7 +51,15 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                return (await submit(submission, sender, dryRun: false).WaitAsync(cancellation)).Refusal;
+                var outcome = await submit(submission, sender, dryRun: false).WaitAsync(cancellation);
+
+                // A sender to the queue gets no receipt.
+                foreach (var warning in outcome.Value?.Receipt.Warnings ?? [])
+                {
+                    LogWarning(Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? ""), $"{Concerns.ToProblem(warning)}");
+                }
+
+                return outcome.Refusal;
             }
             catch (Exception) when (faults < FaultsBeforeBlame && !cancellation.IsCancellationRequested)
             {
@@ -85,6 +93,9 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
             return false;
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "Submission {Submission} for study {Study} is stored, but may be mistaken: {Doubt}")]
+    private partial void LogWarning(string submission, string study, string doubt);
 
     [LoggerMessage(LogLevel.Error, "Submission {Submission} for study {Study} fails every time, and is rejected")]
     private partial void LogDefect(Exception fault, string submission, string study);

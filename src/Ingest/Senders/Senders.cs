@@ -26,7 +26,7 @@ public sealed class Senders(Database database, StudyCommands commands, ReleaseLe
     public async Task<Outcome<Sender>> SetAsync(SenderRequest request, string by)
     {
         List<Problem> problems = [.. Problems(request.User), .. SiteLimit.Problems(request.Sites, "A sender")];
-        if ((problems.Count > 0 ? Refusal.Invalid(problems) : await level.RequireAsync(ReleaseLevel.GuardedFeed)) is { } refusal)
+        if ((problems.Count > 0 ? Refusal.Invalid(problems) : await level.RequireAsync(ReleaseLevel.Second)) is { } refusal)
         {
             return refusal;
         }

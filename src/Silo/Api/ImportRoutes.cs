@@ -13,22 +13,28 @@ internal static class ImportRoutes
     private static readonly QueryParameter<DateTimeOffset?> ExtractedAt =
         QueryParameter.Time("extractedAt", "For rows that give no extracted_at.");
     private static readonly QueryParameter<string[]> Column =
-        QueryParameter.Texts("column", "Maps another header, as in observed=total_deaths.");
+        QueryParameter.Texts("column", "Maps another header, as in observed=total_deaths, or joins several, as in period=year+week.");
+    private static readonly QueryParameter<string[]> Where =
+        QueryParameter.Texts("where", "Reads only some rows, as in method=raw or site!=All.");
+    private static readonly QueryParameter<PeriodFormat?> PeriodFormat =
+        QueryParameter.Word<PeriodFormat>("periodFormat", "Settles periods such as 12252023.");
     private static readonly QueryParameter<DateOrder?> DateOrder =
         QueryParameter.Word<DateOrder>("dateOrder", "Settles dates such as 03/04/2024.");
     private static readonly QueryParameter<DecimalMark?> Decimal =
         QueryParameter.Word<DecimalMark>("decimal", "Settles numbers such as 1,092.");
-    private static readonly QueryParameter<string> Sheet = QueryParameter.Text("sheet", "The sheet of a workbook.");
+    private static readonly QueryParameter<string> Sheet = QueryParameter.Text("sheet", "The sheet of a workbook, or the file in a zip.");
     private static readonly QueryParameter<string> Encoding = QueryParameter.Text("encoding", "The encoding of a text file.");
 
     public static void MapImports(this IEndpointRouteBuilder api)
     {
         var imports = api.MapGroup("/imports").WithTags("Imports").ProducesProblem(StatusCodes.Status413PayloadTooLarge);
-        QueryParameter[] common = [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding];
+        QueryParameter[] common =
+            [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding, Where, ScreeningQuery.Strict, ScreeningQuery.Allow];
 
         imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
             .Requires(Role.Submitter)
-            .WithQuery([Cumulative, Study, ExtractedAt, .. common]).TakesFile().Produces<ImportedReports>()
+            .WithQuery([Cumulative, Study, ExtractedAt, .. common, ScreeningQuery.Weeks, PeriodFormat])
+            .TakesFile().Produces<ImportedReports>()
             .WithName("importReports").WithSummary("Imports a reports file, after checking all of it");
 
         imports.MapPost("/studies", (HttpContext context, ServerImports server) => RunAsync(context, server.StudiesAsync))
@@ -65,12 +71,17 @@ internal static class ImportRoutes
     {
         DryRun = DryRun.From(request) ?? false,
         SkipInvalid = SkipInvalid.From(request) ?? false,
-        Cumulative = Cumulative.From(request) ?? false,
+        Strict = ScreeningQuery.Strict.From(request) ?? false,
         Study = Study.From(request),
         ExtractedAt = ExtractedAt.From(request),
         Read = new()
         {
             Columns = Column.From(request) ?? [],
+            Where = Where.From(request) ?? [],
+            Allow = ScreeningQuery.Allow.From(request) ?? [],
+            Cumulative = Cumulative.From(request) ?? false,
+            Weeks = ScreeningQuery.Weeks.From(request),
+            PeriodFormat = PeriodFormat.From(request),
             DateOrder = DateOrder.From(request),
             Decimal = Decimal.From(request),
             Sheet = Sheet.From(request),

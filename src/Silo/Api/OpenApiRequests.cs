@@ -48,7 +48,7 @@ internal static class OpenApiRequests
 
     // Not Accepts(), which would refuse other content types: the format is told from the content.
     public static RouteHandlerBuilder TakesFile(
-        this RouteHandlerBuilder route, string description = "CSV, TSV, xlsx or JSON Lines.") =>
+        this RouteHandlerBuilder route, string description = "A table: CSV, Excel, Parquet or JSON, zipped or not.") =>
         route.AddOpenApiOperationTransformer((operation, _, _) =>
         {
             var bytes = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };

@@ -24,7 +24,9 @@ internal static class StudyWrites
             .WithName("registerStudy").WithSummary("Registers a study, or edits its description");
 
         one.MapPost("/reports", Submit).Requires(Role.Submitter)
-            .Changes<Submission, Receipt>("submitReports", "Applies a batch of reports, whole or not at all");
+            .Changes<Submission, Receipt>(
+                "submitReports", "Applies a batch of reports, whole or not at all",
+                ScreeningQuery.Strict, ScreeningQuery.Allow, ScreeningQuery.Weeks);
 
         one.MapPost("/looks", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
                 forced => commands.ForceLookAsync(study, forced.Period, context.Caller()).ToResult(),
@@ -60,12 +62,14 @@ internal static class StudyWrites
                 return Refusal.Invalid("study", mismatch).ToResult();
             }
 
-            var outcome = await commands.SubmitAsync(submission with { Study = study }, context.Caller(), sites: context.Sites());
+            submission = ScreeningQuery.AddTo(submission with { Study = study }, context.Request);
+            var outcome = await commands.SubmitAsync(submission, context.Caller(), sites: context.Sites());
             return outcome.Select(submitted => submitted.Receipt).ToResult();
         });
 
-    private static void Changes<TBody, TAnswer>(this RouteHandlerBuilder route, string name, string summary)
+    private static void Changes<TBody, TAnswer>(
+        this RouteHandlerBuilder route, string name, string summary, params QueryParameter[] query)
         where TBody : notnull => route
-        .WithQuery().Accepts<TBody>(Json).Produces<TAnswer>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name)
+        .WithQuery(query).Accepts<TBody>(Json).Produces<TAnswer>().ProducesProblem(StatusCodes.Status404NotFound).WithName(name)
         .WithSummary(summary);
 }

@@ -71,8 +71,8 @@ internal sealed class EventLog(Database database)
         }
     }
 
-    /// <summary>The events that a call appended, with the state and the head just after them. Null if it appended none.</summary>
-    public async Task<(Change Change, Head Head)?> FindCommitAsync(string key, Guid call)
+    /// <summary>The events that a call appended, with the state before them and the head after. Null if it appended none.</summary>
+    public async Task<(StudyState? Before, Change Change, Head Head)?> FindCommitAsync(string key, Guid call)
     {
         var first = await database
             .Command("select version from sequential.mt_events where stream_id = $1 and id = $2", key, call)
@@ -87,7 +87,7 @@ internal sealed class EventLog(Database database)
         var events = await ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None)
             .TakeWhile(recorded => recorded.Submission == (submission ??= recorded.Submission)).ToListAsync();
         return events is [_, ..] && events.Aggregate(before, StudyLog.Read) is var (state, head)
-            ? (new(state, [.. events.Select(recorded => recorded.Read())]), head)
+            ? (before?.State, new(state, [.. events.Select(recorded => recorded.Read())]), head)
             : null;
     }
 

@@ -33,10 +33,11 @@ public sealed partial class StudyWriter
         return _study?.State;
     }
 
-    /// <summary>What a call appended, once that is durable. Null if it appended nothing.</summary>
-    public async Task<Change?> FindCommitAsync(Guid call) =>
-        await _log.FindCommitAsync(_key, call) is var (change, head) && await _commits.ConfirmAsync(_key, head) != Place.Absent
-            ? change
+    /// <summary>What a call appended, and to what state, once that is durable. Null if it appended nothing.</summary>
+    public async Task<(StudyState? Before, Change Change)?> FindCommitAsync(Guid call) =>
+        await _log.FindCommitAsync(_key, call) is var (before, change, head)
+        && await _commits.ConfirmAsync(_key, head) != Place.Absent
+            ? (before, change)
             : null;
 
     /// <summary>Whether the state that was loaded is durable, and still the end of the log.</summary>

@@ -45,13 +45,13 @@ public static class Checkpoint
         StudyRegistered Registration, StudyDescribed Description, byte[] Test, Summary? Summary,
         ImmutableDictionary<string, string?> Submissions, PeriodKind? PeriodKind, SavedSeries[] Received, Period[] Held,
         Period[] CountedPeriods, Look? LastLook, decimal LargestSampleSize, Look? Signal, bool? SignalHolds, bool LimitReached,
-        bool Revised, Review? Review, string? ClosedReason)
+        bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks)
     {
         public static Saved Of(StudyState state) => new(
             state.Registration, state.Description, state.Tests.Resolve().Save(), state.Summary, state.Submissions,
             state.PeriodKind, [.. state.Received.Sources.Select(SavedSeries.Of)],
             [.. state.Uncounted.Keys], [.. state.CountedPeriods], state.LastLook, state.LargestSampleSize, state.Signal,
-            state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason);
+            state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks);
 
         public StudyState ToState(long version)
         {
@@ -67,6 +67,7 @@ public static class Checkpoint
                 Summary = Summary,
                 Submissions = Submissions,
                 PeriodKind = PeriodKind,
+                Weeks = Weeks,
                 Received = received,
                 Counted = Held is [] ? received : WithoutHeld(received),
                 Uncounted = Held.ToImmutableSortedDictionary(period => period, period => Reporting(period, received)),

@@ -30,8 +30,8 @@ public readonly record struct Counts(long Observed, decimal Baseline, ImmutableS
     internal static Counts Of(ReceivedReport report) => report switch
     {
         { Observed: { } observed, Expected: { } expected } => new(observed, expected, null),
-        { Cases: 0, Controls: 0 } => default,
-        { Cases: { } cases, Controls: { } controls, Ratio: { } ratio } => new(cases, 0, NoEvents.Add(ratio, cases + controls)),
+        { Groups: { } groups } => groups.Aggregate(default(Counts), (sum, group) => sum + Of(group)),
+        { Cases: { } cases, Controls: { } controls, Ratio: { } ratio } => Of(new RatioGroup(ratio, cases, controls)),
         _ => throw new InvalidDataException($"The report of period {report.Period} has no counts."),
     };
 
@@ -48,6 +48,9 @@ public readonly record struct Counts(long Observed, decimal Baseline, ImmutableS
         && (Matched == other.Matched || ByRatio.SequenceEqual(other.ByRatio));
 
     public override int GetHashCode() => HashCode.Combine(Observed, Baseline);
+
+    private static Counts Of(RatioGroup group) =>
+        group.Cases + group.Controls is > 0 and var events ? new(group.Cases, 0, NoEvents.Add(group.Ratio, events)) : default;
 
     private Counts Add(Counts other, int sign) => new(
         Observed + (sign * other.Observed),

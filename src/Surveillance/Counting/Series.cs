@@ -25,7 +25,19 @@ public sealed class Series
     public Entry? Find(Period period) => IndexOf(period) is >= 0 and var index ? Entries[index] : null;
 
     /// <summary>The total of the periods before <paramref name="period"/>.</summary>
-    internal Counts Before(Period period) => SumOfFirst(Entries, IndexOf(period) is var index && index >= 0 ? index : ~index);
+    internal Counts Before(Period period) => SumOfFirst(Entries, CountBefore(period));
+
+    /// <summary>What the entry's own period adds, in whichever form it was sent.</summary>
+    internal Counts Own(Entry entry) => entry.IsRunningTotal ? entry.Counts - Before(entry.Period) : entry.Counts;
+
+    /// <summary>The entries before <paramref name="period"/>, latest first.</summary>
+    internal IEnumerable<Entry> Earlier(Period period)
+    {
+        for (var index = CountBefore(period) - 1; index >= 0; index--)
+        {
+            yield return Entries[index];
+        }
+    }
 
     /// <summary>Whether <paramref name="entry"/> says what is known already, if need be in the other form of counting.</summary>
     internal bool Holds(Entry entry) => Find(entry.Period) is { } known && (known.IsRunningTotal, entry.IsRunningTotal) switch
@@ -67,6 +79,8 @@ public sealed class Series
 
         return sum;
     }
+
+    private int CountBefore(Period period) => IndexOf(period) is var index && index >= 0 ? index : ~index;
 
     private int IndexOf(Period period) => Entries.BinarySearch(new(period, default, false, null, null), ByPeriod);
 }

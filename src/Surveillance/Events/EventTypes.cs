@@ -21,4 +21,11 @@ public static class EventTypes
         pair => pair.Value, pair => pair.Key);
 
     public static string NameOf(StudyEvent fact) => Names[fact.GetType()];
+
+    /// <summary>The first release that can read an event, counted from 1.</summary>
+    public static int LevelOf(StudyEvent fact) => fact switch
+    {
+        ReportsReceived received when received.Weeks is not null || received.Reports.Any(report => report.Groups is not null) => 2,
+        _ => 1,
+    };
 }

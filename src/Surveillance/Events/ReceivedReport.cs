@@ -15,6 +15,9 @@ public enum ReportEffect
     Stale,
 }
 
+/// <summary>The part of a binomial report that has one matching ratio.</summary>
+public sealed record RatioGroup(double Ratio, long Cases, long Controls);
+
 /// <summary>A report as the log keeps it: what was sent, in its one spelling, and what came of it.</summary>
 public sealed record ReceivedReport
 {
@@ -37,15 +40,22 @@ public sealed record ReceivedReport
 
     public long? Controls { get; init; }
 
-    /// <summary>As sent, or the design's.</summary>
+    /// <summary>As sent, or the design's. Null if there are <see cref="Groups"/>.</summary>
     public double? Ratio { get; init; }
+
+    /// <summary>The parts of a report that has several ratios, in their order. The cases and controls are their sums.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<RatioGroup>? Groups { get; init; }
 
     public DateTimeOffset? ExtractedAt { get; init; }
 
     public required ReportEffect Effect { get; init; }
 
-    /// <summary>The report that, sent again, would be received as this one.</summary>
-    internal Report AsSent() => new()
+    /// <summary>What, sent again, would be received as this report.</summary>
+    internal IEnumerable<Report> AsSent() =>
+        Groups?.Select(group => Whole() with { Cases = group.Cases, Controls = group.Controls, Ratio = group.Ratio }) ?? [Whole()];
+
+    private Report Whole() => new()
     {
         Period = Period,
         Site = Site,

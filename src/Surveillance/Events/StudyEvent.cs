@@ -55,6 +55,9 @@ public sealed record ReportsReceived : StudyEvent
 
     public required bool Cumulative { get; init; }
 
+    /// <summary>Present only if the periods are MMWR weeks.</summary>
+    public WeekCalendar? Weeks { get; init; }
+
     public required IReadOnlyList<ReceivedReport> Reports { get; init; }
 
     public required int Repeated { get; init; }

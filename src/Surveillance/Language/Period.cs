@@ -17,7 +17,7 @@ public enum PeriodKind
 /// <summary>A reporting period. Periods of one kind are ordered by value, so week 9 comes before week 10.</summary>
 public readonly partial record struct Period : IComparable<Period>
 {
-    internal const string Spellings = "a whole number, a year, a date (2024-02-15), an ISO week (2024-W07), "
+    internal const string Spellings = "a whole number, a year, a date (2024-02-15), a week (2024-W07), "
         + "a month (2024-02) or a quarter (2024-Q1)";
 
     private Period(PeriodKind kind, long ordinal) => (Kind, Ordinal) = (kind, ordinal);
@@ -29,6 +29,20 @@ public readonly partial record struct Period : IComparable<Period>
     [JsonInclude]
     private long Ordinal { get; init; }
 
+    /// <summary>Null for a whole number, which need not be a year.</summary>
+    [JsonIgnore]
+    public int? Year => Kind switch
+    {
+        PeriodKind.Number => null,
+        PeriodKind.Date => (int)(Ordinal / 10_000),
+        PeriodKind.Quarter => (int)(Ordinal / 10),
+        _ => (int)(Ordinal / 100),
+    };
+
+    [JsonIgnore]
+    public long? Number => Kind == PeriodKind.Number ? Ordinal : null;
+
+    /// <summary>A week 53 is read if either calendar has it. <see cref="Misfit"/> holds it to one.</summary>
     public static bool TryParse(string? text, out Period period)
     {
         var trimmed = text.AsSpan().Trim();
@@ -46,6 +60,12 @@ public readonly partial record struct Period : IComparable<Period>
     public static string Fault(string? text) => string.IsNullOrWhiteSpace(text)
         ? $"A period is required: {Spellings}."
         : $"{Text.Quote(text)} is not a period. Give {Spellings}.";
+
+    /// <summary>Says why a calendar does not have this period, or null if it does.</summary>
+    public string? Misfit(WeekCalendar? weeks) =>
+        Kind != PeriodKind.Week || Ordinal % 100 <= WeeksIn(Year.GetValueOrDefault(), weeks ?? WeekCalendar.Iso) ? null
+        : weeks == WeekCalendar.Mmwr ? $"'{this}' is not an MMWR week. If these are ISO weeks, give --weeks iso."
+        : $"'{this}' is not an ISO week. If these are the CDC's MMWR weeks, give --weeks mmwr.";
 
     public static bool operator <(Period left, Period right) => left.CompareTo(right) < 0;
 
@@ -67,6 +87,13 @@ public readonly partial record struct Period : IComparable<Period>
         _ => Ordinal.ToString("0000-Q0", CultureInfo.InvariantCulture),
     };
 
+    // A week belongs to the year of its fourth day: Thursday for ISO, Wednesday for MMWR.
+    private static int WeeksIn(int year, WeekCalendar weeks)
+    {
+        var middle = weeks == WeekCalendar.Mmwr ? DayOfWeek.Wednesday : DayOfWeek.Thursday;
+        return new DateOnly(year, 1, 1).DayOfWeek == middle || new DateOnly(year, 12, 31).DayOfWeek == middle ? 53 : 52;
+    }
+
     // Databases often write 2024-02-15 as 20240215, and one site's spelling must not make a second period.
     private static bool IsCompactDate(long number) => number is >= 1900_00_00 and < 2100_00_00
         && DateOnly.TryParseExact(
@@ -79,7 +106,8 @@ public readonly partial record struct Period : IComparable<Period>
             (int year and >= 1, int month and >= 1 and <= 12, null, _, _) => new(PeriodKind.Month, (year * 100) + month),
             (int year and >= 1, int month and >= 1 and <= 12, int day and >= 1, _, _)
                 when day <= DateTime.DaysInMonth(year, month) => new(PeriodKind.Date, (year * 10_000) + (month * 100) + day),
-            (int year and >= 1, _, _, int week and >= 1, _) when week <= ISOWeek.GetWeeksInYear(year)
+            (int year and >= 1, _, _, int week and >= 1, _)
+                when week <= Math.Max(WeeksIn(year, WeekCalendar.Iso), WeeksIn(year, WeekCalendar.Mmwr))
                 => new(PeriodKind.Week, (year * 100) + week),
             (int year and >= 1, _, _, _, int quarter and >= 1 and <= 4) => new(PeriodKind.Quarter, (year * 10) + quarter),
             _ => null,

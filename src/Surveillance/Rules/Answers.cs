@@ -3,5 +3,11 @@ namespace Sequential.Surveillance;
 /// <summary>The study after a registration, and whether that created it, edited its description, or neither.</summary>
 public sealed record Registered(Study Study, bool Created, bool Edited);
 
+/// <summary>The parts of a <see cref="Receipt"/> that call for a second look at what was sent.</summary>
+public sealed record Remarks(IReadOnlyList<string> NewSites, IReadOnlyList<string> NewStrata, IReadOnlyList<Warning> Warnings)
+{
+    public static Remarks None { get; } = new([], [], []);
+}
+
 /// <summary>A submission's receipt, how many looks it made, and the one of them that signalled, if any.</summary>
 public sealed record Submitted(Receipt Receipt, int Looks, Look? Signal);

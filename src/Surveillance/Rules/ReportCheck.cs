@@ -29,6 +29,10 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         {
             Refuse("period", Period.Fault(report.Period));
         }
+        else if (period.Misfit(submission.Weeks) is { } misfit)
+        {
+            Refuse("period", misfit);
+        }
 
         var source = new Source(Site(report.Site), Spell("stratum", report.Stratum, ref _strata));
         var (observed, expected) = state.Design.Model == Model.Binomial ? default : ObservedAndExpected(report, source);

@@ -28,6 +28,17 @@ internal static class SubmissionCheck
             problems.Add(new("id", fault));
         }
 
+        problems.AddRange(
+            from word in submission.Allow ?? []
+            where Words.Parse<DataCheck>(word) is null
+            select new Problem("allow", Words.Fault<DataCheck>()));
+        if (state.PeriodKind == PeriodKind.Week && (state.Weeks ?? WeekCalendar.Iso) is var kept
+            && kept != (submission.Weeks ?? WeekCalendar.Iso))
+        {
+            return Refusal.Invalid("weeks", $"This study's periods are {kept.Word().ToUpperInvariant()} weeks, and a study keeps "
+                + $"one calendar. If these are too, give --weeks {kept.Word()}.");
+        }
+
         var check = new ReportCheck(state, submission, problems);
         var reports = sent.Select((report, index) => check.Check(index, report)).OfType<CheckedReport>().ToList();
         var kind = state.PeriodKind ?? CommonestKind(reports);
@@ -35,6 +46,7 @@ internal static class SubmissionCheck
         reports.RemoveAll(IsOfOtherKind);
 
         reports.Sort((left, right) => (left.Entry.Period, left.Index).CompareTo((right.Entry.Period, right.Index)));
+        reports = state.Design.Ratio is null ? reports : RatioGroups.Join(reports, problems);
         problems.AddRange(Clashes(reports, whole));
         return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report ?? int.MaxValue)]) : reports;
 

@@ -3,13 +3,17 @@ namespace Sequential.Surveillance;
 /// <summary>A submission is applied whole or not at all, and at most once.</summary>
 public static class SubmissionRules
 {
-    public static Outcome<Change> Decide(StudyState state, Submission submission) => Decide(state, submission, whole: true);
+    /// <param name="state">The study.</param>
+    /// <param name="submission">What was sent.</param>
+    /// <param name="now">The time of sending, if what was sent is to be screened for mistakes.</param>
+    public static Outcome<Change> Decide(StudyState state, Submission submission, DateTimeOffset? now = null) =>
+        Decide(state, submission, now, whole: true);
 
     /// <summary>
     /// Decides some of a recorded submission's reports again. The looks are left for the caller, after the last part.
     /// </summary>
-    internal static Outcome<Change> DecidePart(StudyState state, IReadOnlyList<Report> reports, bool cumulative) =>
-        Decide(state, new() { Cumulative = cumulative, Reports = reports }, whole: false);
+    internal static Outcome<Change> DecidePart(StudyState state, IEnumerable<Report> reports, ReportsReceived of) =>
+        Decide(state, new() { Cumulative = of.Cumulative, Weeks = of.Weeks, Reports = [.. reports] }, null, whole: false);
 
     public static Submitted Answer(Change change)
     {
@@ -17,12 +21,19 @@ public static class SubmissionRules
             ? Tally(received)
             : change.Unrecorded ?? throw new ArgumentException("No submission made this change.", nameof(change));
         return new(
-            receipt with { Status = change.State.Status, Version = change.State.Version },
+            receipt with
+            {
+                Status = change.State.Status,
+                Version = change.State.Version,
+                NewSites = change.Remarks.NewSites,
+                NewStrata = change.Remarks.NewStrata,
+                Warnings = change.Remarks.Warnings,
+            },
             change.Looks.Count(),
             change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
     }
 
-    private static Outcome<Change> Decide(StudyState state, Submission submission, bool whole)
+    private static Outcome<Change> Decide(StudyState state, Submission submission, DateTimeOffset? now, bool whole)
     {
         var check = SubmissionCheck.Check(state, submission, whole);
         if (check.IsRefused)
@@ -31,7 +42,8 @@ public static class SubmissionRules
         }
 
         var (reports, cumulative) = (check.Value, submission.Cumulative ?? false);
-        var digest = submission.Id is null ? null : Digest(reports, cumulative);
+        var weeks = submission.Weeks == WeekCalendar.Mmwr && reports[0].Entry.Period.Kind == PeriodKind.Week ? submission.Weeks : null;
+        var digest = submission.Id is null ? null : Digest(reports, cumulative, weeks);
         if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlier))
         {
             return earlier == digest
@@ -51,7 +63,8 @@ public static class SubmissionRules
             Id = submission.Id,
             Digest = digest,
             Cumulative = cumulative,
-            Reports = news.Value.Reports,
+            Weeks = weeks,
+            Reports = news.Value.Reports.ConvertAll(report => report.Report),
             Repeated = reports.Count - news.Value.Reports.Count,
         };
         var receipt = Tally(received);
@@ -67,7 +80,9 @@ public static class SubmissionRules
         }
 
         var change = new Change(Evolution.Conclude(news.Value.State, received), [received]);
-        return TooMany(change.State) is { } refusal ? refusal : whole ? LookRules.TakeDueLooks(change) : change;
+        var remarks = TooMany(change.State)
+            ?? (now is { } time ? Screening.Of(state, change.State, submission, news.Value.Reports, time) : Remarks.None);
+        return remarks.Select(made => whole ? LookRules.TakeDueLooks(change) with { Remarks = made } : change);
     }
 
     private static Change Unrecorded(StudyState state, Receipt receipt) => Change.None(state) with { Unrecorded = receipt };
@@ -84,7 +99,7 @@ public static class SubmissionRules
     /// <summary>The reports that say something which the study does not know yet, each with its effect.</summary>
     private static Outcome<TakenIn> News(StudyState state, List<CheckedReport> inPeriodOrder)
     {
-        List<ReceivedReport> news = [];
+        List<CheckedReport> news = [];
         List<Problem> problems = [];
         foreach (var (index, source, entry, report) in inPeriodOrder)
         {
@@ -102,7 +117,7 @@ public static class SubmissionRules
                 continue;
             }
 
-            news.Add(report with { Effect = effect });
+            news.Add(new(index, source, entry, report with { Effect = effect }));
             state = next;
         }
 
@@ -130,7 +145,7 @@ public static class SubmissionRules
             return new("ratio", "A running total cannot span several ratios. Send each period's own counts instead.");
         }
 
-        return report.Ratio is not null && total.Ratios.Count() > Limits.RatiosPerStudy
+        return report.Cases is not null && total.Ratios.Count() > Limits.RatiosPerStudy
             ? new("ratio", $"A study can have at most {Limits.RatiosPerStudy} different ratios. Round them.")
             : null;
     }
@@ -145,16 +160,17 @@ public static class SubmissionRules
     }
 
     /// <summary>Stored with the id, so it must stay as it is. Order, spelling and layout do not change it.</summary>
-    private static string Digest(List<CheckedReport> reports, bool cumulative)
+    private static string Digest(List<CheckedReport> reports, bool cumulative, WeekCalendar? weeks)
     {
         var content = reports
             .OrderBy(report => report.Entry.Period)
             .ThenBy(report => report.Source.Site?.Key, StringComparer.Ordinal)
             .ThenBy(report => report.Source.Stratum?.Key, StringComparer.Ordinal)
-            .Select(
-                report => report.Report.AsSent() with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
-        return Chain.Digest(new Submission { Cumulative = cumulative, Reports = [.. content] });
+            .SelectMany(
+                report => report.Report.AsSent(),
+                (report, sent) => sent with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
+        return Chain.Digest(new Submission { Cumulative = cumulative, Weeks = weeks, Reports = [.. content] });
     }
 
-    private sealed record TakenIn(List<ReceivedReport> Reports, StudyState State);
+    private sealed record TakenIn(List<CheckedReport> Reports, StudyState State);
 }

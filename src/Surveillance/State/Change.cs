@@ -8,6 +8,9 @@ public sealed record Change(StudyState State, ImmutableList<StudyEvent> Events)
     /// <summary>What became of the reports of a submission that left no event to say so.</summary>
     public Receipt? Unrecorded { get; init; }
 
+    /// <summary>What a submission's sender should hear, although the log does not keep it.</summary>
+    public Remarks Remarks { get; init; } = Remarks.None;
+
     public IEnumerable<Look> Looks => Events.OfType<LookTaken>().Select(taken => taken.Look);
 
     internal static Change None(StudyState state) => new(state, []);

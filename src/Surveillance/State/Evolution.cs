@@ -94,6 +94,7 @@ internal static class Evolution
             state = Receive(state, Source.Of(report), Entry.Of(report, received.Cumulative), report.Effect);
         }
 
+        state = received.Weeks is null ? state : state with { Weeks = received.Weeks };
         return received.Id is null ? state : state with { Submissions = state.Submissions.SetItem(received.Id, received.Digest) };
     }
 

@@ -38,6 +38,9 @@ public sealed record StudyState
 
     public PeriodKind? PeriodKind { get; init; }
 
+    /// <summary>Null unless the periods are MMWR weeks.</summary>
+    public WeekCalendar? Weeks { get; init; }
+
     /// <summary>The values in force, counted or not.</summary>
     public Ledger Received { get; init; } = Ledger.Empty;
 
@@ -89,6 +92,7 @@ public sealed record StudyState
         Outcome = Description.Outcome,
         Sites = Registration.Sites,
         BaselineRates = Registration.BaselineRates,
+        Weeks = Weeks,
         Design = Registration.Design,
         CriticalValue = Registration.CriticalValue,
         AttainedAlpha = Registration.AttainedAlpha,

@@ -18,7 +18,7 @@ internal sealed class Books(Registration registration)
         return !stored.Cumulative
             && stored.Reports.Count == news.Count
             && stored.Repeated == sent.Reports.Count() - news.Count
-            && news.SetEquals(stored.Reports.Select(report => report.AsSent() with { Ratio = null }));
+            && news.SetEquals(stored.Reports.SelectMany(report => report.AsSent(), (_, sent) => sent with { Ratio = null }));
     }
 
     public void Enter(Sent sent)

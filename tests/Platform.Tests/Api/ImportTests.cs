@@ -87,10 +87,10 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         string[] import = ["import", "-", "--study", "dry", "--cumulative", "--json", "--server", api.Server.Url];
 
         var preview = (await ToolProcess.RunAsync([.. import, "--dry-run"], Totals)).Json<ImportedReports>();
-        Assert.Equal(new StudyReceipt("dry", 1, 1, 1, 0, 1, new(3, "3"), StudyStatus.Signal, 6), preview.Studies.Single());
+        Assert.Equivalent(new StudyReceipt("dry", 1, 1, 1, 0, 1, new(3, "3"), StudyStatus.Signal, 6), preview.Studies.Single());
         Assert.Equal(4, (await _http.AskAsync("studies/dry")).As<Study>().Version);
 
-        Assert.Equal(preview.Studies, (await ToolProcess.RunAsync(import, Totals)).Json<ImportedReports>().Studies);
+        Assert.Equivalent(preview.Studies, (await ToolProcess.RunAsync(import, Totals)).Json<ImportedReports>().Studies);
     }
 
     [Fact]
@@ -105,6 +105,41 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
 
         var study = (await _http.AskAsync("studies/doses")).As<Study>();
         Assert.Equal((1, 3, 3m), (older["stale"].GetInt32(), study.Observed, study.Expected));
+    }
+
+    [Fact]
+    public async Task Warnings_reach_the_sender_on_every_route_and_strict_stores_nothing()
+    {
+        await _http.PostAsync("imports/studies", "study,limit\ndoubted,20\n", "text/csv");
+        var file = Write("typo.csv", "study,year,week,site,observed,expected,memo\ndoubted,2025,53,N,3,2500,x\n");
+        string[] import = ["import", file, "--column", "period=year+week", "--weeks", "mmwr", "--where", "site=N"];
+        const string Body = """{"weeks":"mmwr","reports":[{"period":"2025-W52","site":"S","observed":3,"expected":2500}]}""";
+
+        var preview = await api.Server.RunAsync([.. import, "--dry-run"]);
+        var strict = await api.Server.RunAsync([.. import, "--strict", "--allow", "leap"]);
+        var strictPost = await _http.PostAsync("studies/doubted/reports?strict", Body);
+        var future = await _http.PostAsync("studies/doubted/reports", Body.Replace("2025", "2205"));
+        Assert.Equal(1, (await _http.AskAsync("studies/doubted")).As<Study>().Version);
+        var receipt = (await _http.PostAsync("studies/doubted/reports?allow=leap", Body)).As<Receipt>();
+
+        Assert.Matches("^note: .*'memo'.\nwarning: .*line 2: Study 'doubted': This report alone", preview.Error);
+        Assert.Matches("(?s)Periods: 2025-W53\nSites: +N\n.*Totals: +3 observed, 2,500 expected.*New site in 'doubted'", preview.Output);
+        Assert.Equal((2, HttpStatusCode.BadRequest), (strict.ExitCode, strictPost.Status));
+        Assert.Contains("--allow expected", strict.Error);
+        Assert.Equal(["reports[0].period"], future.Fields);
+        Assert.Equal(("S", "expected", 0), (receipt.NewSites.Single(), receipt.Warnings.Single().Check, receipt.Warnings[0].Report));
+    }
+
+    [Fact]
+    public async Task Several_ratios_and_MMWR_weeks_are_stored_and_verify()
+    {
+        await _http.PostAsync("imports/studies", "study,limit,model,ratio,boundary\ngroups,40,binomial,1,spending\n", "text/csv");
+
+        await _http.PostAsync("imports?study=groups&weeks=mmwr", "period,cases,controls,ratio\n2025-W53,6,4,4\n2025-W53,5,5,3\n", "text/csv");
+
+        Assert.True((await _http.AskAsync("studies/groups/verification")).As<Verification>().Ok);
+        Assert.Equal(4.5m, (await _http.AskAsync("studies/groups/what-if?alpha=0.01")).As<WhatIfResult>().Study.Expected);
+        Assert.Equal(2, (await _http.AskAsync("studies/groups/explanation")).As<Explanation>().Reports.Single().Report.Groups!.Count);
     }
 
     public void Dispose() => _folder.Dispose();

@@ -63,10 +63,39 @@ public sealed class ImportPageTests(DashboardFixture site)
 
         await CheckAsync(tab, "study,period,site,observed,expected\nlimited,1,north,1,1");
         await tab.ShowsAsync("Dry run of", "h1");
-        await Sql.RunAsync(site.Database, "update sequential.uploads set by = 'key:another' where by like 'key:submitter-%'");
+        await Sql.RunAsync(site.Database, "update sequential.uploads set by = 'key:another' where by like '%key:submitter-%'");
         await tab.PressAsync("Confirm the import");
         await tab.ShowsAsync("Upload it again");
         Assert.Equal(1, (await site.StudyAsync("limited")).Version);
+    }
+
+    [Fact]
+    public async Task The_dry_run_shows_its_warnings_and_what_it_understood()
+    {
+        const string File = "study,year,week,site,observed,expected\nshaped,2025,53,<i>N,6,2\nshaped,2025,53,S,3,2\nshaped,2025,53,Bund,9,4";
+        await site.LoadAsync("study,limit\nshaped,20");
+        await using var tab = await site.VisitAsync("/import", "analyst");
+
+        await CheckWithOptionsAsync("");
+        await tab.ShowsAsync("'Bund' is the sum of the others", "#warnings");
+        await tab.PressAsync("Cancel");
+        await CheckWithOptionsAsync("site!=Bund");
+        await tab.CountsAsync("#warnings", 0);
+        await tab.ShowsAsync("9 observed, 4 expected");
+        await tab.ShowsAsync("New sites in 'shaped': '<i>N', 'S'.");
+        await tab.PressAsync("Confirm the import");
+
+        var study = await site.StudyAsync("shaped");
+        Assert.Equal((9, "2025-W53"), (study.Observed, study.LastLook?.Period));
+
+        async Task CheckWithOptionsAsync(string filter)
+        {
+            await tab.Page.GetByText("Columns and formats").ClickAsync();
+            await tab.Field("Other headers").FillAsync("period=year+week");
+            await tab.Field("Only some rows").FillAsync(filter);
+            await tab.Page.Locator("[name=weeks]").SelectOptionAsync("mmwr");
+            await CheckAsync(tab, File);
+        }
     }
 
     [Fact]

@@ -57,7 +57,7 @@ public sealed class AnalyzeTests
         var typo = await ToolProcess.RunAsync([.. analyze, "--cumulative"], "period,observed,expected\n1,1,1\n2,20,2\n3,3,3\n");
         var tooMany = await ToolProcess.RunAsync(analyze, misfits);
 
-        Assert.Empty(typo.Json<List<Study>>().Single().Looks!);
+        Assert.Equal((2, ""), (typo.ExitCode, typo.Output));
         Assert.Contains("all 3 rows", typo.Error);
         Assert.Equal(2, tooMany.ExitCode);
         Assert.Contains("more than 10,000 faults", tooMany.Error);

@@ -85,7 +85,7 @@ public static class WhatIf
     private static Outcome<Change> Decide(StudyState state, StudyEvent fact, StudyDesign actual) => fact switch
     {
         ReportsReceived { Reports.Count: > 0 } received => SubmissionRules
-            .DecidePart(state, [.. received.Reports.Select(report => AsSent(report, actual))], received.Cumulative)
+            .DecidePart(state, received.Reports.SelectMany(report => AsSent(report, actual)), received)
             .Select(change => LookRules.TakeDueLooks(change)),
         LookForced forced => AnalystRules.ForceLook(state, forced.Period),
         StudyDescribed or StudyClosed => Change.Of(state, fact),
@@ -93,6 +93,6 @@ public static class WhatIf
     };
 
     // The log fills in the design's ratio, which must give way to the new design's.
-    private static Report AsSent(ReceivedReport report, StudyDesign actual) =>
-        report.AsSent() with { Ratio = report.Ratio == actual.Ratio ? null : report.Ratio };
+    private static IEnumerable<Report> AsSent(ReceivedReport report, StudyDesign actual) =>
+        (report.Ratio == actual.Ratio ? report with { Ratio = null } : report).AsSent();
 }

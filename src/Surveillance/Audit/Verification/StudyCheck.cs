@@ -141,7 +141,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         _state = null;
         foreach (var part in line.Reports(received).Where(part => part.Count > 0))
         {
-            var decided = SubmissionRules.DecidePart(state, [.. part.Select(AsSent)], received.Cumulative);
+            var decided = SubmissionRules.DecidePart(state, part.SelectMany(AsSent), received);
             if (decided.IsRefused)
             {
                 var problem = decided.Refusal.Problems[0];
@@ -149,7 +149,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             }
 
             var expected = decided.Value.Events is [ReportsReceived again] ? again.Reports : [];
-            if (!part.SequenceEqual(expected))
+            if (part.Count != expected.Count || !part.Zip(expected).All(AreAlike))
             {
                 return ReportFault(part, expected, Reports - known);
             }
@@ -167,13 +167,16 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         Expect(looks.State, looks.Events);
         return null;
 
-        static Report AsSent(ReceivedReport? report) =>
+        static IEnumerable<Report> AsSent(ReceivedReport? report) =>
             report?.AsSent() ?? throw new JsonException("One of its reports is null.");
     }
 
+    private static bool AreAlike((ReceivedReport First, ReceivedReport Second) pair) =>
+        pair.First == pair.Second || (pair.First.Groups is not null && Difference.Between(pair.First, pair.Second) is null);
+
     private static string ReportFault(IReadOnlyList<ReceivedReport> recorded, IReadOnlyList<ReceivedReport> expected, long before)
     {
-        var index = recorded.Zip(expected).TakeWhile(pair => pair.First == pair.Second).Count();
+        var index = recorded.Zip(expected).TakeWhile(AreAlike).Count();
         var report = recorded[index];
         var again = expected.FirstOrDefault(other =>
             (other.Period, other.Site, other.Stratum) == (report.Period, report.Site, report.Stratum));

@@ -3,8 +3,9 @@ using System.Text.Json;
 
 namespace Sequential.Files;
 
-/// <summary>One JSON object on each line. Lines may have different keys, so a first pass gathers them into a header.</summary>
-internal sealed class JsonLinesTable(TextFile file, CancellationToken cancellation) : Table
+/// <summary>One JSON object for each row. They may have different keys, so a first pass gathers those into a header.</summary>
+internal sealed class JsonTable(
+    TextFile file, Func<TextReader, IEnumerable<ReadOnlyMemory<char>>> split, CancellationToken cancellation) : Table
 {
     private readonly List<string> _keys = [];
     private readonly Dictionary<string, int> _columnBySpelling = [];
@@ -38,7 +39,7 @@ internal sealed class JsonLinesTable(TextFile file, CancellationToken cancellati
     {
         using var text = file.Open();
         var row = new TableRow();
-        foreach (var line in Lines(text))
+        foreach (var line in split(text))
         {
             cancellation.ThrowIfCancellationRequested();
             row.Start(row.Line + 1);
@@ -47,41 +48,6 @@ internal sealed class JsonLinesTable(TextFile file, CancellationToken cancellati
             {
                 yield return row;
             }
-        }
-    }
-
-    // ReadLine would hold a line of any length.
-    private static IEnumerable<ReadOnlyMemory<char>> Lines(TextReader text)
-    {
-        var buffer = new char[FileLimits.MaxRowLength];
-        var rest = Memory<char>.Empty;
-        for (var line = 1L; ;)
-        {
-            rest.CopyTo(buffer);
-            rest = buffer.AsMemory(0, rest.Length + text.ReadBlock(buffer.AsSpan(rest.Length)));
-            var full = rest.Length == buffer.Length;
-
-            // A carriage return at the end of a full buffer may be half of a line break.
-            for (int end; (end = rest.Span[..^(full && !rest.IsEmpty ? 1 : 0)].IndexOfAny('\r', '\n')) >= 0; line++)
-            {
-                yield return rest[..end];
-                rest = rest[(end + (rest.Span[end..].StartsWith("\r\n") ? 2 : 1))..];
-            }
-
-            if (!full)
-            {
-                break;
-            }
-
-            if (rest.Length == buffer.Length)
-            {
-                throw FileRefusedException.RowTooLong(line);
-            }
-        }
-
-        if (!rest.IsEmpty)
-        {
-            yield return rest;
         }
     }
 

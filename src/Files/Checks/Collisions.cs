@@ -1,0 +1,87 @@
+namespace Sequential.Files;
+
+/// <summary>Finds rows that share a key. All are left out, since any may be the right one, and the message says how they differ.</summary>
+internal static class Collisions
+{
+    private const int ColumnsShown = 4;
+
+    /// <param name="rows">The table.</param>
+    /// <param name="field">The field at which a collision is reported.</param>
+    public static void Check<T>(RowSet<T> rows, string field)
+        where T : class
+    {
+        Dictionary<RowKey, int> firsts = new(rows.Rows.Count);
+        Dictionary<int, List<int>> sharing = [];
+        foreach (var (index, row) in rows.Rows.Index())
+        {
+            if (row.Key is { } key && !firsts.TryAdd(key, index))
+            {
+                (sharing.GetValueOrDefault(firsts[key]) ?? (sharing[firsts[key]] = [firsts[key]])).Add(index);
+            }
+        }
+
+        var lookalikes = new Lazy<SpareColumn[]>(() => ByLikelihood(rows));
+        foreach (var same in sharing.Values.TakeWhile(_ => !rows.IsOverLimit))
+        {
+            var good = same.FindAll(index => rows.Rows[index].Value is not null);
+            var repeat = good.GroupBy(index => rows.Rows[index].Part).FirstOrDefault(part => part.Count() > 1)?.ToList();
+            var isOneReport = repeat is null && good.Exists(index => rows.Rows[index].Part is not null);
+            if (isOneReport && good.Count == same.Count)
+            {
+                continue;
+            }
+
+            var pair = repeat ?? same;
+            var message = isOneReport
+                ? $"This row and line {rows.Rows[same.Except(good).First()].Line} are one report, which is used only whole."
+                : Explain(rows, pair[0], pair[1], lookalikes.Value);
+            rows.Problems.AddRange((isOneReport ? good : same).Select(index => rows.Layout.At(field, rows.Rows[index].Line, message)));
+        }
+    }
+
+    /// <summary>Rows are told apart by a few words or a year, seldom by a measurement or an id.</summary>
+    private static SpareColumn[] ByLikelihood<T>(RowSet<T> rows)
+        where T : class =>
+        [.. rows.Spare.OrderBy(column => (!PeriodOrder.HoldsYears(column), column.Numbers is not null, column.Values.Count))];
+
+    private static string Explain<T>(RowSet<T> rows, int first, int second, SpareColumn[] spare)
+        where T : class
+    {
+        var (one, other) = (rows.Rows[first], rows.Rows[second]);
+        var both = $"Lines {one.Line} and {other.Line} both give {Describe(other.Key.GetValueOrDefault())}";
+        var differing = Array.FindAll(spare, column => column[second] is { } value && value != column[first]);
+        if (differing is not [var best, ..])
+        {
+            return (one.Value, other.Value) switch
+            {
+                (Report earlier, Report later) when earlier.ExtractedAt != later.ExtractedAt =>
+                    $"{both}, and differ in {Text.Quote(rows.Layout.Find("extractedAt")?.Header ?? "")}. Choose one with --where.",
+                (Report earlier, Report later) when earlier != later =>
+                    $"{both}, with other counts. Add them up if they are parts, or else remove the wrong one.",
+                _ => $"{both}. Remove the repeat.",
+            };
+        }
+
+        var also = differing.Length > 1 ? $", and in {Listing.Of(differing[1..].Take(ColumnsShown).Select(column => column.Header))}" : "";
+        var choose = $"--where {Text.Quote($"{best.Header}={best[first]}")}";
+        return $"{both}, and differ in {Text.Quote(best.Header)} ({Listing.Of([best[first] ?? "", best[second] ?? ""])}){also}. "
+            + (one.Key?.Period is not { } period ? $"Join it to the name with {Joining("study")}, or choose one with {choose}."
+            : PeriodOrder.HoldsYears(best) && Period.Parse(period).Number <= 53
+                ? $"Give {Mapping($"period={best.Header}+{rows.Layout.Find("period")?.Header}")}."
+            : best.Words.Overlaps(Vocabulary.Subject) ? $"If they are different studies, give {Joining("study")}; or choose one with {choose}."
+            : $"If they are parts to be added up, give {Joining("stratum")}. If only one applies, choose it with {choose}.");
+
+        string Joining(string field) => Mapping($"{field}={(rows.Layout.Find(field) is { } used ? $"{used.Header}+" : "")}{best.Header}");
+    }
+
+    /// <summary>The flag as it would be typed, in quotes only where a shell needs them.</summary>
+    public static string Mapping(string mapping) =>
+        $"--column {(mapping.All(letter => char.IsLetterOrDigit(letter) || letter is '=' or '+' or '_' or '.') ? mapping : Text.Quote(mapping))}";
+
+    private static string Describe(RowKey key)
+    {
+        (string Label, object? Value)[] parts =
+            [("study", key.Study), ("site", key.Site), ("stratum", key.Stratum), ("period", key.Period)];
+        return string.Join(", ", from part in parts where part.Value is not null select $"{part.Label} '{part.Value}'");
+    }
+}

@@ -1,0 +1,82 @@
+namespace Sequential.Files;
+
+/// <summary>Looks for the ways in which a table of valid rows can still be misread.</summary>
+internal static class ReportChecks
+{
+    /// <summary>Each piece of evidence halves the chance of a false alarm, roughly.</summary>
+    private const int EnoughForRunningTotals = 8;
+
+    public static void Run(RowSet<Report> rows, Dates dates, bool lacksRatio, bool lacksCompleteness)
+    {
+        var periods = rows.Rows.Select(row => row.Key?.Period).OfType<string>().Distinct().ToDictionary(text => text, Period.Parse);
+        new PeriodOrder(rows, [.. periods.Values]).Check(dates);
+        Collisions.Check(rows, "period");
+        TotalRows.CheckReports(rows, [.. periods.Values]);
+
+        // A column that makes rows collide has been named already.
+        if (!rows.IsOverLimit)
+        {
+            new SpareColumns(rows).Check(lacksRatio, lacksCompleteness);
+        }
+
+        CheckBlankRatios(rows);
+        if (!rows.Options.Cumulative)
+        {
+            CheckRunningTotals(rows, periods);
+        }
+    }
+
+    // R and pandas both write a ratio that could not be worked out as a missing one.
+    private static void CheckBlankRatios(RowSet<Report> rows)
+    {
+        if ((rows.Layout.Find("ratio") ?? rows.Layout.Find("caseProbability")) is not { } column)
+        {
+            return;
+        }
+
+        var studies = rows.Rows.Where(row => row.Value?.Ratio is not null).Select(row => row.Key?.Study).ToHashSet();
+        if (rows.Rows.Find(row => row.Value is { Cases: not null, Ratio: null } && studies.Contains(row.Key?.Study)) is { Value: not null } blank)
+        {
+            rows.Concerns.Warn(DataCheck.Columns, rows.Layout.At(
+                column.Field.Name, blank.Line, "Other rows of this study have a ratio, and this one gets the design's."));
+        }
+    }
+
+    private static void CheckRunningTotals(RowSet<Report> rows, Dictionary<string, Period> periods)
+    {
+        string[] counts = ["observed", "expected", "exposed", "cases", "controls"];
+        var named = counts.Select(rows.Layout.Find).FirstOrDefault(column => Vocabulary.SaysCumulative(Vocabulary.WordsOf(column?.Header ?? "")));
+        if (named is not null)
+        {
+            rows.Concerns.Warn(DataCheck.RunningTotals, rows.Layout.At(
+                named.Field.Name, null, "The header suggests running totals. If they are, give --cumulative."));
+        }
+        else if (periods.Count > 2 && SeriesIfNoneFalls(rows, periods) is { } series && RunningTotals.Evidence(series) >= EnoughForRunningTotals)
+        {
+            rows.Concerns.Warn(DataCheck.RunningTotals, new("", RunningTotals.Doubt));
+        }
+    }
+
+    /// <summary>Ordinary counts fall within a few rows, so an ordinary file is spared the sorting.</summary>
+    private static IEnumerable<IEnumerable<Tally>>? SeriesIfNoneFalls(RowSet<Report> rows, Dictionary<string, Period> periods)
+    {
+        Dictionary<RowKey, List<(Period Period, Tally Tally)>> sources = [];
+        foreach (var row in rows.Rows)
+        {
+            if (row is { Key: { Period: { } text } key, Value: { } report })
+            {
+                var (period, source) = (periods[text], key with { Period = null });
+                var tally = new Tally(report.Observed ?? report.Cases ?? 0, report.Controls ?? 0, report.Expected ?? report.Exposed ?? 0);
+                var series = sources.GetValueOrDefault(source) ?? (sources[source] = []);
+                if (series is [.., var last] && (last.Period < period ? tally.IsBelow(last.Tally) : last.Tally.IsBelow(tally)))
+                {
+                    return null;
+                }
+
+                series.Add((period, tally));
+            }
+        }
+
+        return sources.Values.Select(series => series.OrderBy(one => one.Period).Select(one => one.Tally).ToList());
+    }
+}

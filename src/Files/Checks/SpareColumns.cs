@@ -1,0 +1,129 @@
+namespace Sequential.Files;
+
+/// <summary>Finds the columns that no field uses although they would change the result.</summary>
+internal sealed class SpareColumns(RowSet<Report> rows)
+{
+    /// <summary>A column with more values names no products or outcomes, unless its header says so.</summary>
+    private const int FewValues = 20;
+
+    private static readonly string[] Yes = ["true", "t", "yes", "y", "1", "1.0", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "x"];
+    private static readonly string[] No = ["false", "f", "no", "n", "0", "0.0", "nein", "nee", "non", "não", "falsch", "faux"];
+
+    /// <summary>A results column with one of these words is no input.</summary>
+    private static readonly string[] Results = ["rr", "llr", "irr", "lower", "upper", "ci", "se", "value", "pvalue", "alpha", "age"];
+
+    private IEnumerable<(int Index, RowKey Key, Report Report)> Good =>
+        from row in rows.Rows.Index()
+        where row.Item.Value is not null
+        select (row.Index, row.Item.Key.GetValueOrDefault(), row.Item.Value!);
+
+    /// <param name="lacksRatio">Whether the file has cases and controls, but no word on their ratio.</param>
+    /// <param name="lacksCompleteness">Whether it has observed counts, but no word on their completeness.</param>
+    public void Check(bool lacksRatio, bool lacksCompleteness)
+    {
+        foreach (var column in rows.Spare.Where(column => column.Values.Count > 0))
+        {
+            if (CheckCumulative(column))
+            {
+                continue;
+            }
+
+            if (column.Numbers is not { } numbers || column.Words.Overlaps(Vocabulary.Subject))
+            {
+                CheckSubject(column);
+            }
+            else if (!column.Words.Overlaps(Results) && lacksRatio && CouldBeRatio(column, numbers))
+            {
+                Warn(column, $"This could be the controls per case, for which the design's ratio is used instead. If it is, give {Mapping("ratio")}.");
+            }
+            else if (!column.Words.Overlaps(Results) && lacksCompleteness && CouldBeCompleteness(numbers))
+            {
+                Warn(column, rows.Layout.Find("exposed") is null
+                    ? "This could be the share of the data that is complete, but the expected counts are taken as they are."
+                    : $"This could be the completeness, without which all the exposure counts. If it is, give {Mapping("completeness")}.");
+            }
+
+            string Mapping(string field) => Collisions.Mapping($"{field}={column.Header}");
+        }
+    }
+
+    private bool CheckCumulative(SpareColumn column)
+    {
+        var isFlag = Vocabulary.SaysCumulative(column.Words) && column.Values.All(value => Yes.Concat(No).Contains(Fold(value)));
+        var running = column.Values.Count > FewValues ? [] : column.Values
+            .Where(value => isFlag ? Yes.Contains(Fold(value)) : Vocabulary.WordsOf(value) is { Count: <= 2 } words
+                && Vocabulary.SaysCumulative(words) && !words.Overlaps(["non", "not"]))
+            .ToList();
+        var (all, given) = (running.Count == column.Values.Count, rows.Options.Cumulative);
+        if ((!isFlag && running.Count == 0) || (given ? all : running.Count == 0))
+        {
+            return isFlag || running.Count > 0;
+        }
+
+        var fault = column.Problem(
+            all ? "This says that the counts are running totals. Give --cumulative."
+            : running.Count == 0 ? "This says that the counts are not running totals, but --cumulative says that they are."
+            : "This says that only some rows are running totals. Read each kind apart, with --where and --cumulative.");
+        if (isFlag || all)
+        {
+            rows.RefuseFile(DataCheck.RunningTotals, fault);
+        }
+        else
+        {
+            rows.Concerns.Warn(DataCheck.RunningTotals, fault);
+        }
+
+        return true;
+
+        static string Fold(string value) => value.ToLowerInvariant();
+    }
+
+    /// <summary>A header can say that a column names products or outcomes. So can expected counts that change with it.</summary>
+    private void CheckSubject(SpareColumn column)
+    {
+        var named = column.Words.Overlaps(Vocabulary.Subject) && (column.Numbers is null || column.Words.Count == 1 || column.Words.Overlaps(["id", "code"]));
+        if (column.Values.Count < 2 || (!named && (column.Values.Count > FewValues || column.Values.Any(value => char.IsAsciiDigit(value[0])))))
+        {
+            return;
+        }
+
+        var mixed = Good.Where(row => !Cell.IsMissingMark(column[row.Index]))
+            .GroupBy(row => named ? new RowKey(row.Key.Study) : row.Key with { Period = null })
+            .Select(source => source.GroupBy(row => column[row.Index] ?? "", StringComparer.OrdinalIgnoreCase).ToList())
+            .FirstOrDefault(kinds => kinds.Count > 1 && (named || AreFarApart(kinds.Select(kind => kind.Select(row => row.Report.Expected)))));
+        if (mixed is not null)
+        {
+            var others = rows.Spare.Where(other => other == column || other.Words.Overlaps(Vocabulary.Subject)).Select(other => other.Header);
+            var study = string.Join('+', rows.Layout.Find("study") is { } used ? [used.Header, column.Header] : others);
+            rows.Concerns.Warn(DataCheck.Columns, column.Problem(
+                $"One study pools the rows of {Listing.Of(mixed.Select(kind => kind.Key))}. If those are different products or "
+                + $"outcomes, give {Collisions.Mapping($"study={study}")}, or choose one with --where.",
+                rows.Rows[mixed[1].First().Index].Line));
+        }
+
+        static bool AreFarApart(IEnumerable<IEnumerable<decimal?>> kinds) =>
+            kinds.Min(kind => kind.Max()) is > 0 and var low && kinds.Max(kind => kind.Min()) > 5 * low;
+    }
+
+    // Not a count of rows, a total or an estimate, which the row's own numbers explain.
+    private bool CouldBeRatio(SpareColumn column, IReadOnlyList<decimal> numbers)
+    {
+        var sample = Good.Select(row => (row.Index, row.Key, row.Report, Value: SpareColumn.Number(column[row.Index])))
+            .Where(row => row is { Value: not null, Report.Cases: not null }).Take(100).ToList();
+        return numbers.All(number => number is > 0 and <= 100) && sample.Count > 0
+            && !sample.TrueForAll(row => row.Value == (decimal?)row.Report.Cases + row.Report.Controls)
+            && !sample.TrueForAll(row => $"{row.Value}" == row.Key.Period)
+            && !(sample.Count > 2 && sample.TrueForAll(row => row.Value - row.Index == sample[0].Value - sample[0].Index))
+            && !column.Words.Overlaps([.. Vocabulary.Week, .. Vocabulary.Month, .. Vocabulary.Quarter, "id", "look", "test", "dose"]);
+    }
+
+    private bool CouldBeCompleteness(IReadOnlyList<decimal> numbers)
+    {
+        var (least, most) = (numbers.Min(), numbers.Max());
+        return least >= 0 && (
+            (most == 100 && least is > 1 and < 100)
+            || (numbers.Any(number => number is > 0 and < 1) && (most == 1 || (most is >= 0.3m and < 1 && rows.Layout.Find("exposed") is not null))));
+    }
+
+    private void Warn(SpareColumn column, string doubt) => rows.Concerns.Warn(DataCheck.Columns, column.Problem(doubt));
+}

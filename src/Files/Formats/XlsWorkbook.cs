@@ -1,0 +1,122 @@
+using System.Globalization;
+using System.Text;
+using ExcelDataReader;
+using ExcelDataReader.Exceptions;
+
+namespace Sequential.Files;
+
+/// <summary>An Excel workbook of the old binary kind (.xls).</summary>
+internal sealed class XlsWorkbook : IDisposable
+{
+    private const uint MostRows = 65_536;
+
+    private readonly IExcelDataReader _reader;
+    private readonly Dictionary<string, CellKind> _dateKinds = [];
+
+    public XlsWorkbook(Stream stream)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        _reader = Workbook.Parse(() =>
+        {
+            try
+            {
+                return ExcelReaderFactory.CreateReader(stream, new() { LeaveOpen = true });
+            }
+            catch (InvalidPasswordException)
+            {
+                throw FileRefusedException.Invalid("The workbook has a password. Save it without one.");
+            }
+        });
+    }
+
+    public List<SheetTable> Sheets(CancellationToken cancellation) => Workbook.Parse(() =>
+    {
+        List<SheetTable> sheets = [];
+        do
+        {
+            sheets.Add(new Sheet(this, sheets.Count, cancellation) { Name = _reader.Name ?? "", IsVisible = _reader.VisibleState == "visible" });
+        }
+        while (_reader.NextResult());
+        return sheets;
+    });
+
+    public void Dispose() => _reader.Dispose();
+
+    private List<CellRange> GoTo(int sheet)
+    {
+        _reader.Reset();
+        for (var passed = 0; passed < sheet; passed++)
+        {
+            _reader.NextResult();
+        }
+
+        // A sheet that claims more than the format can hold would be searched for minutes.
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)_reader.RowCount, MostRows);
+        return
+        [
+            .. from range in _reader.MergeCells ?? []
+               where range.ToRow > range.FromRow
+               select new CellRange(
+                   $"of rows {range.FromRow + 1} to {range.ToRow + 1}", range.FromColumn, range.ToColumn, range.FromRow + 1, range.ToRow + 1),
+        ];
+    }
+
+    private bool ReadInto(TableRow row)
+    {
+        if (!_reader.Read())
+        {
+            return false;
+        }
+
+        row.Start(row.Line + 1);
+        for (var column = 0; column < _reader.FieldCount; column++)
+        {
+            var (kind, text) = (_reader.GetValue(column), _reader.GetCellError(column)) switch
+            {
+                (_, { } error) => (CellKind.Error, $"The cell holds the error {error}."),
+                (null, _) => (CellKind.Absent, ""),
+                (string value, _) => (CellKind.Text, value),
+                (bool flag, _) => (CellKind.Text, flag ? "TRUE" : "FALSE"),
+                (DateTime { Year: >= 1900 } date, _) => (DateKind(column), date.ToString("s", CultureInfo.InvariantCulture)),
+                (DateTime or TimeSpan, _) => (CellKind.Error, "The cell is formatted as a date or a time, but holds no date."),
+                (var number, _) => (CellKind.Number, Convert.ToString(number, CultureInfo.InvariantCulture) ?? ""),
+            };
+            row.Set(column, kind, text);
+        }
+
+        return true;
+    }
+
+    private CellKind DateKind(int column)
+    {
+        var format = _reader.GetNumberFormatString(column) ?? "";
+        if (!_dateKinds.TryGetValue(format, out var kind))
+        {
+            _dateKinds[format] = kind = DateStyles.Shown(format) is not CellKind.Number and var shown ? shown : CellKind.Date;
+        }
+
+        return kind;
+    }
+
+    private sealed class Sheet(XlsWorkbook book, int index, CancellationToken cancellation) : SheetTable
+    {
+        private List<CellRange> _merged = [];
+
+        public override IEnumerable<CellRange> MergedRanges => _merged;
+
+        public override IEnumerable<TableRow> Rows()
+        {
+            _merged = Workbook.Parse(() => book.GoTo(index));
+            var row = new TableRow();
+            var next = () => book.ReadInto(row);
+            while (Workbook.Parse(next))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (!row.IsBlank)
+                {
+                    yield return row;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+namespace Sequential.Surveillance;
+
+/// <summary>The checks for mistakes in input that is valid. A user can overrule each by its word.</summary>
+public enum DataCheck
+{
+    /// <summary>A column that would change the result is not used, or has a gap.</summary>
+    Columns,
+
+    /// <summary>A row is the sum of others.</summary>
+    Totals,
+
+    /// <summary>Periods are not in the order of their time.</summary>
+    Periods,
+
+    /// <summary>Running totals are sent as each period's own counts, or the reverse.</summary>
+    RunningTotals,
+
+    /// <summary>A workbook's formulas were never calculated.</summary>
+    Formulas,
+
+    /// <summary>A new site or stratum is a known one under another name.</summary>
+    Spelling,
+
+    /// <summary>A period or an extraction time is years ahead.</summary>
+    Future,
+
+    /// <summary>One report is larger than the study's whole limit.</summary>
+    Leap,
+
+    /// <summary>An expected count is far from the earlier ones, or from its observed count.</summary>
+    Expected,
+
+    /// <summary>A decision was made without rows that were skipped.</summary>
+    Skipped,
+}
