@@ -20,6 +20,8 @@ internal sealed class Network(ServerProcess server, string database, int studies
     /// <summary>The last week that was sent.</summary>
     public int Week { get; set; }
 
+    public string LastImport { get; private set; } = "";
+
     public static async Task<Network> StartAsync(
         PrivatePostgres postgres, int studies, int sites, string? tool = null, Uri? broker = null, bool resident = true)
     {
@@ -67,7 +69,9 @@ internal sealed class Network(ServerProcess server, string database, int studies
         var started = Stopwatch.GetTimestamp();
         var result = await server.RunAsync("import", file, "--json");
         var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return result.Json<ImportedReports>().Added == weeks * count * sites
+        var imported = result.Json<ImportedReports>();
+        LastImport = imported.Id ?? "";
+        return imported.Added == weeks * count * sites
             ? seconds
             : throw new InvalidOperationException("Reports are missing.");
     }

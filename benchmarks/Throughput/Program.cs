@@ -8,6 +8,7 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["load"] = bench => ImportBenchmark.RunAsync(bench, resident: false),
     ["queue"] = QueueBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
+    ["withdraw"] = WithdrawalBenchmark.RunAsync,
     ["scale"] = bench => ScaleBenchmark.RunAsync(bench, resident: true),
     ["scale-load"] = bench => ScaleBenchmark.RunAsync(bench, resident: false),
     ["dashboard"] = DashboardBenchmark.RunAsync,

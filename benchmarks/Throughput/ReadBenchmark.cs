@@ -15,7 +15,8 @@ internal static class ReadBenchmark
         string[] analyze = ["analyze", folder.Combine("reports.csv"), "--limit", "100", "--csv"];
 
         // A file with a study column is refused under --study, but only once it has been read.
-        (string Name, string[] Command, int ExitCode)[] steps = [("Read", [.. analyze, "--study", "x"], 2), ("Analyse", analyze, 0)];
+        (string Name, string[] Command, int ExitCode)[] steps =
+            [("Read", [.. analyze, "--study", "x"], 2), ("Analyse", analyze, 0)];
         Console.WriteLine("| Whole process | Seconds | The other | Time against the other |\n|---|--:|--:|--:|");
         foreach (var (name, command, exitCode) in steps)
         {

@@ -17,11 +17,13 @@ internal static class Commands
         new MigrateCommand(),
 
         // These are its clients.
-        new Command("studies", "Register, close and follow up studies on a server.")
+        new Command("studies", "Register, correct, close and follow up studies on a server.")
         {
             new AddStudiesCommand(),
             new ForceLookCommand(),
             new ReviewCommand(),
+            new WithdrawCommand(),
+            new AmendCommand(),
             new CloseCommand(),
         },
         new ImportCommand(),

@@ -17,6 +17,7 @@ public static class DashboardHosting
         pages.MapAssets();
         pages.MapNetworkPage();
         pages.MapStudyPage();
+        pages.MapCorrectionPages();
         pages.MapDesignPage();
         pages.MapImportPage();
         pages.MapRejectedPage();

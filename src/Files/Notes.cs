@@ -1,7 +1,9 @@
 namespace Sequential.Files;
 
 /// <summary>Holds back rows that look like the notes under a table, until it is known whether data follow them.</summary>
-/// <remarks>A row that was cut short must never pass for one, so it takes a blank line above, or the punctuation of prose.</remarks>
+/// <remarks>
+/// A row that was cut short must never pass for one, so it takes a blank line above, or the punctuation of prose.
+/// </remarks>
 internal sealed class Notes(Layout layout)
 {
     private const int MostLines = 200;
@@ -34,7 +36,8 @@ internal sealed class Notes(Layout layout)
     private bool IsNote(string[] filled, int cells, bool apart) => filled switch
     {
         [var only] => !only.Any(char.IsAsciiDigit) || only.Contains(' ') ? apart || IsProse(only) : IsProse(only),
-        [var first, ..] => !Numeral.LookLikeData(filled) && cells != layout.Headers.Count && (IsProse(first) || first.EndsWith(':')),
+        [var first, ..] =>
+            !Numeral.LookLikeData(filled) && cells != layout.Headers.Count && (IsProse(first) || first.EndsWith(':')),
         _ => false,
     };
 

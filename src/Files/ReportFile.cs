@@ -33,7 +33,8 @@ public static class ReportFile
             Alternatives = [Ratio, CaseProbability],
         },
         ReadRow,
-        (rows, dates) => ReportChecks.Run(rows, dates, Lacks(rows, Cases, Ratio, CaseProbability), Lacks(rows, Observed, Completeness)));
+        (rows, dates) =>
+            ReportChecks.Run(rows, dates, Lacks(rows, Cases, Ratio, CaseProbability), Lacks(rows, Observed, Completeness)));
 
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
     public static Outcome<ParsedFile<Report>> Read(Stream stream, ReadOptions options, CancellationToken cancellation) =>
@@ -110,9 +111,12 @@ public static class ReportFile
         // A blank asks for the design's ratio. NaN is a division that failed.
         foreach (var field in (ReadOnlySpan<Field>)[Ratio, CaseProbability])
         {
-            if (cells.HasColumn(field) && cells[field].Text.Equals("NaN", StringComparison.OrdinalIgnoreCase) && !cells.Allow.Contains(DataCheck.Columns))
+            if (cells.HasColumn(field) && cells[field].Text.Equals("NaN", StringComparison.OrdinalIgnoreCase)
+                && !cells.Allow.Contains(DataCheck.Columns))
             {
-                cells.Refuse(field, "NaN is not a number. Give the ratio, or leave the cell blank for the design's, as --allow columns does.");
+                cells.Refuse(
+                    field,
+                    "NaN is not a number. Give the ratio, or leave the cell blank for the design's, as --allow columns does.");
             }
         }
     }

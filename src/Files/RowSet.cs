@@ -83,9 +83,11 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
         }
 
         var badLines = problems.Select(problem => problem.Line).ToHashSet();
-        var unused = Spare.Where(column => !Filters.Cells.Contains(column.Cell) && (layout.Headers[column.Cell].Length > 0 || column.Values.Count > 0));
+        var unused = Spare.Where(column => !Filters.Cells.Contains(column.Cell)
+            && (layout.Headers[column.Cell].Length > 0 || column.Values.Count > 0));
         return new ParsedFile<T>(
-            [.. from row in Rows where !badLines.Contains(row.Line) select new Row<T>(row.Line, row.Key?.Study?.Spelling, row.Value!)],
+            [.. from row in Rows where !badLines.Contains(row.Line)
+                select new Row<T>(row.Line, row.Key?.Study?.Spelling, row.Value!)],
             problems,
             layout.Columns.Values.ToDictionary(column => column.Field.Name, column => column.Header))
         {

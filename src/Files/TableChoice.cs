@@ -52,7 +52,8 @@ internal static class TableChoice
         if (best.Table.Delimiter == ' ' && best.Headers.Skip(1).Contains(""))
         {
             throw FileRefusedException.Invalid(
-                $"The columns are lined up with spaces, so a blank cell could not be seen. {FileFormat.Remedy}", best.Header.Line);
+                $"The columns are lined up with spaces, so a blank cell could not be seen. {FileFormat.Remedy}",
+                best.Header.Line);
         }
 
         return best.Header.Problems() is [_, ..] problems ? throw FileRefusedException.Invalid(problems)

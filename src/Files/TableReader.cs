@@ -32,7 +32,8 @@ internal sealed class TableReader<T>(Schema schema, Func<RowCells, KeyedRow<T>> 
         var cells = NewCells(new(options.Decimal, layout.Table.Delimiter), new(options.DateOrder, format, options.Weeks));
         var (numbers, dates) = (cells.Numbers, cells.Dates);
         var rows = ReadRows(cells, new(layout, options), map);
-        Problem?[] faults = [rows.IsOverLimit ? null : rows.Filters.Fault(), numbers.Ambiguity(), dates.Ambiguity(), MergedCells(layout, rows)];
+        Problem?[] faults =
+            [rows.IsOverLimit ? null : rows.Filters.Fault(), numbers.Ambiguity(), dates.Ambiguity(), MergedCells(layout, rows)];
         if (faults.OfType<Problem>().ToList() is [_, ..] found)
         {
             return Refusal.Invalid(found);

@@ -11,7 +11,7 @@ internal static class WireFormat
     private const string Home = "Sequential.Contracts";
 
     /// <summary>
-    /// Orleans sends a type's name with its value. These were first sent from the contracts, and keep those names.
+    /// Orleans sends a type's name with its value. These go under the contracts' name, as they first did.
     /// </summary>
     private static readonly (Type Type, string Name)[] Moved =
     [
@@ -21,6 +21,7 @@ internal static class WireFormat
         (typeof(Outcome<Submitted>), OutcomeOf("Submitted")),
         (typeof(Outcome<Study>), OutcomeOf("Study")),
         (typeof(Outcome<Solution>), OutcomeOf("Solution")),
+        (typeof(Outcome<Corrected>), OutcomeOf("Corrected")),
     ];
 
     public static IServiceCollection AddWireFormat(this IServiceCollection services) => services

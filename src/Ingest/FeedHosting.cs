@@ -6,7 +6,8 @@ namespace Sequential.Ingest;
 public static class FeedHosting
 {
     /// <summary>Call it after adding the silo, so that the feeds start after it and stop before it.</summary>
-    public static void AddFeeds(this IServiceCollection services, BrokerAddress? broker, Webhook? webhook, bool onlyBoundSenders)
+    public static void AddFeeds(
+        this IServiceCollection services, BrokerAddress? broker, Webhook? signals, Webhook? retractions, bool onlyBoundSenders)
     {
         services.AddSingleton<FeedMetrics>().AddSingleton<RejectedMessages>().AddSingleton<SignalCursors>();
         services.AddSingleton(provider => ActivatorUtilities.CreateInstance<Senders>(provider, onlyBoundSenders));
@@ -14,16 +15,20 @@ public static class FeedHosting
         if (broker is not null)
         {
             services.AddSingleton(broker).AddHostedService<ReportFeed>();
-            services.AddRelay(_ => new BrokerChannel(broker));
+            services.AddRelay(_ => new BrokerChannel(broker, Notices.Signals));
+            services.AddRelay(_ => new BrokerChannel(broker, Notices.Retractions));
         }
 
-        if (webhook is not null)
+        foreach (var (webhook, carries) in new[] { (signals, Notices.Signals), (retractions, Notices.Retractions) })
         {
-            services.AddRelay(provider => new WebhookChannel(webhook, provider.GetRequiredService<TimeProvider>()));
+            if (webhook is not null)
+            {
+                services.AddRelay(provider => new WebhookChannel(webhook, carries, provider.GetRequiredService<TimeProvider>()));
+            }
         }
     }
 
-    // Not AddHostedService, which would keep only the first of two relays.
+    // Not AddHostedService, which would keep only the first of the relays.
     private static void AddRelay(this IServiceCollection services, Func<IServiceProvider, ISignalChannel> channel) =>
         services.AddSingleton<IHostedService>(
             provider => ActivatorUtilities.CreateInstance<SignalRelay>(provider, channel(provider)));

@@ -1,17 +1,29 @@
+using System.Security.Cryptography;
+using System.Text.Json;
 using System.Threading.RateLimiting;
 
 namespace Sequential.Ingest;
 
 /// <summary>Imports files into the live studies, a few at a time, because each is held in memory while it is checked.</summary>
-public sealed class ServerImports(StudyCommands commands) : IDisposable
+public sealed class ServerImports(StudyCommands commands, ReleaseLevel level, DatabaseWatch watch) : IDisposable
 {
     private readonly ConcurrencyLimiter _turns = new(new() { PermitLimit = 2, QueueLimit = 100 });
+
+    /// <summary>What an import's events record as their submission.</summary>
+    public static string SubmissionOf(string id) => $"import:{id}";
 
     public Task<Outcome<ImportedReports>> ReportsAsync(
         Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(
         () => ReportFile.Read(file, options.Read, cancellation),
-        parsed => ReportImport.RunAsync(
-            parsed, options, (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun, options.Sites), cancellation),
+        async parsed =>
+        {
+            var id = await IdOfAsync(file, options, cancellation);
+            var import = id is null ? null : SubmissionOf(id);
+            var imported = await ReportImport.RunAsync(
+                parsed, options, (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun, options.Sites, import),
+                cancellation);
+            return imported.Select(result => result with { Id = id });
+        },
         cancellation);
 
     public Task<Outcome<ImportedStudies>> StudiesAsync(
@@ -23,6 +35,17 @@ public sealed class ServerImports(StudyCommands commands) : IDisposable
         cancellation);
 
     public void Dispose() => _turns.Dispose();
+
+    /// <summary>It follows from the file, so that an import which is run again to finish it is still one import.</summary>
+    /// <returns>Null during an upgrade, since a node of the first release would not record it.</returns>
+    private async Task<string?> IdOfAsync(Stream file, ImportOptions options, CancellationToken cancellation)
+    {
+        file.Position = 0;
+        var meaning = JsonSerializer.SerializeToUtf8Bytes(
+            new { Read = options.Read with { Allow = [] }, options.Study, options.ExtractedAt });
+        var id = Convert.ToHexStringLower(await HMACSHA256.HashDataAsync(meaning, file, cancellation), 0, 8);
+        return (await watch.UnlessDownAsync<string>(async () => await level.AwaitsUpgradeAsync() ?? (Outcome<string>)id)).Value;
+    }
 
     private async Task<Outcome<TResult>> InTurnAsync<TRow, TResult>(
         Func<Outcome<ParsedFile<TRow>>> read, Func<ParsedFile<TRow>, Task<Outcome<TResult>>> import,

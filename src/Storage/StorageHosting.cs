@@ -19,6 +19,9 @@ public static class StorageHosting
             provider.GetRequiredService<CheckpointWriter>(), provider.GetRequiredService<CommitQueue>(),
             provider.GetRequiredService<ILogger<StudyWriter>>()))
         .AddSingleton<ReadModel>()
+        .AddSingleton<SignalLists>()
+        .AddHostedService<OutdatedRows>()
+        .AddSingleton<NetworkMembers>()
         .AddSingleton<StudyQueries>()
         .AddSingleton<PastStudies>()
         .AddSingleton<NetworkQueries>()

@@ -1,6 +1,8 @@
 namespace Sequential.Files.Tests;
 
-/// <summary>Tables as this field publishes them. Each is refused or warned of, and then read rightly with what was advised.</summary>
+/// <summary>
+/// Tables as this field publishes them. Each is refused or warned of, and then read rightly with what was advised.
+/// </summary>
 public sealed class CaseTests
 {
     private const string Methods = "column period=week; column study=region; column observed=deaths; column expected=baseline";
@@ -74,7 +76,8 @@ public sealed class CaseTests
     [Fact]
     public void A_national_row_is_warned_of_and_can_be_left_out()
     {
-        var (asItIs, without) = (new Analysis(400), new Analysis(400).Clean("files/national-row.csv", "where site!=whole country"));
+        var (asItIs, without) =
+            (new Analysis(400), new Analysis(400).Clean("files/national-row.csv", "where site!=whole country"));
 
         var warning = asItIs.OnlyWarning("files/national-row.csv");
 
@@ -123,7 +126,8 @@ public sealed class CaseTests
     [Theory]
     [InlineData("site", 9, 4, "'1' looks like the study's '01'")]
     [InlineData("age", 11, 6, "'11-May' looks like the study's '5-11'.*'Dec-17' looks like the study's '12-17'.*'18–64' looks")]
-    public void A_file_that_a_spreadsheet_has_respelt_is_not_counted_again(string kind, long observed, decimal expected, string fault)
+    public void A_file_that_a_spreadsheet_has_respelt_is_not_counted_again(
+        string kind, long observed, decimal expected, string fault)
     {
         var analysis = new Analysis().Clean($"mistakes/resaved/{kind}-1.csv");
 

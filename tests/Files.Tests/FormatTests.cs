@@ -61,7 +61,8 @@ public sealed class FormatTests
     [InlineData("array")]
     [InlineData("snappy")]
     public void A_file_that_is_cut_anywhere_is_refused(string format) =>
-        Assert.All(Enumerable.Range(1, Samples[format].Length - 1), length => Assert.True(Reports(Samples[format][..length]).IsRefused));
+        Assert.All(
+            Enumerable.Range(1, Samples[format].Length - 1), length => Assert.True(Reports(Samples[format][..length]).IsRefused));
 
     [Fact]
     public void One_of_several_files_in_a_zip_is_chosen_by_name()
@@ -84,7 +85,8 @@ public sealed class FormatTests
     [Theory]
     [InlineData("period observed expected\n1 7 2 3\n2 8 2 3\n", "7")]
     [InlineData("period observed expected\n7 2 3\n", "7")]
-    public void Text_with_spaces_needs_no_quotes(string text, string period) => Assert.Equal(period, Reports(text).Clean()[0].Value.Period);
+    public void Text_with_spaces_needs_no_quotes(string text, string period) =>
+        Assert.Equal(period, Reports(text).Clean()[0].Value.Period);
 
     [Fact]
     public void Columns_that_are_lined_up_are_refused() =>
@@ -104,11 +106,13 @@ public sealed class FormatTests
 
     [Fact]
     public void An_old_workbooks_errors_and_dates_are_not_taken_for_names() => Assert.Equal(
-        ["site", "site"], Reports(Analysis.Case("formats/xlwt.xls"), new() { Sheet = "Bad" }).Parsed().Problems.Select(problem => problem.Field));
+        ["site", "site"],
+        Reports(Analysis.Case("formats/xlwt.xls"), new() { Sheet = "Bad" }).Parsed().Problems.Select(problem => problem.Field));
 
     private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
-    private static List<(string?, Report)> Content(byte[] file) => [.. Reports(file).Clean().Select(row => (row.Study, row.Value))];
+    private static List<(string?, Report)> Content(byte[] file) =>
+        [.. Reports(file).Clean().Select(row => (row.Study, row.Value))];
 
     private static byte[] Gzip(byte[] content)
     {

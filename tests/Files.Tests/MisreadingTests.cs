@@ -9,7 +9,9 @@ public sealed class MisreadingTests
     [InlineData(Sites + "1,Nord,6,2|1,Süd,3,2|1,Bund,9,4", "totals", "'Bund' is the sum")]
     [InlineData(Sites + "1,全国,9,4.33|1,東,6,2.17|1,西,3,2.17", "totals", "'全国' is the sum")]
     [InlineData(Strata + "1,0-17,7,3.1|1,18-64,11,6.25|1,65+,4,2.5|1,18+,15,8.75", "totals", "sum of '18-64', '65+'")]
-    [InlineData(Sites + "1,A,11,6.25|1,B,4,2.5|1,West,15,8.75|1,C,9,3.17|1,D,7,8.01|1,E,2,1.2", "totals", "'West' is the sum of 'A', 'B'")]
+    [InlineData(
+        Sites + "1,A,11,6.25|1,B,4,2.5|1,West,15,8.75|1,C,9,3.17|1,D,7,8.01|1,E,2,1.2",
+        "totals", "'West' is the sum of 'A', 'B'")]
     [InlineData(Sites + "1,A,6,2|1,B,3,2|1,Overall,14,5", "totals", "'Overall' may be the sum")]
     [InlineData("period,site,stratum,observed,expected|1,A,f,2,1|1,A,m,3,1|1,B,f,4,1.5|1,Land,,9,3.5", "totals", "'Land'")]
     [InlineData("period,observed,expected|1,3,2.5|2,1,1.5|3,2,2|99,6,6", "totals", "period '99'")]
@@ -30,7 +32,8 @@ public sealed class MisreadingTests
     [InlineData("period,observed,expected|1,4,0.0025", "expected", "its 4 observed events")]
     [InlineData("period,observed,expected|1,130,120", "leap", "alone adds 120")]
     [InlineData(Sites + "1,St. Mary's,1,1|2,St Marys,0,1", "spelling", "looks like")]
-    public void What_is_suspicious_is_used_with_a_warning_that_strict_refuses_and_allow_lifts(string file, string check, string message)
+    public void What_is_suspicious_is_used_with_a_warning_that_strict_refuses_and_allow_lifts(
+        string file, string check, string message)
     {
         var warning = new Analysis(100).OnlyWarning(file);
         var strict = new Analysis(100);
@@ -134,10 +137,12 @@ public sealed class MisreadingTests
     [Theory]
     [InlineData("cumulative", "", "2,5,4", "looks like its next")]
     [InlineData("", "cumulative", "2,1,0.9", "less than half")]
-    public void A_flag_that_changes_from_one_week_to_the_next_is_noticed(string first, string second, string row, string message) =>
+    public void A_flag_that_changes_from_one_week_to_the_next_is_noticed(
+        string first, string second, string row, string message) =>
         Assert.Contains(
             message,
-            new Analysis().Clean("period,observed,expected|1,3,2", first).OnlyWarning($"period,observed,expected|{row}", second).Message);
+            new Analysis().Clean("period,observed,expected|1,3,2", first).OnlyWarning($"period,observed,expected|{row}", second)
+                .Message);
 
     [Fact]
     public void Running_totals_that_come_a_week_at_a_time_are_noticed_too()

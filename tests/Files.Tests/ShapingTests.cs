@@ -3,7 +3,8 @@ namespace Sequential.Files.Tests;
 /// <summary>The options that take the place of a script.</summary>
 public sealed class ShapingTests
 {
-    private const string Table = "region,method,period,observed,expected|East,raw,1,1,1|West,raw,1,2,1|North,raw,1,4,1|East,fit,1,8,1";
+    private const string Table =
+        "region,method,period,observed,expected|East,raw,1,1,1|West,raw,1,2,1|North,raw,1,4,1|East,fit,1,8,1";
 
     [Theory]
     [InlineData("year,week", "2024,7", "year+week", "", "2024-W07")]
@@ -22,14 +23,20 @@ public sealed class ShapingTests
     [InlineData("t", "1707955200000000000", "t", "period-format epoch", "2024-02-15")]
     [InlineData("t", "150224", "t", "period-format ddmmyy", "2024-02-15")]
     [InlineData("t", "FEB24", "t", "", "2024-02")]
-    public void A_period_is_put_together(string headers, string cells, string mapping, string flags, string period) => Assert.Equal(
+    public void A_period_is_put_together(string headers, string cells, string mapping, string flags, string period) =>
+        Assert.Equal(
         period,
-        new Analysis().Clean($"{headers},observed,expected|{cells},1,1", $"column period={mapping}; {flags}").Study.LastLook!.Period);
+        new Analysis().Clean($"{headers},observed,expected|{cells},1,1", $"column period={mapping}; {flags}")
+            .Study.LastLook!.Period);
 
     [Theory]
     [InlineData("y,x,observed,expected|2024,7,1,1", "column period=y+x", "--period-format yyyyww, yyyymm or yyyyq")]
-    [InlineData("year,week,observed,expected|2024,,1,1", "column period=year+week", "line 2, column year+week: One of the joined")]
-    [InlineData("year,week,observed,expected|2024,54,1,1", "column period=year+week", "not a period under --period-format yyyyww")]
+    [InlineData(
+        "year,week,observed,expected|2024,,1,1", "column period=year+week",
+        "line 2, column year+week: One of the joined")]
+    [InlineData(
+        "year,week,observed,expected|2024,54,1,1", "column period=year+week",
+        "not a period under --period-format yyyyww")]
     [InlineData("year,week,observed,expected|2026,53,1,1", "column period=year+week; weeks mmwr", "not an MMWR week")]
     [InlineData("period,observed,expected|1707958800,1,1", "period-format epoch", "not a period")]
     [InlineData("period,a,b,expected|1,1,1,1", "column observed=a+b", "No column is headed 'a+b'")]
@@ -39,7 +46,9 @@ public sealed class ShapingTests
     [InlineData(Table, "where type=raw", "names no column")]
     [InlineData(Table, "where method", "must be COLUMN=VALUE")]
     [InlineData(Table + "|region,method,period,expected,observed", "where method=fit", "second header")]
-    [InlineData("year,period,observed,expected|2023,1,1,1|2024,1,1,1", "", "differ in 'year' ('2023', '2024'). Give --column period=year+period")]
+    [InlineData(
+        "year,period,observed,expected|2023,1,1,1|2024,1,1,1", "",
+        "differ in 'year' ('2023', '2024'). Give --column period=year+period")]
     [InlineData("period,stratum,sex,observed,expected|1,old,F,1,1|1,old,M,1,1", "", "--column stratum=stratum+sex")]
     [InlineData("period,outcome,observed,expected|1,GBS,1,1|1,TTS,1,1", "", "--column study=outcome")]
     [InlineData("period,observed,expected|1,1,1|1,2,1", "", "with other counts")]
@@ -87,8 +96,10 @@ public sealed class ShapingTests
 
         Assert.Equal(1, analysis.Import(Header + "1,1,3,3|1,1,4,4").Unchanged);
         Assert.Equal(1, analysis.Import(Header + "1,1,4,4|1,1,3,1").Revised);
-        Assert.Equal([2, 3], analysis.Import(Header + "1,0,1,4|1,<5,3,1|2,0,0,1", "skip-invalid").Skipped.Select(row => row.Line));
-        Assert.Equal([2, 3], analysis.Import(Header + "1,0,1,4|1,1,3,1e9|3,0,0,1", "skip-invalid").Skipped.Select(row => row.Line));
+        Assert.Equal(
+            [2, 3], analysis.Import(Header + "1,0,1,4|1,<5,3,1|2,0,0,1", "skip-invalid").Skipped.Select(row => row.Line));
+        Assert.Equal(
+            [2, 3], analysis.Import(Header + "1,0,1,4|1,1,3,1e9|3,0,0,1", "skip-invalid").Skipped.Select(row => row.Line));
         Assert.Equal((2, 3m), (analysis.Study.Observed, analysis.Study.Expected));
         Assert.Contains("with other counts", analysis.Refused(Header + "4,1,1,2|4,2,1,2"));
     }
@@ -100,12 +111,14 @@ public sealed class ShapingTests
     [InlineData("|Study one,2,,", 2)]
     [InlineData("|Source: VSD|a,2,1,1", 1)]
     public void Notes_under_a_table_are_passed_over_but_no_row_that_is_cut_short(string below, int problems) =>
-        Assert.Equal(problems, Sample.Reports($"{Sample.PlainHeader}a,1,1,1\n{below.Replace('|', '\n')}").Parsed().Problems.Count);
+        Assert.Equal(
+            problems, Sample.Reports($"{Sample.PlainHeader}a,1,1,1\n{below.Replace('|', '\n')}").Parsed().Problems.Count);
 
     [Theory]
     [InlineData("2014 2020 2025 2031", WeekCalendar.Mmwr)]
     [InlineData("2015 2020 2026 2032", WeekCalendar.Iso)]
     public void Each_calendar_has_its_own_long_years(string years, WeekCalendar weeks) => Assert.Equal(
         years,
-        string.Join(' ', Enumerable.Range(2010, 25).Where(year => Period.TryParse($"{year}-W53", out var week) && week.Misfit(weeks) is null)));
+        string.Join(' ', Enumerable.Range(2010, 25)
+            .Where(year => Period.TryParse($"{year}-W53", out var week) && week.Misfit(weeks) is null)));
 }

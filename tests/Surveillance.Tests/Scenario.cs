@@ -20,7 +20,7 @@ internal sealed class Scenario
 
     public Study Study => State.ToStudy();
 
-    public List<Look> Looks => [.. Events.OfType<LookTaken>().Select(taken => taken.Look)];
+    public List<Look> Looks => Events.Aggregate(new List<Look>(), InForce.LooksAfter);
 
     public static Solution Solve(Design design) =>
         Solved.GetOrAdd(design, _ => Solution.From(design, MaxSprt.CriticalValue(design)));
@@ -42,6 +42,12 @@ internal sealed class Scenario
 
     public Receipt Submit(Submission submission) =>
         SubmissionRules.Answer(Keep(SubmissionRules.Decide(State, submission))).Receipt;
+
+    public Corrected Withdraw(Withdrawal withdrawal) =>
+        CorrectionRules.Answer(Keep(CorrectionRules.Withdraw(State, withdrawal with { Reason = "A mistake" })), dryRun: false);
+
+    public Corrected Amend(Amendment amendment) =>
+        CorrectionRules.Answer(Keep(CorrectionRules.Amend(State, amendment with { Reason = "A change" })), dryRun: false);
 
     public Refusal Refused(params Report[] reports) => Refused(new Submission { Reports = reports });
 

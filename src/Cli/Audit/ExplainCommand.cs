@@ -62,9 +62,10 @@ internal sealed class ExplainCommand()
             $"{study.Design.InWords()}.",
             $"Registered {Who(explanation.Registered)}.",
             $"Signalled at look {look.Number} (period {look.Period}), {cause} {Who(explanation.Cause)}.",
-            $"It had {Counts(look)}, where {signal.EventsToSignal} would signal. LLR {look.Llr:F3}"
+            $"It had {Counts(look)}, where {look.EventsToSignal} would signal. LLR {look.Llr:F3}"
                 + (signal.CriticalValue is { } value ? $", critical value {Wording.CriticalValue(value)}." : "."),
             $"That is event {signal.Version}, with hash {signal.HeadHash}.",
+            .. study.Corrections.Select(correction => correction.InWords()),
         ];
 
         static string Who(Stamp stamp) => $"by {stamp.By} at {stamp.At.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC";
@@ -77,7 +78,7 @@ internal sealed class ExplainCommand()
     private static string Today(Today today) => today.Look is { } look
         ? $"Today's data would {(today.Holds ? "still signal," : "signal only later,")} in period {look.Period}, "
             + $"with {Counts(look)}."
-        : "Today's data would not signal. The signal stands all the same: a look is never rewritten.";
+        : "Today's data would not signal. The signal stands all the same: no revision rewrites a look.";
 
     private static Table<SiteShare> Sites() => new()
     {

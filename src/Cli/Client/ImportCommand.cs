@@ -35,6 +35,8 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
             { "New signal in", "signal_period", study => study.Signal?.Period },
             { null, "new_sites", study => string.Join("; ", study.NewSites) },
             { null, "new_strata", study => string.Join("; ", study.NewStrata) },
+            { "Version", "version", study => study.Version },
+            { null, "import", _ => result.Id },
         };
         if (format == Format.Csv)
         {
@@ -44,7 +46,8 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
 
         if (result.Understood is { } understood)
         {
-            Console.WriteLine(string.Concat(understood.InWords().Select(fact => $"{fact.Name + ":",-9}{Text.Printable(fact.Value)}\n")));
+            Console.WriteLine(
+                string.Concat(understood.InWords().Select(fact => $"{fact.Name + ":",-9}{Text.Printable(fact.Value)}\n")));
         }
 
         var changed = result.Studies.Where(study => study.Added + study.Revised > 0).ToList();
@@ -66,6 +69,11 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
         Console.WriteLine($"Reports of {Wording.Count(result.Studies.Count, "study", "studies")}: {result.Added:N0} added, "
             + $"{result.Revised:N0} revised, {result.Unchanged:N0} unchanged{stale}; "
             + $"{Wording.Count(result.Signals, "new signal")}.");
+        if (result is { DryRun: false, Id: { } id } && changed.Count > 0)
+        {
+            Console.WriteLine($"The import's id is {id}. 'sequential studies withdraw --import {id}' takes it back.");
+        }
+
         StudyOutput.PrintCaveat(result.Signals > 0);
     }
 }

@@ -44,6 +44,9 @@ internal sealed class SignalsCommand : ClientCommand
             { "LLR", "llr", signal => signal.Llr, "F3" },
             { null, "version", signal => signal.Version },
             { null, "head_hash", signal => signal.HeadHash },
+            { "Retracted (UTC)", "retracted_at", signal => signal.Retracted?.At },
+            { "By", "retracted_by", signal => signal.Retracted?.By },
+            { "Reason", "retracted_reason", signal => signal.Retracted?.Reason.ReplaceLineEndings(" ") },
         }.Print(signals, format);
         StudyOutput.PrintCaveat(format == Format.Text, "\n");
     }

@@ -16,22 +16,16 @@ internal static class FileFlags
         Flags.Word<DateOrder>("--date-order", "Settles dates such as 03/04/2024.");
     private static readonly Option<DecimalMark?> Decimal =
         Flags.Word<DecimalMark>("--decimal", "Settles numbers such as 1,092.");
-    private static readonly Option<string?> Sheet = Flags.Text("--sheet", "name", "The sheet of a workbook, or the file in a zip.");
+    private static readonly Option<string?> Sheet =
+        Flags.Text("--sheet", "name", "The sheet of a workbook, or the file in a zip.");
     private static readonly Option<string?> Encoding =
         Flags.Text("--encoding", "name", "The encoding of a text file, such as windows-1250.");
 
-    private static readonly Option<string[]> Column = new("--column")
-    {
-        HelpName = "column=header",
-        Description = "Maps another header, as in observed=total_deaths, or joins several, as in period=year+week. Repeatable.",
-    };
-
-    private static readonly Option<string[]> Where = new("--where")
-    {
-        HelpName = "column=value",
-        Description = "Reads only some rows, as in method=raw or site!=All. Repeatable.",
-    };
-
+    private static readonly Option<string[]> Column = Flags.Texts(
+        "--column", "column=header",
+        "Maps another header, as in observed=total_deaths, or joins several, as in period=year+week. Repeatable.");
+    private static readonly Option<string[]> Where =
+        Flags.Texts("--where", "column=value", "Reads only some rows, as in method=raw or site!=All. Repeatable.");
     private static readonly Option<bool> Strict = Flags.Switch("--strict", "Refuse on any warning. Use it in scheduled jobs.");
     private static readonly Option<DataCheck[]> Allow =
         Flags.WordList<DataCheck>("--allow", "check", "Overrules the check that a warning or a refusal names. Repeatable.");
@@ -46,7 +40,8 @@ internal static class FileFlags
     public static void AddFileFlags(this Command command, bool reports)
     {
         Option[] ofReports = reports ? [Cumulative, Study, ExtractedAt, Weeks, PeriodFormat] : [];
-        foreach (var option in (Option[])[.. ofReports, Column, Where, SkipInvalid, Strict, Allow, DateOrder, Decimal, Sheet, Encoding])
+        foreach (var option in
+            (Option[])[.. ofReports, Column, Where, SkipInvalid, Strict, Allow, DateOrder, Decimal, Sheet, Encoding])
         {
             command.Add(option);
         }

@@ -17,7 +17,9 @@ internal static class Flags
 
     public static Option<T?> Word<T>(string name, string description, string? value = null)
         where T : struct, Enum =>
-        One(name, value ?? string.Join('|', Words.All<T>()), description, [], text => Words.Parse<T>(text), _ => Words.Fault<T>());
+        One(
+            name, value ?? string.Join('|', Words.All<T>()), description, [], text => Words.Parse<T>(text),
+            _ => Words.Fault<T>());
 
     /// <summary>Repeated, or separated by commas. Empty when the flag is absent.</summary>
     public static Option<T[]> WordList<T>(string name, string value, string description)
@@ -32,6 +34,10 @@ internal static class Flags
         };
 
     public static Option<string?> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    /// <summary>Repeated for each value. Empty when the flag is absent.</summary>
+    public static Option<string[]> Texts(string name, string value, string description) =>
         new(name) { HelpName = value, Description = description };
 
     public static Option<bool> Switch(string name, string description) =>

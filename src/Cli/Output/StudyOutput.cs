@@ -27,6 +27,8 @@ internal static class StudyOutput
         { null, "waiting_for", study => string.Join("; ", MissingSites(study)) },
         { "Note", null, Note },
         { null, "version", study => study.Version },
+        { null, "corrections", study => study.Corrections.Count },
+        { null, "needs_attention", study => string.Join("; ", study.NeedsAttention?.Select(need => need.Kind) ?? []) },
     };
 
     private static readonly Table<(string Study, Look Look)> Looks = new()
@@ -56,6 +58,11 @@ internal static class StudyOutput
                 .Select(status => $"{status.Value} {status.Key.Word()}");
             Console.WriteLine($"\n{Wording.Count(studies.Count, "study", "studies")}: {string.Join(", ", statuses)}.");
             PrintCaveat(studies.Any(study => study.Signal is not null));
+            if (studies.Where(study => study.NeedsAttention is not null).ToList() is [_, ..] contradicted)
+            {
+                Console.WriteLine("\nNeeds attention:");
+                contradicted.ForEach(study => Console.WriteLine(Text.Printable($"  {study.Name}: {Attention(study)}")));
+            }
         }
     }
 
@@ -72,14 +79,19 @@ internal static class StudyOutput
         {
             Console.WriteLine(
                 (index > 0 ? "\n" : "") + string.Join('\n', Heading(study).OfType<string>().Select(Text.Printable)));
-            if (study.Looks is [_, ..])
-            {
-                Console.WriteLine();
-                Looks.Print([.. Rows(study)], format);
-            }
+            PrintLookRows(study);
         }
 
         PrintCaveat(studies.Any(study => study.Signal is not null), "\n");
+    }
+
+    public static void PrintLookRows(Study study)
+    {
+        if (study.Looks is [_, ..])
+        {
+            Console.WriteLine();
+            Looks.Print([.. Rows(study)], Format.Text);
+        }
     }
 
     public static void PrintCaveat(bool anySignal, string before = "")
@@ -100,6 +112,8 @@ internal static class StudyOutput
             ? $"Critical value {Wording.CriticalValue(value)}, attained alpha {study.AttainedAlpha:G6}."
             : null,
         study.Standing(),
+        study.NeedsAttention is null ? null : $"Needs attention: {Attention(study)}",
+        .. study.Corrections.Select(correction => correction.InWords()),
         study.Revised ? "Counts changed after a look had used them, so the alpha spent is no longer exact." : null,
         study.Review is { } review ? $"Review: {review.Status.Word()}. {review.Note?.ReplaceLineEndings(" ")}" : null,
         study.ClosedReason is { } reason ? $"Reason for closing: {reason.ReplaceLineEndings(" ")}" : null,
@@ -107,6 +121,10 @@ internal static class StudyOutput
             .Select(held => $"Period {held.Period} is waiting for {string.Join(", ", held.Sites)}."),
         study.WaitingFor.Count > HeldShown ? $"{study.WaitingFor.Count - HeldShown} later periods are waiting too." : null,
     ];
+
+    private static string Attention(Study study) => string.Join(
+        ' ', study.NeedsAttention?.Select(need => need.Message)
+            .Concat(study.NeedsAttention.Select(need => need.Remedy).Distinct()) ?? []);
 
     private static string? Interval(Look look) =>
         look.RrLower is { } lower ? $"{lower:F2} to {look.RrUpper?.ToString("F2", null) ?? "inf"}" : null;
@@ -119,6 +137,8 @@ internal static class StudyOutput
         var others = missing.Count > 4 ? $" and {missing.Count - 4} more" : "";
         string?[] notes =
         [
+            study.NeedsAttention is null ? null : "needs attention",
+            study.Corrections.Count == 0 ? null : Wording.Count(study.Corrections.Count, "correction"),
             study.Review?.Status.Word(),
             study.SignalHolds == false ? "revised data would not signal" : study.Revised ? "revised" : null,
             missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{others}",

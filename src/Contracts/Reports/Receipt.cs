@@ -33,11 +33,13 @@ public sealed record Receipt
     /// <summary>What was stored although it may be a mistake.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
-    private (bool, int, int, int, int, StudyStatus, long) Figures => (Duplicate, Added, Revised, Unchanged, Stale, Status, Version);
+    private (bool, int, int, int, int, StudyStatus, long) Figures =>
+        (Duplicate, Added, Revised, Unchanged, Stale, Status, Version);
 
     /// <summary>Whether two receipts say the same.</summary>
     public bool Equals(Receipt? other) =>
-        other is not null && Figures == other.Figures && NewSites.SequenceEqual(other.NewSites) && NewStrata.SequenceEqual(other.NewStrata)
+        other is not null && Figures == other.Figures && NewSites.SequenceEqual(other.NewSites)
+            && NewStrata.SequenceEqual(other.NewStrata)
         && Warnings.SequenceEqual(other.Warnings);
 
     /// <inheritdoc/>

@@ -21,7 +21,9 @@ public enum Decision
     FollowUp,
 }
 
-/// <summary>One analysis of everything counted so far. A look is never rewritten.</summary>
+/// <summary>
+/// One analysis of everything counted so far. A revision never rewrites a look, but a withdrawal can supersede it.
+/// </summary>
 public sealed record Look
 {
     /// <summary>Counts from 1.</summary>

@@ -13,10 +13,10 @@ public sealed record Registration
     /// <summary>The adverse event.</summary>
     public string? Outcome { get; init; }
 
-    /// <summary>The sites that must all report a period before it is looked at. Fixed at registration.</summary>
+    /// <summary>The sites that must all report a period before it is looked at. Only an amendment changes them.</summary>
     public IReadOnlyList<string>? Sites { get; init; }
 
-    /// <summary>The rates that turn exposure into expected events. Fixed at registration.</summary>
+    /// <summary>The rates that turn exposure into expected events. Only an amendment changes them.</summary>
     public IReadOnlyList<BaselineRate>? BaselineRates { get; init; }
 
     /// <summary>The statistical design. Required, and fixed at registration.</summary>

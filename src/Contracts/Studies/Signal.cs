@@ -55,6 +55,9 @@ public sealed record Signal
     /// <summary>The head of the study's hash chain at that version. Kept elsewhere, it exposes a rewritten history.</summary>
     public required string HeadHash { get; init; }
 
+    /// <summary>When, by whom and why the signal was retracted; null while it stands.</summary>
+    public Retracted? Retracted { get; init; }
+
     /// <summary>What a signal does and does not mean, for whoever shows it.</summary>
     public string Notice { get; init; } = Caveat;
 }

@@ -89,6 +89,17 @@ public sealed record Study
     /// <summary>Why the study was closed, if it was.</summary>
     public string? ClosedReason { get; init; }
 
+    /// <summary>Every withdrawal and amendment, oldest first.</summary>
+    public IReadOnlyList<Correction> Corrections { get; init; } = [];
+
+    /// <summary>The period in which data that changed after a study completed would have signalled. Absent if none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? WouldSignalIn { get; init; }
+
+    /// <summary>Where the present data contradict the recorded state. Absent if they do not.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Contradiction>? NeedsAttention { get; init; }
+
     /// <summary>The latest look, if there is one.</summary>
     public Look? LastLook { get; init; }
 

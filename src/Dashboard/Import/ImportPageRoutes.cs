@@ -14,7 +14,7 @@ internal static class ImportPageRoutes
     public static void MapImportPage(this IEndpointRouteBuilder pages)
     {
         var import = pages.MapGroup("/import").Requires(Role.Submitter);
-        import.MapGet("", (Visit visit) => ShowAsync(visit));
+        import.MapGet("", ShowAsync);
 
         // The antiforgery check reads the form before the route runs, so its limits must be declared.
         import.MapPost("", PreviewAsync)
@@ -28,7 +28,7 @@ internal static class ImportPageRoutes
         });
     }
 
-    private static Task<IResult> ShowAsync(Visit visit) => visit.PageAsync("Import", ImportPage.Form(visit), visit.Status);
+    public static Task<IResult> ShowAsync(Visit visit) => visit.PageAsync("Import", ImportPage.Form(visit), visit.Status);
 
     private static async Task<IResult> PreviewAsync(
         Visit visit, IFormCollection form, ServerImports imports, Uploads uploads, CancellationToken stop)

@@ -26,7 +26,8 @@ internal static class CsvDownload
         ("review", study => study.Review?.Status.Word()),
         ("revised", study => study.Revised),
         ("waiting_for", study => string.Join("; ", study.WaitingFor.SelectMany(held => held.Sites).Distinct())),
-        ("version", study => study.Version));
+        ("version", study => study.Version),
+        ("corrections", study => study.Corrections.Count));
 
     public static IResult Looks(Study study) => Of(
         "looks.csv",

@@ -19,32 +19,26 @@ internal sealed record Dossier(
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
     public static Dossier Of(IReadOnlyList<RecordedEvent> events)
     {
-        StudyLog? log = null;
+        var history = InForce.Of(events, CancellationToken.None);
         List<Look> looks = [];
         List<Revision> revisions = [];
-        foreach (var recorded in events)
+        foreach (var (before, fact, _, cause) in history.Steps())
         {
-            var before = log?.State.Received ?? Ledger.Empty;
-            log = StudyLog.Read(log, recorded);
-            switch (recorded.Read())
+            looks = InForce.LooksAfter(looks, fact);
+            if (fact is ReportsReceived received)
             {
-                case LookTaken taken:
-                    looks.Add(taken.Look);
-                    break;
-                case ReportsReceived received:
-                    revisions.AddRange(
-                        from report in received.Reports
-                        where report.Effect == ReportEffect.Revised
-                        let after = Entry.Of(report, received.Cumulative)
-                        let replaced = before[Source.Of(report)].Find(after.Period)
-                        where replaced is not null
-                        select new Revision(Stamp.Of(recorded), report, replaced, after));
-                    break;
+                revisions.AddRange(
+                    from report in received.Reports
+                    where report.Effect == ReportEffect.Revised
+                    let after = Entry.Of(report, received.Cumulative)
+                    let replaced = before?.Received[Source.Of(report)].Find(after.Period)
+                    where replaced is not null
+                    select new Revision(Stamp.Of(cause), report, replaced, after));
             }
         }
 
-        var study = log!.State.ToStudy() with { Looks = looks };
-        return new(study, SitesOf(log.State, study), revisions, events);
+        var study = history.Log.State.ToStudy() with { Looks = looks };
+        return new(study, SitesOf(history.Log.State, study), revisions, events);
     }
 
     private static List<SiteStanding> SitesOf(StudyState state, Study study)

@@ -2,7 +2,7 @@ namespace Sequential.Dashboard;
 
 internal static class StudyPageRoutes
 {
-    private static readonly QueryParameter<string> StudyName = QueryParameter.Text("name", "The study.");
+    public static readonly QueryParameter<string> StudyName = QueryParameter.Text("name", "The study.");
     private static readonly QueryParameter<bool?> Verify = QueryParameter.Flag("verify", "Verify the log, however long it is.");
 
     public static void MapStudyPage(this IEndpointRouteBuilder pages)
@@ -24,19 +24,20 @@ internal static class StudyPageRoutes
 
     private static void MapChange(
         this IEndpointRouteBuilder pages, string path, Func<StudyCommands, string, Visit, Task<Outcome<Study>>> change) => pages
-        .MapPost(path, async (
-            Visit visit, IFormCollection form, StudyCommands commands, StudyQueries queries, Dossiers dossiers) =>
+        .MapPost(path, async (Visit visit, IFormCollection form, StudyCommands commands) =>
         {
             var study = visit.Here["name"] ?? "";
             visit = visit with { Form = form, Here = Link.Study(study) };
             return (await change(commands, study, visit)).Refusal is { } refusal
-                ? await ShowAsync(visit with { Refusal = refusal }, queries, dossiers, visit.Context.RequestAborted)
+                ? await ShowAsync(visit with { Refusal = refusal })
                 : Results.Redirect($"{visit.Here}");
         })
         .Requires(Role.Analyst).WithQuery(StudyName);
 
-    private static async Task<IResult> ShowAsync(Visit visit, StudyQueries queries, Dossiers dossiers, CancellationToken stop)
+    public static async Task<IResult> ShowAsync(Visit visit)
     {
+        var (services, stop) = (visit.Context.RequestServices, visit.Context.RequestAborted);
+        var (queries, dossiers) = (services.GetRequiredService<StudyQueries>(), services.GetRequiredService<Dossiers>());
         var (request, name) = (visit.Context.Request, visit.Here["name"] ?? "");
         var (asOf, listed) = (AsOfQuery.From(request), await queries.StudyAsync(name, default, stop));
         if (listed.IsRefused)

@@ -5,7 +5,8 @@ namespace Sequential.Files;
 /// <param name="LabelOf">A row's part, as written. Empty if it is blank.</param>
 /// <param name="KeyOf">The same, without case.</param>
 /// <param name="GroupOf">What a total would share with its parts.</param>
-internal sealed record Breakdown(string Field, Func<RowKey, string> LabelOf, Func<RowKey, string> KeyOf, Func<RowKey, RowKey> GroupOf)
+internal sealed record Breakdown(
+    string Field, Func<RowKey, string> LabelOf, Func<RowKey, string> KeyOf, Func<RowKey, RowKey> GroupOf)
 {
     public static Breakdown ByStudy { get; } = Of("study", key => key.Study, _ => default);
 

@@ -1,6 +1,8 @@
 namespace Sequential.Files;
 
-/// <summary>Finds rows that share a key. All are left out, since any may be the right one, and the message says how they differ.</summary>
+/// <summary>
+/// Finds rows that share a key. All are left out, since any may be the right one, and the message says how they differ.
+/// </summary>
 internal static class Collisions
 {
     private const int ColumnsShown = 4;
@@ -35,7 +37,8 @@ internal static class Collisions
             var message = isOneReport
                 ? $"This row and line {rows.Rows[same.Except(good).First()].Line} are one report, which is used only whole."
                 : Explain(rows, pair[0], pair[1], lookalikes.Value);
-            rows.Problems.AddRange((isOneReport ? good : same).Select(index => rows.Layout.At(field, rows.Rows[index].Line, message)));
+            rows.Problems.AddRange(
+                (isOneReport ? good : same).Select(index => rows.Layout.At(field, rows.Rows[index].Line, message)));
         }
     }
 
@@ -55,28 +58,35 @@ internal static class Collisions
             return (one.Value, other.Value) switch
             {
                 (Report earlier, Report later) when earlier.ExtractedAt != later.ExtractedAt =>
-                    $"{both}, and differ in {Text.Quote(rows.Layout.Find("extractedAt")?.Header ?? "")}. Choose one with --where.",
+                    $"{both}, and differ in {Text.Quote(rows.Layout.Find("extractedAt")?.Header ?? "")}. "
+                    + "Choose one with --where.",
                 (Report earlier, Report later) when earlier != later =>
                     $"{both}, with other counts. Add them up if they are parts, or else remove the wrong one.",
                 _ => $"{both}. Remove the repeat.",
             };
         }
 
-        var also = differing.Length > 1 ? $", and in {Listing.Of(differing[1..].Take(ColumnsShown).Select(column => column.Header))}" : "";
+        var also = differing.Length > 1
+            ? $", and in {Listing.Of(differing[1..].Take(ColumnsShown).Select(column => column.Header))}"
+            : "";
         var choose = $"--where {Text.Quote($"{best.Header}={best[first]}")}";
         return $"{both}, and differ in {Text.Quote(best.Header)} ({Listing.Of([best[first] ?? "", best[second] ?? ""])}){also}. "
             + (one.Key?.Period is not { } period ? $"Join it to the name with {Joining("study")}, or choose one with {choose}."
             : PeriodOrder.HoldsYears(best) && Period.Parse(period).Number <= 53
                 ? $"Give {Mapping($"period={best.Header}+{rows.Layout.Find("period")?.Header}")}."
-            : best.Words.Overlaps(Vocabulary.Subject) ? $"If they are different studies, give {Joining("study")}; or choose one with {choose}."
+            : best.Words.Overlaps(Vocabulary.Subject)
+                ? $"If they are different studies, give {Joining("study")}; or choose one with {choose}."
             : $"If they are parts to be added up, give {Joining("stratum")}. If only one applies, choose it with {choose}.");
 
-        string Joining(string field) => Mapping($"{field}={(rows.Layout.Find(field) is { } used ? $"{used.Header}+" : "")}{best.Header}");
+        string Joining(string field) =>
+            Mapping($"{field}={(rows.Layout.Find(field) is { } used ? $"{used.Header}+" : "")}{best.Header}");
     }
 
     /// <summary>The flag as it would be typed, in quotes only where a shell needs them.</summary>
     public static string Mapping(string mapping) =>
-        $"--column {(mapping.All(letter => char.IsLetterOrDigit(letter) || letter is '=' or '+' or '_' or '.') ? mapping : Text.Quote(mapping))}";
+        mapping.All(letter => char.IsLetterOrDigit(letter) || letter is '=' or '+' or '_' or '.')
+            ? $"--column {mapping}"
+            : $"--column {Text.Quote(mapping)}";
 
     private static string Describe(RowKey key)
     {

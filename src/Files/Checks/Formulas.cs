@@ -7,7 +7,8 @@ internal static class Formulas
         where T : class
     {
         if (rows.Layout.Table is not XlsxSheet { Formulas: var formulas }
-            || rows.Layout.Columns.Values.FirstOrDefault(column => column.Cells.Any(formulas.FirstZeros.ContainsKey)) is not { } column)
+            || rows.Layout.Columns.Values.FirstOrDefault(column =>
+                column.Cells.Any(formulas.FirstZeros.ContainsKey)) is not { } column)
         {
             return;
         }
@@ -20,7 +21,8 @@ internal static class Formulas
         }
         else if (formulas.AwaitCalculation || formulas is { AllZero: true, Count: > 2 })
         {
-            rows.Concerns.Warn(DataCheck.Formulas, At($"This formula is saved as 0, and may never have been calculated. {Remedy}"));
+            rows.Concerns.Warn(
+                DataCheck.Formulas, At($"This formula is saved as 0, and may never have been calculated. {Remedy}"));
         }
 
         Problem At(string message) => rows.Layout.At(column.Field.Name, line, message);

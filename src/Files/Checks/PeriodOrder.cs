@@ -40,7 +40,9 @@ internal sealed class PeriodOrder(RowSet<Report> rows, IReadOnlyList<Period> inF
             if (spans.Any(years => years.Zip(years.Skip(1)).Any(pair => pair.Second.Last < pair.First.First || IsRestart(pair))))
             {
                 var flag = Collisions.Mapping($"period={column.Header}+{rows.Layout.Find("period")?.Header}");
-                rows.RefuseFile(DataCheck.Periods, column.Problem($"The periods start again in each year, so they are out of order. Give {flag}."));
+                rows.RefuseFile(
+                    DataCheck.Periods,
+                    column.Problem($"The periods start again in each year, so they are out of order. Give {flag}."));
                 return true;
             }
         }
@@ -54,7 +56,9 @@ internal sealed class PeriodOrder(RowSet<Report> rows, IReadOnlyList<Period> inF
     private bool CheckDigits(List<Period> numbers)
     {
         var texts = numbers.Order().Select(number => $"{number}").ToList();
-        if (texts.TrueForAll(text => Digits.Time(text, PeriodFormat.Epoch) is not null && text.Length >= 10 && text.EndsWith("00", StringComparison.Ordinal)))
+        if (texts.TrueForAll(text =>
+            Digits.Time(text, PeriodFormat.Epoch) is not null && text.Length >= 10
+                && text.EndsWith("00", StringComparison.Ordinal)))
         {
             rows.RefuseFile(DataCheck.Periods, At(texts[0], EpochFault(texts[0])));
             return true;
@@ -78,7 +82,8 @@ internal sealed class PeriodOrder(RowSet<Report> rows, IReadOnlyList<Period> inF
         }
         else
         {
-            rows.RefuseFile(DataCheck.Periods, At(texts[^1], $"{doubt}, which puts them out of order. Give --period-format {flags}."));
+            rows.RefuseFile(
+                DataCheck.Periods, At(texts[^1], $"{doubt}, which puts them out of order. Give --period-format {flags}."));
         }
 
         return true;
@@ -100,7 +105,8 @@ internal sealed class PeriodOrder(RowSet<Report> rows, IReadOnlyList<Period> inF
     /// <summary>Feb-15 is how Excel saves February 2015, and how people write the 15th of February.</summary>
     private void CheckShortMonths(List<Period> months)
     {
-        var parts = months.ConvertAll(month => (Year: month.Year.GetValueOrDefault(), Month: int.Parse($"{month}".AsSpan(5), null)));
+        var parts =
+            months.ConvertAll(month => (Year: month.Year.GetValueOrDefault(), Month: int.Parse($"{month}".AsSpan(5), null)));
         if (parts.Count < 2 || parts.Exists(part => part.Year is <= 2000 or > 2031))
         {
             return;

@@ -8,7 +8,8 @@ internal static class ReportChecks
 
     public static void Run(RowSet<Report> rows, Dates dates, bool lacksRatio, bool lacksCompleteness)
     {
-        var periods = rows.Rows.Select(row => row.Key?.Period).OfType<string>().Distinct().ToDictionary(text => text, Period.Parse);
+        var periods =
+            rows.Rows.Select(row => row.Key?.Period).OfType<string>().Distinct().ToDictionary(text => text, Period.Parse);
         new PeriodOrder(rows, [.. periods.Values]).Check(dates);
         Collisions.Check(rows, "period");
         TotalRows.CheckReports(rows, [.. periods.Values]);
@@ -35,7 +36,8 @@ internal static class ReportChecks
         }
 
         var studies = rows.Rows.Where(row => row.Value?.Ratio is not null).Select(row => row.Key?.Study).ToHashSet();
-        if (rows.Rows.Find(row => row.Value is { Cases: not null, Ratio: null } && studies.Contains(row.Key?.Study)) is { Value: not null } blank)
+        if (rows.Rows.Find(row => row.Value is { Cases: not null, Ratio: null } && studies.Contains(row.Key?.Study))
+            is { Value: not null } blank)
         {
             rows.Concerns.Warn(DataCheck.Columns, rows.Layout.At(
                 column.Field.Name, blank.Line, "Other rows of this study have a ratio, and this one gets the design's."));
@@ -45,13 +47,15 @@ internal static class ReportChecks
     private static void CheckRunningTotals(RowSet<Report> rows, Dictionary<string, Period> periods)
     {
         string[] counts = ["observed", "expected", "exposed", "cases", "controls"];
-        var named = counts.Select(rows.Layout.Find).FirstOrDefault(column => Vocabulary.SaysCumulative(Vocabulary.WordsOf(column?.Header ?? "")));
+        var named = counts.Select(rows.Layout.Find)
+            .FirstOrDefault(column => Vocabulary.SaysCumulative(Vocabulary.WordsOf(column?.Header ?? "")));
         if (named is not null)
         {
             rows.Concerns.Warn(DataCheck.RunningTotals, rows.Layout.At(
                 named.Field.Name, null, "The header suggests running totals. If they are, give --cumulative."));
         }
-        else if (periods.Count > 2 && SeriesIfNoneFalls(rows, periods) is { } series && RunningTotals.Evidence(series) >= EnoughForRunningTotals)
+        else if (periods.Count > 2 && SeriesIfNoneFalls(rows, periods) is { } series
+            && RunningTotals.Evidence(series) >= EnoughForRunningTotals)
         {
             rows.Concerns.Warn(DataCheck.RunningTotals, new("", RunningTotals.Doubt));
         }
@@ -66,7 +70,8 @@ internal static class ReportChecks
             if (row is { Key: { Period: { } text } key, Value: { } report })
             {
                 var (period, source) = (periods[text], key with { Period = null });
-                var tally = new Tally(report.Observed ?? report.Cases ?? 0, report.Controls ?? 0, report.Expected ?? report.Exposed ?? 0);
+                var tally =
+                    new Tally(report.Observed ?? report.Cases ?? 0, report.Controls ?? 0, report.Expected ?? report.Exposed ?? 0);
                 var series = sources.GetValueOrDefault(source) ?? (sources[source] = []);
                 if (series is [.., var last] && (last.Period < period ? tally.IsBelow(last.Tally) : last.Tally.IsBelow(tally)))
                 {

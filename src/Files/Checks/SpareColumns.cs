@@ -6,11 +6,13 @@ internal sealed class SpareColumns(RowSet<Report> rows)
     /// <summary>A column with more values names no products or outcomes, unless its header says so.</summary>
     private const int FewValues = 20;
 
-    private static readonly string[] Yes = ["true", "t", "yes", "y", "1", "1.0", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "x"];
+    private static readonly string[] Yes =
+        ["true", "t", "yes", "y", "1", "1.0", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "x"];
     private static readonly string[] No = ["false", "f", "no", "n", "0", "0.0", "nein", "nee", "non", "não", "falsch", "faux"];
 
     /// <summary>A results column with one of these words is no input.</summary>
-    private static readonly string[] Results = ["rr", "llr", "irr", "lower", "upper", "ci", "se", "value", "pvalue", "alpha", "age"];
+    private static readonly string[] Results =
+        ["rr", "llr", "irr", "lower", "upper", "ci", "se", "value", "pvalue", "alpha", "age"];
 
     private IEnumerable<(int Index, RowKey Key, Report Report)> Good =>
         from row in rows.Rows.Index()
@@ -34,13 +36,15 @@ internal sealed class SpareColumns(RowSet<Report> rows)
             }
             else if (!column.Words.Overlaps(Results) && lacksRatio && CouldBeRatio(column, numbers))
             {
-                Warn(column, $"This could be the controls per case, for which the design's ratio is used instead. If it is, give {Mapping("ratio")}.");
+                Warn(column, "This could be the controls per case, for which the design's ratio is used instead. "
+                    + $"If it is, give {Mapping("ratio")}.");
             }
             else if (!column.Words.Overlaps(Results) && lacksCompleteness && CouldBeCompleteness(numbers))
             {
                 Warn(column, rows.Layout.Find("exposed") is null
                     ? "This could be the share of the data that is complete, but the expected counts are taken as they are."
-                    : $"This could be the completeness, without which all the exposure counts. If it is, give {Mapping("completeness")}.");
+                    : "This could be the completeness, without which all the exposure counts. "
+                        + $"If it is, give {Mapping("completeness")}.");
             }
 
             string Mapping(string field) => Collisions.Mapping($"{field}={column.Header}");
@@ -81,8 +85,10 @@ internal sealed class SpareColumns(RowSet<Report> rows)
     /// <summary>A header can say that a column names products or outcomes. So can expected counts that change with it.</summary>
     private void CheckSubject(SpareColumn column)
     {
-        var named = column.Words.Overlaps(Vocabulary.Subject) && (column.Numbers is null || column.Words.Count == 1 || column.Words.Overlaps(["id", "code"]));
-        if (column.Values.Count < 2 || (!named && (column.Values.Count > FewValues || column.Values.Any(value => char.IsAsciiDigit(value[0])))))
+        var named = column.Words.Overlaps(Vocabulary.Subject)
+            && (column.Numbers is null || column.Words.Count == 1 || column.Words.Overlaps(["id", "code"]));
+        if (column.Values.Count < 2
+            || (!named && (column.Values.Count > FewValues || column.Values.Any(value => char.IsAsciiDigit(value[0])))))
         {
             return;
         }
@@ -90,10 +96,12 @@ internal sealed class SpareColumns(RowSet<Report> rows)
         var mixed = Good.Where(row => !Cell.IsMissingMark(column[row.Index]))
             .GroupBy(row => named ? new RowKey(row.Key.Study) : row.Key with { Period = null })
             .Select(source => source.GroupBy(row => column[row.Index] ?? "", StringComparer.OrdinalIgnoreCase).ToList())
-            .FirstOrDefault(kinds => kinds.Count > 1 && (named || AreFarApart(kinds.Select(kind => kind.Select(row => row.Report.Expected)))));
+            .FirstOrDefault(kinds => kinds.Count > 1
+                && (named || AreFarApart(kinds.Select(kind => kind.Select(row => row.Report.Expected)))));
         if (mixed is not null)
         {
-            var others = rows.Spare.Where(other => other == column || other.Words.Overlaps(Vocabulary.Subject)).Select(other => other.Header);
+            var others = rows.Spare.Where(other => other == column || other.Words.Overlaps(Vocabulary.Subject))
+                .Select(other => other.Header);
             var study = string.Join('+', rows.Layout.Find("study") is { } used ? [used.Header, column.Header] : others);
             rows.Concerns.Warn(DataCheck.Columns, column.Problem(
                 $"One study pools the rows of {Listing.Of(mixed.Select(kind => kind.Key))}. If those are different products or "
@@ -114,7 +122,8 @@ internal sealed class SpareColumns(RowSet<Report> rows)
             && !sample.TrueForAll(row => row.Value == (decimal?)row.Report.Cases + row.Report.Controls)
             && !sample.TrueForAll(row => $"{row.Value}" == row.Key.Period)
             && !(sample.Count > 2 && sample.TrueForAll(row => row.Value - row.Index == sample[0].Value - sample[0].Index))
-            && !column.Words.Overlaps([.. Vocabulary.Week, .. Vocabulary.Month, .. Vocabulary.Quarter, "id", "look", "test", "dose"]);
+            && !column.Words.Overlaps(
+                [.. Vocabulary.Week, .. Vocabulary.Month, .. Vocabulary.Quarter, "id", "look", "test", "dose"]);
     }
 
     private bool CouldBeCompleteness(IReadOnlyList<decimal> numbers)
@@ -122,7 +131,8 @@ internal sealed class SpareColumns(RowSet<Report> rows)
         var (least, most) = (numbers.Min(), numbers.Max());
         return least >= 0 && (
             (most == 100 && least is > 1 and < 100)
-            || (numbers.Any(number => number is > 0 and < 1) && (most == 1 || (most is >= 0.3m and < 1 && rows.Layout.Find("exposed") is not null))));
+            || (numbers.Any(number => number is > 0 and < 1)
+                && (most == 1 || (most is >= 0.3m and < 1 && rows.Layout.Find("exposed") is not null))));
     }
 
     private void Warn(SpareColumn column, string doubt) => rows.Concerns.Warn(DataCheck.Columns, column.Problem(doubt));

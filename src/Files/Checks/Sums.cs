@@ -68,17 +68,24 @@ internal sealed class Sums
             }
         }
 
-        return [.. sums, .. _groupsOf.Keys.Where(label => !_found.Contains(label)).Select(label => ByName(label, saysTotal)).OfType<Sum>()];
+        return
+        [
+            .. sums,
+            .. _groupsOf.Keys.Where(label => !_found.Contains(label)).Select(label => ByName(label, saysTotal)).OfType<Sum>(),
+        ];
     }
 
-    public IEnumerable<Sum> OfAllOthers(IEnumerable<string> labels) => labels.Select(label => OfAll(label, _ => false)).OfType<Sum>();
+    public IEnumerable<Sum> OfAllOthers(IEnumerable<string> labels) =>
+        labels.Select(label => OfAll(label, _ => false)).OfType<Sum>();
 
     private Sum? OfAll(string label, Func<string, bool> saysTotal)
     {
         // A label that is plainly no total is spared the reading of its words.
         var fit = Fit(label, group => Others(group, label));
         var fewest = fit.Chance < 1 && First(label).Label is { Length: > 0 } written && saysTotal(written) ? 1 : 2;
-        return fit.Parts >= fewest && (fit.Chance < 0.05 || (fit.IsExact && fit.Chance < 1)) ? Found(label, "the others", addsUp: true) : null;
+        return fit.Parts >= fewest && (fit.Chance < 0.05 || (fit.IsExact && fit.Chance < 1))
+            ? Found(label, "the others", addsUp: true)
+            : null;
     }
 
     private Sum? OfSome(string label)
@@ -109,7 +116,8 @@ internal sealed class Sums
     {
         var beside = _groupsOf[label].Select(group => (Own: group.Parts[label].Amount, Others: Others(group, label)))
             .Where(pair => pair.Others.Parts >= (label.Length == 0 ? 2 : 1));
-        return beside.Any() && beside.All(pair => pair.Own.Events >= pair.Others.Events && pair.Own.Size >= 0.9 * pair.Others.Size)
+        return beside.Any()
+            && beside.All(pair => pair.Own.Events >= pair.Others.Events && pair.Own.Size >= 0.9 * pair.Others.Size)
             && saysTotal(First(label).Label)
             ? Found(label, "the others", addsUp: false)
             : null;
@@ -163,14 +171,16 @@ internal sealed class Sums
         IEnumerable<(Amount, IEnumerable<string>)> Run(int step)
         {
             var (start, sum, whole) = (group.Parts.IndexOf(label), default(Amount), group.Parts[label].Amount);
-            for (var count = 1; count <= MostNeighbours && start + (count * step) is var index && index >= 0 && index < group.Parts.Count; count++)
+            for (var count = 1; count <= MostNeighbours && start + (count * step) is var index && index >= 0
+                && index < group.Parts.Count; count++)
             {
                 if ((sum += group.Parts.GetAt(index).Value.Amount).Events > whole.Events || sum.Size > 2 * whole.Size)
                 {
                     yield break;
                 }
 
-                yield return (sum, Enumerable.Range(Math.Min(index, start + step), count).Select(at => group.Parts.GetAt(at).Key));
+                var neighbours = Enumerable.Range(Math.Min(index, start + step), count);
+                yield return (sum, neighbours.Select(at => group.Parts.GetAt(at).Key));
             }
         }
     }
@@ -198,7 +208,8 @@ internal sealed class Sums
         }
 
         /// <summary>Whole numbers are as often exact as rounded, so rounding explains no more than a tenth.</summary>
-        public bool Rounds(Amount sum) => Math.Abs(Size - sum.Size) <= Math.Min(((Step + sum.Step) / 2) + (1e-9 * Size), 0.1 * Size);
+        public bool Rounds(Amount sum) =>
+            Math.Abs(Size - sum.Size) <= Math.Min(((Step + sum.Step) / 2) + (1e-9 * Size), 0.1 * Size);
     }
 
     /// <summary>One label's rows in one group. It has a gap if one of them could not be read.</summary>

@@ -13,7 +13,8 @@ internal static class TotalRows
 
     public static void CheckReports(RowSet<Report> rows, IReadOnlyList<Period> periods)
     {
-        foreach (var breakdown in new[] { Breakdown.BySite, Breakdown.ByStratum }.Where(one => rows.Layout.Find(one.Field) is not null))
+        foreach (var breakdown in new[] { Breakdown.BySite, Breakdown.ByStratum }
+            .Where(one => rows.Layout.Find(one.Field) is not null))
         {
             if (rows.Concerns.Runs(DataCheck.Totals) && !RefuseLabelled(rows, breakdown) && !CheckSums(rows, breakdown)
                 && ByWeek(breakdown, periods) is { } weekly)
@@ -40,7 +41,10 @@ internal static class TotalRows
             .ToDictionary(day => day, day => $"{DateOnly.Parse(day, CultureInfo.InvariantCulture).DayNumber / 7}");
         return weeks.Values.Distinct().Count() == weeks.Count
             ? null
-            : breakdown with { GroupOf = key => breakdown.GroupOf(key with { Period = weeks.GetValueOrDefault(key.Period ?? "") }) };
+            : breakdown with
+            {
+                GroupOf = key => breakdown.GroupOf(key with { Period = weeks.GetValueOrDefault(key.Period ?? "") }),
+            };
     }
 
     /// <returns>Whether any label looks like a total.</returns>
@@ -67,7 +71,9 @@ internal static class TotalRows
 
     private static void Warn(RowSet<Report> rows, Breakdown breakdown, Sum sum)
     {
-        var subject = sum.Label.Length == 0 ? $"The row without a {breakdown.Field}" : $"The {breakdown.Field} {Text.Quote(sum.Label)}";
+        var subject = sum.Label.Length == 0
+            ? $"The row without a {breakdown.Field}"
+            : $"The {breakdown.Field} {Text.Quote(sum.Label)}";
         rows.Concerns.Warn(DataCheck.Totals, rows.Layout.At(
             breakdown.Field,
             sum.Line,
@@ -84,13 +90,16 @@ internal static class TotalRows
     private static bool Refuse<T>(RowSet<T> rows, Breakdown breakdown, Func<string, bool> isTotal, string? fault)
         where T : class
     {
-        var keyed = rows.Rows.Where(row => row.Key is not null).Select(row => (row.Line, Key: row.Key.GetValueOrDefault())).ToList();
-        var withParts = keyed.Where(row => !isTotal(breakdown.KeyOf(row.Key))).Select(row => breakdown.GroupOf(row.Key)).ToHashSet();
+        var keyed =
+            rows.Rows.Where(row => row.Key is not null).Select(row => (row.Line, Key: row.Key.GetValueOrDefault())).ToList();
+        var withParts =
+            keyed.Where(row => !isTotal(breakdown.KeyOf(row.Key))).Select(row => breakdown.GroupOf(row.Key)).ToHashSet();
         var totals = keyed.FindAll(row => isTotal(breakdown.KeyOf(row.Key)) && withParts.Contains(breakdown.GroupOf(row.Key)));
         foreach (var (line, key) in totals.Take(FileLimits.MaxProblems + 1).Where(_ => rows.Concerns.Runs(DataCheck.Totals)))
         {
             var label = breakdown.LabelOf(key);
-            var message = $"{fault ?? $"{Text.Quote(label)} looks like the sum of other rows."} {Advice(rows.Layout, breakdown, label)}";
+            var message =
+                $"{fault ?? $"{Text.Quote(label)} looks like the sum of other rows."} {Advice(rows.Layout, breakdown, label)}";
             rows.Concerns.Refuse(DataCheck.Totals, rows.Layout.At(breakdown.Field, line, message));
             rows.TotalLines.Add(line);
         }
@@ -99,5 +108,6 @@ internal static class TotalRows
     }
 
     private static string Advice(Layout layout, Breakdown breakdown, string label) =>
-        $"Leave it out with --where {Text.Quote($"{(layout.Find(breakdown.Field) is { Cells: [_] } one ? one.Header : breakdown.Field)}!={label}")}.";
+        "Leave it out with --where "
+        + $"{Text.Quote($"{(layout.Find(breakdown.Field) is { Cells: [_] } one ? one.Header : breakdown.Field)}!={label}")}.";
 }

@@ -1,6 +1,8 @@
 namespace Sequential.Files;
 
-/// <summary>Chooses rows by <c>--where</c>. A row must pass every column's filters, and needs only one of a column's values.</summary>
+/// <summary>
+/// Chooses rows by <c>--where</c>. A row must pass every column's filters, and needs only one of a column's values.
+/// </summary>
 internal sealed class Filters
 {
     private const int ValuesShown = 21;
@@ -9,7 +11,8 @@ internal sealed class Filters
     private int _kept;
 
     public Filters(Layout layout, IEnumerable<string> conditions) => _byColumn =
-        [.. conditions.Select(condition => Parse(condition, layout)).GroupBy(filter => filter.Cell).Select(same => same.ToArray())];
+        [.. conditions.Select(condition => Parse(condition, layout))
+            .GroupBy(filter => filter.Cell).Select(same => same.ToArray())];
 
     public int LeftOut { get; private set; }
 

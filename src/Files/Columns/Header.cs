@@ -23,7 +23,8 @@ internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionar
     public bool IsPlausible => IsComplete || found.Keys.Count(Applies) > 1;
 
     public IEnumerable<(Field Field, int[] Cells)> Columns =>
-        found.Where(pair => Applies(pair.Key)).Select(pair => (pair.Key, joined.Contains(pair.Key) ? pair.Value : pair.Value[..1]));
+        found.Where(pair => Applies(pair.Key))
+            .Select(pair => (pair.Key, joined.Contains(pair.Key) ? pair.Value : pair.Value[..1]));
 
     /// <summary>Whether <c>--column</c> says anything of a field, even that the file lacks it.</summary>
     public bool IsMapped(Field field) => map.Mapped.ContainsKey(field);
@@ -40,7 +41,8 @@ internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionar
         where field.IsGuarded && !map.Mapped.ContainsKey(field) && Applies(field) && field.IsNearly(key)
         select (field, index, texts[index]);
 
-    private IEnumerable<(Field, int)> Places() => Columns.SelectMany(column => column.Cells, (column, cell) => (column.Field, cell));
+    private IEnumerable<(Field, int)> Places() =>
+        Columns.SelectMany(column => column.Cells, (column, cell) => (column.Field, cell));
 
     private bool Applies(Field field) => map.Schema.Applies(field, found.ContainsKey);
 

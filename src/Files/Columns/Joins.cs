@@ -33,7 +33,8 @@ internal sealed partial class Joins(Layout layout)
         foreach (var column in _joined)
         {
             // A part that is no plain value stands for the whole, which is then refused for the part's reason.
-            var odd = Array.FindIndex(column.Cells, cell => row.Kind(cell) >= CellKind.Date || row[cell] is ['#', .., '!' or '?' or 'A']);
+            var odd = Array.FindIndex(
+                column.Cells, cell => row.Kind(cell) >= CellKind.Date || row[cell] is ['#', .., '!' or '?' or 'A']);
             var parts = Array.ConvertAll(column.Cells, cell => Part(row, cell));
             var whole = odd >= 0 ? parts[odd]
                 : Array.TrueForAll(parts, part => part.Length == 0) ? ""
@@ -50,7 +51,8 @@ internal sealed partial class Joins(Layout layout)
     private static string JoinPeriod(string[] parts)
     {
         var numbers = Array.ConvertAll(parts, part => ZeroDecimal().Replace(part, ""));
-        return string.Join('-', numbers is [var other, [_, _, _, _] year] && year.All(char.IsAsciiDigit) ? [year, other] : numbers);
+        return string.Join(
+            '-', numbers is [var other, [_, _, _, _] year] && year.All(char.IsAsciiDigit) ? [year, other] : numbers);
     }
 
     [GeneratedRegex(@"[.,]0+\z")]

@@ -33,7 +33,9 @@ internal sealed class Layout
         Column Place(Field field, int[] named, int place)
         {
             var cells = Array.ConvertAll(named, cell => cell + rowNames);
-            return new(field, cells is [var one] ? one : Headers.Count + place, string.Join('+', cells.Select(cell => Headers[cell])), cells);
+            return new(
+                field, cells is [var one] ? one : Headers.Count + place, string.Join('+', cells.Select(cell => Headers[cell])),
+                cells);
         }
     }
 
@@ -86,7 +88,8 @@ internal sealed class Layout
     public Column? Find(string field) => Columns.Values.FirstOrDefault(column => column.Field.Name == field);
 
     /// <summary>A problem in a field's column.</summary>
-    public Problem At(string field, long? line, string message) => new(field, message) { Line = line, Column = Find(field)?.Header };
+    public Problem At(string field, long? line, string message) =>
+        new(field, message) { Line = line, Column = Find(field)?.Header };
 
     /// <summary>The rows under the header.</summary>
     public IEnumerable<TableRow> Rows() => Table.Rows().Where(row => row.Line > Header.Line);

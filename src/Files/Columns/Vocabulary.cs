@@ -21,8 +21,9 @@ internal static partial class Vocabulary
         + "producto vacuna medicamento evento desenlace diagnostico vacina desfecho vaccino farmaco esito uitkomst");
 
     public static readonly string[] Total = Split(
-        "all any both total totals subtotal sum overall combined pooled aggregate national nationwide gesamt insgesamt alle summe "
-        + "tous toutes tout ensemble todos todas ambos nacional totale tutti tutte totaal totalt samtliga alt razem ogolem "
+        "all any both total totals subtotal sum overall combined pooled aggregate national nationwide gesamt insgesamt alle "
+        + "summe tous toutes tout "
+        + "ensemble todos todas ambos nacional totale tutti tutte totaal totalt samtliga alt razem ogolem "
         + "yhteensa всего итого 合計 合计 总计 總計 全体 計 전체 합계");
 
     private static readonly string[] CumulativeStarts = Split("cumul kumul acumul accumul ackumul akkumul running ytd накоп 累");

@@ -5,7 +5,9 @@ using System.IO.Hashing;
 namespace Sequential.Files;
 
 /// <summary>Unpacks the one table of a gzip or zip file into a temporary one. No size that it claims is believed.</summary>
-/// <remarks>.NET stops without complaint where either is cut short, which would lose rows. So the checksums are compared here.</remarks>
+/// <remarks>
+/// .NET stops without complaint where either is cut short, which would lose rows. So the checksums are compared here.
+/// </remarks>
 internal static class Archives
 {
     public static bool IsWorkbook(Stream stream) => FileRefusedException.IfDamaged("a zip archive or a workbook", () =>
@@ -23,7 +25,8 @@ internal static class Archives
         stream.Position = 0;
         using var gzip = new GZipStream(stream, CompressionMode.Decompress, leaveOpen: true);
         return Inflate(
-            gzip, BinaryPrimitives.ReadUInt32LittleEndian(trailer), BinaryPrimitives.ReadUInt32LittleEndian(trailer.AsSpan(4)), cancellation);
+            gzip, BinaryPrimitives.ReadUInt32LittleEndian(trailer), BinaryPrimitives.ReadUInt32LittleEndian(trailer.AsSpan(4)),
+            cancellation);
     });
 
     /// <returns>The only file, or the one that <paramref name="name"/> chose.</returns>
@@ -39,10 +42,13 @@ internal static class Archives
             {
                 throw FileRefusedException.Invalid(files.Count == 0
                     ? "The zip archive is empty."
-                    : $"The zip archive holds several files: {Listing.Of(files.Select(entry => entry.FullName))}. Choose one with --sheet.");
+                    : $"The zip archive holds several files: {Listing.Of(files.Select(entry => entry.FullName))}. "
+                        + "Choose one with --sheet.");
             }
 
-            using var content = only.IsEncrypted ? throw FileRefusedException.Invalid("The zip archive has a password. Unpack it first.") : only.Open();
+            using var content = only.IsEncrypted
+                ? throw FileRefusedException.Invalid("The zip archive has a password. Unpack it first.")
+                : only.Open();
             return (Inflate(content, only.Crc32, only.Length, cancellation), named.Count > 0);
         });
 

@@ -33,9 +33,12 @@ internal static partial class FileFormat
         (@"\0{12}\xC2\xEA\x81\x60", $"The file is a SAS data set (sas7bdat). {FromSas}"),
         (@"HEADER RECORD\*{7}|\*\*COMPRESSED\*\*", $"The file is a SAS transport file. {FromSas}"),
         (@"<stata_dta>|[\x69-\x73][\x01\x02]\x01", FromStata),
-        (@"RD[ABX][23]\n", $"The file is R's saved data (RData). In R, export it with: load(FILE); write.csv(NAME, 'data.csv', {FromR}"),
-        (@"[XB]\n[\0\x02\x03]\0\0|A\r?\n[23]\r?\n[0-9]{6}", $"The file is an R object (rds). In R, export it with: write.csv(readRDS(FILE), 'data.csv', {FromR}"),
-        (@"\$FL[23]@\(#\)", "The file is an SPSS data set. In SPSS, export it with: SAVE TRANSLATE /OUTFILE='data.csv' /TYPE=CSV /FIELDNAMES."),
+        (@"RD[ABX][23]\n",
+            $"The file is R's saved data (RData). In R, export it with: load(FILE); write.csv(NAME, 'data.csv', {FromR}"),
+        (@"[XB]\n[\0\x02\x03]\0\0|A\r?\n[23]\r?\n[0-9]{6}",
+            $"The file is an R object (rds). In R, export it with: write.csv(readRDS(FILE), 'data.csv', {FromR}"),
+        (@"\$FL[23]@\(#\)", "The file is an SPSS data set. In SPSS, export it with: SAVE TRANSLATE /OUTFILE='data.csv' "
+        + "/TYPE=CSV /FIELDNAMES."),
         (@"ARROW1\0|FEA1\0", $"The file is in Arrow's Feather format. {Remedy}"),
     ];
 

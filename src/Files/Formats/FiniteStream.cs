@@ -1,6 +1,8 @@
 namespace Sequential.Files;
 
-/// <summary>A file that throws when it is read past its end, where a parser of damaged input might go on reading for ever.</summary>
+/// <summary>
+/// A file that throws when it is read past its end, where a parser of damaged input might go on reading for ever.
+/// </summary>
 internal sealed class FiniteStream(Stream file) : Stream
 {
     public override bool CanRead => true;

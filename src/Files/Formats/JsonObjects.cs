@@ -63,13 +63,15 @@ internal static class JsonObjects
             {
                 depth = Math.Max(1, depth + (inString ? 0 : letter is '{' or '[' ? 1 : letter is '}' or ']' ? -1 : 0));
                 (inString, escaped) = (inString != (letter == '"' && !escaped), inString && letter == '\\' && !escaped);
-                item.Write(item.WrittenCount < FileLimits.MaxRowLength ? [letter] : throw FileRefusedException.RowTooLong(number));
+                item.Write(
+                    item.WrittenCount < FileLimits.MaxRowLength ? [letter] : throw FileRefusedException.RowTooLong(number));
             }
         }
 
         if (depth > 0)
         {
-            throw FileRefusedException.Invalid("The JSON array is never closed. The file is cut short, or a quote is missing.", number);
+            throw FileRefusedException.Invalid(
+                "The JSON array is never closed. The file is cut short, or a quote is missing.", number);
         }
     }
 }

@@ -39,7 +39,8 @@ internal sealed class OpenFile : IDisposable
         var container = FileFormat.Of(stream);
         if (container == Container.Gzip || (container == Container.Zip && !Archives.IsWorkbook(stream)))
         {
-            var (inner, named) = layers == 0 ? throw FileRefusedException.Invalid("The file is compressed several times. Unpack it first.")
+            var (inner, named) = layers == 0
+                ? throw FileRefusedException.Invalid("The file is compressed several times. Unpack it first.")
                 : container == Container.Gzip ? (Archives.Gunzip(stream, cancellation), false)
                 : Archives.Unzip(stream, sheet, cancellation);
             return Open(Keep(inner), named ? null : sheet, encoding, layers - 1, cancellation);
@@ -49,7 +50,8 @@ internal sealed class OpenFile : IDisposable
         {
             Container.Zip => SheetTable.Choose(Keep(Workbook.Open(stream, cancellation)).Sheets(cancellation), sheet),
             Container.Xls => SheetTable.Choose(Keep(new XlsWorkbook(stream)).Sheets(cancellation), sheet),
-            _ when sheet is not null => throw FileRefusedException.Invalid("--sheet applies only to a workbook, and this file is not one."),
+            _ when sheet is not null =>
+                throw FileRefusedException.Invalid("--sheet applies only to a workbook, and this file is not one."),
             Container.Parquet => [Keep(new ParquetTable(stream, cancellation))],
             _ => FileFormat.TextTables(stream, encoding, cancellation),
         };

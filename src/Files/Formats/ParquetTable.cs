@@ -61,18 +61,21 @@ internal sealed class ParquetTable : Table, IDisposable
     private static FileRefusedException? Fault(ParquetReader reader)
     {
         var (groups, columns) = (reader.Metadata?.RowGroups ?? [], reader.Schema.Fields.Count);
-        var bytes = groups.SelectMany(group => group.Columns).Sum(column => Math.Abs(column.MetaData?.TotalUncompressedSize ?? 0));
+        var bytes =
+            groups.SelectMany(group => group.Columns).Sum(column => Math.Abs(column.MetaData?.TotalUncompressedSize ?? 0));
         return groups.Sum(group => Math.Abs(group.NumRows)) != reader.Metadata?.NumRows
                 ? FileRefusedException.Invalid("The file is damaged: its row groups do not add up to its rows.")
             : reader.Metadata.NumRows > FileLimits.MaxRows ? FileRefusedException.TooManyRows()
             : bytes > FileLimits.MaxUnzippedBytes
                 ? FileRefusedException.TooLarge($"The file unpacks to more than {FileLimits.MaxUnzippedBytes >> 20:N0} MiB.")
             : groups.Exists(group => group.NumRows * columns > FileLimits.MaxGroupCells)
-                ? FileRefusedException.TooLarge($"A row group has more than {FileLimits.MaxGroupCells:N0} cells. Write smaller ones.")
+                ? FileRefusedException.TooLarge(
+                    $"A row group has more than {FileLimits.MaxGroupCells:N0} cells. Write smaller ones.")
             : null;
     }
 
-    private static T Parse<T>(Func<Task<T>> step) => FileRefusedException.IfDamaged("Parquet", () => step().GetAwaiter().GetResult());
+    private static T Parse<T>(Func<Task<T>> step) =>
+        FileRefusedException.IfDamaged("Parquet", () => step().GetAwaiter().GetResult());
 
     // A time is text, not a spreadsheet's date, so that one which a time zone has moved off midnight is refused as a period.
     private static (CellKind Kind, string Text) Show(object? value) => value switch
@@ -80,8 +83,10 @@ internal sealed class ParquetTable : Table, IDisposable
         null => (CellKind.Text, ""),
         string text => (CellKind.Quoted, text),
         bool flag => (CellKind.Text, flag ? "true" : "false"),
-        DateTime time => (CellKind.Text, time.ToString(time.TimeOfDay.Ticks == 0 ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)),
-        Parquet.Schema.Field => (CellKind.Error, "The column holds lists, or values of another kind that is neither text, number nor date."),
+        DateTime time =>
+            (CellKind.Text, time.ToString(time.TimeOfDay.Ticks == 0 ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)),
+        Parquet.Schema.Field =>
+            (CellKind.Error, "The column holds lists, or values of another kind that is neither text, number nor date."),
         _ => (CellKind.Number, Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""),
     };
 

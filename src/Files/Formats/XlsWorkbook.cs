@@ -34,7 +34,9 @@ internal sealed class XlsWorkbook : IDisposable
         List<SheetTable> sheets = [];
         do
         {
-            sheets.Add(new Sheet(this, sheets.Count, cancellation) { Name = _reader.Name ?? "", IsVisible = _reader.VisibleState == "visible" });
+            sheets.Add(
+                new Sheet(this, sheets.Count, cancellation) { Name = _reader.Name
+                    ?? "", IsVisible = _reader.VisibleState == "visible" });
         }
         while (_reader.NextResult());
         return sheets;
@@ -57,7 +59,8 @@ internal sealed class XlsWorkbook : IDisposable
             .. from range in _reader.MergeCells ?? []
                where range.ToRow > range.FromRow
                select new CellRange(
-                   $"of rows {range.FromRow + 1} to {range.ToRow + 1}", range.FromColumn, range.ToColumn, range.FromRow + 1, range.ToRow + 1),
+                   $"of rows {range.FromRow + 1} to {range.ToRow + 1}", range.FromColumn, range.ToColumn, range.FromRow + 1,
+                   range.ToRow + 1),
         ];
     }
 
@@ -89,7 +92,7 @@ internal sealed class XlsWorkbook : IDisposable
 
     private CellKind DateKind(int column)
     {
-        var format = _reader.GetNumberFormatString(column) ?? "";
+        var format = _reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? "";
         if (!_dateKinds.TryGetValue(format, out var kind))
         {
             _dateKinds[format] = kind = DateStyles.Shown(format) is not CellKind.Number and var shown ? shown : CellKind.Date;

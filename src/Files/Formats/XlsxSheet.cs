@@ -5,7 +5,9 @@ using DocumentFormat.OpenXml.Packaging;
 namespace Sequential.Files;
 
 /// <summary>What a sheet's formulas were saved as.</summary>
-/// <param name="AwaitCalculation">Whether the workbook asks to be calculated when it is opened, as those that scripts write do.</param>
+/// <param name="AwaitCalculation">
+/// Whether the workbook asks to be calculated when it is opened, as those that scripts write do.
+/// </param>
 internal sealed record SavedFormulas(bool AwaitCalculation)
 {
     /// <summary>The first row in each column whose formula is saved as 0.</summary>
@@ -17,7 +19,8 @@ internal sealed record SavedFormulas(bool AwaitCalculation)
 }
 
 /// <summary>One sheet of an xlsx workbook. A formula gives the value that was saved with it.</summary>
-internal sealed class XlsxSheet(OpenXmlPart part, List<string> strings, DateStyles styles, CancellationToken cancellation) : SheetTable
+internal sealed class XlsxSheet(OpenXmlPart part, List<string> strings, DateStyles styles, CancellationToken cancellation)
+    : SheetTable
 {
     private readonly List<CellRange> _merged = [];
 

@@ -36,7 +36,8 @@ internal sealed class FileImport<TRow, TResult>(
     /// <param name="warnings">The warnings of an import with these results.</param>
     /// <param name="cancellation">Stops the import between studies.</param>
     public async Task<Outcome<List<TResult>>> RunAsync(
-        IReadOnlyList<List<Row<TRow>>> studies, Func<List<TResult>, IReadOnlyList<Warning>> warnings, CancellationToken cancellation)
+        IReadOnlyList<List<Row<TRow>>> studies, Func<List<TResult>, IReadOnlyList<Warning>> warnings,
+        CancellationToken cancellation)
     {
         var results = await ForEachAsync("checking", CheckedAtOnce, studies, CheckAsync, cancellation);
         _stopped ??= _problems.Count > 0 && !options.SkipInvalid ? Refusal.Invalid(Problems)
@@ -112,7 +113,8 @@ internal sealed class FileImport<TRow, TResult>(
             located.AddRange(
                 from row in rows
                 where !lines.Contains(row.Line) && spoilt.Contains(Whole(row))
-                select new Problem("", "Another row of this report is left out, and a report is used only whole.") { Line = row.Line });
+                select new Problem("", "Another row of this report is left out, and a report is used only whole.")
+                { Line = row.Line });
             rows.RemoveAll(row => spoilt.Contains(Whole(row)));
         }
 

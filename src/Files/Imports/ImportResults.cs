@@ -6,6 +6,9 @@ namespace Sequential.Files;
 /// <param name="Skipped">Why each row that was left out was left out.</param>
 public sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> Studies, IReadOnlyList<Problem> Skipped)
 {
+    /// <summary>Names the import, by which it can be withdrawn. The same file with the same options has the same id.</summary>
+    public string? Id { get; init; }
+
     public int Added => Studies.Sum(study => study.Added);
 
     public int Revised => Studies.Sum(study => study.Revised);

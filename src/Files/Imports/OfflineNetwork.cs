@@ -54,7 +54,8 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
     {
         if (!dryRun)
         {
-            _studies[name] = (change.State, (_studies.GetValueOrDefault(name).Looks ?? []).AddRange(change.Looks));
+            _studies[name] =
+                (change.State.WithoutInputs(), (_studies.GetValueOrDefault(name).Looks ?? []).AddRange(change.Looks));
         }
 
         return change;

@@ -62,7 +62,9 @@ public static class ReportImport
             }
 
             SkippedRows.Check(
-                receipts, [.. file.LeftOut, .. import.LeftOut.Select(row => new LeftOutRow(row.Line, row.Study, row.Value.Period))], concerns);
+                receipts,
+                [.. file.LeftOut, .. import.LeftOut.Select(row => new LeftOutRow(row.Line, row.Study, row.Value.Period))],
+                concerns);
             return concerns.Warnings;
         }
     }

@@ -33,7 +33,9 @@ public sealed record Understood
     public IEnumerable<(string Name, string Value)> InWords() =>
     [
         ("Columns", string.Join(", ", Columns.Select(column =>
-            Field.KeyOf(column.Key) == Field.KeyOf(column.Value) ? column.Value : $"{Text.Quote(column.Value)} as {column.Key}"))),
+            Field.KeyOf(column.Key) == Field.KeyOf(column.Value)
+                ? column.Value
+                : $"{Text.Quote(column.Value)} as {column.Key}"))),
         ("Rows", Rows.ToString("N0", CultureInfo.InvariantCulture)),
         ("Periods", Periods == 1 ? FirstPeriod : FormattableString.Invariant($"{FirstPeriod} to {LastPeriod} ({Periods:N0})")),
         ("Sites", Show(Sites)),
@@ -53,7 +55,8 @@ public sealed record Understood
         ];
         (string Name, Func<Report, decimal?> Value)[] counts =
         [
-            ("observed", report => report.Observed), ("expected", report => report.Expected), ("exposed", report => report.Exposed),
+            ("observed", report => report.Observed), ("expected", report => report.Expected), ("exposed", report =>
+                report.Exposed),
             ("cases", report => report.Cases), ("controls", report => report.Controls),
         ];
         return new()

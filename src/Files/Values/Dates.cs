@@ -24,7 +24,8 @@ internal sealed partial class Dates(DateOrder? given, PeriodFormat? format, Week
         var text = cell.Text.ToString();
         if (Read(cell) is not { } period)
         {
-            return (null, format is { } asked && Digits.Are(text) ? $"{cell.Quoted} is not a period under --period-format {asked.Word()}."
+            return (null, format is { } asked && Digits.Are(text)
+                ? $"{cell.Quoted} is not a period under --period-format {asked.Word()}."
                 : text.Length > 15 && Digits.Time(text, PeriodFormat.Epoch) is not null ? PeriodOrder.EpochFault(text)
                 : Period.Fault(text));
         }

@@ -21,6 +21,12 @@ internal interface IStudyGrain : IGrainWithStringKey
 
     [Alias("close")]
     Task<Outcome<Study>> Close(string? reason, Call call);
+
+    [Alias("withdraw")]
+    Task<Outcome<Corrected>> Withdraw(Withdrawal withdrawal, Call call);
+
+    [Alias("amend")]
+    Task<Outcome<Corrected>> Amend(Amendment amendment, Call call);
 }
 
 /// <summary>What every command to a study carries.</summary>
@@ -28,4 +34,5 @@ internal interface IStudyGrain : IGrainWithStringKey
 /// <param name="Id">The same on every try of one command, and stored with its commit.</param>
 /// <param name="DryRun">Decide, but append nothing.</param>
 /// <param name="MayHaveRun">Another try went unanswered. If the log holds its commit, that is the answer.</param>
-internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false);
+/// <param name="Import">What the events record as their submission, if they come from an import.</param>
+internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false, string? Import = null);

@@ -28,11 +28,12 @@ public sealed class StudyCommands(
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
     public async Task<Outcome<Submitted>> SubmitAsync(
-        Submission submission, string by, bool dryRun = false, SiteLimit? sites = null)
+        Submission submission, string by, bool dryRun = false, SiteLimit? sites = null, string? import = null)
     {
         var isNew = submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr };
         var outcome = sites?.Check(submission)
-            ?? await CallAsync(submission.Study, by, dryRun, (grain, call) => grain.Submit(submission, call), isNew);
+            ?? await CallAsync(
+                submission.Study, by, dryRun, (grain, call) => grain.Submit(submission, call with { Import = import }), isNew);
         if (!dryRun && !outcome.IsRefused)
         {
             metrics.Received(outcome.Value);
@@ -53,6 +54,12 @@ public sealed class StudyCommands(
 
     public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
         CallAsync(study, by, dryRun: false, (grain, call) => grain.Close(reason, call));
+
+    public Task<Outcome<Corrected>> WithdrawAsync(string study, Withdrawal withdrawal, string by, bool dryRun) =>
+        CallAsync(study, by, dryRun, (grain, call) => grain.Withdraw(withdrawal, call), isNew: true);
+
+    public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
+        CallAsync(study, by, dryRun, (grain, call) => grain.Amend(amendment, call), isNew: true);
 
     /// <remarks>A command that <paramref name="isNew"/> must not reach a node of the first release.</remarks>
     private async Task<Outcome<T>> CallAsync<T>(

@@ -18,13 +18,14 @@ internal sealed partial class StudyGrain(
     private StudyWriter Log => field ??= open(Key);
 
     public async Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call) =>
-        (await Execute(call, state => RegistrationRules.Decide(state, study, registration, solution)))
+        (await Execute(call, () => Log.LoadAsync(null), state => RegistrationRules.Decide(state, study, registration, solution)))
             .Select(RegistrationRules.Answer);
 
     public async Task<Outcome<Submitted>> Submit(Submission submission, Call call)
     {
         var decide = IfRegistered(state => SubmissionRules.Decide(state, submission, clock.GetUtcNow()));
-        var outcome = await Execute(call, decide, state => !Summary.Suffices(state, submission), submission.Id);
+        var outcome = await Execute(
+            call, () => Log.LoadAsync(state => !Summary.Suffices(state, submission)), decide, submission.Id ?? call.Import);
         return outcome.Select(SubmissionRules.Answer);
     }
 
@@ -36,6 +37,12 @@ internal sealed partial class StudyGrain(
 
     public Task<Outcome<Study>> Close(string? reason, Call call) => Analyst(call, state => AnalystRules.Close(state, reason));
 
+    public Task<Outcome<Corrected>> Withdraw(Withdrawal withdrawal, Call call) =>
+        Correct(call, state => CorrectionRules.Withdraw(state, withdrawal));
+
+    public Task<Outcome<Corrected>> Amend(Amendment amendment, Call call) =>
+        Correct(call, state => CorrectionRules.Amend(state, amendment));
+
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
         Log.Close();
@@ -43,14 +50,13 @@ internal sealed partial class StudyGrain(
     }
 
     private async Task<Outcome<Change>> Execute(
-        Call call, Func<StudyState?, Outcome<Change>> decide, Func<StudyState, bool>? needsWholeLog = null,
-        string? submissionId = null)
+        Call call, Func<Task<StudyState?>> load, Func<StudyState?, Outcome<Change>> decide, string? submissionId = null)
     {
         try
         {
             for (var attempt = 1; attempt <= Attempts; attempt++)
             {
-                var state = await Log.LoadAsync(needsWholeLog);
+                var state = await load();
 
                 // After loading: a commit that is not found now is not in the state either, and so will stop this append.
                 if (call.MayHaveRun && await Log.FindCommitAsync(call.Id) is var (before, made))
@@ -58,20 +64,14 @@ internal sealed partial class StudyGrain(
                     return made with { Remarks = decide(before).Value?.Remarks ?? Remarks.None };
                 }
 
-                var decided = decide(state);
-                if (!call.DryRun && decided.Value?.Events is [var first, ..]
-                    && await level.RequireAsync(EventTypes.LevelOf(first)) is { } upgrading)
-                {
-                    return upgrading;
-                }
-
                 // An answer that appends nothing, such as "duplicate", is only as true as the state behind it.
-                var stands = decided.Value is { Events.IsEmpty: false } change
-                    ? call.DryRun || await TryAppend(change, call, submissionId)
-                    : await Log.IsCurrentAsync();
-                if (stands)
+                var decided = decide(state);
+                var answer = decided.Value is not { Events.IsEmpty: false } change ? (await Log.IsCurrentAsync() ? decided : null)
+                    : call.DryRun ? decided
+                    : await TryAppend(change, call, submissionId);
+                if (answer is not null)
                 {
-                    return decided;
+                    return answer;
                 }
             }
 
@@ -88,27 +88,41 @@ internal sealed partial class StudyGrain(
         }
     }
 
-    private async Task<bool> TryAppend(Change change, Call call, string? submissionId)
+    /// <returns>Null if the change must be decided again.</returns>
+    private async Task<Outcome<Change>?> TryAppend(Change change, Call call, string? submissionId)
     {
+        // Reports must flow during an upgrade, even if their repeats can then only be counted.
+        change = EventTypes.LevelOf(change.Events[0]) > 1 && await level.AwaitsUpgradeAsync() is not null
+            ? change.WithoutRepeats()
+            : change;
+        if (await level.RequireAsync(EventTypes.LevelOf(change.Events[0])) is { } upgrading)
+        {
+            return upgrading;
+        }
+
         var (origin, started) = (new Origin(call.By, clock.GetUtcNow(), submissionId ?? $"{call.Id}"), Stopwatch.GetTimestamp());
         if (await Log.TryAppendAsync(change, origin, call.Id) is not { } commit)
         {
-            return false;
+            return null;
         }
 
         metrics.Committed(Stopwatch.GetElapsedTime(started));
-        if (commit.Signal is { } signal)
+        if (commit.Signals is [.., { Retracted: null } signal])
         {
             metrics.Signalled();
             LogSignal(signal.Study, signal.Period);
         }
 
-        return true;
+        return change with { State = commit.Study.State };
     }
 
     private async Task<Outcome<Study>> Analyst(
         Call call, Func<StudyState, Outcome<Change>> decide, Func<StudyState, bool>? needsWholeLog = null) =>
-        (await Execute(call, IfRegistered(decide), needsWholeLog)).Select(change => change.State.ToStudy());
+        (await Execute(call, () => Log.LoadAsync(needsWholeLog), IfRegistered(decide))).Select(change => change.State.ToStudy());
+
+    private async Task<Outcome<Corrected>> Correct(Call call, Func<StudyState, Outcome<Change>> decide) =>
+        (await Execute(call, Log.LoadInputsAsync, IfRegistered(decide)))
+            .Select(change => CorrectionRules.Answer(change, call.DryRun));
 
     private Func<StudyState?, Outcome<Change>> IfRegistered(Func<StudyState, Outcome<Change>> decide) =>
         state => state is null ? Refusal.UnknownStudy(Key) : decide(state);

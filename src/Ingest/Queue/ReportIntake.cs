@@ -56,7 +56,8 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
                 // A sender to the queue gets no receipt.
                 foreach (var warning in outcome.Value?.Receipt.Warnings ?? [])
                 {
-                    LogWarning(Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? ""), $"{Concerns.ToProblem(warning)}");
+                    LogWarning(
+                        Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? ""), $"{Concerns.ToProblem(warning)}");
                 }
 
                 return outcome.Refusal;

@@ -14,9 +14,13 @@ internal static class Topology
     /// <summary>An exchange. Its queues are the subscribers' own.</summary>
     public const string Signals = "sequential.signals";
 
+    /// <summary>An exchange, like that of the signals.</summary>
+    public const string Retractions = "sequential.retractions";
+
     public static async Task DeclareAsync(IChannel channel, CancellationToken cancellation)
     {
         await DeclareExchangeAsync(Signals);
+        await DeclareExchangeAsync(Retractions);
         await DeclareQueueAsync(Rejected, []);
         await DeclareQueueAsync(Reports, new()
         {

@@ -3,12 +3,14 @@ using RabbitMQ.Client.Exceptions;
 
 namespace Sequential.Ingest;
 
-/// <summary>Publishes to the signals exchange. A signal that reaches no queue has not been delivered.</summary>
-internal sealed class BrokerChannel(BrokerAddress address) : ISignalChannel
+/// <summary>Publishes to an exchange. A message that reaches no queue has not been delivered.</summary>
+internal sealed class BrokerChannel(BrokerAddress address, Notices carries) : ISignalChannel
 {
     private BrokerLink? _link;
 
-    public string Name => "rabbitmq";
+    public Notices Carries => carries;
+
+    public string Name => $"rabbitmq{carries.Suffix}";
 
     public string Receiver => Name;
 
@@ -23,13 +25,13 @@ internal sealed class BrokerChannel(BrokerAddress address) : ISignalChannel
 
         try
         {
-            _link ??= await BrokerLink.OpenAsync(address, "signals", cancellation);
+            _link ??= await BrokerLink.OpenAsync(address, carries.Name, cancellation);
             var properties = new BasicProperties { MessageId = id, ContentType = "application/json", Persistent = true };
-            await _link.PublishAsync(Topology.Signals, properties, json, cancellation);
+            await _link.PublishAsync(carries.Exchange, properties, json, cancellation);
         }
         catch (PublishException returned) when (returned.IsReturn)
         {
-            throw new IOException($"No queue is bound to the exchange {Topology.Signals}.");
+            throw new IOException($"No queue is bound to the exchange {carries.Exchange}.");
         }
         catch
         {

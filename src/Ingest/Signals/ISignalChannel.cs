@@ -1,8 +1,10 @@
 namespace Sequential.Ingest;
 
-/// <summary>Somewhere that signals are sent.</summary>
+/// <summary>Somewhere that signals, or else their retractions, are sent.</summary>
 internal interface ISignalChannel : IAsyncDisposable
 {
+    Notices Carries { get; }
+
     /// <summary>Keys the channel's stored cursor, and labels its metric.</summary>
     string Name { get; }
 

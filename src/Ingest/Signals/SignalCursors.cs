@@ -2,21 +2,21 @@ using System.Globalization;
 
 namespace Sequential.Ingest;
 
-/// <summary>How far each channel has come in the list of signals, which is committed with the events.</summary>
-internal sealed class SignalCursors(Database database, ReadModel readModel)
+/// <summary>How far each channel has come in its list, which is committed with the events.</summary>
+internal sealed class SignalCursors(Database database, SignalLists lists)
 {
-    public ValueTask<long> UnpublishedAsync(string channel, CancellationToken cancellation) => database
+    public ValueTask<long> UnpublishedAsync(ISignalChannel channel, CancellationToken cancellation) => database
         .Command(
-            """
-            select count(*) from sequential.signals
+            $"""
+            select count(*) from ({channel.Carries.Positions}) as listed
             where position > coalesce((select position from sequential.signal_cursors where channel = $1), 0)
             """,
-            channel)
+            channel.Name)
         .Rows(row => row.GetInt64(0), cancellation).SingleAsync(cancellation);
 
-    /// <summary>Hands the channel's next signal to <paramref name="send"/>, and moves past it if that returns.</summary>
+    /// <summary>Hands the channel's next message to <paramref name="send"/>, and moves past it if that returns.</summary>
     /// <returns>False if there is none, another server is sending, or the receiver has asked for a pause.</returns>
-    public async Task<bool> AdvanceAsync(ISignalChannel channel, Func<Signal, Task> send, CancellationToken cancellation)
+    public async Task<bool> AdvanceAsync(ISignalChannel channel, Func<Notice, Task> send, CancellationToken cancellation)
     {
         await database.Command(
             """
@@ -35,15 +35,14 @@ internal sealed class SignalCursors(Database database, ReadModel readModel)
             """,
             channel.Name, channel.Receiver);
         if (await claim.ExecuteScalarAsync(cancellation) is not long position
-            || await readModel.SignalsAsync(position, asOf: null, pageSize: 1, cancellation)
-                is not { Items: [var signal], Next: { } next })
+            || await channel.Carries.NextAsync(lists, position, cancellation) is not { } notice)
         {
             return false;
         }
 
         try
         {
-            await send(signal);
+            await send(notice);
         }
         catch (PauseException pause)
         {
@@ -53,7 +52,7 @@ internal sealed class SignalCursors(Database database, ReadModel readModel)
             throw;
         }
 
-        await SetAsync("position = $2", long.Parse(next, CultureInfo.InvariantCulture));
+        await SetAsync("position = $2", long.Parse(notice.Position, CultureInfo.InvariantCulture));
         return true;
 
         async Task SetAsync(string change, params object?[] values)

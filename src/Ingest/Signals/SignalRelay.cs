@@ -1,10 +1,11 @@
-using System.Text.Json;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Sequential.Ingest;
 
-/// <summary>Sends every committed signal to one channel, in order and at least once. It never gives one up.</summary>
+/// <summary>
+/// Sends every committed signal, or retraction, to one channel, in order and at least once. It never gives one up.
+/// </summary>
 internal sealed partial class SignalRelay(
     ISignalChannel channel, SignalCursors cursors, FeedMetrics metrics, TimeProvider clock, ILogger<SignalRelay> logger)
     : BackgroundService
@@ -12,7 +13,7 @@ internal sealed partial class SignalRelay(
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(15);
 
-    private readonly Outage _outage = new($"Sending signals by {channel.Name}", logger, clock);
+    private readonly Outage _outage = new($"Sending {channel.Carries.Name} by {channel.Name}", logger, clock);
     private readonly Backoff _backoff = new(channel.LongestWait);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -33,8 +34,8 @@ internal sealed partial class SignalRelay(
         long? unpublished = null;
         try
         {
-            metrics.Unpublished(channel.Name, unpublished = await cursors.UnpublishedAsync(channel.Name, stop));
-            while (unpublished > 0 && await cursors.AdvanceAsync(channel, signal => SendAsync(signal, stop), stop))
+            metrics.Unpublished(channel.Name, unpublished = await cursors.UnpublishedAsync(channel, stop));
+            while (unpublished > 0 && await cursors.AdvanceAsync(channel, notice => SendAsync(notice, stop), stop))
             {
                 metrics.Unpublished(channel.Name, --unpublished);
                 _backoff.Reset();
@@ -67,14 +68,13 @@ internal sealed partial class SignalRelay(
         }
     }
 
-    private async Task SendAsync(Signal signal, CancellationToken stop)
+    private async Task SendAsync(Notice notice, CancellationToken stop)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(stop);
         deadline.CancelAfter(AnswerWithin);
         try
         {
-            await channel.SendAsync(
-                $"{signal.Id}", JsonSerializer.SerializeToUtf8Bytes(signal, SequentialJson.Options), deadline.Token);
+            await channel.SendAsync($"{notice.Id}", notice.Json, deadline.Token);
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !stop.IsCancellationRequested)
         {

@@ -15,13 +15,13 @@ public sealed class Webhook
 
     public Uri Url { get; }
 
-    public static Outcome<Webhook> Parse(string? url, string? secret)
+    public static Outcome<Webhook> Parse(string? url, string? secret, string setting = "Webhook")
     {
         if (!Uri.TryCreate(url?.Trim(), UriKind.Absolute, out var address)
             || address is not { Scheme: "http" or "https", UserInfo: "" })
         {
             return Refusal.Invalid(
-                "WebhookUrl", "Must be an address such as https://example.org/signals, without a user or password.");
+                $"{setting}Url", "Must be an address such as https://example.org/signals, without a user or password.");
         }
 
         secret = secret?.Trim() ?? "";
@@ -30,7 +30,7 @@ public sealed class Webhook
             && Convert.TryFromBase64String(secret[SecretPrefix.Length..], key, out var length) && length >= ShortestKeyBytes
             ? new Webhook(address, key[..length])
             : Refusal.Invalid(
-                "WebhookSecret", "Must be whsec_ and at least 24 random bytes in base64: whsec_$(openssl rand -base64 32).");
+                $"{setting}Secret", "Must be whsec_ and at least 24 random bytes in base64: whsec_$(openssl rand -base64 32).");
     }
 
     /// <summary>The signature of Standard Webhooks, version 1.</summary>

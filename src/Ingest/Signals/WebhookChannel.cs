@@ -5,7 +5,7 @@ using System.Text;
 namespace Sequential.Ingest;
 
 /// <summary>Posts to the operator's webhook. Only a 2xx answer counts as delivered.</summary>
-internal sealed class WebhookChannel(Webhook webhook, TimeProvider clock) : ISignalChannel
+internal sealed class WebhookChannel(Webhook webhook, Notices carries, TimeProvider clock) : ISignalChannel
 {
     /// <summary>A mistaken Retry-After must not hold signals back for longer.</summary>
     private static readonly TimeSpan LongestPause = TimeSpan.FromDays(1);
@@ -19,7 +19,9 @@ internal sealed class WebhookChannel(Webhook webhook, TimeProvider clock) : ISig
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
     });
 
-    public string Name => "webhook";
+    public Notices Carries => carries;
+
+    public string Name => $"webhook{carries.Suffix}";
 
     public string Receiver => webhook.Sign("receiver", "0", Encoding.UTF8.GetBytes(webhook.Url.AbsoluteUri));
 

@@ -7,6 +7,7 @@ internal static class Api
 {
     public static void AddApi(this IServiceCollection services) => services
         .AddSingleton<ServerImports>()
+        .AddSingleton<NetworkCorrections>()
         .AddSingleton<CalculatorLane>()
         .ConfigureHttpJsonOptions(json => UseContractJson(json.SerializerOptions))
         .AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
@@ -24,6 +25,7 @@ internal static class Api
         api.MapStudyReads();
         api.MapStudyWrites();
         api.MapImports();
+        api.MapCorrections();
         api.MapSignals();
         api.MapKeys();
         api.MapSenders();

@@ -13,7 +13,8 @@ internal static class ImportRoutes
     private static readonly QueryParameter<DateTimeOffset?> ExtractedAt =
         QueryParameter.Time("extractedAt", "For rows that give no extracted_at.");
     private static readonly QueryParameter<string[]> Column =
-        QueryParameter.Texts("column", "Maps another header, as in observed=total_deaths, or joins several, as in period=year+week.");
+        QueryParameter.Texts(
+            "column", "Maps another header, as in observed=total_deaths, or joins several, as in period=year+week.");
     private static readonly QueryParameter<string[]> Where =
         QueryParameter.Texts("where", "Reads only some rows, as in method=raw or site!=All.");
     private static readonly QueryParameter<PeriodFormat?> PeriodFormat =
@@ -22,14 +23,16 @@ internal static class ImportRoutes
         QueryParameter.Word<DateOrder>("dateOrder", "Settles dates such as 03/04/2024.");
     private static readonly QueryParameter<DecimalMark?> Decimal =
         QueryParameter.Word<DecimalMark>("decimal", "Settles numbers such as 1,092.");
-    private static readonly QueryParameter<string> Sheet = QueryParameter.Text("sheet", "The sheet of a workbook, or the file in a zip.");
+    private static readonly QueryParameter<string> Sheet =
+        QueryParameter.Text("sheet", "The sheet of a workbook, or the file in a zip.");
     private static readonly QueryParameter<string> Encoding = QueryParameter.Text("encoding", "The encoding of a text file.");
 
     public static void MapImports(this IEndpointRouteBuilder api)
     {
         var imports = api.MapGroup("/imports").WithTags("Imports").ProducesProblem(StatusCodes.Status413PayloadTooLarge);
         QueryParameter[] common =
-            [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding, Where, ScreeningQuery.Strict, ScreeningQuery.Allow];
+            [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding, Where,
+                ScreeningQuery.Strict, ScreeningQuery.Allow];
 
         imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
             .Requires(Role.Submitter)

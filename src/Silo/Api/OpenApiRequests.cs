@@ -16,6 +16,9 @@ internal static class OpenApiRequests
         (nameof(ForcedLook), [], false),
         (nameof(Review), ["status"], true),
         (nameof(Closure), ["reason"], false),
+        (nameof(Withdrawal), ["reason"], false),
+        (nameof(ImportWithdrawal), ["reason"], false),
+        (nameof(Amendment), ["reason"], false),
         (nameof(KeyRequest), ["name", "roles"], false),
         (nameof(RejectedChoice), [], false),
     ];
@@ -70,7 +73,7 @@ internal static class OpenApiRequests
         {
             parameter.Description = parameter.Name == "study"
                 ? "The study's name, in any case. Percent-encode it, a slash as %2F."
-                : "The key's name.";
+                : parameter.Name == "id" ? "The id in the import's result." : "The key's name.";
         }
         else if (parameter.Name == "after")
         {

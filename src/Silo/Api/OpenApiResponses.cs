@@ -56,7 +56,8 @@ internal static class OpenApiResponses
                 Errors.TryGetValue(status, out var error) ? new OpenApiResponseReference(error.Name, document) : declared[status];
         }
 
-        if (operation.OperationId is "importReports" or "importStudies" or "restore" or "rebuild")
+        if (operation.OperationId is "importReports" or "importStudies" or "restore" or "rebuild" or "withdrawImport"
+            or "amendNetwork")
         {
             declared["200"].Content!["text/event-stream"] = new()
             {

@@ -16,6 +16,8 @@ internal static class ScreeningQuery
     {
         Strict = Strict.From(request) == true ? true : submission.Strict,
         Weeks = submission.Weeks ?? Weeks.From(request),
-        Allow = Allow.From(request) is { } more ? [.. submission.Allow ?? [], .. more.Select(check => check.Word())] : submission.Allow,
+        Allow = Allow.From(request) is { } more
+            ? [.. submission.Allow ?? [], .. more.Select(check => check.Word())]
+            : submission.Allow,
     };
 }

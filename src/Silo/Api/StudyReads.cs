@@ -21,7 +21,8 @@ internal static class StudyReads
         studies.MapGet("", List)
             .WithQuery(Status, Search, AsOfQuery.Time, Paging.Size, After).Produces<Page<Study>>()
             .WithName("listStudies").WithSummary("Studies in name order");
-        studies.MapRead<Study>("", "getStudy", "Where a study stands", queries => queries.StudyAsync);
+        studies.MapRead<Study>("", "getStudy", "Where a study stands", queries => async (study, asOf, cancellation) =>
+            (await queries.StudyAsync(study, asOf, cancellation)).Select(found => found.WithAttention(DateTimeOffset.UtcNow)));
         studies.MapRead<List<Look>>("/looks", "getLooks", "A study's looks, oldest first", queries => queries.LooksAsync);
         studies.MapRead<List<RecordedEvent>>(
             "/events", "getEvents", "A study's log, oldest first", queries => queries.EventsAsync);
@@ -31,9 +32,11 @@ internal static class StudyReads
     {
         var (status, search, after) = (Status.From(request), Search.From(request), After.From(request));
         var pageSize = Paging.SizeOf(request);
-        return AsOfQuery.Time.From(request) is { } asOf
-            ? await past.ListAsync(asOf, status, search, after, pageSize, cancellation).ToResult()
-            : TypedResults.Ok(await now.StudiesAsync(status, search, after, pageSize, cancellation));
+        var listed = AsOfQuery.Time.From(request) is { } asOf
+            ? await past.ListAsync(asOf, status, search, after, pageSize, cancellation)
+            : await now.StudiesAsync(status, search, after, pageSize, cancellation);
+        return listed.Select(page =>
+            page with { Items = [.. page.Items.Select(study => study.WithAttention(DateTimeOffset.UtcNow))] }).ToResult();
     }
 
     private static void MapRead<T>(

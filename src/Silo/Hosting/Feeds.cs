@@ -3,8 +3,11 @@ namespace Sequential.Silo;
 internal static class Feeds
 {
     /// <exception cref="StartupException">A setting cannot be read. It holds a secret, so it is not repeated.</exception>
-    public static void AddFeeds(this IServiceCollection services, ServerSettings settings) =>
-        services.AddFeeds(BrokerOf(settings), WebhookOf(settings), settings.RequireBoundSenders);
+    public static void AddFeeds(this IServiceCollection services, ServerSettings settings) => services.AddFeeds(
+        BrokerOf(settings),
+        WebhookOf("Webhook", settings.WebhookUrl, settings.WebhookSecret),
+        WebhookOf("RetractionWebhook", settings.RetractionWebhookUrl, settings.RetractionWebhookSecret, settings.WebhookSecret),
+        settings.RequireBoundSenders);
 
     private static BrokerAddress? BrokerOf(ServerSettings settings) => string.IsNullOrWhiteSpace(settings.RabbitMq)
         ? null
@@ -12,14 +15,14 @@ internal static class Feeds
             "--rabbitmq must be a URI such as amqps://user:password@broker/virtual-host, without a query. "
             + "Percent-encode any /, ?, # or @ in its parts.");
 
-    private static Webhook? WebhookOf(ServerSettings settings)
+    private static Webhook? WebhookOf(string setting, string? url, string? secret, string? fallbackSecret = null)
     {
-        if (string.IsNullOrWhiteSpace(settings.WebhookUrl) && string.IsNullOrWhiteSpace(settings.WebhookSecret))
+        if (string.IsNullOrWhiteSpace(url) && string.IsNullOrWhiteSpace(secret))
         {
             return null;
         }
 
-        var webhook = Webhook.Parse(settings.WebhookUrl, settings.WebhookSecret);
+        var webhook = Webhook.Parse(url, string.IsNullOrWhiteSpace(secret) ? fallbackSecret : secret, setting);
         return webhook.IsRefused ? throw new StartupException(webhook.Refusal.ToString()) : webhook.Value;
     }
 }

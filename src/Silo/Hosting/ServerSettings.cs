@@ -33,6 +33,12 @@ public sealed class ServerSettings
     /// <summary>The key that signs those posts.</summary>
     public string? WebhookSecret { get; init; }
 
+    /// <summary>Where each retraction of a signal is posted.</summary>
+    public string? RetractionWebhookUrl { get; init; }
+
+    /// <summary>The key that signs those posts, if it is not that of the signals.</summary>
+    public string? RetractionWebhookSecret { get; init; }
+
     /// <summary>The port on which silos talk to each other.</summary>
     public int? SiloPort { get; init; }
 

@@ -42,7 +42,7 @@ public sealed class Rebuild(Database database)
             {
                 problems.Add(new(key, null, null, rows.Refusal.Problems[0].Message));
             }
-            else if (rows.Value.Compare(stored) is not null)
+            else if (rows.Value.Compare(stored, ofAnyRelease: false) is not null)
             {
                 await SaveAsync(session => Mend(session, rows.Value, stored), cancellation);
                 repaired.Add(rows.Value with { Study = null });
@@ -50,7 +50,7 @@ public sealed class Rebuild(Database database)
         }
 
         // Last, so that those which were missing take their new positions in order of time.
-        await SaveAsync(session => ReadModel.WriteSignals(session, repaired), cancellation);
+        await SaveAsync(session => SignalLists.Write(session, repaired), cancellation);
         await database.DurablyAsync(_ => Task.FromResult(0), cancellation);
         var removed = keys.Count(key => key.Version is null);
         return new(keys.Count - removed, repaired.Count - removed, removed, problems);
@@ -59,14 +59,12 @@ public sealed class Rebuild(Database database)
     private static async Task<Outcome<ListedRows>> ReplayAsync(
         Snapshot snapshot, string key, long version, CancellationToken cancellation)
     {
-        var (log, signal) = ((StudyLog?)null, (Signal?)null);
+        StudyLog? log = null;
         try
         {
             await foreach (var stored in snapshot.EventsAsync(key, cancellation))
             {
-                var recorded = stored.Deserialize<RecordedEvent>(StrictJson.Stored)!;
-                log = StudyLog.Read(log, recorded);
-                signal ??= log.State.Signal is null ? null : StudyLog.SignalOf(log.State, recorded.Read(), recorded);
+                log = StudyLog.Read(log, stored.Deserialize<RecordedEvent>(StrictJson.Stored)!);
             }
         }
         catch (Exception fault) when (fault is not OperationCanceledException && !Database.IsUnavailable(fault))
@@ -77,7 +75,7 @@ public sealed class Rebuild(Database database)
         }
 
         return log?.Head.Version != version ? Refusal.Invalid("", $"The log does not end at event {version}, as its stream says.")
-            : ListedRows.Of(log, signal) is var rows && rows.Key == key ? rows
+            : ListedRows.Of(log) is var rows && rows.Key == key ? rows
             : Refusal.Invalid("", "The log under this name is that of another study.");
     }
 
@@ -95,6 +93,12 @@ public sealed class Rebuild(Database database)
                 rows.Key, stored.GetRawText());
         }
 
+        session.QueueSqlCommand(
+            """
+            delete from sequential.retractions where key = ? and id <> all(?)
+                and signal in (select jsonb_array_elements(nullif(?::jsonb -> 'retracted', 'null')))
+            """,
+            rows.Key, (rows.Retracted ?? []).Select(signal => signal.Id).ToArray(), stored.GetRawText());
         if (rows.Signal is null)
         {
             session.QueueSqlCommand(

@@ -11,7 +11,7 @@ namespace Sequential.Storage;
 public sealed record Restored(long Studies, long Events, long Signals, bool Duplicate);
 
 /// <summary>Verifies an export, and then writes all of it into an empty server in one transaction.</summary>
-public sealed class Restore(Database database)
+public sealed class Restore(Database database, ReleaseLevel level)
 {
     /// <param name="export">It is read twice, so it must be able to seek.</param>
     /// <param name="progress">Takes the stage, and the share of it that is done.</param>
@@ -50,8 +50,11 @@ public sealed class Restore(Database database)
                         + "An export can be restored only into an empty one.");
             }
 
-            await ExecuteAsync(connection, "delete from sequential.studies; delete from sequential.signals", cancellation);
-            await new RestoreWriter(database, transaction).WriteAsync(Lines("writing"), cancellation);
+            await ExecuteAsync(
+                connection,
+                "delete from sequential.studies; delete from sequential.signals; delete from sequential.retractions",
+                cancellation);
+            await new RestoreWriter(database, level, transaction).WriteAsync(Lines("writing"), cancellation);
             return restored;
         }
 

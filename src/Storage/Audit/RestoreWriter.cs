@@ -5,7 +5,7 @@ using Npgsql;
 namespace Sequential.Storage;
 
 /// <summary>Writes a verified export by the same statements as live commits, a megabyte at a time.</summary>
-internal sealed class RestoreWriter(Database database, NpgsqlTransaction transaction)
+internal sealed class RestoreWriter(Database database, ReleaseLevel level, NpgsqlTransaction transaction)
 {
     private const int BatchBytes = 1024 * 1024;
 
@@ -16,7 +16,7 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
     /// <exception cref="UnstorableException">The transaction must be rolled back.</exception>
     public async Task WriteAsync(IAsyncEnumerable<Line> lines, CancellationToken cancellation)
     {
-        var (log, signal, bytes) = ((StudyLog?)null, (Signal?)null, 0L);
+        var (log, bytes) = ((StudyLog?)null, 0L);
         await foreach (var line in lines.Skip(1))
         {
             var json = JsonElement.Parse(line.Bytes.Span);
@@ -30,15 +30,16 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
                     throw new UnstorableException(new Finding(recorded.Study, recorded.Version, line.Number, Reason).ToString());
                 }
 
-                log = StudyLog.Read(log, recorded);
-                signal ??= StudyLog.SignalOf(log.State, fact, recorded);
+                log = await level.RequireAsync(EventTypes.LevelOf(fact)) is { } upgrading
+                    ? throw new UnstorableException(upgrading.ToString())
+                    : StudyLog.Read(log, recorded);
                 _events.Add((Name.Parse(recorded.Study).Key, fact, recorded));
             }
             else if (log is not null)
             {
-                _studies.Add(ListedRows.Of(log, signal));
-                _signals.AddRange(signal is null ? [] : [_studies[^1] with { Study = null }]);
-                (log, signal) = (null, null);
+                _studies.Add(ListedRows.Of(log));
+                _signals.AddRange(log.Signals.IsEmpty ? [] : [_studies[^1] with { Study = null }]);
+                log = null;
             }
 
             if ((bytes += line.Bytes.Length) >= BatchBytes)
@@ -70,7 +71,7 @@ internal sealed class RestoreWriter(Database database, NpgsqlTransaction transac
         }
 
         ReadModel.WriteStudies(session, _studies);
-        ReadModel.WriteSignals(session, signals);
+        SignalLists.Write(session, signals);
         await session.SaveChangesAsync(cancellation);
         _events.Clear();
         _studies.Clear();

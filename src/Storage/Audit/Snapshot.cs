@@ -30,7 +30,8 @@ internal sealed class Snapshot(NpgsqlConnection connection) : IAsyncDisposable
                 select id collate "C" as key, coalesce(version, 0) as version from sequential.mt_streams
                 where id <> '{Name.ReservedKey}' and {Only("id", only)}
                 union all select key, null from sequential.studies where {Only("key", only)}
-                union all select key, null from sequential.signals where {Only("key", only)}) as keys
+                union all select key, null from sequential.signals where {Only("key", only)}
+                union all select key, null from sequential.retractions where {Only("key", only)}) as keys
             group by key order by key
             """,
             only)
@@ -57,7 +58,8 @@ internal sealed class Snapshot(NpgsqlConnection connection) : IAsyncDisposable
                     select json_build_object(
                         'version', version, 'status', status, 'search', search, 'updatedAt', updated_at, 'study', study)
                     from sequential.studies where key = $1),
-                'signal', (select json_build_object('at', at, 'signal', signal) from sequential.signals where key = $1))
+                'signal', (select json_build_object('at', at, 'signal', signal) from sequential.signals where key = $1),
+                'retracted', (select json_agg(signal order by signal -> 'version') from sequential.retractions where key = $1))
             """,
             key)
         .Rows(ToJson, cancellation).SingleAsync(cancellation);

@@ -1,17 +1,25 @@
+using System.Collections.Immutable;
+
 namespace Sequential.Storage;
 
-/// <summary>One study's new events, each with its link in the chain, and the study and the signal that they lead to.</summary>
+/// <summary>One study's new events, each with its link in the chain.</summary>
+/// <param name="Key">The study's stream.</param>
+/// <param name="Events">The events.</param>
+/// <param name="Study">The study that they lead to.</param>
+/// <param name="Signals">The signals that they raise or retract.</param>
 public sealed record Commit(
-    string Key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> Events, StudyLog Study, Signal? Signal)
+    string Key, IReadOnlyList<(StudyEvent Fact, RecordedEvent Recorded)> Events, StudyLog Study, ImmutableList<Signal> Signals)
 {
     /// <summary>The id of the call that made it, which Marten keeps as its first event's id.</summary>
     public Guid? Call { get; init; }
 
-    internal static Commit Of(string key, Head? head, Change change, Origin origin)
+    internal ListedRows Rows => ListedRows.Of(Study with { Signals = Signals });
+
+    internal static Commit Of(string key, Head? head, Change change, Origin origin, ImmutableList<Signal>? signals = null)
     {
-        var chain = Chain.Append(head, change.State.Registration.Study, change.Events, origin);
-        var events = change.Events.Zip(chain).ToList();
-        var signal = events.Select(next => StudyLog.SignalOf(change.State, next.First, next.Second)).OfType<Signal>();
-        return new(key, events, new(Summary.Trim(change.State), Head.Of(chain[^1])), signal.FirstOrDefault());
+        var events = change.Events.Zip(Chain.Append(head, change.State.Registration.Study, change.Events, origin)).ToList();
+        var study = StudyLog.After(Summary.Trim(change.State), signals ?? [], events[0].First, events[0].Second);
+        study = events.Skip(1).Aggregate(study, (log, next) => StudyLog.After(log.State, log.Signals, next.First, next.Second));
+        return new(key, events, study, study.Signals.RemoveRange(signals ?? []));
     }
 }

@@ -37,9 +37,9 @@ internal sealed class EventLog(Database database)
             session.Append(commit.Key, commit.Events, commit.Call);
         }
 
-        List<ListedRows> rows = [.. commits.Select(commit => ListedRows.Of(commit.Study, commit.Signal))];
+        List<ListedRows> rows = [.. commits.Select(commit => commit.Rows)];
         ReadModel.WriteStudies(session, rows);
-        ReadModel.WriteSignals(session, rows);
+        SignalLists.Write(session, rows);
         await session.SaveChangesAsync();
         return rows.Count;
     });
@@ -48,8 +48,10 @@ internal sealed class EventLog(Database database)
         ReadAsync(key, long.MinValue, asOf.Version ?? long.MaxValue, cancellation)
             .TakeWhile(recorded => !(recorded.At > asOf.Time));
 
-    public IAsyncEnumerable<Look> ReadLooksAsync(string key, AsOf asOf, CancellationToken cancellation) =>
-        ReadAsync(key, asOf, cancellation).Select(recorded => recorded.Read()).OfType<LookTaken>().Select(taken => taken.Look);
+    /// <summary>The looks that were in force then.</summary>
+    public ValueTask<List<Look>> ReadLooksAsync(string key, AsOf asOf, CancellationToken cancellation) =>
+        ReadAsync(key, asOf, cancellation).Select(recorded => recorded.Read())
+            .AggregateAsync(new List<Look>(), InForce.LooksAfter, cancellation);
 
     /// <returns>Null if the study was not registered by then.</returns>
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
@@ -71,7 +73,9 @@ internal sealed class EventLog(Database database)
         }
     }
 
-    /// <summary>The events that a call appended, with the state before them and the head after. Null if it appended none.</summary>
+    /// <summary>
+    /// The events that a call appended, with the state before them and the head after. Null if it appended none.
+    /// </summary>
     public async Task<(StudyState? Before, Change Change, Head Head)?> FindCommitAsync(string key, Guid call)
     {
         var first = await database
@@ -83,9 +87,8 @@ internal sealed class EventLog(Database database)
         }
 
         var before = await LoadAsync(key, new(Version: first - 1), CancellationToken.None);
-        string? submission = null;
         var events = await ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None)
-            .TakeWhile(recorded => recorded.Submission == (submission ??= recorded.Submission)).ToListAsync();
+            .TakeWhile(recorded => recorded.Version == first || recorded.Read() is LookTaken or SignalReassessed).ToListAsync();
         return events is [_, ..] && events.Aggregate(before, StudyLog.Read) is var (state, head)
             ? (before?.State, new(state, [.. events.Select(recorded => recorded.Read())]), head)
             : null;

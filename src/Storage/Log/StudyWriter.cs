@@ -30,7 +30,16 @@ public sealed partial class StudyWriter
             _study = await _log.LoadAsync(_key, default, CancellationToken.None);
         }
 
+        _study = _study is { } study ? study with { State = study.State.WithoutInputs() } : null;
         return _study?.State;
+    }
+
+    /// <summary>As <see cref="LoadAsync"/>, with all that a correction replays. Only the summed-up state is remembered.</summary>
+    public async Task<StudyState?> LoadInputsAsync()
+    {
+        var whole = await _log.LoadAsync(_key, default, CancellationToken.None);
+        _study = whole is null ? null : whole with { State = Summary.Trim(whole.State) };
+        return whole?.State;
     }
 
     /// <summary>What a call appended, and to what state, once that is durable. Null if it appended nothing.</summary>
@@ -56,7 +65,7 @@ public sealed partial class StudyWriter
     /// <returns>The commit once it is durable, or null if the change must be decided again.</returns>
     public async Task<Commit?> TryAppendAsync(Change change, Origin origin, Guid call)
     {
-        var commit = Commit.Of(_key, _study?.Head, change, origin) with { Call = call };
+        var commit = Commit.Of(_key, _study?.Head, change, origin, _study?.Signals) with { Call = call };
         _study = null;
         try
         {

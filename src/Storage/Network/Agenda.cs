@@ -18,6 +18,9 @@ public sealed record Agenda(
 {
     public static readonly TimeSpan NewFor = TimeSpan.FromDays(7);
 
+    /// <summary>The studies whose present data contradict their recorded state, each with its reasons.</summary>
+    public IReadOnlyList<Study> Contradicted { get; init; } = [];
+
     public int Studies => Counts.Values.Sum();
 
     /// <summary>The whole agenda of studies in hand. <see cref="NetworkQueries"/> gives its start without reading them.</summary>
@@ -32,8 +35,14 @@ public sealed record Agenda(
                     .OrderBy(each => each.Study.Needs()).ThenByDescending(each => each.SignalAt),
             ],
             [.. studies.Where(study => study.Needs() == Attention.Near).OrderByDescending(Triage.Nearness)],
-            LateSite.Of(studies.Where(study => study.Status != StudyStatus.Closed).Select(study => (study.WaitingFor, 1))));
+            LateSite.Of(studies.Where(study => study.Status != StudyStatus.Closed).Select(study => (study.WaitingFor, 1))))
+        {
+            Contradicted = ContradictedOf(studies, at),
+        };
     }
+
+    internal static List<Study> ContradictedOf(IEnumerable<Study> studies, DateTimeOffset at) =>
+        [.. studies.Select(study => study.WithAttention(at)).Where(study => study.NeedsAttention is not null)];
 
     public int Count(params Attention[] needs) => needs.Sum(need => Counts.GetValueOrDefault(need));
 }

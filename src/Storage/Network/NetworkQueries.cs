@@ -39,7 +39,24 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
                 where status <> 'closed' and study -> 'waitingFor' <> '[]' group by 1
                 """)
             .Rows(row => (row.Json<IReadOnlyList<HeldPeriod>>(0), row.GetInt32(1)), cancellation).ToListAsync(cancellation);
-        return new(now, counts.ToDictionary(), signals, near, LateSite.Of(waits));
+
+        // These are all that could be contradicted. The rule itself is applied once, in C#.
+        var suspects = await database
+            .Command(
+                """
+                select study from sequential.studies
+                where status = 'completed' and ((study -> 'progress')::float8 < 1 or study -> 'wouldSignalIn' is not null)
+                    or status <> 'closed' and (study -> 'signalHolds' = 'false'
+                        or substring(study #>> '{lastLook,period}' from '^[0-9]{4}') > $1
+                        or substring(study #>> '{waitingFor,-1,period}' from '^[0-9]{4}') > $1)
+                order by key
+                """,
+                $"{now.Year + 1}")
+            .Rows(row => row.Json<Study>(0), cancellation).ToListAsync(cancellation);
+        return new(now, counts.ToDictionary(), signals, near, LateSite.Of(waits))
+        {
+            Contradicted = Agenda.ContradictedOf(suspects, now),
+        };
     }
 
     public ValueTask<int> CountAsync(StudyFilter filter, CancellationToken cancellation) => database

@@ -15,7 +15,7 @@ public sealed class StudyQueries(Database database, ReadModel readModel)
         study,
         asOf,
         async (key, _) => await IsRegisteredAsync(key, asOf, cancellation)
-            ? await _log.ReadLooksAsync(key, asOf, cancellation).ToListAsync(cancellation)
+            ? await _log.ReadLooksAsync(key, asOf, cancellation)
             : null,
         cancellation);
 

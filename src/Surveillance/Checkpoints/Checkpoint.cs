@@ -40,22 +40,33 @@ public static class Checkpoint
             new(source.Key.Site?.Spelling, source.Key.Stratum?.Spelling, source.Value.Entries);
     }
 
+    private sealed record SavedWait(string Site, bool IsAwaited, Period? From);
+
     /// <summary>All of a <see cref="StudyState"/> that does not follow from the rest.</summary>
     private sealed record Saved(
         StudyRegistered Registration, StudyDescribed Description, byte[] Test, Summary? Summary,
         ImmutableDictionary<string, string?> Submissions, PeriodKind? PeriodKind, SavedSeries[] Received, Period[] Held,
         Period[] CountedPeriods, Look? LastLook, decimal LargestSampleSize, Look? Signal, bool? SignalHolds, bool LimitReached,
-        bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks)
+        bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks, Outlook? Outlook,
+        IReadOnlyList<BaselineRate>? Rates, SavedWait[] Waits, ImmutableList<Correction> Corrections,
+        ImmutableList<string[]> Withdrawn)
     {
         public static Saved Of(StudyState state) => new(
             state.Registration, state.Description, state.Tests.Resolve().Save(), state.Summary, state.Submissions,
             state.PeriodKind, [.. state.Received.Sources.Select(SavedSeries.Of)],
             [.. state.Uncounted.Keys], [.. state.CountedPeriods], state.LastLook, state.LargestSampleSize, state.Signal,
-            state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks);
+            state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks, state.Outlook,
+            ReferenceEquals(state.Rates, state.Registration.BaselineRates) ? null : state.Rates,
+            [.. state.Waits.Select(wait => new SavedWait(wait.Site.Spelling, wait.IsAwaited, wait.From))], state.Corrections,
+            state.Withdrawn);
 
         public StudyState ToState(long version)
         {
-            var start = Evolution.Evolve(null, Registration);
+            var start = Evolution.Evolve(null, Registration).WithoutInputs();
+            start = Rates is null ? start : start.WithRates(Rates);
+            start = Waits is []
+                ? start
+                : start.WithWaits([.. Waits.Select(wait => new Wait(Name.Parse(wait.Site), wait.IsAwaited, wait.From))]);
             var received = Ledger.Of(Received.Select(one => (Source.Of(one.Site, one.Stratum), Series.Of(one.Entries))));
             return start with
             {
@@ -80,6 +91,9 @@ public static class Checkpoint
                 Revised = Revised,
                 Review = Review,
                 ClosedReason = ClosedReason,
+                Outlook = Outlook,
+                Corrections = Corrections,
+                Withdrawn = Withdrawn,
             };
         }
 

@@ -20,7 +20,8 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
     private const int RecentPeriods = 8;
 
     /// <summary>Sums up all but the recent periods, once there are twice as many.</summary>
-    public static StudyState Trim(StudyState state) => state.CountedPeriods.Count < 2 * RecentPeriods ? state : SumUp(state);
+    public static StudyState Trim(StudyState state) =>
+        (state.CountedPeriods.Count < 2 * RecentPeriods ? state : SumUp(state)).WithoutInputs();
 
     internal static StudyState SumUp(StudyState state)
     {
@@ -37,6 +38,8 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
         return state with
         {
             Summary = new(through, old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()]),
+            Outlook = Hindsight.OutlookOf(state),
+            Inputs = null,
             Submissions = [],
             Received = received,
             Counted = state.Uncounted.IsEmpty ? received : Summed(state.Counted),
@@ -54,12 +57,13 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             return true;
         }
 
-        // A report up to a signal's period has the signal reassessed, from the first period on.
+        // A report up to a signal's period has the signal reassessed, from the first period on. So with a study's outlook.
         var edge = state.Signal is { } signal && Period.Parse(signal.Period) is var at && at > summary.Through
             ? at
             : summary.Through;
         return (submission.Id is null || summary.IdHashes.BinarySearch(Hash(submission.Id)) < 0)
-            && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period) && period <= edge);
+            && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period)
+                && (period <= edge || state.Outlook?.IsChangedBy(period) == true));
     }
 
     private static int Hash(string id) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(id)));

@@ -10,7 +10,10 @@ public readonly record struct Source(Name? Site, Name? Stratum)
 }
 
 /// <summary>The inputs behind an expected count that was worked out from exposure.</summary>
-public sealed record Exposure(decimal Exposed, decimal Completeness);
+public sealed record Exposure(decimal Exposed, decimal Completeness)
+{
+    internal decimal ExpectedAt(decimal rate) => Exact.Round(Exposed * Completeness * rate);
+}
 
 /// <summary>The values in force for one source and period.</summary>
 /// <remarks>
@@ -18,6 +21,9 @@ public sealed record Exposure(decimal Exposed, decimal Completeness);
 /// </remarks>
 public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
 {
+    /// <summary>How a binomial report with several ratios was divided.</summary>
+    public IReadOnlyList<RatioGroup>? Groups { get; init; }
+
     public static Entry Of(ReceivedReport report, bool cumulative) => Of(report, cumulative, Period.Parse(report.Period));
 
     internal static Entry Of(ReceivedReport report, bool cumulative, Period period) => new(
@@ -25,5 +31,26 @@ public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Ex
         Counts.Of(report),
         cumulative,
         report.Exposed is { } exposed ? new Exposure(exposed, report.Completeness ?? 1) : null,
-        report.ExtractedAt);
+        report.ExtractedAt)
+    {
+        Groups = report.Groups,
+    };
+
+    /// <summary>The report that gives this entry, in a study whose design has <paramref name="ratio"/>.</summary>
+    internal ReceivedReport ToReport(Source source, double? ratio) => new()
+    {
+        Period = Period.ToString(),
+        Site = source.Site?.Spelling,
+        Stratum = source.Stratum?.Spelling,
+        Observed = ratio is null ? Counts.Observed : null,
+        Expected = ratio is null ? Exact.Trim(Counts.Baseline) : null,
+        Exposed = Exposure?.Exposed,
+        Completeness = Exposure?.Completeness is not 1 and var share ? share : null,
+        Cases = ratio is null ? null : Counts.Observed,
+        Controls = ratio is null ? null : Counts.Controls,
+        Ratio = ratio is { } designs && Groups is null ? Counts.Ratios.FirstOrDefault(designs) : null,
+        Groups = Groups,
+        ExtractedAt = ExtractedAt,
+        Effect = ReportEffect.Added,
+    };
 }

@@ -30,6 +30,21 @@ public sealed class Series
     /// <summary>What the entry's own period adds, in whichever form it was sent.</summary>
     internal Counts Own(Entry entry) => entry.IsRunningTotal ? entry.Counts - Before(entry.Period) : entry.Counts;
 
+    /// <summary>An entry of this series, as a running total or as its period's own counts.</summary>
+    internal Entry InForm(Entry entry, bool runningTotal, Exposure? exposure) => entry.IsRunningTotal == runningTotal
+        ? entry
+        : new(
+            entry.Period, runningTotal ? Before(entry.Period) + entry.Counts : Own(entry), runningTotal, exposure,
+            entry.ExtractedAt);
+
+    internal IEnumerable<Entry> Between(Period from, Period through)
+    {
+        for (var index = CountBefore(from); index < Entries.Count && Entries[index].Period <= through; index++)
+        {
+            yield return Entries[index];
+        }
+    }
+
     /// <summary>The entries before <paramref name="period"/>, latest first.</summary>
     internal IEnumerable<Entry> Earlier(Period period)
     {

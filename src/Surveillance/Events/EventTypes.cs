@@ -15,6 +15,9 @@ public static class EventTypes
         ["signal-reassessed"] = typeof(SignalReassessed),
         ["signal-reviewed"] = typeof(SignalReviewed),
         ["study-closed"] = typeof(StudyClosed),
+        ["reports-withdrawn"] = typeof(ReportsWithdrawn),
+        ["rates-amended"] = typeof(RatesAmended),
+        ["sites-amended"] = typeof(SitesAmended),
     }.ToFrozenDictionary();
 
     private static FrozenDictionary<Type, string> Names { get; } = ByName.ToFrozenDictionary(
@@ -25,7 +28,8 @@ public static class EventTypes
     /// <summary>The first release that can read an event, counted from 1.</summary>
     public static int LevelOf(StudyEvent fact) => fact switch
     {
-        ReportsReceived received when received.Weeks is not null || received.Reports.Any(report => report.Groups is not null) => 2,
+        HistoryCorrected or SitesAmended or ReportsReceived { Weeks: not null } or ReportsReceived { Repeats: not null } => 2,
+        ReportsReceived received when received.Reports.Any(report => report.Groups is not null) => 2,
         _ => 1,
     };
 }

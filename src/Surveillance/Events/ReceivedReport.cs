@@ -53,7 +53,8 @@ public sealed record ReceivedReport
 
     /// <summary>What, sent again, would be received as this report.</summary>
     internal IEnumerable<Report> AsSent() =>
-        Groups?.Select(group => Whole() with { Cases = group.Cases, Controls = group.Controls, Ratio = group.Ratio }) ?? [Whole()];
+        Groups?.Select(group => Whole() with { Cases = group.Cases, Controls = group.Controls, Ratio = group.Ratio })
+            ?? [Whole()];
 
     private Report Whole() => new()
     {

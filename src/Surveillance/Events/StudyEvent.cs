@@ -44,7 +44,7 @@ public sealed record StudyRegistered : StudyEvent
 /// <summary>The whole description from now on.</summary>
 public sealed record StudyDescribed(string? Title = null, string? Product = null, string? Outcome = null) : StudyEvent;
 
-/// <summary>A submission was accepted. Reports that told nothing new are only counted.</summary>
+/// <summary>A submission was accepted. Reports that told nothing new are counted and named, without their values.</summary>
 public sealed record ReportsReceived : StudyEvent
 {
     /// <summary>The sender's id for the submission, if it gave one.</summary>
@@ -61,6 +61,9 @@ public sealed record ReportsReceived : StudyEvent
     public required IReadOnlyList<ReceivedReport> Reports { get; init; }
 
     public required int Repeated { get; init; }
+
+    /// <summary>Which were repeated. The first release did not record that.</summary>
+    public IReadOnlyList<RepeatedRun>? Repeats { get; init; }
 }
 
 /// <summary>An analyst stopped waiting for the missing sites of every held period up to this one.</summary>

@@ -1,10 +1,58 @@
+using System.Collections.Immutable;
+
 namespace Sequential.Surveillance;
 
 /// <summary>A study as far as its log has been read.</summary>
 public sealed record StudyLog(StudyState State, Head Head)
 {
+    /// <summary>The signals raised by the events that were read, which are all of them unless a checkpoint came first.</summary>
+    public ImmutableList<Signal> Signals { get; init; } = [];
+
     /// <exception cref="UnreadableEventException">The event is unknown or cannot follow <paramref name="log"/>.</exception>
-    public static StudyLog Read(StudyLog? log, RecordedEvent recorded)
+    public static StudyLog Read(StudyLog? log, RecordedEvent recorded) => Read(log, recorded, recorded.Read());
+
+    /// <summary>Notes what only the record of an event can tell: who caused it, when, and under which hash.</summary>
+    /// <param name="state">The study after the event, or after the rest of its commit too.</param>
+    /// <param name="signals">The signals before the event.</param>
+    /// <param name="fact">The event.</param>
+    /// <param name="recorded">Its record.</param>
+    public static StudyLog After(StudyState state, ImmutableList<Signal> signals, StudyEvent fact, RecordedEvent recorded)
+    {
+        var raised = fact switch
+        {
+            LookTaken { Look: { Decision: Decision.Signal } look } => SignalOf(state, look, recorded),
+            HistoryCorrected { Replayed.Raises: true } when state.Signal is { } look => SignalOf(state, look, recorded),
+            _ => null,
+        };
+        if (fact is HistoryCorrected { Replayed.Retracts: true, Reason: var reason } && signals is [.., var lost])
+        {
+            var retracted = new Retracted(recorded.At, recorded.By, reason, recorded.Version, recorded.Hash, raised?.Id);
+            signals = signals.SetItem(signals.Count - 1, lost with { Retracted = retracted });
+        }
+
+        if (fact is HistoryCorrected or SitesAmended && state.Corrections is [.., var made] all)
+        {
+            state = state with { Corrections = all.SetItem(all.Count - 1, made with { At = recorded.At, By = recorded.By }) };
+        }
+
+        return new(state, Head.Of(recorded)) { Signals = raised is null ? signals : signals.Add(raised) };
+    }
+
+    /// <summary>The message for a signal that is retracted. Its id is the half of the event's hash that no signal uses.</summary>
+    public static Retraction RetractionOf(Signal signal, Retracted retracted) => new()
+    {
+        Id = new Guid(Convert.FromHexString(retracted.HeadHash.AsSpan(32)), bigEndian: true),
+        SignalId = signal.Id,
+        Study = signal.Study,
+        At = retracted.At,
+        By = retracted.By,
+        Reason = retracted.Reason,
+        ReplacedBy = retracted.ReplacedBy,
+        Version = retracted.Version,
+        HeadHash = retracted.HeadHash,
+    };
+
+    internal static StudyLog Read(StudyLog? log, RecordedEvent recorded, StudyEvent fact)
     {
         if (recorded.Version != (log?.Head.Version ?? 0) + 1 || recorded.PreviousHash != log?.Head.Hash)
         {
@@ -13,19 +61,18 @@ public sealed record StudyLog(StudyState State, Head Head)
 
         try
         {
-            return new((log?.State).Evolve(recorded.Read()), Head.Of(recorded));
+            return After((log?.State).Evolve(fact), log?.Signals ?? [], fact, recorded);
         }
-        catch (Exception fault) when (fault is InvalidDataException or FormatException or ArgumentException or OverflowException)
+        catch (Exception fault)
+            when (fault is InvalidDataException or FormatException or ArgumentException or OverflowException
+                or KeyNotFoundException)
         {
             throw new UnreadableEventException(recorded, fault.Message);
         }
     }
 
-    /// <summary>
-    /// The signal that <paramref name="recorded"/> raises, if any. The description is the one in <paramref name="state"/>.
-    /// </summary>
-    public static Signal? SignalOf(StudyState state, StudyEvent fact, RecordedEvent recorded) =>
-        fact is not LookTaken { Look: { Decision: Decision.Signal } look } ? null : new()
+    private static Signal SignalOf(StudyState state, Look look, RecordedEvent recorded) =>
+        new()
         {
             Id = new Guid(Convert.FromHexString(recorded.Hash.AsSpan(0, 32)), bigEndian: true),
             Study = state.Registration.Study,

@@ -3,10 +3,13 @@ namespace Sequential.Surveillance;
 /// <summary>The study after a registration, and whether that created it, edited its description, or neither.</summary>
 public sealed record Registered(Study Study, bool Created, bool Edited);
 
-/// <summary>The parts of a <see cref="Receipt"/> that call for a second look at what was sent.</summary>
+/// <summary>The parts of an answer that the log does not keep.</summary>
 public sealed record Remarks(IReadOnlyList<string> NewSites, IReadOnlyList<string> NewStrata, IReadOnlyList<Warning> Warnings)
 {
     public static Remarks None { get; } = new([], [], []);
+
+    /// <summary>The answer, if the change is a correction.</summary>
+    public Corrected? Corrected { get; init; }
 }
 
 /// <summary>A submission's receipt, how many looks it made, and the one of them that signalled, if any.</summary>

@@ -2,41 +2,58 @@ using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
+/// <summary>
+/// A look that is to be taken in <paramref name="Period"/>, and brings <paramref name="Counting"/> into the totals.
+/// </summary>
+internal sealed record DueLook(List<Period> Counting, Period Period)
+{
+    public LookTaken TakenAs(Look look) => new(look, Counting.ConvertAll(counted => counted.ToString()));
+}
+
 /// <summary>When a study looks, and what each look decides.</summary>
 internal static class LookRules
 {
+    public static Change TakeDueLooks(Change change, Period? forcedThrough = null)
+    {
+        var (before, schedule) = (change.State, Due(change.State, forcedThrough));
+        change = schedule.Aggregate(change, (soFar, due) => soFar.Then(Take(soFar.State, due)));
+        return before.Signal is { } signal && RevisesSignal(before, schedule) ? Reassess(change, signal) : change;
+    }
+
     /// <summary>
     /// One look for each period later than the last look's, in order. Late and revised reports count from the first of them,
     /// or make one look of their own. A period that waits for a site is left out, unless it is forced.
     /// </summary>
-    public static Change TakeDueLooks(Change change, Period? forcedThrough = null)
+    public static List<DueLook> Due(StudyState state, Period? forcedThrough)
     {
-        var before = change.State;
-        var due = before.Uncounted.Keys.Where(period => period <= forcedThrough || !before.MissingSites(period).Any()).ToList();
+        var due = state.Uncounted.Keys.Where(period => period <= forcedThrough || !state.MissingSites(period).Any()).ToList();
         if (due.Count == 0)
         {
-            return change;
+            return [];
         }
 
-        Period? last = before.LastLook is { } look ? Period.Parse(look.Period) : null;
+        Period? last = state.LastLook is { } look ? Period.Parse(look.Period) : null;
         var late = due.Count(period => period <= last);
-        change = change.Then(
-            Take(before, due[..Math.Min(late + 1, due.Count)], late < due.Count ? due[late] : last.GetValueOrDefault()));
-        change = due.Skip(late + 1).Aggregate(change, (soFar, period) => soFar.Then(Take(soFar.State, [period], period)));
-        return before.Signal is { } signal && due[0] <= Period.Parse(signal.Period) ? Reassess(change, signal) : change;
+        return
+        [
+            new(due[..Math.Min(late + 1, due.Count)], late < due.Count ? due[late] : last.GetValueOrDefault()),
+            .. due.Skip(late + 1).Select(period => new DueLook([period], period)),
+        ];
     }
 
-    /// <summary>The look that brings <paramref name="counting"/> into the totals.</summary>
-    public static LookTaken Take(StudyState state, List<Period> counting, Period period)
+    public static bool RevisesSignal(StudyState state, List<DueLook> schedule) =>
+        state.Signal is { } signal && schedule is [var first, ..] && first.Counting[0] <= Period.Parse(signal.Period);
+
+    public static LookTaken Take(StudyState state, DueLook due)
     {
-        var (design, total) = (state.Design, Evolution.Count(state, counting).Counted.Total);
+        var (design, total) = (state.Design, Evolution.Count(state, due.Counting).Counted.Total);
         var estimate = Estimate.Of(design, total.ToSample(design.Model), total.Observed);
         var started = total.SampleSize > 0 && total.SampleSize >= Exact.ToDecimal(design.Delay);
         var test = state.IsTesting && started ? state.Tests.Look(total, design.Model) : null;
         var look = new Look
         {
             Number = (state.LastLook?.Number ?? 0) + 1,
-            Period = period.ToString(),
+            Period = due.Period.ToString(),
             Observed = total.Observed,
             Expected = total.Expected,
             Cases = design.Model == Model.Binomial ? total.Observed : null,
@@ -53,10 +70,10 @@ internal static class LookRules
                 : total.SampleSize >= Exact.ToDecimal(design.Limit) ? Decision.LimitReached
                 : Decision.Continue,
         };
-        return new(look, [.. counting.Select(counted => counted.ToString())]);
+        return due.TakenAs(look);
     }
 
-    /// <summary>A signal is permanent, but the study says when revised data would no longer give it.</summary>
+    /// <summary>No revision removes a signal, but the study says when revised data would no longer give it.</summary>
     private static Change Reassess(Change change, Look signal)
     {
         var holds = Hindsight.Signal(change.State, through: Period.Parse(signal.Period)) is not null;

@@ -41,6 +41,6 @@ internal static class RatioGroups
             Ratio = null,
             Groups = groups,
         };
-        return first with { Report = whole, Entry = first.Entry with { Counts = Counts.Of(whole) } };
+        return first with { Report = whole, Entry = Entry.Of(whole, first.Entry.IsRunningTotal) };
     }
 }

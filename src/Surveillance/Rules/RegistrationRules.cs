@@ -2,7 +2,7 @@ using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
-/// <summary>The design is fixed at registration; only the description can be edited.</summary>
+/// <summary>The design is fixed at registration; registering again can edit only the description.</summary>
 public static class RegistrationRules
 {
     /// <summary>Finds every fault that needs neither a solve nor the study's state.</summary>
@@ -51,8 +51,10 @@ public static class RegistrationRules
 
         List<Problem> conflicts = [.. Differences(state, fresh.State, registration).Select(difference => new Problem(
             difference.Field,
-            $"Study {Text.Quote(state.Registration.Study)} is registered with {difference.Registered}, which cannot change. "
-            + "Register the new design under another name."))];
+            $"Study {Text.Quote(state.Registration.Study)} is registered with {difference.Registered}, which "
+            + (difference.Field.StartsWith("design.", StringComparison.Ordinal)
+                ? "cannot change. Register the new design under another name."
+                : "only 'sequential studies amend' can change.")))];
         return conflicts.Count > 0 ? new Refusal(RefusalKind.Conflict, conflicts)
             : fresh.State.Description == state.Description ? Change.None(state)
             : Change.Of(state, fresh.State.Description);
@@ -69,21 +71,26 @@ public static class RegistrationRules
             yield return ($"design.{field}", value is null ? $"no {field}" : $"{field} {value}");
         }
 
-        if (sent.Sites is not null && !state.ListedSites.ToHashSet().SetEquals(wanted.ListedSites))
+        // After an amendment, both the original file and one that is up to date change nothing.
+        if (sent.Sites is not null && !state.AwaitedSites.ToHashSet().SetEquals(wanted.ListedSites)
+            && !Original().ListedSites.ToHashSet().SetEquals(wanted.ListedSites))
         {
             yield return ("sites", state.ListedSites.IsEmpty ? "no list of sites" : "another list of sites");
         }
 
-        if (sent.BaselineRates is not null && !state.BaselineRates.ToHashSet().SetEquals(wanted.BaselineRates))
+        if (sent.BaselineRates is not null && !state.BaselineRates.ToHashSet().SetEquals(wanted.BaselineRates)
+            && !Original().BaselineRates.ToHashSet().SetEquals(wanted.BaselineRates))
         {
             yield return ("baselineRates", state.BaselineRates.IsEmpty ? "no baseline rates" : "other baseline rates");
         }
+
+        StudyState Original() => Evolution.Evolve(null, state.Registration);
     }
 
     private static string? Edit(string? current, string? sent) =>
         sent is null ? current : sent.Trim() is { Length: > 0 } text ? text : null;
 
-    private static BaselineRate Normalise(BaselineRate rate) => new()
+    internal static BaselineRate Normalise(BaselineRate rate) => new()
     {
         Stratum = string.IsNullOrWhiteSpace(rate.Stratum) ? null : Name.Parse(rate.Stratum).Spelling,
         Rate = Exact.Trim(rate.Rate),
@@ -110,7 +117,7 @@ public static class RegistrationRules
         }
     }
 
-    private static IEnumerable<Problem> RateFaults(IReadOnlyList<BaselineRate?> rates, Model? model)
+    internal static IEnumerable<Problem> RateFaults(IReadOnlyList<BaselineRate?> rates, Model? model)
     {
         if (rates.Count > Limits.BaselineRates || (rates.Count > 0 && model == Model.Binomial))
         {

@@ -108,18 +108,20 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         {
             Refuse(
                 "exposed",
-                state.BaselineRates.IsEmpty ? "This study was registered without baseline rates. Give expected instead."
+                state.BaselineRates.IsEmpty ? "This study has no baseline rates. Give expected instead."
                 : source.Stratum is null ? "This study's baseline rates are by stratum, and the report names none."
                 : $"This study has no baseline rate for stratum {Text.Quote(source.Stratum.Spelling)}.");
         }
 
-        var expected = Amount("exposed", exposed, Limits.Exposed) * Amount("completeness", report.Completeness ?? 1, 1) * rate;
+        var expected = new Exposure(
+            Amount("exposed", exposed, Limits.Exposed), Amount("completeness", report.Completeness ?? 1, 1))
+            .ExpectedAt(rate);
         if (expected > Limits.Count)
         {
             Refuse("exposed", "At the baseline rate, this gives more than 1,000,000,000 expected events.");
         }
 
-        return (observed, Exact.Round(expected));
+        return (observed, expected);
     }
 
     private (long? Cases, long? Controls, double? Ratio) CasesAndControls(Report report)

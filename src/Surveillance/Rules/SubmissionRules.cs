@@ -1,48 +1,26 @@
 namespace Sequential.Surveillance;
 
+/// <summary>A submission's reports that told something new, those that did not, and the state with the former.</summary>
+internal sealed record TakenIn(List<CheckedReport> Reports, List<CheckedReport> Repeats, StudyState State);
+
 /// <summary>A submission is applied whole or not at all, and at most once.</summary>
 public static class SubmissionRules
 {
     /// <param name="state">The study.</param>
     /// <param name="submission">What was sent.</param>
     /// <param name="now">The time of sending, if what was sent is to be screened for mistakes.</param>
-    public static Outcome<Change> Decide(StudyState state, Submission submission, DateTimeOffset? now = null) =>
-        Decide(state, submission, now, whole: true);
-
-    /// <summary>
-    /// Decides some of a recorded submission's reports again. The looks are left for the caller, after the last part.
-    /// </summary>
-    internal static Outcome<Change> DecidePart(StudyState state, IEnumerable<Report> reports, ReportsReceived of) =>
-        Decide(state, new() { Cumulative = of.Cumulative, Weeks = of.Weeks, Reports = [.. reports] }, null, whole: false);
-
-    public static Submitted Answer(Change change)
+    public static Outcome<Change> Decide(StudyState state, Submission submission, DateTimeOffset? now = null)
     {
-        var receipt = change.Events is [ReportsReceived received, ..]
-            ? Tally(received)
-            : change.Unrecorded ?? throw new ArgumentException("No submission made this change.", nameof(change));
-        return new(
-            receipt with
-            {
-                Status = change.State.Status,
-                Version = change.State.Version,
-                NewSites = change.Remarks.NewSites,
-                NewStrata = change.Remarks.NewStrata,
-                Warnings = change.Remarks.Warnings,
-            },
-            change.Looks.Count(),
-            change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
-    }
-
-    private static Outcome<Change> Decide(StudyState state, Submission submission, DateTimeOffset? now, bool whole)
-    {
-        var check = SubmissionCheck.Check(state, submission, whole);
+        var check = SubmissionCheck.Check(state, submission);
         if (check.IsRefused)
         {
             return check.Refusal;
         }
 
         var (reports, cumulative) = (check.Value, submission.Cumulative ?? false);
-        var weeks = submission.Weeks == WeekCalendar.Mmwr && reports[0].Entry.Period.Kind == PeriodKind.Week ? submission.Weeks : null;
+        var weeks = submission.Weeks == WeekCalendar.Mmwr && reports[0].Entry.Period.Kind == PeriodKind.Week
+            ? submission.Weeks
+            : null;
         var digest = submission.Id is null ? null : Digest(reports, cumulative, weeks);
         if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlier))
         {
@@ -65,7 +43,7 @@ public static class SubmissionRules
             Cumulative = cumulative,
             Weeks = weeks,
             Reports = news.Value.Reports.ConvertAll(report => report.Report),
-            Repeated = reports.Count - news.Value.Reports.Count,
+            Repeated = news.Value.Repeats.Count,
         };
         var receipt = Tally(received);
         if (state.ClosedReason is not null)
@@ -74,15 +52,43 @@ public static class SubmissionRules
         }
 
         // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
-        if (whole && submission.Id is null && received.Reports.Count == receipt.Stale)
+        if (submission.Id is null && received.Reports.Count == receipt.Stale)
         {
             return Unrecorded(state, receipt);
         }
 
+        received = received with { Repeats = RepeatedRun.Of(news.Value.Repeats, news.Value.State.Received) };
         var change = new Change(Evolution.Conclude(news.Value.State, received), [received]);
         var remarks = TooMany(change.State)
             ?? (now is { } time ? Screening.Of(state, change.State, submission, news.Value.Reports, time) : Remarks.None);
-        return remarks.Select(made => whole ? LookRules.TakeDueLooks(change) with { Remarks = made } : change);
+        return remarks.Select(made => LookRules.TakeDueLooks(change) with { Remarks = made });
+    }
+
+    /// <summary>Takes in some of a recorded submission's reports again. The caller concludes it, after the last part.</summary>
+    internal static Outcome<TakenIn> DecidePart(StudyState state, IEnumerable<Report> reports, ReportsReceived of)
+    {
+        var check = SubmissionCheck.Check(
+            state, new() { Cumulative = of.Cumulative, Weeks = of.Weeks, Reports = [.. reports] }, whole: false);
+        var news = check.IsRefused ? check.Refusal : News(state with { Weeks = of.Weeks ?? state.Weeks }, check.Value);
+        return (news.IsRefused ? null : TooMany(news.Value.State)) ?? news;
+    }
+
+    public static Submitted Answer(Change change)
+    {
+        var receipt = change.Events is [ReportsReceived received, ..]
+            ? Tally(received)
+            : change.Unrecorded ?? throw new ArgumentException("No submission made this change.", nameof(change));
+        return new(
+            receipt with
+            {
+                Status = change.State.Status,
+                Version = change.State.Version,
+                NewSites = change.Remarks.NewSites,
+                NewStrata = change.Remarks.NewStrata,
+                Warnings = change.Remarks.Warnings,
+            },
+            change.Looks.Count(),
+            change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
     }
 
     private static Change Unrecorded(StudyState state, Receipt receipt) => Change.None(state) with { Unrecorded = receipt };
@@ -97,15 +103,17 @@ public static class SubmissionRules
     }
 
     /// <summary>The reports that say something which the study does not know yet, each with its effect.</summary>
-    private static Outcome<TakenIn> News(StudyState state, List<CheckedReport> inPeriodOrder)
+    internal static Outcome<TakenIn> News(StudyState state, List<CheckedReport> inPeriodOrder)
     {
-        List<CheckedReport> news = [];
+        List<CheckedReport> news = [], repeats = [];
         List<Problem> problems = [];
-        foreach (var (index, source, entry, report) in inPeriodOrder)
+        foreach (var sent in inPeriodOrder)
         {
+            var (index, source, entry, report) = sent;
             var series = state.Received[source];
             if (Effect(series, entry) is not { } effect)
             {
+                repeats.Add(sent);
                 continue;
             }
 
@@ -117,11 +125,11 @@ public static class SubmissionRules
                 continue;
             }
 
-            news.Add(new(index, source, entry, report with { Effect = effect }));
+            news.Add(effect == report.Effect ? sent : sent with { Report = report with { Effect = effect } });
             state = next;
         }
 
-        return problems.Count > 0 ? Refusal.Invalid(problems) : new TakenIn(news, state);
+        return problems.Count > 0 ? Refusal.Invalid(problems) : new TakenIn(news, repeats, state);
     }
 
     private static ReportEffect? Effect(Series series, Entry entry) => (series.Find(entry.Period), series.Holds(entry)) switch
@@ -171,6 +179,4 @@ public static class SubmissionRules
                 (report, sent) => sent with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
         return Chain.Digest(new Submission { Cumulative = cumulative, Weeks = weeks, Reports = [.. content] });
     }
-
-    private sealed record TakenIn(List<CheckedReport> Reports, StudyState State);
 }

@@ -32,4 +32,7 @@ public enum DataCheck
 
     /// <summary>A decision was made without rows that were skipped.</summary>
     Skipped,
+
+    /// <summary>Reports that were withdrawn are sent again.</summary>
+    Withdrawn,
 }

@@ -7,7 +7,9 @@ namespace Sequential.Surveillance;
 /// <summary>Finds, among some names, those that are spellings of one another.</summary>
 internal sealed partial class Lookalikes(IEnumerable<Name> names)
 {
-    /// <summary>How months begin in the languages of Western Europe, whose spreadsheets write 5-11 as 11-May or 11. Mai.</summary>
+    /// <summary>
+    /// How months begin in the languages of Western Europe, whose spreadsheets write 5-11 as 11-May or 11. Mai.
+    /// </summary>
     private static readonly string[] Months =
     [
         "jan ene gen", "feb fev", "mar mrz mrt", "apr avr abr", "may mai mag mei maj", "jun juin giu", "jul juil lug",
@@ -17,9 +19,12 @@ internal sealed partial class Lookalikes(IEnumerable<Name> names)
     private readonly ILookup<string, Name> _byForm =
         names.SelectMany(name => Forms(name.Key), (name, form) => (name, form.Own)).ToLookup(one => one.Own, one => one.name);
 
-    /// <summary>Another name that <paramref name="name"/> resembles, and whether a spreadsheet makes the one of the other.</summary>
+    /// <summary>
+    /// Another name that <paramref name="name"/> resembles, and whether a spreadsheet makes the one of the other.
+    /// </summary>
     public (Name Other, bool BySpreadsheet)? Of(Name name) => Forms(name.Key)
-        .SelectMany(form => _byForm[form.Sought].Where(other => !other.Equals(name)), (form, other) => ((Name, bool)?)(other, form.Sure))
+        .SelectMany(
+            form => _byForm[form.Sought].Where(other => !other.Equals(name)), (form, other) => ((Name, bool)?)(other, form.Sure))
         .FirstOrDefault();
 
     /// <summary>What a name is filed under, and what its twin would be.</summary>
@@ -55,11 +60,13 @@ internal sealed partial class Lookalikes(IEnumerable<Name> names)
         if (NamedMonth().Match(text) is { Success: true, Groups: var named })
         {
             var month = 1 + Array.FindIndex(
-                Months, starts => starts.Split(' ').Any(start => named["month"].ValueSpan.StartsWith(start, StringComparison.Ordinal)));
+                Months,
+                starts => starts.Split(' ').Any(start => named["month"].ValueSpan.StartsWith(start, StringComparison.Ordinal)));
             return month == 0 ? [] : [Pair(month, Whole(named["number"]) % 100)];
         }
 
-        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var serial) && serial is > 36_525 and < 55_000)
+        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var serial)
+            && serial is > 36_525 and < 55_000)
         {
             text = DateTime.FromOADate(serial).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
         }
@@ -84,7 +91,8 @@ internal sealed partial class Lookalikes(IEnumerable<Name> names)
     private static partial Regex Range();
 
     [GeneratedRegex(
-        @"^(?<number>[0-9]{1,2})[-/. ]+(?<month>[a-z]{3,9})\.?([-/ ][0-9]{2,4})?\z|^(?<month>[a-z]{3,9})[-/. ]+(?<number>[0-9]{1,4})\z")]
+        @"^(?<number>[0-9]{1,2})[-/. ]+(?<month>[a-z]{3,9})\.?([-/ ][0-9]{2,4})?\z"
+        + @"|^(?<month>[a-z]{3,9})[-/. ]+(?<number>[0-9]{1,4})\z")]
     private static partial Regex NamedMonth();
 
     [GeneratedRegex(

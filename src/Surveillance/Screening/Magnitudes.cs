@@ -20,7 +20,8 @@ internal static class Magnitudes
             if (before.IsTesting && own.SampleSize > limit)
             {
                 concerns.Warn(DataCheck.Leap, report.At(
-                    field, $"This report alone adds {own.SampleSize:#,0.##} towards a limit of {limit:#,0.##}, and so ends the test."));
+                    field,
+                    $"This report alone adds {own.SampleSize:#,0.##} towards a limit of {limit:#,0.##}, and so ends the test."));
             }
 
             if (report.Report.Cases is null && own.Observed >= 0
@@ -47,7 +48,8 @@ internal static class Magnitudes
         var (expected, count, least, most) = ((double)own.Baseline, 0, double.MaxValue, 0.0);
         foreach (var entry in series.Earlier(period))
         {
-            if (count == Recent || entry.Period <= summary?.Through || (double)series.Own(entry).Baseline is not (> 0 and var size))
+            if (count == Recent || entry.Period <= summary?.Through
+                || (double)series.Own(entry).Baseline is not (> 0 and var size))
             {
                 break;
             }

@@ -1,9 +1,14 @@
+using System.Collections.Immutable;
+
 namespace Sequential.Surveillance;
 
-/// <summary>Finds a known site or stratum under a new name. Its reports would be added to the old ones, not replace them.</summary>
+/// <summary>
+/// Finds a known site or stratum under a new name. Its reports would be added to the old ones, not replace them.
+/// </summary>
 internal sealed class Respellings(StudyState before, Submission submission, List<CheckedReport> reports, Concerns concerns)
 {
-    private readonly List<CheckedReport> _ofNewSources = reports.FindAll(report => !before.Received.Sources.ContainsKey(report.Source));
+    private readonly List<CheckedReport> _ofNewSources =
+        reports.FindAll(report => !before.Received.Sources.ContainsKey(report.Source));
     private bool _found;
 
     public void Check(List<Name> newSites, List<Name> newStrata)
@@ -24,7 +29,8 @@ internal sealed class Respellings(StudyState before, Submission submission, List
         _ => "the reports without a site or stratum",
     };
 
-    private void Check(string field, IReadOnlySet<Name> known, List<Name> added, Func<Source, Name?> of, Func<Report, string?> sent)
+    private void Check(
+        string field, ImmutableHashSet<Name> known, List<Name> added, Func<Source, Name?> of, Func<Report, string?> sent)
     {
         if (added.Count == 0 || known.Count + added.Count < 2)
         {
@@ -50,17 +56,20 @@ internal sealed class Respellings(StudyState before, Submission submission, List
                 foreach (var report in byName[name])
                 {
                     concerns.Refuse(DataCheck.Spelling, report.At(
-                        field, $"{now} looks like the study's {then} as a spreadsheet saves it, and would be counted beside it. Write {then}."));
+                        field,
+                        $"{now} looks like the study's {then} as a spreadsheet saves it, and would count twice. Write {then}."));
                 }
             }
             else if (byName[name].FirstOrDefault() is { } first)
             {
-                concerns.Warn(DataCheck.Spelling, first.At(field, $"{now} looks like {then}, but is counted as another {field}."));
+                concerns.Warn(
+                    DataCheck.Spelling, first.At(field, $"{now} looks like {then}, but is counted as another {field}."));
             }
         }
 
         HashSet<Name?> Named() =>
-            [.. (submission.Reports ?? []).Select(sent).Distinct().Select(text => Name.TryParse(text, out var name, out _) ? name : null)];
+            [.. (submission.Reports ?? []).Select(sent).Distinct()
+                .Select(text => Name.TryParse(text, out var name, out _) ? name : null)];
     }
 
     /// <summary>Whatever the names, new sources that only repeat what known ones have sent are those sources.</summary>
@@ -73,11 +82,13 @@ internal sealed class Respellings(StudyState before, Submission submission, List
             .ToLookup(one => (one.Entry.Period, one.Entry.Counts), one => one.Source);
         var heard = known.Select(same => same.Key.Period).ToHashSet();
         var again = _ofNewSources.FindAll(report => heard.Contains(report.Entry.Period));
-        if (again.TrueForAll(report => known.Contains(KeyOf(report))) && again.DistinctBy(report => report.Entry.Counts).Count() > 1)
+        if (again.TrueForAll(report => known.Contains(KeyOf(report)))
+            && again.DistinctBy(report => report.Entry.Counts).Count() > 1)
         {
             var (first, old) = (again[0], known[KeyOf(again[0])].First());
             concerns.Warn(DataCheck.Spelling, first.At(
-                "", $"The counts of {Describe(first.Source)} repeat those of {Describe(old)}. If it was renamed, they count twice."));
+                "",
+                $"The counts of {Describe(first.Source)} repeat those of {Describe(old)}. If it was renamed, they count twice."));
         }
 
         static (Period, Counts) KeyOf(CheckedReport report) => (report.Entry.Period, report.Entry.Counts);

@@ -83,7 +83,8 @@ public static class RunningTotals
         var total = last.IsRunningTotal || sent.IsRunningTotal ? series.Before(sent.Period) : default;
         return total.SampleSize == 0 ? null
             : !sent.IsRunningTotal && !Tally.Of(sent.Counts).IsBelow(Tally.Of(total)) && sent.Counts.SampleSize > total.SampleSize
-                ? report.At("", $"This source has sent running totals, and this looks like its next. If it is, give --cumulative.")
+                ? report.At(
+                    "", $"This source has sent running totals, and this looks like its next. If it is, give --cumulative.")
             : sent.IsRunningTotal && sent.Counts.SampleSize < total.SampleSize / 2
                 ? report.At("", $"This running total is less than half of the one before. Is it one period's own count?")
             : null;

@@ -3,7 +3,7 @@ namespace Sequential.Surveillance;
 /// <summary>Finds periods and extraction times that would stand ahead of all that comes after them.</summary>
 internal static class Timing
 {
-    private const int YearsAhead = 2;
+    public const int YearsAhead = 2;
 
     /// <summary>Whether a calendar period is in the year after next, or later.</summary>
     public static bool IsFarAhead(this Period period, DateTimeOffset now) => period.Year >= now.Year + YearsAhead;
@@ -35,7 +35,8 @@ internal static class Timing
             if (report.Entry.ExtractedAt?.Year >= now.Year + YearsAhead)
             {
                 concerns.Refuse(DataCheck.Future, report.At(
-                    "extractedAt", $"{report.Entry.ExtractedAt:yyyy-MM-dd} is years ahead, and would make every correction stale."));
+                    "extractedAt",
+                    $"{report.Entry.ExtractedAt:yyyy-MM-dd} is years ahead, and would make every correction stale."));
             }
 
             last = period;

@@ -8,10 +8,15 @@ public sealed record Change(StudyState State, ImmutableList<StudyEvent> Events)
     /// <summary>What became of the reports of a submission that left no event to say so.</summary>
     public Receipt? Unrecorded { get; init; }
 
-    /// <summary>What a submission's sender should hear, although the log does not keep it.</summary>
+    /// <summary>What the caller should hear, although the log does not keep it.</summary>
     public Remarks Remarks { get; init; } = Remarks.None;
 
     public IEnumerable<Look> Looks => Events.OfType<LookTaken>().Select(taken => taken.Look);
+
+    /// <summary>The same, without naming the reports that were repeated, which the first release could not read.</summary>
+    public Change WithoutRepeats() => Events is [ReportsReceived { Repeats: not null } received, ..]
+        ? this with { Events = Events.SetItem(0, received with { Repeats = null }) }
+        : this;
 
     internal static Change None(StudyState state) => new(state, []);
 

@@ -11,8 +11,12 @@ internal static class Evolution
     {
         (null, StudyRegistered registered) => Start(registered),
         (null, _) or (_, StudyRegistered) => throw new InvalidDataException("A study's first event, and no other, registers it."),
-        _ => Apply(state, fact) with { Version = state.Version + 1 },
+        (_, HistoryCorrected correction) => Replay.Apply(state, correction),
+        _ => Remember(Apply(state, fact) with { Version = state.Version + 1 }, fact),
     };
+
+    private static StudyState Remember(StudyState state, StudyEvent fact) =>
+        state.Inputs is { } inputs ? state with { Inputs = inputs.After(fact, state), Arriving = [] } : state;
 
     private static StudyState Apply(StudyState state, StudyEvent fact) => fact switch
     {
@@ -23,12 +27,16 @@ internal static class Evolution
         SignalReassessed reassessed => state with { SignalHolds = reassessed.Holds },
         SignalReviewed reviewed => state with { Review = new() { Status = reviewed.Status, Note = reviewed.Note } },
         StudyClosed closed => state with { ClosedReason = closed.Reason },
+        SitesAmended amended => Amend(state, amended),
         _ => throw new InvalidDataException($"No rule applies {fact.GetType().Name}."),
     };
 
     /// <summary>Takes in one report. The rules decide each on the state that the one before it left.</summary>
     public static StudyState Receive(StudyState state, Source source, Entry entry, ReportEffect effect)
     {
+        var (sites, strata) = (state.Sites, state.Strata);
+        source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
+        state = state.Inputs is null ? state : state with { Arriving = state.Arriving.Push(new(source, entry)) };
         if (effect == ReportEffect.Stale)
         {
             return state;
@@ -46,8 +54,6 @@ internal static class Evolution
             return state with { Received = state.Received.With(source, known with { ExtractedAt = entry.ExtractedAt }) };
         }
 
-        var (sites, strata) = (state.Sites, state.Strata);
-        source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
         return state with
         {
             Received = state.Received.With(source, entry),
@@ -71,6 +77,12 @@ internal static class Evolution
             throw new InvalidDataException("The look counts a period that has no new reports.");
         }
 
+        var changesOutlook = state.Outlook is { } outlook && counting.Exists(outlook.IsChangedBy);
+        if (changesOutlook && state.Summary is not null)
+        {
+            throw new InvalidDataException("The look changes what the study would have done, which needs the whole log.");
+        }
+
         var uncounted = state.Uncounted.RemoveRange(counting);
 
         // With nothing held the ledgers are equal, and sharing one halves a study's memory.
@@ -80,6 +92,7 @@ internal static class Evolution
         {
             Counted = counted,
             Uncounted = uncounted,
+            Outlook = changesOutlook ? state.Outlook! with { IsStale = true } : state.Outlook,
             CountedPeriods = state.CountedPeriods.Union(counting),
             LargestSampleSize = Math.Max(state.LargestSampleSize, after.SampleSize),
             Revised = state.Revised
@@ -96,6 +109,17 @@ internal static class Evolution
 
         state = received.Weeks is null ? state : state with { Weeks = received.Weeks };
         return received.Id is null ? state : state with { Submissions = state.Submissions.SetItem(received.Id, received.Digest) };
+    }
+
+    private static StudyState Amend(StudyState state, SitesAmended amended)
+    {
+        Period? from = amended.From is { } period ? Period.Parse(period) : null;
+        state = state with { Corrections = state.Corrections.Add(CorrectionWording.Of(amended, state.Version + 1)) };
+        return state.WithWaits(
+        [
+            .. amended.Added.Select(site => new Wait(Name.Parse(site), IsAwaited: true, from)),
+            .. amended.Dropped.Select(site => new Wait(Name.Parse(site), IsAwaited: false, from)),
+        ]);
     }
 
     private static Ledger CountedWith(StudyState state, List<Period> periods) => periods
@@ -116,6 +140,8 @@ internal static class Evolution
             Sites = [.. sites],
             Strata = [.. rates.Keys.Select(source => source.Stratum).OfType<Name>()],
             BaselineRates = rates,
+            Rates = registered.BaselineRates,
+            Inputs = Inputs.None,
             Tests = new(SequentialTest.Start(design, registered.CriticalValue)),
         };
     }
@@ -147,6 +173,7 @@ internal static class Evolution
             Signal = look.Decision == Decision.Signal ? look : state.Signal,
             SignalHolds = look.Decision == Decision.Signal ? true : state.SignalHolds,
             LimitReached = state.LimitReached || look.Decision == Decision.LimitReached,
+            Outlook = look.Decision == Decision.LimitReached ? new(Period.Parse(look.Period)) : state.Outlook,
         };
     }
 }

@@ -3,6 +3,9 @@ using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
+/// <summary>An amendment's word on one site, from a period on.</summary>
+public sealed record Wait(Name Site, bool IsAwaited, Period? From);
+
 /// <summary>All that the rules need to know of a study. <see cref="Evolution"/> makes it from the log.</summary>
 public sealed record StudyState
 {
@@ -12,8 +15,11 @@ public sealed record StudyState
 
     public required StudyDescribed Description { get; init; }
 
-    /// <summary>The sites that every period waits for.</summary>
+    /// <summary>The only sites that may report, if there are any: those registered, and then those added.</summary>
     public required ImmutableArray<Name> ListedSites { get; init; }
+
+    /// <summary>The changes to which of them are waited for, oldest first.</summary>
+    public ImmutableList<Wait> Waits { get; init; } = [];
 
     /// <summary>Every site listed or seen, in its first spelling.</summary>
     public required ImmutableHashSet<Name> Sites { get; init; }
@@ -23,6 +29,9 @@ public sealed record StudyState
 
     /// <summary>Baseline rates, each under a source without a site.</summary>
     public required ImmutableDictionary<Source, decimal> BaselineRates { get; init; }
+
+    /// <summary>The same rates, as they were registered and amended.</summary>
+    public required IReadOnlyList<BaselineRate> Rates { get; init; }
 
     public required TestHistory Tests { get; init; }
 
@@ -70,6 +79,23 @@ public sealed record StudyState
 
     public string? ClosedReason { get; init; }
 
+    /// <summary>Null unless the limit was reached without a signal.</summary>
+    public Outlook? Outlook { get; init; }
+
+    public ImmutableList<Correction> Corrections { get; init; } = [];
+
+    /// <summary>A few of each withdrawal's reports, by which they are known if they come back.</summary>
+    public ImmutableList<string[]> Withdrawn { get; init; } = [];
+
+    /// <summary>What a correction replays. Only a state that was made from the whole log has it.</summary>
+    internal Inputs? Inputs { get; init; }
+
+    /// <summary>The reports of the submission that is being taken in, for <see cref="Inputs"/>.</summary>
+    internal ImmutableStack<Arrival> Arriving { get; init; } = [];
+
+    /// <summary>The sites that future periods wait for.</summary>
+    internal IEnumerable<Name> AwaitedSites => AwaitedIn(null);
+
     public bool IsTesting => Signal is null && !LimitReached;
 
     public StudyStatus Status =>
@@ -82,7 +108,32 @@ public sealed record StudyState
     internal IEnumerable<Name> MissingSites(Period period) =>
         ListedSites.IsEmpty || CountedPeriods.Contains(period)
             ? []
-            : ListedSites.Except(Uncounted[period].Select(source => source.Site).OfType<Name>());
+            : AwaitedIn(period).Except(Uncounted[period].Select(source => source.Site).OfType<Name>());
+
+    public StudyState WithoutInputs() => Inputs is null ? this : this with { Inputs = null };
+
+    /// <summary>With these rates in place of their strata's, or beside the others.</summary>
+    internal StudyState WithRates(IReadOnlyList<BaselineRate> rates)
+    {
+        var changed = rates.ToDictionary(rate => Source.Of(null, rate.Stratum), rate => rate.Rate);
+        return this with
+        {
+            Rates =
+            [
+                .. Rates.Select(rate => rate with { Rate = changed.GetValueOrDefault(Source.Of(null, rate.Stratum), rate.Rate) }),
+                .. rates.Where(rate => !BaselineRates.ContainsKey(Source.Of(null, rate.Stratum))),
+            ],
+            BaselineRates = BaselineRates.SetItems(changed),
+            Strata = Strata.Union(changed.Keys.Select(source => source.Stratum).OfType<Name>()),
+        };
+    }
+
+    internal StudyState WithWaits(IReadOnlyList<Wait> waits) => this with
+    {
+        Waits = Waits.AddRange(waits),
+        ListedSites = [.. ListedSites.Union(waits.Select(wait => wait.Site))],
+        Sites = Sites.Union(waits.Select(wait => wait.Site)),
+    };
 
     public Study ToStudy() => new()
     {
@@ -90,8 +141,8 @@ public sealed record StudyState
         Title = Description.Title,
         Product = Description.Product,
         Outcome = Description.Outcome,
-        Sites = Registration.Sites,
-        BaselineRates = Registration.BaselineRates,
+        Sites = Waits.IsEmpty ? Registration.Sites : [.. AwaitedSites.Select(site => site.Spelling)],
+        BaselineRates = Rates,
         Weeks = Weeks,
         Design = Registration.Design,
         CriticalValue = Registration.CriticalValue,
@@ -110,7 +161,15 @@ public sealed record StudyState
             .Select(period => new HeldPeriod(period.ToString(), [.. MissingSites(period).Select(site => site.Spelling)]))
             .Where(held => held.Sites.Count > 0)],
         ClosedReason = ClosedReason,
+        Corrections = Corrections,
+        WouldSignalIn = Hindsight.OutlookOf(this)?.SignalIn,
         LastLook = LastLook,
         Version = Version,
     };
+
+    private IEnumerable<Name> AwaitedIn(Period? period) => Waits.IsEmpty
+        ? ListedSites
+        : ListedSites.Where((site, index) =>
+            Waits.FindLast(wait => wait.Site.Equals(site) && !(period < wait.From))?.IsAwaited
+                ?? index < Registration.Sites.Count);
 }

@@ -21,6 +21,9 @@ internal sealed class Books(Registration registration)
             && news.SetEquals(stored.Reports.SelectMany(report => report.AsSent(), (_, sent) => sent with { Ratio = null }));
     }
 
+    public void Withdraw(string? period) =>
+        _inForce.Keys.Where(key => key.Period == period).ToList().ForEach(key => _inForce.Remove(key));
+
     public void Enter(Sent sent)
     {
         foreach (var report in sent.Reports)

@@ -16,8 +16,9 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
             cancellation.ThrowIfCancellationRequested();
             CheckChain(study);
             var books = new Books(registration);
-            var inStoredOrder = Identify(study, books, byId);
-            CheckLooks(study, registration, inStoredOrder, books);
+            var (inStoredOrder, inForce) = Identify(study, books, byId);
+            CheckLooks(study, registration, inForce, books);
+            CheckWithdrawals(study);
             if (evidence.Journal.QueueOnly.Contains(study))
             {
                 CheckOrder(inStoredOrder);
@@ -35,7 +36,7 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
         }
 
         _sent.ForEach(sent => CheckFate(sent, byId[(sent.Study, sent.Id)]));
-        CheckSignals();
+        _violations.AddRange(SignalCheck.Of(evidence));
         return _violations;
     }
 
@@ -51,6 +52,8 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
             + $"Unknown: {unknown.Count():N0}, of which {unknown.Count(_stored.Contains):N0} were stored.";
         yield return $"Stored {Reports(_stored):N0} reports, {evidence.Events.Count(next => next.Read() is LookTaken):N0} looks "
             + $"and {evidence.Events.Count(Evidence.IsSignal):N0} signals. The subscriber got {evidence.Signals.Count:N0}.";
+        yield return $"Stored {evidence.Events.Count(next => next.Read() is ReportsWithdrawn):N0} withdrawals, which retracted "
+            + $"{evidence.Events.Count(Evidence.IsRetraction):N0} signals. The subscriber got {evidence.Retractions.Count:N0}.";
 
         static int Reports(IEnumerable<Sent> submissions) => submissions.Sum(sent => sent.Reports.Count());
     }
@@ -75,13 +78,24 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
         }
     }
 
-    /// <summary>Finds, for each stored submission, the one that was sent.</summary>
-    private List<Sent> Identify(string study, Books books, ILookup<(string, string), Sent> byId)
+    /// <summary>Finds, for each stored submission, the one that was sent, and what the withdrawals left of it.</summary>
+    private (List<Sent> Found, List<Submission> InForce) Identify(string study, Books books, ILookup<(string, string), Sent> byId)
     {
-        List<Sent> found = [];
-        HashSet<string?> ids = [];
-        foreach (var stored in evidence.Facts<ReportsReceived>(study))
+        var (found, inForce, ids) = (new List<Sent>(), new List<Submission>(), new HashSet<string?>());
+        foreach (var fact in evidence.Facts<StudyEvent>(study))
         {
+            if (fact is ReportsWithdrawn { Period: var period })
+            {
+                books.Withdraw(period);
+                inForce =
+                    inForce.ConvertAll(one => one with { Reports = [.. one.Reports!.Where(next => next!.Period != period)] });
+            }
+
+            if (fact is not ReportsReceived stored)
+            {
+                continue;
+            }
+
             var candidates = byId[(study, stored.Id ?? "")];
             if (!ids.Add(stored.Id))
             {
@@ -91,6 +105,7 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
             {
                 books.Enter(sent);
                 found.Add(sent);
+                inForce.Add(sent.Submission);
                 _stored.Add(sent);
             }
             else
@@ -99,15 +114,31 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
             }
         }
 
-        return found;
+        return (found, inForce);
     }
 
-    private void CheckLooks(string study, Registration registration, List<Sent> inStoredOrder, Books books)
+    private void CheckWithdrawals(string study)
+    {
+        var stored = evidence.Facts<ReportsWithdrawn>(study).ToList();
+        foreach (var sent in evidence.Journal.Withdrawals.Values.Where(sent => sent.Study == study))
+        {
+            var least = sent.IsAcknowledged ? 1 : 0;
+            var times = stored.RemoveAll(one => (one.Period, one.Reason) == (sent.Withdrawal.Period, sent.Withdrawal.Reason));
+            if (times < least || times > least + sent.Doubts)
+            {
+                Add(times < least ? Breach.Lost : Breach.Doubled, $"{sent} is stored {times} times.");
+            }
+        }
+
+        stored.ForEach(one => Add(Breach.NeverSent, $"{study}, withdrawal '{one.Reason}' was not sent so."));
+    }
+
+    private void CheckLooks(string study, Registration registration, List<Submission> inForce, Books books)
     {
         _replay.Register(study, registration, dryRun: false);
-        inStoredOrder.ForEach(sent => _replay.Submit(sent.Submission, dryRun: false));
+        inForce.ForEach(submission => _replay.Submit(submission, dryRun: false));
         var replayed = _replay.WithLooks(study).Looks ?? [];
-        var stored = evidence.Facts<LookTaken>(study).Select(taken => taken.Look).ToList();
+        var stored = evidence.Looks(study);
         if (!stored.SequenceEqual(replayed))
         {
             var same = stored.Zip(replayed).TakeWhile(pair => pair.First == pair.Second).Count();
@@ -154,31 +185,6 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
         else if (sent.FirstReceipts > 1 || sent is { Tries: 1, HasReceipt: true, FirstReceipts: 0 })
         {
             Add(Breach.WrongAnswer, $"{sent} was sent {sent.Tries} times, and answered as new {sent.FirstReceipts} times.");
-        }
-    }
-
-    private void CheckSignals()
-    {
-        var raised = evidence.Events.Where(Evidence.IsSignal).Select(next =>
-        {
-            var look = ((LookTaken)next.Read()).Look;
-            return (next.Study, next.Version, next.Hash, look.Number, look.Period, look.Observed, look.Expected, look.Llr);
-        }).ToList();
-        var published = evidence.Signals.Select(next =>
-            (next.Study, next.Version, next.HeadHash, next.Look, next.Period, next.Observed, next.Expected, next.Llr)).ToList();
-        foreach (var signal in raised.Except(published))
-        {
-            Add(Breach.SignalMissing, $"{signal} is stored, but was not published.");
-        }
-
-        foreach (var signal in published.Except(raised))
-        {
-            Add(Breach.SignalInvented, $"{signal} was published, but is not stored.");
-        }
-
-        foreach (var study in evidence.Signals.Distinct().CountBy(signal => signal.Study).Where(study => study.Value > 1))
-        {
-            Add(Breach.SignalInvented, $"{study.Key} has {study.Value} different signal messages.");
         }
     }
 

@@ -40,6 +40,13 @@ internal sealed class HttpSender(Journal journal) : IDisposable
         {
             await Task.Delay(Pause, cancellation);
         }
+
+        // The analyst gives up in the end, since a cluster takes no withdrawal until its upgrade is over.
+        var withdrawn = journal.Withdrawals.GetValueOrDefault(sent);
+        for (var tries = 0; withdrawn is not null && tries < 10 && !await TryAsync(withdrawn, silo(), cancellation); tries++)
+        {
+            await Task.Delay(Pause, cancellation);
+        }
     }
 
     /// <returns>Null if there was no answer.</returns>
@@ -74,6 +81,27 @@ internal sealed class HttpSender(Journal journal) : IDisposable
     }
 
     public void Dispose() => _http.Dispose();
+
+    /// <returns>Whether it was answered. The first release has no such route.</returns>
+    private async Task<bool> TryAsync(Withdrawn withdrawn, string silo, CancellationToken cancellation)
+    {
+        using var body = JsonContent.Create(withdrawn.Withdrawal, options: StrictJson.Stored);
+        using var answer =
+            await AskAsync(HttpMethod.Post, $"{silo}/api/v1/studies/{withdrawn.Study}/withdrawals", body, Patience, cancellation);
+        if (answer?.StatusCode is null or HttpStatusCode.ServiceUnavailable)
+        {
+            withdrawn.Doubts++;
+            return false;
+        }
+
+        withdrawn.IsAcknowledged = answer.StatusCode == HttpStatusCode.OK;
+        if (answer.StatusCode is not (HttpStatusCode.OK or HttpStatusCode.Conflict or HttpStatusCode.NotFound))
+        {
+            journal.Violations.Enqueue(new(Breach.WrongAnswer, $"{withdrawn}: {(int)answer.StatusCode}."));
+        }
+
+        return true;
+    }
 
     private async Task<HttpResponseMessage?> AskAsync(
         HttpMethod method, string url, HttpContent body, TimeSpan patience, CancellationToken cancellation)

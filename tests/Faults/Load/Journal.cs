@@ -13,6 +13,9 @@ internal sealed class Journal
     /// <summary>By body, which is how a rejected message is known again.</summary>
     public ConcurrentDictionary<string, Sent> Submissions { get; } = [];
 
+    /// <summary>By the mistake that each follows.</summary>
+    public Dictionary<Sent, Withdrawn> Withdrawals { get; } = [];
+
     /// <summary>Violations that were seen as they happened, such as an answer of 500.</summary>
     public ConcurrentQueue<Violation> Violations { get; } = [];
 

@@ -50,6 +50,18 @@ internal sealed class Workload(int seed, Journal journal)
 
                 reports -= reportsOfSites.Length;
             }
+
+            // A typo that raises a false signal, and is withdrawn while other reports and their repeats go on arriving.
+            for (var typos = routes is [Route.Queue] ? 0 : _random.Next(3); typos > 0; typos--)
+            {
+                var (period, id) = ($"{_random.Next(1, periods)}", $"typo-{all.Count}");
+                Report[] wrong =
+                    Array.ConvertAll(Sites, site => Plus(Counts(design, risk), 20) with { Period = period, Site = site });
+                var typo = journal.Add(new(new() { Study = study, Id = id, Reports = wrong }));
+                journal.Withdrawals[typo] = new(study, period, id);
+                var when = start + (Lifetime * _random.NextDouble());
+                all.AddRange((when, typo, Route.Http), (when + (Lifetime / 4), typo, Route.Queue));
+            }
         }
 
         return [.. all.OrderBy(next => next.Time).Select(next => (next.Sent, next.Route))];

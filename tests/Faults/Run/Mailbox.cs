@@ -5,7 +5,9 @@ using Sequential.Ingest;
 
 namespace Sequential.Faults;
 
-/// <summary>What the cluster has left in the broker: rejected messages, and signals in a subscriber's queue.</summary>
+/// <summary>
+/// What the cluster has left in the broker: rejected messages, and signals and retractions in a subscriber's queue.
+/// </summary>
 internal sealed class Mailbox(Uri broker)
 {
     private const string Subscriber = "subscriber";
@@ -13,6 +15,8 @@ internal sealed class Mailbox(Uri broker)
     public HashSet<string> Rejected { get; } = [];
 
     public List<Signal> Signals { get; } = [];
+
+    public List<Retraction> Retractions { get; } = [];
 
     public static Task<IConnection> ConnectAsync(Uri broker, CancellationToken cancellation) =>
         new ConnectionFactory { Uri = broker, AutomaticRecoveryEnabled = false }.CreateConnectionAsync(cancellation);
@@ -23,6 +27,7 @@ internal sealed class Mailbox(Uri broker)
         Dictionary<string, object?> quorum = new() { ["x-queue-type"] = "quorum" };
         await channel.QueueDeclareAsync(Subscriber, durable: true, exclusive: false, autoDelete: false, quorum);
         await channel.QueueBindAsync(Subscriber, Topology.Signals, routingKey: "");
+        await channel.QueueBindAsync(Subscriber, Topology.Retractions, routingKey: "");
     });
 
     public Task CollectAsync() => WithChannelAsync(async channel =>
@@ -34,7 +39,14 @@ internal sealed class Mailbox(Uri broker)
 
         while (await channel.BasicGetAsync(Subscriber, autoAck: true) is { } message)
         {
-            Signals.Add(JsonSerializer.Deserialize<Signal>(message.Body.Span, SequentialJson.Options)!);
+            if (message.Exchange == Topology.Retractions)
+            {
+                Retractions.Add(JsonSerializer.Deserialize<Retraction>(message.Body.Span, SequentialJson.Options)!);
+            }
+            else
+            {
+                Signals.Add(JsonSerializer.Deserialize<Signal>(message.Body.Span, SequentialJson.Options)!);
+            }
         }
     });
 

@@ -123,11 +123,13 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         var receipt = (await _http.PostAsync("studies/doubted/reports?allow=leap", Body)).As<Receipt>();
 
         Assert.Matches("^note: .*'memo'.\nwarning: .*line 2: Study 'doubted': This report alone", preview.Error);
-        Assert.Matches("(?s)Periods: 2025-W53\nSites: +N\n.*Totals: +3 observed, 2,500 expected.*New site in 'doubted'", preview.Output);
+        Assert.Matches(
+            "(?s)Periods: 2025-W53\nSites: +N\n.*Totals: +3 observed, 2,500 expected.*New site in 'doubted'", preview.Output);
         Assert.Equal((2, HttpStatusCode.BadRequest), (strict.ExitCode, strictPost.Status));
         Assert.Contains("--allow expected", strict.Error);
         Assert.Equal(["reports[0].period"], future.Fields);
-        Assert.Equal(("S", "expected", 0), (receipt.NewSites.Single(), receipt.Warnings.Single().Check, receipt.Warnings[0].Report));
+        Assert.Equal(
+            ("S", "expected", 0), (receipt.NewSites.Single(), receipt.Warnings.Single().Check, receipt.Warnings[0].Report));
     }
 
     [Fact]
@@ -135,11 +137,13 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
     {
         await _http.PostAsync("imports/studies", "study,limit,model,ratio,boundary\ngroups,40,binomial,1,spending\n", "text/csv");
 
-        await _http.PostAsync("imports?study=groups&weeks=mmwr", "period,cases,controls,ratio\n2025-W53,6,4,4\n2025-W53,5,5,3\n", "text/csv");
+        await _http.PostAsync(
+            "imports?study=groups&weeks=mmwr", "period,cases,controls,ratio\n2025-W53,6,4,4\n2025-W53,5,5,3\n", "text/csv");
 
         Assert.True((await _http.AskAsync("studies/groups/verification")).As<Verification>().Ok);
         Assert.Equal(4.5m, (await _http.AskAsync("studies/groups/what-if?alpha=0.01")).As<WhatIfResult>().Study.Expected);
-        Assert.Equal(2, (await _http.AskAsync("studies/groups/explanation")).As<Explanation>().Reports.Single().Report.Groups!.Count);
+        Assert.Equal(
+            2, (await _http.AskAsync("studies/groups/explanation")).As<Explanation>().Reports.Single().Report.Groups!.Count);
     }
 
     public void Dispose() => _folder.Dispose();

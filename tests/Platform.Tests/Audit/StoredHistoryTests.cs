@@ -106,6 +106,6 @@ public sealed class StoredHistoryTests
     private static async Task<Restored?> RestoreAsync(Database database)
     {
         await using var export = File.OpenRead(AuditFixture.Export);
-        return (await new Restore(database).RunAsync(export, (_, _) => { }, default)).Value;
+        return (await new Restore(database, new(database, TimeProvider.System)).RunAsync(export, (_, _) => { }, default)).Value;
     }
 }

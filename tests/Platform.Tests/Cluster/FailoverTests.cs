@@ -53,7 +53,7 @@ public sealed class FailoverTests : IAsyncLifetime
             await RefusedAsync(Grain(node).Submit(signalling with { Id = null }, call with { Id = Guid.NewGuid() }));
             await RefusedAsync(Grain(node).Submit(signalling, call with { MayHaveRun = true }));
             await RefusedAsync(Grain(node, "new").Register("new", new() { Design = solution.Design }, solution, NewCall()));
-            await FailsAsync(node.Get<ReadModel>().SignalsAsync(0, null, 10, default));
+            await FailsAsync(node.Get<SignalLists>().SignalsAsync(0, null, 10, default));
             await FailsAsync(keys.RevokeAsync("old", "test"));
         }
 

@@ -18,7 +18,9 @@ public sealed class ReleaseLevelTests
         await JoinAsync(connection, 1, ReleaseLevel.NewSiloName(), SiloStatus.Active);
         await JoinAsync(connection, 2, peer, status);
 
-        Assert.Equal(allowed ? null : RefusalKind.Unavailable, (await new ReleaseLevel(database, TimeProvider.System).RequireAsync(2))?.Kind);
+        Assert.Equal(
+            allowed ? null : RefusalKind.Unavailable,
+            (await new ReleaseLevel(database, TimeProvider.System).RequireAsync(2))?.Kind);
         Assert.Equal(allowed ? "2" : null, await Sql.RunAsync(connection, "select level from sequential.levels"));
     }
 

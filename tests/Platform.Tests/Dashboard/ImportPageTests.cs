@@ -72,7 +72,8 @@ public sealed class ImportPageTests(DashboardFixture site)
     [Fact]
     public async Task The_dry_run_shows_its_warnings_and_what_it_understood()
     {
-        const string File = "study,year,week,site,observed,expected\nshaped,2025,53,<i>N,6,2\nshaped,2025,53,S,3,2\nshaped,2025,53,Bund,9,4";
+        const string File =
+            "study,year,week,site,observed,expected\nshaped,2025,53,<i>N,6,2\nshaped,2025,53,S,3,2\nshaped,2025,53,Bund,9,4";
         await site.LoadAsync("study,limit\nshaped,20");
         await using var tab = await site.VisitAsync("/import", "analyst");
 

@@ -26,6 +26,7 @@ public sealed class FaultRunTests(ShortRun shortRun, ITestOutputHelper output) :
 
         Assert.Equal(Enum.GetValues<Fate>(), Stage.Journal.Submissions.Values.Select(forgery.Honest.FateOf).Distinct().Order());
         Assert.InRange(forgery.Honest.Signals.Count, 10, int.MaxValue);
+        Assert.InRange(forgery.Honest.Retractions.Count, 5, int.MaxValue);
         Assert.True(await Stage.ExistsAsync("select 1 from sequential.checkpoints", default));
     }
 
@@ -90,7 +91,8 @@ public sealed class FaultRunTests(ShortRun shortRun, ITestOutputHelper output) :
     public async Task A_refused_submission_that_is_stored_in_place_of_its_rival_is_caught()
     {
         await using var forgery = await Forgery.BeginAsync(Stage);
-        var refused = Stage.Journal.Submissions.Values.First(sent => sent.IsValid && forgery.Honest.FateOf(sent) == Fate.Refused);
+        var refused = Stage.Journal.Submissions.Values.First(sent =>
+            sent.IsValid && forgery.Honest.FateOf(sent) == Fate.Refused && Stage.Journal.QueueOnly.Contains(sent.Study));
 
         await forgery.RewriteAsync(
             refused.Study,
@@ -130,6 +132,18 @@ public sealed class FaultRunTests(ShortRun shortRun, ITestOutputHelper output) :
 
         Task<HashSet<Breach>> GivenAsync(Signal[] published) =>
             forgery.CheckAsync(evidence => evidence with { Signals = published });
+    }
+
+    [Fact]
+    public async Task A_withdrawal_that_is_lost_or_a_retraction_that_the_subscriber_missed_is_caught()
+    {
+        await using var forgery = await Forgery.BeginAsync(Stage);
+        Assert.Equal([Breach.SignalMissing], await forgery.CheckAsync(evidence => evidence with { Retractions = [] }));
+
+        await forgery.RunAsync(
+            "update sequential.mt_events set data = jsonb_set(data, '{reason}', '\"other\"') where type = 'reports-withdrawn'");
+
+        Assert.Contains(Breach.Lost, await forgery.CheckAsync());
     }
 
     [Fact]

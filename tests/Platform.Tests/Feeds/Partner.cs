@@ -57,10 +57,10 @@ internal sealed class Partner(Uri broker)
         (await Eventually.GetAsync(
             () => WithChannelAsync(channel => channel.BasicGetAsync(queue, autoAck: true)), got => got is not null))!;
 
-    public Task SubscribeAsync(string queue) => WithChannelAsync(async channel =>
+    public Task SubscribeAsync(string queue, string exchange = "sequential.signals") => WithChannelAsync(async channel =>
     {
         await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false);
-        await channel.QueueBindAsync(queue, "sequential.signals", "");
+        await channel.QueueBindAsync(queue, exchange, "");
         return true;
     });
 

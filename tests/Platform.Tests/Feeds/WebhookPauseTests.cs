@@ -17,7 +17,7 @@ public sealed class WebhookPauseTests
         var (connection, url) = (await Shared.DatabaseAsync(), $"http://127.0.0.1:{FreePort.Next()}/");
         await using var database = new Database(connection);
         await using var export = File.OpenRead(AuditFixture.Export);
-        await new Restore(database).RunAsync(export, (_, _) => { }, default);
+        await new Restore(database, new(database, TimeProvider.System)).RunAsync(export, (_, _) => { }, default);
         using var receiver = new HttpListener { Prefixes = { url } };
         receiver.Start();
 
@@ -42,7 +42,7 @@ public sealed class WebhookPauseTests
         async Task<bool> SendAsync(string to)
         {
             var webhook = Webhook.Parse(to, $"whsec_{Convert.ToBase64String(new byte[32])}").Value!;
-            await using var channel = new WebhookChannel(webhook, TimeProvider.System);
+            await using var channel = new WebhookChannel(webhook, Notices.Signals, TimeProvider.System);
             using var watch = new DatabaseWatch(database, NullLogger<DatabaseWatch>.Instance);
             return await new SignalCursors(database, new(database, watch))
                 .AdvanceAsync(channel, signal => channel.SendAsync($"{signal.Id}", [], default), default);

@@ -9,12 +9,14 @@ internal static class Exported
 {
     public const string Mmr = "MMR/fever";
 
-    public static List<string> Fixture =>
-        [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "fixtures", "export-v1.jsonl"))];
+    public static List<string> Fixture => Stored("export-v1.jsonl");
 
-    public static List<RecordedEvent> Events(string? study = null) =>
+    public static List<string> Stored(string file) =>
+        [.. File.ReadLines(Path.Combine(AppContext.BaseDirectory, "fixtures", file))];
+
+    public static List<RecordedEvent> Events(string? study = null, List<string>? export = null) =>
     [
-        .. Fixture.Where(line => line.StartsWith("{\"at\"", StringComparison.Ordinal))
+        .. (export ?? Fixture).Where(line => line.StartsWith("{\"at\"", StringComparison.Ordinal))
             .Select(line => JsonSerializer.Deserialize<RecordedEvent>(line, StrictJson.Stored)!)
             .Where(recorded => study is null || recorded.Study == study),
     ];
@@ -40,9 +42,18 @@ internal static class Exported
         return [.. lines.Append(writer.End()).Select(line => Encoding.UTF8.GetString(line.Span))];
     }
 
-    /// <summary>A scenario's log. One origin serves all of it, so its submissions can have no ids.</summary>
-    public static List<RecordedEvent> LogOf(Scenario scenario) =>
-        Chain.Append(null, Mmr, scenario.Events, new("test", Day(1), "x"));
+    public static List<RecordedEvent> LogOf(Scenario scenario)
+    {
+        var (log, submission) = (new List<RecordedEvent>(), "x");
+        foreach (var fact in scenario.Events)
+        {
+            submission = fact is ReportsReceived received ? received.Id ?? "x" : submission;
+            log.AddRange(
+                Chain.Append(log is [.., var last] ? Head.Of(last) : null, Mmr, [fact], new("test", Day(1), submission)));
+        }
+
+        return log;
+    }
 
     /// <summary>Sets the member of an event's data at a path such as <c>reports.0.effect</c>.</summary>
     public static RecordedEvent With(this RecordedEvent recorded, string path, string json)

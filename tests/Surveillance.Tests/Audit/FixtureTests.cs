@@ -9,12 +9,14 @@ public sealed class FixtureTests
     [Fact]
     public void It_holds_every_event_type_effect_model_boundary_and_decision()
     {
-        var facts = Events().ConvertAll(recorded => recorded.Read());
+        List<RecordedEvent> events = [.. Events(), .. Events(export: Stored("export-corrections.jsonl"))];
+        var facts = events.ConvertAll(recorded => recorded.Read());
         var designs = facts.OfType<StudyRegistered>().Select(registered => registered.Design.ToDesign()).ToList();
 
-        Assert.Equal(EventTypes.ByName.Keys.Order(), Events().Select(recorded => recorded.Type).Distinct().Order());
+        Assert.Equal(EventTypes.ByName.Keys.Order(), events.Select(recorded => recorded.Type).Distinct().Order());
         Assert.Equal(
-            typeof(StudyEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(StudyEvent))).ToHashSet(),
+            typeof(StudyEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(StudyEvent)) && !type.IsAbstract)
+                .ToHashSet(),
             facts.Select(fact => fact.GetType()).ToHashSet());
         HasAll(facts.OfType<ReportsReceived>().SelectMany(received => received.Reports, (_, report) => report.Effect));
         HasAll(facts.OfType<LookTaken>().Select(taken => taken.Look.Decision));
@@ -46,14 +48,20 @@ public sealed class FixtureTests
             (true, 4, 35, 18, 13, 2), (result.Ok, result.Studies, result.Events, result.Reports, result.Looks, result.Signals));
     }
 
-    [Fact]
-    public void Written_again_from_its_types_it_has_the_same_bytes()
+    [Theory]
+    [InlineData("export-corrections.jsonl")]
+    [InlineData("mistakes-v1.jsonl")]
+    public async Task The_other_exports_verify_and_keep_their_bytes(string file)
     {
-        var again = Events().Select(recorded => recorded with
-        {
-            Data = JsonSerializer.SerializeToElement<object>(recorded.Read(), StrictJson.Stored),
-        });
+        var events = Events(export: Stored(file));
 
-        Assert.Equal(Fixture, Of(again));
+        Assert.Empty((await VerifyAsync(Stored(file))).Problems);
+        Assert.Equal(events.Select(recorded => recorded.Hash), events.Select(WrittenAgain).Select(Chain.HashOf));
     }
+
+    [Fact]
+    public void Written_again_from_its_types_it_has_the_same_bytes() => Assert.Equal(Fixture, Of(Events().Select(WrittenAgain)));
+
+    private static RecordedEvent WrittenAgain(RecordedEvent recorded) =>
+        recorded with { Data = JsonSerializer.SerializeToElement<object>(recorded.Read(), StrictJson.Stored) };
 }

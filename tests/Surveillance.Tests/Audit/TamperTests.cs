@@ -101,7 +101,8 @@ public sealed class TamperTests
         await FindsAsync([.. log[..11], log[11] with { At = Day(1) }], 12, "earlier");
         await FindsAsync([.. log[..11], log[11] with { Type = "signal-erased" }], 12, "unknown");
         await FindsAsync([.. log[..5], log[11]], 6, "no signal to review");
-        await FindsAsync([.. log, log[2] with { At = Day(30) }], 22, "would not record");
+        await FindsAsync([.. log, log[2] with { At = Day(30) }], 22, "reports[0].effect");
+        await FindsAsync([.. log[..3], log[2].With("id", "null")], 4, "would not record");
         await FindsAsync([log[1]], 1, "registers it");
 
         var exposure = Events("DTaP/seizure");

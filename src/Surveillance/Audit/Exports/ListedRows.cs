@@ -2,19 +2,32 @@ using System.Text.Json;
 
 namespace Sequential.Surveillance;
 
-/// <summary>What the read model holds under one key. Either row may be absent.</summary>
-public sealed record ListedRows(string Key, StudyRow? Study = null, SignalRow? Signal = null)
+/// <summary>What the read model holds under one key. Any row may be absent.</summary>
+/// <param name="Key">The study's key.</param>
+/// <param name="Study">Its row in the list of studies.</param>
+/// <param name="Signal">Its signal that stands.</param>
+/// <param name="Retracted">Its retracted signals, oldest first.</param>
+public sealed record ListedRows(
+    string Key, StudyRow? Study = null, SignalRow? Signal = null, IReadOnlyList<Signal>? Retracted = null)
 {
     /// <summary>The rows that a log calls for.</summary>
-    public static ListedRows Of(StudyLog log, Signal? signal) =>
-        new(Name.Parse(log.State.Registration.Study).Key, StudyRow.Of(log), signal is null ? null : new(signal.At, signal));
+    public static ListedRows Of(StudyLog log) => new(
+        Name.Parse(log.State.Registration.Study).Key,
+        StudyRow.Of(log),
+        log.Signals is [.., { Retracted: null } signal] ? new(signal.At, signal) : null,
+        log.Signals.FindAll(one => one.Retracted is not null) is [_, ..] retracted ? retracted : null);
 
     /// <summary>Says how stored rows differ from these, or null if they do not.</summary>
-    public string? Compare(JsonElement stored)
+    /// <param name="stored">The rows.</param>
+    /// <param name="ofAnyRelease">Whether they may lack what the first release did not list.</param>
+    public string? Compare(JsonElement stored, bool ofAnyRelease)
     {
         try
         {
-            return Difference.Between(stored.Deserialize<ListedRows>(SequentialJson.Options), this);
+            var found = stored.Deserialize<ListedRows>(SequentialJson.Options);
+            return Difference.Between(found, ofAnyRelease && found?.Study?.Study?.WouldSignalIn is null && Study is { } row
+                ? this with { Study = row with { Study = row.Study with { WouldSignalIn = null } } }
+                : this);
         }
         catch (JsonException fault)
         {

@@ -9,7 +9,7 @@ public sealed record Explanation
     /// <summary>The signal as it was raised, with its threshold.</summary>
     public required Signal Signal { get; init; }
 
-    /// <summary>The look that signalled.</summary>
+    /// <summary>The look in force that signalled. After a correction, its numbers may differ from the signal's.</summary>
     public required Look Look { get; init; }
 
     public required Stamp Registered { get; init; }
@@ -17,7 +17,7 @@ public sealed record Explanation
     /// <summary>The submission or the forced look that led to the signal.</summary>
     public required Stamp Cause { get; init; }
 
-    /// <summary>Whether an analyst forced the look that signalled.</summary>
+    /// <summary>Whether an analyst forced the look that signalled, or stopped waiting for a site.</summary>
     public required bool Forced { get; init; }
 
     /// <summary>Each site's share of the signal's totals.</summary>

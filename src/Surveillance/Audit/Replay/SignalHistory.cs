@@ -1,6 +1,6 @@
 namespace Sequential.Surveillance;
 
-/// <summary>Follows each report through a study's log, to explain its signal.</summary>
+/// <summary>Follows each report in force through a study's history, to explain the signal that stands.</summary>
 public sealed class SignalHistory
 {
     private readonly Dictionary<(Source Source, Period Period), SentReport> _inForce = [];
@@ -8,24 +8,25 @@ public sealed class SignalHistory
     private readonly List<LaterReport> _since = [];
     private readonly List<RecordedReview> _reviews = [];
     private readonly Dictionary<(Source Source, Period Period), SentReport> _counted = [];
+    private readonly Signal? _signal;
     private Stamp? _registered;
     private (Stamp Stamp, bool Forced)? _cause;
     private Explanation? _atSignal;
 
+    private SignalHistory(Signal? latest) => _signal = latest;
+
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
-    public static Outcome<Explanation> Explain(IEnumerable<RecordedEvent> events, CancellationToken cancellation)
+    public static Outcome<Explanation> Explain(IReadOnlyList<RecordedEvent> events, CancellationToken cancellation)
     {
-        var history = new SignalHistory();
-        StudyLog? log = null;
-        foreach (var recorded in events)
+        var inForce = InForce.Of(events, cancellation);
+        var (log, history) = (inForce.Log, new SignalHistory(inForce.Log.Signals.LastOrDefault()));
+        foreach (var (before, fact, state, cause) in inForce.Steps())
         {
             cancellation.ThrowIfCancellationRequested();
-            var before = log?.State;
-            log = StudyLog.Read(log, recorded);
-            history.Follow(before, log.State, recorded);
+            history.Follow(before, fact, state, cause);
         }
 
-        var study = log!.State.ToStudy();
+        var study = log.State.ToStudy();
         if (history._atSignal is not { } explanation)
         {
             return Refusal.Conflict("study", $"Study {Text.Quote(study.Name)} has no signal to explain. {study.Standing()}");
@@ -58,11 +59,11 @@ public sealed class SignalHistory
         })];
     }
 
-    private void Follow(StudyState? before, StudyState state, RecordedEvent recorded)
+    private void Follow(StudyState? before, StudyEvent fact, StudyState state, RecordedEvent recorded)
     {
         var stamp = Stamp.Of(recorded);
         _registered ??= stamp;
-        switch (recorded.Read())
+        switch (fact)
         {
             case ReportsReceived received:
                 _cause = (stamp, false);
@@ -72,7 +73,7 @@ public sealed class SignalHistory
                 }
 
                 break;
-            case LookForced:
+            case LookForced or SitesAmended:
                 _cause = (stamp, true);
                 break;
             case LookTaken taken when _atSignal is null:
@@ -81,9 +82,11 @@ public sealed class SignalHistory
                     _counted[key] = _inForce[key];
                 }
 
-                _atSignal = StudyLog.SignalOf(state, taken, recorded) is { } signal ? AtSignal(state, signal, taken.Look) : null;
+                _atSignal = state.Signal is { } look && _signal is { } signal ? AtSignal(state, signal, look) : null;
                 break;
-            case SignalReviewed reviewed:
+
+            // Earlier reviews were of a signal that has been retracted.
+            case SignalReviewed reviewed when stamp.Version > _signal?.Version:
                 _reviews.Add(new(reviewed.Status, reviewed.Note, stamp));
                 break;
         }

@@ -51,34 +51,31 @@ public static class WhatIf
 
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
     public static Outcome<WhatIfResult> Replay(
-        IEnumerable<RecordedEvent> events, Solution solution, CancellationToken cancellation)
+        IReadOnlyList<RecordedEvent> events, Solution solution, CancellationToken cancellation)
     {
-        var (actual, state) = ((StudyLog?)null, (StudyState?)null);
-        var (signalAt, actualSignalAt) = ((DateTimeOffset?)null, (DateTimeOffset?)null);
+        var (history, state, signalAt) = (InForce.Of(events, cancellation), (StudyState?)null, (DateTimeOffset?)null);
         List<Look> looks = [];
-        foreach (var recorded in events)
+        foreach (var (fact, cause) in history.Events)
         {
             cancellation.ThrowIfCancellationRequested();
-            actual = StudyLog.Read(actual, recorded);
-            var registered = actual.State.Registration;
-            var decided = state is null
+            var decided = fact is StudyRegistered registered
                 ? RegistrationRules.Decide(
                     null, registered.Study, registered.AsSent() with { Design = solution.Design }, solution)
-                : Decide(state, recorded.Read(), registered.Design);
+                : Decide(state!, fact, history.Log.State.Registration.Design);
             if (decided.IsRefused)
             {
                 return Refusal.Invalid(
-                    "", $"This design cannot take event {recorded.Version}: {decided.Refusal.Problems[0].Message}");
+                    "", $"This design cannot take event {cause.Version}: {decided.Refusal.Problems[0].Message}");
             }
 
-            state = decided.Value.State;
+            state = decided.Value.State.WithoutInputs();
             looks.AddRange(decided.Value.Looks);
-            signalAt ??= state.Signal is null ? null : recorded.At;
-            actualSignalAt ??= actual.State.Signal is null ? null : recorded.At;
+            signalAt ??= state.Signal is null ? null : cause.At;
         }
 
-        var real = actual!.State.ToStudy();
-        return new WhatIfResult(state!.ToStudy() with { Looks = looks, Version = real.Version }, signalAt, real, actualSignalAt);
+        var real = history.Log.State.ToStudy();
+        var study = state!.ToStudy() with { Looks = looks, Corrections = real.Corrections, Version = real.Version };
+        return new WhatIfResult(study, signalAt, real, real.Signal is null ? null : history.Log.Signals[^1].At);
     }
 
     // Looks follow from the rest, and reviews belong to the real signal.
@@ -86,8 +83,9 @@ public static class WhatIf
     {
         ReportsReceived { Reports.Count: > 0 } received => SubmissionRules
             .DecidePart(state, received.Reports.SelectMany(report => AsSent(report, actual)), received)
-            .Select(change => LookRules.TakeDueLooks(change)),
+            .Select(taken => LookRules.TakeDueLooks(Change.None(taken.State))),
         LookForced forced => AnalystRules.ForceLook(state, forced.Period),
+        SitesAmended => LookRules.TakeDueLooks(Change.Of(state, fact)),
         StudyDescribed or StudyClosed => Change.Of(state, fact),
         _ => Change.None(state),
     };

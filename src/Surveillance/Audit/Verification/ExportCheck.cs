@@ -194,7 +194,7 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
             {
                 Reports = _result.Reports + check.Reports,
                 Looks = _result.Looks + check.Looks,
-                Signals = _result.Signals + (check.Signal is null ? 0 : 1),
+                Signals = _result.Signals + check.Signals.Count,
             };
         }
 
@@ -213,7 +213,7 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
         {
             Add(new(rows.GetProperty("key").GetString(), null, _line, "The read model lists a study or signal that has no log."));
         }
-        else if (!study.Failed && study.Check.Rows.Compare(rows) is { } difference)
+        else if (!study.Failed && study.Check.Rows.Compare(rows, ofAnyRelease: true) is { } difference)
         {
             Add(new(study.Check.Study, null, _line, $"The read model is wrong: {difference}. 'sequential rebuild' mends it."));
         }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Text.Json;
 
 namespace Sequential.Surveillance;
@@ -21,20 +22,22 @@ internal sealed class StudyCheck(string study, Solutions solutions)
 
     public long Looks => _state?.LastLook?.Number ?? 0;
 
-    public Signal? Signal { get; private set; }
+    public ImmutableList<Signal> Signals { get; private set; } = [];
 
     /// <summary>The read model's rows for the events so far, of which there must be one.</summary>
-    public ListedRows Rows => ListedRows.Of(new(_state!, Head.Of(_last!)), Signal);
+    public ListedRows Rows => ListedRows.Of(new(_state!, Head.Of(_last!)) { Signals = Signals });
 
     /// <summary>Says what is wrong with the next event, or null. After a fault this check is of no more use.</summary>
     public string? Check(RecordedEvent recorded, ParsedLine line)
     {
-        if ((LinkFault(recorded, line) ?? RuleFault(recorded, line)) is { } fault)
+        StudyEvent? fact = null;
+        if ((LinkFault(recorded, line) ?? RuleFault(fact = recorded.Read(), recorded, line)) is { } fault)
         {
             return fault;
         }
 
-        _last = recorded;
+        var log = StudyLog.After(_state!, Signals, fact!, recorded);
+        (_state, Signals, _last) = (log.State, log.Signals, recorded);
         return null;
     }
 
@@ -69,9 +72,8 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         : recorded.At < _last?.At ? "Its time is earlier than that of the event before it."
         : null;
 
-    private string? RuleFault(RecordedEvent recorded, ParsedLine line)
+    private string? RuleFault(StudyEvent fact, RecordedEvent recorded, ParsedLine line)
     {
-        var fact = recorded.Read();
         if (!_due.TryDequeue(out var due))
         {
             return fact is ReportsReceived received && _state is not null
@@ -84,7 +86,6 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             return fault;
         }
 
-        Signal ??= StudyLog.SignalOf(_state!, fact, recorded);
         return (recorded.At, recorded.By, recorded.Submission) == (_last!.At, _last.By, _last.Submission)
             ? null
             : "Its time, caller or submission is not that of the event which caused it.";
@@ -98,6 +99,12 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         (_, LookForced forced) => AnalystRules.ForceLook(_state, forced.Period),
         (_, SignalReviewed reviewed) => AnalystRules.Review(_state, new() { Status = reviewed.Status, Note = reviewed.Note }),
         (_, StudyClosed closed) => AnalystRules.Close(_state, closed.Reason),
+        (_, ReportsWithdrawn one) => CorrectionRules.Withdraw(
+            _state,
+            new() { Version = one.Version, Period = one.Period, Site = one.Site, Stratum = one.Stratum, Reason = one.Reason }),
+        (_, RatesAmended one) => CorrectionRules.Amend(_state, new() { BaselineRates = one.BaselineRates, Reason = one.Reason }),
+        (_, SitesAmended one) => CorrectionRules.Amend(
+            _state, new() { AddSites = one.Added, DropSites = one.Dropped, From = one.From, Reason = one.Reason }),
         _ => Refusal.Invalid("", $"Nothing calls for {Describe(fact)} here."),
     };
 
@@ -135,7 +142,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
 
     private string? Receive(StudyState state, ReportsReceived received, RecordedEvent recorded, ParsedLine line)
     {
-        var (version, known, anyNews) = (state.Version, Reports, false);
+        var (known, anyNews) = (Reports, false);
 
         // The old state is let go, or a large submission would keep two ledgers alive.
         _state = null;
@@ -148,7 +155,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
                 return Refused(Refusal.Invalid([problem with { Report = (int)(Reports - known) + problem.Report }]));
             }
 
-            var expected = decided.Value.Events is [ReportsReceived again] ? again.Reports : [];
+            var expected = decided.Value.Reports.ConvertAll(again => again.Report);
             if (part.Count != expected.Count || !part.Zip(expected).All(AreAlike))
             {
                 return ReportFault(part, expected, Reports - known);
@@ -163,7 +170,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             return fault;
         }
 
-        var looks = LookRules.TakeDueLooks(Change.None(Evolution.Conclude(state with { Version = version }, received)));
+        var looks = LookRules.TakeDueLooks(Change.None(Evolution.Conclude(state, received)));
         Expect(looks.State, looks.Events);
         return null;
 
@@ -187,6 +194,9 @@ internal sealed class StudyCheck(string study, Solutions solutions)
 
     private static string? SubmissionFault(StudyState state, ReportsReceived received, RecordedEvent recorded, bool anyNews) =>
         state.ClosedReason is not null ? Refused(AnalystRules.IsClosed(state))
+        : received.Repeats?.Sum(run => run.Expand(state.Received, received.Cumulative).Count()) is { } named
+        && named != received.Repeated
+            ? $"It counts {received.Repeated} repeated reports, but names {named}."
         : received.Id is null ? (anyNews ? null : "It has no id and changes nothing, so the rules would not record it.")
         : received.Id != recorded.Submission ? "The event and its data name different submissions."
         : state.Submissions.ContainsKey(received.Id) ? $"Submission {Text.Quote(received.Id)} was applied twice."

@@ -1,0 +1,23 @@
+using System.Text.Json.Serialization;
+
+namespace Sequential.Contracts;
+
+/// <summary>Changes a study's sites, or else its baseline rates. The statistical design never changes.</summary>
+public sealed record Amendment
+{
+    /// <summary>Sites to take reports from, and to wait for.</summary>
+    public IReadOnlyList<string>? AddSites { get; init; }
+
+    /// <summary>Sites to stop waiting for. Their reports stay, and they may still send late ones.</summary>
+    public IReadOnlyList<string>? DropSites { get; init; }
+
+    /// <summary>The first period to which a change of sites applies. By default, all that no look has counted.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    public string? From { get; init; }
+
+    /// <summary>Rates to add, or to correct in every period. The other strata keep theirs.</summary>
+    public IReadOnlyList<BaselineRate>? BaselineRates { get; init; }
+
+    /// <summary>Why, for the record. Required.</summary>
+    public string? Reason { get; init; }
+}

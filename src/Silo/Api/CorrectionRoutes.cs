@@ -1,0 +1,54 @@
+namespace Sequential.Silo;
+
+/// <summary>Withdraws all that an import stored.</summary>
+/// <param name="Reason">Why, for the record. Required.</param>
+internal sealed record ImportWithdrawal(string? Reason);
+
+internal static class CorrectionRoutes
+{
+    private static readonly QueryParameter<bool?> DryRun =
+        QueryParameter.Flag("dryRun", "Say what would happen, and store nothing.");
+    private static readonly QueryParameter<string> Listing = QueryParameter.Text(
+        "listing", "Only the studies that wait for this site. By default, those that wait for a dropped site, or else for any.");
+
+    public static void MapCorrections(this IEndpointRouteBuilder api)
+    {
+        var corrections = api.MapGroup("").Requires(Role.Analyst).WithTags("Corrections")
+            .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
+
+        corrections.MapPost("/studies/{study}/withdrawals", (string study, HttpContext context, StudyCommands commands) =>
+                context.Request.WithBodyAsync((Withdrawal withdrawal) =>
+                    commands.WithdrawAsync(study, withdrawal, context.Caller(), IsDryRun(context)).ToResult()))
+            .Takes<Withdrawal, Corrected>("withdrawReports", "Withdraws reports, and replays the study without them");
+
+        corrections.MapPost("/studies/{study}/amendments", (string study, HttpContext context, StudyCommands commands) =>
+                context.Request.WithBodyAsync((Amendment amendment) =>
+                    commands.AmendAsync(study, amendment, context.Caller(), IsDryRun(context)).ToResult()))
+            .Takes<Amendment, Corrected>("amendStudy", "Changes a study's sites or baseline rates");
+
+        corrections.MapPost("/imports/{id}/withdrawals", (string id, HttpContext context, NetworkCorrections network) =>
+                context.Request.WithBodyAsync((ImportWithdrawal withdrawal) => FollowAsync(
+                    context, how => network.WithdrawImportAsync(id, withdrawal.Reason, how, context.RequestAborted))))
+            .Takes<ImportWithdrawal, CorrectedStudies>("withdrawImport", "Withdraws an import from every study that it reached");
+
+        corrections.MapPost("/amendments", (HttpContext context, NetworkCorrections network) =>
+                context.Request.WithBodyAsync((Amendment amendment) => FollowAsync(
+                    context, how => network.AmendAsync(amendment, Listing.From(context.Request), how, context.RequestAborted))))
+            .Takes<Amendment, CorrectedStudies>("amendNetwork", "Changes the sites of every study that lists a site", Listing);
+    }
+
+    private static bool IsDryRun(HttpContext context) => DryRun.From(context.Request) ?? false;
+
+    private static Task<IResult> FollowAsync(HttpContext context, Func<Correcting, Task<Outcome<CorrectedStudies>>> correct)
+    {
+        var progress = ProgressStream.IfAsked(context);
+        var running = correct(new(context.Caller(), IsDryRun(context), progress));
+        return progress?.FollowAsync(running) ?? running.ToResult();
+    }
+
+    private static void Takes<TBody, TAnswer>(
+        this RouteHandlerBuilder route, string name, string summary, params QueryParameter[] query)
+        where TBody : notnull =>
+        route.WithQuery([DryRun, .. query]).Accepts<TBody>("application/json").Produces<TAnswer>().WithName(name)
+            .WithSummary(summary);
+}

@@ -1,0 +1,27 @@
+namespace Sequential.Storage;
+
+/// <summary>Finds the studies that a correction of the whole network concerns.</summary>
+public sealed class NetworkMembers(Database database)
+{
+    /// <summary>Each study that an import stored reports in, with the versions that did, latest first.</summary>
+    /// <remarks>It reads the whole log. An index would slow every commit for the sake of a rare question.</remarks>
+    public ValueTask<List<(string Study, long[] Versions)>> OfImportAsync(string submission, CancellationToken cancellation)
+    {
+        var query = database.Command(
+            """
+            select headers ->> 'study', array_agg(version order by version desc) from sequential.mt_events
+            where type = 'reports-received' and headers ->> 'submission' = $1 and data ->> 'id' is null group by 1 order by 1
+            """,
+            submission);
+        query.CommandTimeout = 600;
+        return query.Rows(row => (row.GetString(0), row.GetFieldValue<long[]>(1)), cancellation).ToListAsync(cancellation);
+    }
+
+    /// <summary>Each open study that waits for any site, with those sites.</summary>
+    public ValueTask<List<(string Study, List<string> Sites)>> WithSitesAsync(CancellationToken cancellation) => database
+        .Command("""
+            select study ->> 'study', study -> 'sites' from sequential.studies
+            where status <> 'closed' and study -> 'sites' <> '[]' order by key
+            """)
+        .Rows(row => (row.GetString(0), row.Json<List<string>>(1)), cancellation).ToListAsync(cancellation);
+}

@@ -1,0 +1,95 @@
+using System.Collections.Immutable;
+
+namespace Sequential.Surveillance;
+
+/// <summary>A report as it was sent, whatever came of it.</summary>
+internal readonly record struct Arrival(Source Source, Entry Entry);
+
+/// <summary>An event that a caller asked for, as opposed to one that followed from the rules.</summary>
+internal record Input(long Version, StudyEvent Fact);
+
+/// <summary>A submission. Its event is kept without its reports, whose entries the ledgers hold anyway.</summary>
+/// <param name="Version">Its event's.</param>
+/// <param name="Received">Its event.</param>
+/// <param name="News">The reports that the event lists.</param>
+/// <param name="Ledger">What the study had afterwards, if the submission repeated any of it.</param>
+internal sealed record Batch(long Version, ReportsReceived Received, Arrival[] News, Ledger? Ledger) : Input(Version, Received)
+{
+    /// <summary>Whether the log counts repeats, but does not show which they were.</summary>
+    public bool HasUnknownRepeats => Ledger is not null && Received.Repeats is null && !RepeatsEverything;
+
+    /// <summary>All its reports, in period order.</summary>
+    public IEnumerable<Arrival> Arrivals => Ledger is null ? News : News.Concat(Repeats(Ledger)).OrderBy(one => one.Entry.Period);
+
+    // The count alone names the repeats of a sender who sent the whole history again.
+    private bool RepeatsEverything =>
+        News.Length + Received.Repeated == Ledger?.Sources.Values.Sum(series => series.Entries.Count);
+
+    private IEnumerable<Arrival> Repeats(Ledger ledger)
+    {
+        if (Received.Repeats is not null || !RepeatsEverything)
+        {
+            return Received.Repeats?.SelectMany(run => run.Expand(ledger, Received.Cumulative)) ?? [];
+        }
+
+        var news = News.Select(one => (one.Source, one.Entry.Period)).ToHashSet();
+        return from source in ledger.Sources
+               from entry in source.Value.Entries
+               where !news.Contains((source.Key, entry.Period))
+               select new Arrival(source.Key, source.Value.InForm(entry, Received.Cumulative, null));
+    }
+}
+
+/// <summary>All that a study was asked to do, and the looks in force, from which a correction replays it.</summary>
+internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<(Look Look, Counts Total)> Looks)
+{
+    public static Inputs None { get; } = new([], []);
+
+    /// <summary>Takes in the event that has just led to <paramref name="state"/>.</summary>
+    public Inputs After(StudyEvent fact, StudyState state) => fact switch
+    {
+        LookTaken taken => this with { Looks = Looks.Add((taken.Look, state.Counted.Total)) },
+        SignalReassessed => this,
+        ReportsReceived received => With(new Batch(
+            state.Version, received with { Reports = [] }, [.. state.Arriving.Reverse()],
+            received.Repeated > 0 ? state.Received : null)),
+        _ => With(new(state.Version, fact)),
+    };
+
+    /// <summary>The reports of a submission that no withdrawal has named.</summary>
+    public Func<Batch, IEnumerable<Arrival>> InForce()
+    {
+        var withdrawals = All.Where(input => input.Fact is ReportsWithdrawn)
+            .Select(input => (input.Version, Selection: new Selection((ReportsWithdrawn)input.Fact))).ToList();
+        return batch => withdrawals.FindAll(one => one.Version > batch.Version && one.Selection.Reaches(batch)) is [_, ..] later
+            ? batch.Arrivals.Where(arrival => !later.Exists(one => one.Selection.Names(arrival)))
+            : batch.Arrivals;
+    }
+
+    /// <summary>The reports in force that a new withdrawal names, oldest first.</summary>
+    public List<(Batch Batch, Arrival Arrival)> NamedBy(ReportsWithdrawn withdrawal)
+    {
+        var (selection, inForce) = (new Selection(withdrawal), InForce());
+        return
+        [
+            .. from batch in All.OfType<Batch>()
+               where selection.Reaches(batch)
+               from arrival in inForce(batch)
+               where selection.Names(arrival)
+               select (batch, arrival),
+        ];
+    }
+
+    private Inputs With(Input input) => this with { All = All.Add(input) };
+
+    private sealed class Selection(ReportsWithdrawn withdrawal)
+    {
+        private readonly Source _source = Source.Of(withdrawal.Site, withdrawal.Stratum);
+        private readonly Period? _period = withdrawal.Period is { } period ? Period.Parse(period) : null;
+
+        public bool Reaches(Batch batch) => batch.Version == (withdrawal.Version ?? batch.Version);
+
+        public bool Names(Arrival arrival) => arrival.Entry.Period == (_period ?? arrival.Entry.Period)
+            && (_source.Site?.Equals(arrival.Source.Site) ?? true) && (_source.Stratum?.Equals(arrival.Source.Stratum) ?? true);
+    }
+}

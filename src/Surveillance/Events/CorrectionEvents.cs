@@ -1,0 +1,48 @@
+namespace Sequential.Surveillance;
+
+// Like those in StudyEvent.cs, these records are the stored format.
+
+/// <summary>A correction of what the study was sent, after which it stands as if that had been right from the start.</summary>
+public abstract record HistoryCorrected : StudyEvent
+{
+    public required string Reason { get; init; }
+
+    public required Replayed Replayed { get; init; }
+}
+
+/// <summary>The decisions of a replay. They are recorded, so that loading the study takes none again.</summary>
+/// <param name="Kept">How many of the looks in force stay so. The rest are superseded.</param>
+/// <param name="Looks">The looks that follow those.</param>
+/// <param name="Retracts">Whether the study lost the signal that it had.</param>
+/// <param name="Raises">Whether it has a signal that it did not have.</param>
+/// <param name="SignalHolds">As <see cref="SignalReassessed"/>. Null without a signal.</param>
+public sealed record Replayed(int Kept, IReadOnlyList<Look> Looks, bool Retracts, bool Raises, bool? SignalHolds = null)
+{
+    internal static Replayed NotYet { get; } = new(0, [], false, false);
+}
+
+/// <summary>The reports received so far that match every member given are withdrawn.</summary>
+public sealed record ReportsWithdrawn : HistoryCorrected
+{
+    /// <summary>The version of the event that received them.</summary>
+    public long? Version { get; init; }
+
+    public string? Period { get; init; }
+
+    public string? Site { get; init; }
+
+    public string? Stratum { get; init; }
+
+    /// <summary>How many they are.</summary>
+    public required int Count { get; init; }
+}
+
+/// <summary>These baseline rates were added or corrected.</summary>
+public sealed record RatesAmended : HistoryCorrected
+{
+    public required IReadOnlyList<BaselineRate> BaselineRates { get; init; }
+}
+
+/// <summary>From a period on, the study waits for other sites. Any looks that this makes due follow as events.</summary>
+public sealed record SitesAmended(IReadOnlyList<string> Added, IReadOnlyList<string> Dropped, string Reason, string? From = null)
+    : StudyEvent;
