@@ -9,6 +9,7 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["queue"] = QueueBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
     ["withdraw"] = WithdrawalBenchmark.RunAsync,
+    ["discoveries"] = DiscoveriesBenchmark.RunAsync,
     ["scale"] = bench => ScaleBenchmark.RunAsync(bench, resident: true),
     ["scale-load"] = bench => ScaleBenchmark.RunAsync(bench, resident: false),
     ["dashboard"] = DashboardBenchmark.RunAsync,

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Sequential.Statistics;
 
 namespace Sequential.Calculations;
@@ -12,6 +13,20 @@ public sealed class PowerCalculation(StudyDesign design, IReadOnlyList<double> r
     protected override PowerResult Calculate(SolveOptions options)
     {
         var full = design.ToDesign();
+        var result = Calculate(full, options);
+        try
+        {
+            var quiet = new SolveOptions { SingleThreaded = true, CancellationToken = options.CancellationToken };
+            return full.Bias is null ? result : result with { WithoutBias = Calculate(full with { Bias = null }, quiet) };
+        }
+        catch (DesignException unreachable) when (unreachable.LargestAlpha is not null)
+        {
+            return result;
+        }
+    }
+
+    private PowerResult Calculate(Design full, SolveOptions options)
+    {
         var (solved, results) = MaxSprt.Power(full, rrs, options);
         return new(StudyDesign.From(full), solved.Value, solved.AttainedAlpha, solved.Conservative, results);
     }
@@ -24,4 +39,9 @@ public sealed class PowerCalculation(StudyDesign design, IReadOnlyList<double> r
 /// <param name="Conservative">Whether alpha jumps over its target, so that the attained alpha is below it.</param>
 /// <param name="Results">One for each relative risk, in the order given.</param>
 public sealed record PowerResult(
-    StudyDesign Design, double? CriticalValue, double AttainedAlpha, bool Conservative, IReadOnlyList<Performance> Results);
+    StudyDesign Design, double? CriticalValue, double AttainedAlpha, bool Conservative, IReadOnlyList<Performance> Results)
+{
+    /// <summary>With a bias: the same design where there is none, which shows what allowing for it costs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PowerResult? WithoutBias { get; init; }
+}

@@ -14,7 +14,7 @@ internal static class Work
         // A goal that makes no sense costs nothing: the solver refuses it at once.
         var sensible = goal.Rr > design.NullRr && goal.Power is > 0 and < 1;
         var limit = Math.Max(design.Limit, Math.Max(design.MinEvents / design.NullRr, sensible ? LikelyLimit(design, goal) : 0));
-        var solves = design.Boundary == Boundary.Spending ? 30 : 10;
+        var solves = design.Boundary == Boundary.Spending || design.Bias is not null ? 30 : 10;
         return ToSolve(design, Math.Min(limit, Design.MaxLimit)) * (solves + (risks / 4.0));
     }
 
@@ -29,7 +29,9 @@ internal static class Work
         }
 
         var looks = design.GroupSizes switch { null => 0, [var size] => Math.Min(limit / size, 1e6), var sizes => sizes.Count };
-        return 100 + mean + (3 * looks);
+
+        // A bias takes about 100 recursions for each, over a boundary that is longer too.
+        return (100 + mean + (3 * looks)) * Math.Pow(design.Dispersion, 1.5) * (design.Bias is { Sd: > 0 } ? 200 : 1);
     }
 
     /// <summary>By the normal approximation, on the scale where each model's variance is constant.</summary>
@@ -38,7 +40,7 @@ internal static class Work
         double Scale(double rr) => design.Ratio is { } ratio ? Math.Asin(Math.Sqrt(rr / (rr + ratio))) : Math.Sqrt(rr);
 
         var deviations = Math.Sqrt(-2 * Math.Log(design.Alpha)) + Math.Max(0, Math.Log(goal.Power / (1 - goal.Power)) / 1.7);
-        var limit = Math.Pow(deviations / (2 * (Scale(goal.Rr) - Scale(design.NullRr))), 2);
+        var limit = design.Dispersion * Math.Pow(deviations / (2 * (Scale(goal.Rr) - Scale(design.NullRr))), 2);
 
         // However long a conditional study runs, it knows no more than its history does.
         return design.HistoricalEvents is { } history ? limit / Math.Max(0, 1 - (limit * design.NullRr / history)) : limit;

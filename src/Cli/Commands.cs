@@ -22,6 +22,7 @@ internal static class Commands
             new AddStudiesCommand(),
             new ForceLookCommand(),
             new ReviewCommand(),
+            new LabelCommand(),
             new WithdrawCommand(),
             new AmendCommand(),
             new CloseCommand(),
@@ -29,6 +30,7 @@ internal static class Commands
         new ImportCommand(),
         new StatusCommand(),
         new SignalsCommand(),
+        new DiscoveriesCommand(),
         new ReportCommand(),
         new Command("keys", "Create, list and revoke API keys.")
         {

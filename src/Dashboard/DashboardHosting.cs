@@ -5,6 +5,7 @@ public static class DashboardHosting
 {
     public static void AddDashboard(this IServiceCollection services) => services
         .AddSingleton<Dossiers>()
+        .AddSingleton<Agendas>()
         .AddSingleton<ServerReports>()
         .AddSingleton<Uploads>()
 
@@ -17,6 +18,7 @@ public static class DashboardHosting
         pages.MapAssets();
         pages.MapNetworkPage();
         pages.MapStudyPage();
+        pages.MapFamilyPage();
         pages.MapCorrectionPages();
         pages.MapDesignPage();
         pages.MapImportPage();

@@ -9,6 +9,8 @@ public static class StudyFile
     private static readonly Field Title = new("title");
     private static readonly Field Product = new("product");
     private static readonly Field Outcome = new("outcome");
+    private static readonly Field Family = new("family");
+    private static readonly Field NegativeControl = Field.Guarded("negativeControl", "isnegativecontrol", "negcontrol");
     private static readonly Field Sites = Field.Guarded("sites", "sitelist");
     private static readonly Field BaselineRates = Field.Guarded("baselineRates", "baseline", "backgroundrate");
     private static readonly Field Limit = new("limit");
@@ -22,12 +24,13 @@ public static class StudyFile
     private static readonly Field Ratio = Field.Guarded("ratio", "z", "matchingratio");
     private static readonly Field GroupSizes = Field.Guarded("groupSizes");
     private static readonly Field HistoricalEvents = Field.Guarded("historicalEvents", "historicalcases");
+    private static readonly Field Dispersion = Field.Guarded("dispersion", "overdispersion", "phi", "φ");
 
     private static readonly TableReader<Registration> Reader = new(
         new(
             [
-                Study, Title, Product, Outcome, Sites, BaselineRates,
-                Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents,
+                Study, Title, Product, Outcome, Family, NegativeControl, Sites, BaselineRates,
+                Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents, Dispersion,
             ],
             has => new[] { Study, Limit }.Where(field => !has(field)),
             (_, _) => true,
@@ -51,6 +54,8 @@ public static class StudyFile
             Title = cells.Prose(Title),
             Product = cells.Prose(Product),
             Outcome = cells.Prose(Outcome),
+            Family = cells.Name(Family)?.Spelling,
+            NegativeControl = Truth(cells, NegativeControl),
             Sites = ListCells.Names(cells, Sites),
             BaselineRates = ListCells.Rates(cells, BaselineRates),
             Design = new()
@@ -66,6 +71,7 @@ public static class StudyFile
                 Ratio = RowCells.ToDouble(cells.Amount(Ratio)),
                 GroupSizes = ListCells.Sizes(cells, GroupSizes),
                 HistoricalEvents = (int?)cells.Count(HistoricalEvents, int.MaxValue),
+                Dispersion = RowCells.ToDouble(cells.Amount(Dispersion)),
             },
         };
         if (registration.Design.Limit is null)
@@ -74,6 +80,22 @@ public static class StudyFile
         }
 
         return new(study is null ? null : new RowKey(study), registration);
+    }
+
+    private static bool? Truth(RowCells cells, Field field)
+    {
+        if (!cells.TryGet(field, out var cell))
+        {
+            return null;
+        }
+
+        var truth = Truths.Parse(cell.Text.ToString());
+        if (truth is null)
+        {
+            cells.Refuse(field, $"{cell.Quoted} is neither true nor false.");
+        }
+
+        return truth;
     }
 
     private static T? Word<T>(RowCells cells, Field field)

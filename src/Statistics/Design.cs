@@ -77,8 +77,38 @@ public sealed record Design
     /// <summary>Conditional only, and required there: the number of events behind the baseline rate.</summary>
     public int? HistoricalEvents { get; }
 
+    /// <summary>Poisson only: the variance of a count over its mean, from 1, which is the default, to 100.</summary>
+    /// <remarks>Above 1, further events are negative binomial. The LLR stays Poisson's, and the thresholds rise.</remarks>
+    /// <exception cref="DesignException">It is out of range, or does not apply.</exception>
+    public double Dispersion
+    {
+        get;
+        init
+        {
+            field = value;
+            DesignRules.Check(this);
+        }
+    } = 1;
+
+    /// <summary>A systematic error that multiplies every relative risk. Alpha and power are then averages over it.</summary>
+    /// <remarks>It is for <see cref="MaxSprt"/>'s calculations, and needs a flat boundary and a limit up to 10,000.</remarks>
+    /// <exception cref="DesignException">It does not apply.</exception>
+    public Bias? Bias
+    {
+        get;
+        init
+        {
+            field = value;
+            DesignRules.Check(this);
+        }
+    }
+
     internal Design With(double limit) => With(limit, MinEvents, Delay, GroupSizes);
 
     internal Design With(double limit, int minEvents, double delay, IReadOnlyList<double>? groupSizes) =>
-        new(limit, minEvents, delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, groupSizes, HistoricalEvents);
+        new(limit, minEvents, delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, groupSizes, HistoricalEvents)
+        {
+            Dispersion = Dispersion,
+            Bias = Bias,
+        };
 }

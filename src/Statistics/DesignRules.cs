@@ -3,6 +3,11 @@ namespace Sequential.Statistics;
 /// <summary>What makes a design valid, and how large it may be.</summary>
 internal static class DesignRules
 {
+    private const double LargestBiasedLimit = 10_000;
+
+    /// <summary>Each step of a dispersed design costs in proportion to the square of its dispersion.</summary>
+    private const double MostDispersedWork = 3e7;
+
     public static void Check(Design design)
     {
         Require(design.Model is >= Model.Poisson and <= Model.Conditional,
@@ -22,11 +27,18 @@ internal static class DesignRules
         Require(design.Model == Model.Conditional || design.HistoricalEvents is null,
             "historicalEvents", "Historical events apply only to the conditional model.");
 
+        Require(design.Dispersion is >= 1 and <= 100, "dispersion", "The dispersion must be from 1 to 100.");
+        Require(design.Model == Model.Poisson || design.Dispersion == 1,
+            "dispersion", "A dispersion applies only to the Poisson model.");
+        Require(design.Bias is null || design.Boundary == Boundary.Flat, "biasMean", "A bias applies only to a flat boundary.");
+        Require(design.Bias is null || design.Limit <= LargestBiasedLimit,
+            "limit", "With a bias the limit must be at most 10,000.");
+
         if (design.Model == Model.Binomial)
         {
             CheckBinomial(design);
         }
-        else if (design.Model == Model.Conditional || design.NullRr > 1)
+        else if (design.Model == Model.Conditional || design.NullRr > 1 || design.Dispersion > 1)
         {
             CheckVariance(design);
         }
@@ -43,8 +55,9 @@ internal static class DesignRules
         // The root of m (1 + m / h) = MaxVariance, where m is the mean count under the null.
         var mean = design.HistoricalEvents is { } h
             ? 2 * Design.MaxVariance / (1 + Math.Sqrt(1 + (4 * Design.MaxVariance / h)))
-            : Design.MaxVariance;
-        return design.Model == Model.Binomial ? Design.MaxLimit : Math.Min(Design.MaxLimit, Math.Floor(mean / design.NullRr));
+            : Math.Min(Design.MaxVariance / design.Dispersion, MostDispersedWork / Math.Pow(design.Dispersion, 2));
+        var most = design.Bias is null ? Design.MaxLimit : LargestBiasedLimit;
+        return design.Model == Model.Binomial ? most : Math.Min(most, Math.Floor(mean / design.NullRr));
     }
 
     /// <summary>A spending boundary costs more for each look, as each threshold needs the whole distribution.</summary>
@@ -67,7 +80,9 @@ internal static class DesignRules
         var largest = LargestLimit(design);
         if (design.Limit > largest)
         {
-            var cause = design.Model == Model.Conditional ? "this number of historical events" : "this test margin";
+            var cause = design.Model == Model.Conditional ? "this number of historical events"
+                : design.Dispersion > 1 ? "this dispersion"
+                : "this test margin";
             throw DesignException.Of("limit", "With {0} the limit must be at most {1:N0}.", cause, largest);
         }
     }

@@ -10,7 +10,8 @@ public sealed record Estimate(double? Rr, double? RrLower, double? RrUpper, doub
     /// <summary>Estimates the relative risk from cumulative counts.</summary>
     /// <remarks>
     /// The interval is Garwood's for Poisson data and Clopper and Pearson's for binomial data, extended to a sum of binomials
-    /// where ratios vary. For conditional data it is the exact interval for the ratio of two Poisson rates.
+    /// where ratios vary. For conditional data it is the exact interval for the ratio of two Poisson rates. With a
+    /// dispersion it is that of a negative binomial count.
     /// </remarks>
     /// <param name="design">Gives the model and the null.</param>
     /// <param name="sample">What the events are compared with.</param>
@@ -38,6 +39,7 @@ public sealed record Estimate(double? Rr, double? RrLower, double? RrUpper, doub
             // Given their total, the new events are binomial among the new and the historical ones.
             var (least, most) = design.HistoricalEvents is { } h
                 ? ExactInterval.Binomial(new MatchedEvents([(h, observed + h)]), observed)
+                : design.Dispersion > 1 ? ExactInterval.Dispersed(observed, design.Dispersion)
                 : ExactInterval.Poisson(observed);
             (rr, lower, upper) = (observed / sample.Size, least / sample.Size, most / sample.Size);
         }

@@ -35,6 +35,11 @@ public sealed class SequentialTest
                 "A flat boundary needs a critical value above 0, and a spending boundary takes none.", nameof(criticalValue));
         }
 
+        if (design.Bias is not null)
+        {
+            throw new ArgumentException("A test in progress cannot allow for a bias.", nameof(design));
+        }
+
         return new SequentialTest(design, criticalValue, new LargestLook(0, null, false, 0, null), null);
     }
 

@@ -24,9 +24,17 @@ public static class DesignQuery
         QueryParameter.Numbers("groupSizes", "Planned looks: one size for all, or each.");
     private static readonly QueryParameter<int?> HistoricalEvents =
         QueryParameter.Whole("historicalEvents", "Conditional: the events behind the baseline rate.");
+    private static readonly QueryParameter<double?> Dispersion =
+        QueryParameter.Number("dispersion", "Poisson: the variance of a count over its mean. Default 1.");
+    private static readonly QueryParameter<double?> BiasMean =
+        QueryParameter.Number("biasMean", "The mean log bias to allow for.");
+    private static readonly QueryParameter<double?> BiasSd = QueryParameter.Number("biasSd", "The SD of that log bias.");
+
+    /// <summary>The options of a study, and the bias that only a calculator takes.</summary>
+    public static QueryParameter[] WithBias => [.. All, BiasMean, BiasSd];
 
     public static QueryParameter[] All =>
-        [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents];
+        [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents, Dispersion];
 
     public static StudyDesign From(HttpRequest request) => new()
     {
@@ -41,5 +49,8 @@ public static class DesignQuery
         Ratio = Ratio.From(request),
         GroupSizes = GroupSizes.From(request),
         HistoricalEvents = HistoricalEvents.From(request),
+        Dispersion = Dispersion.From(request),
+        BiasMean = BiasMean.From(request),
+        BiasSd = BiasSd.From(request),
     };
 }

@@ -25,10 +25,14 @@ internal sealed class Reference(string[] header, string line)
         (int)(Optional("min_events") ?? 1),
         Optional("delay") ?? 0,
         Optional("alpha") ?? 0.05,
+        Optional("null_rr") ?? 1,
         model: Enum.Parse<Model>(Text("model") ?? "poisson", ignoreCase: true),
         ratio: Optional("ratio"),
         groupSizes: Optional("group_size") is { } size ? [size] : null,
-        historicalEvents: (int?)Optional("historical_events"));
+        historicalEvents: (int?)Optional("historical_events"))
+    {
+        Dispersion = Optional("dispersion") ?? 1,
+    };
 
     private static IEnumerable<string> Read(string file) =>
         File.ReadLines(Path.Combine(AppContext.BaseDirectory, "reference", file + ".csv"));

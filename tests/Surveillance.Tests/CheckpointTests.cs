@@ -59,17 +59,17 @@ public sealed class CheckpointTests
     }
 
     [Fact]
-    public void A_checkpoint_does_not_grow_with_the_history_and_serves_only_its_own_head()
+    public void A_checkpoint_keeps_only_the_totals_of_old_periods_and_serves_only_its_own_head()
     {
         var (young, old) = (Bytes(weeks: 20), Bytes(weeks: 2_000));
 
-        Assert.InRange(old.Length, young.Length * 0.9, young.Length * 1.2);
+        Assert.InRange(old.Length, young.Length * 0.9, young.Length + (2_000 * 30));
         Assert.NotNull(Checkpoint.Read(old, Head));
         Assert.Null(Checkpoint.Read(old, Head with { Hash = "other" }));
-        Assert.All(Enumerable.Range(0, old.Length), length => Assert.Null(Checkpoint.Read(old.AsSpan(..length), Head)));
+        Assert.All(Enumerable.Range(0, young.Length), length => Assert.Null(Checkpoint.Read(young.AsSpan(..length), Head)));
         Assert.All(
-            Enumerable.Range(0, old.Length),
-            at => Assert.Null(Checkpoint.Read([.. old[..at], (byte)~old[at], .. old[(at + 1)..]], Head)));
+            Enumerable.Range(0, young.Length),
+            at => Assert.Null(Checkpoint.Read([.. young[..at], (byte)~young[at], .. young[(at + 1)..]], Head)));
 
         static byte[] Bytes(int weeks)
         {

@@ -31,6 +31,8 @@ internal sealed class ExplainCommand()
 
         Say(Heading(explanation));
         Section("By site", Sites(), explanation.Sites);
+        Section("Whether one site drove it", SiteChecks(), explanation.SiteChecks is [_, _, ..] then ? then : []);
+        Section("The same on today's data", SiteChecks(), explanation.SiteChecksToday is [_, _, ..] today ? today : []);
         Section("The reports that it counted, as they stood then", Reports(), counted);
         Section("Received by then, but not counted", Reports(), left);
         Section("Revisions and late reports since", Reports(), since);
@@ -65,6 +67,7 @@ internal sealed class ExplainCommand()
             $"It had {Counts(look)}, where {look.EventsToSignal} would signal. LLR {look.Llr:F3}"
                 + (signal.CriticalValue is { } value ? $", critical value {Wording.CriticalValue(value)}." : "."),
             $"That is event {signal.Version}, with hash {signal.HeadHash}.",
+            study.DispersionCheck is { Warning: true } ? study.Dispersion() : null,
             .. study.Corrections.Select(correction => correction.InWords()),
         ];
 
@@ -89,6 +92,16 @@ internal sealed class ExplainCommand()
         { "Expected", null, site => site.Expected, "F2" },
         { "Sent by", null, site => string.Join(", ", site.By) },
         { "Last sent (UTC)", null, site => site.LastAt },
+    };
+
+    private static Table<SiteCheck> SiteChecks() => new()
+    {
+        { "Site", null, site => site.Site },
+        { "RR", null, site => site.Own.Rr, "F2" },
+        { "RR without it", null, site => site.Without?.Rr, "F2" },
+        { "95% interval", null, site => StudyOutput.Interval(site.Without?.RrLower, site.Without?.RrUpper), "" },
+        { "p", null, site => NetworkWording.Chance(site.PValue), "" },
+        { "Flagged", null, site => site.Flagged },
     };
 
     private static Table<Row> Reports() => new()

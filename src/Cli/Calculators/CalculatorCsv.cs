@@ -4,17 +4,26 @@ namespace Sequential.Cli;
 
 internal static class CalculatorCsv
 {
+    /// <summary>Later options follow the results, and only if they are used, so that no released column moves.</summary>
+    private const int FirstFields = 11;
+
     /// <summary>Each row starts with its design, under the columns of a studies file, so that it stands on its own.</summary>
     public static void Print<T>(
         IReadOnlyList<T> rows, Func<T, StudyDesign> design, params (string Name, Func<T, object?> Value)[] columns)
     {
-        var names = new StudyDesign().Fields().Select(field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name));
+        var later = new StudyDesign().Fields().Index().Skip(FirstFields)
+            .Where(field => rows.Any(row => design(row).Fields()[field.Index].Value is not null)).Select(field => field.Index)
+            .ToList();
         using var output = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
-        output.WriteLine(Csv.Line([.. names, .. columns.Select(column => column.Name)]));
+        var names =
+            Array.ConvertAll(new StudyDesign().Fields(), field => JsonNamingPolicy.SnakeCaseLower.ConvertName(field.Name));
+        Write(names, columns.Select(column => column.Name));
         foreach (var row in rows)
         {
-            output.WriteLine(
-                Csv.Line([.. design(row).Fields().Select(field => field.Value), .. columns.Select(column => column.Value(row))]));
+            Write(Array.ConvertAll(design(row).Fields(), field => field.Value), columns.Select(column => column.Value(row)));
         }
+
+        void Write(string?[] fields, IEnumerable<object?> results) =>
+            output.WriteLine(Csv.Line([.. fields[..FirstFields], .. results, .. later.Select(index => fields[index])]));
     }
 }

@@ -26,7 +26,7 @@ internal sealed class CompareCommand : CalculatorCommand
         Add(_minEvents);
         Add(CalculatorFlags.Delays);
         Add(_plot);
-        this.AddDesign(DesignFlags.Limit, DesignFlags.MinEvents, DesignFlags.Delay);
+        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.MinEvents, DesignFlags.Delay);
         this.AddFormats();
     }
 

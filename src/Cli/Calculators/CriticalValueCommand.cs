@@ -14,7 +14,7 @@ internal sealed class CriticalValueCommand : CalculatorCommand
             "cv --model binomial --ratio 2 --limit 100",
             "cv --model conditional --historical-events 50 --limit 25")
     {
-        this.AddDesign();
+        this.AddDesignAndBias();
         this.AddFormats();
     }
 

@@ -13,10 +13,11 @@ internal sealed class PowerCommand : CalculatorCommand
             "The exact power, time to signal and expected sample size of a design.",
             "power --limit 20 --rr 1.5 2 3",
             "power --model binomial --ratio 1 --limit 100 --rr 2 --json",
+            "power --limit 20 --rr 2 4 --bias-mean 0.2 --bias-sd 0.25",
             "power --limit 52 --boundary spending --group-sizes 1 --rr 1.5 2 --csv")
     {
         Add(_rrs);
-        this.AddDesign();
+        this.AddDesignAndBias();
         this.AddFormats();
     }
 
@@ -44,6 +45,11 @@ internal sealed class PowerCommand : CalculatorCommand
             var grid = new Grid<Performance>(result.Results);
             grid.Add("RR", row => $"{row.Rr}");
             grid.Add("Power", row => row.Power is > 0 and < 0.001 ? $"{row.Power:g3}" : Show.Fixed(row.Power, 4));
+            if (result.WithoutBias is { Results: var plain })
+            {
+                grid.Add("If there were no bias", row => Show.Fixed(plain.First(other => other.Rr == row.Rr).Power, 4));
+            }
+
             grid.Add("Time to signal", row => Show.Time(row.TimeToSignal));
             grid.Add("Sample size", row => Show.Time(row.SampleSize));
             Console.WriteLine($"""

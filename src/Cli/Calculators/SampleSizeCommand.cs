@@ -19,7 +19,7 @@ internal sealed class SampleSizeCommand : CalculatorCommand
         Add(CalculatorFlags.Rr);
         Add(CalculatorFlags.Power);
         Add(_rate);
-        this.AddDesign(except: DesignFlags.Limit);
+        this.AddDesignAndBias(except: DesignFlags.Limit);
         this.AddFormats();
     }
 

@@ -27,7 +27,7 @@ internal sealed class TableCommand : CalculatorCommand
         Add(CalculatorFlags.Delays);
         Add(_rrs);
         Add(_conservative);
-        this.AddDesign(DesignFlags.Limit, DesignFlags.MinEvents, DesignFlags.Delay);
+        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.MinEvents, DesignFlags.Delay);
         this.AddFormats();
     }
 

@@ -44,10 +44,9 @@ internal sealed class ServerClient : IDisposable
 
     public Task<T> GetAsync<T>(Route route) => SendAsync(new(HttpMethod.Get, route.Url), ReadJsonAsync<T>);
 
-    public Task<T> PostAsync<T>(Route route, object body) =>
-        SendAsync(
-            new(HttpMethod.Post, route.Url) { Content = JsonContent.Create(body, options: SequentialJson.Options) },
-            ReadJsonAsync<T>);
+    public Task<T> PostAsync<T>(Route route, object body) => SendJsonAsync<T>(HttpMethod.Post, route, body);
+
+    public Task<T> PutAsync<T>(Route route, object body) => SendJsonAsync<T>(HttpMethod.Put, route, body);
 
     /// <summary>Every item of a paged list.</summary>
     public async Task<List<T>> ListAsync<T>(Route route)
@@ -137,6 +136,9 @@ internal sealed class ServerClient : IDisposable
     }
 
     public void Dispose() => _http.Dispose();
+
+    private Task<T> SendJsonAsync<T>(HttpMethod method, Route route, object body) => SendAsync(
+        new(method, route.Url) { Content = JsonContent.Create(body, options: SequentialJson.Options) }, ReadJsonAsync<T>);
 
     private static T Parse<T>(ReadOnlySpan<byte> json) =>
         JsonSerializer.Deserialize<T>(json, SequentialJson.Options) ?? throw new JsonException();

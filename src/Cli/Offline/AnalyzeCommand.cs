@@ -63,12 +63,16 @@ internal sealed class AnalyzeCommand : ToolCommand
             studies = await new Analysis(path, options, cancellation).RunAsync(studiesPath, arguments.Design());
         }
 
+        // The looks alone, which are all that CSV has, need no p-values.
+        var assessment =
+            new Assessment(format == Format.Csv && report is null ? [] : studies, new() { CancellationToken = cancellation });
+        studies = studies.ConvertAll(assessment.Annotate);
         if (folder is not null)
         {
             StudyPlots.Write(studies, folder, cancellation);
         }
 
-        report?.Write(await RenderAsync(studies, path));
+        report?.Write(await RenderAsync(studies, assessment, path));
         if (format == Format.Json)
         {
             Formats.PrintJson(studies);
@@ -82,9 +86,16 @@ internal sealed class AnalyzeCommand : ToolCommand
             StudyOutput.PrintList(studies, format);
             Console.Error.WriteLine("Add --looks to see every look.");
         }
+
+        foreach (var family in assessment.Families.Where(_ => format == Format.Text && studies.Count > 1))
+        {
+            Console.WriteLine($"\n{DiscoveryOutput.Summary(family)}");
+        }
     }
 
     // A method of its own, so that an analysis without a report does not load the dashboard.
-    private static Task<string> RenderAsync(List<Study> studies, string path) => WeeklyReport.OfAnalysisAsync(
-        studies, $"an offline analysis of {(path == "-" ? "standard input" : Path.GetFileName(path))}", DateTimeOffset.UtcNow);
+    private static Task<string> RenderAsync(List<Study> studies, Assessment assessment, string path) =>
+        WeeklyReport.OfAnalysisAsync(
+        studies, assessment, $"an offline analysis of {(path == "-" ? "standard input" : Path.GetFileName(path))}",
+        DateTimeOffset.UtcNow);
 }

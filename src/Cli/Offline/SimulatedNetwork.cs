@@ -22,6 +22,19 @@ internal sealed record SimulatedNetwork(
 
     private const int Outcomes = 10;
 
+    public string? Family { get; init; }
+
+    /// <summary>Negative controls, which follow the studies.</summary>
+    public int Controls { get; init; }
+
+    /// <summary>Each study and control draws its own bias from this.</summary>
+    public Bias? Bias { get; init; }
+
+    /// <summary>The true variance of a count over its mean.</summary>
+    public double Dispersion { get; init; } = 1;
+
+    public int Count => Studies + Controls;
+
     private bool IsBinomial => Designs[0].Model == Model.Binomial;
 
     public IEnumerable<string> StudyLines()
@@ -29,15 +42,17 @@ internal sealed record SimulatedNetwork(
         var fields = StudyDesign.From(Designs[0]).Fields().Where(field => field.Value is not null)
             .Select(field => field.Name).ToList();
         string[] sites = Sites > 0 ? [string.Join(';', Enumerable.Range(0, Sites).Select(SiteName))] : [];
+        string[] labels = Family is null && Controls == 0 ? [] : ["family", "negative_control"];
         yield return Csv.Line(
             ["study", "title", "product", "outcome", .. fields.Select(JsonNamingPolicy.SnakeCaseLower.ConvertName),
-             .. sites.Select(_ => "sites")]);
-        for (var study = 0; study < Studies; study++)
+             .. sites.Select(_ => "sites"), .. labels]);
+        for (var study = 0; study < Count; study++)
         {
             var design = StudyDesign.From(DesignOf(study)).Fields().Select(field => field.Value).OfType<string>();
             yield return Csv.Line([
-                StudyName(study), $"Simulated with true RR {TrueRr(study)}", $"Simulated product {(study / Outcomes) + 1}",
-                $"Simulated outcome {(study % Outcomes) + 1}", .. design, .. sites]);
+                StudyName(study), $"Simulated with true RR {TrueRr(study)}", .. Subject(study),
+                .. design, .. sites,
+                .. new object?[] { Family, study >= Studies }.Take(labels.Length)]);
         }
     }
 
@@ -46,11 +61,12 @@ internal sealed record SimulatedNetwork(
         var random = new MersenneTwister(Seed, threadSafe: false);
         string[] counts = IsBinomial ? ["cases", "controls"] : ["observed", "expected"];
         yield return Csv.Line(["study", "period", .. Sites > 0 ? ["site"] : Array.Empty<string>(), .. counts]);
-        for (var study = 0; study < Studies; study++)
+        for (var study = 0; study < Count; study++)
         {
             // A conditional study's baseline is an estimate, so the truth differs from it by that estimate's error.
             var design = DesignOf(study);
-            var rr = TrueRr(study) * (design.HistoricalEvents is { } events ? Gamma.Sample(random, events, events) : 1);
+            var rr = TrueRr(study) * (design.HistoricalEvents is { } events ? Gamma.Sample(random, events, events) : 1)
+                * (Bias is { } bias ? Math.Exp(Normal.Sample(random, bias.Mean, bias.Sd)) : 1);
             for (var period = 1; period <= Periods; period++)
             {
                 for (var site = 0; site < Math.Max(1, Sites); site++)
@@ -63,7 +79,7 @@ internal sealed record SimulatedNetwork(
         }
     }
 
-    private static object[] Draw(Random random, Design design, double size, double rr)
+    private object[] Draw(Random random, Design design, double size, double rr)
     {
         if (design.Ratio is { } ratio)
         {
@@ -72,15 +88,25 @@ internal sealed record SimulatedNetwork(
         }
 
         var expected = Math.Max(1e-15, Math.Round(size, Math.Clamp(3 - (int)Math.Floor(Math.Log10(size)), 0, 15)));
-        return [Poisson.Sample(random, rr * expected), (decimal)expected];
+
+        // A Poisson count whose mean is gamma is negative binomial.
+        var mean = Dispersion > 1 ? Gamma.Sample(random, rr * expected / (Dispersion - 1), 1 / (Dispersion - 1)) : rr * expected;
+        return [mean > 0 ? Poisson.Sample(random, mean) : 0, (decimal)expected];
     }
+
+    /// <summary>A family is of one product.</summary>
+    private string[] Subject(int study) => Family is null
+        ? [$"Simulated product {(study / Outcomes) + 1}", $"Simulated outcome {(study % Outcomes) + 1}"]
+        : [$"Simulated product of {Family}", $"Simulated outcome {study + 1}"];
 
     private static string SiteName(int site) => $"site-{site + 1:00}";
 
-    private string StudyName(int study) => Prefix + (study + 1).ToString($"D{Math.Max(3, $"{Studies}".Length)}", null);
+    private string StudyName(int study) => Prefix + (Family is null ? "" : $"{Family}-") + (study < Studies ? "" : "control-")
+        + (study < Studies ? study + 1 : study + 1 - Studies)
+        .ToString($"D{Math.Max(3, $"{Math.Max(Studies, Controls)}".Length)}", null);
 
     private Design DesignOf(int study) => Designs[study % Designs.Count];
 
-    private double TrueRr(int study) =>
-        Math.Floor((study + 1) * (decimal)Elevated) > Math.Floor(study * (decimal)Elevated) ? Rr : DesignOf(study).NullRr;
+    private double TrueRr(int study) => study >= Studies ? 1
+        : Math.Floor((study + 1) * (decimal)Elevated) > Math.Floor(study * (decimal)Elevated) ? Rr : DesignOf(study).NullRr;
 }

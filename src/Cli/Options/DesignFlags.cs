@@ -37,8 +37,16 @@ internal static class DesignFlags
     private static readonly Option<int?> HistoricalEvents =
         Flags.Whole("--historical-events", "h", "Conditional: the events behind the baseline rate.");
 
+    private static readonly Option<double?> Dispersion =
+        Flags.Number("--dispersion", "phi", "Poisson: the variance of a count over its mean. [default: 1]");
+
+    private static readonly Option<double?> BiasMean =
+        Flags.Number("--bias-mean", "mean", "The mean of the studies' log bias, as negative controls show it. [default: 0]");
+
+    private static readonly Option<double?> BiasSd = Flags.Number("--bias-sd", "sd", "The SD of that log bias. [default: 0]");
+
     public static Option[] All =>
-        [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents];
+        [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents, Dispersion];
 
     /// <summary>Adds every design flag but those that the command replaces or works out.</summary>
     public static void AddDesign(this Command command, params Option[] except)
@@ -47,6 +55,14 @@ internal static class DesignFlags
         {
             command.Add(option);
         }
+    }
+
+    /// <summary>As <see cref="AddDesign"/>, for a command that also takes a bias.</summary>
+    public static void AddDesignAndBias(this Command command, params Option[] except)
+    {
+        command.AddDesign(except);
+        command.Add(BiasMean);
+        command.Add(BiasSd);
     }
 
     /// <summary>What was given. Defaults are not filled in.</summary>
@@ -63,5 +79,8 @@ internal static class DesignFlags
         Ratio = arguments.GetValue(Ratio),
         GroupSizes = arguments.GetValue(GroupSizes) is [_, ..] sizes ? sizes : null,
         HistoricalEvents = arguments.GetValue(HistoricalEvents),
+        Dispersion = arguments.GetValue(Dispersion),
+        BiasMean = arguments.GetValue(BiasMean),
+        BiasSd = arguments.GetValue(BiasSd),
     };
 }

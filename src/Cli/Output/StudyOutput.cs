@@ -25,10 +25,16 @@ internal static class StudyOutput
         { null, "signal_holds", study => study.SignalHolds },
         { null, "revised", study => study.Revised },
         { null, "waiting_for", study => string.Join("; ", MissingSites(study)) },
+        { "p", null, study => NetworkWording.Chance(study.PValue), "" },
+        { "q", null, study => NetworkWording.Chance(study.QValue), "" },
         { "Note", null, Note },
         { null, "version", study => study.Version },
         { null, "corrections", study => study.Corrections.Count },
         { null, "needs_attention", study => string.Join("; ", study.NeedsAttention?.Select(need => need.Kind) ?? []) },
+        { null, "family", study => study.Family },
+        { null, "negative_control", study => study.NegativeControl },
+        { null, "p_value", study => study.PValue },
+        { null, "dispersion_warning", study => study.DispersionCheck?.Warning },
     };
 
     private static readonly Table<(string Study, Look Look)> Looks = new()
@@ -40,7 +46,7 @@ internal static class StudyOutput
         { "Controls", "controls", row => row.Look.Controls },
         { "Expected", "expected", row => row.Look.Expected, "F2" },
         { "RR", "rr", row => row.Look.Rr, "F2" },
-        { "95% interval", null, row => Interval(row.Look), "" },
+        { "95% interval", null, row => Interval(row.Look.RrLower, row.Look.RrUpper), "" },
         { null, "rr_lower", row => row.Look.RrLower },
         { null, "rr_upper", row => row.Look.RrUpper },
         { "LLR", "llr", row => row.Look.Llr, "F3" },
@@ -102,6 +108,9 @@ internal static class StudyOutput
         }
     }
 
+    public static string? Interval(double? lower, double? upper) =>
+        lower is null ? null : $"{lower:F2} to {upper?.ToString("F2", null) ?? "inf"}";
+
     private static IEnumerable<(string, Look)> Rows(Study study) => (study.Looks ?? []).Select(look => (study.Name, look));
 
     private static IEnumerable<string?> Heading(Study study) =>
@@ -112,6 +121,9 @@ internal static class StudyOutput
             ? $"Critical value {Wording.CriticalValue(value)}, attained alpha {study.AttainedAlpha:G6}."
             : null,
         study.Standing(),
+        study.Labels(),
+        study is { PValue: not null, LastLook: not null } ? Evidence(study) : null,
+        study.DispersionCheck is null ? null : study.Dispersion(),
         study.NeedsAttention is null ? null : $"Needs attention: {Attention(study)}",
         .. study.Corrections.Select(correction => correction.InWords()),
         study.Revised ? "Counts changed after a look had used them, so the alpha spent is no longer exact." : null,
@@ -122,12 +134,14 @@ internal static class StudyOutput
         study.WaitingFor.Count > HeldShown ? $"{study.WaitingFor.Count - HeldShown} later periods are waiting too." : null,
     ];
 
+    private static string Evidence(Study study) => $"Sequential p-value {NetworkWording.Chance(study.PValue)}"
+        + (study.CalibratedPValue is { } calibrated ? $", calibrated {NetworkWording.Chance(calibrated)}" : "")
+        + (study.QValue is { } q ? $"; q-value {NetworkWording.Chance(q)}." : ".")
+        + (NetworkWording.Sites(study.FlaggedSites) is { } sites ? $" {sites}" : "");
+
     private static string Attention(Study study) => string.Join(
         ' ', study.NeedsAttention?.Select(need => need.Message)
             .Concat(study.NeedsAttention.Select(need => need.Remedy).Distinct()) ?? []);
-
-    private static string? Interval(Look look) =>
-        look.RrLower is { } lower ? $"{lower:F2} to {look.RrUpper?.ToString("F2", null) ?? "inf"}" : null;
 
     private static IEnumerable<string> MissingSites(Study study) => study.WaitingFor.SelectMany(held => held.Sites).Distinct();
 
@@ -139,6 +153,8 @@ internal static class StudyOutput
         [
             study.NeedsAttention is null ? null : "needs attention",
             study.Corrections.Count == 0 ? null : Wording.Count(study.Corrections.Count, "correction"),
+            study.NegativeControl ? "negative control" : null,
+            study.DispersionCheck is { Warning: true } check ? $"dispersion warning ({check.DesignWith:F1})" : null,
             study.Review?.Status.Word(),
             study.SignalHolds == false ? "revised data would not signal" : study.Revised ? "revised" : null,
             missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{others}",

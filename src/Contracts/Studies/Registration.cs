@@ -13,6 +13,12 @@ public sealed record Registration
     /// <summary>The adverse event.</summary>
     public string? Outcome { get; init; }
 
+    /// <summary>The family within which its q-value is worked out, and whose negative controls calibrate it.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>Whether the product is known not to cause this outcome.</summary>
+    public bool? NegativeControl { get; init; }
+
     /// <summary>The sites that must all report a period before it is looked at. Only an amendment changes them.</summary>
     public IReadOnlyList<string>? Sites { get; init; }
 

@@ -34,6 +34,15 @@ public sealed record Study
     /// <summary>The adverse event.</summary>
     public string? Outcome { get; init; }
 
+    /// <summary>The family that it is ranked in. The studies without one form a family too.</summary>
+    public string? Family { get; init; }
+
+    /// <summary>Whether the product is known not to cause this outcome.</summary>
+    public bool NegativeControl { get; init; }
+
+    /// <summary>Whether either of those two labels was changed after reports had come, when results could be seen.</summary>
+    public bool LabelledAfterData { get; init; }
+
     /// <summary>The sites that each period waits for; empty when it waits for none.</summary>
     public IReadOnlyList<string> Sites { get; init; } = [];
 
@@ -68,11 +77,38 @@ public sealed record Study
     /// <summary>The log likelihood ratio at the last look.</summary>
     public double Llr { get; init; }
 
+    /// <summary>The largest LLR that today's data give, period by period up to the limit.</summary>
+    public double? Evidence { get; init; }
+
+    /// <summary>Binomial only: whether any report had another ratio than the design's. It then cannot be calibrated.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool RatioVaries { get; init; }
+
+    /// <summary>The sequential p-value of that evidence, which is valid however often it is read.</summary>
+    public double? PValue { get; init; }
+
+    /// <summary>The p-value allowing for its family's bias. Only an analysis fills it in; a server has discoveries.</summary>
+    public double? CalibratedPValue { get; init; }
+
+    /// <summary>Its Benjamini-Hochberg q-value in its family. Only an analysis fills it in; a server has discoveries.</summary>
+    public double? QValue { get; init; }
+
+    /// <summary>Whether its counts vary more than its model allows. Null for a binomial study, or with too few data.</summary>
+    public DispersionCheck? DispersionCheck { get; init; }
+
+    /// <summary>The sites with more than their share of events. Present only for a signal in an offline analysis.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? FlaggedSites { get; init; }
+
     /// <summary>The sample size as a share of the limit. It passes 1 with data after the limit.</summary>
     public double Progress { get; init; }
 
     /// <summary>The look that signalled, if one has.</summary>
     public SignalLook? Signal { get; init; }
+
+    /// <summary>That look's numbers. Absent without a signal.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Look? AtSignal { get; init; }
 
     /// <summary>Whether today's data would still have signalled by the signal's period; null without a signal.</summary>
     public bool? SignalHolds { get; init; }

@@ -44,6 +44,18 @@ public sealed record StudyDesign
     [JsonConverter(typeof(SmallCountConverter))]
     public int? HistoricalEvents { get; init; }
 
+    /// <summary>Poisson only: the variance of a count over its mean. It is 1 when absent, in answers too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Dispersion { get; init; }
+
+    /// <summary>Calculators only: the mean of a normal log bias to allow for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? BiasMean { get; init; }
+
+    /// <summary>Calculators only: the standard deviation of that log bias.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? BiasSd { get; init; }
+
     /// <summary>Writes a design down in full.</summary>
     public static StudyDesign From(Design design)
     {
@@ -61,6 +73,9 @@ public sealed record StudyDesign
             Ratio = design.Ratio,
             GroupSizes = design.GroupSizes,
             HistoricalEvents = design.HistoricalEvents,
+            Dispersion = design.Dispersion == 1 ? null : design.Dispersion,
+            BiasMean = design.Bias?.Mean,
+            BiasSd = design.Bias?.Sd,
         };
     }
 
@@ -79,5 +94,9 @@ public sealed record StudyDesign
         Rho,
         Ratio,
         GroupSizes,
-        HistoricalEvents);
+        HistoricalEvents)
+    {
+        Dispersion = Dispersion ?? 1,
+        Bias = (BiasMean ?? BiasSd) is null ? null : Bias.Normal(BiasMean ?? 0, BiasSd ?? 0),
+    };
 }

@@ -29,11 +29,12 @@ internal static class NetworkRoutes
     public static IEnumerable<QueryParameter> PageNumbers(params string[] names) =>
         names.Select(name => QueryParameter.Whole(name, "The page of a list.", 1));
 
-    private static async Task<IResult> ShowAsync(Visit visit, NetworkQueries network, GridQuery grids, CancellationToken stop)
+    private static async Task<IResult> ShowAsync(
+        Visit visit, NetworkQueries network, Agendas agendas, GridQuery grids, CancellationToken stop)
     {
         var (filter, order, reverse) = Read(visit.Context.Request);
         var (agenda, list, grid) = (
-            network.AgendaAsync(AgendaRows + 1, stop),
+            agendas.StartAsync(AgendaRows + 1, stop),
             ListAsync(),
             grids.ReadAsync(filter, visit.Here.PageNumber("rows"), visit.Here.PageNumber("columns"), stop));
         await Task.WhenAll(agenda, list, grid);

@@ -1,7 +1,8 @@
 namespace Sequential.Dashboard;
 
 /// <summary>The weekly reports of a server's own studies.</summary>
-internal sealed class ServerReports(NetworkQueries network, StudyQueries queries, Dossiers dossiers, TimeProvider clock)
+internal sealed class ServerReports(
+    NetworkQueries network, StudyQueries queries, Dossiers dossiers, Discoveries discoveries, Agendas agendas, TimeProvider clock)
 {
     public async Task<Outcome<string>> OfStudyAsync(string study, AsOf asOf, string source, CancellationToken cancellation)
     {
@@ -12,11 +13,18 @@ internal sealed class ServerReports(NetworkQueries network, StudyQueries queries
                 ReportView.OfStudy(read.Value.Study, read.Value, source, clock.GetUtcNow(), asOf != default));
     }
 
-    /// <summary>Every number comes from one query, and each chart ends at the version that the query saw.</summary>
+    /// <summary>Every count comes from one query, and each chart ends at the version that the query saw.</summary>
     public async Task<Outcome<string>> OfNetworkAsync(string source, CancellationToken cancellation)
     {
+        var assessed = await discoveries.AssessAsync(null, cancellation);
+        if (assessed.IsRefused)
+        {
+            return assessed.Refusal;
+        }
+
         var listed = await network.ListAsync(new(), StudyOrder.Status, reverse: false, slice: null, cancellation);
-        var agenda = Agenda.Of(listed, clock.GetUtcNow());
+        var agenda =
+            await agendas.JudgeAsync(Agenda.Of(listed, clock.GetUtcNow(), assessed.Value.Signals), assessed.Value, cancellation);
         List<Study> charted = [];
         foreach (var study in WeeklyReport.Charted(agenda))
         {

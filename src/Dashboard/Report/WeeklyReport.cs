@@ -20,7 +20,8 @@ public static class WeeklyReport
         agenda.Signals.Select(listed => listed.Study).Concat(agenda.Near).Take(MostCharted);
 
     /// <summary>The report of an offline analysis, whose studies have their looks but no log.</summary>
-    public static Task<string> OfAnalysisAsync(IReadOnlyList<Study> studies, string source, DateTimeOffset at)
+    public static Task<string> OfAnalysisAsync(
+        IReadOnlyList<Study> studies, Assessment assessment, string source, DateTimeOffset at)
     {
         if (studies is [var only])
         {
@@ -28,7 +29,10 @@ public static class WeeklyReport
         }
 
         var ordered = studies.OrderBy(Triage.Needs).ThenByDescending(Triage.Nearness).ToList();
-        var agenda = Agenda.Of([.. ordered.Select(study => new ListedStudy(study))], at);
+        var agenda = Agenda.Of([.. ordered.Select(study => new ListedStudy(study))], at, assessment.Signals) with
+        {
+            Families = assessment.Families,
+        };
         return Html.RenderAsync(
             ReportView.OfNetwork(agenda, ordered, ordered.Count <= MostCharted ? ordered : [.. Charted(agenda)], source));
     }

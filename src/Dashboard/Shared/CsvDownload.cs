@@ -27,7 +27,9 @@ internal static class CsvDownload
         ("revised", study => study.Revised),
         ("waiting_for", study => string.Join("; ", study.WaitingFor.SelectMany(held => held.Sites).Distinct())),
         ("version", study => study.Version),
-        ("corrections", study => study.Corrections.Count));
+        ("corrections", study => study.Corrections.Count),
+        ("family", study => study.Family),
+        ("negative_control", study => study.NegativeControl));
 
     public static IResult Looks(Study study) => Of(
         "looks.csv",

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Sequential.Statistics;
 
 namespace Sequential.Dashboard;
 
@@ -15,6 +16,8 @@ internal static class Display
 
     public static string Chance(double chance) => Write<double>(chance, chance is > 0 and < 1e-4 ? "0.00e0" : "F5");
 
+    public static string PValue(double? chance) => NetworkWording.Chance(chance) ?? None;
+
     public static string Time(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd HH:mm 'UTC'");
 
     public static string Day(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd");
@@ -24,8 +27,12 @@ internal static class Display
     /// <summary>An estimate that is null is infinite if its interval has a lower end, and otherwise undefined.</summary>
     public static string Rr(Look? look) => look is { Rr: null, RrLower: not null } ? "∞" : Fixed(look?.Rr);
 
-    public static string Interval(Look? look) =>
-        look?.RrLower is { } lower ? $"{Fixed(lower)} to {(look.RrUpper is { } upper ? Fixed(upper) : "∞")}" : None;
+    public static string Rr(Estimate? one) => one is { Rr: null, RrLower: not null } ? "∞" : Fixed(one?.Rr);
+
+    public static string Interval(Look? look) => Interval(look?.RrLower, look?.RrUpper);
+
+    public static string Interval(double? lower, double? upper) =>
+        lower is null ? None : $"{Fixed(lower)} to {(upper is null ? "∞" : Fixed(upper))}";
 
     /// <summary>The word of an enum's value, as the start of a sentence: <c>Limit reached</c>.</summary>
     public static string Label<T>(T value)
@@ -36,6 +43,8 @@ internal static class Display
             Attention.Confirmed => "Signal, confirmed",
             Attention.Refuted => "Signal, refuted",
             Attention.Near => "Near threshold",
+            FdrMethod.Bh => "Benjamini-Hochberg",
+            FdrMethod.By => "Benjamini-Yekutieli (stricter)",
             Decision.FollowUp => "Follow-up",
             _ => char.ToUpperInvariant(value.Word()[0]) + value.Word()[1..].Replace('-', ' '),
         };

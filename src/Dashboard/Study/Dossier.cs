@@ -13,6 +13,8 @@ internal sealed record Dossier(
     /// <summary>Null without a signal.</summary>
     public Explanation? Explanation { get; init; }
 
+    public IReadOnlyList<SiteCheck> SiteChecks { get; init; } = [];
+
     /// <summary>Null if the log was not checked.</summary>
     public Verification? Verification { get; init; }
 
@@ -37,8 +39,11 @@ internal sealed record Dossier(
             }
         }
 
-        var study = history.Log.State.ToStudy() with { Looks = looks };
-        return new(study, SitesOf(history.Log.State, study), revisions, events);
+        var study = history.Log.State.ToStudy().WithPValue() with { Looks = looks };
+        return new(study, SitesOf(history.Log.State, study), revisions, events)
+        {
+            SiteChecks = Surveillance.SiteChecks.Of(history.Log.State),
+        };
     }
 
     private static List<SiteStanding> SitesOf(StudyState state, Study study)

@@ -6,10 +6,6 @@ internal sealed class SpareColumns(RowSet<Report> rows)
     /// <summary>A column with more values names no products or outcomes, unless its header says so.</summary>
     private const int FewValues = 20;
 
-    private static readonly string[] Yes =
-        ["true", "t", "yes", "y", "1", "1.0", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "x"];
-    private static readonly string[] No = ["false", "f", "no", "n", "0", "0.0", "nein", "nee", "non", "não", "falsch", "faux"];
-
     /// <summary>A results column with one of these words is no input.</summary>
     private static readonly string[] Results =
         ["rr", "llr", "irr", "lower", "upper", "ci", "se", "value", "pvalue", "alpha", "age"];
@@ -53,9 +49,10 @@ internal sealed class SpareColumns(RowSet<Report> rows)
 
     private bool CheckCumulative(SpareColumn column)
     {
-        var isFlag = Vocabulary.SaysCumulative(column.Words) && column.Values.All(value => Yes.Concat(No).Contains(Fold(value)));
+        var isFlag = Vocabulary.SaysCumulative(column.Words)
+            && column.Values.All(value => Truths.Yes.Concat(Truths.No).Contains(Fold(value)));
         var running = column.Values.Count > FewValues ? [] : column.Values
-            .Where(value => isFlag ? Yes.Contains(Fold(value)) : Vocabulary.WordsOf(value) is { Count: <= 2 } words
+            .Where(value => isFlag ? Truths.Yes.Contains(Fold(value)) : Vocabulary.WordsOf(value) is { Count: <= 2 } words
                 && Vocabulary.SaysCumulative(words) && !words.Overlaps(["non", "not"]))
             .ToList();
         var (all, given) = (running.Count == column.Values.Count, rows.Options.Cumulative);

@@ -13,7 +13,11 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
     public Study WithLooks(string study)
     {
         var (state, looks) = _studies[Name.Parse(study)];
-        return state.ToStudy() with { Looks = looks };
+        return state.ToStudy() with
+        {
+            Looks = looks,
+            FlaggedSites = state.Signal is null ? null : SiteChecks.Flagged(SiteChecks.Of(state)),
+        };
     }
 
     public Outcome<Registered> Register(string study, Registration registration, bool dryRun)

@@ -5,7 +5,7 @@ using Sequential.Statistics;
 namespace Sequential.Grains;
 
 /// <summary>Gets a design's critical value from the grain that the whole cluster shares for it.</summary>
-public sealed class CriticalValues(IGrainFactory grains)
+public sealed class CriticalValues(IGrainFactory grains, ReleaseLevel level)
 {
     public async Task<Outcome<Solution>> SolveAsync(Design design, CancellationToken cancellation)
     {
@@ -13,6 +13,12 @@ public sealed class CriticalValues(IGrainFactory grains)
         var grain = grains.GetGrain<ICriticalValueGrain>(Key(written));
         try
         {
+            // A node of the first release would pass over these options, and store a wrong value under their key.
+            if ((written.Dispersion ?? written.BiasMean) is not null && await level.AwaitsUpgradeAsync() is { } upgrading)
+            {
+                return upgrading;
+            }
+
             // Bounded by the caller, and by the solver's limit on the size of a design.
             while (true)
             {

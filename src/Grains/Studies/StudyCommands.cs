@@ -23,7 +23,10 @@ public sealed class StudyCommands(
         var solution = await watch.UnlessDownAsync(() => criticalValues.SolveAsync(design.Value, cancellation));
         return solution.IsRefused
             ? solution.Refusal.Within("design")
-            : await CallAsync(study, by, dryRun, (grain, call) => grain.Register(study, registration, solution.Value, call));
+            : (await CallAsync(
+                    study, by, dryRun, (grain, call) => grain.Register(study, registration, solution.Value, call),
+                    isNew: registration is not { Family: null, NegativeControl: null }))
+                .Select(registered => dryRun ? registered : registered with { Study = registered.Study.WithPValue() });
     }
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
@@ -47,19 +50,23 @@ public sealed class StudyCommands(
     }
 
     public Task<Outcome<Study>> ForceLookAsync(string study, string? period, string by) =>
-        CallAsync(study, by, dryRun: false, (grain, call) => grain.ForceLook(period, call));
+        AnalystAsync(study, by, (grain, call) => grain.ForceLook(period, call));
 
     public Task<Outcome<Study>> ReviewAsync(string study, Review review, string by) =>
-        CallAsync(study, by, dryRun: false, (grain, call) => grain.Review(review, call));
+        AnalystAsync(study, by, (grain, call) => grain.Review(review, call));
 
     public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
-        CallAsync(study, by, dryRun: false, (grain, call) => grain.Close(reason, call));
+        AnalystAsync(study, by, (grain, call) => grain.Close(reason, call));
 
     public Task<Outcome<Corrected>> WithdrawAsync(string study, Withdrawal withdrawal, string by, bool dryRun) =>
         CallAsync(study, by, dryRun, (grain, call) => grain.Withdraw(withdrawal, call), isNew: true);
 
     public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
         CallAsync(study, by, dryRun, (grain, call) => grain.Amend(amendment, call), isNew: true);
+
+    private async Task<Outcome<Study>> AnalystAsync(
+        string study, string by, Func<IStudyGrain, Call, Task<Outcome<Study>>> command) =>
+        (await CallAsync(study, by, dryRun: false, command)).Select(PValues.WithPValue);
 
     /// <remarks>A command that <paramref name="isNew"/> must not reach a node of the first release.</remarks>
     private async Task<Outcome<T>> CallAsync<T>(

@@ -9,6 +9,8 @@ internal static class Api
         .AddSingleton<ServerImports>()
         .AddSingleton<NetworkCorrections>()
         .AddSingleton<CalculatorLane>()
+        .AddSingleton<StudyPValues>()
+        .AddSingleton<Discoveries>()
         .ConfigureHttpJsonOptions(json => UseContractJson(json.SerializerOptions))
         .AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(OpenApiDescription.Configure);
@@ -27,6 +29,7 @@ internal static class Api
         api.MapImports();
         api.MapCorrections();
         api.MapSignals();
+        api.MapDiscoveries();
         api.MapKeys();
         api.MapSenders();
         api.MapRejected();

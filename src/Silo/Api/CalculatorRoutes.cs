@@ -21,9 +21,9 @@ internal static class CalculatorRoutes
 
     public static void MapCalculators(this IEndpointRouteBuilder api)
     {
-        QueryParameter[] shared = [.. DesignQuery.All.Except([DesignQuery.Limit, DesignQuery.MinEvents, DesignQuery.Delay])];
+        QueryParameter[] shared = [.. DesignQuery.WithBias.Except([DesignQuery.Limit, DesignQuery.MinEvents, DesignQuery.Delay])];
 
-        api.Map("/power", [Rrs, .. DesignQuery.All], request =>
+        api.Map("/power", [Rrs, .. DesignQuery.WithBias], request =>
                 new PowerCalculation(DesignQuery.From(request), Rrs.From(request) ?? []))
             .WithName("getPower").WithSummary("A design's power, time to signal and expected sample size");
 

@@ -18,12 +18,12 @@ internal static class CorrectionRoutes
 
         corrections.MapPost("/studies/{study}/withdrawals", (string study, HttpContext context, StudyCommands commands) =>
                 context.Request.WithBodyAsync((Withdrawal withdrawal) =>
-                    commands.WithdrawAsync(study, withdrawal, context.Caller(), IsDryRun(context)).ToResult()))
+                    AnswerAsync(commands.WithdrawAsync(study, withdrawal, context.Caller(), IsDryRun(context)))))
             .Takes<Withdrawal, Corrected>("withdrawReports", "Withdraws reports, and replays the study without them");
 
         corrections.MapPost("/studies/{study}/amendments", (string study, HttpContext context, StudyCommands commands) =>
                 context.Request.WithBodyAsync((Amendment amendment) =>
-                    commands.AmendAsync(study, amendment, context.Caller(), IsDryRun(context)).ToResult()))
+                    AnswerAsync(commands.AmendAsync(study, amendment, context.Caller(), IsDryRun(context)))))
             .Takes<Amendment, Corrected>("amendStudy", "Changes a study's sites or baseline rates");
 
         corrections.MapPost("/imports/{id}/withdrawals", (string id, HttpContext context, NetworkCorrections network) =>
@@ -36,6 +36,10 @@ internal static class CorrectionRoutes
                     context, how => network.AmendAsync(amendment, Listing.From(context.Request), how, context.RequestAborted))))
             .Takes<Amendment, CorrectedStudies>("amendNetwork", "Changes the sites of every study that lists a site", Listing);
     }
+
+    private static async Task<IResult> AnswerAsync(Task<Outcome<Corrected>> correcting) =>
+        (await correcting).Select(one => one with { Before = one.Before.WithPValue(), After = one.After.WithPValue() })
+            .ToResult();
 
     private static bool IsDryRun(HttpContext context) => DryRun.From(context.Request) ?? false;
 

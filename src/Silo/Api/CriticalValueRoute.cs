@@ -4,7 +4,7 @@ internal static class CriticalValueRoute
 {
     public static void MapCriticalValue(this IEndpointRouteBuilder api) => api
         .MapGet("/critical-value", Solve).Requires(Role.Viewer)
-        .WithQuery(DesignQuery.All).Produces<Solution>()
+        .WithQuery(DesignQuery.WithBias).Produces<Solution>()
         .WithTags("Design").WithName("getCriticalValue").WithSummary("A design's exact critical value");
 
     private static async Task<IResult> Solve(HttpRequest request, CriticalValues criticalValues, CancellationToken cancellation)

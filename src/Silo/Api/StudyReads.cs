@@ -21,23 +21,34 @@ internal static class StudyReads
         studies.MapGet("", List)
             .WithQuery(Status, Search, AsOfQuery.Time, Paging.Size, After).Produces<Page<Study>>()
             .WithName("listStudies").WithSummary("Studies in name order");
+        var pValues = api.ServiceProvider.GetRequiredService<StudyPValues>();
         studies.MapRead<Study>("", "getStudy", "Where a study stands", queries => async (study, asOf, cancellation) =>
-            (await queries.StudyAsync(study, asOf, cancellation)).Select(found => found.WithAttention(DateTimeOffset.UtcNow)));
+            await queries.StudyAsync(study, asOf, cancellation) is var found && found.IsRefused
+                ? found
+                : (await ShowAsync([found.Value], pValues, cancellation)).Select(shown => shown[0]));
         studies.MapRead<List<Look>>("/looks", "getLooks", "A study's looks, oldest first", queries => queries.LooksAsync);
         studies.MapRead<List<RecordedEvent>>(
             "/events", "getEvents", "A study's log, oldest first", queries => queries.EventsAsync);
     }
 
-    private static async Task<IResult> List(HttpRequest request, ReadModel now, PastStudies past, CancellationToken cancellation)
+    private static async Task<IResult> List(
+        HttpRequest request, ReadModel now, PastStudies past, StudyPValues pValues, CancellationToken cancellation)
     {
         var (status, search, after) = (Status.From(request), Search.From(request), After.From(request));
         var pageSize = Paging.SizeOf(request);
         var listed = AsOfQuery.Time.From(request) is { } asOf
             ? await past.ListAsync(asOf, status, search, after, pageSize, cancellation)
             : await now.StudiesAsync(status, search, after, pageSize, cancellation);
-        return listed.Select(page =>
-            page with { Items = [.. page.Items.Select(study => study.WithAttention(DateTimeOffset.UtcNow))] }).ToResult();
+        return listed.IsRefused
+            ? listed.Refusal.ToResult()
+            : (await ShowAsync(listed.Value.Items, pValues, cancellation)).Select(shown => listed.Value with { Items = shown })
+            .ToResult();
     }
+
+    private static async Task<Outcome<List<Study>>> ShowAsync(
+        IEnumerable<Study> listed, StudyPValues pValues, CancellationToken cancellation) =>
+        (await pValues.FillAsync(listed, cancellation))
+            .Select(studies => studies.ConvertAll(study => study.WithAttention(DateTimeOffset.UtcNow)));
 
     private static void MapRead<T>(
         this RouteGroupBuilder studies, string below, string name, string summary, Func<StudyQueries, Read<T>> read)

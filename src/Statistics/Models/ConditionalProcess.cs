@@ -18,7 +18,7 @@ internal sealed class ConditionalProcess(double rr, double h) : ContinuousProces
     public override double LlrSlope(double time, long count) => h * ((Rr * time) - count) / (time * (h + (Rr * time)));
 
     // The martingale is (h + RR × time) / (h + count - 1).
-    public override double TimeSince(long threshold, double time, long count) =>
+    protected override double TimeSince(long threshold, double time, long count) =>
         (count - threshold) * (time + (h / Rr)) / (h + count - 1);
 
     /// <remarks>Each count has its own increment, so this is no convolution; but each follows from the one below.</remarks>

@@ -10,9 +10,22 @@ internal abstract class ContinuousProcess(double rr) : CountProcess
     /// <summary>The derivative of the LLR in time, where the count is in excess.</summary>
     public abstract double LlrSlope(double time, long count);
 
+    /// <summary>The time from reaching the threshold to the end of a step, summed over the paths that do so in it.</summary>
+    public virtual double TimeSinceCrossing(Band before, Band after, double from, double to, long threshold)
+    {
+        var sum = 0.0;
+        var mass = after.Mass;
+        for (var count = Math.Max(threshold + 1, after.Low); count < after.End; count++)
+        {
+            sum += mass[(int)(count - after.Low)] * TimeSince(threshold, to, count);
+        }
+
+        return sum;
+    }
+
     /// <summary>
     /// A weight for paths that end a step with <paramref name="count"/> events. Averaged over all counts from the threshold
     /// up, it is exactly the mean time from reaching the threshold to the end of the step (by optional stopping).
     /// </summary>
-    public abstract double TimeSince(long threshold, double time, long count);
+    protected abstract double TimeSince(long threshold, double time, long count);
 }

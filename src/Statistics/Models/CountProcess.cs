@@ -8,6 +8,7 @@ internal abstract class CountProcess
 {
     public static CountProcess Of(Design design, double rr) => design.Model switch
     {
+        Model.Poisson when design.Dispersion > 1 => new DispersedProcess(rr, design.Dispersion),
         Model.Poisson => new PoissonProcess(rr),
         Model.Binomial => new BinomialProcess(rr / design.Ratio.GetValueOrDefault()),
         _ => new ConditionalProcess(rr, design.HistoricalEvents.GetValueOrDefault()),

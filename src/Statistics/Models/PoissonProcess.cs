@@ -1,7 +1,7 @@
 namespace Sequential.Statistics.Models;
 
 /// <summary>Time is the expected count at baseline risk, and events come at <paramref name="rr"/> times that rate.</summary>
-internal sealed class PoissonProcess(double rr) : ContinuousProcess(rr)
+internal class PoissonProcess(double rr) : ContinuousProcess(rr)
 {
     public override Increment Between(double from, double to, long count) => Increment.Poisson(Rr * (to - from));
 
@@ -10,5 +10,5 @@ internal sealed class PoissonProcess(double rr) : ContinuousProcess(rr)
     public override double LlrSlope(double time, long count) => Rr - (count / time);
 
     // The martingale is count - RR × time.
-    public override double TimeSince(long threshold, double time, long count) => (count - threshold) / Rr;
+    protected override double TimeSince(long threshold, double time, long count) => (count - threshold) / Rr;
 }

@@ -25,6 +25,10 @@ internal sealed class ExactInterval
             new ExactInterval().Limits(observed, long.MaxValue, mean => [Increment.Poisson(mean)], count => count);
     }
 
+    /// <summary>The interval for the mean of a negative binomial count.</summary>
+    public static (double Lower, double Upper) Dispersed(long observed, double dispersion) => new ExactInterval().Limits(
+        observed, long.MaxValue, mean => [Increment.NegativeBinomial(mean / (dispersion - 1), dispersion - 1)], count => count);
+
     /// <summary>The interval for RR: with one ratio, Clopper and Pearson's.</summary>
     public static (double Lower, double Upper) Binomial(MatchedEvents events, long cases) =>
         new ExactInterval().Limits(cases, events.Total, events.Cases, events.MostLikelyRr);
@@ -64,7 +68,7 @@ internal sealed class ExactInterval
 
     private double UpperTail(Increment[] increments, long count)
     {
-        if (Variance(increments) > LargeVariance)
+        if (Variance(increments) > LargeVariance + (increments[0].Skew * increments[0].Skew))
         {
             return new FourierTail(Band.AtZero(), increments).From(count);
         }

@@ -76,6 +76,8 @@ internal sealed class Band
         return sum;
     }
 
+    public double At(long count) => count >= Low && count < End ? Mass[(int)(count - Low)] : 0;
+
     public void DropFrom(long count) => Length = IndexOf(count);
 
     public void DropBelow(long count)

@@ -1,7 +1,7 @@
 namespace Sequential.Statistics.Numerics;
 
 /// <summary>
-/// Tail probabilities of a count plus independent Poisson or binomial increments of large variance, by inverting the
+/// Tail probabilities of a count plus independent increments of large variance, by inverting the
 /// characteristic function. About thirty terms give them to rounding error, however large the counts.
 /// </summary>
 /// <remarks>
@@ -20,7 +20,8 @@ internal sealed class FourierTail
     {
         _mass = start.MassFrom(0);
         _centre = start.Low + (start.Length / 2.0) + increments.Sum(increment => increment.Mean);
-        _reach = Math.Ceiling((start.Length / 2.0) + (9 * Math.Sqrt(increments.Sum(increment => increment.Variance))) + 15);
+        _reach = Math.Ceiling((start.Length / 2.0) + (9 * Math.Sqrt(increments.Sum(increment => increment.Variance))) + 15
+            + increments.Sum(increment => increment.Skew));
 
         var width = 2 * _reach;
         for (var odd = 1; odd < width; odd += 2)

@@ -23,7 +23,10 @@ internal readonly struct Increment
     public double Variance => Mean * _dispersion;
 
     /// <summary>A distance from the mean that is passed with negligible probability: nine deviations, plus the skew.</summary>
-    public double Reach => (9 * Math.Sqrt(Variance)) + (_sign > 0 ? 18 * ((2 * _dispersion) - 1) : 14);
+    public double Reach => (9 * Math.Sqrt(Variance)) + (_sign > 0 ? Skew : 14);
+
+    /// <summary>What a negative binomial count's long tail adds to its reach.</summary>
+    public double Skew => _sign > 0 ? 18 * ((2 * _dispersion) - 1) : 0;
 
     public static Increment Poisson(double mean) => new(mean, 1, 0, 1);
 
@@ -32,13 +35,21 @@ internal readonly struct Increment
     /// <summary>The negative binomial count with mean <paramref name="size"/> × <paramref name="odds"/>.</summary>
     public static Increment NegativeBinomial(double size, double odds) => new(odds / (1 + odds), size, 1, 1 + odds);
 
-    /// <summary>The logarithm of E exp(i θ (count - mean)), for a Poisson or binomial count.</summary>
+    /// <summary>The logarithm of E exp(i θ (count - mean)).</summary>
     public (double Real, double Imaginary) LogCharacteristic(double theta)
     {
         var half = Math.Sin(theta / 2);
         if (_sign == 0)
         {
             return (-2 * Mean * half * half, Mean * (Math.Sin(theta) - theta));
+        }
+
+        if (_sign > 0)
+        {
+            var odds = _scale * _dispersion;
+            var gain = 4 * odds * _dispersion * half * half;
+            var turn = Math.Atan2(odds * Math.Sin(theta), 1 + (2 * odds * half * half)) - (odds * theta);
+            return (-_size * Math.Atanh(gain / (2 + gain)), _size * turn);
         }
 
         // Counting the rarer outcome keeps the angle accurate.
@@ -50,13 +61,37 @@ internal readonly struct Increment
         return (-_size * Math.Atanh(loss / (2 - loss)), _size * (_scale > 1 ? -angle : angle));
     }
 
+    /// <summary>The logarithm of the chance of <paramref name="count"/> or more, however small that is.</summary>
+    /// <remarks>A sum of more than a million terms is cut short, in a way that can only overstate it.</remarks>
+    public double LogTail(long count)
+    {
+        const int MostTerms = 1_000_000;
+        if (count <= 0 || (_sign < 0 && count > _size))
+        {
+            return count <= 0 ? 0 : double.NegativeInfinity;
+        }
+
+        // The side that does not hold the mean is summed, from its largest term.
+        var upward = count > Mean;
+        var (start, sum, term, ratio) = (upward ? count : count - 1, 1.0, 1.0, 0.0);
+        for (var step = 0; step < MostTerms && term > 1e-17 * sum && (upward || step < start); step++)
+        {
+            ratio = upward ? Ratio(start + step) : 1 / Ratio(start - step - 1);
+            sum += term *= ratio;
+        }
+
+        return upward
+            ? Math.Min(0, LogChance(start) + Math.Log(sum + (term * ratio / (1 - ratio))))
+            : Math.Log(1 - Math.Min(1, Math.Exp(LogChance(start)) * sum));
+    }
+
     /// <summary>Works outward from the mode and normalises, which needs no factorials and cannot overflow.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteTo(Band band)
     {
         var (scale, size, sign) = (_scale, _size, _sign);
         var mode = Math.Floor((size - sign) * scale * _dispersion);
-        mode = sign < 0 && mode > size ? size : mode;
+        mode = sign < 0 && mode > size ? size : Math.Max(mode, 0);
         var room = (int)(1.05 * Reach) + 4;
         var peak = mode < room ? (int)mode : room;
         var low = (long)mode - peak;
@@ -91,4 +126,19 @@ internal readonly struct Increment
         band.DropFrom(low + end);
         band.DropBelow(low + first);
     }
+
+    /// <summary>Stirling's series, after moving the argument up to where it is exact to rounding.</summary>
+    private static double LogGamma(double x) => x < 16
+        ? LogGamma(x + 1) - Math.Log(x)
+        : ((x - 0.5) * Math.Log(x)) - x + (0.5 * Math.Log(2 * Math.PI))
+            + ((1 - ((1 - ((1 - (0.75 / (x * x))) * 2 / (7 * x * x))) / (30 * x * x))) / (12 * x));
+
+    private double Ratio(long count) => _scale * (_size + (_sign * count)) / (count + 1);
+
+    private double LogChance(long count) => (count * Math.Log(_scale)) - LogGamma(count + 1) + _sign switch
+    {
+        0 => -_scale,
+        < 0 => LogGamma(_size + 1) - LogGamma(_size - count + 1) + (_size * Math.Log(_dispersion)),
+        _ => LogGamma(_size + count) - LogGamma(_size) - (_size * Math.Log(_dispersion)),
+    };
 }

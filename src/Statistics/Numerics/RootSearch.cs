@@ -5,7 +5,8 @@ namespace Sequential.Statistics.Numerics;
 /// otherwise by bisection. The function may have flat stretches, jumps and infinite values.
 /// </summary>
 /// <param name="slope">Roughly the function's slope, for the first step.</param>
-internal sealed class RootSearch(double slope)
+/// <param name="stride">Roughly how far a first step may go.</param>
+internal sealed class RootSearch(double slope, double stride = 1)
 {
     /// <summary>Far more trials than bisection needs to exhaust a double.</summary>
     public const int MostTrials = 400;
@@ -66,9 +67,9 @@ internal sealed class RootSearch(double slope)
 
         // Until the root is bracketed, head towards it in steps that can double but not run away.
         var direction = _f0 < 0 ? 1 : -1;
-        var last = double.IsNaN(_x1) ? 1 : Math.Abs(_x0 - _x1);
+        var last = double.IsNaN(_x1) ? stride : Math.Abs(_x0 - _x1);
         var length = _improved && step * direction >= 0 ? Math.Abs(step) : 2 * last;
-        return _x0 + (direction * Math.Min(length, 2 * Math.Max(last, 1)));
+        return _x0 + (direction * Math.Min(length, 2 * Math.Max(last, stride)));
     }
 
     private double Interpolate()

@@ -46,6 +46,12 @@ internal sealed class ContinuousBoundary(Design design) : FlatBoundary
     /// <summary>b(n), by Newton's method. The LLR is convex and falling until it is 0, so this always converges.</summary>
     private double TimeOf(long count, double value, double guess)
     {
+        // The time would be below 1e-200, and an event by then has no chance.
+        if (value > 500.0 * count)
+        {
+            return 0;
+        }
+
         var noExcess = count / _null.Rr;
         var time = guess > 0 && guess < noExcess ? guess : noExcess * Math.Exp(-Math.Sqrt(2 * value / count));
         for (var trial = 0; trial < RootSearch.MostTrials; trial++)

@@ -9,18 +9,21 @@ internal sealed class CriticalValueSearch(Design design, Work work)
     /// <summary>How far from a jump the conservative and liberal values lie, unless another jump is nearer.</summary>
     private const double Clearance = 1e-9;
 
-    /// <summary>Jumps closer than this are one jump that rounding has split.</summary>
-    private const double Tie = 1e-11;
+    private readonly Chances _chances = new(design, design.NullRr, work);
 
-    private readonly Recursion _recursion = new(CountProcess.UnderNull(design), work);
+    /// <summary>Roughly how much a dispersion or a bias multiplies the critical value.</summary>
+    private readonly double _scale = design.Dispersion + (BiasLlr(design) / FirstGuess(design));
 
     public FlatBoundary Boundary { get; } = FlatBoundary.Of(design);
+
+    /// <summary>Jumps closer than this are one jump that rounding has split.</summary>
+    private double Tie => 1e-11 * _scale;
 
     /// <exception cref="DesignException">No value reaches alpha, or none that holds it could ever signal.</exception>
     public CriticalValue Solve()
     {
-        var value = FirstGuess();
-        var search = new RootSearch(slope: (1 - (0.5 / Math.Max(value, 1))) * (1 - (design.Alpha / 2)));
+        var value = _scale * FirstGuess(design);
+        var search = new RootSearch(slope: (1 - (0.5 / Math.Max(value, 1))) * (1 - (design.Alpha / 2)) / _scale, stride: _scale);
         Trial? liberal = null, conservative = null;
         for (var trials = 0; trials < RootSearch.MostTrials; trials++)
         {
@@ -84,7 +87,7 @@ internal sealed class CriticalValueSearch(Design design, Work work)
 
     private Trial Try(double value)
     {
-        var alpha = AlphaBudget.Settle(_recursion.SignalProbability(Boundary.At(value)), design.Alpha);
+        var alpha = AlphaBudget.Settle(_chances.SignalProbability(Boundary.At(value)), design.Alpha);
         return new Trial(value, alpha, Boundary.JumpBelow, Boundary.JumpAbove);
     }
 
@@ -99,12 +102,22 @@ internal sealed class CriticalValueSearch(Design design, Work work)
     /// False signals come at a rate of about √v exp(-v) / 4 per unit of log time. This only saves trials: the answer does
     /// not depend on it.
     /// </summary>
-    private double FirstGuess()
+    private static double FirstGuess(Design design)
     {
         var events = design.Model == Model.Binomial ? design.Limit / 8 : design.NullRr * design.Limit;
         var span = Math.Log(1 + (events / Math.Max(design.MinEvents, design.NullRr * design.Delay)));
         var level = Math.Max(1, Math.Log(0.24 * (1 + span) / -Math.Log(1 - design.Alpha)));
         return level + (0.5 * Math.Log(level + (0.5 * Math.Log(level + 0.7))));
+    }
+
+    /// <summary>The LLR at the limit of a study whose bias is only just among the highest alpha of them.</summary>
+    private static double BiasLlr(Design design)
+    {
+        var high = design.Bias is { } bias
+            ? bias.Mean + (bias.Sd * Math.Max(0, Math.Sqrt(-2 * Math.Log(design.Alpha)) - 0.8))
+            : 0;
+        var count = CountProcess.Of(design, design.NullRr * Math.Exp(high)).Between(0, design.Limit, 0).Mean;
+        return high > 0 ? CountProcess.UnderNull(design).Llr(design.Limit, (long)count) : 0;
     }
 
     private sealed class Trial(double value, double alpha, double jumpBelow, double jumpAbove)

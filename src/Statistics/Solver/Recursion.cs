@@ -134,22 +134,9 @@ internal sealed class Recursion(CountProcess process, Work work)
         return (long)(least - fastest.Reach);
     }
 
-    /// <summary>The time from the signal to the end of the step, summed over the paths that have just crossed.</summary>
-    private double TimeSinceCrossing(int step)
-    {
-        var sum = 0.0;
-        if (step >= _steps.ContinuousFrom && process is ContinuousProcess continuous)
-        {
-            var threshold = _steps.Thresholds[step];
-            var mass = _next.Mass;
-            for (var count = Math.Max(threshold + 1, _next.Low); count < _next.End; count++)
-            {
-                sum += mass[(int)(count - _next.Low)] * continuous.TimeSince(threshold, _steps.Times[step], count);
-            }
-        }
-
-        return sum;
-    }
+    private double TimeSinceCrossing(int step) => step >= _steps.ContinuousFrom && process is ContinuousProcess continuous
+        ? continuous.TimeSinceCrossing(_alive, _next, _steps.Times[step - 1], _steps.Times[step], _steps.Thresholds[step])
+        : 0;
 
     private double GoalTimeWithin(int step)
     {

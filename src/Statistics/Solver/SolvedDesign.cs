@@ -31,25 +31,13 @@ internal sealed class SolvedDesign
 
     public CriticalValue CriticalValue { get; }
 
+    private Steps Steps => _steps ??=
+        _flat?.At(CriticalValue.Value.GetValueOrDefault()) ?? throw new InvalidOperationException("No looks are planned.");
+
     public static double ExpectedPasses(Design design) =>
-        design.Boundary == Boundary.Spending ? 1 : LookPlan.Exists(design) ? 20 : 4.5;
+        (design.Boundary == Boundary.Spending ? 1 : LookPlan.Exists(design) ? 20 : 4.5) * (design.Bias is null ? 1 : 60);
 
-    public Performance At(double rr, string field = "rr")
-    {
-        _steps ??= _flat?.At(CriticalValue.Value.GetValueOrDefault())
-            ?? throw new InvalidOperationException("No looks are planned.");
-        var process = CountProcess.Of(_design, rr);
+    public Performance At(double rr, string field = "rr") => new Chances(_design, rr, _work).Performance(Steps, field);
 
-        // Only a conditional design with very few historical events can spread this far.
-        for (var step = 1; step <= _steps.Count && _design.Model == Model.Conditional; step++)
-        {
-            var (count, from) = step == 1 ? (0, 0) : (_steps.Thresholds[step - 1], _steps.Times[step - 1]);
-            if (process.Between(from, _steps.Times[step], count).Reach > 4e6)
-            {
-                throw DesignException.Of(field, "A relative risk of {0} is too large for so few historical events.", rr);
-            }
-        }
-
-        return new Recursion(process, _work).Performance(_steps, rr);
-    }
+    public double Power(double rr) => new Chances(_design, rr, _work).SignalProbability(Steps);
 }

@@ -35,8 +35,13 @@ internal static class UnreachableAlpha
 
     private static double LargestAlpha(Design design, Work work) => new CriticalValueSearch(design, work).LargestAlpha();
 
-    private static double AllCases(Design design) =>
-        Math.Pow(design.NullRr / (design.NullRr + design.Ratio.GetValueOrDefault()), design.Limit);
+    private static double AllCases(Design design)
+    {
+        return design.Bias?.Average(logBias => At(design.NullRr * Math.Exp(logBias)), (long)design.Limit, Bias.Exact)
+            ?? At(design.NullRr);
+
+        double At(double rr) => Math.Pow(rr / (rr + design.Ratio.GetValueOrDefault()), design.Limit);
+    }
 
     private static string WhyNeverSignals(Design design, double largest) =>
         Invariant($"Alpha {design.Alpha} cannot be reached, and this design could never signal: ")

@@ -21,18 +21,26 @@ public sealed record Agenda(
     /// <summary>The studies whose present data contradict their recorded state, each with its reasons.</summary>
     public IReadOnlyList<Study> Contradicted { get; init; } = [];
 
+    /// <summary>Null while they are first being worked out.</summary>
+    public IReadOnlyList<Family>? Families { get; init; }
+
+    /// <summary>Whether the families and q-values are from before the latest reports.</summary>
+    public bool IsBehind { get; init; }
+
     public int Studies => Counts.Values.Sum();
 
     /// <summary>The whole agenda of studies in hand. <see cref="NetworkQueries"/> gives its start without reading them.</summary>
-    public static Agenda Of(IReadOnlyList<ListedStudy> listed, DateTimeOffset at)
+    public static Agenda Of(IReadOnlyList<ListedStudy> listed, DateTimeOffset at, IReadOnlyList<string> byEvidence)
     {
+        var places = byEvidence.Index().ToDictionary(one => one.Item, one => one.Index);
         var studies = listed.Select(each => each.Study).ToList();
         return new(
             at,
             studies.CountBy(Triage.Needs).ToDictionary(),
             [
                 .. listed.Where(each => each.Study.Needs() <= Attention.UnderReview || each.SignalAt > at - NewFor)
-                    .OrderBy(each => each.Study.Needs()).ThenByDescending(each => each.SignalAt),
+                    .OrderBy(each => (each.Study.Needs(), places.GetValueOrDefault(each.Study.Name, -1)))
+                    .ThenByDescending(each => each.SignalAt),
             ],
             [.. studies.Where(study => study.Needs() == Attention.Near).OrderByDescending(Triage.Nearness)],
             LateSite.Of(studies.Where(study => study.Status != StudyStatus.Closed).Select(study => (study.WaitingFor, 1))))

@@ -6,8 +6,9 @@ namespace Sequential.Storage;
 public sealed class NetworkQueries(Database database, TimeProvider clock)
 {
     /// <param name="most">The signals, and the studies near their threshold, to list.</param>
+    /// <param name="byEvidence">The signals' names, strongest first. Any that it lacks are new, and come before them.</param>
     /// <param name="cancellation">Stops the queries.</param>
-    public async Task<Agenda> AgendaAsync(int most, CancellationToken cancellation)
+    public async Task<Agenda> AgendaAsync(int most, IReadOnlyList<string> byEvidence, CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
         var counts = await database
@@ -17,10 +18,11 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
             .Command(
                 $"""
                 select study, at from sequential.signals join sequential.studies using (key)
+                left join unnest($3) with ordinality as ranked (key, place) using (key)
                 where at > $1 or {Triage.AttentionSql} <= {Attention.UnderReview:D}
-                order by {Triage.AttentionSql}, at desc, key limit $2
+                order by {Triage.AttentionSql}, place nulls first, at desc, key limit $2
                 """,
-                now - Agenda.NewFor, most)
+                now - Agenda.NewFor, most, byEvidence.Select(name => Name.Parse(name).Key).ToArray())
             .Rows(Listed, cancellation).ToListAsync(cancellation);
         var near = await database
             .Command(

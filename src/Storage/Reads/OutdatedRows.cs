@@ -3,14 +3,15 @@ using Microsoft.Extensions.Logging;
 
 namespace Sequential.Storage;
 
-/// <summary>Makes again, from their logs, the rows of the read model that a migration has marked.</summary>
+/// <summary>Makes again, from their logs, the rows of the read model that the first release wrote.</summary>
 internal sealed partial class OutdatedRows(Database database, EventLog log, ILogger<OutdatedRows> logger) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         try
         {
-            var keys = database.Command("select key from sequential.outdated_rows").Rows(row => row.GetString(0), stoppingToken);
+            var keys = database.Command("select key from sequential.studies where study -> 'evidence' is null")
+                .Rows(row => row.GetString(0), stoppingToken);
             foreach (var key in await keys.ToListAsync(stoppingToken))
             {
                 await RenewAsync(key, stoppingToken);
@@ -25,7 +26,6 @@ internal sealed partial class OutdatedRows(Database database, EventLog log, ILog
     private async Task RenewAsync(string key, CancellationToken cancellation)
     {
         await using var session = database.Store.LightweightSession();
-        session.QueueSqlCommand("delete from sequential.outdated_rows where key = ?", key);
         try
         {
             ReadModel.WriteStudies(

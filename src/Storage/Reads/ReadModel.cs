@@ -34,6 +34,16 @@ public sealed class ReadModel(Database database)
         .Command("select study from sequential.studies where key = $1", key)
         .Rows(row => row.Json<Study>(0), cancellation).FirstOrDefaultAsync(cancellation);
 
+    /// <summary>Changes whenever any study's row does.</summary>
+    public ValueTask<(long Studies, decimal Writes)> StampAsync(CancellationToken cancellation) => database
+        .Command("select count(*), coalesce(sum(version + xmin::text::bigint), 0) from sequential.studies")
+        .Rows(row => (row.GetInt64(0), row.GetDecimal(1)), cancellation).SingleAsync(cancellation);
+
+    /// <summary>Every study, less its lists, which a ranking does not need.</summary>
+    public ValueTask<List<Study>> InBriefAsync(CancellationToken cancellation) => database
+        .Command("select study - '{sites,baselineRates,waitingFor,corrections,title,atSignal}'::text[] from sequential.studies")
+        .Rows(row => row.Json<Study>(0), cancellation).ToListAsync(cancellation);
+
     /// <summary>Studies in name order, after the one whose name is <paramref name="after"/>.</summary>
     public async Task<Page<Study>> StudiesAsync(
         StudyStatus? status, string? search, Name? after, int pageSize, CancellationToken cancellation)

@@ -11,6 +11,17 @@ public sealed class StudyQueries(Database database, ReadModel readModel)
         async (key, now) => asOf == default ? now : (await _log.LoadAsync(key, asOf, cancellation))?.State.ToStudy(),
         cancellation);
 
+    /// <summary>A listing that the first release wrote lacks its evidence. This makes it again, if its log can be read.</summary>
+    public async ValueTask<Study> CompleteAsync(Study listed, CancellationToken cancellation) =>
+        listed.Evidence is null ? (await StudyAsync(listed.Name, new(listed.Version), cancellation)).Value ?? listed : listed;
+
+    /// <summary>Whether any one site drives the study.</summary>
+    public Task<Outcome<List<SiteCheck>>> SitesAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
+        study,
+        asOf,
+        async (key, _) => await _log.LoadAsync(key, asOf, cancellation) is { } log ? SiteChecks.Of(log.State) : null,
+        cancellation);
+
     public Task<Outcome<List<Look>>> LooksAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
         study,
         asOf,

@@ -9,9 +9,3 @@ create table sequential.retractions (
 );
 
 create index on sequential.retractions (key);
-
--- The first release did not list whether a completed study would now signal. Nodes work through these as they start.
-create table sequential.outdated_rows (key text collate "C" primary key);
-
-insert into sequential.outdated_rows
-select key from sequential.studies where status = 'completed' and study #>> '{lastLook,decision}' = 'follow-up';

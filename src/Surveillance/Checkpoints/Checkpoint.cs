@@ -49,7 +49,7 @@ public static class Checkpoint
         Period[] CountedPeriods, Look? LastLook, decimal LargestSampleSize, Look? Signal, bool? SignalHolds, bool LimitReached,
         bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks, Outlook? Outlook,
         IReadOnlyList<BaselineRate>? Rates, SavedWait[] Waits, ImmutableList<Correction> Corrections,
-        ImmutableList<string[]> Withdrawn)
+        ImmutableList<string[]> Withdrawn, bool LabelledAfterData)
     {
         public static Saved Of(StudyState state) => new(
             state.Registration, state.Description, state.Tests.Resolve().Save(), state.Summary, state.Submissions,
@@ -58,7 +58,7 @@ public static class Checkpoint
             state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks, state.Outlook,
             ReferenceEquals(state.Rates, state.Registration.BaselineRates) ? null : state.Rates,
             [.. state.Waits.Select(wait => new SavedWait(wait.Site.Spelling, wait.IsAwaited, wait.From))], state.Corrections,
-            state.Withdrawn);
+            state.Withdrawn, state.LabelledAfterData);
 
         public StudyState ToState(long version)
         {
@@ -94,6 +94,7 @@ public static class Checkpoint
                 Outlook = Outlook,
                 Corrections = Corrections,
                 Withdrawn = Withdrawn,
+                LabelledAfterData = LabelledAfterData,
             };
         }
 

@@ -14,7 +14,8 @@ namespace Sequential.Surveillance;
 /// <param name="Through">The latest period that is summed up.</param>
 /// <param name="Periods">How many are.</param>
 /// <param name="IdHashes">Of the ids received by then, in order. An id whose hash is absent is certainly new.</param>
-public sealed record Summary(Period Through, int Periods, ImmutableArray<int> IdHashes)
+/// <param name="Points">The study's totals after each of those periods, which its p-value and dispersion check need.</param>
+public sealed record Summary(Period Through, int Periods, ImmutableArray<int> IdHashes, ImmutableArray<Point> Points)
 {
     /// <summary>The periods kept in full, since revisions mostly concern the last few.</summary>
     private const int RecentPeriods = 8;
@@ -37,7 +38,8 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
         var ids = state.Submissions.Keys.Select(Hash).Concat(state.Summary?.IdHashes ?? []);
         return state with
         {
-            Summary = new(through, old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()]),
+            Summary = new(
+                through, old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()], [.. Timeline.Totals(state, through)]),
             Outlook = Hindsight.OutlookOf(state),
             Inputs = null,
             Submissions = [],

@@ -99,6 +99,7 @@ internal sealed class Replay
         Registration = before.Registration,
         Version = _study.Version,
         Submissions = before.Submissions,
+        LabelledAfterData = before.LabelledAfterData,
         SignalHolds = correction.Replayed.SignalHolds,
         Review = correction.Replayed.Retracts ? null : before.Review,
         Corrections = before.Corrections.Add(CorrectionWording.Of(correction, _study.Version)),

@@ -17,6 +17,11 @@ public sealed record StudyRegistered : StudyEvent
 
     public string? Outcome { get; init; }
 
+    public string? Family { get; init; }
+
+    /// <summary>True, or absent.</summary>
+    public bool? NegativeControl { get; init; }
+
     public required IReadOnlyList<string> Sites { get; init; }
 
     public required IReadOnlyList<BaselineRate> BaselineRates { get; init; }
@@ -35,6 +40,8 @@ public sealed record StudyRegistered : StudyEvent
         Title = Title,
         Product = Product,
         Outcome = Outcome,
+        Family = Family,
+        NegativeControl = NegativeControl,
         Sites = Sites,
         BaselineRates = BaselineRates,
         Design = Design,
@@ -42,7 +49,13 @@ public sealed record StudyRegistered : StudyEvent
 }
 
 /// <summary>The whole description from now on.</summary>
-public sealed record StudyDescribed(string? Title = null, string? Product = null, string? Outcome = null) : StudyEvent;
+public sealed record StudyDescribed(string? Title = null, string? Product = null, string? Outcome = null) : StudyEvent
+{
+    public string? Family { get; init; }
+
+    /// <summary>True, or absent.</summary>
+    public bool? NegativeControl { get; init; }
+}
 
 /// <summary>A submission was accepted. Reports that told nothing new are counted and named, without their values.</summary>
 public sealed record ReportsReceived : StudyEvent

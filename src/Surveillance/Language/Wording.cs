@@ -28,7 +28,7 @@ public static class Wording
         {
             Model.Binomial => Part("Binomial with ratio ", design.Ratio),
             Model.Conditional => Part("Conditional Poisson on ", design.HistoricalEvents) + " historical events",
-            _ => "Poisson",
+            _ => "Poisson" + Part(" with dispersion ", design.Dispersion),
         };
         var looks = design.GroupSizes switch
         {
@@ -38,7 +38,8 @@ public static class Wording
         };
         return model + Part(", limit ", design.Limit) + Part(", minimum events ", design.MinEvents)
             + Part(", delay ", design.Delay) + Part(", alpha ", design.Alpha) + Part(", null RR ", design.NullRr)
-            + (spending ? Part(", alpha spending with rho ", design.Rho) : ", flat boundary") + looks;
+            + (spending ? Part(", alpha spending with rho ", design.Rho) : ", flat boundary") + looks
+            + Part(", calibrated for a log bias of mean ", design.BiasMean) + Part(" and SD ", design.BiasSd);
     }
 
     /// <summary>One sentence on where a study stands.</summary>

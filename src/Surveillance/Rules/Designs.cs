@@ -20,6 +20,9 @@ public static class Designs
         ("ratio", Digits(design.Ratio)),
         ("groupSizes", design.GroupSizes is not { } sizes ? null : string.Join(' ', sizes.Select(size => Digits(size)))),
         ("historicalEvents", Digits(design.HistoricalEvents)),
+        ("dispersion", Digits(design.Dispersion)),
+        ("biasMean", Digits(design.BiasMean)),
+        ("biasSd", Digits(design.BiasSd)),
     ];
 
     /// <summary>As <see cref="StudyDesign.ToDesign"/>, with a refusal in place of the exception.</summary>

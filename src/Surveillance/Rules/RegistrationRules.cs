@@ -5,6 +5,9 @@ namespace Sequential.Surveillance;
 /// <summary>The design is fixed at registration; registering again can edit only the description.</summary>
 public static class RegistrationRules
 {
+    private const string OnlyCalculators =
+        "Only the calculators take a bias. A study's is fitted to its family's negative controls.";
+
     /// <summary>Finds every fault that needs neither a solve nor the study's state.</summary>
     public static Outcome<Design> Check(string? study, Registration registration)
     {
@@ -16,6 +19,8 @@ public static class RegistrationRules
             .. DescriptionFaults("title", registration.Title),
             .. DescriptionFaults("product", registration.Product),
             .. DescriptionFaults("outcome", registration.Outcome),
+            .. FamilyFaults(registration.Family),
+            .. design.Value?.Bias is null ? [] : new[] { new Problem("design.biasMean", OnlyCalculators) },
             .. SiteFaults(registration.Sites ?? []),
             .. RateFaults(registration.BaselineRates ?? [], design.Value?.Model),
         ];
@@ -36,6 +41,8 @@ public static class RegistrationRules
             Title = Edit(state?.Description.Title, registration.Title),
             Product = Edit(state?.Description.Product, registration.Product),
             Outcome = Edit(state?.Description.Outcome, registration.Outcome),
+            Family = Edit(state?.Description.Family, registration.Family) is { } family ? Name.Parse(family).Spelling : null,
+            NegativeControl = (registration.NegativeControl ?? state?.Description.NegativeControl) == true ? true : null,
             Sites = [.. (registration.Sites ?? []).Select(site => Name.Parse(site).Spelling)],
             BaselineRates = [.. (registration.BaselineRates ?? []).Select(Normalise)],
             Design = solution.Design,
@@ -98,6 +105,9 @@ public static class RegistrationRules
 
     private static IEnumerable<Problem> DescriptionFaults(string field, string? text) =>
         Text.Fault(text?.Trim() ?? "", Limits.DescriptionLength) is { } fault ? [new(field, fault)] : [];
+
+    private static IEnumerable<Problem> FamilyFaults(string? family) =>
+        string.IsNullOrWhiteSpace(family) || Name.TryParse(family, out _, out var fault) ? [] : [new("family", fault ?? "")];
 
     private static IEnumerable<Problem> SiteFaults(IReadOnlyList<string?> sites)
     {

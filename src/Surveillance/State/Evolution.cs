@@ -20,7 +20,7 @@ internal static class Evolution
 
     private static StudyState Apply(StudyState state, StudyEvent fact) => fact switch
     {
-        StudyDescribed described => state with { Description = described },
+        StudyDescribed described => Describe(state, described),
         ReportsReceived received => ReceiveAll(state, received),
         LookForced => state,
         LookTaken taken => Record(Count(state, taken.Counted.Select(Period.Parse)), taken.Look),
@@ -111,6 +111,16 @@ internal static class Evolution
         return received.Id is null ? state : state with { Submissions = state.Submissions.SetItem(received.Id, received.Digest) };
     }
 
+    private static StudyState Describe(StudyState state, StudyDescribed next)
+    {
+        var relabels = (next.Family, next.NegativeControl) != (state.Description.Family, state.Description.NegativeControl);
+        return state with
+        {
+            Description = next,
+            LabelledAfterData = state.LabelledAfterData || (relabels && !state.Received.Sources.IsEmpty),
+        };
+    }
+
     private static StudyState Amend(StudyState state, SitesAmended amended)
     {
         Period? from = amended.From is { } period ? Period.Parse(period) : null;
@@ -135,7 +145,11 @@ internal static class Evolution
         {
             Registration = registered,
             Design = design,
-            Description = new(registered.Title, registered.Product, registered.Outcome),
+            Description = new(registered.Title, registered.Product, registered.Outcome)
+            {
+                Family = registered.Family,
+                NegativeControl = registered.NegativeControl,
+            },
             ListedSites = sites,
             Sites = [.. sites],
             Strata = [.. rates.Keys.Select(source => source.Stratum).OfType<Name>()],

@@ -15,6 +15,8 @@ public sealed record StudyState
 
     public required StudyDescribed Description { get; init; }
 
+    public bool LabelledAfterData { get; init; }
+
     /// <summary>The only sites that may report, if there are any: those registered, and then those added.</summary>
     public required ImmutableArray<Name> ListedSites { get; init; }
 
@@ -135,12 +137,18 @@ public sealed record StudyState
         Sites = Sites.Union(waits.Select(wait => wait.Site)),
     };
 
-    public Study ToStudy() => new()
+    /// <summary>Without its p-value, which takes a recursion and is left to whoever reads it.</summary>
+    public Study ToStudy() => ToStudy(Timeline.Of(this));
+
+    private Study ToStudy(Timeline timeline) => new()
     {
         Name = Registration.Study,
         Title = Description.Title,
         Product = Description.Product,
         Outcome = Description.Outcome,
+        Family = Description.Family,
+        NegativeControl = Description.NegativeControl ?? false,
+        LabelledAfterData = LabelledAfterData,
         Sites = Waits.IsEmpty ? Registration.Sites : [.. AwaitedSites.Select(site => site.Spelling)],
         BaselineRates = Rates,
         Weeks = Weeks,
@@ -152,8 +160,12 @@ public sealed record StudyState
         Expected = LastLook?.Expected ?? 0,
         Rr = LastLook?.Rr,
         Llr = LastLook?.Llr ?? 0,
+        Evidence = timeline.Evidence,
+        RatioVaries = timeline.RatioVaries,
+        DispersionCheck = Overdispersion.Check(Design, timeline.Points),
         Progress = Exact.ToDouble(Counted.Total.SampleSize) / Design.Limit,
         Signal = Signal is null ? null : new SignalLook(Signal.Number, Signal.Period),
+        AtSignal = Signal,
         SignalHolds = SignalHolds,
         Review = Review,
         Revised = Revised,

@@ -73,6 +73,7 @@ public sealed partial class RouteWalkTests(GuardedServer server)
     [InlineData("POST", "studies/none/amendments", Role.Analyst)]
     [InlineData("POST", "imports/none/withdrawals", Role.Analyst)]
     [InlineData("POST", "amendments", Role.Analyst)]
+    [InlineData("GET", "discoveries", Role.Viewer)]
     [InlineData("GET", "retractions", Role.Viewer)]
     [InlineData("GET", "export?study=none", Role.Viewer)]
     [InlineData("GET", "studies/none/explanation", Role.Viewer)]

@@ -79,10 +79,11 @@ public sealed class SiloTlsTests : IDisposable
     private static async Task<bool> GreetsAsync(LocalNode node, bool tls, string? certificate = null)
     {
         using var client = new TcpClient();
-        await client.ConnectAsync(IPAddress.Loopback, node.Server.Settings.SiloPort!.Value);
-        await using Stream stream = tls ? new SslStream(client.GetStream()) : client.GetStream();
         try
         {
+            // A node that admits nobody may hang up before the connection is reported as made.
+            await client.ConnectAsync(IPAddress.Loopback, node.Server.Settings.SiloPort!.Value);
+            await using Stream stream = tls ? new SslStream(client.GetStream()) : client.GetStream();
             await (stream is not SslStream secure ? stream.WriteAsync(new byte[] { 99, 0, 0, 0, 0, 0 }).AsTask()
                 : secure.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
                 {
@@ -98,7 +99,8 @@ public sealed class SiloTlsTests : IDisposable
                 await stream.ReadAtLeastAsync(greeting, 20, throwOnEndOfStream: false).AsTask().WaitAsync(Eventually.Patience);
             return greeting.AsSpan(0, length).IndexOf("sequential"u8) >= 0;
         }
-        catch (Exception fault) when (fault is IOException or AuthenticationException)
+        catch (Exception fault) when (fault is IOException or AuthenticationException
+            or SocketException { SocketErrorCode: not SocketError.ConnectionRefused })
         {
             return false;
         }

@@ -45,7 +45,7 @@ public sealed class StoredMistakeTests
             [signals[1].Id, signals[0].Id],
             (await server.Http.AskAsync("retractions")).As<Page<Retraction>>().Items.Select(one => one.SignalId));
         Assert.Equal(before, await ListAsync(server, $"studies?asOf={then.UtcDateTime:O}"));
-        Assert.DoesNotContain("retracted", await ListAsync(server, $"signals?asOf={then.UtcDateTime:O}"));
+        Assert.DoesNotContain("Typo", await ListAsync(server, $"signals?asOf={then.UtcDateTime:O}"));
         Assert.Contains("Withdrew 1 report", (await server.RunAsync("explain", "expected")).Succeeded());
 
         // Restored elsewhere, and rebuilt here, it is the same.
@@ -72,8 +72,8 @@ public sealed class StoredMistakeTests
             await using var export = File.OpenRead(Mistake.Export);
             await new Restore(store, new(store, TimeProvider.System)).RunAsync(export, (_, _) => { }, default);
             await Sql.RunAsync(database, """
-                update sequential.studies set study = study - 'wouldSignalIn' - 'corrections';
-                insert into sequential.outdated_rows values ('expected')
+                update sequential.studies set study = study
+                    - '{wouldSignalIn,corrections,evidence,dispersionCheck,atSignal,negativeControl,labelledAfterData}'::text[]
                 """);
             using var exports = new Exports(store, TimeProvider.System);
             using var check = new ExportCheck(new(), new());
@@ -82,7 +82,10 @@ public sealed class StoredMistakeTests
 
         await using var server = await LocalNode.StartAsync(database);
 
-        await server.StudyAsync("expected", study => study.WouldSignalIn == "2024-W08");
+        var study = await server.StudyAsync("expected", _ => true);
+        Assert.Equal(("2024-W08", true), (study.WouldSignalIn, study.PValue < 1e-9));
+        await Eventually.TrueAsync(async () =>
+            await Sql.RunAsync(database, "select count(*) from sequential.studies where study -> 'evidence' is null") == "0");
     }
 
     private static async Task<string> ListAsync(LocalNode server, string route) =>

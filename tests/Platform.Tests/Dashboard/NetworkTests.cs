@@ -52,8 +52,9 @@ public sealed class NetworkTests(DashboardFixture site)
                 listed.Select(each => (each.Study.Name, each.Study.Needs())));
         }
 
-        var agenda = await network.AgendaAsync(1_000, default);
-        var inMemory = Agenda.Of(await network.ListAsync(new(), StudyOrder.Study, false, null, default), agenda.At);
+        var agenda = await network.AgendaAsync(1_000, ["triage confirmed"], default);
+        var inMemory =
+            Agenda.Of(await network.ListAsync(new(), StudyOrder.Study, false, null, default), agenda.At, ["triage confirmed"]);
         Assert.Equal(inMemory.Counts.OrderBy(count => count.Key), agenda.Counts.OrderBy(count => count.Key));
         Assert.Equal(Lists(inMemory), Lists(agenda));
         Assert.Contains(new("Tardy", 2, 2, "9"), agenda.LateSites);

@@ -62,7 +62,9 @@ internal sealed class Tab : IAsyncDisposable
     private async Task NavigateAsync(ILocator control)
     {
         await control.ClickAsync();
-        await Page.WaitForLoadStateAsync();
+
+        // Playwright's own wait can miss a load event that fires while it is being set up.
+        await Eventually.GetAsync(() => Page.EvaluateAsync<string>("document.readyState"), state => state == "complete");
     }
 
     private void Note(bool isFault, string text)

@@ -123,7 +123,9 @@ public sealed class FaultRunTests(ShortRun shortRun, ITestOutputHelper output) :
     public async Task A_signal_that_the_subscriber_missed_or_that_no_study_raised_is_caught()
     {
         await using var forgery = await Forgery.BeginAsync(Stage);
-        var (signals, quiet) = (forgery.Honest.Signals, forgery.Study(signalled: false));
+        var quiet = forgery.Study(signalled: false);
+        List<Signal> signals =
+            [.. forgery.Honest.Signals.OrderByDescending(signal => Stage.Journal.QueueOnly.Contains(signal.Study))];
 
         Assert.Equal([Breach.SignalMissing], await GivenAsync([.. signals.Where(signal => signal != signals[0])]));
         Assert.Equal([Breach.SignalInvented], await GivenAsync([.. signals, signals[0] with { Study = quiet }]));

@@ -30,5 +30,5 @@ public sealed class WireFormatTests
     }
 
     private static string NameIn(byte[] message) =>
-        Regex.Match(Encoding.Latin1.GetString(message), @"Sequential\.[\w.,`\[\]]+").Value;
+        Regex.Match(Encoding.Latin1.GetString(message), @"Sequential\.[\w.,`\[\]]*Contracts").Value;
 }

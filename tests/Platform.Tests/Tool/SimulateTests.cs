@@ -31,6 +31,27 @@ public sealed class SimulateTests : IDisposable
     }
 
     [Fact]
+    public async Task So_is_the_biased_family()
+    {
+        const string Options = "--studies 10 --periods 12 --seed 4 --limit 50 --rr 4 --family biased --controls 30";
+        (await ToolProcess.RunAsync(Simulate($"{Options} --bias-mean 0.3 --bias-sd 0.2"))).Succeeded();
+
+        AssertHoldsTheExample("biased");
+    }
+
+    [Fact]
+    public async Task An_analysis_finds_the_dispersion_that_was_simulated()
+    {
+        (await ToolProcess.RunAsync(Simulate("--studies 20 --periods 100 --seed 1 --limit 500 --true-dispersion 3"))).Succeeded();
+
+        var studies =
+            (await ToolProcess.RunAsync("analyze", _folder.Combine("reports.csv"), "-T", "500", "--json")).Json<List<Study>>();
+
+        Assert.Equal(3, studies.Average(study => study.DispersionCheck!.Estimate), 0.35);
+        Assert.All(studies, study => Assert.True(study.DispersionCheck!.Warning));
+    }
+
+    [Fact]
     public async Task Real_files_are_never_overwritten()
     {
         const string Real = "period,observed,expected\n1,2,1.5\n";
@@ -42,7 +63,7 @@ public sealed class SimulateTests : IDisposable
 
     private string[] Simulate(string options) => ["simulate", .. options.Split(' '), "--out", _folder.Path];
 
-    private void AssertHoldsTheExample() => Assert.All(Files, file => Assert.Equal(
-        File.ReadAllText(Path.Combine(ToolProcess.Checkout, "examples", "simulated", file)),
+    private void AssertHoldsTheExample(string example = "simulated") => Assert.All(Files, file => Assert.Equal(
+        File.ReadAllText(Path.Combine(ToolProcess.Checkout, "examples", example, file)),
         File.ReadAllText(_folder.Combine(file))));
 }

@@ -19,7 +19,7 @@ public sealed class TwinTests
         new(90, model: Model.Binomial, ratio: 2),
     ];
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 120)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 60)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

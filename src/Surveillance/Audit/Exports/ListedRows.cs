@@ -25,8 +25,8 @@ public sealed record ListedRows(
         try
         {
             var found = stored.Deserialize<ListedRows>(SequentialJson.Options);
-            return Difference.Between(found, ofAnyRelease && found?.Study?.Study?.WouldSignalIn is null && Study is { } row
-                ? this with { Study = row with { Study = row.Study with { WouldSignalIn = null } } }
+            return Difference.Between(found, ofAnyRelease && found?.Study?.Study is { Evidence: null } && Study is { } row
+                ? this with { Study = row with { Study = AsFirstListed(row.Study) } }
                 : this);
         }
         catch (JsonException fault)
@@ -34,6 +34,15 @@ public sealed record ListedRows(
             return $"{Text.Printable(fault.Path?.TrimStart('$', '.') ?? "")} cannot be read";
         }
     }
+
+    private static Study AsFirstListed(Study study) => study with
+    {
+        WouldSignalIn = null,
+        Evidence = null,
+        RatioVaries = false,
+        DispersionCheck = null,
+        AtSignal = null,
+    };
 }
 
 /// <summary>A study in the read model, with the columns that lists filter by.</summary>

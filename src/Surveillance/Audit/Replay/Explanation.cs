@@ -23,6 +23,12 @@ public sealed record Explanation
     /// <summary>Each site's share of the signal's totals.</summary>
     public required IReadOnlyList<SiteShare> Sites { get; init; }
 
+    /// <summary>Whether any one site drove the signal, on the data that it counted.</summary>
+    public IReadOnlyList<SiteCheck> SiteChecks { get; init; } = [];
+
+    /// <summary>The same on today's data.</summary>
+    public IReadOnlyList<SiteCheck> SiteChecksToday { get; init; } = [];
+
     /// <summary>The reports that the signal counted, with the values in force then, by site, stratum and period.</summary>
     public required IReadOnlyList<SentReport> Reports { get; init; }
 

@@ -26,7 +26,7 @@ public sealed class SignalHistory
             history.Follow(before, fact, state, cause);
         }
 
-        var study = log.State.ToStudy();
+        var study = log.State.ToStudy().WithPValue();
         if (history._atSignal is not { } explanation)
         {
             return Refusal.Conflict("study", $"Study {Text.Quote(study.Name)} has no signal to explain. {study.Standing()}");
@@ -34,7 +34,12 @@ public sealed class SignalHistory
 
         var today = Hindsight.Signal(log.State);
         var holds = today is not null && Period.Parse(today.Period) <= Period.Parse(explanation.Look.Period);
-        return explanation with { Study = study, Today = new(today is not null, holds, today?.Period, today) };
+        return explanation with
+        {
+            Study = study,
+            SiteChecksToday = SiteChecks.Of(log.State),
+            Today = new(today is not null, holds, today?.Period, today),
+        };
     }
 
     private static List<SentReport> InOrder(IEnumerable<KeyValuePair<(Source Source, Period Period), SentReport>> reports) =>
@@ -127,6 +132,7 @@ public sealed class SignalHistory
             Cause = _cause?.Stamp ?? _registered!,
             Forced = _cause?.Forced ?? false,
             Sites = Shares(state, reports),
+            SiteChecks = SiteChecks.Of(state),
             Reports = reports,
             Held = InOrder(_inForce.Where(report => waiting.Contains(report.Key.Period))),
             Stale = _stale,

@@ -42,6 +42,7 @@ public static class WhatIf
             Ratio = changes.Ratio ?? actual.Ratio,
             Rho = changes.Rho ?? (boundary == actual.Boundary ? actual.Rho : null),
             HistoricalEvents = changes.HistoricalEvents ?? (model == actual.Model ? actual.HistoricalEvents : null),
+            Dispersion = changes.Dispersion ?? (model == actual.Model ? actual.Dispersion : null),
 
             // A list of sizes adds up to its limit and fits no other. A size of 0 asks for continuous monitoring.
             GroupSizes = changes.GroupSizes is [0] ? null
@@ -73,8 +74,8 @@ public static class WhatIf
             signalAt ??= state.Signal is null ? null : cause.At;
         }
 
-        var real = history.Log.State.ToStudy();
-        var study = state!.ToStudy() with { Looks = looks, Corrections = real.Corrections, Version = real.Version };
+        var real = history.Log.State.ToStudy().WithPValue();
+        var study = state!.ToStudy().WithPValue() with { Looks = looks, Corrections = real.Corrections, Version = real.Version };
         return new WhatIfResult(study, signalAt, real, real.Signal is null ? null : history.Log.Signals[^1].At);
     }
 

@@ -122,6 +122,8 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             Title = described.Title ?? "",
             Product = described.Product ?? "",
             Outcome = described.Outcome ?? "",
+            Family = described.Family ?? "",
+            NegativeControl = described.NegativeControl ?? false,
             Design = state.Registration.Design,
         };
         return RegistrationRules.Decide(state, study, edit, solutions.Of(state.Design).Value!);

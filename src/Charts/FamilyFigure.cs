@@ -1,0 +1,80 @@
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+using static System.FormattableString;
+
+namespace Sequential.Charts;
+
+/// <summary>The calibration plot: each RR against its standard error, and the region that is beyond the family's bias.</summary>
+public static class FamilyFigure
+{
+    /// <summary>Of the studies, and of the controls. Those with the strongest evidence are drawn.</summary>
+    private const int MostPoints = 500;
+
+    /// <summary>The one-sided 5% point of the normal distribution.</summary>
+    private const double Z = 1.645;
+
+    /// <returns>Null if no study has an event.</returns>
+    public static Figure? Draw(Family family)
+    {
+        var (controls, others) = (Points(family.Controls), Points(family.Studies.Where(study => !study.Discovery)));
+        var discoveries = Points(family.Studies.Where(study => study.Discovery));
+        List<DataPoint> all = [.. controls, .. others, .. discoveries];
+        if (all.Count == 0)
+        {
+            return null;
+        }
+
+        var (panel, top) = (Theme.Panel(""), 1.1 * all.Max(point => point.Y));
+        var (rr, error) =
+            (Theme.Axis(AxisPosition.Bottom, "Relative risk"), Theme.Axis(AxisPosition.Left, "Standard error of log RR"));
+        (rr.Minimum, rr.Maximum) = (Math.Min(-1, all.Min(point => point.X)) - 0.3, Math.Max(2, all.Max(point => point.X)) + 0.3);
+        (rr.MajorStep, rr.MinorStep) = (Math.Ceiling((rr.Maximum - rr.Minimum) / 10), 100);
+        rr.LabelFormatter = doublings => Invariant($"{Math.Pow(2, doublings):G4}");
+        (error.Minimum, error.Maximum, error.AxisTitleDistance) = (0, top, 26);
+        panel.Axes.Add(rr);
+        panel.Axes.Add(error);
+        if (family.Calibration is { BiasMean: { } mean, BiasSd: { } sd })
+        {
+            var region = new AreaSeries
+            {
+                Title = "Beyond the bias",
+                Color = OxyColors.Transparent,
+                Color2 = OxyColors.Transparent,
+                Fill = OxyColor.FromAColor(45, Theme.Line(1, "").Color),
+            };
+            region.Points.AddRange(Edge(mean, sd));
+            region.Points2.AddRange(Edge(mean, sd).Select(point => new DataPoint(Math.Max(point.X, rr.Maximum), point.Y)));
+            panel.Series.Add(region);
+        }
+
+        var plain = Theme.Line(1, "Beyond chance");
+        (plain.MarkerType, plain.Color) = (MarkerType.None, Theme.Muted);
+        plain.Points.AddRange(Edge(0, 0));
+        panel.Series.Add(plain);
+        Add("Negative control", controls, 0, MarkerType.Circle, 3);
+        Add("Study", others, 3, MarkerType.Triangle, 3.5);
+        Add("Discovery", discoveries, 1, MarkerType.Diamond, 5);
+        return new(
+            "Relative risk against its standard error",
+            "The edges are p = 0.05 for a single look, and only a guide. Studies with no event are not drawn.",
+            [panel]);
+
+        IEnumerable<DataPoint> Edge(double bias, double spread) => Enumerable.Range(0, 41).Select(step => top * step / 40)
+            .Select(se => new DataPoint((bias + (Z * double.Hypot(spread, se))) / Math.Log(2), se));
+
+        void Add(string title, List<DataPoint> points, int style, MarkerType marker, double size)
+        {
+            var series = Theme.Line(style, title);
+            (series.Color, series.MarkerType, series.MarkerSize) = (OxyColors.Transparent, marker, size);
+            series.Points.AddRange(points);
+            panel.Series.Add(series);
+        }
+    }
+
+    private static List<DataPoint> Points(IEnumerable<RankedStudy> studies) =>
+    [
+        .. studies.Where(study => study.StandardError is not null).Take(MostPoints)
+            .Select(study => new DataPoint(Math.Log2(study.Rr ?? 1), study.StandardError ?? 0)),
+    ];
+}

@@ -1,0 +1,53 @@
+namespace Sequential.Statistics.Solver;
+
+/// <summary>What a boundary does at one relative risk: one recursion, or an average of many over the design's bias.</summary>
+internal sealed class Chances(Design design, double rr, Work work)
+{
+    /// <summary>A count that could spread this far in one step is too wide to carry.</summary>
+    private const double WidestStep = 4e6;
+
+    private readonly Recursion _recursion = new(CountProcess.Of(design, rr), work);
+
+    public double SignalProbability(Steps steps) => design.Bias is { } bias
+        ? bias.Average(logBias => WithBias(steps, logBias), steps.Thresholds[steps.Count], Bias.Exact)
+        : _recursion.SignalProbability(steps);
+
+    /// <summary>The chance of a signal at one value of the bias. Counts that run away are taken to signal.</summary>
+    public double WithBias(Steps steps, double logBias) =>
+        CountProcess.Of(design, Biased(logBias)) is var process && SpreadsPast(process, steps, WidestStep / 10)
+            ? 1
+            : new Recursion(process, work).SignalProbability(steps);
+
+    /// <exception cref="DesignException">The relative risk, named by <paramref name="field"/>, is too large.</exception>
+    public Performance Performance(Steps steps, string field)
+    {
+        if (design.Bias is not { } bias)
+        {
+            return At(rr);
+        }
+
+        var (power, signalTime, sampleSize) = (0.0, 0.0, 0.0);
+        foreach (var (logBias, weight) in bias.Nodes(steps.Thresholds[steps.Count]).Where(node => node.Weight > 1e-13))
+        {
+            var one = At(Biased(logBias));
+            power += weight * one.Power;
+            signalTime += weight * one.Power * one.TimeToSignal.GetValueOrDefault();
+            sampleSize += weight * one.SampleSize;
+        }
+
+        return new(rr, Math.Min(power, 1), power > 1e-12 ? signalTime / power : null, sampleSize);
+
+        Performance At(double risk) => CountProcess.Of(design, risk) is var process && SpreadsPast(process, steps, WidestStep)
+            ? throw DesignException.Of(field, "A relative risk of {0} is too large for so few historical events.", risk)
+            : new Recursion(process, work).Performance(steps, risk);
+    }
+
+    // Ten billion events pass any threshold, and more would not fit in memory.
+    private double Biased(double logBias) =>
+        Math.Min(rr * Math.Exp(logBias), design.Model == Model.Binomial ? double.MaxValue : 1e10 / design.Limit);
+
+    // Only a conditional design with very few historical events can spread this far.
+    private static bool SpreadsPast(CountProcess process, Steps steps, double width) => process is ConditionalProcess
+        && Enumerable.Range(1, steps.Count).Any(step =>
+            process.Between(steps.Times[step - 1], steps.Times[step], steps.Thresholds[step - 1]).Reach > width);
+}

@@ -1,0 +1,119 @@
+using Sequential.Statistics;
+using static System.FormattableString;
+
+namespace Sequential.Surveillance;
+
+/// <summary>How a list of discoveries is to be read.</summary>
+/// <param name="Family">Only this family. By default, all.</param>
+/// <param name="Fdr">The false discovery rate.</param>
+/// <param name="Places">The tests to allow for in each family. By default, its studies.</param>
+/// <param name="Method">How the rate is held.</param>
+public sealed record Reading(string? Family = null, double Fdr = 0.05, int? Places = null, FdrMethod Method = FdrMethod.Bh)
+{
+    public Refusal? Fault() => Fdr is not (> 0 and < 1) ? Refusal.Invalid("fdr", "Must be above 0 and below 1.")
+        : Places is < 1 or > 10_000_000 ? Refusal.Invalid("places", "Must be from 1 to 10,000,000.")
+        : null;
+}
+
+/// <summary>Every study's p-values, family by family. They take the work; reading them at some rate takes little.</summary>
+public sealed class Assessment
+{
+    /// <summary>A larger family is calibrated to a relative 1e-4, which takes a third of the recursions.</summary>
+    private const int ExactUpTo = 200;
+
+    private readonly Dictionary<string, RankedStudy> _byName;
+
+    public Assessment(IReadOnlyList<Study> studies, SolveOptions options)
+    {
+        // In name order, so that sums are the same to the last bit in whatever order the studies come.
+        Families =
+        [
+            .. studies.OrderBy(study => Name.Fold(study.Name), StringComparer.Ordinal)
+            .GroupBy(study => Name.Fold(study.Family ?? ""))
+                .OrderBy(family => family.Key, StringComparer.Ordinal)
+                .Select(family => Rank(Assess([.. family], options), new())),
+        ];
+        _byName = Families.SelectMany(family => family.Studies.Concat(family.Controls)).DistinctBy(study => study.Study)
+            .ToDictionary(study => study.Study);
+    }
+
+    /// <summary>As they are read by default.</summary>
+    public IReadOnlyList<Family> Families { get; }
+
+    /// <summary>The names of the studies that have signalled, in the order in which to open them. Controls come last.</summary>
+    public IReadOnlyList<string> Signals => field ??=
+    [
+        .. _byName.Values.Where(study => study.Signal is not null)
+            .OrderBy(study => (study.QValue ?? 2, study.InForce, study.PValue)).Select(study => study.Study),
+    ];
+
+    public Study Annotate(Study study) => _byName.GetValueOrDefault(study.Name) is { } ranked
+        ? study with { PValue = ranked.PValue, CalibratedPValue = ranked.CalibratedPValue, QValue = ranked.QValue }
+        : study;
+
+    public Outcome<DiscoveryList> Read(Reading reading)
+    {
+        List<Family> families =
+            [.. Families.Where(one => reading.Family is null || Name.Fold(one.Name ?? "") == Name.Fold(reading.Family.Trim()))];
+        return reading.Fault() ?? (families is [] && reading.Family is { } unknown
+            ? Refusal.NotFound("family", $"No study is in a family named {Text.Quote(unknown)}.")
+            : families.Find(family => family.Studies.Count > reading.Places) is { Studies.Count: var count }
+                ? Refusal.Invalid("places", Invariant($"A family has {count:N0} studies, and each takes a place."))
+                : (Outcome<DiscoveryList>)new DiscoveryList(
+                    reading.Fdr, reading.Method, Guarantee(reading), families.ConvertAll(family => Rank(family, reading))));
+    }
+
+    public static string Guarantee(Reading reading) => reading.Method == FdrMethod.By
+        ? Invariant(
+            $"Whenever a family's list is read, and however its studies depend on each other, at most {reading.Fdr:0.###%} ")
+            + "of its discoveries are expected to be false, if its places were fixed beforehand and its p-values hold."
+        : Invariant($"Read on a date fixed beforehand or at the end, at most {reading.Fdr:0.###%} of a family's discoveries are ")
+            + "expected to be false, if its p-values hold and its studies are independent or positively related.";
+
+    /// <param name="ascending">P-values, from the smallest.</param>
+    /// <param name="places">At least as many. The others have a p-value of 1.</param>
+    /// <param name="method">How the rate is held.</param>
+    internal static double[] QValues(IReadOnlyList<double> ascending, int places, FdrMethod method)
+    {
+        var factor = places * (method == FdrMethod.By ? Enumerable.Range(1, places).Sum(place => 1.0 / place) : 1);
+        var (values, least) = (new double[ascending.Count], 1.0);
+        for (var rank = values.Length; rank > 0; rank--)
+        {
+            values[rank - 1] = least = Math.Min(least, factor * ascending[rank - 1] / rank);
+        }
+
+        return values;
+    }
+
+    private static Family Rank(Family family, Reading reading)
+    {
+        var places = reading.Places ?? family.Studies.Count;
+        var values = QValues([.. family.Studies.Select(study => study.InForce)], places, reading.Method);
+        return family with
+        {
+            Places = places,
+            Studies = [.. family.Studies.Zip(values, (study, q) => study with { QValue = q, Discovery = q <= reading.Fdr })],
+        };
+    }
+
+    private static Family Assess(List<Study> studies, SolveOptions options)
+    {
+        var (controls, ranked) = (new Controls(studies.Where(study => study.NegativeControl)), new RankedStudy[studies.Count]);
+        var tolerance = studies.Count <= ExactUpTo ? 1e-12 : 1e-5;
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = options.SingleThreaded ? 1 : Environment.ProcessorCount,
+            CancellationToken = options.CancellationToken,
+        };
+        Parallel.For(0, studies.Count, parallel, index =>
+        {
+            var study = studies[index].WithPValue(options);
+            ranked[index] = RankedStudy.Of(
+                study, controls.BiasFor(study) is { } bias ? PValues.Calibrated(study, bias, tolerance, options) : null);
+        });
+
+        var isControl = ranked.Zip(studies).OrderBy(pair => (pair.First.InForce, pair.First.PValue))
+            .ToLookup(pair => pair.Second.NegativeControl, pair => pair.First);
+        return new(studies[0].Family, 0, controls.Describe([.. isControl[true]]), [.. isControl[false]], [.. isControl[true]]);
+    }
+}

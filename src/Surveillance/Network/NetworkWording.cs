@@ -1,0 +1,82 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace Sequential.Surveillance;
+
+/// <summary>P-values, labels and checks in plain words, the same wherever a study is shown.</summary>
+public static class NetworkWording
+{
+    public static string? Chance(double? chance) =>
+        chance?.ToString(chance < 0.001 ? "0.0e0" : chance < 0.1 ? "0.0000" : "0.00", CultureInfo.InvariantCulture);
+
+    public static string Title(this Family family) => family.Name ?? "Studies without a family";
+
+    public static string Tally(this Family family) =>
+        $"{Wording.Count(family.Discoveries, "discovery", "discoveries")} and {Wording.Count(family.Signals, "signal")} among "
+        + Wording.Count(family.Studies.Count, "study", "studies")
+        + (family.Places == family.Studies.Count ? "." : $", in {Wording.Count(family.Places, "place")}.")
+        + (family.Controls.Count == 0 ? "" : $" Of its {Wording.Count(family.Controls.Count, "negative control")}, "
+            + Invariant($"{family.Controls.Count(control => control.Signal is not null):N0} signalled."));
+
+    public static string? Notes(this RankedStudy study) => (study.DispersionWarning, study.LabelledAfterData) switch
+    {
+        (true, true) => "overdispersed; labelled after data",
+        (true, false) => "overdispersed",
+        (false, true) => "labelled after data",
+        _ => null,
+    };
+
+    /// <summary>Null if it has no labels, and never had.</summary>
+    public static string? Labels(this Study study) => study is { Family: null, NegativeControl: false, LabelledAfterData: false }
+        ? null
+        : (study.NegativeControl ? "A negative control" : "A study")
+            + (study.Family is { } family ? $" in the family {Text.Quote(family)}" : " in no family")
+            + (study.LabelledAfterData ? ", labelled so after its data had begun to come." : ".");
+
+    /// <summary>Null for a binomial study, which has no such check.</summary>
+    public static string? Dispersion(this Study study) => study switch
+    {
+        { Design.Ratio: not null } => null,
+        { DispersionCheck: { } check } => Invariant($"Dispersion {check.Estimate:F2} between periods")
+            + (check.BlockEstimate is { } block ? Invariant($" and {block:F2} between blocks of four") : "")
+            + (study.Design.Dispersion is { } allowed
+                ? Invariant($", where the design allows {allowed}.")
+                : ", where Poisson's is 1.")
+            + (check.Warning
+                ? " Warning: that is more than chance explains, so false signals are likelier than alpha says, "
+                    + "unless the risk itself has changed."
+                : "")
+            + (check.DesignWith > 100
+                ? " No design can allow for so much: the expected counts need a better model."
+                : Invariant(
+                    $" For a new study of such data, give a dispersion of {Math.Ceiling(check.DesignWith * 100) / 100}.")),
+        _ => "The dispersion check needs at least 5 periods and 10 events.",
+    };
+
+    /// <summary>Null if none is flagged.</summary>
+    public static string? Sites(IReadOnlyList<string>? flagged) => flagged switch
+    {
+        [var one] => $"Site {one} has more than its share of the events.",
+        [_, ..] => $"Sites {string.Join(", ", flagged.Take(5))}{(flagged.Count > 5 ? " and others" : "")} "
+            + "have more than their shares of the events.",
+        _ => null,
+    };
+
+    /// <summary>What should make a reviewer doubt a signal, or trust it. It needs the figures of its family.</summary>
+    public static IEnumerable<string> Verdicts(this Study study) => new[]
+    {
+        study switch
+        {
+            { NegativeControl: true } => "A negative control: this is bias or chance.",
+            { QValue: null } => null,
+            { QValue: <= 0.05, CalibratedPValue: null } => "A discovery, but not calibrated for bias.",
+            { QValue: <= 0.05 } => "A discovery, even allowing for the family's bias.",
+            { CalibratedPValue: > 0.05, PValue: <= 0.05 } => "The family's bias could explain it.",
+            { CalibratedPValue: null } => "Chance could explain it among so many studies. Not calibrated.",
+            _ => "Chance could explain it among so many studies.",
+        },
+        study.DispersionCheck is { Warning: true } ? "Its counts vary more than its model allows." : null,
+        Sites(study.FlaggedSites),
+        study.LabelledAfterData ? "Labelled after its data came." : null,
+    }.OfType<string>();
+}
