@@ -8,7 +8,7 @@ namespace Sequential.Charts;
 /// <summary>The calibration plot: each RR against its standard error, and the region that is beyond the family's bias.</summary>
 public static class FamilyFigure
 {
-    /// <summary>Of the studies, and of the controls. Those with the strongest evidence are drawn.</summary>
+    /// <summary>Of each kind. More are thinned evenly by rank, so that the cloud keeps its shape.</summary>
     private const int MostPoints = 500;
 
     /// <summary>The one-sided 5% point of the normal distribution.</summary>
@@ -57,7 +57,8 @@ public static class FamilyFigure
         Add("Discovery", discoveries, 1, MarkerType.Diamond, 5);
         return new(
             "Relative risk against its standard error",
-            "The edges are p = 0.05 for a single look, and only a guide. Studies with no event are not drawn.",
+            "The edges are a guide: p = 0.05 at one look, against RR 1. "
+            + "An RR of 0 or infinity is not drawn, and over 500 points are thinned.",
             [panel]);
 
         IEnumerable<DataPoint> Edge(double bias, double spread) => Enumerable.Range(0, 41).Select(step => top * step / 40)
@@ -72,9 +73,13 @@ public static class FamilyFigure
         }
     }
 
-    private static List<DataPoint> Points(IEnumerable<RankedStudy> studies) =>
-    [
-        .. studies.Where(study => study.StandardError is not null).Take(MostPoints)
-            .Select(study => new DataPoint(Math.Log2(study.Rr ?? 1), study.StandardError ?? 0)),
-    ];
+    private static List<DataPoint> Points(IEnumerable<RankedStudy> studies)
+    {
+        var drawable = studies.Where(study => study.StandardError is not null).ToList();
+        return
+        [
+            .. drawable.Where((_, rank) => rank % (1 + ((drawable.Count - 1) / MostPoints)) == 0)
+                .Select(study => new DataPoint(Math.Log2(study.Rr ?? 1), study.StandardError ?? 0)),
+        ];
+    }
 }

@@ -10,7 +10,7 @@ public sealed class ServerImports(StudyCommands commands, ReleaseLevel level, Da
     private readonly ConcurrencyLimiter _turns = new(new() { PermitLimit = 2, QueueLimit = 100 });
 
     /// <summary>What an import's events record as their submission.</summary>
-    public static string SubmissionOf(string id) => $"import:{id}";
+    public static string SubmissionOf(string id) => SubmissionRules.ImportPrefix + id;
 
     public Task<Outcome<ImportedReports>> ReportsAsync(
         Stream file, ImportOptions options, string by, CancellationToken cancellation) => InTurnAsync(
@@ -18,11 +18,21 @@ public sealed class ServerImports(StudyCommands commands, ReleaseLevel level, Da
         async parsed =>
         {
             var id = await IdOfAsync(file, options, cancellation);
-            var import = id is null ? null : SubmissionOf(id);
-            var imported = await ReportImport.RunAsync(
-                parsed, options, (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun, options.Sites, import),
-                cancellation);
-            return imported.Select(result => result with { Id = id });
+            var import = id is null ? null : new ImportPart(SubmissionOf(id));
+            return (await ReportImport.RunAsync(parsed, options, SubmitAsync, cancellation))
+                .Select(done => done with { Id = id });
+
+            // Every study is checked before any is stored, so by then it is known whether the file has news.
+            async Task<Outcome<Submitted>> SubmitAsync(Submission submission, bool dryRun)
+            {
+                var outcome = await commands.SubmitAsync(submission, by, dryRun, options.Sites, import);
+                if (import is { HasNews: false } && outcome.Value?.Receipt is { Added: > 0 } or { Revised: > 0 })
+                {
+                    import = import with { HasNews = true };
+                }
+
+                return outcome;
+            }
         },
         cancellation);
 

@@ -93,9 +93,9 @@ internal sealed class AmendCommand : CorrectionCommand
     private readonly Option<string[]> _rates =
         Flags.Texts("--baseline-rate", "stratum=rate", "Add a rate, or correct it in every period. Repeatable.");
     private readonly Option<bool> _all =
-        Flags.Switch("--all", "In place of a study: every open one that waits for a dropped site, or with none, for any site.");
+        Flags.Switch("--all", "In place of a study: every open one that lists the site to drop, or with none, any site.");
     private readonly Option<string?> _listing =
-        Flags.Text("--listing", "site", "In place of a study: every open one that waits for this site.");
+        Flags.Text("--listing", "site", "In place of a study: every open one that lists this site.");
 
     public AmendCommand()
         : base(

@@ -46,6 +46,10 @@ public sealed record Study
     /// <summary>The sites that each period waits for; empty when it waits for none.</summary>
     public IReadOnlyList<string> Sites { get; init; } = [];
 
+    /// <summary>The sites that an amendment stopped waiting for, and that may still report. Absent if none was.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? DroppedSites { get; init; }
+
     /// <summary>The rates that turn exposure into expected events.</summary>
     public IReadOnlyList<BaselineRate> BaselineRates { get; init; } = [];
 

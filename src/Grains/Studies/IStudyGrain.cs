@@ -34,5 +34,10 @@ internal interface IStudyGrain : IGrainWithStringKey
 /// <param name="Id">The same on every try of one command, and stored with its commit.</param>
 /// <param name="DryRun">Decide, but append nothing.</param>
 /// <param name="MayHaveRun">Another try went unanswered. If the log holds its commit, that is the answer.</param>
-/// <param name="Import">What the events record as their submission, if they come from an import.</param>
-internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false, string? Import = null);
+/// <param name="Import">The import that a submission is part of, if it is.</param>
+internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false, ImportPart? Import = null);
+
+/// <summary>Ties one study's submission to its import.</summary>
+/// <param name="Submission">What the events record as their submission.</param>
+/// <param name="HasNews">Whether the file adds or revises a report in any study.</param>
+public sealed record ImportPart(string Submission, bool HasNews = false);

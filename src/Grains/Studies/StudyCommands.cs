@@ -31,7 +31,7 @@ public sealed class StudyCommands(
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
     public async Task<Outcome<Submitted>> SubmitAsync(
-        Submission submission, string by, bool dryRun = false, SiteLimit? sites = null, string? import = null)
+        Submission submission, string by, bool dryRun = false, SiteLimit? sites = null, ImportPart? import = null)
     {
         var isNew = submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr };
         var outcome = sites?.Check(submission)

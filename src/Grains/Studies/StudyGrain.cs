@@ -23,10 +23,21 @@ internal sealed partial class StudyGrain(
 
     public async Task<Outcome<Submitted>> Submit(Submission submission, Call call)
     {
-        var decide = IfRegistered(state => SubmissionRules.Decide(state, submission, clock.GetUtcNow()));
-        var outcome = await Execute(
-            call, () => Log.LoadAsync(state => !Summary.Suffices(state, submission)), decide, submission.Id ?? call.Import);
+        var outcome = await ExecuteAsync(evenWithoutNews: false);
+
+        // A corrected file repeats what its forerunner had right, and that must outlast the forerunner's withdrawal.
+        if (outcome.Value is { Events.IsEmpty: true } && call is { DryRun: false, Import: { HasNews: true } import }
+            && !await Log.HasSubmissionAsync(import.Submission))
+        {
+            outcome = await ExecuteAsync(evenWithoutNews: true);
+        }
+
         return outcome.Select(SubmissionRules.Answer);
+
+        Task<Outcome<Change>> ExecuteAsync(bool evenWithoutNews) => Execute(
+            call, () => Log.LoadAsync(state => !Summary.Suffices(state, submission)),
+            IfRegistered(state => SubmissionRules.Decide(state, submission, clock.GetUtcNow(), evenWithoutNews)),
+            submission.Id ?? call.Import?.Submission);
     }
 
     // Even a first try checks: it may arrive after its own repeat, and would then force the next period's look.

@@ -31,7 +31,7 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
     }
 
     /// <summary>
-    /// Amends every open study that waits for <paramref name="listing"/>, or else for a dropped site, or else for any.
+    /// Amends every open study that lists <paramref name="listing"/>, or else a site to drop, or else any.
     /// </summary>
     public async Task<Outcome<CorrectedStudies>> AmendAsync(
         Amendment amendment, string? listing, Correcting how, CancellationToken cancellation)
@@ -53,7 +53,7 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
         ];
         if (studies.Count == 0)
         {
-            return Refusal.Conflict("", "No open study waits for such a site.");
+            return Refusal.Conflict("", "No open study lists such a site.");
         }
 
         // One study's refusal must come before another is changed.
@@ -71,10 +71,12 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
         Correcting how, CancellationToken cancellation)
     {
         var (results, refusals, done) = (new CorrectedStudy?[studies.Count], new ConcurrentQueue<Refusal>(), 0);
+        var isDown = false;
         var options = new ParallelOptions { MaxDegreeOfParallelism = AtOnce, CancellationToken = cancellation };
         await Parallel.ForAsync(0, studies.Count, options, async (index, _) =>
         {
-            if (!refusals.IsEmpty)
+            // One study's fault must not keep the others from being put right, but an outage would fail them all.
+            if (Volatile.Read(ref isDown))
             {
                 return;
             }
@@ -87,15 +89,18 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
             {
                 var named = refusal.Problems.Select(one => one with { Message = $"Study {Text.Quote(study)}: {one.Message}" });
                 refusals.Enqueue(refusal with { Problems = [.. named] });
+                isDown |= refusal.Kind == RefusalKind.Unavailable;
             }
 
             how.Progress?.Report(new(stage, Interlocked.Increment(ref done), studies.Count));
         });
 
         List<CorrectedStudy> changed = [.. results.OfType<CorrectedStudy>()];
-        var partly = new Problem("", "It stopped here, and other studies may be corrected. Run it again to finish it.");
+        var partly = new Problem("", $"{Wording.Count(changed.Count, "other study was", "other studies were")} corrected. "
+            + "Run it again to finish it, once the cause is gone.");
+        var problems = refusals.Take(100).SelectMany(refusal => refusal.Problems);
         return refusals.TryPeek(out var first)
-            ? first with { Problems = how.DryRun ? first.Problems : [.. first.Problems, partly] }
+            ? first with { Problems = [.. problems, .. how.DryRun ? [] : new[] { partly }] }
             : changed.Count == 0 ? Refusal.Conflict("", "This has been done already, in every study that it concerns.")
             : new CorrectedStudies(how.DryRun, changed, studies.Count - changed.Count);
     }

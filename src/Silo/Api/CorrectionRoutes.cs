@@ -9,7 +9,7 @@ internal static class CorrectionRoutes
     private static readonly QueryParameter<bool?> DryRun =
         QueryParameter.Flag("dryRun", "Say what would happen, and store nothing.");
     private static readonly QueryParameter<string> Listing = QueryParameter.Text(
-        "listing", "Only the studies that wait for this site. By default, those that wait for a dropped site, or else for any.");
+        "listing", "Only the studies that list this site. By default, those that list a site to drop, or else any.");
 
     public static void MapCorrections(this IEndpointRouteBuilder api)
     {

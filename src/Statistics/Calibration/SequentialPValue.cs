@@ -11,7 +11,7 @@ public sealed class SequentialPValue
     private readonly Dictionary<double, double> _chanceByBias = [];
     private readonly Design _design;
     private readonly double _value;
-    private double? _plain;
+    private double _plain;
 
     /// <summary>Works nothing out yet.</summary>
     /// <param name="design">Its alpha, boundary, planned looks and bias play no part.</param>
@@ -30,23 +30,22 @@ public sealed class SequentialPValue
     }
 
     /// <summary>Whether <see cref="Plain"/> would answer at once.</summary>
-    public bool IsKnown => _value <= 0 || _plain is not null;
+    public bool IsKnown => _value <= 0 || _plain > 0;
 
     /// <summary>The p-value if the model holds. The chance that it ever falls to a is at most a.</summary>
     public double Plain(SolveOptions? options = null)
     {
-        lock (_lock)
+        // A boundary's steps grow with its value, so a lower one that already reaches the floor is spared them.
+        for (var cap = 40 * _design.Dispersion; !IsKnown; cap *= 3)
         {
-            // A boundary's steps grow with its value, so a lower one that already reaches the floor is spared them.
-            var chances = new Chances(_design, _design.NullRr, new(options, 1));
-            for (var cap = 40 * _design.Dispersion; !IsKnown; cap *= 3)
+            var chance = new Chances(_design, _design.NullRr, new(options, 1)).SignalProbability(StepsAt(Math.Min(_value, cap)));
+            if (_value <= cap || chance <= Floor)
             {
-                var chance = chances.SignalProbability(StepsAt(Math.Min(_value, cap)));
-                _plain = _value <= cap || chance <= Floor ? Math.Max(Floor, chance) : null;
+                _plain = Math.Max(Floor, chance);
             }
-
-            return _plain ?? 1;
         }
+
+        return _value <= 0 ? 1 : _plain;
     }
 
     /// <summary>The p-value averaged over a bias.</summary>

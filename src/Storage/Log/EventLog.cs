@@ -94,6 +94,11 @@ internal sealed class EventLog(Database database)
             : null;
     }
 
+    public ValueTask<bool> HasSubmissionAsync(string key, string submission) => database
+        .Command(
+            "select from sequential.mt_events where stream_id = $1 and headers ->> 'submission' = $2 limit 1", key, submission)
+        .Rows(_ => true).AnyAsync();
+
     /// <summary>Says where each head stands in its study's log, once that is durable.</summary>
     public Task<List<Place>> ConfirmAsync(List<(string Key, Head Head)> heads) => database.DurablyAsync(
         """

@@ -49,6 +49,8 @@ public sealed partial class StudyWriter
             ? (before, change)
             : null;
 
+    public ValueTask<bool> HasSubmissionAsync(string submission) => _log.HasSubmissionAsync(_key, submission);
+
     /// <summary>Whether the state that was loaded is durable, and still the end of the log.</summary>
     public async Task<bool> IsCurrentAsync()
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Npgsql;
 
 namespace Sequential.Storage;
@@ -11,6 +12,9 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
     public async Task<Agenda> AgendaAsync(int most, IReadOnlyList<string> byEvidence, CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
+
+        // As a map, since the planner can turn a join with so long a list into nested loops.
+        var places = byEvidence.Index().ToDictionary(one => Name.Parse(one.Item).Key, one => one.Index);
         var counts = await database
             .Command($"select {Triage.AttentionSql}, count(*)::int from sequential.studies group by 1")
             .Rows(row => ((Attention)row.GetInt32(0), row.GetInt32(1)), cancellation).ToListAsync(cancellation);
@@ -18,11 +22,10 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
             .Command(
                 $"""
                 select study, at from sequential.signals join sequential.studies using (key)
-                left join unnest($3) with ordinality as ranked (key, place) using (key)
                 where at > $1 or {Triage.AttentionSql} <= {Attention.UnderReview:D}
-                order by {Triage.AttentionSql}, place nulls first, at desc, key limit $2
+                order by {Triage.AttentionSql}, $3::jsonb -> key nulls first, at desc, key limit $2
                 """,
-                now - Agenda.NewFor, most, byEvidence.Select(name => Name.Parse(name).Key).ToArray())
+                now - Agenda.NewFor, most, JsonSerializer.Serialize(places))
             .Rows(Listed, cancellation).ToListAsync(cancellation);
         var near = await database
             .Command(

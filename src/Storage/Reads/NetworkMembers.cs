@@ -17,11 +17,13 @@ public sealed class NetworkMembers(Database database)
         return query.Rows(row => (row.GetString(0), row.GetFieldValue<long[]>(1)), cancellation).ToListAsync(cancellation);
     }
 
-    /// <summary>Each open study that waits for any site, with those sites.</summary>
+    /// <summary>Each open study that lists any site, with those sites, dropped ones included.</summary>
     public ValueTask<List<(string Study, List<string> Sites)>> WithSitesAsync(CancellationToken cancellation) => database
         .Command("""
-            select study ->> 'study', study -> 'sites' from sequential.studies
-            where status <> 'closed' and study -> 'sites' <> '[]' order by key
+            select study ->> 'study', sites
+            from sequential.studies,
+                lateral (select (study -> 'sites') || coalesce(study -> 'droppedSites', '[]')) as listed (sites)
+            where status <> 'closed' and sites <> '[]' order by key
             """)
         .Rows(row => (row.GetString(0), row.Json<List<string>>(1)), cancellation).ToListAsync(cancellation);
 }

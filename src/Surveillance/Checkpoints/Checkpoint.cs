@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -49,16 +50,17 @@ public static class Checkpoint
         Period[] CountedPeriods, Look? LastLook, decimal LargestSampleSize, Look? Signal, bool? SignalHolds, bool LimitReached,
         bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks, Outlook? Outlook,
         IReadOnlyList<BaselineRate>? Rates, SavedWait[] Waits, ImmutableList<Correction> Corrections,
-        ImmutableList<string[]> Withdrawn, bool LabelledAfterData)
+        ImmutableList<string[]> Withdrawn, bool LabelledAfterData, byte[] Points)
     {
         public static Saved Of(StudyState state) => new(
-            state.Registration, state.Description, state.Tests.Resolve().Save(), state.Summary, state.Submissions,
+            state.Registration, state.Description, state.Tests.Resolve().Save(),
+            state.Summary is { } summary ? summary with { Points = [] } : null, state.Submissions,
             state.PeriodKind, [.. state.Received.Sources.Select(SavedSeries.Of)],
             [.. state.Uncounted.Keys], [.. state.CountedPeriods], state.LastLook, state.LargestSampleSize, state.Signal,
             state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks, state.Outlook,
             ReferenceEquals(state.Rates, state.Registration.BaselineRates) ? null : state.Rates,
             [.. state.Waits.Select(wait => new SavedWait(wait.Site.Spelling, wait.IsAwaited, wait.From))], state.Corrections,
-            state.Withdrawn, state.LabelledAfterData);
+            state.Withdrawn, state.LabelledAfterData, MemoryMarshal.AsBytes((state.Summary?.Points ?? []).AsSpan()).ToArray());
 
         public StudyState ToState(long version)
         {
@@ -75,7 +77,7 @@ public static class Checkpoint
                 Sites = start.Sites.Union(received.Sources.Keys.Select(source => source.Site).OfType<Name>()),
                 Strata = start.Strata.Union(received.Sources.Keys.Select(source => source.Stratum).OfType<Name>()),
                 Tests = new(start.Tests.Resolve().Resume(Test)),
-                Summary = Summary,
+                Summary = Summary is null ? null : Summary with { Points = [.. MemoryMarshal.Cast<byte, Point>(Points)] },
                 Submissions = Submissions,
                 PeriodKind = PeriodKind,
                 Weeks = Weeks,

@@ -30,6 +30,7 @@ public static class EventTypes
     {
         HistoryCorrected or SitesAmended or ReportsReceived { Weeks: not null } or ReportsReceived { Repeats: not null } => 2,
         ReportsReceived received when received.Reports.Any(report => report.Groups is not null) => 2,
+        ReportsReceived { Id: null } received when received.Reports.All(report => report.Effect == ReportEffect.Stale) => 2,
         StudyRegistered { Family: not null } or StudyRegistered { NegativeControl: true } => 2,
         StudyRegistered { Design.Dispersion: not null } => 2,
         StudyDescribed { Family: not null } or StudyDescribed { NegativeControl: true } => 2,

@@ -25,7 +25,7 @@ internal sealed class Controls
     /// <summary>The bias by which to calibrate a study: for a control, that of the others. Null if there is no fit.</summary>
     public Bias? BiasFor(Study study) =>
         study.NegativeControl && _used.FindIndex(control => control.Name == study.Name) is >= 0 and var index
-            ? _fit?.Without(index)
+            ? (HasAllEvents(study) ? null : _fit?.Without(index))
             : _fit?.Bias;
 
     public Calibration Describe(IReadOnlyList<RankedStudy> ranked)
@@ -37,7 +37,8 @@ internal sealed class Controls
 
         var count = _used.Count;
         var significant = ranked.Count(control => control.CalibratedPValue <= 0.05);
-        var failed = Binomial.CDF(0.05, count, significant - 1) >= 0.99 || ranked.Any(one => one.CalibratedPValue < 0.05 / count);
+        var failed = Binomial.CDF(0.05, count, significant - 1) >= 0.99 || _used.Exists(HasAllEvents)
+            || ranked.Any(one => one.CalibratedPValue < 0.05 / count);
         var (low, high) = (Math.Exp(bias.Mean - (1.96 * bias.Sd)), Math.Exp(bias.Mean + (1.96 * bias.Sd)));
         var summary = Invariant($"Calibrated by {count:N0} negative controls: with no real effect, a study's RR tends to ")
             + Invariant($"{Math.Exp(bias.Mean):F2}, and for 95% of studies to between {low:F2} and {high:F2} ")
@@ -54,6 +55,10 @@ internal sealed class Controls
             Warning = failed,
         };
     }
+
+    /// <summary>The others then have no events on one side, and so no fit.</summary>
+    private bool HasAllEvents(Study control) => _used.Where(other => other.Name != control.Name).ToList() is var others
+        && (others.TrueForAll(other => other.Observed == 0) || others.TrueForAll(other => other.LastLook?.Controls == 0));
 
     private static string? Lack(List<Study> controls)
     {

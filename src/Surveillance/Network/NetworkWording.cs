@@ -49,8 +49,8 @@ public static class NetworkWording
             + (check.DesignWith > 100
                 ? " No design can allow for so much: the expected counts need a better model."
                 : Invariant(
-                    $" For a new study of such data, give a dispersion of {Math.Ceiling(check.DesignWith * 100) / 100}.")),
-        _ => "The dispersion check needs at least 5 periods and 10 events.",
+                    $" For a new Poisson study of such data, give dispersion {Math.Ceiling(check.DesignWith * 100) / 100}.")),
+        _ => "The dispersion check needs 10 events, and 5 periods whose expected counts are not far below the others'.",
     };
 
     /// <summary>Null if none is flagged.</summary>

@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
@@ -7,8 +6,7 @@ namespace Sequential.Surveillance;
 /// <param name="Size">In the limit's units.</param>
 /// <param name="Count">Events, or cases.</param>
 /// <param name="MixtureLlr">Binomial only: the evidence that counts if its ratio varies.</param>
-public readonly record struct Point(
-    double Size, long Count, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double MixtureLlr = 0);
+public readonly record struct Point(double Size, long Count, double MixtureLlr = 0);
 
 /// <summary>Today's counted data, period by period, as if they had come on time.</summary>
 internal sealed record Timeline(List<Point> Points, double Evidence, bool RatioVaries)

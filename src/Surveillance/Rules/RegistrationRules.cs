@@ -41,7 +41,7 @@ public static class RegistrationRules
             Title = Edit(state?.Description.Title, registration.Title),
             Product = Edit(state?.Description.Product, registration.Product),
             Outcome = Edit(state?.Description.Outcome, registration.Outcome),
-            Family = Edit(state?.Description.Family, registration.Family) is { } family ? Name.Parse(family).Spelling : null,
+            Family = Family(state?.Description.Family, registration.Family),
             NegativeControl = (registration.NegativeControl ?? state?.Description.NegativeControl) == true ? true : null,
             Sites = [.. (registration.Sites ?? []).Select(site => Name.Parse(site).Spelling)],
             BaselineRates = [.. (registration.BaselineRates ?? []).Select(Normalise)],
@@ -96,6 +96,11 @@ public static class RegistrationRules
 
     private static string? Edit(string? current, string? sent) =>
         sent is null ? current : sent.Trim() is { Length: > 0 } text ? text : null;
+
+    /// <summary>Another spelling of the same family is no change.</summary>
+    private static string? Family(string? current, string? sent) => Edit(current, sent) is not { } family ? null
+        : current is not null && Name.Parse(family).Equals(Name.Parse(current)) ? current
+        : Name.Parse(family).Spelling;
 
     internal static BaselineRate Normalise(BaselineRate rate) => new()
     {

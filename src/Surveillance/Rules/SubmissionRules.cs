@@ -6,10 +6,15 @@ internal sealed record TakenIn(List<CheckedReport> Reports, List<CheckedReport> 
 /// <summary>A submission is applied whole or not at all, and at most once.</summary>
 public static class SubmissionRules
 {
+    /// <summary>Starts what an import's events record as their submission.</summary>
+    public const string ImportPrefix = "import:";
+
     /// <param name="state">The study.</param>
     /// <param name="submission">What was sent.</param>
     /// <param name="now">The time of sending, if what was sent is to be screened for mistakes.</param>
-    public static Outcome<Change> Decide(StudyState state, Submission submission, DateTimeOffset? now = null)
+    /// <param name="evenWithoutNews">Whether to record it although it has no id and changes nothing.</param>
+    public static Outcome<Change> Decide(
+        StudyState state, Submission submission, DateTimeOffset? now = null, bool evenWithoutNews = false)
     {
         var check = SubmissionCheck.Check(state, submission);
         if (check.IsRefused)
@@ -52,7 +57,7 @@ public static class SubmissionRules
         }
 
         // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
-        if (submission.Id is null && received.Reports.Count == receipt.Stale)
+        if (submission.Id is null && received.Reports.Count == receipt.Stale && !evenWithoutNews)
         {
             return Unrecorded(state, receipt);
         }

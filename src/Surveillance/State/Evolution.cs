@@ -114,11 +114,8 @@ internal static class Evolution
     private static StudyState Describe(StudyState state, StudyDescribed next)
     {
         var relabels = (next.Family, next.NegativeControl) != (state.Description.Family, state.Description.NegativeControl);
-        return state with
-        {
-            Description = next,
-            LabelledAfterData = state.LabelledAfterData || (relabels && !state.Received.Sources.IsEmpty),
-        };
+        var hadData = !state.Received.Sources.IsEmpty || !state.Withdrawn.IsEmpty;
+        return state with { Description = next, LabelledAfterData = state.LabelledAfterData || (relabels && hadData) };
     }
 
     private static StudyState Amend(StudyState state, SitesAmended amended)

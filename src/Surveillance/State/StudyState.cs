@@ -132,7 +132,11 @@ public sealed record StudyState
 
     internal StudyState WithWaits(IReadOnlyList<Wait> waits) => this with
     {
-        Waits = Waits.AddRange(waits),
+        // The same word on a site again corrects the period from which it holds.
+        Waits = waits.Aggregate(Waits, (all, next) =>
+            (all.FindLastIndex(wait => wait.Site.Equals(next.Site)) is >= 0 and var last && all[last].IsAwaited == next.IsAwaited
+                ? all.RemoveAt(last)
+                : all).Add(next)),
         ListedSites = [.. ListedSites.Union(waits.Select(wait => wait.Site))],
         Sites = Sites.Union(waits.Select(wait => wait.Site)),
     };
@@ -150,6 +154,9 @@ public sealed record StudyState
         NegativeControl = Description.NegativeControl ?? false,
         LabelledAfterData = LabelledAfterData,
         Sites = Waits.IsEmpty ? Registration.Sites : [.. AwaitedSites.Select(site => site.Spelling)],
+        DroppedSites = Waits.Exists(wait => !wait.IsAwaited)
+            ? [.. ListedSites.Except(AwaitedSites).Select(site => site.Spelling)]
+            : null,
         BaselineRates = Rates,
         Weeks = Weeks,
         Design = Registration.Design,

@@ -47,12 +47,36 @@ public sealed class NetworkCorrectionTests(ApiFixture api)
     }
 
     [Fact]
+    public async Task What_a_corrected_file_only_repeats_outlasts_the_withdrawal_of_the_bad_one()
+    {
+        const string Header = "study,period,observed,expected";
+        await ImportAsync("imports/studies", "study,limit", ["was-right,50", "was-wrong,50"]);
+        var bad = await ImportAsync("imports", Header, ["was-right,1,9,1", "was-wrong,1,30,1"]);
+        await ImportAsync("imports", Header, ["was-right,1,9,1", "was-wrong,1,3,1"]);
+
+        // Neither a file without news nor one that is run again to finish it is recorded twice.
+        await ImportAsync("imports", Header, ["was-right,1,9,1"]);
+        await ImportAsync("imports", Header, ["was-right,1,9,1", "was-wrong,1,30,1"]);
+        Assert.Equal(4, (await api.Server.StudyAsync("was-right", _ => true)).Version);
+
+        var done = (await Http.PostAsync($"imports/{bad["id"]}/withdrawals", Reason)).As<CorrectedStudies>();
+
+        var (right, wrong) =
+            (await api.Server.StudyAsync("was-right", _ => true), await api.Server.StudyAsync("was-wrong", _ => true));
+        Assert.Equal(
+            (9, StudyStatus.Signal, 3, StudyStatus.Monitoring), (right.Observed, right.Status, wrong.Observed, wrong.Status));
+        Assert.Equal((1, 0), (done.Retracted, done.Signals));
+        Assert.True((await Http.AskAsync("studies/was-right/verification")).As<Verification>().Ok);
+    }
+
+    [Fact]
     public async Task A_site_is_dropped_and_another_added_in_every_study_that_lists_it()
     {
         string[] registered = ["left-a,50,Stays;Leaves", "left-b,50,Stays;leaves", "left-c,50,Stays;Other"];
         await ImportAsync("imports/studies", "study,limit,sites", registered);
         await ImportAsync("imports", "study,period,site,observed,expected", "abc".Select(study => $"left-{study},5,Stays,1,1"));
 
+        (await Http.PostAsync("amendments", """{"dropSites":["Leaves"],"from":9,"reason":"Too late"}""")).As<CorrectedStudies>();
         var amended =
             await api.Server.RunAsync("studies", "amend", "--all", "--drop-site", "Leaves", "--from", "5", "--reason", "It left");
         (await Http.PostAsync("amendments?listing=other", """{"addSites":["Joins"],"from":6,"reason":"It joined"}"""))

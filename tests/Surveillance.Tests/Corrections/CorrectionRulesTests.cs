@@ -93,6 +93,7 @@ public sealed class CorrectionRulesTests
         study.Submit(Reports.Of(1, 1, 1, "A"), Reports.Of(2, 1, 1, "A"));
 
         study.Amend(new() { DropSites = ["b"], From = "2" });
+        study.Amend(new() { AddSites = ["C"], From = "3" });
         study.Amend(new() { AddSites = ["C"], From = "4" });
         study.Submit(Reports.Of(3, 1, 1, "A"), Reports.Of(4, 1, 1, "A"));
 

@@ -40,11 +40,11 @@ public sealed class FamilyTests
         var study = new Scenario(new Registration { Design = Twenty, Family = "a" });
         study.Keep(Scenario.Register(study.State, new() { Design = Twenty, Family = "B" }));
         study.Submit(Of(1, 1, 1));
-        study.Keep(Scenario.Register(study.State, new() { Design = Twenty, Title = "Only a title" }));
+        study.Keep(Scenario.Register(study.State, new() { Design = Twenty, Title = "Only a title", Family = "b" }));
         Assert.Equal(("B", false), (study.Study.Family, study.Study.LabelledAfterData));
 
-        study.Keep(Scenario.Register(study.State, new() { Design = Twenty, NegativeControl = true }));
         study.Withdraw(new() { Period = "1" });
+        study.Keep(Scenario.Register(study.State, new() { Design = Twenty, NegativeControl = true }));
 
         Assert.Equal(("B", true, true), (study.Study.Family, study.Study.NegativeControl, study.Study.LabelledAfterData));
         Assert.Empty((await Exported.VerifyAsync(Exported.Of(Exported.LogOf(study)))).Problems);
@@ -89,6 +89,15 @@ public sealed class FamilyTests
         Assert.Equal("study", assessed.Signals[0]);
         Assert.Equal("places", assessed.Read(new(Places: 0)).Refusal?.Problems[0].Field);
         Assert.Equal(RefusalKind.NotFound, assessed.Read(new("another")).Refusal?.Kind);
+    }
+
+    [Fact]
+    public void A_control_with_all_the_events_cannot_be_checked_and_its_family_warns()
+    {
+        var family = Assess([.. Enumerable.Repeat((0, 1m), 19), (20, 1m)]).Families.Single();
+
+        Assert.Equal((true, true), (family.Calibration.Calibrated, family.Calibration.Warning));
+        Assert.Equal(20, Assert.Single(family.Controls, control => control.CalibratedPValue is null).Observed);
     }
 
     private static Assessment Assess(List<(int Observed, decimal Expected)> controls) => new(

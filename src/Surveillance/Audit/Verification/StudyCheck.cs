@@ -197,8 +197,9 @@ internal sealed class StudyCheck(string study, Solutions solutions)
     private static string? SubmissionFault(StudyState state, ReportsReceived received, RecordedEvent recorded, bool anyNews) =>
         state.ClosedReason is not null ? Refused(AnalystRules.IsClosed(state))
         : received.Repeats?.Sum(run => run.Expand(state.Received, received.Cumulative).Count()) is { } named
-        && named != received.Repeated
+            && named != received.Repeated
             ? $"It counts {received.Repeated} repeated reports, but names {named}."
+        : received.Id is null && recorded.Submission.StartsWith(SubmissionRules.ImportPrefix, StringComparison.Ordinal) ? null
         : received.Id is null ? (anyNews ? null : "It has no id and changes nothing, so the rules would not record it.")
         : received.Id != recorded.Submission ? "The event and its data name different submissions."
         : state.Submissions.ContainsKey(received.Id) ? $"Submission {Text.Quote(received.Id)} was applied twice."
