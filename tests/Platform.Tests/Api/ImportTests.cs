@@ -32,7 +32,10 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         {
             var looks = await api.Server.LooksAsync(study.Name);
             var live = (await _http.AskAsync($"studies/{study.Name}")).As<Study>() with { Looks = looks };
-            Assert.Equal(JsonSerializer.Serialize(study), JsonSerializer.Serialize(live));
+
+            // A server gives these in its discoveries and explanations.
+            var alone = study with { QValue = null, FlaggedSites = null };
+            Assert.Equal(JsonSerializer.Serialize(alone), JsonSerializer.Serialize(live));
         }
 
         string Renamed(string file) => Write(file, File.ReadAllText(_folder.Combine(file)).Replace("sim-", $"{model}-"));

@@ -46,7 +46,8 @@ public sealed class ReportTests(DashboardFixture site)
 
         await using var tab = await site.OpenAsync("file://");
         await OpenAsync(tab, report);
-        await tab.ShowsAsync("4.760", "#signals"); // 69.7 - 97 + 97 ln(97 / 69.7)
+        await tab.ShowsAsync("97 against 69.70", "#signals");
+        await tab.ShowsAsync("4.760"); // 69.7 - 97 + 97 ln(97 / 69.7)
         await tab.CountsAsync("figure svg", 12);
     }
 
