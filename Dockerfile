@@ -2,7 +2,8 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 ENV DOTNET_CLI_TELEMETRY_OPTOUT=1
 WORKDIR /source
 COPY . .
-RUN dotnet publish src/Cli --output /app
+# Naming the platform precompiles it, as for the archives.
+RUN dotnet publish src/Cli --use-current-runtime --no-self-contained --output /app
 
 # Study names need ICU, which this image has and the Alpine and plain chiselled ones lack.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0

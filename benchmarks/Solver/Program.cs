@@ -16,8 +16,10 @@ if (rest.Length > 1 || !rest.Append(tool).All(File.Exists))
 
 var baseline = rest is [var path] ? new Baseline(Path.GetFullPath(path)) : null;
 Tables.Processes(Path.GetFullPath(tool), baseline);
+Tables.RiskSets(Path.GetFullPath(tool));
 Timing.WarmUp();
 Tables.Poisson(baseline);
 Tables.OtherDesigns();
 Tables.OtherCalculations();
+Tables.Options();
 return 0;

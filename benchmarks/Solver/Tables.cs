@@ -70,6 +70,58 @@ internal static class Tables
         }
     }
 
+    public static void Options()
+    {
+        var spends = new Design(100, boundary: Boundary.Spending);
+        var conditional = new Design(1, model: Model.Conditional, historicalEvents: 20);
+        (string Name, Action Run, Action? Yardstick)[] calculations =
+        [
+            ("100 Wald looks, against power spending",
+                () => Looks(spends with { Spending = Spending.Wald }), () => Looks(spends)),
+            ("Two tails at limit 20, against one", () => Value(new(20) { Tails = Tails.Two }), () => Value(new(20))),
+            ("Two tails at limit 1,000, against one", () => Value(new(1_000) { Tails = Tails.Two }), () => Value(new(1_000))),
+            ("Event limit 20, on 20 historical events", () => Value(conditional.WithEventLimit(20)), null),
+            ("Optimize 100 binomial events", () => Optimize(new(100, model: Model.Binomial, ratio: 1), 2.2), null),
+            ("Optimize 1,000 binomial events", () => Optimize(new(1_000, model: Model.Binomial, ratio: 1), 1.3), null),
+            ("Optimize 500 Poisson looks", () => Optimize(new(500, groupSizes: [1]), 1.17), null),
+        ];
+        Header("Calculation", "One thread", "Against its yardstick");
+        foreach (var (name, run, yardstick) in calculations)
+        {
+            var best = Best(() => Milliseconds(run), () => Milliseconds(yardstick ?? (() => { })));
+            Row(name, Show(best[0]), yardstick is null ? "" : $"{best[0] / best[1]:F1}×");
+        }
+
+        static void Value(Design design) => MaxSprt.CriticalValue(design, OneThread);
+
+        static void Optimize(Design design, double rr) => MaxSprt.Optimize(design, rr, 0.9, options: OneThread);
+
+        static SequentialTest Looks(Design design) => Enumerable.Range(1, 100)
+            .Aggregate(SequentialTest.Start(design, null), (test, size) => test.Look(Sample.Expected(size)));
+    }
+
+    /// <summary>Two files of 20,000 strata in 104 looks, of which one has a ratio for each.</summary>
+    public static void RiskSets(string tool)
+    {
+        var folder = Directory.CreateTempSubdirectory();
+        var best = Best(
+            Analyze("sets", "cases,controls,ratio", set => $"{set % 3 / 2},{1 - (set % 3 / 2)},{1.5 + (set / 2e4)}",
+                "--model binomial --ratio 2 --boundary spending"),
+            Analyze("poisson", "observed,expected", set => $"1,{0.5 + (set / 2e4)}", "--boundary spending"));
+        Header("Whole process", "Time", "Against a Poisson file");
+        Row("`analyze` of 20,000 risk sets in 104 looks", Show(best[0]), $"{best[0] / best[1]:F1}×");
+        folder.Delete(recursive: true);
+
+        Func<double> Analyze(string name, string columns, Func<int, FormattableString> counts, string design)
+        {
+            var path = Path.Combine(folder.FullName, name);
+            File.WriteAllLines(path, Enumerable.Range(0, 20_000)
+                .Select(set => $"{(set % 104) + 1},set{set},{FormattableString.Invariant(counts(set))}")
+                .Prepend($"period,stratum,{columns}"));
+            return new WholeProcess(tool, $"analyze \"{path}\" -T 25000 --allow spelling {design}").Milliseconds;
+        }
+    }
+
     /// <summary>Processes from start to exit.</summary>
     public static void Processes(string tool, Baseline? baseline)
     {

@@ -24,11 +24,13 @@ public sealed class CompareCalculation(
 
     public double[] TrueRrs => trueRrs.Length > 0
         ? [.. trueRrs.Distinct()]
+        : design.Tails == Tails.Lower ? [Goal.Rr]
         : [.. PapersRisks.Where(risk => risk > (design.NullRr ?? 1)).Union([Goal.Rr]).Order()];
 
     protected override double Results => (double)MinEvents.Length * Math.Max(1, delays.Length) * TrueRrs.Length;
 
-    private int?[] MinEvents => minEvents.Length == 0 && delays.Length > 1
+    // M has no part in a signal of fewer events.
+    private int?[] MinEvents => minEvents.Length == 0 && (delays.Length > 1 || design.Tails == Tails.Lower)
         ? [null]
         : [.. (minEvents.Length > 0 ? minEvents : PapersMinEvents).Distinct()];
 

@@ -3,8 +3,8 @@ using Sequential.Statistics;
 
 namespace Sequential.Calculations;
 
-/// <summary>How a design performs at each of several true relative risks.</summary>
-public sealed class PowerCalculation(StudyDesign design, IReadOnlyList<double> rrs) : Calculation<PowerResult>
+/// <summary>How a design performs at each of several true relative risks, by its limit or by a smaller size.</summary>
+public sealed class PowerCalculation(StudyDesign design, IReadOnlyList<double> rrs, double? by = null) : Calculation<PowerResult>
 {
     protected override double Results => rrs.Count;
 
@@ -27,8 +27,12 @@ public sealed class PowerCalculation(StudyDesign design, IReadOnlyList<double> r
 
     private PowerResult Calculate(Design full, SolveOptions options)
     {
-        var (solved, results) = MaxSprt.Power(full, rrs, options);
-        return new(StudyDesign.From(full), solved.Value, solved.AttainedAlpha, solved.Conservative, results);
+        var (solved, results) = by is { } size ? MaxSprt.PowerBy(full, size, rrs, options) : MaxSprt.Power(full, rrs, options);
+        return new(StudyDesign.From(full), solved.Value, solved.AttainedAlpha, solved.Conservative, results)
+        {
+            LowerCriticalValue = solved.Lower?.Value,
+            By = by,
+        };
     }
 }
 
@@ -41,6 +45,14 @@ public sealed class PowerCalculation(StudyDesign design, IReadOnlyList<double> r
 public sealed record PowerResult(
     StudyDesign Design, double? CriticalValue, double AttainedAlpha, bool Conservative, IReadOnlyList<Performance> Results)
 {
+    /// <summary>With two tails and a flat boundary: the LLR that signals in the lower one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? LowerCriticalValue { get; init; }
+
+    /// <summary>The size at which the study stops, if that is short of its limit.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? By { get; init; }
+
     /// <summary>With a bias: the same design where there is none, which shows what allowing for it costs.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public PowerResult? WithoutBias { get; init; }

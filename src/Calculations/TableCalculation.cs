@@ -13,8 +13,12 @@ public sealed class TableCalculation(
     StudyDesign design, double[] limits, int[] minEvents, double[] delays, double[] rrs, bool conservativeOnly = false)
     : Calculation<TableCell[]>
 {
+    /// <summary>Conditional only: limits in events, in place of the limits.</summary>
+    public int[] EventLimits { get; init; } = [];
+
     protected override double Results =>
-        (double)limits.Length * Math.Max(1, minEvents.Length) * Math.Max(1, delays.Length) * Math.Max(1, rrs.Length);
+        (double)(limits.Length + EventLimits.Length) * Math.Max(1, minEvents.Length) * Math.Max(1, delays.Length)
+        * Math.Max(1, rrs.Length);
 
     protected override double EstimateWork() => Plan().Sum(WorkFor);
 
@@ -28,12 +32,18 @@ public sealed class TableCalculation(
 
     private List<Planned> Plan()
     {
+        if (limits.Length > 0 == EventLimits.Length > 0)
+        {
+            throw new DesignException(
+                "limit", limits is [] ? "At least one limit is required." : "Give it or eventLimit, not both.");
+        }
+
         List<Planned> plan =
         [
-            .. from limit in limits.Length > 0 ? limits : throw new DesignException("limit", "At least one limit is required.")
+            .. from limit in limits.Concat(EventLimits.Select(events => (double)events))
                from m in minEvents.Cast<int?>().DefaultIfEmpty()
                from delay in delays.DefaultIfEmpty()
-               select Plan(limit, m, delay),
+               select limits is [] ? PlanInEvents((int)limit, m, delay) : Plan(limit, m, delay),
         ];
 
         // Looks that suit none of the limits are a mistake in the question.
@@ -46,7 +56,8 @@ public sealed class TableCalculation(
     /// </summary>
     private Planned Plan(double limit, int? m, double delay)
     {
-        var plain = (design with { Limit = limit, MinEvents = m, Delay = Math.Min(delay, limit), GroupSizes = null }).ToDesign();
+        var looks = (design.Thresholds ?? design.LowerThresholds) is null ? null : design.GroupSizes;
+        var plain = (design with { Limit = limit, MinEvents = m, Delay = Math.Min(delay, limit), GroupSizes = looks }).ToDesign();
         var written = StudyDesign.From(plain) with { Delay = Math.Max(delay, plain.Delay), GroupSizes = design.GroupSizes };
         try
         {
@@ -56,6 +67,12 @@ public sealed class TableCalculation(
         {
             return new(written, null, misfit);
         }
+    }
+
+    private Planned PlanInEvents(int events, int? m, double delay)
+    {
+        var solved = (design with { EventLimit = events, MinEvents = m, Delay = delay }).ToDesign();
+        return new(StudyDesign.From(solved), solved, null);
     }
 
     private TableCell[] Solve(Planned planned, SolveOptions options)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Sequential.Statistics;
 
 namespace Sequential.Calculations;
@@ -19,6 +20,10 @@ public sealed record TableCell
 
     /// <summary>The LLR that signals. Null for a spending boundary.</summary>
     public double? CriticalValue { get; init; }
+
+    /// <summary>With two tails and a flat boundary: the LLR that signals in the lower one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? LowerCriticalValue { get; init; }
 
     /// <summary>The exact chance of a false signal.</summary>
     public double? AttainedAlpha { get; init; }
@@ -51,6 +56,7 @@ public sealed record TableCell
     {
         Design = design,
         CriticalValue = solved.Value,
+        LowerCriticalValue = solved.Lower?.Value,
         AttainedAlpha = solved.AttainedAlpha,
         Conservative = solved.Conservative,
         LiberalCriticalValue = solved.LiberalValue,

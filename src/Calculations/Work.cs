@@ -12,7 +12,8 @@ internal static class Work
     public static double ToSize(Design design, PowerGoal goal, int risks)
     {
         // A goal that makes no sense costs nothing: the solver refuses it at once.
-        var sensible = goal.Rr > design.NullRr && goal.Power is > 0 and < 1;
+        var sensible = goal.Rr > 0 && goal.Rr != design.NullRr
+            && design.Tails != (goal.Rr > design.NullRr ? Tails.Lower : Tails.Upper) && goal.Power is > 0 and < 1;
         var limit = Math.Max(design.Limit, Math.Max(design.MinEvents / design.NullRr, sensible ? LikelyLimit(design, goal) : 0));
         var solves = design.Boundary == Boundary.Spending || design.Bias is not null ? 30 : 10;
         return ToSolve(design, Math.Min(limit, Design.MaxLimit)) * (solves + (risks / 4.0));
@@ -31,7 +32,8 @@ internal static class Work
         var looks = design.GroupSizes switch { null => 0, [var size] => Math.Min(limit / size, 1e6), var sizes => sizes.Count };
 
         // A bias takes about 100 recursions for each, over a boundary that is longer too.
-        return (100 + mean + (3 * looks)) * Math.Pow(design.Dispersion, 1.5) * (design.Bias is { Sd: > 0 } ? 200 : 1);
+        var curves = (design.Tails == Tails.Two ? 3 : 1) * (design.Spending == Spending.Wald ? 2 : 1);
+        return curves * (100 + mean + (3 * looks)) * Math.Pow(design.Dispersion, 1.5) * (design.Bias is { Sd: > 0 } ? 200 : 1);
     }
 
     /// <summary>By the normal approximation, on the scale where each model's variance is constant.</summary>

@@ -11,7 +11,7 @@ internal sealed class LookPanel
     /// <summary>More markers than these would run together.</summary>
     private const int MostMarkers = 60;
 
-    private const int DataLine = 0, ThresholdLine = 1, ReferenceLine = 2;
+    private const int DataLine = 0, ThresholdLine = 1, ReferenceLine = 2, LowerLine = 4;
 
     private readonly IReadOnlyList<Look> _looks;
     private readonly PlotModel _panel = Theme.Panel("");
@@ -41,6 +41,8 @@ internal sealed class LookPanel
     public void Data(string title, Func<Look, double?> value) => Add(DataLine, title, value, _looks.Count <= MostMarkers);
 
     public void Threshold(string title, Func<Look, double?> value) => Add(ThresholdLine, title, value, marked: false);
+
+    public void LowerThreshold(string title, Func<Look, double?> value) => Add(LowerLine, title, value, marked: false);
 
     public void Reference(string title, Func<Look, double?> value) => Add(ReferenceLine, title, value, marked: false);
 

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Sequential.Charts;
 
-/// <summary>The four charts of a study, look by look.</summary>
+/// <summary>The four charts of a study look by look, and a forest plot of its strata and of its sites.</summary>
 public static class StudyFigures
 {
     /// <summary>The RR axis ends at 1/1024 and 1024 at the widest.</summary>
@@ -36,6 +36,10 @@ public static class StudyFigures
                 "Alpha spent",
                 subtitle ?? Invariant($"{last.AlphaSpent:G3} of {study.Design.Alpha} so far")
                     + (study.Revised ? "; not exact, since counts were revised." : "."))),
+            .. from one in new[] { (Name: "stratum", Parts: study.ByStratum), (Name: "site", Parts: study.BySite) }
+               let forest = ForestFigure.Draw(study, one.Parts, one.Name, subtitle)
+               where forest is not null
+               select ($"by-{one.Name}", forest),
         ];
     }
 
@@ -45,7 +49,11 @@ public static class StudyFigures
         panel.Data("LLR", look => look.Llr);
         if (study.CriticalValue is { } critical)
         {
-            panel.Level("Critical value", critical);
+            panel.Level(study.LowerCriticalValue is null ? "Critical value" : "Upper value", critical);
+            if (study.LowerCriticalValue is { } lower)
+            {
+                panel.Level("Lower value", lower, Theme.Muted);
+            }
         }
         else
         {
@@ -61,7 +69,16 @@ public static class StudyFigures
         var panel = new LookPanel(looks, looks[0].Cases is null ? "Events" : "Cases");
         panel.Data("Observed", look => look.Observed);
         panel.Reference("Expected", look => (double)look.Expected);
-        panel.Threshold("To signal", look => look.EventsToSignal);
+        if (looks.Any(look => look.EventsToSignal is not null) || looks.All(look => look.LowerEventsToSignal is null))
+        {
+            panel.Threshold("To signal", look => look.EventsToSignal);
+        }
+
+        if (looks.Any(look => look.LowerEventsToSignal is not null))
+        {
+            panel.LowerThreshold("Too few", look => look.LowerEventsToSignal);
+        }
+
         return panel;
     }
 
@@ -99,7 +116,8 @@ public static class StudyFigures
     private static double? ThresholdLlr(Design design, Look look)
     {
         var (expected, events) = ((double)look.Expected, look.Observed + look.Controls.GetValueOrDefault());
-        return (look.EventsToSignal, design.Ratio) switch
+        var isLow = design.Tails != Tails.Upper && (design.Tails == Tails.Lower || look.Rr < design.NullRr);
+        return (isLow ? look.LowerEventsToSignal : look.EventsToSignal, design.Ratio) switch
         {
             ({ } needed, null) => Estimate.Of(design, Sample.Expected(expected), needed).Llr,
             ({ } needed, { } ratio) when needed <= events && Math.Abs((events / (1 + ratio)) - expected) <= 1e-9 * expected =>

@@ -1,3 +1,3 @@
 using Sequential.Cli;
 
-return Calculators.TryRun(args) ?? Tool.Run(Commands.All, args);
+return Calculators.TryRun(args) ?? Tool.Run(Commands.ByTask, args);

@@ -11,10 +11,11 @@ internal static class Tool
     private const int ErrorsShown = 50;
 
     /// <summary>Runs a command, and turns its failure into messages and an exit code.</summary>
-    public static int Run(Command[] commands, string[] arguments)
+    public static int Run((string Task, Command[] Commands)[] commands, string[] arguments)
     {
         // Output is the same in every locale, since scripts read it.
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+        using var console = OperatingSystem.IsWindows() ? new WindowsConsole() : null;
         try
         {
             return Invoke(commands, arguments);
@@ -30,18 +31,18 @@ internal static class Tool
         }
     }
 
-    private static int Invoke(Command[] commands, string[] arguments)
+    private static int Invoke((string Task, Command[] Commands)[] commands, string[] arguments)
     {
         var tool = new RootCommand(
             "Exact sequential safety surveillance with the maximized sequential probability ratio test (MaxSPRT).");
-        foreach (var command in commands)
+        foreach (var command in commands.SelectMany(task => task.Commands))
         {
             tool.Add(command);
         }
 
         foreach (var option in tool.Options)
         {
-            option.Action = option.Action is HelpAction help ? new HelpWithExamples(help) : option.Action;
+            option.Action = option.Action is HelpAction ? new Help(commands) : option.Action;
         }
 
         // Without the replacer, an argument that starts with @ is a study's name and not a file of arguments.
@@ -81,24 +82,6 @@ internal static class Tool
         if (failure.Advice is { } advice)
         {
             Console.Error.WriteLine(advice);
-        }
-    }
-
-    private sealed class HelpWithExamples(HelpAction help) : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            var code = help.Invoke(parseResult);
-            string[] examples = parseResult.CommandResult.Command switch
-            {
-                ToolCommand command => command.Examples,
-                var group => [.. group.Subcommands.OfType<ToolCommand>().Select(command => command.Examples[0])],
-            };
-            var lines = string.Concat(examples.Select(example => $"  sequential {example}\n"));
-            Console.WriteLine(examples.Length == 0 ? "" : $"Examples:\n{lines}");
-            return code;
         }
     }
 }

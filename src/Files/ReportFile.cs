@@ -12,6 +12,10 @@ public static class ReportFile
     private static readonly Field Observed = new("observed");
     private static readonly Field Expected = new("expected");
     private static readonly Field Exposed = new("exposed");
+    private static readonly Field Doses = new("doses");
+    private static readonly Field PersonDays = new("personDays");
+    private static readonly Field PersonYears = new("personYears");
+    private static readonly Field ControlExposed = new("controlExposed");
     private static readonly Field Completeness = Field.Guarded("completeness", "complete", "datacompleteness");
     private static readonly Field Cases = new("cases");
     private static readonly Field Controls = new("controls");
@@ -20,30 +24,43 @@ public static class ReportFile
     private static readonly Field CaseProbability = Field.Guarded("caseProbability", "p", "p0", "prob", "probability");
     private static readonly Field ExtractedAt = Field.Guarded("extractedAt", "extractdate", "extractiondate");
 
+    /// <summary>What a Poisson report's expected count can come from.</summary>
+    private static readonly Field[] Measures = [Expected, Exposed, Doses, PersonDays, PersonYears];
+
     private static readonly TableReader<Report> Reader = new(
         new(
             [
                 Study, Period, Site, Stratum, Observed, Expected, Exposed, Completeness, Cases, Controls, Ratio, CaseProbability,
-                ExtractedAt,
+                ExtractedAt, Doses, PersonDays, PersonYears, ControlExposed,
             ],
             Missing,
             Applies,
-            "Reports need period, and either observed with expected or exposed, or cases with controls.")
+            "Reports need period, and either observed with expected, doses or person-time, or cases with controls.")
         {
             Alternatives = [Ratio, CaseProbability],
         },
         ReadRow,
-        (rows, dates) =>
-            ReportChecks.Run(rows, dates, Lacks(rows, Cases, Ratio, CaseProbability), Lacks(rows, Observed, Completeness)));
+        Check);
 
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
     public static Outcome<ParsedFile<Report>> Read(Stream stream, ReadOptions options, CancellationToken cancellation) =>
         Reader.Read(stream, options, cancellation);
 
+    private static void Check(RowSet<Report> rows, Dates dates)
+    {
+        rows.NoteIfUnread(Doses, report => report.Doses);
+        rows.NoteIfUnread(PersonDays, report => report.PersonDays);
+        rows.NoteIfUnread(PersonYears, report => report.PersonYears);
+        rows.NoteIfUnread(ControlExposed, report => report.ControlExposed);
+        rows.NoteIfUnread(Exposed, report => report.Exposed);
+        ReportChecks.Run(
+            rows, dates, Lacks(rows, Cases, Ratio, CaseProbability, ControlExposed), Lacks(rows, Observed, Completeness));
+    }
+
     private static bool Lacks(RowSet<Report> rows, Field beside, params Field[] any) => rows.Layout.Columns.ContainsKey(beside)
         && !Array.Exists(any, field => rows.Layout.Columns.ContainsKey(field) || rows.Layout.Header.IsMapped(field));
 
-    private static bool IsPoisson(Predicate<Field> has) => has(Observed) && (has(Expected) || has(Exposed));
+    private static bool IsPoisson(Predicate<Field> has) => has(Observed) && Array.Exists(Measures, has);
 
     private static bool IsBinomial(Predicate<Field> has) => has(Cases) && has(Controls);
 
@@ -51,14 +68,16 @@ public static class ReportFile
     {
         Field[] needed = IsPoisson(has) || IsBinomial(has) ? [Period]
             : has(Controls) || (has(Cases) && !has(Observed) && !has(Expected) && !has(Exposed)) ? [Period, Cases, Controls]
-            : [Period, Observed, has(Exposed) ? Exposed : Expected];
+            : [Period, Observed, Array.Find(Measures, has) ?? Expected];
         return needed.Where(field => !has(field));
     }
 
     // Without cases and controls, a column named ratio is somebody's observed over expected.
     private static bool Applies(Field field, Predicate<Field> has) =>
         field == Cases || field == Controls || field == Ratio || field == CaseProbability ? IsBinomial(has)
-        : field == Observed || field == Expected || field == Exposed || field == Completeness ? IsPoisson(has) || !IsBinomial(has)
+        : field == ControlExposed ? IsBinomial(has) && has(Exposed)
+        : field == Doses || (field == Exposed && has(ControlExposed)) ? true
+        : field == Observed || field == Completeness || Measures.Contains(field) ? IsPoisson(has) || !IsBinomial(has)
         : true;
 
     private static KeyedRow<Report> ReadRow(RowCells cells)
@@ -70,25 +89,16 @@ public static class ReportFile
             Period = key.Period,
             Site = key.Site?.Spelling,
             Stratum = key.Stratum?.Spelling,
-            Observed = cells.Count(Observed),
-            Expected = cells.Amount(Expected, Quantity.Expected),
-            Exposed = cells.Amount(Exposed),
-            Completeness = cells.Share(Completeness),
-            Cases = cells.Count(Cases),
-            Controls = cells.Count(Controls),
-            Ratio = RowCells.ToDouble(cells.Amount(Ratio) ?? RatioOf(cells.Share(CaseProbability), cells)),
             ExtractedAt = cells.Time(ExtractedAt),
         };
-        if (!cells.HasColumn(Observed) || (!cells.IsGiven(Observed) && (cells.IsGiven(Cases) || cells.IsGiven(Controls))))
+        var isBinomial =
+            !cells.HasColumn(Observed) || (!cells.IsGiven(Observed) && (cells.IsGiven(Cases) || cells.IsGiven(Controls)));
+        report = isBinomial ? WithCases(report, cells) : WithObserved(report, cells);
+        return new(hasKey ? key : null, report)
         {
-            CheckBinomial(cells, report);
-        }
-        else
-        {
-            CheckPoisson(cells, report);
-        }
-
-        return new(hasKey ? key : null, report) { Part = report.Ratio };
+            Part = report.Ratio ?? RowCells.ToDouble(report.ControlExposed) / RowCells.ToDouble(report.Exposed),
+            Extraction = report.ExtractedAt?.UtcTicks ?? 0,
+        };
     }
 
     private static decimal? RatioOf(decimal? probability, RowCells cells)
@@ -98,11 +108,23 @@ public static class ReportFile
         return fits ? (1 - probability) / probability : null;
     }
 
-    private static void CheckBinomial(RowCells cells, Report report)
+    private static Report WithCases(Report report, RowCells cells)
     {
+        var byArms = cells.HasColumn(ControlExposed) && !cells.IsGiven(Ratio) && !cells.IsGiven(CaseProbability);
+        var nobodyExposed = cells[Ratio].Text is "Inf" or "inf" or "Infinity" or "∞";
+        report = report with
+        {
+            Cases = cells.Count(Cases),
+            Controls = cells.Count(Controls),
+            Ratio = nobodyExposed ? null : cells.Ratio(Ratio) ?? RowCells.ToDouble(RatioOf(cells.Share(CaseProbability), cells)),
+            Exposed = nobodyExposed ? 0 : byArms ? cells.Amount(Exposed) : null,
+            ControlExposed = nobodyExposed ? 1 : byArms ? cells.Amount(ControlExposed) : null,
+            Doses = cells.IsMapped(Doses) ? cells.Amount(Doses) : null,
+        };
         RefuseIf(cells, report.Cases is null, Cases, Required);
         RefuseIf(cells, report.Controls is null, Controls, Required);
-        RefuseOtherKind(cells, "cases and controls", Expected, Exposed, Completeness);
+        RefuseOtherKind(cells, "cases and controls", Expected, Completeness);
+        RefuseOtherKind(cells, "cases and controls", cells.HasColumn(ControlExposed) ? [] : [Exposed]);
         if (cells.IsGiven(Ratio))
         {
             RefuseOtherKind(cells, "a ratio", CaseProbability);
@@ -119,27 +141,43 @@ public static class ReportFile
                     "NaN is not a number. Give the ratio, or leave the cell blank for the design's, as --allow columns does.");
             }
         }
+
+        return report;
     }
 
-    private static void CheckPoisson(RowCells cells, Report report)
+    private static Report WithObserved(Report report, RowCells cells)
     {
+        // Beside expected or exposed, doses and person-time are somebody's working, unless --column names them.
+        var isSettled = cells.IsGiven(Expected) || cells.IsGiven(Exposed);
+        report = report with
+        {
+            Observed = cells.Count(Observed),
+            Expected = cells.Amount(Expected, Quantity.Expected),
+            Exposed = cells.Amount(Exposed),
+            Doses = Measure(Doses),
+            PersonDays = Measure(PersonDays),
+            PersonYears = Measure(PersonYears),
+            Completeness = cells.Share(Completeness),
+        };
         RefuseIf(cells, report.Observed is null, Observed, Required);
         RefuseOtherKind(cells, "observed", Cases, Controls, Ratio, CaseProbability);
-        if (!cells.IsGiven(Exposed))
+        RefuseOtherKind(cells, "exposed", cells.IsGiven(Exposed) ? [Expected] : []);
+        RefuseIf(cells, report.Completeness > 1, Completeness, "Must be from 0 to 1, or a percentage such as 85%.");
+        if ((report.Expected ?? report.Exposed ?? report.Doses ?? report.PersonDays ?? report.PersonYears) is null)
         {
-            RefuseIf(cells, report.Expected is null, cells.HasColumn(Expected) ? Expected : Exposed, Required);
-            RefuseOtherKind(cells, "no exposed", Completeness);
-            return;
+            cells.Refuse(Array.Find(Measures, cells.IsGiven) ?? Array.Find(Measures, cells.HasColumn) ?? Expected, Required);
         }
 
-        RefuseOtherKind(cells, "exposed", Expected);
-        RefuseIf(cells, report.Completeness > 1, Completeness, "Must be from 0 to 1, or a percentage such as 85%.");
-
         // Unknown is not complete: taking it as 1 would overstate the expected count. Only JSON can leave a key out on purpose.
-        if (report.Completeness is null && cells.HasColumn(Completeness) && !cells.OmitsKey(Completeness))
+        else if (report is { Expected: null, Completeness: null } && cells.HasColumn(Completeness)
+            && !cells.OmitsKey(Completeness))
         {
             cells.Refuse(Completeness, "A value is required beside exposed. Write 1 if the data are complete.");
         }
+
+        return report;
+
+        decimal? Measure(Field field) => !isSettled || cells.IsMapped(field) ? cells.Amount(field) : null;
     }
 
     private static void RefuseOtherKind(RowCells cells, string kind, params ReadOnlySpan<Field> fields)

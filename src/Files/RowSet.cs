@@ -1,6 +1,6 @@
 namespace Sequential.Files;
 
-/// <summary>What no two rows of a file may share, except binomial ones with different ratios.</summary>
+/// <summary>What no two rows of one extraction may share, except binomial ones with different ratios.</summary>
 internal readonly record struct RowKey(Name? Study, Name? Site = null, Name? Stratum = null, string? Period = null);
 
 /// <summary>A row as it was read. The key is null if a part of it is bad, and the value if anything is.</summary>
@@ -10,12 +10,17 @@ internal readonly record struct KeyedRow<T>(RowKey? Key, T? Value)
 
     /// <summary>Tells apart the rows of one key that form one report.</summary>
     public double? Part { get; init; }
+
+    /// <summary>The ticks of its extraction time, or 0 if it has none.</summary>
+    public long Extraction { get; init; }
 }
 
 /// <summary>Gathers a table's rows, good and bad, with their problems and the columns that no field uses.</summary>
 internal sealed class RowSet<T>(Layout layout, ReadOptions options)
     where T : class
 {
+    private readonly List<Column> _unread = [];
+
     public Layout Layout => layout;
 
     public ReadOptions Options => options;
@@ -59,6 +64,16 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
         }
     }
 
+    /// <summary>Lists a field's column as not used, if no row took a value from it.</summary>
+    public void NoteIfUnread(Field field, Func<T, decimal?> value)
+    {
+        if (layout.Columns.TryGetValue(field, out var column)
+            && Rows.TrueForAll(row => row.Value is { } read && value(read) is null))
+        {
+            _unread.Add(column);
+        }
+    }
+
     /// <summary>Refuses the whole file, even for a user who would skip bad rows, unless the check is overruled.</summary>
     public void RefuseFile(DataCheck check, Problem problem)
     {
@@ -89,10 +104,12 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
             [.. from row in Rows where !badLines.Contains(row.Line)
                 select new Row<T>(row.Line, row.Key?.Study?.Spelling, row.Value!)],
             problems,
-            layout.Columns.Values.ToDictionary(column => column.Field.Name, column => column.Header))
+            layout.Columns.Values.Except(_unread).ToDictionary(column => column.Field.Name, column => column.Header))
         {
             Warnings = Concerns.Warnings,
-            PassedOver = new([.. unused.Select(column => column.Header)], Filters.LeftOut, NoteLines),
+            PassedOver = new(
+                [.. unused.Select(column => column.Header), .. _unread.Select(column => column.Header)],
+                Filters.LeftOut, NoteLines),
             LeftOut = badLines.Count == 0 ? [] :
             [
                 .. from row in Rows

@@ -20,6 +20,9 @@ public sealed class Server : IAsyncDisposable
 
     public IEnumerable<string> Urls => _app.Urls;
 
+    /// <summary>What to tell the operator, if the data folder could move to a newer PostgreSQL.</summary>
+    public string? Advice => _postgres?.Advice;
+
     public IServiceProvider Services => _app.Services;
 
     /// <param name="flags">Settings by their names in <see cref="ServerSettings"/>, and <c>Urls</c>.</param>

@@ -6,6 +6,6 @@ public enum Boundary
     /// <summary>One critical value for the log likelihood ratio at every look.</summary>
     Flat,
 
-    /// <summary>By each look, at most alpha × (fraction of the limit)^rho is spent.</summary>
+    /// <summary>Each look has the threshold that keeps the alpha spent within a budget.</summary>
     Spending,
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Sequential.Statistics;
 
 /// <summary>What makes a design valid, and how large it may be.</summary>
@@ -7,6 +9,11 @@ internal static class DesignRules
 
     /// <summary>Each step of a dispersed design costs in proportion to the square of its dispersion.</summary>
     private const double MostDispersedWork = 3e7;
+
+    /// <summary>Wald's budget is kept in memory, with a few hundred bytes for each expected event.</summary>
+    private const double MostWaldWork = 100_000;
+
+    private const int MostEvents = 10_000;
 
     public static void Check(Design design)
     {
@@ -33,6 +40,8 @@ internal static class DesignRules
         Require(design.Bias is null || design.Boundary == Boundary.Flat, "biasMean", "A bias applies only to a flat boundary.");
         Require(design.Bias is null || design.Limit <= LargestBiasedLimit,
             "limit", "With a bias the limit must be at most 10,000.");
+        Require(design.History is null || (design.Model == Model.Conditional && Enum.IsDefined(design.History.Value)),
+            "history", "A kind of history applies only to the conditional model, and is fixed-period or fixed-count.");
 
         if (design.Model == Model.Binomial)
         {
@@ -47,6 +56,32 @@ internal static class DesignRules
         {
             CheckGroups(design, design.GroupSizes);
         }
+
+        if (design.Spending == Spending.Wald && design.Limit > LargestLimit(design))
+        {
+            throw DesignException.Of("limit", "With Wald spending this limit must be at most {0:N0}.", LargestLimit(design));
+        }
+
+        BoundaryRules.Check(design);
+        if (design.EventLimit is { } events)
+        {
+            CheckEventLimit(design, events);
+        }
+    }
+
+    public static void CheckEventLimit(Design design, int events)
+    {
+        const string Field = "eventLimit";
+        Require(design.Model == Model.Conditional, Field, "A limit in events applies only to the conditional model.");
+        Require(design is { Tails: Tails.Upper, Bias: null, HasOwnThresholds: false, SpendingTable: null },
+            Field, "A limit in events needs the upper tail alone, and takes no bias, own thresholds or spending table.");
+        Require(events > design.Delay * design.NullRr, "delay", "The delay must end before the limit in events can be reached.");
+        var most = Math.Min(MostEvents, Math.Floor(LargestLimit(design) * design.NullRr));
+        if (events < design.MinEvents || events > most)
+        {
+            throw DesignException.Of(
+                Field, "The limit in events must be from the minimum number of events, {0}, to {1:N0}.", design.MinEvents, most);
+        }
     }
 
     /// <summary>The largest limit that the design's model allows: a whole number.</summary>
@@ -56,12 +91,14 @@ internal static class DesignRules
         var mean = design.HistoricalEvents is { } h
             ? 2 * Design.MaxVariance / (1 + Math.Sqrt(1 + (4 * Design.MaxVariance / h)))
             : Math.Min(Design.MaxVariance / design.Dispersion, MostDispersedWork / Math.Pow(design.Dispersion, 2));
-        var most = design.Bias is null ? Design.MaxLimit : LargestBiasedLimit;
+        var most = design.Bias is not null ? LargestBiasedLimit
+            : design.Spending != Spending.Wald ? Design.MaxLimit
+            : Math.Floor(MostWaldWork / design.Dispersion / (design.Model == Model.Binomial ? 1 : Math.Max(1, design.NullRr)));
         return design.Model == Model.Binomial ? most : Math.Min(most, Math.Floor(mean / design.NullRr));
     }
 
     /// <summary>A spending boundary costs more for each look, as each threshold needs the whole distribution.</summary>
-    public static int MostLooks(Design design) => design.Boundary == Boundary.Spending ? 100_000 : 1_000_000;
+    public static int MostLooks(Design design) => design.IsFlat ? 1_000_000 : 100_000;
 
     private static void CheckBinomial(Design design)
     {
@@ -83,7 +120,8 @@ internal static class DesignRules
             var cause = design.Model == Model.Conditional ? "this number of historical events"
                 : design.Dispersion > 1 ? "this dispersion"
                 : "this test margin";
-            throw DesignException.Of("limit", "With {0} the limit must be at most {1:N0}.", cause, largest);
+            var wald = design.Spending == Spending.Wald ? " and Wald spending" : "";
+            throw DesignException.Of("limit", "With {0}{1} the limit must be at most {2:N0}.", cause, wald, largest);
         }
     }
 
@@ -118,7 +156,7 @@ internal static class DesignRules
         }
     }
 
-    private static void Require(bool condition, string field, string reason)
+    public static void Require([DoesNotReturnIf(false)] bool condition, string field, string reason)
     {
         if (!condition)
         {

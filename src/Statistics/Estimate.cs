@@ -4,7 +4,7 @@ namespace Sequential.Statistics;
 /// <param name="Rr">The maximum likelihood estimate, against the baseline whatever the test margin.</param>
 /// <param name="RrLower">The lower end of the exact 95% interval, which is not adjusted for repeated looks.</param>
 /// <param name="RrUpper">The upper end of that interval.</param>
-/// <param name="Llr">The log likelihood ratio against the design's null: 0 with no sample or no excess.</param>
+/// <param name="Llr">The log likelihood ratio against the design's null: 0 with no departure in a tested direction.</param>
 public sealed record Estimate(double? Rr, double? RrLower, double? RrUpper, double Llr)
 {
     /// <summary>Estimates the relative risk from cumulative counts.</summary>
@@ -18,34 +18,17 @@ public sealed record Estimate(double? Rr, double? RrLower, double? RrUpper, doub
     /// <param name="observed">The events, or for a binomial design the cases.</param>
     public static Estimate Of(Design design, Sample sample, long observed)
     {
-        ArgumentNullException.ThrowIfNull(design);
-        Sample.Check(design, sample);
-        ArgumentOutOfRangeException.ThrowIfNegative(observed);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(observed, (long)(sample.ByRatio is null ? Sample.MaxSize : sample.Size));
+        Sample.Check(design, sample, observed);
         if (sample.Size == 0)
         {
             return new Estimate(null, null, null, 0);
         }
 
-        double rr, lower, upper;
-        if (sample.ByRatio is { } byRatio)
-        {
-            var events = new MatchedEvents(byRatio);
-            rr = events.MostLikelyRr(observed);
-            (lower, upper) = ExactInterval.Binomial(events, observed);
-        }
-        else
-        {
-            // Given their total, the new events are binomial among the new and the historical ones.
-            var (least, most) = design.HistoricalEvents is { } h
-                ? ExactInterval.Binomial(new MatchedEvents([(h, observed + h)]), observed)
-                : design.Dispersion > 1 ? ExactInterval.Dispersed(observed, design.Dispersion)
-                : ExactInterval.Poisson(observed);
-            (rr, lower, upper) = (observed / sample.Size, least / sample.Size, most / sample.Size);
-        }
-
+        var law = new CountLaw(design, sample, observed);
+        var (lower, upper) = ExactInterval.Of(law, observed);
+        var rr = sample.ByRatio is null ? observed / sample.Size : law.Fit(observed);
         return new Estimate(Finite(rr), Finite(lower), Finite(upper), sample.Llr(design, observed));
     }
 
-    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+    internal static double? Finite(double value) => double.IsFinite(value) ? value : null;
 }

@@ -59,12 +59,45 @@ public sealed class Sample
         }
     }
 
-    /// <summary>The statistic that is both tested and reported. With one ratio, it is the solver's to the last bit.</summary>
-    internal double Llr(Design design, long observed) => ByRatio switch
+    internal static void Check(Design design, Sample sample, long observed)
     {
-        null => CountProcess.UnderNull(design).Llr(Size, observed),
-        [] => 0,
-        [var only] => new BinomialProcess(design.NullRr / only.Ratio).Llr(Size, observed),
-        _ => new MatchedEvents(ByRatio).Llr(observed, design.NullRr),
-    };
+        ArgumentNullException.ThrowIfNull(design);
+        Check(design, sample);
+        ArgumentOutOfRangeException.ThrowIfNegative(observed);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(observed, (long)(sample.ByRatio is null ? MaxSize : sample.Size));
+    }
+
+    /// <summary>The statistic that is both tested and reported. With one ratio, it is the solver's to the last bit.</summary>
+    internal double Llr(Design design, long observed)
+    {
+        if (ByRatio is { Length: not 1 })
+        {
+            return Size == 0 ? 0 : new MatchedEvents(ByRatio).Llr(observed, design.NullRr, design.Tails);
+        }
+
+        var process = ByRatio is [var only] ? new BinomialProcess(design.NullRr / only.Ratio) : CountProcess.UnderNull(design);
+        return (design.Tails == Tails.Lower ? 0 : process.Llr(Size, observed))
+            + (design.Tails == Tails.Upper ? 0 : process.LowerLlr(Size, observed));
+    }
+
+    /// <summary>The events that this sample adds to an earlier one. Null if it has fewer at some ratio.</summary>
+    internal (double Ratio, long Events)[]? Since(Sample? earlier)
+    {
+        var (before, next) = (earlier?.ByRatio ?? [], 0);
+        List<(double Ratio, long Events)> added = [];
+        foreach (var (ratio, events) in ByRatio ?? [])
+        {
+            var more = events - (next < before.Length && before[next].Ratio == ratio ? before[next++].Events : 0);
+            if (more != 0)
+            {
+                added.Add((ratio, more));
+            }
+        }
+
+        return next < before.Length || added.Exists(group => group.Events < 0) ? null : [.. added];
+    }
+
+    /// <summary>This sample, grown to <paramref name="size"/> at the design's ratio.</summary>
+    internal Sample GrownTo(double size, Design design) =>
+        design.Ratio is { } ratio ? Events([.. ByRatio ?? [], (ratio, (long)(size - Size))]) : Expected(size);
 }

@@ -1,38 +1,55 @@
+using System.Collections.Immutable;
+
 namespace Sequential.Statistics;
 
 /// <summary>
-/// A test in progress: it sets each look's threshold and keeps the exact alpha spent by the looks actually taken. It is
+/// A test in progress: it sets each look's thresholds and keeps the exact alpha spent by the looks actually taken. It is
 /// immutable, and a look costs one step of the recursion however many came before.
 /// </summary>
 /// <remarks>It never sees the observed counts, and assumes that the times of the looks do not depend on them.</remarks>
 public sealed class SequentialTest
 {
     private readonly Design _design;
-    private readonly double? _criticalValue;
-    private readonly LargestLook _largest;
+    private readonly TailTest[] _tails;
+    private readonly Record _record;
 
-    private SequentialTest(Design design, double? criticalValue, LargestLook largest, long? eventsToSignal) =>
-        (_design, _criticalValue, _largest, EventsToSignal) = (design, criticalValue, largest, eventsToSignal);
+    private SequentialTest(Design design, TailTest[] tails, Record record) =>
+        (_design, _tails, _record) = (design, tails, record);
 
     /// <summary>
-    /// The latest look signals exactly when the cumulative count is this or more. Null when no count could: with no sample,
-    /// before the delay, or when it would take more cases than there are events.
+    /// The latest look signals an excess exactly when the cumulative count is this or more. Null when no count could: with no
+    /// sample, before the delay, without an upper tail, or when it would take more cases than there are events.
     /// </summary>
-    public long? EventsToSignal { get; }
+    public long? EventsToSignal => _tails[0].Side.IsLower ? null : _tails[0].Count;
+
+    /// <summary>The latest look signals a deficit exactly when the count is this or less. Null when no count could.</summary>
+    public long? LowerEventsToSignal => _tails[^1].Side.IsLower ? _tails[^1].Count : null;
 
     /// <summary>The chance under the null that the looks so far would have signalled.</summary>
-    public double AlphaSpent => _largest.AlphaSpent;
+    public double AlphaSpent => _tails is [var only] ? only.Largest.AlphaSpent : _record.AlphaSpent;
+
+    /// <summary>
+    /// The size at which looks off the plan first left too little alpha for a flat boundary's or a protocol's own threshold, so
+    /// that a higher one was used. Null if that has not happened before the limit.
+    /// </summary>
+    public double? AlphaRanOutAt => _record.RanOutAt;
 
     /// <summary>The test before its first look.</summary>
     /// <param name="design">The design.</param>
-    /// <param name="criticalValue">Its <see cref="CriticalValue.Value"/>: null for a spending boundary.</param>
-    public static SequentialTest Start(Design design, double? criticalValue)
+    /// <param name="criticalValue">Its <see cref="CriticalValue.Value"/>: null unless the boundary is flat.</param>
+    public static SequentialTest Start(Design design, double? criticalValue) => Start(design, criticalValue, null);
+
+    /// <inheritdoc cref="Start(Design, double?)"/>
+    /// <param name="design">The design.</param>
+    /// <param name="criticalValue">Its <see cref="CriticalValue.Value"/>: null unless the boundary is flat.</param>
+    /// <param name="lowerCriticalValue">The same of its <see cref="CriticalValue.Lower"/>: null unless it has two tails.</param>
+    public static SequentialTest Start(Design design, double? criticalValue, double? lowerCriticalValue)
     {
         ArgumentNullException.ThrowIfNull(design);
-        if (design.Boundary == Boundary.Flat ? criticalValue is not (> 0 and < double.MaxValue) : criticalValue is not null)
+        if (!Fits(criticalValue, design.IsFlat) || !Fits(lowerCriticalValue, design is { IsFlat: true, Tails: Tails.Two }))
         {
             throw new ArgumentException(
-                "A flat boundary needs a critical value above 0, and a spending boundary takes none.", nameof(criticalValue));
+                "A flat boundary needs a critical value above 0 for each tail, and the others take none.", nameof(criticalValue));
         }
 
         if (design.Bias is not null)
@@ -40,47 +57,94 @@ public sealed class SequentialTest
             throw new ArgumentException("A test in progress cannot allow for a bias.", nameof(design));
         }
 
-        return new SequentialTest(design, criticalValue, new LargestLook(0, null, false, 0, null), null);
+        return new(
+            design, [.. design.Sides().Zip([criticalValue, lowerCriticalValue], (tail, value) => new TailTest(tail, value))],
+            new());
+
+        static bool Fits(double? value, bool isNeeded) => isNeeded ? value is > 0 and < double.MaxValue : value is null;
     }
 
-    /// <summary>Takes a look and chooses its threshold.</summary>
+    /// <summary>Takes a look and chooses its thresholds.</summary>
     /// <remarks>
     /// The threshold is the least count, M or more, that keeps <see cref="AlphaSpent"/> within the boundary's budget and, on
     /// a flat boundary, has an LLR of at least the critical value. So alpha holds past the limit and off the plan. A look
     /// that is no larger than an earlier one spends nothing: it has the flat threshold of its own size, unless the budget
-    /// set that of the largest look, which then stands.
+    /// set that of the largest look, which then stands. A lower tail mirrors this, within its own part of alpha.
     /// </remarks>
     public SequentialTest Look(Sample sample)
     {
         Sample.Check(_design, sample);
-        if (!IsTested(sample))
-        {
-            return Stay(null);
-        }
-
-        if (sample.Size <= _largest.Size)
-        {
-            return Stay(_largest.SetByBudget ? IfPossible(_largest.Threshold, sample) : LeastCandidate(sample));
-        }
-
-        var forecast = new Forecast(_design, _largest.Survivors, sample);
-        var least = LeastCandidate(sample);
-        long? threshold = least is { } min
-            ? AlphaBudget.Threshold(forecast.Tail, AlphaSpent, Budget(sample), min, MostEvents(sample), hint: forecast.Mean)
-            : null;
-        return Spend(sample, forecast, IfPossible(threshold, sample), least);
+        return After(sample, Array.ConvertAll(_tails, tail => tail.Look(sample)));
     }
 
     /// <summary>Repeats a recorded look without choosing again. Given its own threshold, it matches <see cref="Look"/>.</summary>
     /// <param name="sample">The look's sample.</param>
     /// <param name="eventsToSignal">The threshold that the look used.</param>
-    public SequentialTest Replay(Sample sample, long? eventsToSignal)
+    public SequentialTest Replay(Sample sample, long? eventsToSignal) => Replay(sample, eventsToSignal, null);
+
+    /// <inheritdoc cref="Replay(Sample, long?)"/>
+    /// <param name="sample">The look's sample.</param>
+    /// <param name="eventsToSignal">The threshold that the look used.</param>
+    /// <param name="lowerEventsToSignal">Its lower threshold.</param>
+    public SequentialTest Replay(Sample sample, long? eventsToSignal, long? lowerEventsToSignal)
     {
         Sample.Check(_design, sample);
         ArgumentOutOfRangeException.ThrowIfLessThan(eventsToSignal ?? 1, 1, nameof(eventsToSignal));
-        return sample.Size <= _largest.Size || (eventsToSignal is null && !IsTested(sample))
-            ? Stay(eventsToSignal)
-            : Spend(sample, new Forecast(_design, _largest.Survivors, sample), eventsToSignal, LeastCandidate(sample));
+        ArgumentOutOfRangeException.ThrowIfNegative(lowerEventsToSignal ?? 0, nameof(lowerEventsToSignal));
+        return After(
+            sample, Array.ConvertAll(
+                _tails, tail => tail.Replay(sample, tail.Side.IsLower ? lowerEventsToSignal : eventsToSignal)));
+    }
+
+    /// <summary>
+    /// The p-value, relative risk and interval of a study that ended at the latest look, by a signal or the limit.
+    /// </summary>
+    /// <param name="observed">The count at that look.</param>
+    /// <param name="level">Of the interval, from 0.5 to 0.9999.</param>
+    /// <returns>Null if that look added no size, the alpha spent is only a bound, or the count is too large to carry.</returns>
+    public AdjustedEstimate? Adjust(long observed, double level = 0.95)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(level, 0.5);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(level, 0.9999);
+        if (_record is not { Looks: { } looks, LastAddedSize: true } || _tails[0].Largest.Survivors?.Sample is not { } sample)
+        {
+            return null;
+        }
+
+        Sample.Check(_design, sample, observed);
+        var law = new CountLaw(_design, sample, observed);
+        var guess = law.Fit(Math.Clamp(observed, 0.5, law.Most - 0.5));
+        var variance = _design.HistoricalEvents is null
+            ? law.Variance(guess)
+            : CountProcess.Of(_design, ExactInterval.Of(law, observed).Upper).Between(0, sample.Size, 0).Variance;
+        return variance > Design.MaxVariance
+            ? null
+            : new Stagewise(_design, [.. looks.Reverse()], observed)
+                .Estimate(level, guess / law.Scale, Math.Sqrt(Math.Max(law.Variance(guess), 0.25)) / _design.Dispersion);
+    }
+
+    /// <summary>The chance of a signal by the limit from where a study stands, at each of several relative risks.</summary>
+    /// <remarks>
+    /// A flat boundary without planned looks is taken as watched continuously. Otherwise the coming looks are the planned
+    /// ones, or else as far apart as those so far. More than 1,000 are thinned evenly.
+    /// </remarks>
+    /// <param name="sample">The present sample, which is that of the latest look.</param>
+    /// <param name="observed">The present count, which has not signalled.</param>
+    /// <param name="rrs">Each from 0 to 1,000.</param>
+    /// <param name="options">Cancellation.</param>
+    /// <exception cref="DesignException">A relative risk is out of range, or too large for a conditional design.</exception>
+    public IReadOnlyList<double> ConditionalPower(
+        Sample sample, long observed, IReadOnlyList<double> rrs, SolveOptions? options = null)
+    {
+        Sample.Check(_design, sample, observed);
+        ArgumentNullException.ThrowIfNull(rrs);
+        DesignRules.Require(rrs.All(rr => rr is >= 0 and <= 1000), "rr", "Give a relative risk from 0 to 1,000.");
+        var work = new Work(options, 1 + rrs.Count);
+        var steps = _design is { IsFlat: true, GroupSizes: null }
+            ? _tails.Select(tail => FlatBoundary.Of(tail.Side.Design).At(tail.CriticalValue ?? 0)).Aggregate(Steps.Merge)
+            : Ahead(sample, LookPlan.Remaining(_design, sample.Size, _record.Looks?.Count() ?? 0), work).Steps;
+        var rest = steps.After(sample.Size, observed);
+        return [.. rrs.Select(rr => new Chances(_design, Math.Max(rr, 1e-100), work).Performance(rest, "rr").Power)];
     }
 
     /// <summary>What the looks so far have left, so that a later run can go on without repeating them.</summary>
@@ -90,12 +154,12 @@ public sealed class SequentialTest
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         writer.Write(MaxSprt.SolverVersion);
-        writer.Write(_largest.Size);
-        writer.Write(_largest.Threshold ?? 0);
-        writer.Write(_largest.SetByBudget);
-        writer.Write(_largest.AlphaSpent);
-        Survivors.Write(writer, _largest.Survivors);
-        writer.Write(EventsToSignal ?? 0);
+        Array.ForEach(_tails, tail => tail.Write(writer));
+        writer.Write(_record.AlphaSpent);
+        Survivors.Write(writer, _record.Survivors);
+        TakenLook.Write(writer, _record.Looks);
+        writer.Write(_record.LastAddedSize);
+        writer.Write(_record.RanOutAt ?? 0);
         return bytes.ToArray();
     }
 
@@ -109,40 +173,67 @@ public sealed class SequentialTest
             throw new InvalidDataException("Another version of the solver saved this test. Replay its looks instead.");
         }
 
-        var largest = new LargestLook(
-            reader.ReadDouble(), Count(), reader.ReadBoolean(), reader.ReadDouble(), Survivors.Read(reader));
-        return new SequentialTest(_design, _criticalValue, largest, Count());
-
-        long? Count() => reader.ReadInt64() is > 0 and var count ? count : null;
+        // The first release saved nothing after the tails, so its tests go on but cannot be adjusted.
+        var tails = Array.ConvertAll(_tails, tail => tail.Read(reader));
+        return new(_design, tails, reader.BaseStream.Position == saved.Length ? new() { Looks = null } : new()
+        {
+            AlphaSpent = reader.ReadDouble(),
+            Survivors = Survivors.Read(reader),
+            Looks = TakenLook.Read(reader),
+            LastAddedSize = reader.ReadBoolean(),
+            RanOutAt = reader.ReadDouble() is > 0 and var size ? size : null,
+        });
     }
 
-    private static long MostEvents(Sample sample) => sample.ByRatio is null ? CountSearch.Unbounded : (long)sample.Size;
-
-    private static long? IfPossible(long? count, Sample sample) => count <= MostEvents(sample) ? count : null;
-
-    private bool IsTested(Sample sample) => sample.Size > 0 && sample.Size >= _design.Delay;
-
-    private double Budget(Sample sample) => AlphaBudget.At(_design, sample.Size);
-
-    /// <summary>The threshold if alpha were no object: M, or more if the critical value calls for it.</summary>
-    private long? LeastCandidate(Sample sample)
+    /// <summary>The thresholds that further looks of these sizes would get, and the test after them.</summary>
+    internal (Steps Steps, SequentialTest Test) Ahead(Sample sample, IReadOnlyList<double> sizes, Work work)
     {
-        var hint = _largest.Threshold ?? 0;
-        var least = _criticalValue is { } value
-            ? CountSearch.Least(_design.MinEvents, MostEvents(sample), hint, count => sample.Llr(_design, count) >= value)
-            : _design.MinEvents;
-        return IfPossible(least, sample);
+        var (steps, test) = (new Steps(sizes.Count), this);
+        foreach (var size in sizes)
+        {
+            work.Reached(steps.Count, sizes.Count);
+            test = test.Look(sample.GrownTo(size, _design));
+            steps.Add(size, GateOf(test._tails));
+        }
+
+        work.EndPass();
+        return (steps, test);
     }
 
-    private SequentialTest Stay(long? threshold) => new(_design, _criticalValue, _largest, threshold);
+    private static Gate GateOf(TailTest[] tails) =>
+        tails.Aggregate(Gate.Open, (gate, tail) => gate.And(tail.Side.Gate(tail.Threshold)));
 
-    private SequentialTest Spend(Sample sample, Forecast forecast, long? threshold, long? leastCandidate)
+    private SequentialTest After(Sample sample, TailTest[] tails)
     {
-        var spent = threshold is { } count ? AlphaBudget.Settle(AlphaSpent + forecast.Tail(count), Budget(sample)) : AlphaSpent;
-        var setByBudget = _design.Boundary == Boundary.Spending || threshold != leastCandidate;
-        var largest = new LargestLook(sample.Size, threshold, setByBudget, spent, forecast.Below(threshold));
-        return new SequentialTest(_design, _criticalValue, largest, threshold);
+        if (tails[0].Largest.Size == _tails[0].Largest.Size)
+        {
+            return new(_design, tails, _record with { LastAddedSize = false });
+        }
+
+        var (gate, both) = (GateOf(tails), tails.Length > 1 ? new Forecast(_design, _record.Survivors, sample) : null);
+        return new(_design, tails, new()
+        {
+            AlphaSpent = Math.Min(_record.AlphaSpent + (both?.Outside(gate) ?? 0), tails.Sum(tail => tail.Largest.AlphaSpent)),
+            Survivors = both?.Inside(gate),
+            Looks = tails[0].Added is { } added ? _record.Looks?.Push(new(sample.Size, gate, added)) : null,
+            LastAddedSize = true,
+            RanOutAt = _record.RanOutAt
+                ?? (sample.Size < _design.Limit && Array.Exists(tails, tail => tail.RanShort) ? sample.Size : null),
+        });
     }
 
-    private sealed record LargestLook(double Size, long? Threshold, bool SetByBudget, double AlphaSpent, Survivors? Survivors);
+    /// <summary>What the tails have done together. Only two tails need an alpha and survivors apart from their own.</summary>
+    private sealed record Record
+    {
+        public double AlphaSpent { get; init; }
+
+        public Survivors? Survivors { get; init; }
+
+        /// <summary>Latest first. Null once the alpha spent is only a bound.</summary>
+        public ImmutableStack<TakenLook>? Looks { get; init; } = [];
+
+        public bool LastAddedSize { get; init; }
+
+        public double? RanOutAt { get; init; }
+    }
 }

@@ -45,6 +45,15 @@ public static class Migrations
         return turn;
     }
 
+    /// <summary>Gives an empty database the steps that another has had.</summary>
+    internal static async Task ApplyAsFarAsAsync(Database model, Database empty, CancellationToken cancellation)
+    {
+        foreach (var step in Steps.Except(await PendingAsync(model, cancellation)))
+        {
+            await ApplyAsync(empty, step, cancellation);
+        }
+    }
+
     internal static async Task<IReadOnlyList<string>> PendingAsync(Database database, CancellationToken cancellation)
     {
         var started = await database

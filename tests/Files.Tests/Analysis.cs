@@ -3,9 +3,14 @@ using System.Text;
 namespace Sequential.Files.Tests;
 
 /// <summary>Imports files into studies of one design, as <c>analyze</c> does.</summary>
-internal sealed class Analysis(StudyDesign design)
+internal sealed class Analysis(Registration registration)
 {
     private readonly OfflineNetwork _network = new(CancellationToken.None);
+
+    public Analysis(StudyDesign design)
+        : this(new Registration { Design = design })
+    {
+    }
 
     public Analysis(double limit = 20)
         : this(new StudyDesign { Limit = limit })
@@ -15,7 +20,7 @@ internal sealed class Analysis(StudyDesign design)
     public static StudyDesign Binomial { get; } =
         new() { Model = Statistics.Model.Binomial, Ratio = 1, Limit = 40, Boundary = Statistics.Boundary.Spending };
 
-    public Study this[string study] => _network.WithLooks(study);
+    public Study this[string study] => _network.WithFigures(study, []);
 
     /// <summary>The study of a file that names none.</summary>
     public Study Study => this["a"];
@@ -58,7 +63,7 @@ internal sealed class Analysis(StudyDesign design)
 
         foreach (var study in read.Value.Rows.Select(row => row.Study ?? "a").Distinct())
         {
-            _network.Register(study, new() { Design = design }, dryRun: false);
+            _network.Register(study, registration, dryRun: false);
         }
 
         return ReportImport.RunAsync(

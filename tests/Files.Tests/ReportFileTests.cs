@@ -28,7 +28,7 @@ public sealed class ReportFileTests
     [InlineData("a,1,3,,,,,,", "expected")]
     [InlineData("a,1,,2,,,,,", "observed")]
     [InlineData("a,1,3,2,100,1,,,", "expected")]
-    [InlineData("a,1,3,2,,0.5,,,", "completeness")]
+    [InlineData("a,1,3,2,,50,,,", "completeness")]
     [InlineData("a,1,3,,100,,,,", "completeness")]
     [InlineData("a,1,3,,100,NA,,,", "completeness")]
     [InlineData("a,1,3,,100,85,,,", "completeness")]

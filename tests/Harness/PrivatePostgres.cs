@@ -29,7 +29,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
     public static async Task<PrivatePostgres> StartAsync()
     {
         var setting = Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRESBIN");
-        var postgres = new PrivatePostgres(await PostgresBinaries.FindAsync(setting, dataVersion: null, CancellationToken.None));
+        var installed = await PostgresBinaries.FindAllAsync(setting, CancellationToken.None);
+        var postgres = new PrivatePostgres(PostgresBinaries.Choose(installed, dataVersion: null, ""));
         try
         {
             await postgres.InitializeAsync();

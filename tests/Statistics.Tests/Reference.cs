@@ -18,21 +18,32 @@ internal sealed class Reference(string[] header, string line)
 
     public string? Text(string column) => Array.IndexOf(header, column) is >= 0 and var i && _cells[i] != "" ? _cells[i] : null;
 
-    public double? Optional(string column) => Text(column) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+    public double? Optional(string column) => Text(column) is { } text ? Parse(text) : null;
 
-    public Design Design() => new(
-        this["limit"],
+    /// <summary>A cell of numbers between spaces. "none" is null, and a blank cell has none at all.</summary>
+    public double?[] List(string column) =>
+        [.. Text(column)?.Split(' ').Select(item => item == "none" ? null : (double?)Parse(item)) ?? []];
+
+    public Design Design(
+        Boundary boundary = Boundary.Flat, double? limit = null, double? alpha = null, double? ratio = null,
+        IReadOnlyList<double>? groupSizes = null) => new(
+        limit ?? this["limit"],
         (int)(Optional("min_events") ?? 1),
         Optional("delay") ?? 0,
-        Optional("alpha") ?? 0.05,
+        alpha ?? Optional("alpha") ?? 0.05,
         Optional("null_rr") ?? 1,
-        model: Enum.Parse<Model>(Text("model") ?? "poisson", ignoreCase: true),
-        ratio: Optional("ratio"),
-        groupSizes: Optional("group_size") is { } size ? [size] : null,
+        Enum.Parse<Model>(Text("model") ?? "poisson", ignoreCase: true),
+        boundary,
+        Optional("rho"),
+        ratio: ratio ?? Optional("ratio"),
+        groupSizes: groupSizes ?? (Optional("group_size") is { } size ? [size] : null),
         historicalEvents: (int?)Optional("historical_events"))
     {
         Dispersion = Optional("dispersion") ?? 1,
     };
+
+    private static double Parse(string text) =>
+        text == "inf" ? double.PositiveInfinity : double.Parse(text, CultureInfo.InvariantCulture);
 
     private static IEnumerable<string> Read(string file) =>
         File.ReadLines(Path.Combine(AppContext.BaseDirectory, "reference", file + ".csv"));

@@ -29,7 +29,25 @@ public sealed class SimulationTests
             (new(40, model: Model.Binomial, ratio: 2, boundary: Boundary.Spending, groupSizes: [10]), [10, 10, 10, 10]),
         ["conditional, planned spending"] =
             (new(12, model: Model.Conditional, historicalEvents: 30, boundary: Boundary.Spending, groupSizes: [4]), [4, 4, 4]),
+        ["poisson, wald"] = (Spends(20, Spending.Wald), [1, 2, 4, 5, 4, 4]),
+        ["poisson, o'brien-fleming"] = (Spends(20, Spending.ObrienFleming), [3, 8, 2, 11]),
+        ["poisson, pocock"] = (Spends(20, Spending.Pocock), [3, 8, 2, 11]),
+        ["poisson, table"] = (Spends(20, Spending.Power) with { SpendingTable = [new(5, 0.01), new(10, 0.03)] }, [4, 4, 7, 5]),
+        ["poisson, lower tail"] = (new(20) { Tails = Tails.Lower }, [4, 4, 4, 4, 4]),
+        ["poisson, two tails, planned"] = (new(20, groupSizes: [5]) { Tails = Tails.Two }, [5, 5, 5, 5]),
+        ["poisson, two tails, wald"] = (Spends(20, Spending.Wald) with { Tails = Tails.Two, LowerAlpha = 0.01 }, [6, 3, 7, 9]),
+        ["poisson, own thresholds, planned"] = (new(9, minEvents: 1, groupSizes: [3]) { Thresholds = [9, 12, 16] }, [3, 3, 3]),
+        ["poisson, own thresholds, off its plan"] =
+            (new(9, minEvents: 1, groupSizes: [3]) { Thresholds = [9, 12, 16] }, [2, 2, 2, 2, 2]),
+        ["poisson, optimal, off its plan"] = (MaxSprt.Optimize(new(16, groupSizes: [2]), 2, 0.9).Design, [3, 3.5m, 1, 6, 4]),
+        ["binomial, wald, varying ratio"] =
+            (new(60, model: Model.Binomial, ratio: 2, boundary: Boundary.Spending) { Spending = Spending.Wald }, [15, 20, 25]),
+        ["binomial, two tails"] = (new(40, model: Model.Binomial, ratio: 1) { Tails = Tails.Two }, [8, 9, 11, 14]),
+        ["conditional, event limit"] =
+            (new Design(1, model: Model.Conditional, historicalEvents: 20).WithEventLimit(20), [2, 2, 2, 2, 2]),
     };
+
+    private static Design Spends(double limit, Spending shape) => new(limit, boundary: Boundary.Spending) { Spending = shape };
 
     public static TheoryData<string> All => [.. Cases.Keys];
 
@@ -42,7 +60,9 @@ public sealed class SimulationTests
     {
         var (design, _) = Cases[name];
         var quiet = new Scenario(design);
-        quiet.Submit(Draw(name, new MersenneTwister(1), rr: 1e-9));
+        quiet.Submit([.. Draw(name, new MersenneTwister(1), rr: 1e-9).Select(report => design.Tails == Tails.Upper ? report
+            : report.Cases is null ? report with { Observed = (long)report.Expected! }
+            : report with { Cases = report.Controls / 2, Controls = report.Controls - (report.Controls / 2) })]);
         var spent = quiet.Looks[^1].AlphaSpent;
 
         Assert.Equal(Decision.LimitReached, quiet.Looks[^1].Decision);
@@ -76,6 +96,30 @@ public sealed class SimulationTests
         });
 
         AssertRate(MaxSprt.Power(design, 2).Power, signals);
+    }
+
+    [Theory]
+    [InlineData(History.FixedCount, 0.058, 0.08)]
+    [InlineData(History.FixedPeriod, 0.02, 0.05)]
+    public void When_the_history_is_a_set_period_only_that_choice_holds_alpha(History history, double least, double most)
+    {
+        var random = new MersenneTwister(7);
+
+        // The baseline rate is 1 an event, and a history of length 10 has 10 of them on average.
+        var signals = Enumerable.Range(0, Runs).Count(_ =>
+        {
+            var events = Math.Max(1, Poisson.Sample(random, 10));
+            var design = new Design(2 * events, model: Model.Conditional, historicalEvents: events) { History = history };
+            List<Report> reports = [];
+            for (var (time, gap) = (0.0, 0.0); (time += gap = Exponential.Sample(random, 1)) < 20;)
+            {
+                reports.Add(Of(reports.Count, 1, (decimal)(gap * events / 10)));
+            }
+
+            return Signals(new Scenario(design).State, [.. reports]);
+        });
+
+        Assert.InRange((double)signals / Runs, least, most);
     }
 
     private static void AssertSignalRate(double exact, string name, double rr)

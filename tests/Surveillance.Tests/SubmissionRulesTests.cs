@@ -13,7 +13,7 @@ public sealed class SubmissionRulesTests
         { Of(2, 1, 1) with { Observed = null }, "observed" },
         { Of(2, 1, 1) with { Expected = null }, "expected" },
         { Of(2, 1, 1) with { Expected = null, Exposed = 5 }, "exposed" },
-        { Of(2, 1, 1) with { Completeness = 0.5m }, "completeness" },
+        { Of(2, 1, 1) with { Completeness = 1.5m }, "completeness" },
         { Of(2, 1, 1) with { Cases = 1 }, "cases" },
         { Of("2024-W07", 1, 1), "period" },
         { Of("soon", 1, 1), "period" },

@@ -21,7 +21,8 @@ internal sealed class ExplainCommand()
         List<Row> left = [.. explanation.Held.Select(sent => new Row("held", sent)),
             .. explanation.Stale.Select(sent => new Row("stale", sent))];
         List<Row> since = [.. explanation.Since.Select(later => new Row(
-            later.Replaced is null ? "late" : "revision", new(later.Report, later.Cumulative, later.Received),
+            later.Replaced is null ? "late" : later.Grown ? "grown" : "revision",
+            new(later.Report, later.Cumulative, later.Received),
             later.Replaced?.Report))];
         if (format == Format.Csv)
         {
@@ -29,7 +30,9 @@ internal sealed class ExplainCommand()
             return;
         }
 
-        Say(Heading(explanation));
+        StudyOutput.Say(Heading(explanation));
+        StudyOutput.PrintParts(explanation.Then ?? explanation.Study, Rows.Stratum);
+        StudyOutput.PrintParts(explanation.Then ?? explanation.Study, Rows.Site);
         Section("By site", Sites(), explanation.Sites);
         Section("Whether one site drove it", SiteChecks(), explanation.SiteChecks is [_, _, ..] then ? then : []);
         Section("The same on today's data", SiteChecks(), explanation.SiteChecksToday is [_, _, ..] today ? today : []);
@@ -37,12 +40,9 @@ internal sealed class ExplainCommand()
         Section("Received by then, but not counted", Reports(), left);
         Section("Revisions and late reports since", Reports(), since);
         Section("Reviews", Reviews(), explanation.Reviews);
-        Say(["", since.Count == 0 ? "No report has been revised or come late since." : null, Today(explanation.Today),
-            Signal.Caveat]);
+        StudyOutput.Say(["", since.Count == 0 ? "No report has been revised or come late since." : null, Today(explanation.Today),
+            explanation.TippingPoint?.InWords(), explanation.Look.Direction.Caveat()]);
     }
-
-    private static void Say(IEnumerable<string?> lines) =>
-        Console.WriteLine(string.Join('\n', lines.OfType<string>().Select(Text.Printable)));
 
     private static void Section<T>(string title, Table<T> table, IReadOnlyList<T> rows)
     {
@@ -62,12 +62,17 @@ internal sealed class ExplainCommand()
         [
             study.Title is null ? study.Name : $"{study.Name}: {study.Title}",
             $"{study.Design.InWords()}.",
+            study.BasisInWords(),
             $"Registered {Who(explanation.Registered)}.",
             $"Signalled at look {look.Number} (period {look.Period}), {cause} {Who(explanation.Cause)}.",
-            $"It had {Counts(look)}, where {look.EventsToSignal} would signal. LLR {look.Llr:F3}"
+            study.AdjustedInWords(),
+            $"It had {Counts(look)}, where {look.ToSignal()} would signal. LLR {look.Llr:F3}"
                 + (signal.CriticalValue is { } value ? $", critical value {Wording.CriticalValue(value)}." : "."),
+            explanation.Then?.ExcessInWords(),
+            explanation.Then?.NominalInWords(),
             $"That is event {signal.Version}, with hash {signal.HeadHash}.",
             study.DispersionCheck is { Warning: true } ? study.Dispersion() : null,
+            .. study.Warnings?.Select(warning => warning.Message) ?? [],
             .. study.Corrections.Select(correction => correction.InWords()),
         ];
 
@@ -99,7 +104,7 @@ internal sealed class ExplainCommand()
         { "Site", null, site => site.Site },
         { "RR", null, site => site.Own.Rr, "F2" },
         { "RR without it", null, site => site.Without?.Rr, "F2" },
-        { "95% interval", null, site => StudyOutput.Interval(site.Without?.RrLower, site.Without?.RrUpper), "" },
+        { "95% interval", null, site => StudyColumns.Interval(site.Without?.RrLower, site.Without?.RrUpper), "" },
         { "p", null, site => NetworkWording.Chance(site.PValue), "" },
         { "Flagged", null, site => site.Flagged },
     };
@@ -125,6 +130,10 @@ internal sealed class ExplainCommand()
         { "At (UTC)", "at", row => row.Sent.Received.At },
         { null, "submission", row => row.Sent.Received.Submission },
         { "Event", "version", row => row.Sent.Received.Version },
+        { null, "doses", row => row.Report.Doses },
+        { null, "person_days", row => row.Report.PersonDays },
+        { null, "person_years", row => row.Report.PersonYears },
+        { "Expected from", "working", row => row.Sent.Working },
     };
 
     private static Table<RecordedReview> Reviews() => new()

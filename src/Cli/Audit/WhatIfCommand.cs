@@ -4,14 +4,30 @@ namespace Sequential.Cli;
 
 internal sealed class WhatIfCommand : ReplayCommand
 {
+    private readonly Option<double?> _scale =
+        Flags.Number("--scale-expected", "factor", "Multiply every expected count by this.");
+    private readonly Option<string[]> _sites = Flags.Texts("--without-site", "site", "Leave out a site. Repeatable.");
+    private readonly Option<string[]> _strata = Flags.Texts("--without-stratum", "stratum", "Leave out a stratum. Repeatable.");
+
     public WhatIfCommand()
-        : base("what-if", "Replay a study's history under another design. Options left out are its own. Nothing is stored.",
-            "what-if mmr-fever --min-events 1", "what-if mmr-fever --limit 50 --boundary spending") => this.AddDesign();
+        : base(
+            "what-if", "Replay a study under another design or baseline, or without some of its data. Nothing is stored.",
+            "what-if mmr-fever --min-events 1", "what-if mmr-fever --limit 50 --spending wald",
+            "what-if mmr-fever --scale-expected 1.5", "what-if mmr-fever --baseline-rates other.csv --without-site north")
+    {
+        Array.ForEach<Option>([_scale, _sites, _strata, BaselineFlags.Rate, .. BaselineFlags.OfTable], Add);
+        this.AddDesign();
+        this.AddView();
+    }
 
     protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
+        var rates = await RatesAsync(arguments, server);
         var route = arguments.Design().Fields()
-            .Aggregate(RouteTo("/what-if", arguments), (soFar, field) => soFar.With(field.Name, field.Value));
+            .Aggregate(RouteTo("/what-if", arguments), (soFar, field) => soFar.With(field.Name, field.Value))
+            .With("scaleExpected", arguments.GetValue(_scale))
+            .With("baselineRate", rates.Select(rate => $"{rate.Stratum}={rate.Rate}"))
+            .With("withoutSite", arguments.GetValue(_sites)).With("withoutStratum", arguments.GetValue(_strata));
         var result = await server.GetAsync<WhatIfResult>(route);
         if (format == Format.Json)
         {
@@ -21,10 +37,26 @@ internal sealed class WhatIfCommand : ReplayCommand
 
         // The mark is in the name too, so that every row of a saved table carries it.
         (format == Format.Csv ? Console.Error : Console.Out).WriteLine($"{Text.Printable(result.Notice)}\n");
-        StudyOutput.PrintLooks([result.Study with { Name = $"{result.Study.Name} (what-if)" }], format);
+        StudyOutput.Print([result.Study with { Name = $"{result.Study.Name} (what-if)" }], arguments.View());
         if (format == Format.Text)
         {
             Console.WriteLine($"\nThe real study: {result.Actual.Design.InWords()}.\n{Text.Printable(result.Actual.Standing())}");
         }
+    }
+
+    /// <summary>A table's rates are found by the study's outcome, and must be in its unit.</summary>
+    private async Task<IReadOnlyList<BaselineRate>> RatesAsync(ParseResult arguments, ServerClient server)
+    {
+        if (arguments.GetValue(BaselineFlags.Table) is null
+            || await arguments.BaselineAsync(server.Cancellation) is not { } given)
+        {
+            return arguments.Rates();
+        }
+
+        var study = await server.GetAsync<Study>(RouteTo("", arguments));
+        var other = given.Apply(study.Name, new() { Outcome = study.Outcome, RateUnit = study.RateUnit }).OrFailByFlag();
+        return other.RateUnit == study.RateUnit
+            ? other.BaselineRates ?? []
+            : throw Failure.Refused($"--baseline-rates: They are {other.RateUnit}, but the study's rates have no unit.");
     }
 }

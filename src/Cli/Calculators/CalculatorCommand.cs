@@ -19,6 +19,15 @@ internal abstract class CalculatorCommand : ToolCommand
         return outcome.Refusal is { Kind: RefusalKind.TooLarge } refusal ? throw refusal.ToFailure() : outcome.OrFailByFlag();
     }
 
+    /// <summary>Says where a design does not hold its alpha.</summary>
+    protected static void Warn(StudyDesign design, double? attainedAlpha = null)
+    {
+        foreach (var warning in AlphaWarnings.Of(design, attainedAlpha))
+        {
+            Console.Error.WriteLine($"warning: {warning.Message}");
+        }
+    }
+
     protected abstract void Run(ParseResult arguments);
 
     protected sealed override Task RunAsync(ParseResult arguments, CancellationToken cancellation) =>

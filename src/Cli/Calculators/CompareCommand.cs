@@ -26,7 +26,7 @@ internal sealed class CompareCommand : CalculatorCommand
         Add(_minEvents);
         Add(CalculatorFlags.Delays);
         Add(_plot);
-        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.MinEvents, DesignFlags.Delay);
+        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.EventLimit, DesignFlags.MinEvents, DesignFlags.Delay);
         this.AddFormats();
     }
 
@@ -65,6 +65,8 @@ internal sealed class CompareCommand : CalculatorCommand
         {
             Console.Write(InWords(question, rows));
         }
+
+        Warn(rows[0].Design);
     }
 
     private static void Draw(PlotFile plot, CompareCalculation question, ComparedDesign[] rows)

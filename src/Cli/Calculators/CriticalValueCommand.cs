@@ -12,7 +12,9 @@ internal sealed class CriticalValueCommand : CalculatorCommand
             "cv -T 5 -M 1 -D 1 --json",
             "cv --limit 50 --group-sizes 5",
             "cv --model binomial --ratio 2 --limit 100",
-            "cv --model conditional --historical-events 50 --limit 25")
+            "cv --model conditional --historical-events 50 --history fixed-period --event-limit 40",
+            "cv --limit 20 --tails two",
+            "cv --thresholds 8 12 15 --group-sizes 3")
     {
         this.AddDesignAndBias();
         this.AddFormats();
@@ -34,10 +36,13 @@ internal sealed class CriticalValueCommand : CalculatorCommand
                 Console.Write(InWords(solution));
                 break;
         }
+
+        Warn(solution.Design, solution.AttainedAlpha);
     }
 
     private static string InWords(Solution solution) =>
-        Show.Test(solution.Design, solution.CriticalValue, solution.AttainedAlpha, solution.Conservative)
+        Show.Test(
+            solution.Design, solution.CriticalValue, solution.LowerCriticalValue, solution.AttainedAlpha, solution.Conservative)
         + (solution is { LiberalCriticalValue: { } liberal, LiberalAlpha: { } alpha }
             ? $"Liberal value   {Show.Liberal(liberal)}, where alpha jumps to {Show.Alpha(alpha)}\n"
             : "");
@@ -49,5 +54,6 @@ internal sealed class CriticalValueCommand : CalculatorCommand
         ("attained_alpha", row => row.AttainedAlpha),
         ("conservative", row => row.Conservative),
         ("liberal_critical_value", row => row.LiberalCriticalValue),
-        ("liberal_alpha", row => row.LiberalAlpha));
+        ("liberal_alpha", row => row.LiberalAlpha),
+        ("lower_critical_value?", row => row.LowerCriticalValue));
 }

@@ -6,6 +6,8 @@ namespace Sequential.Cli;
 internal sealed class PowerCommand : CalculatorCommand
 {
     private readonly Option<double[]> _rrs = Flags.Numbers("--rr", "rr", "The true relative risks: one or several.").Required();
+    private readonly Option<double?> _by =
+        Flags.Number("--by", "size", "Stop at this size, as when uptake falls short of the limit.");
 
     public PowerCommand()
         : base(
@@ -14,9 +16,11 @@ internal sealed class PowerCommand : CalculatorCommand
             "power --limit 20 --rr 1.5 2 3",
             "power --model binomial --ratio 1 --limit 100 --rr 2 --json",
             "power --limit 20 --rr 2 4 --bias-mean 0.2 --bias-sd 0.25",
-            "power --limit 52 --boundary spending --group-sizes 1 --rr 1.5 2 --csv")
+            "power --model binomial --ratio 60/42 --limit 25 -M 1 --alpha 0.01 --rr 5 --by 12",
+            "power --limit 52 --spending wald --group-sizes 1 --rr 1.5 2 --csv")
     {
         Add(_rrs);
+        Add(_by);
         this.AddDesignAndBias();
         this.AddFormats();
     }
@@ -24,7 +28,7 @@ internal sealed class PowerCommand : CalculatorCommand
     protected override void Run(ParseResult arguments)
     {
         var format = arguments.Format();
-        var result = Calculate(new PowerCalculation(arguments.Design(), arguments.List(_rrs)).Run);
+        var result = Calculate(new PowerCalculation(arguments.Design(), arguments.List(_rrs), arguments.GetValue(_by)).Run);
         if (format == Format.Json)
         {
             Formats.PrintJson(result);
@@ -38,25 +42,53 @@ internal sealed class PowerCommand : CalculatorCommand
                 ("rr", row => row.Rr),
                 ("power", row => row.Power),
                 ("time_to_signal", row => row.TimeToSignal),
-                ("sample_size", row => row.SampleSize));
+                ("sample_size", row => row.SampleSize),
+                ("attained_alpha?", _ => result.Design.Boundary is null ? result.AttainedAlpha : null),
+                ("lower_critical_value?", _ => result.LowerCriticalValue),
+                ("by?", _ => result.By),
+                ("power_upper?", row => row.PowerUpper),
+                ("power_lower?", row => row.PowerLower),
+                ("events_to_signal?", row => row.EventsToSignal),
+                ("events_at_end?", row => row.EventsAtEnd));
         }
         else
         {
-            var grid = new Grid<Performance>(result.Results);
-            grid.Add("RR", row => $"{row.Rr}");
-            grid.Add("Power", row => row.Power is > 0 and < 0.001 ? $"{row.Power:g3}" : Show.Fixed(row.Power, 4));
-            if (result.WithoutBias is { Results: var plain })
-            {
-                grid.Add("If there were no bias", row => Show.Fixed(plain.First(other => other.Rr == row.Rr).Power, 4));
-            }
-
-            grid.Add("Time to signal", row => Show.Time(row.TimeToSignal));
-            grid.Add("Sample size", row => Show.Time(row.SampleSize));
-            Console.WriteLine($"""
-                {Show.Test(result.Design, result.CriticalValue, result.AttainedAlpha, result.Conservative)}
-                {grid}
-                Both are means, in {Show.Unit(result.Design)}: time to signal over the studies that signal, sample size over all.
-                """);
+            Console.WriteLine(InWords(result));
         }
+
+        Warn(result.Design, result.AttainedAlpha);
+    }
+
+    private static string InWords(PowerResult result)
+    {
+        var grid = new Grid<Performance>(result.Results);
+        grid.Add("RR", row => $"{row.Rr}");
+        grid.Add(result.By is { } by ? $"Power by {by}" : "Power", row => Chance(row.Power));
+        if (result.Results[0].PowerUpper is not null)
+        {
+            grid.Add("Of more", row => Chance(row.PowerUpper));
+            grid.Add("Of fewer", row => Chance(row.PowerLower));
+        }
+
+        if (result.WithoutBias is { Results: var plain })
+        {
+            grid.Add("If there were no bias", row => Show.Fixed(plain.First(other => other.Rr == row.Rr).Power, 4));
+        }
+
+        if (result.Results[0].EventsAtEnd is not null)
+        {
+            grid.Add("Events at a signal", row => Show.Time(row.EventsToSignal));
+            grid.Add("Events at the end", row => Show.Time(row.EventsAtEnd));
+        }
+
+        grid.Add("Time to signal", row => Show.Time(row.TimeToSignal));
+        grid.Add("Sample size", row => Show.Time(row.SampleSize));
+        return $"""
+            {Show.Test(result.Design, result.CriticalValue, result.LowerCriticalValue, result.AttainedAlpha, result.Conservative)}
+            {grid}
+            Both are means, in {Show.Unit(result.Design)}: time to signal over the studies that signal, sample size over all.
+            """;
+
+        static string Chance(double? power) => power is > 0 and < 0.001 ? $"{power:g3}" : Show.Fixed(power, 4);
     }
 }

@@ -6,20 +6,22 @@ namespace Sequential.Cli;
 internal sealed class SampleSizeCommand : CalculatorCommand
 {
     private readonly Option<double?> _rate = Flags.Number(
-        "--baseline-rate", "rate", "Events per dose or unit of person-time without the product, to show the exposure needed.");
+        "--baseline-rate", "rate", "The rate without the product, in --rate-unit or else per dose, to show the doses needed.");
 
     public SampleSizeCommand()
         : base(
             "sample-size",
             "The smallest limit at which a design has the power to detect a relative risk.",
             "sample-size --rr 2 --power 0.9",
-            "sample-size --rr 1.5 --power 0.8 --baseline-rate 0.00004",
+            "sample-size --rr 1.5 --power 0.8 --baseline-rate 2 --rate-unit \"per 100000 person-years\" --risk-window 1-42",
             "sample-size --model binomial --ratio 3 --rr 2 --json")
     {
         Add(CalculatorFlags.Rr);
         Add(CalculatorFlags.Power);
         Add(_rate);
-        this.AddDesignAndBias(except: DesignFlags.Limit);
+        Add(BaselineFlags.Unit);
+        Add(BaselineFlags.Window);
+        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.EventLimit);
         this.AddFormats();
     }
 
@@ -30,7 +32,11 @@ internal sealed class SampleSizeCommand : CalculatorCommand
             arguments.Design(),
             arguments.GetValue(CalculatorFlags.Rr),
             arguments.GetValue(CalculatorFlags.Power),
-            arguments.GetValue(_rate));
+            arguments.GetValue(_rate))
+        {
+            RateUnit = arguments.GetValue(BaselineFlags.Unit),
+            RiskWindow = arguments.GetValue(BaselineFlags.Window),
+        };
         var result = Calculate(question.Run);
         if (format == Format.Json)
         {
@@ -47,26 +53,38 @@ internal sealed class SampleSizeCommand : CalculatorCommand
                 ("time_to_signal", row => row.TimeToSignal),
                 ("sample_size", row => row.SampleSize),
                 ("baseline_rate", row => row.BaselineRate),
-                ("exposure", row => row.Exposure));
+                ("exposure", row => row.Exposure),
+                ("lower_critical_value?", row => row.LowerCriticalValue),
+                ("rate_unit?", row => row.RateUnit),
+                ("risk_window?", row => row.RiskWindow),
+                ("doses?", row => row.Doses));
         }
         else
         {
             Console.Write(InWords(result));
         }
+
+        Warn(result.Design);
     }
 
     private static string InWords(SampleSizeResult result)
     {
         var design = result.Design;
         var jumps = design.Delay > 0 || design.GroupSizes is not null || design.Model == Model.Binomial;
-        return Show.Test(design, result.CriticalValue, result.AttainedAlpha, result.Conservative)
+        return Show.Test(design, result.CriticalValue, result.LowerCriticalValue, result.AttainedAlpha, result.Conservative)
             + $"Smallest limit  {result.Limit} {Show.Unit(design)}\n"
-            + (result.Exposure is { } exposure ? $"Exposure        {Exposure(exposure, result.BaselineRate)}\n" : "")
+            + (result.Exposure is { } exposure ? $"Exposure        {RoundedUp(exposure)} {AtRate(result)}\n" : "")
+            + (result is { Doses: { } doses, RiskWindow: { } days }
+                ? $"Doses           {RoundedUp(doses)}, at risk on days {days}\n"
+                : "")
             + $"Power           {Show.Fixed(result.Power, 4)} at RR {result.Rr}\n"
             + $"Time to signal  {Show.Time(result.TimeToSignal)}\n"
             + (jumps ? "\nAlpha jumps here, so a larger limit can have less power. Check one with 'sequential power'.\n" : "");
     }
 
-    private static string Exposure(double exposure, double? rate) =>
-        $"{Math.Ceiling(exposure * (1 - 1e-15)):N0} doses or units of person-time, at {rate:0.###############} events each";
+    private static string RoundedUp(double amount) => $"{Math.Ceiling(amount * (1 - 1e-15)):N0}";
+
+    private static string AtRate(SampleSizeResult result) => RateUnit.Parse(result.RateUnit) is { } unit
+        ? $"{unit.Of.Word()}, at {result.BaselineRate:0.###############} {unit}"
+        : $"doses or units of person-time, at {result.BaselineRate:0.###############} events each";
 }

@@ -7,10 +7,15 @@ namespace Sequential.Cli;
 internal static class Show
 {
     /// <summary>The design in words, then its critical value and alpha.</summary>
-    public static string Test(StudyDesign design, double? criticalValue, double alpha, bool conservative)
+    public static string Test(StudyDesign design, double? criticalValue, double? lower, double alpha, bool conservative)
     {
-        var value = criticalValue is null ? "none: under alpha spending, each look sets its own threshold"
-            : Wording.CriticalValue(criticalValue.Value) + (conservative ? " (conservative)" : "");
+        var value = (criticalValue, design.Boundary) switch
+        {
+            (null, null) => "none: the thresholds are the protocol's own",
+            (null, _) => "none: under alpha spending, each look sets its own threshold",
+            ({ } upper, _) => Wording.CriticalValue(upper) + (conservative ? " (conservative)" : "")
+                + (lower is null ? "" : $" for more events than expected, and {Wording.CriticalValue(lower.Value)} for fewer"),
+        };
         var bound = criticalValue is null && design.GroupSizes is null ? "at most " : "";
         return $"{design.InWords()}\n\nCritical value  {value}\nAttained alpha  {bound}{Alpha(alpha)}\n";
     }

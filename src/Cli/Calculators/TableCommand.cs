@@ -5,7 +5,10 @@ namespace Sequential.Cli;
 internal sealed class TableCommand : CalculatorCommand
 {
     private readonly Option<double[]> _limits = Flags.Numbers(
-        "--limit", "T", "When surveillance ends, in expected events (binomial: total events): one or several.", "-T").Required();
+        "--limit", "T", "When surveillance ends, in expected events (binomial: total events): one or several.", "-T");
+
+    private readonly Option<double[]> _eventLimits =
+        Flags.Numbers("--event-limit", "K", "Conditional: the limit in events, in place of --limit: one or several.");
 
     private readonly Option<double[]> _minEvents = CalculatorFlags.MinEvents(byDefault: "4");
     private readonly Option<double[]> _rrs =
@@ -23,11 +26,12 @@ internal sealed class TableCommand : CalculatorCommand
             "table --model binomial --ratio 1 -T 50 100 200 --csv")
     {
         Add(_limits);
+        Add(_eventLimits);
         Add(_minEvents);
         Add(CalculatorFlags.Delays);
         Add(_rrs);
         Add(_conservative);
-        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.MinEvents, DesignFlags.Delay);
+        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.EventLimit, DesignFlags.MinEvents, DesignFlags.Delay);
         this.AddFormats();
     }
 
@@ -40,7 +44,10 @@ internal sealed class TableCommand : CalculatorCommand
             arguments.WholeList(_minEvents),
             arguments.List(CalculatorFlags.Delays),
             arguments.List(_rrs),
-            conservative);
+            conservative)
+        {
+            EventLimits = arguments.WholeList(_eventLimits),
+        };
         var cells = Calculate(question.Run);
         if (format == Format.Json)
         {
@@ -60,11 +67,14 @@ internal sealed class TableCommand : CalculatorCommand
                 ("power", cell => cell.Power),
                 ("time_to_signal", cell => cell.TimeToSignal),
                 ("sample_size", cell => cell.SampleSize),
-                ("reason", cell => cell.Reason));
+                ("reason", cell => cell.Reason),
+                ("lower_critical_value?", cell => cell.LowerCriticalValue));
         }
         else
         {
             Console.Write(cells.Length == 0 ? "No cell is conservative.\n" : new TableText(cells).Lay(conservative));
         }
+
+        Warn(cells.FirstOrDefault()?.Design ?? new(), cells.Max(cell => cell.AttainedAlpha));
     }
 }

@@ -9,7 +9,7 @@ internal sealed class TableText(TableCell[] cells)
 
     private readonly bool _minEventsVary = Array.Exists(cells, cell => cell.MinEvents != cells[0].MinEvents);
     private readonly bool _delaysVary = Array.Exists(cells, cell => cell.Delay != cells[0].Delay);
-    private readonly string _thresholds = cells[0].Design.Boundary == Boundary.Spending ? "Attained alpha" : "Critical value";
+    private readonly string _thresholds = cells[0].Design.Boundary == Boundary.Flat ? "Critical value" : "Attained alpha";
 
     public string Lay(bool conservativeOnly)
     {
@@ -17,6 +17,7 @@ internal sealed class TableText(TableCell[] cells)
         var shared = first with
         {
             Limit = null,
+            EventLimit = null,
             MinEvents = _minEventsVary ? null : first.MinEvents,
             Delay = _delaysVary ? null : first.Delay,
         };
@@ -28,6 +29,8 @@ internal sealed class TableText(TableCell[] cells)
 
     private static string Threshold(TableCell cell) => cell switch
     {
+        { CriticalValue: { } upper, LowerCriticalValue: { } lower } =>
+            $"{Wording.CriticalValue(upper)} / {Wording.CriticalValue(lower)}",
         { CriticalValue: { } value } => Wording.CriticalValue(value),
         { AttainedAlpha: { } alpha } => Show.Alpha(alpha),
         _ => Impossible,
@@ -78,9 +81,10 @@ internal sealed class TableText(TableCell[] cells)
 
     private Grid<TableCell[]> Rows(bool byMinEvents, bool byDelay)
     {
-        var rows = cells.GroupBy(cell => (cell.Limit, byMinEvents ? cell.MinEvents : 0, byDelay ? cell.Delay : 0));
+        var rows = cells.GroupBy(
+            cell => (cell.Design.EventLimit ?? cell.Limit, byMinEvents ? cell.MinEvents : 0, byDelay ? cell.Delay : 0));
         var grid = new Grid<TableCell[]>([.. rows.Select(row => row.ToArray())]);
-        grid.Add("T", row => $"{row[0].Limit}");
+        grid.Add(cells[0].Design.EventLimit is null ? "T" : "K", row => $"{row[0].Design.EventLimit ?? row[0].Limit}");
         if (byMinEvents)
         {
             grid.Add("M", row => $"{row[0].MinEvents}");
@@ -95,7 +99,10 @@ internal sealed class TableText(TableCell[] cells)
     }
 
     private string Legend() =>
-        (Array.Exists(cells, cell => cell.Conservative == true)
+        (cells[0].Design is { Tails: Tails.Two, Boundary: Boundary.Flat }
+            ? "/   The upper tail's value, then the lower one's.\n"
+            : "")
+        + (Array.Exists(cells, cell => cell.Conservative == true)
             ? "*   Conservative: alpha jumps over its target, and this value gives less. --conservative shows both sides.\n"
             : "")
         + (Array.Exists(cells, cell => cell.Reason is not null)

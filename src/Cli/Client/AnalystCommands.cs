@@ -25,7 +25,7 @@ internal abstract class AnalystCommand : ClientCommand
             return;
         }
 
-        StudyOutput.PrintLooks([study], format);
+        StudyOutput.Print([study], new(format));
     }
 
     protected abstract object Body(ParseResult arguments);

@@ -37,6 +37,10 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
             { null, "new_strata", study => string.Join("; ", study.NewStrata) },
             { "Version", "version", study => study.Version },
             { null, "import", _ => result.Id },
+            { null, "grown", study => study.Grown },
+            { null, "left_out", study => study.LeftOut },
+            { null, "signal_direction", study => study.Signal?.Direction.Word() },
+            { "Of", null, study => study.Signal?.Direction == Direction.Lower ? "fewer events than expected" : null },
         };
         if (format == Format.Csv)
         {
@@ -53,7 +57,7 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
         var changed = result.Studies.Where(study => study.Added + study.Revised > 0).ToList();
         var shown = changed.Count <= StudiesShown
             ? changed
-            : changed.FindAll(study => study.Signal is not null || study.Revised > 0);
+            : changed.FindAll(study => study.Signal is not null || study.Revised > study.Grown);
         if (shown.Count > 0)
         {
             table.Print(shown, format);
@@ -66,14 +70,15 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
         }
 
         var stale = result.Stale > 0 ? $" ({result.Stale:N0} of them from an older extract)" : "";
+        var grown = result.Grown > 0 ? $" ({result.Grown:N0} of them only grew, which is new data)" : "";
         Console.WriteLine($"Reports of {Wording.Count(result.Studies.Count, "study", "studies")}: {result.Added:N0} added, "
-            + $"{result.Revised:N0} revised, {result.Unchanged:N0} unchanged{stale}; "
+            + $"{result.Revised:N0} revised{grown}, {result.Unchanged:N0} unchanged{stale}; "
             + $"{Wording.Count(result.Signals, "new signal")}.");
         if (result is { DryRun: false, Id: { } id } && changed.Count > 0)
         {
             Console.WriteLine($"The import's id is {id}. 'sequential studies withdraw --import {id}' takes it back.");
         }
 
-        StudyOutput.PrintCaveat(result.Signals > 0);
+        StudyOutput.PrintCaveats(result.Studies.Select(study => study.Signal?.Direction));
     }
 }

@@ -39,6 +39,6 @@ internal sealed class LabelCommand : ClientCommand
             return;
         }
 
-        StudyOutput.PrintLooks([study], format);
+        StudyOutput.Print([study], new(format));
     }
 }

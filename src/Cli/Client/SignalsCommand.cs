@@ -40,6 +40,8 @@ internal sealed class SignalsCommand : ClientCommand
             { "Observed", "observed", signal => signal.Observed },
             { "To signal", "events_to_signal", signal => signal.EventsToSignal },
             { "Expected", "expected", signal => signal.Expected, "F2" },
+            { "Adjusted RR", null, signal => signal.Adjusted?.Rr, "F2" },
+            { "95% interval", null, signal => StudyColumns.Interval(signal.Adjusted?.RrLower, signal.Adjusted?.RrUpper), "" },
             { "RR", "rr", signal => signal.Rr, "F2" },
             { "LLR", "llr", signal => signal.Llr, "F3" },
             { null, "version", signal => signal.Version },
@@ -47,7 +49,9 @@ internal sealed class SignalsCommand : ClientCommand
             { "Retracted (UTC)", "retracted_at", signal => signal.Retracted?.At },
             { "By", "retracted_by", signal => signal.Retracted?.By },
             { "Reason", "retracted_reason", signal => signal.Retracted?.Reason.ReplaceLineEndings(" ") },
-        }.Print(signals, format);
-        StudyOutput.PrintCaveat(format == Format.Text, "\n");
+            { "Of", null, signal => signal.Direction == Direction.Lower ? "fewer events than expected" : null },
+            { null, "direction", signal => signal.Direction.Word() },
+        }.WithCsv(FigureColumns.OfAdjusted, signal => signal.Adjusted).Print(signals, format);
+        StudyOutput.PrintCaveats(signals.Select(signal => format == Format.Text ? signal.Direction : (Direction?)null), "\n");
     }
 }

@@ -17,10 +17,11 @@ internal sealed class StatusCommand : ClientCommand
     public StatusCommand()
         : base(
             "status", "Show where every study stands, or one study's looks.",
-            "status", "status --status signal --csv", "status pediarix-fever --as-of 2026-03-01")
+            "status", "status --status signal --csv", "status pediarix-fever --as-of 2026-03-01",
+            "status pediarix-fever --rr 1.5 2", "status pediarix-fever --by stratum --csv")
     {
         Add(_study);
-        foreach (var option in (Option[])[_status, _search, _asOf, _version])
+        foreach (var option in (Option[])[_status, _search, _asOf, _version, ViewFlags.Rrs, .. ViewFlags.All])
         {
             Add(option);
         }
@@ -31,8 +32,8 @@ internal sealed class StatusCommand : ClientCommand
     protected override Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
         var study = arguments.GetValue(_study);
-        Option[] misplaced = study is null ? [_version] : [_status, _search];
-        return Array.Find(misplaced, option => arguments.GetResult(option) is not null) is { } flag
+        Option[] misplaced = study is null ? [_version, ViewFlags.Rrs, .. ViewFlags.All] : [_status, _search];
+        return Array.Find(misplaced, option => arguments.GetResult(option) is { Implicit: false }) is { } flag
             ? throw Failure.Refused($"{flag.Name} applies only {(study is null ? "with" : "without")} a STUDY.")
             : study is null ? ListAsync(arguments, server, format) : ShowAsync(study, arguments, server, format);
     }
@@ -61,7 +62,8 @@ internal sealed class StatusCommand : ClientCommand
     private async Task ShowAsync(string name, ParseResult arguments, ServerClient server, Format format)
     {
         var study = await server.GetAsync<Study>(
-            Route.Study(name).With("asOf", arguments.GetValue(_asOf)).With("version", arguments.GetValue(_version)));
+            Route.Study(name, "/figures").With("asOf", arguments.GetValue(_asOf)).With("version", arguments.GetValue(_version))
+                .With("rr", arguments.List(ViewFlags.Rrs).Select(rr => $"{rr}")));
 
         // At the same version, so that a submission in between cannot make the two disagree.
         var looks = await server.GetAsync<List<Look>>(Route.Study(name, "/looks").With("version", study.Version));
@@ -69,9 +71,8 @@ internal sealed class StatusCommand : ClientCommand
         if (format == Format.Json)
         {
             Formats.PrintJson(study);
-            return;
         }
 
-        StudyOutput.PrintLooks([study], format);
+        StudyOutput.Print([study], arguments.View());
     }
 }

@@ -19,14 +19,7 @@ internal abstract class UploadCommand<TResult> : ClientCommand
     protected sealed override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
         var (path, options) = (arguments.GetRequiredValue(_file), arguments.ImportOptions());
-        var route = _route
-            .With("dryRun", options.DryRun).With("skipInvalid", options.SkipInvalid).With("cumulative", options.Read.Cumulative)
-            .With("study", options.Study).With("extractedAt", options.ExtractedAt).With("column", options.Read.Columns)
-            .With("dateOrder", options.Read.DateOrder?.Word()).With("decimal", options.Read.Decimal?.Word())
-            .With("sheet", options.Read.Sheet).With("encoding", options.Read.Encoding).With("where", options.Read.Where)
-            .With("strict", options.Strict).With("allow", options.Read.Allow.Select(check => check.Word()))
-            .With("weeks", options.Read.Weeks?.Word()).With("periodFormat", options.Read.PeriodFormat?.Word());
-        var result = await server.UploadAsync<TResult>(route, path);
+        var result = await UploadAsync(arguments, server, path, options);
         Remarks(result).Print(path);
         if (format == Format.Json)
         {
@@ -40,6 +33,17 @@ internal abstract class UploadCommand<TResult> : ClientCommand
             Console.WriteLine("This was a dry run: nothing was stored.");
         }
     }
+
+    protected virtual Task<TResult> UploadAsync(ParseResult arguments, ServerClient server, string path, ImportOptions options) =>
+        server.UploadAsync<TResult>(RouteOf(options), path);
+
+    protected Route RouteOf(ImportOptions options) => _route
+        .With("dryRun", options.DryRun).With("skipInvalid", options.SkipInvalid).With("cumulative", options.Read.Cumulative)
+        .With("study", options.Study).With("extractedAt", options.ExtractedAt).With("column", options.Read.Columns)
+        .With("dateOrder", options.Read.DateOrder?.Word()).With("decimal", options.Read.Decimal?.Word())
+        .With("sheet", options.Read.Sheet).With("encoding", options.Read.Encoding).With("where", options.Read.Where)
+        .With("strict", options.Strict).With("allow", options.Read.Allow.Select(check => check.Word()))
+        .With("weeks", options.Read.Weeks?.Word()).With("periodFormat", options.Read.PeriodFormat?.Word());
 
     protected abstract FileRemarks Remarks(TResult result);
 

@@ -1,13 +1,17 @@
 namespace Sequential.Cli;
 
 /// <summary>Registers studies in memory and imports one reports file into them.</summary>
-internal sealed class Analysis(string path, ImportOptions options, CancellationToken cancellation)
+internal sealed class Analysis(string path, ImportOptions options, GivenBaseline? baseline, CancellationToken cancellation)
 {
     private readonly OfflineNetwork _network = new(cancellation);
+    private readonly List<(string File, FileRemarks Remarks)> _remarks = [];
+
+    public OfflineNetwork Network => _network;
 
     /// <param name="studiesPath">The studies file. Without one, every study in the reports has <paramref name="design"/>.</param>
     /// <param name="design">The design from the command line.</param>
-    public async Task<List<Study>> RunAsync(string? studiesPath, StudyDesign design)
+    /// <returns>The studies' names.</returns>
+    public async Task<List<string>> RunAsync(string? studiesPath, StudyDesign design)
     {
         if (studiesPath is null)
         {
@@ -25,9 +29,12 @@ internal sealed class Analysis(string path, ImportOptions options, CancellationT
             options with { Study = sole },
             (submission, dryRun) => Task.FromResult(_network.Submit(submission, dryRun)),
             cancellation);
-        FileRemarks.Of(imported.OrFail(path)).Print(path);
-        return studies.ConvertAll(_network.WithLooks);
+        _remarks.Add((path, FileRemarks.Of(imported.OrFail(path))));
+        return studies;
     }
+
+    /// <summary>Call it last, so that no warning scrolls away.</summary>
+    public void PrintRemarks() => _remarks.ForEach(one => one.Remarks.Print(one.File));
 
     private string? SoleName(List<string>? listed) =>
         listed is not null ? (listed is [var only] ? only : null)
@@ -41,19 +48,25 @@ internal sealed class Analysis(string path, ImportOptions options, CancellationT
         var read = options.Read with { Columns = [], Where = [], Sheet = null };
         var file = StudyFile.Read(stream, read, cancellation).OrFail(studiesPath);
         var imported = await StudyImport.RunAsync(
-            file,
-            new() { Strict = options.Strict },
+            baseline?.Apply(file) ?? file,
+            new() { Read = read, Strict = options.Strict },
             (study, registration, dryRun) => Task.FromResult(_network.Register(study, registration, dryRun)),
             cancellation);
-        FileRemarks.Of(imported.OrFail(studiesPath)).Print(studiesPath);
-        return [.. imported.OrFail(studiesPath).Studies.Select(study => study.Name)];
+
+        // A design's warnings are printed with its study's.
+        var added = imported.OrFail(studiesPath);
+        var ofFile = added.Warnings.Where(warning => Words.Parse<DataCheck>(warning.Check) is not null).ToList();
+        _remarks.Add((studiesPath, FileRemarks.Of(added with { Warnings = ofFile })));
+        return [.. added.Studies.Select(study => study.Name)];
     }
 
     /// <summary>A name that cannot be registered is left for the import to refuse, which knows its line.</summary>
     private List<string> Register(IEnumerable<string> names, StudyDesign design) =>
     [
         .. names.Where(name => !Name.OfStudy(name).IsRefused)
-            .Select(name => _network.Register(name, new() { Design = design }, dryRun: false).OrFailByFlag())
+            .Select(name =>
+                (name, sent: baseline?.Apply(name, new() { Design = design }).OrFailByFlag() ?? new() { Design = design }))
+            .Select(study => _network.Register(study.name, study.sent, dryRun: false).OrFailByFlag())
             .Where(registered => registered.Created)
             .Select(registered => registered.Study.Name),
     ];

@@ -10,9 +10,7 @@ internal sealed class AnalyzeCommand : ToolCommand
     private readonly Argument<string> _reports = FileFlags.File("REPORTS", "The reports");
     private readonly Option<string?> _studies =
         Flags.Text("--studies", "file", "A studies file, which gives each study its own design.");
-    private readonly Option<bool> _looks =
-        Flags.Switch("--looks", $"Show every look, even of more than {StudiesInFull} studies.");
-    private readonly Option<string?> _plot = Flags.Text("--plot", "folder", "Draw each study's four charts there, as SVG.");
+    private readonly Option<string?> _plot = Flags.Text("--plot", "folder", "Draw each study's charts there, as SVG.");
     private readonly Option<string?> _report = Flags.Text("--report", "file", "Write the results as one printable HTML file.");
 
     public AnalyzeCommand()
@@ -21,13 +19,16 @@ internal sealed class AnalyzeCommand : ToolCommand
             "Run studies over a file of reports, look by look, exactly as a server would.",
             "analyze examples/pediarix.csv --limit 800 --min-events 1",
             "analyze examples/divalproex.csv --studies examples/divalproex_studies.csv --csv",
+            "analyze doses.csv --limit 20 --baseline-rate 2 --rate-unit \"per 100000 person-years\" --risk-window 1-42",
             "analyze deaths.xlsx --limit 1000 --column study=region --column observed=total_deaths")
     {
         Add(_reports);
         Add(_studies);
         this.AddDesign();
         this.AddFileFlags(reports: true);
-        Add(_looks);
+        Array.ForEach(BaselineFlags.All, Add);
+        this.AddView();
+        Add(ViewFlags.Rrs);
         Add(_plot);
         Add(_report);
         this.AddFormats();
@@ -35,37 +36,24 @@ internal sealed class AnalyzeCommand : ToolCommand
 
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
-        var (format, path, studiesPath) =
-            (arguments.Format(), arguments.GetRequiredValue(_reports), arguments.GetValue(_studies));
-        if (studiesPath is not null && Array.Find(DesignFlags.All, flag => arguments.GetResult(flag) is not null) is { } unused)
-        {
-            throw Failure.Refused($"{unused.Name} does not apply with --studies, whose file gives each design.");
-        }
-
-        if (studiesPath is null && arguments.Design().Limit is null)
-        {
-            throw Failure.Refused("Give a design with --limit, or a studies file with --studies.");
-        }
-
+        var (view, path, rrs) = (arguments.View(), arguments.GetRequiredValue(_reports), arguments.List(ViewFlags.Rrs));
         var (folder, reportPath) = (arguments.GetValue(_plot), arguments.GetValue(_report));
-        if (folder is "" or "-" || File.Exists(folder) || reportPath == "-")
-        {
-            throw Failure.Refused(reportPath == "-"
-                ? "--report: Name a file, since the results go to standard output."
-                : $"--plot: {Text.Quote(folder ?? "")} is not a folder.");
-        }
-
+        Check(arguments, folder, reportPath);
         using var report = reportPath is null ? null : new ReportOutput(reportPath);
-        List<Study> studies;
-        using (var bar = new ProgressBar())
-        {
-            var options = arguments.ImportOptions() with { Progress = new ImportProgressBar(bar) };
-            studies = await new Analysis(path, options, cancellation).RunAsync(studiesPath, arguments.Design());
-        }
+        using var bar = new ProgressBar();
+        var options = arguments.ImportOptions() with { Progress = new ImportProgressBar(bar) };
+        var analysis = new Analysis(path, options, await arguments.BaselineAsync(cancellation), cancellation);
+        var names = await analysis.RunAsync(arguments.GetValue(_studies), arguments.Design());
+        bar.Dispose();
 
-        // The looks alone, which are all that CSV has, need no p-values.
-        var assessment =
-            new Assessment(format == Format.Csv && report is null ? [] : studies, new() { CancellationToken = cancellation });
+        // A table of looks needs no p-values, and neither it nor a list needs the figures that take a recursion.
+        var isList = view is { Format: Format.Text, By: null, AllLooks: false } && names.Count > StudiesInFull;
+        var isLooks = view is { Format: Format.Csv, By: null or Rows.Look } && report is null;
+        var studies = (isList || isLooks) && (reportPath ?? folder) is null
+            ? names.ConvertAll(analysis.Network.WithLooks)
+            : [.. names.AsParallel().AsOrdered().WithCancellation(cancellation)
+                .Select(name => analysis.Network.WithFigures(name, rrs))];
+        var assessment = new Assessment(isLooks ? [] : studies, new() { CancellationToken = cancellation });
         studies = studies.ConvertAll(assessment.Annotate);
         if (folder is not null)
         {
@@ -73,23 +61,35 @@ internal sealed class AnalyzeCommand : ToolCommand
         }
 
         report?.Write(await RenderAsync(studies, assessment, path));
-        if (format == Format.Json)
+        if (view.Format == Format.Json)
         {
             Formats.PrintJson(studies);
         }
-        else if (format == Format.Csv || studies.Count <= StudiesInFull || arguments.GetValue(_looks))
-        {
-            StudyOutput.PrintLooks(studies, format);
-        }
-        else
-        {
-            StudyOutput.PrintList(studies, format);
-            Console.Error.WriteLine("Add --looks to see every look.");
-        }
 
-        foreach (var family in assessment.Families.Where(_ => format == Format.Text && studies.Count > 1))
+        StudyOutput.Print(studies, isList ? view with { By = Rows.Study } : view);
+        foreach (var family in assessment.Families.Where(_ => view.Format == Format.Text && studies.Count > 1))
         {
             Console.WriteLine($"\n{DiscoveryOutput.Summary(family)}");
+        }
+
+        Console.Error.Write(isList ? "Add --looks to see every look.\n" : "");
+        analysis.PrintRemarks();
+    }
+
+    private void Check(ParseResult arguments, string? folder, string? reportPath)
+    {
+        var hasStudies = arguments.GetValue(_studies) is not null;
+        var fault = hasStudies && Array.Find(DesignFlags.All, flag => arguments.GetResult(flag) is not null) is { } unused
+                ? $"{unused.Name} does not apply with --studies, whose file gives each design."
+            : !hasStudies && arguments.Design() is { Limit: null, EventLimit: null, Thresholds: null, LowerThresholds: null }
+                ? "Give a design with --limit, or a studies file with --studies."
+            : reportPath == "-" ? "--report: Name a file, since the results go to standard output."
+            : folder is "" or "-" || File.Exists(folder) ? $"--plot: {Text.Quote(folder)} is not a folder."
+            : Readings.Fault(arguments.List(ViewFlags.Rrs)) is { } refusal ? $"--{refusal}"
+            : null;
+        if (fault is not null)
+        {
+            throw Failure.Refused(fault);
         }
     }
 

@@ -43,7 +43,10 @@ internal sealed class SimulateCommand : ToolCommand
     private void Run(ParseResult arguments, CancellationToken cancellation)
     {
         var design = arguments.Design();
-        double[] limits = design.Limit is { } limit ? [limit] : [20, 50, 100];
+        double?[] limits =
+            design is { Limit: null, EventLimit: null, Thresholds: null, LowerThresholds: null, SpendingTable: null }
+                ? [20, 50, 100]
+                : [design.Limit];
         var designs = Array.ConvertAll(limits, each => (design with { Limit = each }).Resolve().OrFailByFlag());
         var (bias, family) = (designs[0].Bias, arguments.GetValue(_family));
         designs = Array.ConvertAll(designs, each => each with { Bias = null });

@@ -64,8 +64,11 @@ internal sealed record SimulatedNetwork(
         for (var study = 0; study < Count; study++)
         {
             // A conditional study's baseline is an estimate, so the truth differs from it by that estimate's error.
+            // A fixed period runs on after its last event, which this allows for as the design does.
             var design = DesignOf(study);
-            var rr = TrueRr(study) * (design.HistoricalEvents is { } events ? Gamma.Sample(random, events, events) : 1)
+            var unfinished = design.History == History.FixedPeriod ? 1 : 0;
+            var rr = TrueRr(study)
+                * (design.HistoricalEvents is { } events ? Gamma.Sample(random, events + unfinished, events) : 1)
                 * (Bias is { } bias ? Math.Exp(Normal.Sample(random, bias.Mean, bias.Sd)) : 1);
             for (var period = 1; period <= Periods; period++)
             {

@@ -15,6 +15,9 @@ internal static class DesignFlags
     public static readonly Option<double?> Delay =
         Flags.Number("--delay", "D", "When testing starts, in the limit's units. [default: 0]", "-D");
 
+    public static readonly Option<int?> EventLimit =
+        Flags.Whole("--event-limit", "K", "Conditional: the limit in events, in place of --limit.");
+
     private static readonly Option<double?> Alpha =
         Flags.Number("--alpha", "alpha", "The chance of a false signal. [default: 0.05]");
 
@@ -27,9 +30,10 @@ internal static class DesignFlags
         Flags.Word<Boundary>("--boundary", "One critical value, or alpha spending. [default: flat]");
 
     private static readonly Option<double?> Rho =
-        Flags.Number("--rho", "rho", "Spending: the exponent of the spending function. [default: 0.5]");
+        Flags.Number("--rho", "rho", "Power spending: its exponent. [default: 0.5]");
 
-    private static readonly Option<double?> Ratio = Flags.Number("--ratio", "z", "Binomial: controls per case under the null.");
+    private static readonly Option<double?> Ratio =
+        Flags.Ratio("--ratio", "z", "Binomial: controls per case under the null, such as 2 or 60/42.");
 
     private static readonly Option<double[]> GroupSizes =
         Flags.Numbers("--group-sizes", "size", "Planned looks: one size for all, or each in turn. [default: continuous]");
@@ -40,13 +44,47 @@ internal static class DesignFlags
     private static readonly Option<double?> Dispersion =
         Flags.Number("--dispersion", "phi", "Poisson: the variance of a count over its mean. [default: 1]");
 
+    private static readonly Option<History?> History =
+        Flags.Word<History>("--history", "Conditional: what ended the history. Usually it is a fixed period.");
+
+    private static readonly Option<Spending?> Spending =
+        Flags.Word<Spending>("--spending", $"Its shape: {string.Join(", ", Words.All<Spending>())}. [default: power]", "shape");
+
+    private static readonly Option<IReadOnlyList<SpendingPoint>?> SpendingTable = Flags.Phrase(
+        "--spending-table", "table", "The most alpha spent by each size, as in \"5=0.01; 10=0.03\".",
+        DesignText.Table, DesignText.TableFault);
+
+    private static readonly Option<Tails?> Tails =
+        Flags.Word<Tails>("--tails", "Whether more events than expected can signal, or fewer, or both. [default: upper]");
+
+    private static readonly Option<double?> LowerAlpha =
+        Flags.Number("--lower-alpha", "alpha", "With two tails: the lower one's part of alpha. [default: half]");
+
+    private static readonly Option<IReadOnlyList<long?>?> Thresholds = Flags.Phrase(
+        "--thresholds", "count", "A protocol's own count that signals at each planned look, or none.",
+        DesignText.Thresholds, DesignText.ThresholdsFault);
+
+    private static readonly Option<IReadOnlyList<long?>?> LowerThresholds = Flags.Phrase(
+        "--lower-thresholds", "count", "The same for the counts at or below which each look signals.",
+        DesignText.Thresholds, DesignText.ThresholdsFault);
+
     private static readonly Option<double?> BiasMean =
         Flags.Number("--bias-mean", "mean", "The mean of the studies' log bias, as negative controls show it. [default: 0]");
 
     private static readonly Option<double?> BiasSd = Flags.Number("--bias-sd", "sd", "The SD of that log bias. [default: 0]");
 
-    public static Option[] All =>
-        [Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents, Dispersion];
+    public static Option[] OfTest => [Limit, MinEvents, Delay, Alpha, NullRr, Tails, LowerAlpha, GroupSizes];
+
+    public static Option[] OfModel => [Model, Ratio, HistoricalEvents, History, EventLimit, Dispersion];
+
+    public static Option[] OfBoundary => [Boundary, Spending, Rho, SpendingTable, Thresholds, LowerThresholds];
+
+    public static Option[] OfBias => [BiasMean, BiasSd];
+
+    public static Option[] All => [.. OfTest, .. OfModel, .. OfBoundary];
+
+    /// <summary>Those that a command which chooses the boundary leaves out.</summary>
+    public static Option[] OfBoundaryAndLooks => [.. OfBoundary, GroupSizes];
 
     /// <summary>Adds every design flag but those that the command replaces or works out.</summary>
     public static void AddDesign(this Command command, params Option[] except)
@@ -82,5 +120,13 @@ internal static class DesignFlags
         Dispersion = arguments.GetValue(Dispersion),
         BiasMean = arguments.GetValue(BiasMean),
         BiasSd = arguments.GetValue(BiasSd),
+        History = arguments.GetValue(History),
+        EventLimit = arguments.GetValue(EventLimit),
+        Spending = arguments.GetValue(Spending),
+        SpendingTable = arguments.GetValue(SpendingTable),
+        Tails = arguments.GetValue(Tails),
+        LowerAlpha = arguments.GetValue(LowerAlpha),
+        Thresholds = arguments.GetValue(Thresholds),
+        LowerThresholds = arguments.GetValue(LowerThresholds),
     };
 }

@@ -34,14 +34,18 @@ internal static class FileFlags
     private static readonly Option<PeriodFormat?> PeriodFormat =
         Flags.Word<PeriodFormat>("--period-format", "Settles periods such as 12252023.", "format");
 
+    public static Option[] OfReports => [Cumulative, Study, ExtractedAt, Weeks, PeriodFormat];
+
+    public static Option[] OfReading => [Column, Where, DateOrder, Decimal, Sheet, Encoding];
+
+    public static Option[] OfChecks => [Strict, Allow, SkipInvalid];
+
     public static Argument<string> File(string name, string holds) =>
         new(name) { Description = $"{holds}: CSV, Excel, Parquet or JSON, zipped or not. - is standard input." };
 
     public static void AddFileFlags(this Command command, bool reports)
     {
-        Option[] ofReports = reports ? [Cumulative, Study, ExtractedAt, Weeks, PeriodFormat] : [];
-        foreach (var option in
-            (Option[])[.. ofReports, Column, Where, SkipInvalid, Strict, Allow, DateOrder, Decimal, Sheet, Encoding])
+        foreach (var option in (Option[])[.. reports ? OfReports : [], .. OfReading, .. OfChecks])
         {
             command.Add(option);
         }

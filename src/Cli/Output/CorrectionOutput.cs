@@ -39,7 +39,7 @@ internal static class CorrectionOutput
             StudyOutput.PrintLookRows(study with { Looks = [.. (study.Looks ?? []).Skip(corrected.SharedLooks)] });
         }
 
-        StudyOutput.PrintCaveat(corrected.Raises, "\n");
+        StudyOutput.PrintCaveats([corrected.Raises ? corrected.After.Signal?.Direction : null], "\n");
     }
 
     public static void Print(CorrectedStudies corrected, Format format)
@@ -67,7 +67,7 @@ internal static class CorrectionOutput
         }
 
         Console.WriteLine(corrected.InWords());
-        StudyOutput.PrintCaveat(corrected.Signals > 0);
+        StudyOutput.PrintCaveats([corrected.Signals > 0 ? Direction.Upper : null]);
     }
 
     private static void Warn(IEnumerable<Problem> warnings)

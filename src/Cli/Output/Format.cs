@@ -15,6 +15,8 @@ internal static class Formats
     private static readonly Option<bool> Json = Flags.Switch("--json", "Print JSON, at full precision.");
     private static readonly Option<bool> Csv = Flags.Switch("--csv", "Print CSV, at full precision.");
 
+    public static Option[] All => [Json, Csv];
+
     public static void AddFormats(this Command command, bool csv = true)
     {
         command.Add(Json);

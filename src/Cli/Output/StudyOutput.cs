@@ -3,67 +3,17 @@ namespace Sequential.Cli;
 /// <summary>Prints studies and looks, the same for an offline analysis and for a server.</summary>
 internal static class StudyOutput
 {
-    private const int HeldShown = 10;
-
-    private static readonly Table<Study> Studies = new()
-    {
-        { "Study", "study", study => study.Name },
-        { null, "title", study => study.Title },
-        { null, "product", study => study.Product },
-        { null, "outcome", study => study.Outcome },
-        { "Status", "status", study => study.Status.Word() },
-        { "Period", "period", study => study.LastLook?.Period },
-        { "Observed", "observed", study => study.Observed },
-        { "Expected", "expected", study => study.Expected, "F2" },
-        { "RR", "rr", study => study.Rr, "F2" },
-        { "LLR", "llr", study => study.Llr, "F3" },
-        { "Critical", null, study => study.CriticalValue is { } value ? Wording.CriticalValue(value, 3) : null, "" },
-        { null, "critical_value", study => study.CriticalValue },
-        { "Of limit", null, study => Wording.Percent(study.Progress), "" },
-        { null, "progress", study => study.Progress },
-        { "Signal in", "signal_period", study => study.Signal?.Period },
-        { null, "signal_holds", study => study.SignalHolds },
-        { null, "revised", study => study.Revised },
-        { null, "waiting_for", study => string.Join("; ", MissingSites(study)) },
-        { "p", null, study => NetworkWording.Chance(study.PValue), "" },
-        { "q", null, study => NetworkWording.Chance(study.QValue), "" },
-        { "Note", null, Note },
-        { null, "version", study => study.Version },
-        { null, "corrections", study => study.Corrections.Count },
-        { null, "needs_attention", study => string.Join("; ", study.NeedsAttention?.Select(need => need.Kind) ?? []) },
-        { null, "family", study => study.Family },
-        { null, "negative_control", study => study.NegativeControl },
-        { null, "p_value", study => study.PValue },
-        { null, "dispersion_warning", study => study.DispersionCheck?.Warning },
-    };
-
-    private static readonly Table<(string Study, Look Look)> Looks = new()
-    {
-        { null, "study", row => row.Study },
-        { "Look", "look", row => row.Look.Number },
-        { "Period", "period", row => row.Look.Period },
-        { "Observed", "observed", row => row.Look.Observed },
-        { "Controls", "controls", row => row.Look.Controls },
-        { "Expected", "expected", row => row.Look.Expected, "F2" },
-        { "RR", "rr", row => row.Look.Rr, "F2" },
-        { "95% interval", null, row => Interval(row.Look.RrLower, row.Look.RrUpper), "" },
-        { null, "rr_lower", row => row.Look.RrLower },
-        { null, "rr_upper", row => row.Look.RrUpper },
-        { "LLR", "llr", row => row.Look.Llr, "F3" },
-        { "To signal", "events_to_signal", row => row.Look.EventsToSignal },
-        { "Alpha spent", "alpha_spent", row => row.Look.AlphaSpent, "F7" },
-        { "Decision", "decision", row => row.Look.Decision.Word() },
-    };
+    private const int HeldShown = 10, LooksShown = 20, PartsShown = 30;
 
     public static void PrintList(IReadOnlyList<Study> studies, Format format)
     {
-        Studies.Print(studies, format);
+        StudyColumns.Studies.Print(studies, format);
         if (format == Format.Text)
         {
             var statuses = studies.CountBy(study => study.Status).OrderBy(status => status.Key)
                 .Select(status => $"{status.Value} {status.Key.Word()}");
             Console.WriteLine($"\n{Wording.Count(studies.Count, "study", "studies")}: {string.Join(", ", statuses)}.");
-            PrintCaveat(studies.Any(study => study.Signal is not null));
+            PrintCaveats(studies.Select(study => study.Signal?.Direction));
             if (studies.Where(study => study.NeedsAttention is not null).ToList() is [_, ..] contradicted)
             {
                 Console.WriteLine("\nNeeds attention:");
@@ -72,58 +22,134 @@ internal static class StudyOutput
         }
     }
 
-    /// <summary>Each study in full, or in CSV every look of them all.</summary>
-    public static void PrintLooks(IReadOnlyList<Study> studies, Format format)
+    /// <summary>Each study in full, or else the one table that is asked for. Warnings come last, on standard error.</summary>
+    public static void Print(IReadOnlyList<Study> studies, View view)
     {
-        if (format == Format.Csv)
+        switch (view)
         {
-            Looks.Print([.. studies.SelectMany(Rows)], format);
-            return;
+            case { Format: Format.Json }:
+                break;
+            case { By: Rows.Study }:
+                PrintList(studies, view.Format);
+                break;
+            case { By: (Rows.Stratum or Rows.Site) and var by }:
+                StudyColumns.Parts(by, named: true).Print([.. studies.SelectMany(study => PartsOf(study, by))], view.Format);
+                break;
+            case { By: Rows.Look } or { Format: Format.Csv }:
+                StudyColumns.Looks(named: true).Print([.. studies.SelectMany(study => RowsOf(study, study.Looks))], view.Format);
+                break;
+            default:
+                foreach (var (index, study) in studies.Index())
+                {
+                    Console.Write(index > 0 ? "\n\n" : "");
+                    PrintInFull(study, view.AllLooks);
+                }
+
+                PrintCaveats(studies.Select(study => study.Signal?.Direction));
+                break;
         }
 
-        foreach (var (index, study) in studies.Index())
-        {
-            Console.WriteLine(
-                (index > 0 ? "\n" : "") + string.Join('\n', Heading(study).OfType<string>().Select(Text.Printable)));
-            PrintLookRows(study);
-        }
-
-        PrintCaveat(studies.Any(study => study.Signal is not null), "\n");
+        PrintWarnings(studies);
     }
 
-    public static void PrintLookRows(Study study)
+    public static void PrintLookRows(Study study, IReadOnlyList<Look>? looks = null)
     {
         if (study.Looks is [_, ..])
         {
             Console.WriteLine();
-            Looks.Print([.. Rows(study)], Format.Text);
+            StudyColumns.Looks(named: false).Print([.. RowsOf(study, looks ?? study.Looks)], Format.Text);
         }
     }
 
-    public static void PrintCaveat(bool anySignal, string before = "")
+    /// <summary>The table by stratum or by site, unless it has one row or too many.</summary>
+    public static void PrintParts(Study study, Rows by)
     {
-        if (anySignal)
+        if (PartsOf(study, by).ToList() is { Count: > 1 and <= PartsShown } parts)
         {
-            Console.WriteLine(before + Signal.Caveat);
+            Console.WriteLine();
+            StudyColumns.Parts(by, named: false).Print(parts, Format.Text);
         }
     }
 
-    public static string? Interval(double? lower, double? upper) =>
-        lower is null ? null : $"{lower:F2} to {upper?.ToString("F2", null) ?? "inf"}";
+    /// <summary>What each kind of signal among these does and does not mean.</summary>
+    public static void PrintCaveats(IEnumerable<Direction?> signals, string before = "")
+    {
+        foreach (var direction in signals.OfType<Direction>().Distinct().Order())
+        {
+            Console.WriteLine(before + direction.Caveat());
+        }
+    }
 
-    private static IEnumerable<(string, Look)> Rows(Study study) => (study.Looks ?? []).Select(look => (study.Name, look));
+    public static void Say(IEnumerable<string?> lines) =>
+        Console.WriteLine(string.Join('\n', lines.OfType<string>().Select(Text.Printable)));
+
+    private static void PrintInFull(Study study, bool allLooks)
+    {
+        Say(Heading(study));
+        var (all, shown) = (study.Looks?.Count, allLooks ? study.Looks : ThatMatter(study.Looks ?? []));
+        PrintLookRows(study, shown);
+        Console.Write(shown?.Count < all ? $"These are {shown.Count} of its {all:N0} looks. --looks shows them all.\n" : "");
+        PrintParts(study, Rows.Stratum);
+        PrintParts(study, Rows.Site);
+        Say(["", .. Findings(study), "", study.Standing(), .. Notices(study)]);
+    }
+
+    /// <summary>The first, a few along the way, those that led to the end of the test, and the latest.</summary>
+    private static IReadOnlyList<Look> ThatMatter(IReadOnlyList<Look> looks)
+    {
+        var end = looks.FirstOrDefault(look => look.Decision is Decision.Signal or Decision.LimitReached)?.Number ?? looks.Count;
+        return looks.Count <= LooksShown ? looks :
+        [
+            .. looks.Where(look => (look.Number - 1) % Math.Max(1, end / 5) == 0 && look.Number < end
+                || end - look.Number is >= 0 and < 3 || looks.Count - look.Number < 3),
+        ];
+    }
+
+    private static void PrintWarnings(IReadOnlyList<Study> studies)
+    {
+        var warnings = studies.SelectMany(study => study.Warnings ?? [], (study, warning) => (study.Name, warning.Message))
+            .GroupBy(one => one.Message, one => one.Name).ToList();
+        foreach (var same in warnings.Take(HeldShown))
+        {
+            var others = same.Count() > 1 ? $" and {same.Count() - 1:N0} more" : "";
+            Console.Error.WriteLine(Text.Printable($"warning: Study {Text.Quote(same.First())}{others}: {same.Key}"));
+        }
+
+        Console.Error.Write(warnings.Count > HeldShown ? $"warning: ... and {warnings.Count - HeldShown:N0} more.\n" : "");
+    }
+
+    private static IEnumerable<(Study, Look)> RowsOf(Study study, IReadOnlyList<Look>? looks) =>
+        (looks ?? []).Select(look => (study, look));
+
+    private static IEnumerable<(Study, PartFigures)> PartsOf(Study study, Rows by) =>
+        ((by == Rows.Site ? study.BySite : study.ByStratum) ?? []).Select(part => (study, part));
 
     private static IEnumerable<string?> Heading(Study study) =>
     [
         study.Title is null ? study.Name : $"{study.Name}: {study.Title}",
         $"{study.Design.InWords()}.",
+        study.BasisInWords(),
         study.CriticalValue is { } value
-            ? $"Critical value {Wording.CriticalValue(value)}, attained alpha {study.AttainedAlpha:G6}."
-            : null,
-        study.Standing(),
+            ? $"Critical value {Wording.CriticalValue(value)}"
+                + (study.LowerCriticalValue is { } lower ? $" (lower tail {Wording.CriticalValue(lower)})" : "")
+                + $", attained alpha {study.AttainedAlpha:G6}."
+            : study.Design.Boundary is null ? $"These thresholds have an alpha of {study.AttainedAlpha:G6}." : null,
         study.Labels(),
+    ];
+
+    private static IEnumerable<string?> Findings(Study study) =>
+    [
+        study.AdjustedInWords(),
         study is { PValue: not null, LastLook: not null } ? Evidence(study) : null,
-        study.DispersionCheck is null ? null : study.Dispersion(),
+        study.ExcessInWords(),
+        study.NominalInWords(),
+        study.ProspectsInWords(),
+        study.DispersionCheck is { Warning: false } ? study.Dispersion() : null,
+    ];
+
+    private static IEnumerable<string?> Notices(Study study) =>
+    [
+        study.DispersionCheck is { Warning: true } ? study.Dispersion() : null,
         study.NeedsAttention is null ? null : $"Needs attention: {Attention(study)}",
         .. study.Corrections.Select(correction => correction.InWords()),
         study.Revised ? "Counts changed after a look had used them, so the alpha spent is no longer exact." : null,
@@ -142,23 +168,4 @@ internal static class StudyOutput
     private static string Attention(Study study) => string.Join(
         ' ', study.NeedsAttention?.Select(need => need.Message)
             .Concat(study.NeedsAttention.Select(need => need.Remedy).Distinct()) ?? []);
-
-    private static IEnumerable<string> MissingSites(Study study) => study.WaitingFor.SelectMany(held => held.Sites).Distinct();
-
-    private static string? Note(Study study)
-    {
-        var missing = MissingSites(study).ToList();
-        var others = missing.Count > 4 ? $" and {missing.Count - 4} more" : "";
-        string?[] notes =
-        [
-            study.NeedsAttention is null ? null : "needs attention",
-            study.Corrections.Count == 0 ? null : Wording.Count(study.Corrections.Count, "correction"),
-            study.NegativeControl ? "negative control" : null,
-            study.DispersionCheck is { Warning: true } check ? $"dispersion warning ({check.DesignWith:F1})" : null,
-            study.Review?.Status.Word(),
-            study.SignalHolds == false ? "revised data would not signal" : study.Revised ? "revised" : null,
-            missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{others}",
-        ];
-        return string.Join("; ", notes.OfType<string>()) is { Length: > 0 } note ? note : null;
-    }
 }

@@ -17,6 +17,13 @@ internal sealed class Table<T> : IEnumerable
     public void Add(string? heading, string? csvName, Func<T, object?> value, string? format = null) =>
         _columns.Add(new(heading, csvName, value, format));
 
+    /// <summary>Adds columns that only CSV has.</summary>
+    public Table<T> WithCsv<TPart>(IEnumerable<(string Name, Func<TPart, object?> Value)> columns, Func<T, TPart> partOf)
+    {
+        _columns.AddRange(columns.From(partOf).Select(column => new Column(null, column.Name, column.Value, null)));
+        return this;
+    }
+
     public void Print(IReadOnlyList<T> rows, Format format)
     {
         using var output = new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };

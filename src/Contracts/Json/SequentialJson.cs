@@ -23,7 +23,8 @@ public static class SequentialJson
             Converters =
             {
                 new UtcTimeConverter(), new WordConverter<Model>(), new WordConverter<Boundary>(), new WordConverter<Decision>(),
-                new WordConverter<StudyStatus>(), new WordConverter<ReviewStatus>(),
+                new WordConverter<StudyStatus>(), new WordConverter<ReviewStatus>(), new WordConverter<History>(),
+                new WordConverter<Spending>(), new WordConverter<Tails>(), new WordConverter<Objective>(),
             },
         };
         options.MakeReadOnly(populateMissingResolver: true);

@@ -12,6 +12,12 @@ public sealed record Receipt
     /// <summary>Reports that replaced other values.</summary>
     public int Revised { get; init; }
 
+    /// <summary>Those of the revised that only grew, as a window elapsed or late events came in. They are new data.</summary>
+    public int Grown { get; init; }
+
+    /// <summary>Binomial rows with an empty arm, which tell nothing. Their events are not counted.</summary>
+    public int LeftOut { get; init; }
+
     /// <summary>Reports that changed no count.</summary>
     public int Unchanged { get; init; }
 
@@ -33,8 +39,8 @@ public sealed record Receipt
     /// <summary>What was stored although it may be a mistake.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
-    private (bool, int, int, int, int, StudyStatus, long) Figures =>
-        (Duplicate, Added, Revised, Unchanged, Stale, Status, Version);
+    private (bool, int, int, int, int, int, int, StudyStatus, long) Figures =>
+        (Duplicate, Added, Revised, Grown, LeftOut, Unchanged, Stale, Status, Version);
 
     /// <summary>Whether two receipts say the same.</summary>
     public bool Equals(Receipt? other) =>

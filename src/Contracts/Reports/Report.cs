@@ -4,7 +4,7 @@ namespace Sequential.Contracts;
 
 /// <summary>The counts of one site and stratum in one period.</summary>
 /// <remarks>
-/// Poisson and conditional studies take <see cref="Observed"/> with either <see cref="Expected"/> or <see cref="Exposed"/>.
+/// Poisson and conditional studies take <see cref="Observed"/> with <see cref="Expected"/>, or with doses or person-time.
 /// Binomial studies take <see cref="Cases"/> and <see cref="Controls"/>. Those of one site, stratum and period that
 /// differ in <see cref="Ratio"/> form one report, which is revised as a whole.
 /// </remarks>
@@ -31,10 +31,22 @@ public sealed record Report
     /// <summary>The events expected at the baseline rate.</summary>
     public decimal? Expected { get; init; }
 
-    /// <summary>Doses or person-time, in the unit of the study's baseline rates.</summary>
+    /// <summary>Doses or person-time, in the unit of the study's baseline rates. Binomial: that of the exposed arm.</summary>
     public decimal? Exposed { get; init; }
 
-    /// <summary>The share of <see cref="Exposed"/> whose events could be known by now, from 0 to 1. 1 when absent.</summary>
+    /// <summary>The doses given in the period. Beside another measure of exposure they serve only for figures per dose.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? Doses { get; init; }
+
+    /// <summary>The days at risk.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? PersonDays { get; init; }
+
+    /// <summary>The years at risk, of 365.25 days.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? PersonYears { get; init; }
+
+    /// <summary>The share of the expected events that could be known by now, from 0 to 1. 1 when absent.</summary>
     public decimal? Completeness { get; init; }
 
     /// <summary>Binomial: the events in the risk window or among the exposed.</summary>
@@ -45,9 +57,13 @@ public sealed record Report
     [JsonConverter(typeof(CountConverter))]
     public long? Controls { get; init; }
 
-    /// <summary>Binomial: controls per case under the null, where it is not the design's.</summary>
+    /// <summary>Binomial: controls per case under the null, where it is not the design's. At 0 the set is left out.</summary>
     public double? Ratio { get; init; }
 
-    /// <summary>When the site extracted these counts, where it is not the submission's time.</summary>
+    /// <summary>Binomial: the exposure of the control arm. With <see cref="Exposed"/> it gives the ratio.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? ControlExposed { get; init; }
+
+    /// <summary>When the site extracted these counts, if not at the submission's time. For doses, the last day covered.</summary>
     public DateTimeOffset? ExtractedAt { get; init; }
 }

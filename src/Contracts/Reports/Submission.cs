@@ -31,6 +31,8 @@ public sealed record Submission
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Allow { get; init; }
 
-    /// <summary>From 1 to 250,000 reports, in any order.</summary>
+    /// <summary>
+    /// From 1 to 250,000 reports, in any order. Those of several extractions are applied in the order of their times.
+    /// </summary>
     public IReadOnlyList<Report>? Reports { get; init; }
 }

@@ -21,6 +21,17 @@ public enum Decision
     FollowUp,
 }
 
+/// <summary>Which way a signal's count departed from what was expected.</summary>
+[JsonConverter(typeof(WordConverter<Direction>))]
+public enum Direction
+{
+    /// <summary>More events than expected.</summary>
+    Upper,
+
+    /// <summary>Fewer events than expected, which is no sign of harm.</summary>
+    Lower,
+}
+
 /// <summary>
 /// One analysis of everything counted so far. A revision never rewrites a look, but a withdrawal can supersede it.
 /// </summary>
@@ -57,12 +68,20 @@ public sealed record Look
     /// <summary>The log likelihood ratio against the design's null.</summary>
     public required double Llr { get; init; }
 
-    /// <summary>The least cumulative count that would signal here; null where none could.</summary>
+    /// <summary>The least cumulative count that would signal an excess here; null where none could.</summary>
     public long? EventsToSignal { get; init; }
+
+    /// <summary>The greatest cumulative count that would signal a deficit here; absent where none could.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? LowerEventsToSignal { get; init; }
 
     /// <summary>The exact chance under the null that this study's looks would have signalled by now.</summary>
     public required double AlphaSpent { get; init; }
 
     /// <summary>What the look concluded.</summary>
     public required Decision Decision { get; init; }
+
+    /// <summary>Which way the count departed, if this look signalled.</summary>
+    [JsonIgnore]
+    public Direction Direction => Observed <= LowerEventsToSignal ? Direction.Lower : Direction.Upper;
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Sequential.Contracts;
 
 /// <summary>Registers a study, or edits the description of a registered one.</summary>
@@ -24,6 +26,20 @@ public sealed record Registration
 
     /// <summary>The rates that turn exposure into expected events. Only an amendment changes them.</summary>
     public IReadOnlyList<BaselineRate>? BaselineRates { get; init; }
+
+    /// <summary>
+    /// The unit of those rates, such as "per 100000 person-years" or "per million doses". Fixed at registration.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? RateUnit { get; init; }
+
+    /// <summary>The days after a dose on which events count, both ends included, such as "1-42". Fixed at registration.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? RiskWindow { get; init; }
+
+    /// <summary>The share of events on record so many days after they happen, such as "0=0.2; 14=1". Fixed too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ReportingDelay { get; init; }
 
     /// <summary>The statistical design. Required, and fixed at registration.</summary>
     public StudyDesign? Design { get; init; }

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using Sequential.Statistics;
+
 namespace Sequential.Contracts;
 
 /// <summary>A signal as it was raised: a statistical alert that calls for investigation, not proof of harm.</summary>
@@ -6,6 +9,10 @@ public sealed record Signal
 {
     /// <summary>The usual <see cref="Notice"/>.</summary>
     public const string Caveat = "A signal is a statistical alert that calls for investigation, not proof of harm.";
+
+    /// <summary>The <see cref="Notice"/> of a lower signal.</summary>
+    public const string LowerCaveat =
+        "This signal is of fewer events than expected. It is no sign of harm, and no proof of benefit: reports may be missing.";
 
     /// <summary>The same in every delivery of this signal.</summary>
     public required Guid Id { get; init; }
@@ -28,6 +35,15 @@ public sealed record Signal
     /// <summary>The latest period that the look counted.</summary>
     public required string Period { get; init; }
 
+    /// <summary>Whether there were more events than expected, or fewer.</summary>
+    public Direction Direction { get; init; }
+
+    /// <summary>
+    /// The p-value, relative risk and 95% interval that allow for the looks taken. Absent if they are withheld.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public AdjustedEstimate? Adjusted { get; init; }
+
     /// <summary>The cumulative events (binomial: cases).</summary>
     public long Observed { get; init; }
 
@@ -40,10 +56,10 @@ public sealed record Signal
     /// <summary>The log likelihood ratio.</summary>
     public double Llr { get; init; }
 
-    /// <summary>The study's critical value; null for a spending boundary.</summary>
+    /// <summary>The critical value of its tail; null unless the boundary is flat.</summary>
     public double? CriticalValue { get; init; }
 
-    /// <summary>The least count that would have signalled at this look.</summary>
+    /// <summary>The least count that would have signalled at this look, or for a lower signal the greatest.</summary>
     public long EventsToSignal { get; init; }
 
     /// <summary>When the server recorded the look.</summary>

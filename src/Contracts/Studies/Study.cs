@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Sequential.Statistics;
 
 namespace Sequential.Contracts;
 
@@ -53,6 +54,18 @@ public sealed record Study
     /// <summary>The rates that turn exposure into expected events.</summary>
     public IReadOnlyList<BaselineRate> BaselineRates { get; init; } = [];
 
+    /// <summary>The unit of those rates. Absent if they are for one unit of whatever is reported as exposed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? RateUnit { get; init; }
+
+    /// <summary>The days after a dose on which events count, both ends included.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? RiskWindow { get; init; }
+
+    /// <summary>The share of events on record so many days after they happen.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ReportingDelay { get; init; }
+
     /// <summary>Present only if the study's periods are MMWR weeks.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public WeekCalendar? Weeks { get; init; }
@@ -60,8 +73,12 @@ public sealed record Study
     /// <summary>The design, with defaults filled in.</summary>
     public required StudyDesign Design { get; init; }
 
-    /// <summary>The LLR that signals. Null for a spending boundary, whose thresholds are set look by look.</summary>
+    /// <summary>The LLR that signals; with two tails, in the upper one. Null where thresholds are set look by look.</summary>
     public double? CriticalValue { get; init; }
+
+    /// <summary>With two tails and a flat boundary: the LLR that signals in the lower one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? LowerCriticalValue { get; init; }
 
     /// <summary>The design's exact chance of a false signal.</summary>
     public double AttainedAlpha { get; init; }
@@ -78,10 +95,42 @@ public sealed record Study
     /// <summary>The estimated relative risk; null where it is undefined or infinite.</summary>
     public double? Rr { get; init; }
 
+    /// <summary>Once it has ended: the p-value, relative risk and 95% interval that allow for the looks that it took.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public AdjustedEstimate? Adjusted { get; init; }
+
+    /// <summary>The doses behind the counts. Absent unless every report gives them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? Doses { get; init; }
+
+    /// <summary>The events beyond those expected, so far.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Excess? Excess { get; init; }
+
+    /// <summary>
+    /// The one-sided p-value and 95% mid-p interval of the counts so far, which do not allow for repeated looks.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NominalEstimate? Nominal { get; init; }
+
+    /// <summary>Each stratum's counts. Only a study's figures have them, and only for up to 500 strata.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<PartFigures>? ByStratum { get; init; }
+
+    /// <summary>The same for each site.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<PartFigures>? BySite { get; init; }
+
+    /// <summary>
+    /// While it runs: the chance of a signal by the limit, at its estimate first. Only a study's figures have it.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ConditionalPower>? ConditionalPower { get; init; }
+
     /// <summary>The log likelihood ratio at the last look.</summary>
     public double Llr { get; init; }
 
-    /// <summary>The largest LLR that today's data give, period by period up to the limit.</summary>
+    /// <summary>The largest LLR for an excess that today's data give, period by period up to the limit.</summary>
     public double? Evidence { get; init; }
 
     /// <summary>Binomial only: whether any report had another ratio than the design's. It then cannot be calibrated.</summary>
@@ -123,6 +172,14 @@ public sealed record Study
     /// <summary>Whether counts changed after a look had used them. The alpha spent is then no longer exact.</summary>
     public bool Revised { get; init; }
 
+    /// <summary>The size at which looks off the plan left too little alpha for the planned thresholds.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? AlphaRanOutAt { get; init; }
+
+    /// <summary>Where its design does not hold or does not use its alpha. Absent if nowhere.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Warning>? Warnings { get; init; }
+
     /// <summary>The periods whose reports are held, oldest first, with the sites that they wait for.</summary>
     public IReadOnlyList<HeldPeriod> WaitingFor { get; init; } = [];
 
@@ -154,7 +211,12 @@ public sealed record Study
 /// <summary>The look at which a study signalled.</summary>
 /// <param name="Look">The look's number.</param>
 /// <param name="Period">The latest period that it counted.</param>
-public sealed record SignalLook(int Look, string Period);
+public sealed record SignalLook(int Look, string Period)
+{
+    /// <summary>Present only for a signal of fewer events than expected.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public Direction Direction { get; init; }
+}
 
 /// <summary>A period that is not counted until its missing sites report, or an analyst forces the look.</summary>
 /// <param name="Period">The period.</param>

@@ -2,11 +2,12 @@ namespace Sequential.Dashboard;
 
 /// <summary>The weekly reports of a server's own studies.</summary>
 internal sealed class ServerReports(
-    NetworkQueries network, StudyQueries queries, Dossiers dossiers, Discoveries discoveries, Agendas agendas, TimeProvider clock)
+    NetworkQueries network, StudyQueries queries, Dossiers dossiers, Discoveries discoveries, Agendas agendas,
+    StudyReadings readings, TimeProvider clock)
 {
     public async Task<Outcome<string>> OfStudyAsync(string study, AsOf asOf, string source, CancellationToken cancellation)
     {
-        var read = await dossiers.ReadAsync(study, asOf, verify: true, cancellation);
+        var read = await dossiers.ReadAsync(study, asOf, verify: true, [], cancellation);
         return read.IsRefused
             ? read.Refusal
             : await Html.RenderAsync(
@@ -28,7 +29,11 @@ internal sealed class ServerReports(
         List<Study> charted = [];
         foreach (var study in WeeklyReport.Charted(agenda))
         {
-            charted.Add(study with { Looks = (await queries.LooksAsync(study.Name, new(study.Version), cancellation)).Value });
+            var whole = (await readings.FiguresAsync(study.Name, new(study.Version), [], cancellation)).Value ?? study;
+            charted.Add(assessed.Value.Annotate(whole) with
+            {
+                Looks = (await queries.LooksAsync(study.Name, new(study.Version), cancellation)).Value,
+            });
         }
 
         return await Html.RenderAsync(ReportView.OfNetwork(agenda, listed.ConvertAll(each => each.Study), charted, source));

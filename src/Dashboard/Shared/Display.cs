@@ -29,6 +29,8 @@ internal static class Display
 
     public static string Rr(Estimate? one) => one is { Rr: null, RrLower: not null } ? "∞" : Fixed(one?.Rr);
 
+    public static string Rr(AdjustedEstimate one) => one.Rr is null ? "∞" : Fixed(one.Rr);
+
     public static string Interval(Look? look) => Interval(look?.RrLower, look?.RrUpper);
 
     public static string Interval(double? lower, double? upper) =>
@@ -45,6 +47,7 @@ internal static class Display
             Attention.Near => "Near threshold",
             FdrMethod.Bh => "Benjamini-Hochberg",
             FdrMethod.By => "Benjamini-Yekutieli (stricter)",
+            Spending.ObrienFleming => "O'Brien-Fleming",
             Decision.FollowUp => "Follow-up",
             _ => char.ToUpperInvariant(value.Word()[0]) + value.Word()[1..].Replace('-', ' '),
         };
@@ -61,6 +64,16 @@ internal static class Display
         Attention.Completed => "✓",
         _ => "□",
     };
+
+    // A signal of fewer events than expected needs a review like any other, but must not look like one of harm.
+    public static string Mark(Study study) => IsFewer(study) ? "▽" : Mark(study.Needs());
+
+    public static string Style(Study study) => IsFewer(study) ? "fewer" : study.Needs().Word();
+
+    public static string Label(Study study) =>
+        Label(study.Needs()).Replace("Signal", IsFewer(study) ? "Fewer events" : "Signal", StringComparison.Ordinal);
+
+    private static bool IsFewer(Study study) => study.Signal?.Direction == Direction.Lower;
 
     private static string Write<T>(T? value, string format)
         where T : struct, IFormattable => value?.ToString(format, CultureInfo.InvariantCulture) ?? None;

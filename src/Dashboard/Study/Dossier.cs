@@ -1,6 +1,8 @@
+using Sequential.Statistics;
+
 namespace Sequential.Dashboard;
 
-/// <summary>A report that replaced another's values.</summary>
+/// <summary>A report that corrected another's values. One that only grew is none.</summary>
 internal sealed record Revision(Stamp Stamp, ReceivedReport Report, Entry Before, Entry After);
 
 /// <summary>What one site has sent, and its share of what is counted.</summary>
@@ -19,9 +21,9 @@ internal sealed record Dossier(
     public Verification? Verification { get; init; }
 
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
-    public static Dossier Of(IReadOnlyList<RecordedEvent> events)
+    public static Dossier Of(IReadOnlyList<RecordedEvent> events, double[] rrs, CancellationToken cancellation)
     {
-        var history = InForce.Of(events, CancellationToken.None);
+        var history = InForce.Of(events, cancellation);
         List<Look> looks = [];
         List<Revision> revisions = [];
         foreach (var (before, fact, _, cause) in history.Steps())
@@ -34,12 +36,13 @@ internal sealed record Dossier(
                     where report.Effect == ReportEffect.Revised
                     let after = Entry.Of(report, received.Cumulative)
                     let replaced = before?.Received[Source.Of(report)].Find(after.Period)
-                    where replaced is not null
+                    where replaced is not null && !after.HasGrownFrom(replaced)
                     select new Revision(Stamp.Of(cause), report, replaced, after));
             }
         }
 
-        var study = history.Log.State.ToStudy().WithPValue() with { Looks = looks };
+        var options = new SolveOptions { SingleThreaded = true, CancellationToken = cancellation };
+        var study = history.Log.State.WithFigures(rrs, options).WithPValue(options) with { Looks = looks };
         return new(study, SitesOf(history.Log.State, study), revisions, events)
         {
             SiteChecks = Surveillance.SiteChecks.Of(history.Log.State),

@@ -9,10 +9,12 @@ internal sealed class Dossiers(StudyQueries queries, StudyAudit audit)
     /// <param name="study">The study's name.</param>
     /// <param name="asOf">An earlier point is never verified, since the verdict covers later events too.</param>
     /// <param name="verify">Whether to verify however long it takes.</param>
+    /// <param name="rrs">Where to give its conditional power.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public async Task<Outcome<Dossier>> ReadAsync(string study, AsOf asOf, bool verify, CancellationToken cancellation)
+    public async Task<Outcome<Dossier>> ReadAsync(
+        string study, AsOf asOf, bool verify, double[] rrs, CancellationToken cancellation)
     {
-        var events = await queries.EventsAsync(study, asOf, cancellation);
+        var events = Readings.Fault(rrs) ?? await queries.EventsAsync(study, asOf, cancellation);
         if (events.IsRefused)
         {
             return events.Refusal;
@@ -21,7 +23,7 @@ internal sealed class Dossiers(StudyQueries queries, StudyAudit audit)
         Dossier dossier;
         try
         {
-            dossier = Dossier.Of(events.Value);
+            dossier = Dossier.Of(events.Value, rrs, cancellation);
         }
         catch (UnreadableEventException unreadable)
         {

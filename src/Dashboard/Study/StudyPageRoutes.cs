@@ -5,11 +5,15 @@ internal static class StudyPageRoutes
     public static readonly QueryParameter<string> StudyName = QueryParameter.Text("name", "The study.");
     private static readonly QueryParameter<bool?> Verify = QueryParameter.Flag("verify", "Verify the log, however long it is.");
 
+    private static readonly QueryParameter<double[]> Rrs = QueryParameter.Numbers("rr", "Where to give the conditional power.");
+
     public static void MapStudyPage(this IEndpointRouteBuilder pages)
     {
         QueryParameter[] point = [StudyName, AsOfQuery.Version, AsOfQuery.Time];
         pages.MapGet("/study", ShowAsync).Requires(Role.Viewer)
-            .WithQuery([.. point, Verify, .. NetworkRoutes.PageNumbers("looks", "sites", "revisions", "reports", "events")]);
+            .WithQuery(
+                [.. point, Verify, Rrs,
+                    .. NetworkRoutes.PageNumbers("looks", "sites", "revisions", "reports", "events", "stratum", "site")]);
         pages.MapGet("/study/looks.csv", DownloadAsync).Requires(Role.Viewer).WithQuery(point);
 
         pages.MapChange("/study/review", (commands, study, visit) =>
@@ -51,7 +55,7 @@ internal static class StudyPageRoutes
             return Results.StatusCode(StatusCodes.Status304NotModified);
         }
 
-        return await dossiers.ReadAsync(name, asOf, Verify.From(request) ?? false, stop) switch
+        return await dossiers.ReadAsync(name, asOf, Verify.From(request) ?? false, Rrs.From(request) ?? [], stop) switch
         {
             { IsRefused: false, Value: var dossier } => await visit.PageAsync(
                 visit.IsLive ? dossier.Study.Name : $"As of version {dossier.Study.Version}: {dossier.Study.Name}",
@@ -73,6 +77,8 @@ internal static class StudyPageRoutes
         }
 
         var looks = await queries.LooksAsync(name, new(study.Value.Version), stop);
-        return looks.IsRefused ? looks.Refusal.ToResult() : CsvDownload.Looks(study.Value with { Looks = looks.Value });
+        return looks.IsRefused
+            ? looks.Refusal.ToResult()
+            : CsvDownload.Looks(study.Value.WithExcess() with { Looks = looks.Value });
     }
 }

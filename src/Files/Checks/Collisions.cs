@@ -23,7 +23,7 @@ internal static class Collisions
         }
 
         var lookalikes = new Lazy<SpareColumn[]>(() => ByLikelihood(rows));
-        foreach (var same in sharing.Values.TakeWhile(_ => !rows.IsOverLimit))
+        foreach (var same in sharing.Values.SelectMany(same => ByExtraction(rows, same)).TakeWhile(_ => !rows.IsOverLimit))
         {
             var good = same.FindAll(index => rows.Rows[index].Value is not null);
             var repeat = good.GroupBy(index => rows.Rows[index].Part).FirstOrDefault(part => part.Count() > 1)?.ToList();
@@ -36,10 +36,26 @@ internal static class Collisions
             var pair = repeat ?? same;
             var message = isOneReport
                 ? $"This row and line {rows.Rows[same.Except(good).First()].Line} are one report, which is used only whole."
-                : Explain(rows, pair[0], pair[1], lookalikes.Value);
+                : Explain(rows, field, pair[0], pair[1], lookalikes.Value);
             rows.Problems.AddRange(
                 (isOneReport ? good : same).Select(index => rows.Layout.At(field, rows.Rows[index].Line, message)));
         }
+    }
+
+    /// <summary>The rows that still share a key once those of different extractions are set apart.</summary>
+    /// <remarks>
+    /// A later extraction replaces an earlier one, so rows that may be of different things must not pass for that.
+    /// </remarks>
+    private static IEnumerable<List<int>> ByExtraction<T>(RowSet<T> rows, List<int> same)
+        where T : class
+    {
+        var days = same.DistinctBy(index => rows.Rows[index].Extraction / TimeSpan.TicksPerDay).Count();
+        var times = same.GroupBy(index => rows.Rows[index].Extraction).Select(time => time.ToList()).ToList();
+        var areAlike = !rows.Spare.Any(column => (days < times.Count || column.Words.Overlaps(Vocabulary.Subject))
+            && same.Select(index => column[index]).OfType<string>().Distinct().Skip(1).Any());
+        return areAlike && same.TrueForAll(index => rows.Rows[index].Extraction > 0)
+            ? times.Where(time => time.Count > 1)
+            : [same];
     }
 
     /// <summary>Rows are told apart by a few words or a year, seldom by a measurement or an id.</summary>
@@ -47,7 +63,7 @@ internal static class Collisions
         where T : class =>
         [.. rows.Spare.OrderBy(column => (!PeriodOrder.HoldsYears(column), column.Numbers is not null, column.Values.Count))];
 
-    private static string Explain<T>(RowSet<T> rows, int first, int second, SpareColumn[] spare)
+    private static string Explain<T>(RowSet<T> rows, string field, int first, int second, SpareColumn[] spare)
         where T : class
     {
         var (one, other) = (rows.Rows[first], rows.Rows[second]);
@@ -58,8 +74,8 @@ internal static class Collisions
             return (one.Value, other.Value) switch
             {
                 (Report earlier, Report later) when earlier.ExtractedAt != later.ExtractedAt =>
-                    $"{both}, and differ in {Text.Quote(rows.Layout.Find("extractedAt")?.Header ?? "")}. "
-                    + "Choose one with --where.",
+                    $"{both}, and one has no {Text.Quote(rows.Layout.Find("extractedAt")?.Header ?? "")}. "
+                    + "Give each extraction its time.",
                 (Report earlier, Report later) when earlier != later =>
                     $"{both}, with other counts. Add them up if they are parts, or else remove the wrong one.",
                 _ => $"{both}. Remove the repeat.",
@@ -71,7 +87,7 @@ internal static class Collisions
             : "";
         var choose = $"--where {Text.Quote($"{best.Header}={best[first]}")}";
         return $"{both}, and differ in {Text.Quote(best.Header)} ({Listing.Of([best[first] ?? "", best[second] ?? ""])}){also}. "
-            + (one.Key?.Period is not { } period ? $"Join it to the name with {Joining("study")}, or choose one with {choose}."
+            + (one.Key?.Period is not { } period ? $"Join it to the name with {Joining(field)}, or choose one with {choose}."
             : PeriodOrder.HoldsYears(best) && Period.Parse(period).Number <= 53
                 ? $"Give {Mapping($"period={best.Header}+{rows.Layout.Find("period")?.Header}")}."
             : best.Words.Overlaps(Vocabulary.Subject)

@@ -21,22 +21,30 @@ internal static class ReportChecks
         }
 
         CheckBlankRatios(rows);
+        CheckBlankCompleteness(rows);
         if (!rows.Options.Cumulative)
         {
             CheckRunningTotals(rows, periods);
         }
     }
 
+    /// <summary>What a Poisson report's expected count comes from, in its own unit.</summary>
+    public static decimal? Exposure(this Report report) => report.Observed is null
+        ? null
+        : report.Expected ?? report.Exposed ?? report.PersonDays ?? report.PersonYears ?? report.Doses;
+
     // R and pandas both write a ratio that could not be worked out as a missing one.
     private static void CheckBlankRatios(RowSet<Report> rows)
     {
-        if ((rows.Layout.Find("ratio") ?? rows.Layout.Find("caseProbability")) is not { } column)
+        if ((rows.Layout.Find("ratio") ?? rows.Layout.Find("caseProbability") ?? rows.Layout.Find("controlExposed"))
+            is not { } column)
         {
             return;
         }
 
-        var studies = rows.Rows.Where(row => row.Value?.Ratio is not null).Select(row => row.Key?.Study).ToHashSet();
-        if (rows.Rows.Find(row => row.Value is { Cases: not null, Ratio: null } && studies.Contains(row.Key?.Study))
+        var studies =
+            rows.Rows.Where(row => row is { Value: not null, Part: not null }).Select(row => row.Key?.Study).ToHashSet();
+        if (rows.Rows.Find(row => row is { Value.Cases: not null, Part: null } && studies.Contains(row.Key?.Study))
             is { Value: not null } blank)
         {
             rows.Concerns.Warn(DataCheck.Columns, rows.Layout.At(
@@ -44,9 +52,21 @@ internal static class ReportChecks
         }
     }
 
+    // Beside expected counts that are taken as they are, the column may be blank throughout.
+    private static void CheckBlankCompleteness(RowSet<Report> rows)
+    {
+        var studies = rows.Rows.Where(row => row.Value is { Expected: not null, Completeness: not null })
+            .Select(row => row.Key?.Study).ToHashSet();
+        rows.Problems.AddRange(
+            from row in rows.Rows
+            where row.Value is { Expected: not null, Completeness: null } && studies.Contains(row.Key?.Study)
+            select rows.Layout.At(
+                "completeness", row.Line, "Other rows of this study have a value. Write 1 if the data are complete."));
+    }
+
     private static void CheckRunningTotals(RowSet<Report> rows, Dictionary<string, Period> periods)
     {
-        string[] counts = ["observed", "expected", "exposed", "cases", "controls"];
+        string[] counts = ["observed", "expected", "exposed", "doses", "personDays", "personYears", "cases", "controls"];
         var named = counts.Select(rows.Layout.Find)
             .FirstOrDefault(column => Vocabulary.SaysCumulative(Vocabulary.WordsOf(column?.Header ?? "")));
         if (named is not null)
@@ -70,8 +90,7 @@ internal static class ReportChecks
             if (row is { Key: { Period: { } text } key, Value: { } report })
             {
                 var (period, source) = (periods[text], key with { Period = null });
-                var tally =
-                    new Tally(report.Observed ?? report.Cases ?? 0, report.Controls ?? 0, report.Expected ?? report.Exposed ?? 0);
+                var tally = new Tally(report.Observed ?? report.Cases ?? 0, report.Controls ?? 0, report.Exposure() ?? 0);
                 var series = sources.GetValueOrDefault(source) ?? (sources[source] = []);
                 if (series is [.., var last] && (last.Period < period ? tally.IsBelow(last.Tally) : last.Tally.IsBelow(tally)))
                 {

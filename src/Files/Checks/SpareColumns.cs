@@ -37,10 +37,8 @@ internal sealed class SpareColumns(RowSet<Report> rows)
             }
             else if (!column.Words.Overlaps(Results) && lacksCompleteness && CouldBeCompleteness(numbers))
             {
-                Warn(column, rows.Layout.Find("exposed") is null
-                    ? "This could be the share of the data that is complete, but the expected counts are taken as they are."
-                    : "This could be the completeness, without which all the exposure counts. "
-                        + $"If it is, give {Mapping("completeness")}.");
+                Warn(column, "This could be the completeness, without which all the data count as complete. "
+                    + $"If it is, give {Mapping("completeness")}.");
             }
 
             string Mapping(string field) => Collisions.Mapping($"{field}={column.Header}");
@@ -129,7 +127,7 @@ internal sealed class SpareColumns(RowSet<Report> rows)
         return least >= 0 && (
             (most == 100 && least is > 1 and < 100)
             || (numbers.Any(number => number is > 0 and < 1)
-                && (most == 1 || (most is >= 0.3m and < 1 && rows.Layout.Find("exposed") is not null))));
+                && (most == 1 || (most is >= 0.3m and < 1 && rows.Layout.Find("expected") is null))));
     }
 
     private void Warn(SpareColumn column, string doubt) => rows.Concerns.Warn(DataCheck.Columns, column.Problem(doubt));

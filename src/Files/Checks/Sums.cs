@@ -203,7 +203,7 @@ internal sealed class Sums
 
         public static Amount Of(Report report)
         {
-            var size = report.Expected ?? report.Exposed ?? ((decimal?)report.Cases + report.Controls) ?? 0;
+            var size = report.Exposure() ?? ((decimal?)report.Cases + report.Controls) ?? 0;
             return new(report.Observed ?? report.Cases ?? 0, (double)size, Math.Pow(10, -size.Scale), 0);
         }
 

@@ -13,6 +13,12 @@ public sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> St
 
     public int Revised => Studies.Sum(study => study.Revised);
 
+    /// <summary>Those of the revised that only grew, as a window elapsed or late events came in.</summary>
+    public int Grown => Studies.Sum(study => study.Grown);
+
+    /// <summary>Binomial rows with an empty arm, which tell nothing.</summary>
+    public int LeftOut => Studies.Sum(study => study.LeftOut);
+
     public int Unchanged => Studies.Sum(study => study.Unchanged);
 
     public int Stale => Studies.Sum(study => study.Stale);
@@ -34,6 +40,12 @@ public sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> St
         new[] { NewNames("site", "sites", study => study.NewSites), NewNames("stratum", "strata", study => study.NewStrata) }
             .OfType<string>();
 
+    /// <summary>What the file held that is not counted: columns, notes, filtered rows and sets with an empty arm.</summary>
+    public IEnumerable<string> NotesInWords() => PassedOver.InWords().Concat(LeftOut == 0 ? [] :
+    [
+        $"Left out {Wording.Count(LeftOut, "row")} with nobody in one arm, since such a set tells nothing of the relative risk.",
+    ]);
+
     private string? NewNames(string one, string many, Func<StudyReceipt, IReadOnlyList<string>> names)
     {
         var studies = Studies.Where(study => names(study).Count > 0).ToList();
@@ -54,6 +66,12 @@ public sealed record StudyReceipt(
     /// <summary>The strata that the study had not heard of before.</summary>
     public IReadOnlyList<string> NewStrata { get; init; } = [];
 
+    /// <summary>Those of the revised that only grew.</summary>
+    public int Grown { get; init; }
+
+    /// <summary>Binomial rows with an empty arm.</summary>
+    public int LeftOut { get; init; }
+
     /// <summary>They are listed with the file's.</summary>
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 
@@ -62,8 +80,11 @@ public sealed record StudyReceipt(
         var (receipt, looks, signal) = submitted;
         return new(
             study, receipt.Added, receipt.Revised, receipt.Unchanged, receipt.Stale, looks,
-            signal is null ? null : new(signal.Number, signal.Period), receipt.Status, receipt.Version)
+            signal is null ? null : new(signal.Number, signal.Period) { Direction = signal.Direction }, receipt.Status,
+            receipt.Version)
         {
+            Grown = receipt.Grown,
+            LeftOut = receipt.LeftOut,
             NewSites = receipt.NewSites,
             NewStrata = receipt.NewStrata,
         };

@@ -10,10 +10,17 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
     private readonly ConcurrentDictionary<Design, Lazy<Outcome<Solution>>> _solutions = [];
     private readonly ConcurrentDictionary<Name, (StudyState State, ImmutableList<Look> Looks)> _studies = [];
 
-    public Study WithLooks(string study)
+    /// <summary>The study with its looks, and the figures that take no recursion.</summary>
+    public Study WithLooks(string study) => WithLooks(study, state => state.ToStudy().WithExcess().WithWarnings());
+
+    /// <summary>The same with every figure, and its conditional power at <paramref name="rrs"/> too.</summary>
+    public Study WithFigures(string study, IReadOnlyList<double> rrs) =>
+        WithLooks(study, state => state.WithFigures(rrs, new() { SingleThreaded = true, CancellationToken = cancellation }));
+
+    private Study WithLooks(string study, Func<StudyState, Study> show)
     {
         var (state, looks) = _studies[Name.Parse(study)];
-        return state.ToStudy() with
+        return show(state) with
         {
             Looks = looks,
             FlaggedSites = state.Signal is null ? null : SiteChecks.Flagged(SiteChecks.Of(state)),

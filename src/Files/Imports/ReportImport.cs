@@ -40,7 +40,7 @@ public static class ReportImport
             });
         })
         {
-            Whole = row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum)),
+            Whole = row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum), row.Value.ExtractedAt),
         };
         var studies = ByStudy(file.Rows);
         var outcome = await import.RunAsync(studies, WarningsOf, cancellation);

@@ -8,6 +8,7 @@ public static class StudyImport
     public static async Task<Outcome<ImportedStudies>> RunAsync(
         ParsedFile<Registration> file, ImportOptions options, Register register, CancellationToken cancellation)
     {
+        file = WithoutBareWindows(file, options);
         var import = new FileImport<Registration, Registered>(
             file, options, (rows, dryRun) => register(rows[0].Study ?? "", rows[0].Value, dryRun));
         var outcome = await import.RunAsync(
@@ -20,8 +21,48 @@ public static class StudyImport
             [.. all.Select(one => one.Study)],
             import.Problems)
         {
-            Warnings = file.Warnings,
+            Warnings = [.. file.Warnings, .. OfDesigns(all)],
             PassedOver = file.PassedOver,
         });
+    }
+
+    /// <summary>
+    /// A design that is as its author meant it is never refused, so these do not count against a strict import.
+    /// </summary>
+    private static IReadOnlyList<Warning> OfDesigns(List<Registered> all)
+    {
+        var concerns = new Concerns([]);
+        foreach (var study in all.Select(one => one.Study))
+        {
+            AlphaWarnings.Of(study.Design, study.AttainedAlpha).ToList()
+                .ForEach(warning => concerns.Add(warning with { Study = study.Name }));
+        }
+
+        return concerns.Warnings;
+    }
+
+    /// <summary>
+    /// Many files have a risk window that only describes the study. Without a rate unit it can do nothing else.
+    /// </summary>
+    private static ParsedFile<Registration> WithoutBareWindows(ParsedFile<Registration> file, ImportOptions options)
+    {
+        var concerns = new Concerns(options.Read.Allow);
+        foreach (var row in file.Rows.Where(row => IsBare(row.Value) && row.Value.BaselineRates is [_, ..]))
+        {
+            const string Doubt = "The risk window and the reporting delay are not used, since the rates have no rate_unit.";
+            concerns.Warn(DataCheck.Columns, new("riskWindow", Doubt) { Line = row.Line }, row.Study);
+        }
+
+        return file with
+        {
+            Warnings = [.. file.Warnings, .. concerns.Warnings],
+            Rows =
+            [
+                .. file.Rows.Select(row =>
+                    IsBare(row.Value) ? row with { Value = row.Value with { RiskWindow = null, ReportingDelay = null } } : row),
+            ],
+        };
+
+        static bool IsBare(Registration one) => one.RateUnit is null && (one.RiskWindow ?? one.ReportingDelay) is not null;
     }
 }

@@ -26,7 +26,7 @@ public sealed record Understood
     /// <summary>The first 200.</summary>
     public IReadOnlyList<string> Strata { get; init; } = [];
 
-    /// <summary>The sum of each column of counts. Of running totals, only each source's last counts.</summary>
+    /// <summary>The sum of each column of counts. Of running totals or several extractions, only the last counts.</summary>
     public required IReadOnlyDictionary<string, decimal> Totals { get; init; }
 
     /// <summary>Each fact's name and its value.</summary>
@@ -47,16 +47,16 @@ public sealed record Understood
     {
         var reports = studies.SelectMany(rows => rows, (_, row) => row.Value).ToList();
         var periods = reports.Select(report => report.Period ?? "").Distinct().ToDictionary(text => text, Period.Parse);
-        var summed = !cumulative ? reports :
-        [
-            .. studies.SelectMany(rows => rows
-                .GroupBy(row => Source.Of(row.Value.Site, row.Value.Stratum), row => row.Value)
-                .Select(series => series.OrderBy(report => periods[report.Period ?? ""]).Last())),
-        ];
+        var latest = studies.Select(rows => LatestOf(rows).GroupBy(report => Source.Of(report.Site, report.Stratum)))
+            .SelectMany(sources => sources);
+        var summed = (cumulative
+            ? latest.Select(series => series.OrderBy(report => periods[report.Period ?? ""]).Last())
+            : latest.SelectMany(series => series)).ToList();
         (string Name, Func<Report, decimal?> Value)[] counts =
         [
-            ("observed", report => report.Observed), ("expected", report => report.Expected), ("exposed", report =>
-                report.Exposed),
+            ("observed", report => report.Observed), ("expected", report => report.Expected),
+            ("exposed", report => report.Exposed), ("doses", report => report.Doses),
+            ("personDays", report => report.PersonDays), ("personYears", report => report.PersonYears),
             ("cases", report => report.Cases), ("controls", report => report.Controls),
         ];
         return new()
@@ -75,6 +75,12 @@ public sealed record Understood
         List<string> Names(Func<Report, string?> name) =>
             [.. reports.Select(name).OfType<string>().Distinct().DistinctBy(Name.Fold).Take(NamesListed)];
     }
+
+    private static IEnumerable<Report> LatestOf(List<Row<Report>> study) =>
+        study.TrueForAll(row => row.Value.ExtractedAt == study[0].Value.ExtractedAt)
+            ? study.Select(row => row.Value)
+            : study.GroupBy(row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum)), row => row.Value)
+                .SelectMany(same => same.GroupBy(report => report.ExtractedAt).OrderBy(time => time.Key).Last());
 
     private static string Show(IReadOnlyList<string> names) =>
         names.Count == 0 ? "none" : string.Join(", ", names.Take(NamesShown)) + (names.Count > NamesShown ? ", …" : "");

@@ -82,7 +82,9 @@ internal static partial class ListCells
 
     private static IEnumerable<string> JsonRates(JsonElement json) => json.ValueKind == JsonValueKind.Object
         ? json.EnumerateObject().Select(rate => $"{rate.Name}={Scalar(rate.Value)}")
-        : json.EnumerateArray().Select(rate => rate.EnumerateObject().All(member => member.Name is "stratum" or "rate")
+        : json.EnumerateArray().Select(rate => rate.TryGetProperty("size", out var size)
+            ? $"{Scalar(size)}={Scalar(rate.GetProperty("alpha"))}"
+            : rate.EnumerateObject().All(member => member.Name is "stratum" or "rate")
             ? $"{(rate.TryGetProperty("stratum", out var stratum) ? Scalar(stratum) : "")}={Scalar(rate.GetProperty("rate"))}"
             : throw new JsonException());
 

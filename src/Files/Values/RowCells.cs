@@ -28,6 +28,8 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
 
     public bool IsGiven(Field field) => HasColumn(field) && !this[field].IsMissing;
 
+    public bool IsMapped(Field field) => layout.Header.IsMapped(field);
+
     public bool OmitsKey(Field field) => layout.Table is JsonTable && this[field].Kind == CellKind.Absent;
 
     /// <summary>Notes a field's first problem only: a bad value is not also a missing one.</summary>
@@ -167,6 +169,23 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
 
     public decimal? Amount(Field field, Quantity quantity = Quantity.Amount) =>
         TryGet(field, out var cell) ? Number(field, cell.Text, quantity) : null;
+
+    /// <summary>An amount that may be written as a fraction, such as 60/42.</summary>
+    public double? Ratio(Field field)
+    {
+        if (!TryGet(field, out var cell) || cell.Text.IndexOf('/') is not (> 0 and var bar))
+        {
+            return ToDouble(Amount(field));
+        }
+
+        var (above, below) = (Number(field, cell.Text[..bar].Trim()), Number(field, cell.Text[(bar + 1)..].Trim()));
+        if (below == 0)
+        {
+            Refuse(field, $"{cell.Quoted} divides by zero.");
+        }
+
+        return below > 0 ? ToDouble(above) / ToDouble(below) : null;
+    }
 
     /// <summary>An amount that may be written as a percentage.</summary>
     public decimal? Share(Field field) => !TryGet(field, out var cell) ? null

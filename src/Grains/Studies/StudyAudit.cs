@@ -8,16 +8,16 @@ public sealed class StudyAudit(StudyQueries queries, Exports exports, CriticalVa
     public Task<Outcome<Explanation>> ExplainAsync(string study, AsOf asOf, CancellationToken cancellation) =>
         ReplayAsync(study, asOf, events => SignalHistory.Explain(events, cancellation), cancellation);
 
-    /// <summary>Replays the study under its own design with <paramref name="changes"/>.</summary>
+    /// <summary>Replays the study under its own design with <paramref name="changes"/>, and on other data.</summary>
     public async Task<Outcome<WhatIfResult>> WhatIfAsync(
-        string study, StudyDesign changes, AsOf asOf, CancellationToken cancellation)
+        string study, StudyDesign changes, Sensitivity data, AsOf asOf, CancellationToken cancellation)
     {
         var actual = await queries.StudyAsync(study, new(Version: 1), cancellation);
         var design = actual.IsRefused ? actual.Refusal : WhatIf.Design(actual.Value.Design, changes);
         var solution = design.IsRefused ? design.Refusal : await criticalValues.SolveAsync(design.Value, cancellation);
         return solution.IsRefused
             ? solution.Refusal
-            : await ReplayAsync(study, asOf, events => WhatIf.Replay(events, solution.Value, cancellation), cancellation);
+            : await ReplayAsync(study, asOf, events => WhatIf.Replay(events, solution.Value, cancellation, data), cancellation);
     }
 
     /// <summary>The server's own verdict on a study's log and read model. Lines are those of its export.</summary>

@@ -25,15 +25,16 @@ public sealed class StudyCommands(
             ? solution.Refusal.Within("design")
             : (await CallAsync(
                     study, by, dryRun, (grain, call) => grain.Register(study, registration, solution.Value, call),
-                    isNew: registration is not { Family: null, NegativeControl: null }))
-                .Select(registered => dryRun ? registered : registered with { Study = registered.Study.WithPValue() });
+                    isNew: registration is not { Family: null, NegativeControl: null, RateUnit: null }))
+                .Select(registered => dryRun ? registered : registered with { Study = registered.Study.ForReading() });
     }
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
     public async Task<Outcome<Submitted>> SubmitAsync(
         Submission submission, string by, bool dryRun = false, SiteLimit? sites = null, ImportPart? import = null)
     {
-        var isNew = submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr };
+        var isNew = submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr }
+            || (submission.Reports ?? []).Any(HasLaterMeasure);
         var outcome = sites?.Check(submission)
             ?? await CallAsync(
                 submission.Study, by, dryRun, (grain, call) => grain.Submit(submission, call with { Import = import }), isNew);
@@ -64,9 +65,12 @@ public sealed class StudyCommands(
     public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
         CallAsync(study, by, dryRun, (grain, call) => grain.Amend(amendment, call), isNew: true);
 
+    private static bool HasLaterMeasure(Report? report) =>
+        (report?.Doses ?? report?.PersonDays ?? report?.PersonYears ?? report?.ControlExposed) is not null;
+
     private async Task<Outcome<Study>> AnalystAsync(
         string study, string by, Func<IStudyGrain, Call, Task<Outcome<Study>>> command) =>
-        (await CallAsync(study, by, dryRun: false, command)).Select(PValues.WithPValue);
+        (await CallAsync(study, by, dryRun: false, command)).Select(Readings.ForReading);
 
     /// <remarks>A command that <paramref name="isNew"/> must not reach a node of the first release.</remarks>
     private async Task<Outcome<T>> CallAsync<T>(

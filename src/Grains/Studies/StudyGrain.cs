@@ -103,10 +103,8 @@ internal sealed partial class StudyGrain(
     private async Task<Outcome<Change>?> TryAppend(Change change, Call call, string? submissionId)
     {
         // Reports must flow during an upgrade, even if their repeats can then only be counted.
-        change = EventTypes.LevelOf(change.Events[0]) > 1 && await level.AwaitsUpgradeAsync() is not null
-            ? change.WithoutRepeats()
-            : change;
-        if (await level.RequireAsync(EventTypes.LevelOf(change.Events[0])) is { } upgrading)
+        change = change.Level > 1 && await level.AwaitsUpgradeAsync() is not null ? change.WithoutRepeats() : change;
+        if (await level.RequireAsync(change.Level) is { } upgrading)
         {
             return upgrading;
         }

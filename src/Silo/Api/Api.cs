@@ -9,7 +9,7 @@ internal static class Api
         .AddSingleton<ServerImports>()
         .AddSingleton<NetworkCorrections>()
         .AddSingleton<CalculatorLane>()
-        .AddSingleton<StudyPValues>()
+        .AddSingleton<StudyReadings>()
         .AddSingleton<Discoveries>()
         .ConfigureHttpJsonOptions(json => UseContractJson(json.SerializerOptions))
         .AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)

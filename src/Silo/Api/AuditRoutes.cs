@@ -22,9 +22,11 @@ internal static class AuditRoutes
 
         audit.MapGet(
             "/studies/{study}/what-if", (string study, HttpRequest request, StudyAudit studies, CancellationToken stop) =>
-                studies.WhatIfAsync(study, DesignQuery.From(request), AsOfQuery.From(request), stop).ToResult())
-            .WithQuery([.. DesignQuery.All, AsOfQuery.Version, AsOfQuery.Time]).Produces<WhatIfResult>()
-            .WithName("whatIf").WithSummary("A study's history replayed under another design; nothing is stored")
+                studies.WhatIfAsync(
+                    study, DesignQuery.From(request), SensitivityQuery.From(request), AsOfQuery.From(request), stop)
+                    .ToResult())
+            .WithQuery([.. DesignQuery.All, .. SensitivityQuery.All, AsOfQuery.Version, AsOfQuery.Time]).Produces<WhatIfResult>()
+            .WithName("whatIf").WithSummary("A study's history replayed under another design or baseline; nothing is stored")
             .WithDescription(
                 "An absent option is the study's own, not the default. groupSizes=0 asks for continuous monitoring.");
 

@@ -1,3 +1,5 @@
+using Sequential.Statistics;
+
 namespace Sequential.Silo;
 
 /// <summary>The design calculators, with the parameters and the JSON of the commands of the same names.</summary>
@@ -7,10 +9,19 @@ internal static class CalculatorRoutes
     private static readonly QueryParameter<double?> Power =
         QueryParameter.Number("power", "The chance of detecting it. Default 0.9.");
     private static readonly QueryParameter<double?> Rate =
-        QueryParameter.Number("baselineRate", "Events per dose or unit of person-time.");
+        QueryParameter.Number("baselineRate", "Events in the rate unit, or without one, per dose or unit of person-time.");
+    private static readonly QueryParameter<string> RateUnit = QueryParameter.Text("rateUnit", "Such as per 100000 person-years.");
+    private static readonly QueryParameter<string> RiskWindow =
+        QueryParameter.Text("riskWindow", "Days after a dose, such as 1-42.");
+    private static readonly QueryParameter<double?> By = QueryParameter.Number("by", "Stop at this size, short of the limit.");
+    private static readonly QueryParameter<int?> Looks = QueryParameter.Whole("looks", "How often data arrive before the limit.");
+    private static readonly QueryParameter<Objective?> Objective =
+        QueryParameter.Word<Objective>("objective", "What is to be least. Default time-to-signal.");
+    private static readonly QueryParameter<int[]> EventLimits =
+        QueryParameter.Wholes("eventLimit", "Conditional: limits in events, in place of limit.");
     private static readonly QueryParameter<double[]> Rrs = QueryParameter.Numbers("rr", "The true relative risks.");
     private static readonly QueryParameter<double[]> TrueRrs = QueryParameter.Numbers("trueRr", "Default 1.5, 2, 3, 4 and rr.");
-    private static readonly QueryParameter<double[]> Limits = QueryParameter.Numbers("limit", "The values of T. Required.");
+    private static readonly QueryParameter<double[]> Limits = QueryParameter.Numbers("limit", "The values of T.");
     private static readonly QueryParameter<double[]> Delays = QueryParameter.Numbers("delay", "The values of D. Default 0.");
     private static readonly QueryParameter<bool?> Conservative =
         QueryParameter.Flag("conservative", "Only the cells where alpha jumps.");
@@ -21,23 +32,33 @@ internal static class CalculatorRoutes
 
     public static void MapCalculators(this IEndpointRouteBuilder api)
     {
-        QueryParameter[] shared = [.. DesignQuery.WithBias.Except([DesignQuery.Limit, DesignQuery.MinEvents, DesignQuery.Delay])];
+        QueryParameter[] shared =
+            [.. DesignQuery.WithBias.Except(
+                [DesignQuery.Limit, DesignQuery.EventLimit, DesignQuery.MinEvents, DesignQuery.Delay])];
 
-        api.Map("/power", [Rrs, .. DesignQuery.WithBias], request =>
-                new PowerCalculation(DesignQuery.From(request), Rrs.From(request) ?? []))
+        api.Map("/power", [Rrs, By, .. DesignQuery.WithBias], request =>
+                new PowerCalculation(DesignQuery.From(request), Rrs.From(request) ?? [], By.From(request)))
             .WithName("getPower").WithSummary("A design's power, time to signal and expected sample size");
 
-        api.Map("/sample-size", [Rr, Power, Rate, DesignQuery.MinEvents, DesignQuery.Delay, .. shared], request =>
-                new SampleSizeCalculation(DesignQuery.From(request), Rr.From(request), Power.From(request), Rate.From(request)))
+        api.Map("/sample-size", [Rr, Power, Rate, RateUnit, RiskWindow, DesignQuery.MinEvents, DesignQuery.Delay, .. shared],
+            request =>
+                new SampleSizeCalculation(DesignQuery.From(request), Rr.From(request), Power.From(request), Rate.From(request))
+            {
+                RateUnit = RateUnit.From(request),
+                RiskWindow = RiskWindow.From(request),
+            })
             .WithName("getSampleSize").WithSummary("The smallest limit that attains a power");
 
-        api.Map("/table", [Limits, MinEvents, Delays, Rrs, Conservative, .. shared], request => new TableCalculation(
+        api.Map("/table", [Limits, EventLimits, MinEvents, Delays, Rrs, Conservative, .. shared], request => new TableCalculation(
                 DesignQuery.From(request),
                 Limits.From(request) ?? [],
                 MinEvents.From(request) ?? [],
                 Delays.From(request) ?? [],
                 Rrs.From(request) ?? [],
-                Conservative.From(request) ?? false))
+                Conservative.From(request) ?? false)
+            {
+                EventLimits = EventLimits.From(request) ?? [],
+            })
             .WithName("getTable").WithSummary("Critical values and power for every combination of T, M, D and relative risk");
 
         api.Map("/compare", [Rr, Power, TrueRrs, MinEvents, Delays, .. shared], request => new CompareCalculation(
@@ -48,6 +69,16 @@ internal static class CalculatorRoutes
                 MinEvents.From(request) ?? [],
                 Delays.From(request) ?? []))
             .WithName("getComparison").WithSummary("The time to signal of each M and D, at equal alpha and power");
+
+        api.Map("/boundaries", [Rr, Power, Looks, .. DesignQuery.All], request =>
+                new BoundariesCalculation(DesignQuery.From(request), Rr.From(request), Power.From(request), Looks.From(request)))
+            .WithName("getBoundaries")
+            .WithSummary("How each boundary performs when data arrive so many times, and which is best");
+
+        api.Map("/optimize", [Rr, Power, Objective, .. DesignQuery.All], request =>
+                new OptimizeCalculation(
+                    DesignQuery.From(request), Rr.From(request), Power.From(request), Objective.From(request)))
+            .WithName("getOptimum").WithSummary("The boundary that signals or ends soonest, with a given power");
     }
 
     private static RouteHandlerBuilder Map<T>(

@@ -38,7 +38,7 @@ internal static class CorrectionRoutes
     }
 
     private static async Task<IResult> AnswerAsync(Task<Outcome<Corrected>> correcting) =>
-        (await correcting).Select(one => one with { Before = one.Before.WithPValue(), After = one.After.WithPValue() })
+        (await correcting).Select(one => one with { Before = one.Before.ForReading(), After = one.After.ForReading() })
             .ToResult();
 
     private static bool IsDryRun(HttpContext context) => DryRun.From(context.Request) ?? false;

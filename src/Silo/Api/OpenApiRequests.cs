@@ -9,7 +9,7 @@ internal static class OpenApiRequests
     private static readonly (string Shape, string[] Required, bool InAnswers)[] Bodies =
     [
         (nameof(Registration), ["design"], false),
-        (nameof(StudyDesign), ["limit"], true),
+        (nameof(StudyDesign), [], true),
         (nameof(BaselineRate), ["rate"], true),
         (nameof(Submission), ["reports"], false),
         (nameof(Report), ["period"], false),
@@ -67,8 +67,8 @@ internal static class OpenApiRequests
     private static void Describe(OpenApiParameter parameter, string? operation)
     {
         parameter.Required |= (operation, parameter.Name)
-            is ("getCriticalValue" or "getPower" or "getTable", "limit")
-            or ("getPower" or "getSampleSize" or "getComparison", "rr");
+            is ("getPower" or "getSampleSize" or "getComparison" or "getOptimum" or "getBoundaries", "rr")
+            or ("getBoundaries", "looks");
         if (parameter.In == ParameterLocation.Path)
         {
             parameter.Description = parameter.Name == "study"

@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.OpenApi;
+using Sequential.Statistics;
 
 namespace Sequential.Silo;
 
@@ -58,6 +59,22 @@ internal static class OpenApiSchemas
         else if (type == typeof(IReadOnlyList<double>))
         {
             (schema.Type, schema.Items) = (JsonSchemaType.Array | orNull, new OpenApiSchema { Type = JsonSchemaType.Number });
+        }
+        else if (type == typeof(IReadOnlyList<long?>))
+        {
+            (schema.Type, schema.Items) =
+                (JsonSchemaType.Array | orNull, new OpenApiSchema { Type = JsonSchemaType.Integer | JsonSchemaType.Null });
+        }
+        else if (type == typeof(IReadOnlyList<SpendingPoint>))
+        {
+            var point = new OpenApiSchema { Type = JsonSchemaType.Object, Required = new HashSet<string> { "size", "alpha" } };
+            point.Properties = point.Required.ToDictionary(
+                name => name, IOpenApiSchema (_) => new OpenApiSchema { Type = JsonSchemaType.Number });
+            (schema.Type, schema.Items) = (JsonSchemaType.Array | orNull, point);
+        }
+        else if (type == typeof(double) && property?.CustomConverter is not null)
+        {
+            schema.Type = JsonSchemaType.Number | orNull;
         }
         else if (type == typeof(IReadOnlyList<Role>))
         {

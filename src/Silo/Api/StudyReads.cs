@@ -12,6 +12,9 @@ internal static class StudyReads
         "after", Paging.AfterMeaning, new OpenApiSchema { Type = JsonSchemaType.String }, Cursor.Parse,
         _ => "Must be the next of an earlier page.");
 
+    private static readonly QueryParameter<double[]> Rrs =
+        QueryParameter.Numbers("rr", "The relative risks, besides its estimate, at which to give the conditional power.");
+
     private delegate Task<Outcome<T>> Read<T>(string study, AsOf asOf, CancellationToken cancellation)
         where T : class;
 
@@ -21,18 +24,23 @@ internal static class StudyReads
         studies.MapGet("", List)
             .WithQuery(Status, Search, AsOfQuery.Time, Paging.Size, After).Produces<Page<Study>>()
             .WithName("listStudies").WithSummary("Studies in name order");
-        var pValues = api.ServiceProvider.GetRequiredService<StudyPValues>();
+        var readings = api.ServiceProvider.GetRequiredService<StudyReadings>();
         studies.MapRead<Study>("", "getStudy", "Where a study stands", queries => async (study, asOf, cancellation) =>
             await queries.StudyAsync(study, asOf, cancellation) is var found && found.IsRefused
                 ? found
-                : (await ShowAsync([found.Value], pValues, cancellation)).Select(shown => shown[0]));
+                : (await ShowAsync([found.Value], readings, cancellation)).Select(shown => shown[0]));
+        studies.MapGet("/{study}/figures", async (string study, HttpRequest request, CancellationToken cancellation) =>
+                (await readings.FiguresAsync(study, AsOfQuery.From(request), Rrs.From(request) ?? [], cancellation))
+                    .Select(found => found.WithAttention(DateTimeOffset.UtcNow)).ToResult())
+            .WithQuery(Rrs, AsOfQuery.Version, AsOfQuery.Time).Produces<Study>().ProducesProblem(StatusCodes.Status404NotFound)
+            .WithName("getFigures").WithSummary("The study with its figures by stratum and site, and its conditional power");
         studies.MapRead<List<Look>>("/looks", "getLooks", "A study's looks, oldest first", queries => queries.LooksAsync);
         studies.MapRead<List<RecordedEvent>>(
             "/events", "getEvents", "A study's log, oldest first", queries => queries.EventsAsync);
     }
 
     private static async Task<IResult> List(
-        HttpRequest request, ReadModel now, PastStudies past, StudyPValues pValues, CancellationToken cancellation)
+        HttpRequest request, ReadModel now, PastStudies past, StudyReadings readings, CancellationToken cancellation)
     {
         var (status, search, after) = (Status.From(request), Search.From(request), After.From(request));
         var pageSize = Paging.SizeOf(request);
@@ -41,13 +49,13 @@ internal static class StudyReads
             : await now.StudiesAsync(status, search, after, pageSize, cancellation);
         return listed.IsRefused
             ? listed.Refusal.ToResult()
-            : (await ShowAsync(listed.Value.Items, pValues, cancellation)).Select(shown => listed.Value with { Items = shown })
+            : (await ShowAsync(listed.Value.Items, readings, cancellation)).Select(shown => listed.Value with { Items = shown })
             .ToResult();
     }
 
     private static async Task<Outcome<List<Study>>> ShowAsync(
-        IEnumerable<Study> listed, StudyPValues pValues, CancellationToken cancellation) =>
-        (await pValues.FillAsync(listed, cancellation))
+        IEnumerable<Study> listed, StudyReadings readings, CancellationToken cancellation) =>
+        (await readings.FillAsync(listed, cancellation))
             .Select(studies => studies.ConvertAll(study => study.WithAttention(DateTimeOffset.UtcNow)));
 
     private static void MapRead<T>(

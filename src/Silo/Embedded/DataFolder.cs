@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using Npgsql;
 
 namespace Sequential.Silo.Embedded;
 
@@ -10,6 +11,7 @@ internal sealed class DataFolder : IDisposable
     private const string LockName = "sequential.lock";
     private const string ClusterName = "cluster";
     private const string DraftPrefix = "unfinished-";
+    private const string SuccessorName = "successor";
 
     // PostgreSQL cuts paths off at 1,024 bytes, its own file names included.
     private const int MaxPathBytes = 850;
@@ -31,7 +33,45 @@ internal sealed class DataFolder : IDisposable
 
     public string LogFile => Path.Combine(_root, "postgres.log");
 
-    public static async Task<DataFolder> LockAsync(string dataDirectory, CancellationToken cancellationToken)
+    public BoundedLog Log => field ??= new(LogFile);
+
+    private string Successor => Path.Combine(_root, SuccessorName);
+
+    /// <summary>Locks the folder for some work, and explains its failure. After a success the lock is still held.</summary>
+    /// <exception cref="StartupException">The user has something to mend.</exception>
+    public static async Task<T> UseAsync<T>(
+        string dataDirectory, Func<DataFolder, Task<T>> work, CancellationToken cancellationToken)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            throw new StartupException(
+                "The server is supported on Linux and macOS only, and so is its embedded PostgreSQL. On Windows, use the "
+                + "calculators and 'analyze', name a server elsewhere with --server, or run Sequential in WSL.");
+        }
+
+        DataFolder? folder = null;
+        try
+        {
+            folder = await LockAsync(dataDirectory, cancellationToken);
+            folder.SettleSuccessor();
+            return await work(folder);
+        }
+        catch (Exception exception)
+        {
+            folder?.Dispose();
+            if (exception is IOException or UnauthorizedAccessException or NpgsqlException)
+            {
+                throw new StartupException(
+                    $"The data folder '{dataDirectory}' cannot be used: {exception.Message.TrimEnd('.')}. Check that it is a " +
+                    "folder, that this user owns it and that its disk has room, or choose another with --data.",
+                    exception);
+            }
+
+            throw;
+        }
+    }
+
+    private static async Task<DataFolder> LockAsync(string dataDirectory, CancellationToken cancellationToken)
     {
         var folder = FullPathOf(dataDirectory);
         var root = Path.Combine(folder, "postgres");
@@ -81,13 +121,7 @@ internal sealed class DataFolder : IDisposable
     {
         if (!Directory.Exists(Cluster))
         {
-            // A fresh name, because a killed server's initdb may still be writing to the last one.
-            var draft = Path.Combine(_root, DraftPrefix + Path.GetRandomFileName());
-            await initialize(draft);
-            Directory.Move(draft, Cluster);
-
-            // .NET cannot flush a folder, and the new names must be on disk before any report is.
-            await ShortCommand.OutputAsync(["sync", _root, Path.GetDirectoryName(_root)!], cancellationToken);
+            await BuildAsync(Cluster, initialize, cancellationToken);
         }
 
         foreach (var abandoned in Directory.GetDirectories(_root, DraftPrefix + "*"))
@@ -96,7 +130,46 @@ internal sealed class DataFolder : IDisposable
         }
     }
 
+    /// <summary>Puts a new cluster in the place of the present one, which is kept under another name.</summary>
+    /// <returns>Where the old one is.</returns>
+    public async Task<string> ReplaceClusterAsync(Func<string, Task> build, CancellationToken cancellationToken)
+    {
+        var kept = Enumerable.Range(1, int.MaxValue - 1)
+            .Select(number => $"{Cluster}-{ReadMajorVersion()}{(number > 1 ? $"-{number}" : "")}")
+            .First(path => !Path.Exists(path));
+        await BuildAsync(Successor, build, cancellationToken);
+        Directory.Move(Cluster, kept);
+        SettleSuccessor();
+        await FlushAsync(CancellationToken.None);
+        return kept;
+    }
+
     public void Dispose() => _heldLock.Dispose();
+
+    private async Task BuildAsync(string cluster, Func<string, Task> build, CancellationToken cancellationToken)
+    {
+        // A fresh name, because a killed server's initdb may still be writing to the last one.
+        var draft = Path.Combine(_root, DraftPrefix + Path.GetRandomFileName());
+        await build(draft);
+        Directory.Move(draft, cluster);
+        await FlushAsync(cancellationToken);
+    }
+
+    // .NET cannot flush a folder, and the new names must be on disk before any report is.
+    private Task<string?> FlushAsync(CancellationToken cancellationToken) =>
+        ShortCommand.OutputAsync(["sync", _root, Path.GetDirectoryName(_root)!], cancellationToken);
+
+    /// <summary>
+    /// A replacement that was cut off is finished if the old cluster has moved aside, and is otherwise given up.
+    /// </summary>
+    private void SettleSuccessor()
+    {
+        if (Directory.Exists(Successor))
+        {
+            Directory.Move(
+                Successor, Directory.Exists(Cluster) ? Path.Combine(_root, DraftPrefix + Path.GetRandomFileName()) : Cluster);
+        }
+    }
 
     private static string FullPathOf(string dataDirectory)
     {

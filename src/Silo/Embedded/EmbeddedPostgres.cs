@@ -15,15 +15,15 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         "max_connections=220",
     ];
 
-    private readonly DataFolder _folder;
     private readonly TetheredProcess _server;
     private readonly SocketFolder _socket;
     private readonly TaskCompletionSource _exited = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private DataFolder? _held;
     private int _stopping;
 
-    private EmbeddedPostgres(DataFolder folder, TetheredProcess server, SocketFolder socket)
+    private EmbeddedPostgres(TetheredProcess server, SocketFolder socket, string logFile)
     {
-        _folder = folder;
+        LogFile = logFile;
         _server = server;
         _socket = socket;
         _ = WatchAsync();
@@ -35,49 +35,56 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
     public Task Exited => _exited.Task;
 
     /// <summary>Where PostgreSQL says why it ended.</summary>
-    public string LogFile => _folder.LogFile;
+    public string LogFile { get; }
+
+    /// <summary>What to tell the user if newer programs are at hand than those that the data need.</summary>
+    public string? Advice { get; private set; }
 
     /// <summary>Starts PostgreSQL in a data folder, which is created on first use.</summary>
     /// <param name="dataDirectory">The server's data folder. Only its subfolder <c>postgres</c> is touched.</param>
     /// <param name="binDirectory">The folder of PostgreSQL's programs, or null to search for it.</param>
     /// <param name="cancellationToken">Abandons the start, and leaves nothing running.</param>
     /// <exception cref="StartupException">The user has something to mend.</exception>
-    public static async Task<EmbeddedPostgres> StartAsync(
-        string dataDirectory, string? binDirectory, CancellationToken cancellationToken)
-    {
-        if (OperatingSystem.IsWindows())
+    public static Task<EmbeddedPostgres> StartAsync(
+        string dataDirectory, string? binDirectory, CancellationToken cancellationToken) =>
+        DataFolder.UseAsync(dataDirectory, async folder =>
         {
-            throw new StartupException(
-                "The embedded PostgreSQL runs on Linux and macOS only. On Windows, start a PostgreSQL server and pass its " +
-                "connection string with --postgres, or run Sequential in WSL.");
-        }
+            var version = folder.ReadMajorVersion();
+            var installed = await PostgresBinaries.FindAllAsync(binDirectory, cancellationToken);
+            var binaries = PostgresBinaries.Choose(installed, version, dataDirectory);
+            await folder.EnsureClusterAsync(
+                draft => InitializeAsync(binaries, draft, folder, cancellationToken), cancellationToken);
+            var postgres = await ServeAsync(binaries, folder.Cluster, folder, cancellationToken);
+            postgres._held = folder;
+            postgres.Advice = installed.MaxBy(one => one.MajorVersion) is { } newest && newest.MajorVersion > version
+                ? $"The data folder uses PostgreSQL {version}. To move it to {newest.MajorVersion}, stop the server and run: "
+                    + DataUpgrade.Command(dataDirectory)
+                : null;
+            return postgres;
+        }, cancellationToken);
 
-        DataFolder? folder = null;
-        SocketFolder? socket = null;
+    public static Task InitializeAsync(
+        PostgresBinaries binaries, string cluster, DataFolder folder, CancellationToken cancellationToken) =>
+        new PostgresCluster(binaries, cluster, folder.Log).InitializeAsync(["--auth-local=trust"], cancellationToken);
+
+    /// <summary>Serves one cluster of a data folder whose lock the caller holds.</summary>
+    public static async Task<EmbeddedPostgres> ServeAsync(
+        PostgresBinaries binaries, string cluster, DataFolder folder, CancellationToken cancellationToken)
+    {
+        var socket = SocketFolder.Create();
         EmbeddedPostgres? postgres = null;
         try
         {
-            folder = await DataFolder.LockAsync(dataDirectory, cancellationToken);
-            var cluster = await EnsureClusterAsync(folder, binDirectory, cancellationToken);
-            socket = SocketFolder.Create();
-            var server = await cluster.StartAsync(Settings, socket.Path, cancellationToken);
-            postgres = new EmbeddedPostgres(folder, server, socket);
+            var server =
+                await new PostgresCluster(binaries, cluster, folder.Log).StartAsync(Settings, socket.Path, cancellationToken);
+            postgres = new EmbeddedPostgres(server, socket, folder.LogFile);
             await postgres.EnsureDatabaseAsync(cancellationToken);
             return postgres;
         }
-        catch (Exception exception)
+        catch
         {
             await (postgres?.DisposeAsync() ?? ValueTask.CompletedTask);
-            socket?.Dispose();
-            folder?.Dispose();
-            if (exception is IOException or UnauthorizedAccessException or NpgsqlException)
-            {
-                throw new StartupException(
-                    $"The data folder '{dataDirectory}' cannot be used: {exception.Message.TrimEnd('.')}. Check that it is a " +
-                    "folder, that this user owns it and that its disk has room, or choose another with --data.",
-                    exception);
-            }
-
+            socket.Dispose();
             throw;
         }
     }
@@ -89,19 +96,8 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         {
             await _server.DisposeAsync();
             _socket.Dispose();
-            _folder.Dispose();
+            _held?.Dispose();
         }
-    }
-
-    private static async Task<PostgresCluster> EnsureClusterAsync(
-        DataFolder folder, string? binDirectory, CancellationToken cancellationToken)
-    {
-        var binaries = await PostgresBinaries.FindAsync(binDirectory, folder.ReadMajorVersion(), cancellationToken);
-        var log = new BoundedLog(folder.LogFile);
-        await folder.EnsureClusterAsync(
-            draft => new PostgresCluster(binaries, draft, log).InitializeAsync(["--auth-local=trust"], cancellationToken),
-            cancellationToken);
-        return new PostgresCluster(binaries, folder.Cluster, log);
     }
 
     // Npgsql fills what is left unsaid from PGOPTIONS, PGSSLMODE and the like, which the user set for some other server.
@@ -117,7 +113,9 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
         RequireAuth = "None",
         TargetSessionAttributes = "any",
         ClientEncoding = "UTF8",
-        Timezone = "UTC",
+
+        // PostgreSQL knows this name even on a machine that has no table of time zones.
+        Timezone = "GMT",
         Options = "-c synchronous_commit=on",
     }.ConnectionString;
 

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Sequential.Silo.Embedded;
 
-/// <summary>An installation of PostgreSQL's server programs. <c>scripts/require</c> makes the same search.</summary>
+/// <summary>An installation of PostgreSQL's server programs. <c>scripts/require</c> searches the same places.</summary>
 internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
 {
     private const int OldestMajorVersion = 13;
@@ -29,44 +29,40 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
 
     public string Postgres => Path.Combine(Folder, "postgres");
 
-    /// <summary>The folder that the user named, or else the first that fits of PATH, pg_config and the usual folders.</summary>
+    /// <summary>
+    /// Every installation: the one that the user named, the one beside this program, and then those of the system.
+    /// </summary>
     /// <param name="binDirectory">The user's setting, if any.</param>
-    /// <param name="dataVersion">The major version that made the existing data, which no other version can read.</param>
     /// <param name="cancellationToken">Abandons the search.</param>
-    public static async Task<PostgresBinaries> FindAsync(
-        string? binDirectory, int? dataVersion, CancellationToken cancellationToken)
+    public static async Task<List<PostgresBinaries>> FindAllAsync(string? binDirectory, CancellationToken cancellationToken)
     {
-        if (string.IsNullOrEmpty(binDirectory))
-        {
-            return await ChooseAsync(await CandidatesAsync(cancellationToken), dataVersion, cancellationToken);
-        }
-
-        var named = Path.GetFullPath(binDirectory);
-        return await InspectAsync(named, cancellationToken) is not null
-            ? await ChooseAsync([named], dataVersion, cancellationToken)
-            : throw new StartupException(
-                $"{Setting} names '{named}', which does not hold working copies of PostgreSQL's programs initdb and postgres. " +
-                "Set it to the folder that does, or unset it to have them searched for.");
+        string[] named = string.IsNullOrEmpty(binDirectory) ? [] : [Path.GetFullPath(binDirectory)];
+        var found = await InspectAsync(named.Union(await CandidatesAsync(cancellationToken)), cancellationToken);
+        return named is [var folder] && !found.Exists(one => one.Folder == folder && one.MajorVersion >= OldestMajorVersion)
+            ? throw new StartupException(
+                $"{Setting} names '{folder}', which does not hold working copies of PostgreSQL's programs initdb and postgres, " +
+                $"of version {OldestMajorVersion} or later. Set it to one that does, or unset it to have them searched for.")
+            : found;
     }
 
-    /// <summary>The first of the folders whose version fits.</summary>
-    public static async Task<PostgresBinaries> ChooseAsync(
-        IEnumerable<string> folders, int? dataVersion, CancellationToken cancellationToken)
-    {
-        List<string> unfit = [];
-        foreach (var folder in folders)
-        {
-            if (await InspectAsync(folder, cancellationToken) is { } found)
-            {
-                if (dataVersion is null ? found.MajorVersion >= OldestMajorVersion : found.MajorVersion == dataVersion)
-                {
-                    return found;
-                }
+    public static async Task<List<PostgresBinaries>> InspectAsync(
+        IEnumerable<string> folders, CancellationToken cancellationToken) =>
+        [.. (await Task.WhenAll(folders.Select(folder => InspectAsync(folder, cancellationToken)))).OfType<PostgresBinaries>()];
 
-                unfit.Add($"version {found.MajorVersion} in '{folder}'");
-            }
+    /// <summary>The first installation whose version fits.</summary>
+    /// <param name="installed">In the order of preference.</param>
+    /// <param name="dataVersion">The major version that made the existing data, which no other version can read.</param>
+    /// <param name="dataDirectory">For the advice, if none fits.</param>
+    public static PostgresBinaries Choose(List<PostgresBinaries> installed, int? dataVersion, string dataDirectory)
+    {
+        if (installed.Find(
+            one => one.MajorVersion == dataVersion || (dataVersion is null && one.MajorVersion >= OldestMajorVersion))
+            is { } fitting)
+        {
+            return fitting;
         }
 
+        var unfit = string.Join(" and ", installed.Select(one => $"version {one.MajorVersion} in '{one.Folder}'"));
         var need = dataVersion is null
             ? $"Sequential needs the server programs of PostgreSQL {OldestMajorVersion} or later"
             : $"The data folder was made by PostgreSQL {dataVersion} and needs that version";
@@ -78,9 +74,13 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
                 brew: $"postgresql@{dataVersion}",
                 other: $"postgresql{dataVersion}");
         throw new StartupException(
-            $"{need}, but {(unfit.Count == 0 ? "PostgreSQL was not found" : $"found only {string.Join(" and ", unfit)}")}. " +
-            $"Install it with:\n  {install}\n" +
-            $"If it is installed already, set {Setting} to its bin folder. To use a running server instead, pass --postgres.");
+            $"{need}, but {(installed is [] ? "PostgreSQL was not found" : $"found only {unfit}")}. "
+            + $"Install it with:\n  {install}\n"
+            + $"If it is installed already, set {Setting} to its bin folder. "
+            + (installed.Exists(one => one.MajorVersion > dataVersion)
+                ? "Then move the data to the newer version, after which you can remove the old:\n  "
+                    + DataUpgrade.Command(dataDirectory)
+                : "To use a running server instead, pass --postgres."));
     }
 
     private static async Task<IEnumerable<string>> CandidatesAsync(CancellationToken cancellationToken)
@@ -91,7 +91,8 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
             .Where(usual => Directory.Exists(usual.Parent))
             .SelectMany(usual => Directory.GetDirectories(usual.Parent, usual.Pattern, skipClosed).OrderDescending())
             .Select(folder => Path.Combine(folder, "bin"));
-        return ShortCommand.SearchPath.Union(configured is null ? [] : [configured]).Union(newestFirst);
+        return ShortCommand.SearchPath.Prepend(Path.Combine(AppContext.BaseDirectory, "postgres", "bin"))
+            .Union(configured is null ? [] : [configured]).Union(newestFirst);
     }
 
     private static async Task<PostgresBinaries?> InspectAsync(string folder, CancellationToken cancellationToken)

@@ -14,7 +14,7 @@ public sealed class SequentialPValue
     private double _plain;
 
     /// <summary>Works nothing out yet.</summary>
-    /// <param name="design">Its alpha, boundary, planned looks and bias play no part.</param>
+    /// <param name="design">Its alpha, boundary, tails, planned looks and bias play no part.</param>
     /// <param name="largestLlr">From <see cref="Evidence.LargestLlr"/>.</param>
     public SequentialPValue(Design design, double largestLlr)
     {
@@ -26,6 +26,7 @@ public sealed class SequentialPValue
             historicalEvents: design.HistoricalEvents)
         {
             Dispersion = design.Dispersion,
+            History = design.History,
         };
     }
 

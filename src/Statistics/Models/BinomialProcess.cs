@@ -7,5 +7,7 @@ internal sealed class BinomialProcess(double odds) : CountProcess
 
     public override double Llr(double time, long count) => LogLikelihoodRatio.Binomial(count, time - count, odds);
 
+    public override double LowerLlr(double time, long count) => LogLikelihoodRatio.Binomial(time - count, count, 1 / odds);
+
     public override long MostEvents(double time) => (long)time;
 }

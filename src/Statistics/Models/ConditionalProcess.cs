@@ -5,21 +5,26 @@ namespace Sequential.Statistics.Models;
 
 /// <summary>
 /// CMaxSPRT (Li and Kulldorff 2010). The baseline rate rests on <paramref name="h"/> historical events, so each new event
-/// is evidence of a higher rate: after c events the further ones are negative binomial with size h + c.
+/// is evidence of a higher rate: after c events the further ones are negative binomial with size a + c. Here a is h, or
+/// h + 1 if the history is taken to end just <paramref name="beforeNextEvent"/>.
 /// </summary>
-internal sealed class ConditionalProcess(double rr, double h) : ContinuousProcess(rr)
+internal sealed class ConditionalProcess(double rr, double h, bool beforeNextEvent) : ContinuousProcess(rr)
 {
+    private readonly double _a = beforeNextEvent ? h + 1 : h;
+
     public override Increment Between(double from, double to, long count) =>
-        Increment.NegativeBinomial(h + count, Odds(from, to));
+        Increment.NegativeBinomial(_a + count, Odds(from, to));
 
     // The new events are the cases and the historical ones the controls; the odds are the ratio of person-time.
     public override double Llr(double time, long count) => LogLikelihoodRatio.Binomial(count, h, Rr * time / h);
 
+    public override double LowerLlr(double time, long count) => LogLikelihoodRatio.Binomial(h, count, h / (Rr * time));
+
     public override double LlrSlope(double time, long count) => h * ((Rr * time) - count) / (time * (h + (Rr * time)));
 
-    // The martingale is (h + RR × time) / (h + count - 1).
+    // The martingale is (h + RR × time) / (a + count - 1).
     protected override double TimeSince(long threshold, double time, long count) =>
-        (count - threshold) * (time + (h / Rr)) / (h + count - 1);
+        (count - threshold) * (time + (h / Rr)) / (_a + count - 1);
 
     /// <remarks>Each count has its own increment, so this is no convolution; but each follows from the one below.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -47,7 +52,7 @@ internal sealed class ConditionalProcess(double rr, double h) : ContinuousProces
         for (var i = 0; i < mass.Length; i++)
         {
             // P(k | size + 1) = P(k | size) × success × (size + k) / size.
-            var size = h + counts.Low + i;
+            var size = _a + counts.Low + i;
             var weight = new Vector<double>(mass[i]);
             var scale = new Vector<double>(success / size);
             var sizePlusK = new Vector<double>(size + least + first) + Vector<double>.Indices;
@@ -81,21 +86,21 @@ internal sealed class ConditionalProcess(double rr, double h) : ContinuousProces
 
     /// <summary>The chance of <paramref name="threshold"/> or more at a time too distant for <see cref="Advance"/>.</summary>
     /// <remarks>
-    /// Getting from c to n means that fewer than h + c of h + n - 1 trials succeed, so one binomial serves every c.
+    /// Getting from c to n means that fewer than a + c of a + n - 1 trials succeed, so one binomial serves every c.
     /// </remarks>
     public double Tail(Band counts, double from, double to, long threshold, Band scratch)
     {
-        Increment.Binomial(h + threshold - 1, 1 / Odds(from, to)).WriteTo(scratch);
+        Increment.Binomial(_a + Math.Max(threshold, 1) - 1, 1 / Odds(from, to)).WriteTo(scratch);
         var successes = scratch.Mass;
         var (tail, fewer, next) = (0.0, 0.0, 0);
         for (var i = 0; i < counts.Length; i++)
         {
-            while (next < successes.Length && scratch.Low + next < h + counts.Low + i)
+            while (next < successes.Length && scratch.Low + next < _a + counts.Low + i)
             {
                 fewer += successes[next++];
             }
 
-            tail += counts.Mass[i] * fewer;
+            tail += counts.Mass[i] * (counts.Low + i >= threshold ? 1 : fewer);
         }
 
         return tail;

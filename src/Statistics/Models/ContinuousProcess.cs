@@ -7,7 +7,7 @@ internal abstract class ContinuousProcess(double rr) : CountProcess
     /// <summary>Events per unit of time.</summary>
     public double Rr { get; } = rr;
 
-    /// <summary>The derivative of the LLR in time, where the count is in excess.</summary>
+    /// <summary>The derivative in time of whichever LLR is above 0.</summary>
     public abstract double LlrSlope(double time, long count);
 
     /// <summary>The time from reaching the threshold to the end of a step, summed over the paths that do so in it.</summary>

@@ -7,6 +7,9 @@ internal class PoissonProcess(double rr) : ContinuousProcess(rr)
 
     public override double Llr(double time, long count) => LogLikelihoodRatio.Poisson(count, Rr * time);
 
+    public override double LowerLlr(double time, long count) =>
+        count < Rr * time ? LogLikelihoodRatio.Deviance(count, Rr * time) : 0;
+
     public override double LlrSlope(double time, long count) => Rr - (count / time);
 
     // The martingale is count - RR × time.

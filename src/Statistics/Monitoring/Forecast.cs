@@ -1,87 +1,59 @@
 namespace Sequential.Statistics.Monitoring;
 
-/// <summary>The null distribution of the count at a new look, before its threshold applies: one step of the recursion.</summary>
+/// <summary>The null distribution of the count at a new look, before its thresholds apply: one step of the recursion.</summary>
 internal sealed class Forecast
 {
     private readonly Sample _sample;
     private readonly Band? _counts;
+    private readonly Func<long, double> _from;
 
     /// <param name="design">Gives the model and the null.</param>
     /// <param name="survivors">Null to count every path, signalled or not, which can only overstate the alpha spent.</param>
     /// <param name="sample">The new look's sample, which is larger than that of the survivors.</param>
     public Forecast(Design design, Survivors? survivors, Sample sample)
     {
-        _sample = sample;
-        var legs = Legs(design, survivors?.Sample, sample);
-        if (legs.Exists(leg => leg.To < leg.From))
+        // After a revision that took events from one ratio, the earlier count is no part of this one.
+        var since = sample.Since(survivors?.Sample);
+        (_sample, survivors) = (sample, since is null ? null : survivors);
+        var start = survivors is null ? Band.AtZero() : Band.Of(survivors.Low, survivors.Mass);
+        var (process, from, scratch) = (CountProcess.UnderNull(design), survivors?.Sample.Size ?? 0, new Band());
+        var (all, added) =
+            sample.ByRatio is { } byRatio ? (new MatchedEvents(byRatio), new MatchedEvents(since ?? byRatio)) : default;
+        Mean = (long)(all?.Mean(design.NullRr) ?? process.Between(0, sample.Size, 0).Mean);
+        if ((all?.Variance(design.NullRr) ?? process.Between(0, sample.Size, 0).Variance) <= 1.001 * Design.MaxVariance)
         {
-            // A revision took events from one ratio, so the earlier count is no part of this one.
-            (survivors, legs) = (null, Legs(design, null, sample));
-        }
-
-        var counts = survivors is null ? Band.AtZero() : Band.Of(survivors.Low, survivors.Mass);
-        var scratch = new Band();
-        var (process, from, to) = legs[0];
-        if (legs.Sum(leg => leg.Process.Between(0, leg.To, 0).Variance) <= 1.001 * Design.MaxVariance)
-        {
-            var next = new Band();
-            foreach (var leg in legs.Where(leg => leg.To > leg.From))
-            {
-                counts.Trim();
-                leg.Process.Advance(counts, leg.From, leg.To, next, scratch);
-                (counts, next) = (next, counts);
-            }
-
-            (_counts, Tail) = (counts, counts.MassFrom);
-        }
-        else if (process is ConditionalProcess conditional)
-        {
-            // Only a look past the limit is this large, and there the tail is all that is needed.
-            Tail = threshold => conditional.Tail(counts, from, to, threshold, scratch);
+            (added is null ? process : new MatchedProcess(new() { [sample.Size] = added }, design.NullRr) as Process)
+                .Advance(start, from, sample.Size, _counts = new(), scratch);
+            (_from, Added) = (_counts.MassFrom, since);
         }
         else
         {
-            Tail = new FourierTail(counts, [.. legs.Select(leg => leg.Process.Between(leg.From, leg.To, 0))]).From;
+            // Only a look past the limit is this large, and there the tails are all that is needed.
+            _from = process is ConditionalProcess conditional
+                ? count => conditional.Tail(start, from, sample.Size, count, scratch)
+                : new FourierTail(start, added?.Increments(design.NullRr) ?? [process.Between(from, sample.Size, 0)]).From;
         }
-
-        Mean = (long)legs.Sum(leg => leg.Process.Between(0, leg.To, 0).Mean);
     }
 
-    /// <summary>The chance of arriving without a signal and with at least a given count.</summary>
-    public Func<long, double> Tail { get; }
+    /// <summary>Binomial: the events since the survivors' sample. Null if some were taken away, or paths were not kept.</summary>
+    public (double Ratio, long Events)[]? Added { get; }
 
     /// <summary>Roughly the expected count, as a place to start searching.</summary>
     public long Mean { get; }
 
-    /// <summary>The paths that stay below the threshold; null after a look too large to keep them. Call it last.</summary>
-    public Survivors? Below(long? threshold)
-    {
-        _counts?.DropFrom(threshold ?? long.MaxValue);
-        _counts?.Trim();
-        return _counts is null ? null : new Survivors(_sample, _counts.Low, _counts.Mass.ToArray());
-    }
+    /// <summary>The chance of arriving without a signal, and not passing a gate.</summary>
+    public double Outside(Gate gate) => (gate.Threshold < CountSearch.Unbounded ? _from(gate.Threshold) : 0)
+        + (gate.Floor < 0 ? 0 : _counts?.MassBelow(gate.Floor + 1) ?? Math.Max(0, _from(0) - _from(gate.Floor + 1)));
 
-    /// <summary>The way from one sample to another: one leg, or one for each matching ratio.</summary>
-    private static List<Leg> Legs(Design design, Sample? earlier, Sample later)
+    /// <summary>The paths that pass it; null after a look too large to keep them. Call it last.</summary>
+    public Survivors? Inside(Gate gate)
     {
-        if (later.ByRatio is not { } now)
+        if (_counts is null)
         {
-            return [new Leg(CountProcess.UnderNull(design), earlier?.Size ?? 0, later.Size)];
+            return null;
         }
 
-        var before = (earlier?.ByRatio ?? []).ToDictionary(group => group.Ratio, group => group.Events);
-        var legs = new List<Leg>();
-        foreach (var (ratio, events) in now)
-        {
-            before.Remove(ratio, out var earlierEvents);
-            legs.Add(Of(ratio, earlierEvents, events));
-        }
-
-        legs.AddRange(before.Select(withdrawn => Of(withdrawn.Key, withdrawn.Value, 0)));
-        return legs;
-
-        Leg Of(double ratio, long from, long to) => new(new BinomialProcess(design.NullRr / ratio), from, to);
+        gate.Apply(_counts);
+        return new Survivors(_sample, _counts.Low, _counts.Mass.ToArray());
     }
-
-    private sealed record Leg(CountProcess Process, double From, double To);
 }

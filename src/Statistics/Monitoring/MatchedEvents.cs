@@ -6,9 +6,34 @@ namespace Sequential.Statistics.Monitoring;
 /// </summary>
 internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
 {
+    /// <summary>With more ratios than this, tilting a known distribution is quicker than adding them up again.</summary>
+    private const int FewRatios = 32;
+
+    private (double Rr, Band Cases)? _known;
+
     public long Total { get; } = groups.Sum(group => group.Events);
 
-    public Increment[] Cases(double rr) => Array.ConvertAll(groups, group => Increment.Binomial(group.Events, rr / group.Ratio));
+    public int Ratios => groups.Length;
+
+    public Increment[] Increments(double rr) =>
+        Array.ConvertAll(groups, group => Increment.Binomial(group.Events, rr / group.Ratio));
+
+    public double Mean(double rr) => Expected(rr).Cases;
+
+    public double Variance(double rr)
+    {
+        var variance = 0.0;
+        foreach (var (ratio, events) in groups)
+        {
+            variance += events * rr * ratio / ((rr + ratio) * (rr + ratio));
+        }
+
+        return variance;
+    }
+
+    /// <summary>The distribution of the cases. It is not thread-safe, and the caller must not change it.</summary>
+    public Band Cases(double rr) => (groups.Length > FewRatios && _known is var (known, cases) ? Tilted(cases, rr / known) : null)
+        ?? (_known = (rr, Sum(groups, rr))).Value.Cases;
 
     /// <summary>The RR at which <paramref name="cases"/> are expected, which maximises their likelihood.</summary>
     public double MostLikelyRr(double cases)
@@ -23,20 +48,95 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
         return Math.Exp(RootSearch.Find(logRr => Math.Log(ExpectedOdds(Math.Exp(logRr)) / odds), guess, slope: 1));
     }
 
-    public double Llr(long cases, double nullRr)
+    public double Llr(long cases, double nullRr, Tails tails)
     {
-        var rr = MostLikelyRr(cases);
-        var llr = 0.0;
-        foreach (var (ratio, events) in rr > nullRr ? groups : [])
+        var (rr, llr) = (MostLikelyRr(cases), 0.0);
+        foreach (var (ratio, events) in (rr > nullRr ? tails != Tails.Lower : tails != Tails.Upper) ? groups : [])
         {
             // At the maximum, the LLR is that of the fitted counts against those of the null.
-            llr += LogLikelihoodRatio.Binomial(events / (1 + (ratio / rr)), events / (1 + (rr / ratio)), nullRr / ratio);
+            var (fittedCases, fittedControls) = (events / (1 + (ratio / rr)), events / (1 + (rr / ratio)));
+            llr += rr > nullRr
+                ? LogLikelihoodRatio.Binomial(fittedCases, fittedControls, nullRr / ratio)
+                : LogLikelihoodRatio.Binomial(fittedControls, fittedCases, ratio / nullRr);
         }
 
         return llr;
     }
 
+    /// <summary>By halves, so that most of the convolutions are short.</summary>
+    private static Band Sum(ReadOnlySpan<(double Ratio, long Events)> part, double rr)
+    {
+        var (sum, events) = (new Band(), 0L);
+        for (var index = 0; index < part.Length && events <= FewRatios; index++)
+        {
+            events += part[index].Events;
+        }
+
+        if (part is [var only])
+        {
+            Increment.Binomial(only.Events, rr / only.Ratio).WriteTo(sum);
+        }
+        else if (events <= FewRatios)
+        {
+            AddOneByOne(part, rr, sum.Reset(0, (int)events + 1));
+        }
+        else
+        {
+            Convolution.Convolve(Sum(part[..(part.Length / 2)], rr), Sum(part[(part.Length / 2)..], rr), sum);
+            sum.Trim();
+        }
+
+        return sum;
+    }
+
+    private static void AddOneByOne(ReadOnlySpan<(double Ratio, long Events)> part, double rr, Span<double> mass)
+    {
+        mass.Clear();
+        mass[0] = 1;
+        var seen = 0;
+        foreach (var (ratio, events) in part)
+        {
+            var (isCase, isControl) = (rr / (rr + ratio), ratio / (rr + ratio));
+            for (var end = seen + events; seen < end; mass[0] *= isControl)
+            {
+                for (var cases = ++seen; cases > 0; cases--)
+                {
+                    mass[cases] = (mass[cases] * isControl) + (mass[cases - 1] * isCase);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// At another RR each count's chance is in proportion to factor^count. Null if dropped counts would matter.
+    /// </summary>
+    private Band? Tilted(Band cases, double factor)
+    {
+        var (tilted, slope) = (Band.Of(cases.Low, cases.Mass), Math.Log(factor));
+        var mass = tilted.Mass;
+        for (var index = 0; index < mass.Length; index++)
+        {
+            mass[index] *= Math.Exp(slope * (index - (mass.Length / 2)));
+        }
+
+        var total = tilted.MassFrom(0);
+        foreach (ref var chance in mass)
+        {
+            chance /= total;
+        }
+
+        return double.IsFinite(total) && (cases.Low == 0 || mass[0] < 1e-11) && (cases.End > Total || mass[^1] < 1e-11)
+            ? tilted
+            : null;
+    }
+
     private double ExpectedOdds(double rr)
+    {
+        var (cases, controls) = Expected(rr);
+        return cases / controls;
+    }
+
+    private (double Cases, double Controls) Expected(double rr)
     {
         var (cases, controls) = (0.0, 0.0);
         foreach (var (ratio, events) in groups)
@@ -45,6 +145,6 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
             (cases, controls) = (cases + (share * rr), controls + (share * ratio));
         }
 
-        return cases / controls;
+        return (cases, controls);
     }
 }

@@ -9,13 +9,7 @@ internal sealed record Survivors(Sample Sample, long Low, double[] Mass)
         if (survivors is var (sample, low, mass))
         {
             writer.Write(sample.Size);
-            writer.Write(sample.ByRatio?.Length ?? 0);
-            foreach (var (ratio, events) in sample.ByRatio ?? [])
-            {
-                writer.Write(ratio);
-                writer.Write(events);
-            }
-
+            WriteGroups(writer, sample.ByRatio ?? []);
             writer.Write(low);
             writer.Write(mass.Length);
             Array.ForEach(mass, writer.Write);
@@ -29,10 +23,24 @@ internal sealed record Survivors(Sample Sample, long Low, double[] Mass)
             return null;
         }
 
-        var (size, byRatio) = (reader.ReadDouble(), List(() => (reader.ReadDouble(), reader.ReadInt64())));
-        return new(
-            byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size), reader.ReadInt64(), List(reader.ReadDouble));
-
-        T[] List<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+        var (size, byRatio) = (reader.ReadDouble(), ReadGroups(reader));
+        var sample = byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size);
+        return new(sample, reader.ReadInt64(), List(reader, reader.ReadDouble));
     }
+
+    public static void WriteGroups(BinaryWriter writer, (double Ratio, long Events)[] groups)
+    {
+        writer.Write(groups.Length);
+        foreach (var (ratio, events) in groups)
+        {
+            writer.Write(ratio);
+            writer.Write(events);
+        }
+    }
+
+    public static (double Ratio, long Events)[] ReadGroups(BinaryReader reader) =>
+        List(reader, () => (reader.ReadDouble(), reader.ReadInt64()));
+
+    private static T[] List<T>(BinaryReader reader, Func<T> read) =>
+        reader.ReadInt32() is > 0 and var count ? [.. Enumerable.Range(0, count).Select(_ => read())] : [];
 }

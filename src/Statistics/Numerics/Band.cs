@@ -76,6 +76,18 @@ internal sealed class Band
         return sum;
     }
 
+    /// <summary>The probability of fewer than <paramref name="count"/>, summed from the smallest terms.</summary>
+    public double MassBelow(long count)
+    {
+        var sum = 0.0;
+        foreach (var term in Mass[..IndexOf(count)])
+        {
+            sum += term;
+        }
+
+        return sum;
+    }
+
     public double At(long count) => count >= Low && count < End ? Mass[(int)(count - Low)] : 0;
 
     public void DropFrom(long count) => Length = IndexOf(count);

@@ -9,7 +9,7 @@ internal sealed class Chances(Design design, double rr, Work work)
     private readonly Recursion _recursion = new(CountProcess.Of(design, rr), work);
 
     public double SignalProbability(Steps steps) => design.Bias is { } bias
-        ? bias.Average(logBias => WithBias(steps, logBias), steps.Thresholds[steps.Count], Bias.Exact)
+        ? bias.Average(logBias => WithBias(steps, logBias), steps.Gates[steps.Count].Threshold, Bias.Exact)
         : _recursion.SignalProbability(steps);
 
     /// <summary>The chance of a signal at one value of the bias. Counts that run away are taken to signal.</summary>
@@ -27,7 +27,7 @@ internal sealed class Chances(Design design, double rr, Work work)
         }
 
         var (power, signalTime, sampleSize) = (0.0, 0.0, 0.0);
-        foreach (var (logBias, weight) in bias.Nodes(steps.Thresholds[steps.Count]).Where(node => node.Weight > 1e-13))
+        foreach (var (logBias, weight) in bias.Nodes(steps.Gates[steps.Count].Threshold).Where(node => node.Weight > 1e-13))
         {
             var one = At(Biased(logBias));
             power += weight * one.Power;
@@ -39,7 +39,7 @@ internal sealed class Chances(Design design, double rr, Work work)
 
         Performance At(double risk) => CountProcess.Of(design, risk) is var process && SpreadsPast(process, steps, WidestStep)
             ? throw DesignException.Of(field, "A relative risk of {0} is too large for so few historical events.", risk)
-            : new Recursion(process, work).Performance(steps, risk);
+            : new Recursion(process, work).Run(steps, timed: true).ToPerformance(design, steps, risk);
     }
 
     // Ten billion events pass any threshold, and more would not fit in memory.
@@ -47,7 +47,15 @@ internal sealed class Chances(Design design, double rr, Work work)
         Math.Min(rr * Math.Exp(logBias), design.Model == Model.Binomial ? double.MaxValue : 1e10 / design.Limit);
 
     // Only a conditional design with very few historical events can spread this far.
-    private static bool SpreadsPast(CountProcess process, Steps steps, double width) => process is ConditionalProcess
-        && Enumerable.Range(1, steps.Count).Any(step =>
-            process.Between(steps.Times[step - 1], steps.Times[step], steps.Thresholds[step - 1]).Reach > width);
+    private static bool SpreadsPast(CountProcess process, Steps steps, double width)
+    {
+        return process is ConditionalProcess && steps.Bounds().Safe is var safe && Enumerable.Range(1, steps.Count).Any(step =>
+            process.Between(steps.Times[step - 1], steps.Times[step], Math.Min(Highest(step - 1), safe)).Reach > width);
+
+        long Highest(int step)
+        {
+            var free = process.Between(steps.Times[0], steps.Times[step], steps.Start);
+            return step == 0 ? steps.Start : (long)Math.Min(steps.Gates[step].Threshold, steps.Start + free.Mean + free.Reach);
+        }
+    }
 }

@@ -2,11 +2,13 @@ namespace Sequential.Statistics.Solver;
 
 /// <summary>
 /// Continuous monitoring. With b(n) the time at which n events give LLR = v, the test signals if for some n ≥ M the n-th
-/// event comes by min(b(n), T). A delay puts one look at D in place of the steps before it.
+/// event comes by min(b(n), T). A delay puts one look at D in place of the steps before it. A limit of K events ends
+/// the steps at b(K).
 /// </summary>
 internal sealed class ContinuousBoundary(Design design) : FlatBoundary
 {
     private readonly ContinuousProcess _null = (ContinuousProcess)CountProcess.UnderNull(design);
+    private readonly double _end = design.EventLimit is null ? design.Limit : double.PositiveInfinity;
     private readonly Steps _steps = new((int)(1.02 * design.NullRr * (design.Limit - design.Delay)) + 200);
 
     public override bool IsStepwise => false;
@@ -27,17 +29,17 @@ internal sealed class ContinuousBoundary(Design design) : FlatBoundary
             // b is so smooth that a parabola through its last three values usually leaves one Newton step to take.
             var time = TimeOf(count, value, guess: (3 * (last - second)) + third);
             (third, second, last) = (second, last, time);
-            _steps.Add(Math.Clamp(time, design.Delay, design.Limit), count++);
+            _steps.Add(Math.Clamp(time, design.Delay, _end), Gate.Open with { Threshold = count++ });
         }
-        while (last < design.Limit);
+        while (last < _end && !(count > design.EventLimit));
 
         return _steps;
     }
 
     private long LookAtDelay(double value)
     {
-        var threshold = Threshold(_null, design.MinEvents, design.Delay, value, hint: 0);
-        _steps.Add(design.Delay, threshold);
+        var threshold = new Side(design).Threshold(design.Delay, value, hint: 0);
+        _steps.Add(design.Delay, Gate.Open with { Threshold = threshold });
         JumpBelow = threshold > design.MinEvents ? _null.Llr(design.Delay, threshold - 1) : 0;
         JumpAbove = _null.Llr(design.Delay, threshold);
         return threshold;

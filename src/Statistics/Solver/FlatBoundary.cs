@@ -1,6 +1,6 @@
 namespace Sequential.Statistics.Solver;
 
-/// <summary>Turns a critical value into steps: the count that gives LLR ≥ the value, and is M or more, at each time.</summary>
+/// <summary>Turns a critical value into steps: at each time, the counts that give LLR ≥ the value and that M allows.</summary>
 internal abstract class FlatBoundary
 {
     /// <summary>Stands for "just above 0". An LLR of 0 is no excess at all, and never signals.</summary>
@@ -14,13 +14,11 @@ internal abstract class FlatBoundary
 
     public double JumpAbove { get; protected set; } = double.PositiveInfinity;
 
-    public static FlatBoundary Of(Design design) =>
-        LookPlan.Exists(design) ? new PlannedBoundary(design) : new ContinuousBoundary(design);
+    /// <param name="design">It has one tail.</param>
+    public static FlatBoundary Of(Design design) => LookPlan.Exists(design) ? new PlannedBoundary(design)
+        : design.Tails == Tails.Lower ? new LowerBoundary(design)
+        : new ContinuousBoundary(design);
 
     /// <summary>The steps for a critical value. The next call overwrites them.</summary>
     public abstract Steps At(double value);
-
-    /// <summary>The least count that signals at a look, or one more than is possible.</summary>
-    protected static long Threshold(CountProcess process, int minEvents, double time, double value, long hint) =>
-        CountSearch.Least(minEvents, process.MostEvents(time), hint, count => process.Llr(time, count) >= value);
 }

@@ -37,4 +37,27 @@ internal static class LookPlan
         looks[tested++] = design.Limit;
         return tested == looks.Length ? looks : looks[..tested];
     }
+
+    /// <summary>The looks that a study of some size still has: the planned ones, or more at the pace of those taken.</summary>
+    public static double[] Remaining(Design design, double size, int taken)
+    {
+        const int Most = 1_000, WithoutPace = 20;
+        if (design.GroupSizes is null)
+        {
+            var looks = taken == 0 ? WithoutPace : Math.Round((design.Limit - size) / size * taken);
+            return Even(design, size, (int)Math.Clamp(looks, 1, Most));
+        }
+
+        var planned = Array.FindAll(Sizes(design), later => later > size);
+        var stride = 1 + ((planned.Length - 1) / Most);
+        return [.. planned.Where((_, look) => (planned.Length - 1 - look) % stride == 0)];
+    }
+
+    /// <summary>Equal looks from some size to the limit, as nearly as whole events allow.</summary>
+    public static double[] Even(Design design, double size, int looks) =>
+    [
+        .. Enumerable.Range(1, looks).Select(look => design.Limit - ((design.Limit - size) * (looks - look) / looks))
+            .Select(later => design.Model == Model.Binomial ? Math.Ceiling(later) : later)
+            .Where(later => later > size).Distinct(),
+    ];
 }

@@ -3,9 +3,9 @@ namespace Sequential.Statistics.Solver;
 /// <summary>A flat boundary at fixed looks. Alpha changes only where the value passes the LLR of a count at a look.</summary>
 internal sealed class PlannedBoundary : FlatBoundary
 {
-    private readonly CountProcess _null;
-    private readonly int _minEvents;
+    private readonly Side _side;
     private readonly Steps _steps;
+    private readonly long[] _scores;
 
     // Each look's threshold holds for values in (below, above], so later trials of a search recompute few of them.
     private readonly double[] _below;
@@ -14,11 +14,11 @@ internal sealed class PlannedBoundary : FlatBoundary
     public PlannedBoundary(Design design)
     {
         var sizes = LookPlan.Sizes(design);
-        (_null, _minEvents, _steps) = (CountProcess.UnderNull(design), design.MinEvents, new Steps(sizes.Length));
+        (_side, _steps, _scores) = (new(design), new Steps(sizes.Length), new long[sizes.Length + 1]);
         (_below, _above) = (new double[sizes.Length + 1], new double[sizes.Length + 1]);
         foreach (var size in sizes)
         {
-            _steps.Add(size, 0);
+            _steps.Add(size, Gate.Open);
         }
     }
 
@@ -45,9 +45,10 @@ internal sealed class PlannedBoundary : FlatBoundary
     private void SetThreshold(int look, double value)
     {
         var time = _steps.Times[look];
-        var hint = Math.Max(_steps.Thresholds[look - 1], _steps.Thresholds[look] - 1);
-        var threshold = _steps.Thresholds[look] = Threshold(_null, _minEvents, time, value, hint);
-        _below[look] = threshold > _minEvents ? _null.Llr(time, threshold - 1) : 0;
-        _above[look] = threshold <= _null.MostEvents(time) ? _null.Llr(time, threshold) : double.PositiveInfinity;
+        var hint = _side.IsLower ? Math.Min(_scores[look - 1], _scores[look]) : Math.Max(_scores[look - 1], _scores[look] - 1);
+        var score = _scores[look] = _side.Threshold(time, value, hint);
+        _steps.Gates[look] = _side.Gate(score);
+        _below[look] = score > _side.Least(time) ? _side.Llr(time, score - 1) : 0;
+        _above[look] = score <= _side.Most(time) ? _side.Llr(time, score) : double.PositiveInfinity;
     }
 }

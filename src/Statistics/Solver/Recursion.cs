@@ -5,10 +5,10 @@ namespace Sequential.Statistics.Solver;
 /// count among paths that have not signalled from step to step, and add up what crosses.
 /// </summary>
 /// <remarks>
-/// <see cref="TakeStep"/> is the whole method. <see cref="CrossBlock"/> only makes it quick: counts too far below the
-/// boundary to reach it within a block of steps cross that block in one move, which turns O(T^1.5) into O(T log T).
+/// <see cref="TakeStep"/> is the whole method. <see cref="CrossBlock"/> only makes it quick: counts too far from the boundary
+/// to reach it within a block of steps cross that block in one move, which turns O(T^1.5) into O(T log T).
 /// </remarks>
-internal sealed class Recursion(CountProcess process, Work work)
+internal sealed class Recursion(Process process, Work work)
 {
     private const int SmallestBlock = 12;
     private const int Branching = 6;
@@ -19,28 +19,17 @@ internal sealed class Recursion(CountProcess process, Work work)
     private Band _alive = new();
     private Band _next = new();
     private Steps _steps = new(0);
+    private (long Floor, long Safe) _bounds;
     private bool _timed;
     private double _goal;
-    private double _signalled;
-    private double _signalTime;
     private double _goalTime;
+    private Crossings _crossed;
+
+    /// <summary>Sees each step that any path could signal in, the paths near it, and the chance of a signal by its end.</summary>
+    public Action<int, Band, double>? Watcher { get; init; }
 
     /// <summary>The probability of a signal: alpha under the null, and otherwise power.</summary>
-    public double SignalProbability(Steps steps)
-    {
-        Run(steps, timed: false, goal: double.PositiveInfinity);
-        return Math.Min(_signalled, 1);
-    }
-
-    public Performance Performance(Steps steps, double rr)
-    {
-        Run(steps, timed: true, goal: double.PositiveInfinity);
-
-        // The dropped probabilities would dominate the mean time of a signal that is rarer than this.
-        double? timeToSignal = _signalled > 1e-12 ? _signalTime / _signalled : null;
-        var sampleSize = _signalTime + (_alive.MassFrom(0) * steps.Times[steps.Count]);
-        return new Performance(rr, Math.Min(_signalled, 1), timeToSignal, sampleSize);
-    }
+    public double SignalProbability(Steps steps) => Run(steps, timed: false).Power;
 
     /// <summary>The first time by which a signal has this probability; infinite if the steps end before then.</summary>
     public double TimeToReach(Steps steps, double probability)
@@ -49,36 +38,43 @@ internal sealed class Recursion(CountProcess process, Work work)
         return _goalTime;
     }
 
-    private void Run(Steps steps, bool timed, double goal)
+    public Crossings Run(Steps steps, bool timed, double goal = double.PositiveInfinity)
     {
-        (_steps, _timed, _goal) = (steps, timed, goal);
-        (_signalled, _signalTime, _goalTime) = (0, 0, double.PositiveInfinity);
-        _alive.Reset(0, 1)[0] = 1;
+        (_steps, _bounds, _timed, _goal) = (steps, steps.Bounds(), timed, goal);
+        (_crossed, _goalTime) = (default, double.PositiveInfinity);
+        _alive.Reset(steps.Start, 1)[0] = 1;
 
         // The first step is apart because a delay or a large M makes it far longer than the rest.
-        TakeStep(1);
-        CrossBlock(1, steps.Count, depth: 0);
+        if (steps.Count > 0)
+        {
+            TakeStep(1);
+            CrossBlock(1, steps.Count, depth: 0);
+        }
+
         work.EndPass();
+        return _crossed with { Neither = _bounds.Safe == long.MaxValue ? _alive.MassFrom(0) : 1 - _crossed.Power };
     }
 
     private void TakeStep(int step)
     {
-        var threshold = _steps.Thresholds[step];
-        process.Advance(_alive, _steps.Times[step - 1], _steps.Times[step], _next, _scratch);
-        var crossed = _next.MassFrom(threshold);
+        var (time, gate) = (_steps.Times[step], _steps.Gates[step]);
+        process.Advance(_alive, _steps.Times[step - 1], time, _next, _scratch);
+        var (above, below) = (_next.MassFrom(gate.Threshold), _next.MassBelow(gate.Floor + 1));
         if (_timed)
         {
-            _signalTime += (crossed * _steps.Times[step]) - TimeSinceCrossing(step);
+            _crossed.Time += ((above + below) * time) - (above > 0 ? TimeSinceCrossing(step) : 0);
+            _crossed.Events += step >= _steps.ContinuousFrom ? above * gate.Threshold : EventsFrom(gate.Threshold);
         }
 
-        if (_signalled < _goal && _signalled + crossed >= _goal)
+        if (_crossed.Power < _goal && _crossed.Power + above + below >= _goal)
         {
             _goalTime = GoalTimeWithin(step);
         }
 
-        _signalled += crossed;
-        _next.DropFrom(threshold);
-        _next.Trim();
+        (_crossed.Upper, _crossed.Lower) = (_crossed.Upper + above, _crossed.Lower + below);
+        Watcher?.Invoke(step, _alive, _crossed.Power);
+        _next.DropFrom(_bounds.Safe);
+        gate.Apply(_next);
         (_alive, _next) = (_next, _alive);
     }
 
@@ -86,17 +82,39 @@ internal sealed class Recursion(CountProcess process, Work work)
     private void CrossBlock(int from, int to, int depth)
     {
         work.Reached(from, _steps.Count);
-        if (from == to || _alive.Length == 0 || _signalled >= _goal)
+        if (from == to || _alive.Length == 0 || _crossed.Power >= _goal)
         {
             return;
         }
 
         var block = _blocks[depth] ??= new Block(process);
         (block.From, block.To) = (_steps.Times[from], _steps.Times[to]);
-        _alive.MoveBelow(LeastCountInReach(from, to), block.Far);
+        var (least, end) = process is CountProcess steady ? FarCounts(steady, from, to) : default;
+        _alive.MoveBelow(least < end ? least : 0, block.Low);
+        _alive.MoveBelow(least < end ? end : 0, block.Far);
         var anyFar = block.Far.Length > 0;
         var aside = anyFar && to - from >= StepsWorthAThread && work.MayUseThreads ? block.MoveAside() : null;
 
+        CrossParts(from, to, depth);
+        if (block.Low.Length > 0)
+        {
+            // Paths do not affect each other, so those near the floor can take the same steps afterwards.
+            (_alive, block.Low) = (block.Low, _alive);
+            CrossParts(from, to, depth);
+            Join(block.Low);
+        }
+
+        if (anyFar)
+        {
+            block.FinishMove(aside);
+            block.Moved.DropFrom(Math.Min(_steps.Gates[to].Threshold, _bounds.Safe));
+            block.Moved.DropBelow(_steps.Gates[to].Floor + 1);
+            Join(block.Moved);
+        }
+    }
+
+    private void CrossParts(int from, int to, int depth)
+    {
         var parts = to - from <= SmallestBlock ? 0 : Math.Min(Branching, (to - from + SmallestBlock - 1) / SmallestBlock);
         for (var step = from + 1; parts == 0 && step <= to && _alive.Length > 0; step++)
         {
@@ -107,36 +125,53 @@ internal sealed class Recursion(CountProcess process, Work work)
         {
             CrossBlock(from + ((to - from) * part / parts), from + ((to - from) * (part + 1) / parts), depth + 1);
         }
-
-        if (anyFar)
-        {
-            block.FinishMove(aside);
-            block.Moved.DropFrom(_steps.Thresholds[to]);
-            _next.SetToSum(_alive, block.Moved);
-            _next.Trim();
-            (_alive, _next) = (_next, _alive);
-        }
     }
 
-    /// <summary>Lower counts have a negligible chance of touching any threshold of the block.</summary>
-    private long LeastCountInReach(int from, int to)
+    private void Join(Band paths)
     {
-        var (times, thresholds) = (_steps.Times, _steps.Thresholds);
-        var fastest = process.Between(times[from], times[to], _alive.End - 1);
-        var rate = times[to] > times[from] ? fastest.Mean / (times[to] - times[from]) : 0;
-        var least = double.PositiveInfinity;
+        _next.SetToSum(_alive, paths);
+        _next.Trim();
+        (_alive, _next) = (_next, _alive);
+    }
+
+    /// <summary>The counts that have a negligible chance of touching any threshold or floor of the block.</summary>
+    private (long Least, long End) FarCounts(CountProcess steady, int from, int to)
+    {
+        var (times, gates) = (_steps.Times, _steps.Gates);
+        var (slowest, fastest) =
+            (steady.Between(times[from], times[to], _alive.Low), steady.Between(times[from], times[to], _alive.End - 1));
+        var span = times[to] > times[from] ? times[to] - times[from] : double.PositiveInfinity;
+        var (slow, fast) = (slowest.Mean / span, fastest.Mean / span);
+        var (low, high) = (double.NegativeInfinity, double.PositiveInfinity);
         for (var step = from + 1; step <= to; step++)
         {
-            var onCourse = thresholds[step] - (rate * (times[step] - times[from]));
-            least = onCourse < least ? onCourse : least;
+            var onCourse = gates[step].Threshold - (fast * (times[step] - times[from]));
+            high = onCourse < high ? onCourse : high;
         }
 
-        return (long)(least - fastest.Reach);
+        for (var step = from + 1; _bounds.Floor >= 0 && step <= to; step++)
+        {
+            var onCourse = gates[step].Floor - (slow * (times[step] - times[from]));
+            low = gates[step].Floor >= 0 && onCourse > low ? onCourse : low;
+        }
+
+        return ((long)Math.Clamp(low + slowest.Reach + 2, 0, _bounds.Floor + 1), (long)(high - fastest.Reach));
     }
 
     private double TimeSinceCrossing(int step) => step >= _steps.ContinuousFrom && process is ContinuousProcess continuous
-        ? continuous.TimeSinceCrossing(_alive, _next, _steps.Times[step - 1], _steps.Times[step], _steps.Thresholds[step])
+        ? continuous.TimeSinceCrossing(_alive, _next, _steps.Times[step - 1], _steps.Times[step], _steps.Gates[step].Threshold)
         : 0;
+
+    private double EventsFrom(long threshold)
+    {
+        var sum = 0.0;
+        for (var count = Math.Max(threshold, _next.Low); count < _next.End; count++)
+        {
+            sum += count * _next.At(count);
+        }
+
+        return sum;
+    }
 
     private double GoalTimeWithin(int step)
     {
@@ -146,20 +181,24 @@ internal sealed class Recursion(CountProcess process, Work work)
         {
             var middle = (early + late) / 2;
             process.Advance(_alive, _steps.Times[step - 1], middle, trial, _scratch);
-            (early, late) = _signalled + trial.MassFrom(_steps.Thresholds[step]) >= _goal ? (early, middle) : (middle, late);
+            var reached = _crossed.Power + trial.MassFrom(_steps.Gates[step].Threshold) >= _goal;
+            (early, late) = reached ? (early, middle) : (middle, late);
         }
 
         return late;
     }
 
     /// <summary>The far counts of one block. They share nothing with the near ones, so another thread can move them.</summary>
-    private sealed class Block(CountProcess process)
+    private sealed class Block(Process process)
     {
         private readonly Band _scratch = new();
 
         public double From { get; set; }
 
         public double To { get; set; }
+
+        /// <summary>The counts near the floor, while those near the threshold take their steps.</summary>
+        public Band Low { get; set; } = new();
 
         public Band Far { get; } = new();
 

@@ -12,6 +12,9 @@ internal sealed class SampleSizeSearch(Design design, double rr, double power, W
     private readonly LimitGrid _grid =
         design.GroupSizes is [var size] ? LimitGrid.MultiplesOf(size) : LimitGrid.Of(design, digits: 8);
 
+    /// <summary>A signal in the wrong direction detects nothing, so two tails are sized by the one that faces the risk.</summary>
+    private readonly Design _tail = design.Sides()[design.Tails == Tails.Two && rr < design.NullRr ? 1 : 0];
+
     private readonly Recursion _recursion = new(CountProcess.Of(design, rr), work);
 
     public Design Solve()
@@ -38,7 +41,7 @@ internal sealed class SampleSizeSearch(Design design, double rr, double power, W
     {
         for (var round = 0; ; round++)
         {
-            var value = new CriticalValueSearch(design.With(_grid[index]), work).Solve().Value.GetValueOrDefault();
+            var value = new CriticalValueSearch(_tail.With(_grid[index]), work).Solve().Value.GetValueOrDefault();
             var time = TimeToPower(value, index, last);
             if (time <= _grid[index])
             {
@@ -59,7 +62,7 @@ internal sealed class SampleSizeSearch(Design design, double rr, double power, W
         while (true)
         {
             index = Math.Min(last, _grid.AtLeast(2 * _grid[index]));
-            var time = _recursion.TimeToReach(FlatBoundary.Of(design.With(_grid[index])).At(value), power);
+            var time = _recursion.TimeToReach(FlatBoundary.Of(_tail.With(_grid[index])).At(value), power);
             if (double.IsFinite(time) || index == last)
             {
                 return time;
@@ -95,5 +98,5 @@ internal sealed class SampleSizeSearch(Design design, double rr, double power, W
     }
 
     private bool Attains(double limit) =>
-        _recursion.SignalProbability(SpendingBoundary.Of(design.With(limit), work).Steps) >= power;
+        _recursion.SignalProbability(SpendingBoundary.Of(_tail.With(limit), work).Steps) >= power;
 }

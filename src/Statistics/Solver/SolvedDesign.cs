@@ -5,39 +5,84 @@ internal sealed class SolvedDesign
 {
     private readonly Design _design;
     private readonly Work _work;
-    private readonly FlatBoundary? _flat;
-    private Steps? _steps;
+    private readonly Func<Steps>? _steps;
 
     public SolvedDesign(Design design, Work work)
     {
         (_design, _work) = (design, work);
-        if (design.Model == Model.Binomial && !UnreachableAlpha.CanSignal(design))
-        {
-            throw UnreachableAlpha.NeverSignals(design, work);
-        }
-
-        if (design.Boundary == Boundary.Flat)
-        {
-            var search = new CriticalValueSearch(design, work);
-            (CriticalValue, _flat) = (search.Solve(), search.Boundary);
-        }
-        else
-        {
-            var planned = design.GroupSizes is null ? null : SpendingBoundary.Of(design, work);
-            CriticalValue = new CriticalValue(null, planned?.Alpha ?? design.Alpha, false, null, null);
-            _steps = planned?.Steps;
-        }
+        EventLimits.Check(design);
+        (CriticalValue, _steps) = design.Sides() is [var upper, var lower] ? SolveBoth(upper, lower) : SolveOne();
     }
 
     public CriticalValue CriticalValue { get; }
 
-    private Steps Steps => _steps ??=
-        _flat?.At(CriticalValue.Value.GetValueOrDefault()) ?? throw new InvalidOperationException("No looks are planned.");
+    public Steps Steps => field ??= _steps?.Invoke() ?? throw new InvalidOperationException("No looks are planned.");
 
-    public static double ExpectedPasses(Design design) =>
-        (design.Boundary == Boundary.Spending ? 1 : LookPlan.Exists(design) ? 20 : 4.5) * (design.Bias is null ? 1 : 60);
+    public static double ExpectedPasses(Design design) => (design.Tails == Tails.Two ? 2.5 : 1) * (design.Bias is null ? 1 : 60)
+        * (design.IsFlat ? (LookPlan.Exists(design) ? 20 : 4.5) : design.Spending == Spending.Wald ? 7 : 1);
 
     public Performance At(double rr, string field = "rr") => new Chances(_design, rr, _work).Performance(Steps, field);
 
     public double Power(double rr) => new Chances(_design, rr, _work).SignalProbability(Steps);
+
+    private static CriticalValue WithoutValue(double alpha) => new(null, alpha, false, null, null);
+
+    private (CriticalValue, Func<Steps>?) SolveOne()
+    {
+        if (_design.HasOwnThresholds)
+        {
+            var own = OwnBoundary.Of(new(_design));
+            return (WithoutValue(new Chances(_design, _design.NullRr, _work).SignalProbability(own)), () => own);
+        }
+
+        if (!UnreachableAlpha.CanSignal(_design))
+        {
+            throw UnreachableAlpha.NeverSignals(_design, _work);
+        }
+
+        if (_design.IsFlat)
+        {
+            var search = new CriticalValueSearch(_design, _work);
+            var solved = search.Solve();
+            return (solved, () => search.Boundary.At(solved.Value.GetValueOrDefault()));
+        }
+
+        if (_design.Spending == Spending.Wald)
+        {
+            WaldCurve.Of(_design, _work);
+        }
+
+        return _design.GroupSizes is not null && SpendingBoundary.Of(_design, _work) is var (steps, alpha)
+            ? (WithoutValue(alpha), () => steps)
+            : (WithoutValue(_design.Alpha), null);
+    }
+
+    /// <summary>Each tail is solved alone. Together they use a little less, since a study signals only once.</summary>
+    private (CriticalValue, Func<Steps>?) SolveBoth(Design upperTail, Design lowerTail)
+    {
+        var (upper, lower) = (Solve(upperTail), Solve(lowerTail));
+        var steps = upper._steps is null ? null : Steps.Merge(upper.Steps, lower.Steps);
+        var alpha = steps is null ? _design.Alpha : new Chances(_design, _design.NullRr, _work).SignalProbability(steps);
+        var both = upper.CriticalValue with
+        {
+            AttainedAlpha = AlphaBudget.Settle(alpha, _design.Alpha),
+            Conservative = upper.CriticalValue.Conservative || lower.CriticalValue.Conservative,
+            LiberalValue = null,
+            LiberalAlpha = null,
+            Lower = lower.CriticalValue,
+        };
+        return (both, steps is null ? null : () => steps);
+
+        SolvedDesign Solve(Design tail)
+        {
+            try
+            {
+                return new(tail, _work);
+            }
+            catch (DesignException refused) when (refused.LargestAlpha is { } largest)
+            {
+                throw UnreachableAlpha.OfOneTail(_design, tail, largest, _work);
+            }
+        }
+    }
 }

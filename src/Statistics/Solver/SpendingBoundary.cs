@@ -1,25 +1,27 @@
 namespace Sequential.Statistics.Solver;
 
-/// <summary>The thresholds that alpha spending gives at a design's planned looks, and the alpha that they use.</summary>
+/// <summary>The thresholds that alpha spending gives one tail at a design's planned looks, and the alpha that they use.</summary>
 internal sealed record SpendingBoundary(Steps Steps, double Alpha)
 {
     public static SpendingBoundary Of(Design design, Work work)
     {
-        var process = CountProcess.UnderNull(design);
-        var sizes = LookPlan.Sizes(design);
-        var steps = new Steps(sizes.Length);
+        var (side, sizes) = (new Side(design), LookPlan.Sizes(design));
+        var (budgets, steps) = (new AlphaBudget(side), new Steps(sizes.Length));
         var (alive, next, scratch) = (Band.AtZero(), new Band(), new Band());
-        var (time, threshold, spent) = (0.0, 0L, 0.0);
+        var (time, hint, spent) = (0.0, 0L, 0.0);
         foreach (var size in sizes)
         {
             work.Reached(steps.Count, sizes.Length);
-            process.Advance(alive, time, size, next, scratch);
-            var (budget, most) = (AlphaBudget.At(design, size), process.MostEvents(size));
-            threshold = AlphaBudget.Threshold(next.MassFrom, spent, budget, design.MinEvents, most, hint: threshold);
-            spent = AlphaBudget.Settle(spent + next.MassFrom(threshold), budget);
-            steps.Add(size, threshold);
-            next.DropFrom(threshold);
-            next.Trim();
+            side.Null.Advance(alive, time, size, next, scratch);
+            var budget = budgets.At(size);
+            var threshold = budgets.Threshold(score => side.Tail(next, score), spent, budget, side.Least(size), size, hint);
+            if (threshold is { } score)
+            {
+                (spent, hint) = (budgets.Spend(spent, side.Tail(next, score), budget), score);
+            }
+
+            steps.Add(size, side.Gate(threshold));
+            side.Gate(threshold).Apply(next);
             (alive, next, time) = (next, alive, size);
         }
 

@@ -1,38 +1,90 @@
 namespace Sequential.Statistics.Solver;
 
 /// <summary>
-/// A boundary as a staircase: a path signals in step i if it has <c>Thresholds[i]</c> events or more by <c>Times[i]</c>.
-/// Steps count from 1, and <c>Times[0]</c> is 0.
+/// A boundary as a staircase: a path signals in step i unless its count at <c>Times[i]</c> passes <c>Gates[i]</c>. Steps count
+/// from 1, and every path starts at <c>Times[0]</c> with <see cref="Start"/> events.
 /// </summary>
 internal sealed class Steps(int capacity)
 {
-    public double[] Times { get; private set; } = new double[capacity + 1];
+    private double[] _times = new double[capacity + 1];
+    private Gate[] _gates = new Gate[capacity + 1];
 
-    public long[] Thresholds { get; private set; } = new long[capacity + 1];
+    public double[] Times => _times;
+
+    public Gate[] Gates => _gates;
 
     public int Count { get; private set; }
+
+    public long Start { get; private init; }
 
     /// <summary>From this step on a path signals the moment it reaches the threshold; before it, at the step's end.</summary>
     public int ContinuousFrom { get; set; } = int.MaxValue;
 
-    public void Clear() => Count = 0;
-
-    public void Add(double time, long threshold)
+    /// <summary>The steps of both tails. Each piece of a continuous step keeps that step's threshold.</summary>
+    public static Steps Merge(Steps upper, Steps lower)
     {
-        if (++Count == Times.Length)
+        var both = new Steps(upper.Count + lower.Count);
+        for (int high = 1, low = 1; high <= upper.Count;)
         {
-            Grow();
+            var time = low <= lower.Count ? Math.Min(upper.Times[high], lower.Times[low]) : upper.Times[high];
+            both.ContinuousFrom = Math.Min(both.ContinuousFrom, high >= upper.ContinuousFrom ? both.Count + 1 : int.MaxValue);
+            var gate = upper.Gates[high];
+            both.Add(time, low <= lower.Count && lower.Times[low] == time ? gate.And(lower.Gates[low++]) : gate);
+            high += upper.Times[high] == time ? 1 : 0;
         }
 
-        Times[Count] = time;
-        Thresholds[Count] = threshold;
+        return both;
     }
 
-    private void Grow()
+    public void Clear() => Count = 0;
+
+    public void Add(double time, Gate gate)
     {
-        var (times, thresholds) = (Times, Thresholds);
-        (Times, Thresholds) = (new double[2 * Count], new long[2 * Count]);
-        Array.Copy(times, Times, Count);
-        Array.Copy(thresholds, Thresholds, Count);
+        if (++Count == _times.Length)
+        {
+            Array.Resize(ref _times, 2 * Count);
+            Array.Resize(ref _gates, 2 * Count);
+        }
+
+        (_times[Count], _gates[Count]) = (time, gate);
+    }
+
+    /// <summary>What lies ahead of a path that has <paramref name="count"/> events at <paramref name="time"/>.</summary>
+    public Steps After(double time, long count)
+    {
+        var first = 1 + _times.AsSpan(1, Count).ToArray().Count(end => end <= time);
+        var rest = new Steps(Count + 1 - first) { Start = count, ContinuousFrom = ContinuousFrom - first + 1 };
+        rest._times[0] = time;
+        for (var step = first; step <= Count; step++)
+        {
+            rest.Add(_times[step], _gates[step]);
+        }
+
+        return rest;
+    }
+
+    /// <summary>The boundary of a study that stops early, at <paramref name="time"/>.</summary>
+    public Steps Until(double time)
+    {
+        var part = new Steps(Count) { ContinuousFrom = ContinuousFrom };
+        for (var step = 1; step <= Count && (step == 1 || _times[step - 1] < time); step++)
+        {
+            var cut = step >= ContinuousFrom ? Gate.Open with { Threshold = _gates[step].Threshold } : Gate.Open;
+            part.Add(Math.Min(_times[step], time), _times[step] <= time ? _gates[step] : cut);
+        }
+
+        return part;
+    }
+
+    /// <summary>The highest floor, and the least count from which no signal is possible any more.</summary>
+    public (long Floor, long Safe) Bounds()
+    {
+        var (floor, hasThreshold) = (-1L, false);
+        foreach (var gate in _gates.AsSpan(1, Count))
+        {
+            (floor, hasThreshold) = (Math.Max(floor, gate.Floor), hasThreshold || gate.Threshold < CountSearch.Unbounded);
+        }
+
+        return (floor, hasThreshold ? long.MaxValue : floor + 1);
     }
 }

@@ -24,31 +24,45 @@ internal static class UnreachableAlpha
         return Refuse(design, WhyNeverSignals(design, largest), largest, work);
     }
 
-    /// <summary>Only binomial data can run out of evidence: at most, every event is a case.</summary>
-    public static bool CanSignal(Design design) =>
-        design.Model != Model.Binomial
-        || (design.MinEvents <= design.Limit && AlphaBudget.Settle(AllCases(design), design.Alpha) <= design.Alpha);
+    public static DesignException OfOneTail(Design design, Design tail, double largest, Work work) => Refuse(
+        design,
+        Invariant($"With a limit of {design.Limit}, the {(tail.Tails == Tails.Lower ? "lower" : "upper")} tail has no test ")
+            + Invariant($"at its part of alpha, {tail.Alpha:G6}."),
+        largest,
+        work);
+
+    /// <summary>Evidence can run out: at most every event is a case, and at least there is none.</summary>
+    public static bool CanSignal(Design design) => (design.Model != Model.Binomial && design.Tails == Tails.Upper)
+        || (!LacksEvents(design) && AlphaBudget.Settle(MostExtreme(design), design.Alpha) <= design.Alpha);
 
     /// <summary>Whether the design has a test at all. A spending boundary need not use all of its alpha.</summary>
-    public static bool Works(Design design, Work work) =>
-        CanSignal(design) && (design.Boundary == Boundary.Spending || LargestAlpha(design, work) >= design.Alpha);
+    public static bool Works(Design design, Work work) => Array.TrueForAll(design.Sides(), tail => CanSignal(tail)
+        && (tail is { Boundary: Boundary.Spending, Spending: not Spending.Wald }
+            || LargestAlpha(tail.IsFlat ? tail : tail.ContinuousAndFlat(), work) >= tail.Alpha));
 
     private static double LargestAlpha(Design design, Work work) => new CriticalValueSearch(design, work).LargestAlpha();
 
-    private static double AllCases(Design design)
+    private static bool LacksEvents(Design design) => design.Model == Model.Binomial && design.MinEvents > design.Limit;
+
+    private static double MostExtreme(Design design)
     {
-        return design.Bias?.Average(logBias => At(design.NullRr * Math.Exp(logBias)), (long)design.Limit, Bias.Exact)
-            ?? At(design.NullRr);
+        return design is { Tails: Tails.Lower, Ratio: { } ratio } ? Math.Pow(ratio / (design.NullRr + ratio), design.Limit)
+            : design.Tails == Tails.Lower ? 1 - Math.Exp(CountProcess.UnderNull(design).Between(0, design.Limit, 0).LogTail(1))
+            : design.Bias?.Average(logBias => At(design.NullRr * Math.Exp(logBias)), (long)design.Limit, Bias.Exact)
+                ?? At(design.NullRr);
 
         double At(double rr) => Math.Pow(rr / (rr + design.Ratio.GetValueOrDefault()), design.Limit);
     }
 
     private static string WhyNeverSignals(Design design, double largest) =>
         Invariant($"Alpha {design.Alpha} cannot be reached, and this design could never signal: ")
-        + (design.MinEvents > design.Limit
-            ? Invariant($"the minimum of {design.MinEvents} cases is more than the limit of {design.Limit} events.")
-            : Invariant($"even {design.Limit} cases in {design.Limit} events have a chance of {Show(AllCases(design))} ")
-                + "under the null, so no smaller alpha is possible.")
+        + (LacksEvents(design)
+            ? Invariant($"the minimum of {design.MinEvents} {(design.Tails == Tails.Lower ? "controls" : "cases")} ")
+                + Invariant($"is more than the limit of {design.Limit} events.")
+            : (design.Tails == Tails.Lower
+                    ? Invariant($"even a count of 0 at the limit of {design.Limit} has ")
+                    : Invariant($"even {design.Limit} cases in {design.Limit} events have "))
+                + $"a chance of {Show(MostExtreme(design))} under the null, so no smaller alpha is possible.")
         + $" With the lowest critical value, the largest attainable alpha is {Show(largest)}.";
 
     private static DesignException Refuse(Design design, string cause, double largest, Work work)

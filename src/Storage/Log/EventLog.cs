@@ -88,7 +88,9 @@ internal sealed class EventLog(Database database)
 
         var before = await LoadAsync(key, new(Version: first - 1), CancellationToken.None);
         var events = await ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None)
-            .TakeWhile(recorded => recorded.Version == first || recorded.Read() is LookTaken or SignalReassessed).ToListAsync();
+            .TakeWhile(recorded => recorded.Version == first
+                || recorded.Read() is LookTaken or SignalReassessed or ReportsReceived { Continues: true })
+            .ToListAsync();
         return events is [_, ..] && events.Aggregate(before, StudyLog.Read) is var (state, head)
             ? (before?.State, new(state, [.. events.Select(recorded => recorded.Read())]), head)
             : null;

@@ -10,7 +10,9 @@ public sealed class NetworkMembers(Database database)
         var query = database.Command(
             """
             select headers ->> 'study', array_agg(version order by version desc) from sequential.mt_events
-            where type = 'reports-received' and headers ->> 'submission' = $1 and data ->> 'id' is null group by 1 order by 1
+            where type = 'reports-received' and headers ->> 'submission' = $1 and data ->> 'id' is null
+                and data ->> 'continues' is null
+            group by 1 order by 1
             """,
             submission);
         query.CommandTimeout = 600;

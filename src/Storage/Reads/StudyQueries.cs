@@ -15,12 +15,12 @@ public sealed class StudyQueries(Database database, ReadModel readModel)
     public async ValueTask<Study> CompleteAsync(Study listed, CancellationToken cancellation) =>
         listed.Evidence is null ? (await StudyAsync(listed.Name, new(listed.Version), cancellation)).Value ?? listed : listed;
 
+    public Task<Outcome<StudyState>> StateAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
+        study, asOf, async (key, _) => (await _log.LoadAsync(key, asOf, cancellation))?.State, cancellation);
+
     /// <summary>Whether any one site drives the study.</summary>
-    public Task<Outcome<List<SiteCheck>>> SitesAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
-        study,
-        asOf,
-        async (key, _) => await _log.LoadAsync(key, asOf, cancellation) is { } log ? SiteChecks.Of(log.State) : null,
-        cancellation);
+    public async Task<Outcome<List<SiteCheck>>> SitesAsync(string study, AsOf asOf, CancellationToken cancellation) =>
+        (await StateAsync(study, asOf, cancellation)).Select(SiteChecks.Of);
 
     public Task<Outcome<List<Look>>> LooksAsync(string study, AsOf asOf, CancellationToken cancellation) => ReadAsync(
         study,

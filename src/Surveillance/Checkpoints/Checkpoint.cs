@@ -50,7 +50,7 @@ public static class Checkpoint
         Period[] CountedPeriods, Look? LastLook, decimal LargestSampleSize, Look? Signal, bool? SignalHolds, bool LimitReached,
         bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks, Outlook? Outlook,
         IReadOnlyList<BaselineRate>? Rates, SavedWait[] Waits, ImmutableList<Correction> Corrections,
-        ImmutableList<string[]> Withdrawn, bool LabelledAfterData, byte[] Points)
+        ImmutableList<string[]> Withdrawn, bool LabelledAfterData, byte[] Points, AdjustedEstimate? Adjusted)
     {
         public static Saved Of(StudyState state) => new(
             state.Registration, state.Description, state.Tests.Resolve().Save(),
@@ -60,7 +60,8 @@ public static class Checkpoint
             state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks, state.Outlook,
             ReferenceEquals(state.Rates, state.Registration.BaselineRates) ? null : state.Rates,
             [.. state.Waits.Select(wait => new SavedWait(wait.Site.Spelling, wait.IsAwaited, wait.From))], state.Corrections,
-            state.Withdrawn, state.LabelledAfterData, MemoryMarshal.AsBytes((state.Summary?.Points ?? []).AsSpan()).ToArray());
+            state.Withdrawn, state.LabelledAfterData, MemoryMarshal.AsBytes((state.Summary?.Points ?? []).AsSpan()).ToArray(),
+            state.Tests.Adjusted);
 
         public StudyState ToState(long version)
         {
@@ -76,7 +77,7 @@ public static class Checkpoint
                 Description = Description,
                 Sites = start.Sites.Union(received.Sources.Keys.Select(source => source.Site).OfType<Name>()),
                 Strata = start.Strata.Union(received.Sources.Keys.Select(source => source.Stratum).OfType<Name>()),
-                Tests = new(start.Tests.Resolve().Resume(Test)),
+                Tests = new(start.Tests.Resolve().Resume(Test), Adjusted),
                 Summary = Summary is null ? null : Summary with { Points = [.. MemoryMarshal.Cast<byte, Point>(Points)] },
                 Submissions = Submissions,
                 PeriodKind = PeriodKind,

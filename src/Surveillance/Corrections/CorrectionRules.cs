@@ -27,7 +27,7 @@ public static class CorrectionRules
             : null;
         var withdrawal = new ReportsWithdrawn
         {
-            Version = submission?.Version,
+            Version = submission?.Submission,
             Period = period?.ToString(),
             Site = site?.Spelling,
             Stratum = stratum?.Spelling,
@@ -151,7 +151,7 @@ public static class CorrectionRules
             WithLooks(change.State), replayed?.Retracts ?? false,
             replayed?.Raises ?? (before.Signal is null && change.State.Signal is not null),
             withdrawing.Warnings);
-        return change with { Remarks = Remarks.None with { Corrected = answer } };
+        return change with { Remarks = new() { Corrected = answer } };
 
         static Study WithLooks(StudyState state) =>
             state.ToStudy() with { Looks = state.Inputs?.Looks.ConvertAll(taken => taken.Look) };

@@ -15,6 +15,11 @@ internal record Input(long Version, StudyEvent Fact);
 /// <param name="Ledger">What the study had afterwards, if the submission repeated any of it.</param>
 internal sealed record Batch(long Version, ReportsReceived Received, Arrival[] News, Ledger? Ledger) : Input(Version, Received)
 {
+    /// <summary>
+    /// The version of its submission's first event. It is another only for a later extraction in that submission.
+    /// </summary>
+    public long Submission { get; init; } = Version;
+
     /// <summary>Whether the log counts repeats, but does not show which they were.</summary>
     public bool HasUnknownRepeats => Ledger is not null && Received.Repeats is null && !RepeatsEverything;
 
@@ -52,7 +57,10 @@ internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<(Look Look
         SignalReassessed => this,
         ReportsReceived received => With(new Batch(
             state.Version, received with { Reports = [] }, [.. state.Arriving.Reverse()],
-            received.Repeated > 0 ? state.Received : null)),
+            received.Repeated > 0 ? state.Received : null)
+        {
+            Submission = received.Continues == true && All is [.., Batch before] ? before.Submission : state.Version,
+        }),
         _ => With(new(state.Version, fact)),
     };
 
@@ -87,7 +95,7 @@ internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<(Look Look
         private readonly Source _source = Source.Of(withdrawal.Site, withdrawal.Stratum);
         private readonly Period? _period = withdrawal.Period is { } period ? Period.Parse(period) : null;
 
-        public bool Reaches(Batch batch) => batch.Version == (withdrawal.Version ?? batch.Version);
+        public bool Reaches(Batch batch) => batch.Submission == (withdrawal.Version ?? batch.Submission);
 
         public bool Names(Arrival arrival) => arrival.Entry.Period == (_period ?? arrival.Entry.Period)
             && (_source.Site?.Equals(arrival.Source.Site) ?? true) && (_source.Stratum?.Equals(arrival.Source.Stratum) ?? true);

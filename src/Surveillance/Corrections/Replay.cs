@@ -54,18 +54,20 @@ internal sealed class Replay
             return refusal;
         }
 
-        // A signal in the same period is the same finding, although its numbers may have moved.
-        var (before, after) = (state.Signal?.Period, replay._twin.Signal?.Period);
+        // A signal in the same period and direction is the same finding, although its numbers may have moved.
+        var (before, after) = (state.Signal, replay._twin.Signal);
+        var differs = (before?.Period, before?.Direction) != (after?.Period, after?.Direction);
         correction = correction with
         {
             Replayed = new(
                 replay._kept,
                 [.. replay._looks.Skip(replay._kept).Select(taken => taken.Look)],
-                Retracts: before is not null && before != after,
-                Raises: after is not null && before != after,
+                Retracts: before is not null && differs,
+                Raises: after is not null && differs,
                 after is null
                     ? null
-                    : !replay._signalWasRevised || Hindsight.Signal(replay._twin, Period.Parse(after)) is not null),
+                    : !replay._signalWasRevised
+                        || Hindsight.Signal(replay._twin, Period.Parse(after.Period))?.Direction == after.Direction),
         };
         return new Change(replay.Conclude(state, correction), [correction]);
     }
@@ -114,7 +116,7 @@ internal sealed class Replay
         List<CheckedReport> reports =
         [
             .. from arrival in arrivals
-               let entry = AtPresentRate(arrival)
+               let entry = AtPresentRate(arrival, batch.Received.Weeks)
                select new CheckedReport(0, arrival.Source, entry, entry.ToReport(arrival.Source, _twin.Design.Ratio)),
         ];
         var news = SubmissionRules.News(_twin, reports);
@@ -137,10 +139,18 @@ internal sealed class Replay
         }
     }
 
-    private Entry AtPresentRate(Arrival arrival) =>
-        arrival.Entry.Exposure?.ExpectedAt(_twin.BaselineRates[arrival.Source with { Site = null }]) is { } expected
-            ? arrival.Entry with { Counts = arrival.Entry.Counts with { Baseline = expected } }
-            : arrival.Entry;
+    private Entry AtPresentRate(Arrival arrival, WeekCalendar? weeks)
+    {
+        var (source, entry) = arrival;
+        if (entry.Exposure is not { Measure: not Measure.Expected } exposure)
+        {
+            return entry;
+        }
+
+        var rate = _twin.BaselineRates[source with { Site = null }];
+        var expected = _twin.Basis.ExpectedOf(exposure, entry.Period, weeks, entry.ExtractedAt, rate);
+        return entry with { Counts = entry.Counts with { Baseline = expected } };
+    }
 
     private void Look(Input cause, Period? forcedThrough)
     {

@@ -9,12 +9,6 @@ public readonly record struct Source(Name? Site, Name? Stratum)
         new(site is null ? null : Name.Parse(site), stratum is null ? null : Name.Parse(stratum));
 }
 
-/// <summary>The inputs behind an expected count that was worked out from exposure.</summary>
-public sealed record Exposure(decimal Exposed, decimal Completeness)
-{
-    internal decimal ExpectedAt(decimal rate) => Exact.Round(Exposed * Completeness * rate);
-}
-
 /// <summary>The values in force for one source and period.</summary>
 /// <remarks>
 /// Running totals are kept as such. Differencing them on arrival would make the total depend on the order of arrival.
@@ -30,11 +24,32 @@ public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Ex
         period,
         Counts.Of(report),
         cumulative,
-        report.Exposed is { } exposed ? new Exposure(exposed, report.Completeness ?? 1) : null,
+        Exposure.Of(report),
         report.ExtractedAt)
     {
         Groups = report.Groups,
     };
+
+    /// <summary>Whether this only adds to an earlier entry what had not yet happened or come in. That is no correction.</summary>
+    /// <remarks>
+    /// More of the period must be on record, with no less exposure and no fewer events. Person-time accrues by itself.
+    /// </remarks>
+    public bool HasGrownFrom(Entry before)
+    {
+        var (now, then) = (Inputs(this), Inputs(before));
+        if (now.Measure != then.Measure || IsRunningTotal != before.IsRunningTotal || now.Exposed < then.Exposed
+            || Counts.Observed < before.Counts.Observed || Counts.Baseline <= before.Counts.Baseline)
+        {
+            return false;
+        }
+
+        return now.Measure is Measure.PersonDays or Measure.PersonYears || (now.Measure == Measure.Doses && then.Exposed == 0)
+            ? ExtractedAt > before.ExtractedAt || now.Completeness > then.Completeness
+            : (double)Counts.Baseline * (double)then.Exposed > (1 + 1e-9) * (double)before.Counts.Baseline * (double)now.Exposed
+                && then.Exposed > 0;
+
+        static Exposure Inputs(Entry entry) => entry.Exposure ?? new(entry.Counts.Baseline, 1) { Measure = Measure.Expected };
+    }
 
     /// <summary>The report that gives this entry, in a study whose design has <paramref name="ratio"/>.</summary>
     internal ReceivedReport ToReport(Source source, double? ratio) => new()
@@ -44,7 +59,11 @@ public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Ex
         Stratum = source.Stratum?.Spelling,
         Observed = ratio is null ? Counts.Observed : null,
         Expected = ratio is null ? Exact.Trim(Counts.Baseline) : null,
-        Exposed = Exposure?.Exposed,
+        FullExpected = ratio is null ? Exposure?.In(Measure.Expected) : null,
+        Exposed = Exposure?.In(null),
+        Doses = Exposure?.KnownDoses,
+        PersonDays = Exposure?.In(Measure.PersonDays),
+        PersonYears = Exposure?.In(Measure.PersonYears),
         Completeness = Exposure?.Completeness is not 1 and var share ? share : null,
         Cases = ratio is null ? null : Counts.Observed,
         Controls = ratio is null ? null : Counts.Controls,

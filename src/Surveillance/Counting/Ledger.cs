@@ -13,6 +13,9 @@ public sealed class Ledger
 
     public Counts Total { get; }
 
+    /// <summary>Null unless every report gives them.</summary>
+    public decimal? Doses => Sources.IsEmpty ? null : Series.DosesOf(Sources.Values);
+
     public Series this[Source source] => Sources.GetValueOrDefault(source, Series.Empty);
 
     internal static Ledger Of(IEnumerable<(Source Source, Series Series)> sources)
@@ -24,7 +27,7 @@ public sealed class Ledger
     internal Ledger With(Source source, Entry entry)
     {
         var before = this[source];
-        var after = before.With(entry);
-        return new(Sources.SetItem(source, after), Total + after.Total - before.Total);
+        var (after, added, taken) = before.With(entry);
+        return new(Sources.SetItem(source, after), Total + added - taken);
     }
 }

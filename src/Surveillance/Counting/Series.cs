@@ -62,22 +62,33 @@ public sealed class Series
         _ => known.Counts == entry.Counts && known.Exposure == entry.Exposure,
     };
 
-    internal Series With(Entry entry)
+    /// <returns>The new series, and counts whose difference is the change in its total.</returns>
+    internal (Series Series, Counts Added, Counts Taken) With(Entry entry)
     {
         var index = IndexOf(entry.Period);
         var replaced = index >= 0 ? Entries[index] : null;
         var entries = replaced is null ? Entries.Insert(~index, entry) : Entries.SetItem(index, entry);
-        var total = !entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count)
-            ? Total + entry.Counts - (replaced?.Counts ?? default)
-            : SumOfFirst(entries, entries.Count);
-        return new(
-            entries, _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0), total);
+        var runningTotals = _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0);
+        if (!entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count))
+        {
+            var taken = replaced?.Counts ?? default;
+            return (new(entries, runningTotals, Total + entry.Counts - taken), entry.Counts, taken);
+        }
+
+        var total = SumOfFirst(entries, entries.Count);
+        return (new(entries, runningTotals, total), total, Total);
     }
 
     /// <summary>The same totals, with one running total in place of the entries up to <paramref name="through"/>.</summary>
     internal Series SumUp(Period through) => Entries.Count(entry => entry.Period <= through) is > 0 and var old
-        ? Of([new(through, SumOfFirst(Entries, old), IsRunningTotal: true, null, null), .. Entries.Skip(old)])
+        ? Of([new(through, SumOfFirst(Entries, old), true, Exposure.OnlyDoses(DosesOfFirst(old)), null), .. Entries.Skip(old)])
         : this;
+
+    /// <summary>Null unless every report gives them.</summary>
+    internal static decimal? DosesOf(IEnumerable<Series> all) =>
+        all.All(series => series.DosesOfFirst(series.Entries.Count) is not null)
+            ? all.Sum(series => series.DosesOfFirst(series.Entries.Count))
+            : null;
 
     private static Counts SumOfFirst(ImmutableList<Entry> entries, int count)
     {
@@ -90,6 +101,17 @@ public sealed class Series
             {
                 break;
             }
+        }
+
+        return sum;
+    }
+
+    private decimal? DosesOfFirst(int count)
+    {
+        decimal? sum = 0;
+        for (var index = count - 1; index >= 0 && sum is not null; index = Entries[index].IsRunningTotal ? -1 : index - 1)
+        {
+            sum += Entries[index].Exposure?.KnownDoses;
         }
 
         return sum;

@@ -29,11 +29,14 @@ public static class EventTypes
     public static int LevelOf(StudyEvent fact) => fact switch
     {
         HistoryCorrected or SitesAmended or ReportsReceived { Weeks: not null } or ReportsReceived { Repeats: not null } => 2,
-        ReportsReceived received when received.Reports.Any(report => report.Groups is not null) => 2,
+        ReportsReceived received when received.Continues == true || received.Reports.Any(IsLater) => 2,
         ReportsReceived { Id: null } received when received.Reports.All(report => report.Effect == ReportEffect.Stale) => 2,
         StudyRegistered { Family: not null } or StudyRegistered { NegativeControl: true } => 2,
-        StudyRegistered { Design.Dispersion: not null } => 2,
+        StudyRegistered registered when registered.RateUnit is not null || registered.Design.HasLaterOptions() => 2,
         StudyDescribed { Family: not null } or StudyDescribed { NegativeControl: true } => 2,
         _ => 1,
     };
+
+    private static bool IsLater(ReceivedReport report) =>
+        report.Groups is not null || (report.FullExpected ?? report.Doses ?? report.PersonDays ?? report.PersonYears) is not null;
 }

@@ -29,10 +29,23 @@ public sealed record ReceivedReport
 
     public long? Observed { get; init; }
 
-    /// <summary>As sent, or as worked out from <see cref="Exposed"/>.</summary>
+    /// <summary>As sent, or as worked out from the members below.</summary>
     public decimal? Expected { get; init; }
 
     public decimal? Exposed { get; init; }
+
+    /// <summary>The expected count as sent, where completeness or doses came with it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? FullExpected { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? Doses { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? PersonDays { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? PersonYears { get; init; }
 
     public decimal? Completeness { get; init; }
 
@@ -53,8 +66,15 @@ public sealed record ReceivedReport
 
     /// <summary>What, sent again, would be received as this report.</summary>
     internal IEnumerable<Report> AsSent() =>
-        Groups?.Select(group => Whole() with { Cases = group.Cases, Controls = group.Controls, Ratio = group.Ratio })
-            ?? [Whole()];
+        Groups?.Select((group, index) =>
+            Whole() with
+            {
+                Cases = group.Cases,
+                Controls = group.Controls,
+                Ratio = group.Ratio,
+                Doses = index == 0 ? Doses : null,
+            })
+        ?? [Whole()];
 
     private Report Whole() => new()
     {
@@ -62,8 +82,11 @@ public sealed record ReceivedReport
         Site = Site,
         Stratum = Stratum,
         Observed = Observed,
-        Expected = Exposed is null ? Expected : null,
+        Expected = FullExpected ?? ((Exposed ?? Doses ?? PersonDays ?? PersonYears) is null ? Expected : null),
         Exposed = Exposed,
+        Doses = Doses,
+        PersonDays = PersonDays,
+        PersonYears = PersonYears,
         Completeness = Completeness,
         Cases = Cases,
         Controls = Controls,

@@ -26,9 +26,17 @@ public sealed record StudyRegistered : StudyEvent
 
     public required IReadOnlyList<BaselineRate> BaselineRates { get; init; }
 
+    public string? RateUnit { get; init; }
+
+    public string? RiskWindow { get; init; }
+
+    public string? ReportingDelay { get; init; }
+
     public required StudyDesign Design { get; init; }
 
     public double? CriticalValue { get; init; }
+
+    public double? LowerCriticalValue { get; init; }
 
     public required double AttainedAlpha { get; init; }
 
@@ -44,6 +52,9 @@ public sealed record StudyRegistered : StudyEvent
         NegativeControl = NegativeControl,
         Sites = Sites,
         BaselineRates = BaselineRates,
+        RateUnit = RateUnit,
+        RiskWindow = RiskWindow,
+        ReportingDelay = ReportingDelay,
         Design = Design,
     };
 }
@@ -65,6 +76,11 @@ public sealed record ReportsReceived : StudyEvent
 
     /// <summary>SHA-256 of what was sent under that id, which tells a repeat from a reuse.</summary>
     public string? Digest { get; init; }
+
+    /// <summary>
+    /// True, or absent. A submission of several extractions has an event for each, and these are the later ones.
+    /// </summary>
+    public bool? Continues { get; init; }
 
     public required bool Cumulative { get; init; }
 

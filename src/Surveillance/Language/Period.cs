@@ -67,6 +67,29 @@ public readonly partial record struct Period : IComparable<Period>
         : weeks == WeekCalendar.Mmwr ? $"'{this}' is not an MMWR week. If these are ISO weeks, give --weeks iso."
         : $"'{this}' is not an ISO week. If these are the CDC's MMWR weeks, give --weeks mmwr.";
 
+    /// <summary>Its first day and how many it has. Null for a whole number.</summary>
+    public (DateOnly First, int Count)? Days(WeekCalendar? weeks)
+    {
+        var (year, part) = (Year.GetValueOrDefault(), (int)(Ordinal % 100));
+        return Kind switch
+        {
+            PeriodKind.Date => (new(year, (int)(Ordinal / 100 % 100), part), 1),
+            PeriodKind.Month => (new(year, part, 1), DateTime.DaysInMonth(year, part)),
+            PeriodKind.Quarter => (new(year, (3 * (part % 10)) - 2, 1),
+                Enumerable.Range((3 * (part % 10)) - 2, 3).Sum(month => DateTime.DaysInMonth(year, month))),
+            PeriodKind.Week =>
+                (DateOnly.FromDayNumber(Math.Clamp(WeekOne() + (7 * (part - 1)), 0, DateOnly.MaxValue.DayNumber)), 7),
+            _ => null,
+        };
+
+        // In both calendars, 4 January is in week 1.
+        int WeekOne()
+        {
+            var fourth = new DateOnly(year, 1, 4);
+            return fourth.DayNumber - (((int)fourth.DayOfWeek + (weeks == WeekCalendar.Mmwr ? 0 : 6)) % 7);
+        }
+    }
+
     public static bool operator <(Period left, Period right) => left.CompareTo(right) < 0;
 
     public static bool operator >(Period left, Period right) => left.CompareTo(right) > 0;

@@ -23,24 +23,64 @@ public static class Wording
     /// </summary>
     public static string InWords(this StudyDesign design)
     {
-        var spending = design.Boundary == Boundary.Spending;
+        var isOwn = (design.Thresholds ?? design.LowerThresholds) is not null;
         var model = design.Model switch
         {
             Model.Binomial => Part("Binomial with ratio ", design.Ratio),
-            Model.Conditional => Part("Conditional Poisson on ", design.HistoricalEvents) + " historical events",
+            Model.Conditional => Part("Conditional Poisson on ", design.HistoricalEvents) + " historical events"
+                + (design.History is { } history ? $" ({history.Word().Replace('-', ' ')})" : ""),
             _ => "Poisson" + Part(" with dispersion ", design.Dispersion),
+        };
+        var tails = design.Tails switch
+        {
+            Tails.Lower => ", lower tail",
+            Tails.Two => isOwn ? ", two tails" : Part(", two tails with ", design.LowerAlpha) + " of alpha for the lower",
+            _ => "",
         };
         var looks = design.GroupSizes switch
         {
-            null => spending ? ", looks of any size" : ", continuous",
+            null => design.Boundary == Boundary.Spending ? ", looks of any size" : ", continuous",
             [var size] => Part(", a look every ", size),
             var sizes => Part(", ", sizes.Count) + " planned looks",
         };
-        return model + Part(", limit ", design.Limit) + Part(", minimum events ", design.MinEvents)
-            + Part(", delay ", design.Delay) + Part(", alpha ", design.Alpha) + Part(", null RR ", design.NullRr)
-            + (spending ? Part(", alpha spending with rho ", design.Rho) : ", flat boundary") + looks
+        return model + Part(", event limit ", design.EventLimit) + Part(", limit ", design.Limit)
+            + (isOwn ? "" : Part(", minimum events ", design.MinEvents) + Part(", delay ", design.Delay))
+            + Part(", alpha ", design.Alpha) + tails + Part(", null RR ", design.NullRr)
+            + $", {(isOwn ? "own thresholds" : design.BoundaryInWords())}{looks}"
             + Part(", calibrated for a log bias of mean ", design.BiasMean) + Part(" and SD ", design.BiasSd);
     }
+
+    public static string BoundaryInWords(this StudyDesign design) => (design.Boundary, design.Spending) switch
+    {
+        (not Boundary.Spending, _) => "flat boundary",
+        (_, Spending.Wald) => "Wald spending",
+        (_, Spending.ObrienFleming) => "O'Brien-Fleming spending",
+        (_, Spending.Pocock) => "Pocock spending",
+        (_, Spending.Table) => "alpha spending by a table",
+        _ => Part("alpha spending with rho ", design.Rho),
+    };
+
+    /// <summary>Null unless the study says how doses or person-time become expected events.</summary>
+    public static string? BasisInWords(this Study study) => study.RateUnit is null ? null : $"Rates are {study.RateUnit}"
+        + (study.RiskWindow is { } window ? $", the risk window is days {window}" : "")
+        + (study.ReportingDelay is { } delay ? $", and the reporting delay is {delay}." : ".");
+
+    public static string Caveat(this Direction direction) => direction == Direction.Lower ? Signal.LowerCaveat : Signal.Caveat;
+
+    /// <summary>The count that this look signalled at, or else the one that would signal an excess.</summary>
+    public static long? Threshold(this Look look) =>
+        look.Direction == Direction.Lower ? look.LowerEventsToSignal : look.EventsToSignal;
+
+    /// <summary>
+    /// The counts that would signal at a look, as in "12", "3 or fewer" or "12, or 3 or fewer". Null if none would.
+    /// </summary>
+    public static string? ToSignal(this Look look) => (look.EventsToSignal, look.LowerEventsToSignal) switch
+    {
+        (null, null) => null,
+        ({ } upper, null) => string.Create(CultureInfo.InvariantCulture, $"{upper:N0}"),
+        (null, { } lower) => string.Create(CultureInfo.InvariantCulture, $"{lower:N0} or fewer"),
+        var (upper, lower) => string.Create(CultureInfo.InvariantCulture, $"{upper:N0} or more, or {lower:N0} or fewer"),
+    };
 
     /// <summary>One sentence on where a study stands.</summary>
     public static string Standing(this Study study)
@@ -49,7 +89,10 @@ public static class Wording
             ? $"{Count(cases, "case")} and {Count(controls, "control")}"
             : string.Create(
                 CultureInfo.InvariantCulture, $"{Count(study.Observed, "event")} against {study.Expected:#,0.##} expected");
-        var signal = study.Signal is { } at ? $"at look {at.Look} (period {at.Period})" : null;
+        var signal = study.Signal is { } at
+            ? (at.Direction == Direction.Lower ? "for fewer events than expected " : "")
+                + $"at look {at.Look} (period {at.Period})"
+            : null;
         return (study.Status, study.LastLook) switch
         {
             (StudyStatus.Closed, _) =>
@@ -61,8 +104,9 @@ public static class Wording
             (_, null) => study.WaitingFor.Count > 0 ? "No look yet: its first reports wait for other sites." : "No reports yet.",
             (_, { Decision: Decision.Waiting }) => $"Not tested yet, with {counts}.",
             (_, var look) => $"No signal by period {look.Period}: {counts}"
-                + (look.EventsToSignal is { } needed
-                    ? $", where {Count(needed, look.Cases is null ? "event" : "case")} would signal."
+                + (look.LowerEventsToSignal is not null ? $", where {look.ToSignal()} would signal."
+                    : look.EventsToSignal is { } needed
+                        ? $", where {Count(needed, look.Cases is null ? "event" : "case")} would signal."
                     : "."),
         };
     }

@@ -81,14 +81,18 @@ public sealed record StudyLog(StudyState State, Head Head)
             Outcome = state.Description.Outcome,
             Look = look.Number,
             Period = look.Period,
+            Direction = look.Direction,
+            Adjusted = state.Tests.Adjusted,
             Observed = look.Observed,
             Expected = look.Expected,
             Rr = look.Rr,
             Llr = look.Llr,
-            CriticalValue = state.Registration.CriticalValue,
-            EventsToSignal = look.EventsToSignal.GetValueOrDefault(),
+            CriticalValue = (look.Direction == Direction.Lower ? state.Registration.LowerCriticalValue : null)
+                ?? state.Registration.CriticalValue,
+            EventsToSignal = look.Threshold().GetValueOrDefault(),
             At = recorded.At,
             Version = recorded.Version,
             HeadHash = recorded.Hash,
+            Notice = look.Direction.Caveat(),
         };
 }

@@ -107,7 +107,7 @@ public sealed class Assessment
         };
         Parallel.For(0, studies.Count, parallel, index =>
         {
-            var study = studies[index].WithPValue(options);
+            var study = studies[index] with { PValue = PValues.Of(studies[index], options) };
             ranked[index] = RankedStudy.Of(
                 study, controls.BiasFor(study) is { } bias ? PValues.Calibrated(study, bias, tolerance, options) : null);
         });

@@ -67,6 +67,7 @@ public static class NetworkWording
     {
         study switch
         {
+            { Signal.Direction: Direction.Lower } => "Fewer events than expected: no sign of harm.",
             { NegativeControl: true } => "A negative control: this is bias or chance.",
             { QValue: null } => null,
             { QValue: <= 0.05, CalibratedPValue: null } => "A discovery, but not calibrated for bias.",

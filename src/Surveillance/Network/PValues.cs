@@ -12,18 +12,13 @@ public static class PValues
     private static readonly ConcurrentDictionary<(StudyDesign Design, double Evidence), SequentialPValue> Known = [];
     private static int _added;
 
-    public static Study WithPValue(this Study study) => study.WithPValue(null);
-
     /// <remarks>A listing that the first release wrote has no evidence, and so gets no p-value.</remarks>
-    public static Study WithPValue(this Study study, SolveOptions? options) => study with
+    internal static double? Of(Study study, SolveOptions? options) => study switch
     {
-        PValue = study switch
-        {
-            { Evidence: null } => null,
-            { Evidence: 0 } => 1,
-            { Evidence: { } evidence, RatioVaries: true } => Math.Max(SequentialPValue.Floor, Math.Exp(-evidence)),
-            { Evidence: { } evidence } => Plain(study.Design, evidence, options),
-        },
+        { Evidence: null } => null,
+        { Evidence: 0 } => 1,
+        { Evidence: { } evidence, RatioVaries: true } => Math.Max(SequentialPValue.Floor, Math.Exp(-evidence)),
+        { Evidence: { } evidence } => Plain(study.Design, evidence, options),
     };
 
     /// <summary>About how many steps of the recursion its p-value would still take.</summary>
@@ -45,7 +40,18 @@ public static class PValues
             : Of(design, evidence).Plain(options);
 
     private static SequentialPValue Of(StudyDesign design, double evidence) => Known.GetOrAdd(
-        (design with { Alpha = null, Boundary = null, Rho = null, GroupSizes = null }, evidence),
+        (new StudyDesign
+        {
+            Limit = design.Limit,
+            MinEvents = design.MinEvents,
+            Delay = design.Delay,
+            NullRr = design.NullRr,
+            Model = design.Model,
+            Ratio = design.Ratio,
+            HistoricalEvents = design.HistoricalEvents,
+            History = design.History,
+            Dispersion = design.Dispersion,
+        }, evidence),
         key =>
         {
             if (Interlocked.Increment(ref _added) % MostKnown == 0)

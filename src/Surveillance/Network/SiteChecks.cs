@@ -34,12 +34,11 @@ public static class SiteChecks
                 parts.ConvertAll(part => Share.Of(design, part.total.Count, part.Own.Size, part.total.Size - part.Own.Size)),
                 parts.Sum(part => part.Own.Count));
             return sites.Count < 2
-                ? new SiteCheck(site.Key?.Spelling, EstimateOf(own), null, null)
+                ? new SiteCheck(site.Key?.Spelling, own.ToEstimate(design), null, null)
                 : new(
-                    site.Key?.Spelling, EstimateOf(own), EstimateOf(state.Counted.Total - own), Math.Min(1, sites.Count * tail));
+                    site.Key?.Spelling, own.ToEstimate(design), (state.Counted.Total - own).ToEstimate(design),
+                    Math.Min(1, sites.Count * tail));
         })];
-
-        Estimate EstimateOf(Counts counts) => Estimate.Of(design, counts.ToSample(design.Model), counts.Observed);
     }
 
     public static List<string> Flagged(IEnumerable<SiteCheck> checks) =>

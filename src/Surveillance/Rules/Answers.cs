@@ -4,9 +4,12 @@ namespace Sequential.Surveillance;
 public sealed record Registered(Study Study, bool Created, bool Edited);
 
 /// <summary>The parts of an answer that the log does not keep.</summary>
-public sealed record Remarks(IReadOnlyList<string> NewSites, IReadOnlyList<string> NewStrata, IReadOnlyList<Warning> Warnings)
+public sealed record Remarks
 {
-    public static Remarks None { get; } = new([], [], []);
+    public static Remarks None { get; } = new();
+
+    /// <summary>What became of a submission's reports, with its new names and warnings.</summary>
+    public Receipt? Receipt { get; init; }
 
     /// <summary>The answer, if the change is a correction.</summary>
     public Corrected? Corrected { get; init; }

@@ -5,10 +5,11 @@ public static class Limits
 {
     internal const int ReportsPerSubmission = 250_000;
     internal const int PeriodsPerStudy = 20_000;
-    internal const int SourcesPerStudy = 20_000;
+    internal const int SourcesPerStudy = 200_000;
+    internal const int ExtractionsPerSubmission = 2_000;
     internal const int ListedSites = 1_000;
     internal const int BaselineRates = 5_000;
-    internal const int RatiosPerStudy = 500;
+    internal const int RatiosPerStudy = 200_000;
     internal const int DescriptionLength = 500;
     internal const int NoteLength = 4_000;
     public const int IdLength = 200;

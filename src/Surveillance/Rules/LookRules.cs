@@ -47,9 +47,10 @@ internal static class LookRules
     public static LookTaken Take(StudyState state, DueLook due)
     {
         var (design, total) = (state.Design, Evolution.Count(state, due.Counting).Counted.Total);
-        var estimate = Estimate.Of(design, total.ToSample(design.Model), total.Observed);
+        var sample = total.ToSample(design.Model);
+        var estimate = Estimate.Of(design, sample, total.Observed);
         var started = total.SampleSize > 0 && total.SampleSize >= Exact.ToDecimal(design.Delay);
-        var test = state.IsTesting && started ? state.Tests.Look(total, design.Model) : null;
+        var test = state.IsTesting && started ? state.Tests.Look(total, sample) : null;
         var look = new Look
         {
             Number = (state.LastLook?.Number ?? 0) + 1,
@@ -63,10 +64,11 @@ internal static class LookRules
             RrUpper = estimate.RrUpper,
             Llr = estimate.Llr,
             EventsToSignal = test?.EventsToSignal,
+            LowerEventsToSignal = test?.LowerEventsToSignal,
             AlphaSpent = test?.AlphaSpent ?? state.LastLook?.AlphaSpent ?? 0,
             Decision = !state.IsTesting ? Decision.FollowUp
                 : test is null ? Decision.Waiting
-                : total.Observed >= test.EventsToSignal ? Decision.Signal
+                : total.Observed >= test.EventsToSignal || total.Observed <= test.LowerEventsToSignal ? Decision.Signal
                 : total.SampleSize >= Exact.ToDecimal(design.Limit) ? Decision.LimitReached
                 : Decision.Continue,
         };
@@ -76,7 +78,7 @@ internal static class LookRules
     /// <summary>No revision removes a signal, but the study says when revised data would no longer give it.</summary>
     private static Change Reassess(Change change, Look signal)
     {
-        var holds = Hindsight.Signal(change.State, through: Period.Parse(signal.Period)) is not null;
+        var holds = Hindsight.Signal(change.State, through: Period.Parse(signal.Period))?.Direction == signal.Direction;
         return holds == change.State.SignalHolds ? change : change.Then(new SignalReassessed(holds));
     }
 }

@@ -7,11 +7,17 @@ internal static class RatioGroups
     /// <summary>Keeps the order. Counts that repeat a ratio stay apart, for the caller to refuse as repeats.</summary>
     public static List<CheckedReport> Join(List<CheckedReport> reports, List<Problem> problems) =>
     [
-        .. reports.GroupBy(report => (report.Source, report.Entry.Period)).SelectMany(same =>
-            same.Count() > 1 && same.DistinctBy(part => part.Report.Ratio).Count() == same.Count()
-                ? [Whole([.. same], problems)]
-                : same.AsEnumerable()),
+        .. reports.GroupBy(report => (report.Source, report.Entry.Period)).SelectMany(same => Combine([.. same], problems)),
     ];
+
+    private static CheckedReport[] Combine(CheckedReport[] same, List<Problem> problems)
+    {
+        // A set with an empty arm stays only to show that its source has reported.
+        var parts = same is [_] ? same : [.. same.Where(part => !part.IsLeftOut).DefaultIfEmpty(same[0])];
+        return parts.Length > 1 && parts.DistinctBy(part => part.Report.Ratio).Count() == parts.Length
+            ? [Whole(parts, problems)]
+            : parts;
+    }
 
     private static CheckedReport Whole(CheckedReport[] parts, List<Problem> problems)
     {
@@ -38,6 +44,7 @@ internal static class RatioGroups
         {
             Cases = groups.Sum(group => group.Cases),
             Controls = groups.Sum(group => group.Controls),
+            Doses = Array.Exists(parts, part => part.Report.Doses is not null) ? parts.Sum(part => part.Report.Doses) : null,
             Ratio = null,
             Groups = groups,
         };

@@ -23,6 +23,7 @@ public static class RegistrationRules
             .. design.Value?.Bias is null ? [] : new[] { new Problem("design.biasMean", OnlyCalculators) },
             .. SiteFaults(registration.Sites ?? []),
             .. RateFaults(registration.BaselineRates ?? [], design.Value?.Model),
+            .. Basis.Faults(registration, design.Value?.Model),
         ];
         return problems.Count > 0 ? Refusal.Invalid(problems) : design;
     }
@@ -35,6 +36,7 @@ public static class RegistrationRules
             return refused.Refusal;
         }
 
+        var basis = Basis.Of(registration);
         var wanted = new StudyRegistered
         {
             Study = Name.Parse(study).Spelling,
@@ -45,8 +47,12 @@ public static class RegistrationRules
             NegativeControl = (registration.NegativeControl ?? state?.Description.NegativeControl) == true ? true : null,
             Sites = [.. (registration.Sites ?? []).Select(site => Name.Parse(site).Spelling)],
             BaselineRates = [.. (registration.BaselineRates ?? []).Select(Normalise)],
+            RateUnit = basis.Unit?.ToString(),
+            RiskWindow = basis.Window?.ToString(),
+            ReportingDelay = basis.Delay?.ToString(),
             Design = solution.Design,
             CriticalValue = solution.CriticalValue,
+            LowerCriticalValue = solution.LowerCriticalValue,
             AttainedAlpha = solution.AttainedAlpha,
             SolverVersion = MaxSprt.SolverVersion,
         };
@@ -59,9 +65,9 @@ public static class RegistrationRules
         List<Problem> conflicts = [.. Differences(state, fresh.State, registration).Select(difference => new Problem(
             difference.Field,
             $"Study {Text.Quote(state.Registration.Study)} is registered with {difference.Registered}, which "
-            + (difference.Field.StartsWith("design.", StringComparison.Ordinal)
-                ? "cannot change. Register the new design under another name."
-                : "only 'sequential studies amend' can change.")))];
+            + (difference.Field is "sites" or "baselineRates"
+                ? "only 'sequential studies amend' can change."
+                : "cannot change. Register the new design under another name.")))];
         return conflicts.Count > 0 ? new Refusal(RefusalKind.Conflict, conflicts)
             : fresh.State.Description == state.Description ? Change.None(state)
             : Change.Of(state, fresh.State.Description);
@@ -73,9 +79,22 @@ public static class RegistrationRules
     private static IEnumerable<(string Field, string Registered)> Differences(
         StudyState state, StudyState wanted, Registration sent)
     {
-        foreach (var (field, value) in state.Registration.Design.Fields().Except(wanted.Registration.Design.Fields()))
+        var (had, has) = (state.Registration, wanted.Registration);
+        foreach (var (field, value) in Meaning(had.Design).Fields().Except(Meaning(has.Design).Fields()))
         {
             yield return ($"design.{field}", value is null ? $"no {field}" : $"{field} {value}");
+        }
+
+        foreach (var (field, value, now) in new[]
+        {
+            ("rateUnit", had.RateUnit, has.RateUnit), ("riskWindow", had.RiskWindow, has.RiskWindow),
+            ("reportingDelay", had.ReportingDelay, has.ReportingDelay),
+        })
+        {
+            if (now is not null && now != value)
+            {
+                yield return (field, value is null ? $"no {field}" : $"{field} '{value}'");
+            }
         }
 
         // After an amendment, both the original file and one that is up to date change nothing.
@@ -90,6 +109,9 @@ public static class RegistrationRules
         {
             yield return ("baselineRates", state.BaselineRates.IsEmpty ? "no baseline rates" : "other baseline rates");
         }
+
+        static StudyDesign Meaning(StudyDesign design) =>
+            design.Model == Model.Conditional ? design with { History = design.History ?? History.FixedCount } : design;
 
         StudyState Original() => Evolution.Evolve(null, state.Registration);
     }

@@ -5,7 +5,14 @@ using Sequential.Statistics;
 namespace Sequential.Surveillance;
 
 /// <summary>A report that fits its study, with its index in the submission.</summary>
-internal sealed record CheckedReport(int Index, Source Source, Entry Entry, ReceivedReport Report);
+internal sealed record CheckedReport(int Index, Source Source, Entry Entry, ReceivedReport Report)
+{
+    /// <summary>Whether it is a binomial set with an empty arm, which now has no events.</summary>
+    public bool IsLeftOut { get; init; }
+
+    public Problem At(string field, FormattableString message) =>
+        new(field, FormattableString.Invariant(message)) { Report = Index };
+}
 
 /// <summary>Checks the reports of one submission one at a time, and puts each in its one spelling.</summary>
 internal sealed class ReportCheck(StudyState state, Submission submission, List<Problem> problems)
@@ -35,30 +42,26 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         }
 
         var source = new Source(Site(report.Site), Spell("stratum", report.Stratum, ref _strata));
-        var (observed, expected) = state.Design.Model == Model.Binomial ? default : ObservedAndExpected(report, source);
-        var (cases, controls, ratio) = state.Design.Model == Model.Binomial ? CasesAndControls(report) : default;
-        if (problems.Count > known)
-        {
-            return null;
-        }
-
         var received = new ReceivedReport
         {
             Period = period.ToString(),
             Site = source.Site?.Spelling,
             Stratum = source.Stratum?.Spelling,
-            Observed = observed,
-            Expected = expected,
-            Exposed = report.Exposed is { } exposed ? Exact.Trim(exposed) : null,
-            Completeness = report.Completeness is { } completeness ? Exact.Trim(completeness) : null,
-            Cases = cases,
-            Controls = controls,
-            Ratio = ratio,
             ExtractedAt = (report.ExtractedAt ?? submission.ExtractedAt)?.ToUniversalTime(),
             Effect = ReportEffect.Added,
         };
-        return new(index, source, Entry.Of(received, submission.Cumulative ?? false, period), received);
+        var isBinomial = state.Design.Model == Model.Binomial;
+        received = isBinomial ? WithCases(received, report) : WithObserved(received, ExposureCheck.Named(report, state.Basis));
+        if (problems.Count > known)
+        {
+            return null;
+        }
+
+        var sent = new CheckedReport(index, source, Entry.Of(received, submission.Cumulative ?? false, period), received);
+        return isBinomial ? sent with { IsLeftOut = HasEmptyArm(report) } : WithExpected(sent);
     }
+
+    private static bool HasEmptyArm(Report report) => report is { Ratio: 0 } or { Exposed: 0 } or { ControlExposed: 0 };
 
     private Name? Site(string? text)
     {
@@ -89,63 +92,130 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         return Evolution.Shared(ref spellings, name);
     }
 
-    private (long? Observed, decimal? Expected) ObservedAndExpected(Report report, Source source)
+    private ReceivedReport WithObserved(ReceivedReport received, Report report)
     {
         const string Instead = "This applies only to binomial studies. Give observed, with expected or exposed.";
         RefuseIfGiven("cases", report.Cases, Instead);
         RefuseIfGiven("controls", report.Controls, Instead);
         RefuseIfGiven("ratio", report.Ratio, Instead);
+        RefuseIfGiven("controlExposed", report.ControlExposed, Instead);
         var observed = Count("observed", report.Observed);
-        if (report.Exposed is not { } exposed)
+        var measure = report.Exposed is not null ? "exposed"
+            : report.PersonDays is not null ? "personDays"
+            : report.PersonYears is not null ? "personYears"
+            : null;
+        if (measure is not null)
         {
+            RefuseIfGiven("expected", report.Expected, $"Give expected or {measure}, not both.");
+            RefuseIfGiven("personDays", measure == "exposed" ? report.PersonDays : null, "Give personDays or exposed, not both.");
             RefuseIfGiven(
-                "completeness", report.Completeness, "This applies only with exposed. An expected count is taken as it is.");
-            return (observed, Exact.Round(Amount("expected", report.Expected, Limits.Count)));
+                "personYears", measure == "personYears" ? null : report.PersonYears, $"Give personYears or {measure}, not both.");
         }
 
-        RefuseIfGiven("expected", report.Expected, "Give expected or exposed, not both.");
-        if (!state.BaselineRates.TryGetValue(source with { Site = null }, out var rate))
+        var isOwn = measure is null && (report.Expected is not null || report.Doses is null);
+        var expected = isOwn ? Exact.Round(Amount("expected", report.Expected, Limits.Count)) : 0;
+        return received with
         {
-            Refuse(
-                "exposed",
-                state.BaselineRates.IsEmpty ? "This study has no baseline rates. Give expected instead."
-                : source.Stratum is null ? "This study's baseline rates are by stratum, and the report names none."
-                : $"This study has no baseline rate for stratum {Text.Quote(source.Stratum.Spelling)}.");
-        }
-
-        var expected = new Exposure(
-            Amount("exposed", exposed, Limits.Exposed), Amount("completeness", report.Completeness ?? 1, 1))
-            .ExpectedAt(rate);
-        if (expected > Limits.Count)
-        {
-            Refuse("exposed", "At the baseline rate, this gives more than 1,000,000,000 expected events.");
-        }
-
-        return (observed, expected);
+            Observed = observed,
+            Expected = expected,
+            FullExpected = isOwn && (report.Completeness ?? report.Doses) is not null ? expected : null,
+            Exposed = Optional("exposed", report.Exposed, Limits.Exposed),
+            Doses = Optional("doses", report.Doses, Limits.Exposed),
+            PersonDays = Optional("personDays", report.PersonDays, Limits.Exposed),
+            PersonYears = Optional("personYears", report.PersonYears, Limits.Exposed),
+            Completeness = Optional("completeness", report.Completeness, 1),
+        };
     }
 
-    private (long? Cases, long? Controls, double? Ratio) CasesAndControls(Report report)
+    private CheckedReport? WithExpected(CheckedReport sent)
+    {
+        var (_, source, entry, report) = sent;
+        if (ExposureCheck.Fault(state, source, entry, submission.Weeks) is var (field, fault))
+        {
+            Refuse(field, fault);
+            return null;
+        }
+
+        if (entry.Exposure is not { } exposure)
+        {
+            return sent;
+        }
+
+        var rate = state.BaselineRates.GetValueOrDefault(source with { Site = null });
+        var expected = state.Basis.ExpectedOf(exposure, entry.Period, submission.Weeks, entry.ExtractedAt, rate);
+        if (expected > Limits.Count)
+        {
+            Refuse(exposure.Field, "At the baseline rate, this gives more than 1,000,000,000 expected events.");
+            return null;
+        }
+
+        return sent with
+        {
+            Entry = entry with { Counts = entry.Counts with { Baseline = expected } },
+            Report = report with { Expected = expected },
+        };
+    }
+
+    private ReceivedReport WithCases(ReceivedReport received, Report report)
     {
         const string Instead = "This does not apply to a binomial study. Give cases and controls.";
         RefuseIfGiven("observed", report.Observed, Instead);
         RefuseIfGiven("expected", report.Expected, Instead);
-        RefuseIfGiven("exposed", report.Exposed, Instead);
+        RefuseIfGiven("personDays", report.PersonDays, Instead);
+        RefuseIfGiven("personYears", report.PersonYears, Instead);
         RefuseIfGiven("completeness", report.Completeness, Instead);
-        var ratio = report.Ratio ?? state.Design.Ratio;
+        var ratio = RatioOf(report);
+        var (cases, controls) = (Count("cases", report.Cases), Count("controls", report.Controls));
+        if (HasEmptyArm(report) && submission.Cumulative == true)
+        {
+            Refuse("ratio", "A running total cannot have an empty arm. Send each period's own counts instead.");
+        }
+
+        return received with
+        {
+            Cases = HasEmptyArm(report) ? 0 : cases,
+            Controls = HasEmptyArm(report) ? 0 : controls,
+            Ratio = ratio,
+            Doses = Optional("doses", report.Doses, Limits.Exposed),
+        };
+    }
+
+    private double? RatioOf(Report report)
+    {
+        var (ratio, field) = (report.Ratio ?? state.Design.Ratio, "ratio");
+        if ((report.Exposed ?? report.ControlExposed) is not null)
+        {
+            RefuseIfGiven("ratio", report.Ratio, "Give a ratio, or exposed with controlExposed, not both.");
+            var exposed = Amount("exposed", report.Exposed, Limits.Exposed);
+            var controls = Amount(field = "controlExposed", report.ControlExposed, Limits.Exposed);
+            ratio = exposed > 0 && controls > 0 ? Exact.ToDouble(controls) / Exact.ToDouble(exposed) : 0;
+        }
+
+        // Two amounts can miss the design's ratio by a rounding.
+        if (ratio == 0 || (field != "ratio" && ratio / state.Design.Ratio is > 1 - 1e-12 and < 1 + 1e-12))
+        {
+            return state.Design.Ratio;
+        }
+
         if (ratio is not (>= Limits.SmallestRatio and <= Limits.LargestRatio))
         {
-            Refuse("ratio", "Must be from 0.000001 to 1,000,000.");
+            Refuse(field, field == "ratio"
+                ? "Must be from 0.000001 to 1,000,000."
+                : "Must be within a million times of exposed.");
         }
-        else if (ratio != state.Design.Ratio && state.Design.Boundary != Boundary.Spending)
+        else if (ratio != state.Design.Ratio && state.Registration.CriticalValue is not null)
         {
-            Refuse("ratio", string.Create(
+            Refuse(field, string.Create(
                 CultureInfo.InvariantCulture,
                 $"This study's critical value holds only for ratio {state.Design.Ratio}. "
                 + $"A ratio that varies needs the spending boundary."));
         }
 
-        return (Count("cases", report.Cases), Count("controls", report.Controls), ratio);
+        return ratio;
     }
+
+    private decimal? Optional(string field, decimal? amount, decimal most) =>
+        amount is null ? null : Exact.Trim(Amount(field, amount, most));
 
     private long Count(string field, long? count) => (long)Amount(field, count, Limits.Count);
 

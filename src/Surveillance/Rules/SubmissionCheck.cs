@@ -5,11 +5,11 @@ namespace Sequential.Surveillance;
 /// <summary>Checks a submission as a whole, and names every fault at once.</summary>
 internal static class SubmissionCheck
 {
-    /// <returns>The reports in period order.</returns>
+    /// <returns>Its extractions, of which there is usually one, each with its reports in period order.</returns>
     /// <remarks>
     /// Unless it is <paramref name="whole"/>, running totals are not compared: their neighbours may be missing.
     /// </remarks>
-    public static Outcome<List<CheckedReport>> Check(StudyState state, Submission submission, bool whole = true)
+    public static Outcome<Extractions> Check(StudyState state, Submission submission, bool whole = true)
     {
         if (submission.Reports is not { Count: > 0 } sent)
         {
@@ -46,9 +46,13 @@ internal static class SubmissionCheck
         reports.RemoveAll(IsOfOtherKind);
 
         reports.Sort((left, right) => (left.Entry.Period, left.Index).CompareTo((right.Entry.Period, right.Index)));
-        reports = state.Design.Ratio is null ? reports : RatioGroups.Join(reports, problems);
-        problems.AddRange(Clashes(reports, whole));
-        return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report ?? int.MaxValue)]) : reports;
+        var parts =
+            Extractions.Split(reports).ConvertAll(part => state.Design.Ratio is null ? part : RatioGroups.Join(part, problems));
+        problems.AddRange(parts.SelectMany(part => Clashes(part, whole)));
+        return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report ?? int.MaxValue)])
+            : parts.Count > Limits.ExtractionsPerSubmission
+                ? Refusal.TooLarge("reports", "A submission can hold at most 2,000 extractions. Split it by their times.")
+            : new Extractions(parts, reports.Count(report => report.IsLeftOut));
 
         bool IsOfOtherKind(CheckedReport report) => report.Entry.Period.Kind != kind;
     }
@@ -73,7 +77,7 @@ internal static class SubmissionCheck
                 {
                     yield return Fault(report, "period", $"Repeats the period, site and stratum of reports[{before.Index}].");
                 }
-                else if (whole && report.Entry.IsRunningTotal && Fall(before.Report, report.Report) is var (field, from, to))
+                else if (whole && report.Entry.IsRunningTotal && Fall(before, report) is var (field, from, to))
                 {
                     falls = true;
                     yield return Fault(report, field, string.Create(
@@ -94,13 +98,17 @@ internal static class SubmissionCheck
     }
 
     // An expected count that comes from exposure may fall with its completeness, so the exposure is what is compared.
-    private static (string Field, decimal? From, decimal? To)? Fall(ReceivedReport before, ReceivedReport after) =>
-        after.Observed < before.Observed ? ("observed", before.Observed, after.Observed)
-        : after.Exposed < before.Exposed ? ("exposed", before.Exposed, after.Exposed)
-        : after.Exposed is null && after.Expected < before.Expected ? ("expected", before.Expected, after.Expected)
-        : after.Cases < before.Cases ? ("cases", before.Cases, after.Cases)
-        : after.Controls < before.Controls ? ("controls", before.Controls, after.Controls)
-        : null;
+    private static (string Field, decimal? From, decimal? To)? Fall(CheckedReport earlier, CheckedReport later)
+    {
+        var ((_, _, was, before), (_, _, now, after)) = (earlier, later);
+        return after.Observed < before.Observed ? ("observed", before.Observed, after.Observed)
+            : now.Exposure is { } exposure && exposure.Exposed < was.Exposure?.In(exposure.Measure)
+                ? (exposure.Field, was.Exposure.Exposed, exposure.Exposed)
+            : now.Exposure is null && after.Expected < before.Expected ? ("expected", before.Expected, after.Expected)
+            : after.Cases < before.Cases ? ("cases", before.Cases, after.Cases)
+            : after.Controls < before.Controls ? ("controls", before.Controls, after.Controls)
+            : null;
+    }
 
     private static Problem Fault(CheckedReport report, string field, string message) =>
         new(field, message) { Report = report.Index };

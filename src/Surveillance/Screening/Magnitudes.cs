@@ -16,7 +16,7 @@ internal static class Magnitudes
         {
             var series = after.Received[report.Source];
             var own = series.Own(report.Entry);
-            var field = report.Report.Cases is not null ? "cases" : report.Report.Exposed is not null ? "exposed" : "expected";
+            var field = report.Report.Cases is not null ? "cases" : report.Entry.Exposure?.Field ?? "expected";
             if (before.IsTesting && own.SampleSize > limit)
             {
                 concerns.Warn(DataCheck.Leap, report.At(

@@ -4,10 +4,10 @@ namespace Sequential.Surveillance;
 
 /// <summary>Holds a valid submission against the calendar and against what its study knows, to catch mistakes.</summary>
 /// <remarks>It guards the way in. An audit never screens, so these checks can change without failing a stored history.</remarks>
-internal static class Screening
+internal sealed class Screening(Submission submission, DateTimeOffset now)
 {
-    public static Outcome<Remarks> Of(
-        StudyState before, StudyState after, Submission submission, List<CheckedReport> news, DateTimeOffset now)
+    /// <returns>A receipt with nothing but the new names and the warnings.</returns>
+    public Outcome<Receipt> Of(StudyState before, StudyState after, List<CheckedReport> news)
     {
         var concerns =
             new Concerns([.. (submission.Allow ?? []).Select(word => Words.Parse<DataCheck>(word).GetValueOrDefault())]);
@@ -16,6 +16,7 @@ internal static class Screening
         Magnitudes.Check(before, after, counted, concerns);
         RunningTotals.Check(before, after, counted, concerns);
         Returns.Check(before, counted, concerns);
+        Doses.Check(after, submission, counted, concerns);
 
         var (sites, strata) = (NewIn(before.Sites, after.Sites), NewIn(before.Strata, after.Strata));
         if (after.Received.Sources.Count > before.Received.Sources.Count)
@@ -25,13 +26,13 @@ internal static class Screening
 
         return concerns.Problems.Count > 0 ? Refusal.Invalid([.. concerns.Problems.OrderBy(problem => problem.Report)])
             : submission.Strict == true && Concerns.Strictly(concerns.Warnings) is { } refusal ? refusal
-            : new Remarks(
-                sites.ConvertAll(site => site.Spelling), strata.ConvertAll(stratum => stratum.Spelling), concerns.Warnings);
+            : new Receipt
+            {
+                NewSites = sites.ConvertAll(site => site.Spelling),
+                NewStrata = strata.ConvertAll(stratum => stratum.Spelling),
+                Warnings = concerns.Warnings,
+            };
     }
-
-    /// <summary>A problem of one report.</summary>
-    public static Problem At(this CheckedReport report, string field, FormattableString message) =>
-        new(field, FormattableString.Invariant(message)) { Report = report.Index };
 
     private static List<Name> NewIn(ImmutableHashSet<Name> known, ImmutableHashSet<Name> all) =>
         all.Count == known.Count

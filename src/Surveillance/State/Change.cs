@@ -5,13 +5,13 @@ namespace Sequential.Surveillance;
 /// <summary>What a rule decided: the events to append, which may be none, and the state that they lead to.</summary>
 public sealed record Change(StudyState State, ImmutableList<StudyEvent> Events)
 {
-    /// <summary>What became of the reports of a submission that left no event to say so.</summary>
-    public Receipt? Unrecorded { get; init; }
-
     /// <summary>What the caller should hear, although the log does not keep it.</summary>
     public Remarks Remarks { get; init; } = Remarks.None;
 
     public IEnumerable<Look> Looks => Events.OfType<LookTaken>().Select(taken => taken.Look);
+
+    /// <summary>The first release that can read all its events.</summary>
+    public int Level => Events.Max(EventTypes.LevelOf);
 
     /// <summary>The same, without naming the reports that were repeated, which the first release could not read.</summary>
     public Change WithoutRepeats() => Events is [ReportsReceived { Repeats: not null } received, ..]

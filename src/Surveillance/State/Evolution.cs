@@ -61,7 +61,8 @@ internal static class Evolution
             Sites = sites,
             Strata = strata,
             PeriodKind = entry.Period.Kind,
-            Revised = state.Revised || (effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period)),
+            Revised = state.Revised || (effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period)
+                && !(state.Received[source].Find(entry.Period) is { } before && entry.HasGrownFrom(before))),
         };
     }
 
@@ -152,8 +153,9 @@ internal static class Evolution
             Strata = [.. rates.Keys.Select(source => source.Stratum).OfType<Name>()],
             BaselineRates = rates,
             Rates = registered.BaselineRates,
+            Basis = Basis.Of(registered.AsSent()),
             Inputs = Inputs.None,
-            Tests = new(SequentialTest.Start(design, registered.CriticalValue)),
+            Tests = new(SequentialTest.Start(design, registered.CriticalValue, registered.LowerCriticalValue)),
         };
     }
 
@@ -180,7 +182,7 @@ internal static class Evolution
         return state with
         {
             LastLook = look,
-            Tests = tested ? state.Tests.After(total, state.Design.Model, look.EventsToSignal) : state.Tests,
+            Tests = tested ? state.Tests.After(total, state.Design.Model, look) : state.Tests,
             Signal = look.Decision == Decision.Signal ? look : state.Signal,
             SignalHolds = look.Decision == Decision.Signal ? true : state.SignalHolds,
             LimitReached = state.LimitReached || look.Decision == Decision.LimitReached,

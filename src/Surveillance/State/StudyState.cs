@@ -35,6 +35,8 @@ public sealed record StudyState
     /// <summary>The same rates, as they were registered and amended.</summary>
     public required IReadOnlyList<BaselineRate> Rates { get; init; }
 
+    public required Basis Basis { get; init; }
+
     public required TestHistory Tests { get; init; }
 
     public long Version { get; init; } = 1;
@@ -141,7 +143,7 @@ public sealed record StudyState
         Sites = Sites.Union(waits.Select(wait => wait.Site)),
     };
 
-    /// <summary>Without its p-value, which takes a recursion and is left to whoever reads it.</summary>
+    /// <summary>As it is listed. <see cref="Readings"/> adds what is left to whoever reads it.</summary>
     public Study ToStudy() => ToStudy(Timeline.Of(this));
 
     private Study ToStudy(Timeline timeline) => new()
@@ -158,24 +160,36 @@ public sealed record StudyState
             ? [.. ListedSites.Except(AwaitedSites).Select(site => site.Spelling)]
             : null,
         BaselineRates = Rates,
+        RateUnit = Registration.RateUnit,
+        RiskWindow = Registration.RiskWindow,
+        ReportingDelay = Registration.ReportingDelay,
         Weeks = Weeks,
         Design = Registration.Design,
         CriticalValue = Registration.CriticalValue,
+        LowerCriticalValue = Registration.LowerCriticalValue,
         AttainedAlpha = Registration.AttainedAlpha,
         Status = Status,
         Observed = LastLook?.Observed ?? 0,
         Expected = LastLook?.Expected ?? 0,
         Rr = LastLook?.Rr,
+        Adjusted = Tests.Adjusted,
+        Doses = Counted.Doses,
+
+        // A listing does not say which ratios there were.
+        Nominal = timeline.RatioVaries
+            ? NominalEstimate.Of(Design, Counted.Total.ToSample(Design.Model), Counted.Total.Observed)
+            : null,
         Llr = LastLook?.Llr ?? 0,
         Evidence = timeline.Evidence,
         RatioVaries = timeline.RatioVaries,
         DispersionCheck = Overdispersion.Check(Design, timeline.Points),
         Progress = Exact.ToDouble(Counted.Total.SampleSize) / Design.Limit,
-        Signal = Signal is null ? null : new SignalLook(Signal.Number, Signal.Period),
+        Signal = Signal is null ? null : new SignalLook(Signal.Number, Signal.Period) { Direction = Signal.Direction },
         AtSignal = Signal,
         SignalHolds = SignalHolds,
         Review = Review,
         Revised = Revised,
+        AlphaRanOutAt = Design is { Boundary: Boundary.Flat, GroupSizes: not null } ? Tests.Resolve().AlphaRanOutAt : null,
         WaitingFor = [.. Uncounted.Keys
             .Select(period => new HeldPeriod(period.ToString(), [.. MissingSites(period).Select(site => site.Spelling)]))
             .Where(held => held.Sites.Count > 0)],

@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
 /// <summary>The thresholds that a study has used, as the <see cref="SequentialTest"/> that they lead to.</summary>
-/// <remarks>That test is worked out only when a new look needs it, so that loading a study does no statistics.</remarks>
+/// <remarks>That test is worked out only when something needs it, so that loading a running study does no statistics.</remarks>
 public sealed class TestHistory
 {
     // Either the test, or the step that leads to it. One field, so that a reader on another thread sees one or the other.
@@ -12,18 +13,34 @@ public sealed class TestHistory
     // An import tries each look, then takes it, then records it. All three are one step of the recursion.
     private Tried? _tried;
 
-    public TestHistory(SequentialTest test) => _testOrStep = test;
+    /// <summary>The count at the look that ended the test, if one has.</summary>
+    private long? _endedWith;
+
+    private StrongBox<AdjustedEstimate?>? _adjusted;
+
+    public TestHistory(SequentialTest test, AdjustedEstimate? adjusted = null) =>
+        (_testOrStep, _adjusted) = (test, adjusted is null ? null : new(adjusted));
 
     private TestHistory(Step step) => _testOrStep = step;
 
-    /// <inheritdoc cref="SequentialTest.Look"/>
-    internal SequentialTest Look(Counts total, Model model) =>
-        (_tried = _tried is { } tried && tried.Total == total ? tried : new(total, Resolve().Look(total.ToSample(model)))).Test;
+    /// <summary>Null until the test has ended, and where it is withheld.</summary>
+    internal AdjustedEstimate? Adjusted =>
+        (_endedWith is { } count ? _adjusted ??= new(Resolve().Adjust(count)) : _adjusted)?.Value;
 
-    internal TestHistory After(Counts total, Model model, long? eventsToSignal) =>
-        _tried is { } tried && tried.Total == total && tried.Test.EventsToSignal == eventsToSignal
-            ? new(tried.Test)
-            : new(new Step(this, total.ToSample(model), eventsToSignal));
+    /// <inheritdoc cref="SequentialTest.Look"/>
+    internal SequentialTest Look(Counts total, Sample sample) =>
+        (_tried = _tried is { } tried && tried.Total == total ? tried : new(total, Resolve().Look(sample))).Test;
+
+    internal TestHistory After(Counts total, Model model, Look look)
+    {
+        var thresholds = (look.EventsToSignal, look.LowerEventsToSignal);
+        TestHistory next =
+            _tried is var (tried, test) && tried == total && (test.EventsToSignal, test.LowerEventsToSignal) == thresholds
+                ? new(test)
+                : new(new Step(this, total, model, thresholds));
+        next._endedWith = look.Decision is Decision.Signal or Decision.LimitReached ? look.Observed : null;
+        return next;
+    }
 
     internal SequentialTest Resolve()
     {
@@ -34,12 +51,13 @@ public sealed class TestHistory
             steps.Push(step);
         }
 
-        var test = steps.Aggregate((SequentialTest)known, (before, step) => before.Replay(step.Sample, step.EventsToSignal));
+        var test = steps.Aggregate((SequentialTest)known, (before, step) =>
+            before.Replay(step.Total.ToSample(step.Model), step.Thresholds.Upper, step.Thresholds.Lower));
         _testOrStep = test;
         return test;
     }
 
-    private sealed record Step(TestHistory Previous, Sample Sample, long? EventsToSignal);
+    private sealed record Step(TestHistory Previous, Counts Total, Model Model, (long? Upper, long? Lower) Thresholds);
 
     private sealed record Tried(Counts Total, SequentialTest Test);
 }

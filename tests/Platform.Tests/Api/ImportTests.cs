@@ -12,7 +12,7 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
     [Theory]
     [InlineData("poisson", "--sites", "3")]
     [InlineData("binomial", "--ratio", "2", "--boundary", "spending", "--limit", "80")]
-    [InlineData("conditional", "--historical-events", "40", "--limit", "30")]
+    [InlineData("conditional", "--historical-events", "40", "--history", "fixed-period", "--limit", "30")]
     public async Task Analyze_and_the_server_give_identical_looks_and_a_second_import_changes_nothing(
         string model, params string[] options)
     {
@@ -31,7 +31,7 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
         foreach (var study in offline)
         {
             var looks = await api.Server.LooksAsync(study.Name);
-            var live = (await _http.AskAsync($"studies/{study.Name}")).As<Study>() with { Looks = looks };
+            var live = (await _http.AskAsync($"studies/{study.Name}/figures")).As<Study>() with { Looks = looks };
 
             // A server gives these in its discoveries and explanations.
             var alone = study with { QValue = null, FlaggedSites = null };

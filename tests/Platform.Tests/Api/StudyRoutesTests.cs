@@ -25,8 +25,8 @@ public sealed class StudyRoutesTests(ApiFixture api)
         Assert.Equal(
             [HttpStatusCode.Created, HttpStatusCode.OK, HttpStatusCode.Conflict], [created.Status, again.Status, other.Status]);
         Assert.Equal(
-            """{"duplicate":false,"added":2,"revised":0,"unchanged":0,"stale":0,"status":"signal","version":4"""
-                + ""","newSites":[],"newStrata":[],"warnings":[]}""",
+            """{"duplicate":false,"added":2,"revised":0,"grown":0,"leftOut":0,"unchanged":0,"stale":0"""
+                + ""","status":"signal","version":4,"newSites":[],"newStrata":[],"warnings":[]}""",
             receipt.Json.GetRawText());
         Assert.Equal("""{"look":2,"period":"2"}""", study["signal"].GetRawText());
         Assert.Equal(

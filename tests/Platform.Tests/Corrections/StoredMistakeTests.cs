@@ -74,6 +74,7 @@ public sealed class StoredMistakeTests
             await Sql.RunAsync(database, """
                 update sequential.studies set study = study
                     - '{wouldSignalIn,corrections,evidence,dispersionCheck,atSignal,negativeControl,labelledAfterData}'::text[]
+                    - 'adjusted'
                 """);
             using var exports = new Exports(store, TimeProvider.System);
             using var check = new ExportCheck(new(), new());

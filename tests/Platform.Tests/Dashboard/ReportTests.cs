@@ -48,7 +48,7 @@ public sealed class ReportTests(DashboardFixture site)
         await OpenAsync(tab, report);
         await tab.ShowsAsync("97 against 69.70", "#signals");
         await tab.ShowsAsync("4.760"); // 69.7 - 97 + 97 ln(97 / 69.7)
-        await tab.CountsAsync("figure svg", 12);
+        await tab.CountsAsync(".charts figure svg", 12);
     }
 
     private static async Task OpenAsync(Tab tab, string path)

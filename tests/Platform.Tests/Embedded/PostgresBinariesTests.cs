@@ -18,36 +18,45 @@ public sealed class PostgresBinariesTests : IDisposable
             _folder.Path, await InstallAsync("9.6.24"), await InstallAsync("18beta1"), await InstallAsync("14.2 (Homebrew)"),
         ];
 
-        var binaries = await PostgresBinaries.ChooseAsync(folders, dataVersion, CancellationToken.None);
+        var binaries = PostgresBinaries.Choose(await PostgresBinaries.InspectAsync(folders, default), dataVersion, "data");
 
         Assert.Equal(chosen, binaries.MajorVersion);
     }
 
     [Fact]
-    public async Task A_named_folder_of_another_version_is_refused_with_both_versions()
+    public async Task With_only_newer_programs_the_error_gives_the_steps_that_move_the_data()
     {
-        var named = await InstallAsync("16.4");
+        var named = await InstallAsync("18.4");
+        var installed = await PostgresBinaries.InspectAsync([named], default);
 
-        var refusal = await Assert.ThrowsAsync<StartupException>(
-            () => PostgresBinaries.FindAsync(named, 15, CancellationToken.None));
+        var refusal = Assert.Throws<StartupException>(() => PostgresBinaries.Choose(installed, 15, "/my data"));
 
-        Assert.Contains($"made by PostgreSQL 15 and needs that version, but found only version 16 in '{named}'", refusal.Message);
+        Assert.Contains($"made by PostgreSQL 15 and needs that version, but found only version 18 in '{named}'", refusal.Message);
+        Assert.Matches(@"(?s)postgresql.?15.*\n  sequential upgrade-data --data '/my data'$", refusal.Message);
+    }
+
+    [Fact]
+    public async Task A_named_folder_comes_first_and_the_systems_programs_still_serve_older_data()
+    {
+        var installed = await PostgresBinaries.FindAllAsync(await InstallAsync("99.1"), default);
+
+        Assert.Equal(99, PostgresBinaries.Choose(installed, null, "data").MajorVersion);
+        Assert.Equal(installed[1], PostgresBinaries.Choose(installed, installed[1].MajorVersion, "data"));
     }
 
     [Fact]
     public async Task A_named_folder_without_the_programs_is_refused_and_not_searched_around()
     {
         var refusal = await Assert.ThrowsAsync<StartupException>(
-            () => PostgresBinaries.FindAsync(_folder.Path, null, CancellationToken.None));
+            () => PostgresBinaries.FindAllAsync(_folder.Path, default));
 
         Assert.StartsWith($"SEQUENTIAL_POSTGRESBIN names '{_folder.Path}'", refusal.Message);
     }
 
     [Fact]
-    public async Task With_no_installation_the_error_gives_the_install_command()
+    public void With_no_installation_the_error_gives_the_install_command()
     {
-        var refusal = await Assert.ThrowsAsync<StartupException>(
-            () => PostgresBinaries.ChooseAsync([], null, CancellationToken.None));
+        var refusal = Assert.Throws<StartupException>(() => PostgresBinaries.Choose([], null, "data"));
 
         Assert.Matches(@"was not found\. Install it with:\n  .*(install|add|-S) .*postgresql", refusal.Message);
     }

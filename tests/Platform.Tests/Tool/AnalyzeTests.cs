@@ -49,6 +49,23 @@ public sealed class AnalyzeTests
     }
 
     [Fact]
+    public async Task A_long_series_shows_the_looks_that_matter_and_ends_with_its_verdict()
+    {
+        var days = "period,observed,expected\n"
+            + string.Concat(Enumerable.Range(1, 2_000).Select(day => $"{day},{(day == 700 ? 90 : 1)},1\n"));
+        string[] analyze = ["analyze", "-", "-T", "5000"];
+
+        var brief = (await ToolProcess.RunAsync(analyze, days)).Succeeded().Split('\n');
+        var whole = (await ToolProcess.RunAsync([.. analyze, "--looks"], days)).Succeeded().Split('\n');
+
+        Assert.InRange(brief.Length, 15, 35);
+        Assert.Contains(brief, line => line.StartsWith(" 700 ", StringComparison.Ordinal)
+            && line.EndsWith("signal", StringComparison.Ordinal));
+        Assert.Contains(brief[^4..], line => line.StartsWith("Signalled at look 700", StringComparison.Ordinal));
+        Assert.InRange(whole.Length, 2_000, 2_030);
+    }
+
+    [Fact]
     public async Task Skipping_rows_never_keeps_the_higher_side_of_a_falling_total_or_drops_rows_unlisted()
     {
         string[] analyze = ["analyze", "-", "-T", "20", "--skip-invalid", "--json"];

@@ -44,7 +44,7 @@ public sealed class CorrectionRulesTests
         Assert.True(_study.Submit(mistake).Duplicate);
         Assert.Empty(_study.Looks);
         var again = SubmissionRules.Decide(_study.State, mistake with { Id = null }, Day(9)).Value!;
-        Assert.Equal("withdrawn", Assert.Single(again.Remarks.Warnings).Check);
+        Assert.Equal("withdrawn", Assert.Single(again.Remarks.Receipt!.Warnings).Check);
     }
 
     [Fact]

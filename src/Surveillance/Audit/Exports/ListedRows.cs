@@ -25,9 +25,7 @@ public sealed record ListedRows(
         try
         {
             var found = stored.Deserialize<ListedRows>(SequentialJson.Options);
-            return Difference.Between(found, ofAnyRelease && found?.Study?.Study is { Evidence: null } && Study is { } row
-                ? this with { Study = row with { Study = AsFirstListed(row.Study) } }
-                : this);
+            return Difference.Between(found, ofAnyRelease ? AsFarAs(found) : this);
         }
         catch (JsonException fault)
         {
@@ -35,8 +33,24 @@ public sealed record ListedRows(
         }
     }
 
-    private static Study AsFirstListed(Study study) => study with
+    // A signal's row is written once, so it can be the first release's beside a study's row that is not.
+    private ListedRows AsFarAs(ListedRows? found) => this with
     {
+        Study = found?.Study?.Study is { Evidence: null } first && Study is { } row
+            ? row with { Study = AsFirstListed(row.Study, first) }
+            : Study,
+        Signal = found?.Signal?.Signal is { Adjusted: null } && Signal is { } raised
+            ? raised with { Signal = raised.Signal with { Adjusted = null } }
+            : Signal,
+    };
+
+    private static Study AsFirstListed(Study study, Study found) => study with
+    {
+        // It took the growth of a report for a correction.
+        Revised = study.Revised || found.Revised,
+        Adjusted = null,
+        Nominal = null,
+        AlphaRanOutAt = null,
         WouldSignalIn = null,
         Evidence = null,
         RatioVaries = false,

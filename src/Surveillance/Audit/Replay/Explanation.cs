@@ -12,6 +12,11 @@ public sealed record Explanation
     /// <summary>The look in force that signalled. After a correction, its numbers may differ from the signal's.</summary>
     public required Look Look { get; init; }
 
+    /// <summary>The study at that look, with the figures that a report prints.</summary>
+    public Study? Then { get; init; }
+
+    public TippingPoint? TippingPoint { get; init; }
+
     public required Stamp Registered { get; init; }
 
     /// <summary>The submission or the forced look that led to the signal.</summary>
@@ -52,10 +57,18 @@ public sealed record Stamp(long Version, DateTimeOffset At, string By, string Su
     public static Stamp Of(RecordedEvent recorded) => new(recorded.Version, recorded.At, recorded.By, recorded.Submission);
 }
 
-public sealed record SentReport(ReceivedReport Report, bool Cumulative, Stamp Received);
+public sealed record SentReport(ReceivedReport Report, bool Cumulative, Stamp Received)
+{
+    /// <summary>How its expected count was worked out. Null if it was sent as it is.</summary>
+    public string? Working { get; init; }
+}
 
 /// <summary>A report since the signal, and the values that it replaced. A late report replaced none.</summary>
-public sealed record LaterReport(ReceivedReport Report, bool Cumulative, Stamp Received, SentReport? Replaced);
+public sealed record LaterReport(ReceivedReport Report, bool Cumulative, Stamp Received, SentReport? Replaced)
+{
+    /// <summary>Whether it only grew, as a window elapsed or late events came in.</summary>
+    public bool Grown { get; init; }
+}
 
 /// <summary>One site's totals at the signal. Observed are a binomial study's cases.</summary>
 public sealed record SiteShare(

@@ -8,6 +8,7 @@ public sealed class SignalHistory
     private readonly List<LaterReport> _since = [];
     private readonly List<RecordedReview> _reviews = [];
     private readonly Dictionary<(Source Source, Period Period), SentReport> _counted = [];
+    private readonly List<Counts> _totals = [];
     private readonly Signal? _signal;
     private Stamp? _registered;
     private (Stamp Stamp, bool Forced)? _cause;
@@ -26,17 +27,19 @@ public sealed class SignalHistory
             history.Follow(before, fact, state, cause);
         }
 
-        var study = log.State.ToStudy().WithPValue();
+        var study = log.State.WithFigures([], new() { CancellationToken = cancellation }).WithPValue();
         if (history._atSignal is not { } explanation)
         {
             return Refusal.Conflict("study", $"Study {Text.Quote(study.Name)} has no signal to explain. {study.Standing()}");
         }
 
         var today = Hindsight.Signal(log.State);
-        var holds = today is not null && Period.Parse(today.Period) <= Period.Parse(explanation.Look.Period);
+        var holds =
+            today?.Direction == explanation.Look.Direction && Period.Parse(today.Period) <= Period.Parse(explanation.Look.Period);
         return explanation with
         {
             Study = study,
+            TippingPoint = TippingPoint.Of(log.State, history._totals, cancellation),
             SiteChecksToday = SiteChecks.Of(log.State),
             Today = new(today is not null, holds, today?.Period, today),
         };
@@ -64,17 +67,25 @@ public sealed class SignalHistory
         })];
     }
 
+    private static string? Working(StudyState state, ReceivedReport report) =>
+        report.Cases is null && Exposure.Of(report) is { } exposure
+            ? state.Basis.Working(
+                Entry.Of(report, cumulative: false), exposure, state.Weeks,
+                state.BaselineRates.GetValueOrDefault(Source.Of(null, report.Stratum)))
+            : null;
+
     private void Follow(StudyState? before, StudyEvent fact, StudyState state, RecordedEvent recorded)
     {
         var stamp = Stamp.Of(recorded);
         _registered ??= stamp;
+        _totals.AddRange(fact is LookTaken ? [state.Counted.Total] : []);
         switch (fact)
         {
             case ReportsReceived received:
                 _cause = (stamp, false);
                 foreach (var report in received.Reports)
                 {
-                    Receive(new(report, received.Cumulative, stamp));
+                    Receive(new(report, received.Cumulative, stamp) { Working = Working(state, report) });
                 }
 
                 break;
@@ -111,7 +122,9 @@ public sealed class SignalHistory
             var replaced = _inForce.GetValueOrDefault(key);
             if (_atSignal is { Look.Period: var signalled } && (replaced is not null || key.Period <= Period.Parse(signalled)))
             {
-                _since.Add(new(sent.Report, sent.Cumulative, sent.Received, replaced));
+                var grown = replaced is not null
+                    && Entry.Of(sent.Report, sent.Cumulative).HasGrownFrom(Entry.Of(replaced.Report, replaced.Cumulative));
+                _since.Add(new(sent.Report, sent.Cumulative, sent.Received, replaced) { Grown = grown });
             }
 
             _inForce[key] = sent;
@@ -122,10 +135,12 @@ public sealed class SignalHistory
     private Explanation AtSignal(StudyState state, Signal signal, Look look)
     {
         var reports = InOrder(_counted);
+        var then = state.WithFigures([]);
         var waiting = state.Uncounted.Keys.Where(period => state.MissingSites(period).Any()).ToHashSet();
         return new()
         {
-            Study = state.ToStudy(),
+            Study = then,
+            Then = then,
             Signal = signal,
             Look = look,
             Registered = _registered!,

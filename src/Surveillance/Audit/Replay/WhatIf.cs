@@ -2,7 +2,7 @@ using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
-/// <summary>What a study would have done under another design. It is never stored.</summary>
+/// <summary>What a study would have done under another design or baseline. It is never stored.</summary>
 /// <param name="Study">The study under that design, with its looks.</param>
 /// <param name="SignalAt">When the server would have raised its signal, if it has one.</param>
 /// <param name="Actual">The study as it really stands.</param>
@@ -16,53 +16,65 @@ public sealed record WhatIfResult(Study Study, DateTimeOffset? SignalAt, Study A
         "This is a what-if replay, not the study's record. A design chosen after seeing the data does not hold its alpha.";
 }
 
-/// <summary>Replays a study's history, submission by submission, under another design.</summary>
+/// <summary>Replays a study's history, submission by submission, under another design or baseline.</summary>
 public static class WhatIf
 {
     /// <summary>The study's design with <paramref name="changes"/>, less the options that then no longer apply.</summary>
     public static Outcome<Design> Design(StudyDesign actual, StudyDesign changes)
     {
-        var (model, boundary, limit) =
-            (changes.Model ?? actual.Model, changes.Boundary ?? actual.Boundary, changes.Limit ?? actual.Limit);
+        var (model, limit) = (changes.Model ?? actual.Model, changes.Limit ?? (changes.EventLimit is null ? actual.Limit : null));
         if ((model == Model.Binomial) != (actual.Model == Model.Binomial))
         {
             return Refusal.Invalid(
                 "model", "Cases and controls fit only the binomial model, and expected counts only the others.");
         }
 
-        return new StudyDesign
+        var ofModel = model == actual.Model ? actual : new();
+        var eventLimit = changes.EventLimit ?? (changes.Limit is null ? ofModel.EventLimit : null);
+        var tails = changes.Tails ?? ((changes.Thresholds ?? changes.LowerThresholds) is null ? actual.Tails : null);
+        return (BoundaryOf(actual, changes) with
         {
             Model = model,
-            Boundary = boundary,
-            Limit = limit,
-            MinEvents = changes.MinEvents ?? actual.MinEvents,
+            Limit = eventLimit is null ? limit : changes.Limit,
+            EventLimit = eventLimit,
+            Tails = tails,
+            LowerAlpha = changes.LowerAlpha ?? (tails != Tails.Two ? null
+                : changes.Alpha is null ? actual.LowerAlpha
+                : actual.LowerAlpha / actual.Alpha * changes.Alpha),
+            MinEvents = changes.MinEvents ?? (changes.Thresholds is null ? actual.MinEvents : null),
             Delay = changes.Delay ?? actual.Delay,
             Alpha = changes.Alpha ?? actual.Alpha,
             NullRr = changes.NullRr ?? actual.NullRr,
             Ratio = changes.Ratio ?? actual.Ratio,
-            Rho = changes.Rho ?? (boundary == actual.Boundary ? actual.Rho : null),
-            HistoricalEvents = changes.HistoricalEvents ?? (model == actual.Model ? actual.HistoricalEvents : null),
-            Dispersion = changes.Dispersion ?? (model == actual.Model ? actual.Dispersion : null),
+            HistoricalEvents = changes.HistoricalEvents ?? ofModel.HistoricalEvents,
+            History = changes.History ?? ofModel.History,
+            Dispersion = changes.Dispersion ?? ofModel.Dispersion,
 
             // A list of sizes adds up to its limit and fits no other. A size of 0 asks for continuous monitoring.
             GroupSizes = changes.GroupSizes is [0] ? null
                 : changes.GroupSizes ?? (limit == actual.Limit || actual.GroupSizes is [_] ? actual.GroupSizes : null),
-        }.Resolve();
+        }).Resolve();
     }
 
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
     public static Outcome<WhatIfResult> Replay(
-        IReadOnlyList<RecordedEvent> events, Solution solution, CancellationToken cancellation)
+        IReadOnlyList<RecordedEvent> events, Solution solution, CancellationToken cancellation, Sensitivity? sensitivity = null)
     {
         var (history, state, signalAt) = (InForce.Of(events, cancellation), (StudyState?)null, (DateTimeOffset?)null);
+        var (other, actual) = (sensitivity ?? new(), history.Log.State);
+        if (other.Fault(actual) is { } fault)
+        {
+            return fault;
+        }
+
         List<Look> looks = [];
         foreach (var (fact, cause) in history.Events)
         {
             cancellation.ThrowIfCancellationRequested();
             var decided = fact is StudyRegistered registered
                 ? RegistrationRules.Decide(
-                    null, registered.Study, registered.AsSent() with { Design = solution.Design }, solution)
-                : Decide(state!, fact, history.Log.State.Registration.Design);
+                    null, registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution)
+                : Decide(state!, other.Apply(fact), actual.Registration.Design, other);
             if (decided.IsRefused)
             {
                 return Refusal.Invalid(
@@ -74,18 +86,44 @@ public static class WhatIf
             signalAt ??= state.Signal is null ? null : cause.At;
         }
 
-        var real = history.Log.State.ToStudy().WithPValue();
-        var study = state!.ToStudy().WithPValue() with { Looks = looks, Corrections = real.Corrections, Version = real.Version };
+        var real = actual.ToStudy().ForReading();
+        var study = state!.WithFigures([], new() { CancellationToken = cancellation }).WithPValue() with
+        {
+            Looks = looks,
+            Corrections = real.Corrections,
+            Version = real.Version,
+        };
         return new WhatIfResult(study, signalAt, real, real.Signal is null ? null : history.Log.Signals[^1].At);
     }
 
+    /// <summary>The options that set the thresholds. A new kind of boundary takes none of the old kind's.</summary>
+    private static StudyDesign BoundaryOf(StudyDesign actual, StudyDesign changes)
+    {
+        var isNewKind = changes.Boundary is { } boundary && boundary != actual.Boundary;
+        var kept = isNewKind || changes is not { Spending: null, SpendingTable: null, Thresholds: null, LowerThresholds: null }
+            ? new()
+            : changes.Rho is null ? actual
+            : new StudyDesign { Boundary = actual.Boundary };
+        return new()
+        {
+            Boundary = changes.Boundary ?? kept.Boundary,
+            Rho = changes.Rho ?? kept.Rho,
+            Spending = changes.Spending ?? kept.Spending,
+            SpendingTable = changes.SpendingTable ?? kept.SpendingTable,
+            Thresholds = changes.Thresholds ?? kept.Thresholds,
+            LowerThresholds = changes.LowerThresholds ?? kept.LowerThresholds,
+        };
+    }
+
     // Looks follow from the rest, and reviews belong to the real signal.
-    private static Outcome<Change> Decide(StudyState state, StudyEvent fact, StudyDesign actual) => fact switch
+    private static Outcome<Change> Decide(StudyState state, StudyEvent fact, StudyDesign actual, Sensitivity other) => fact switch
     {
         ReportsReceived { Reports.Count: > 0 } received => SubmissionRules
-            .DecidePart(state, received.Reports.SelectMany(report => AsSent(report, actual)), received)
+            .DecidePart(state, received.Reports.SelectMany(report => AsSent(report, actual)).Select(other.Apply), received)
             .Select(taken => LookRules.TakeDueLooks(Change.None(taken.State))),
-        LookForced forced => AnalystRules.ForceLook(state, forced.Period),
+
+        // Without a site that it waited for, the period may have been counted already.
+        LookForced forced => LookRules.TakeDueLooks(Change.None(state), Period.Parse(forced.Period)),
         SitesAmended => LookRules.TakeDueLooks(Change.Of(state, fact)),
         StudyDescribed or StudyClosed => Change.Of(state, fact),
         _ => Change.None(state),

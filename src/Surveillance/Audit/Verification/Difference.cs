@@ -49,7 +49,8 @@ internal static class Difference
     // All else is exact: counts, expected counts, thresholds and decisions.
     private static bool IsInexact(string name) =>
         name is "criticalValue" or "attainedAlpha" or "alphaSpent" or "llr" or "rr" or "rrLower" or "rrUpper"
-            or "evidence" or "pValue" or "estimate" or "blockEstimate" or "blockPValue" or "designWith";
+            or "evidence" or "pValue" or "estimate" or "blockEstimate" or "blockPValue" or "designWith"
+            or "lowerCriticalValue" or "midPLower" or "midPUpper";
 
     private static bool AreClose(JsonElement recorded, JsonElement expected) =>
         Math.Abs(recorded.GetDouble() - expected.GetDouble())

@@ -2,16 +2,13 @@ using System.CommandLine;
 
 namespace Sequential.Cli;
 
-internal sealed class ServeCommand : ToolCommand
+internal class ServeCommand : ToolCommand
 {
     private readonly Option<string?> _settings = Flags.Text("--settings", "file", "A JSON file of .NET settings.");
 
     /// <summary>Each flag under the name of the setting that it sets.</summary>
     private readonly Dictionary<string, Option<string?>> _flags = new()
     {
-        ["Data"] = Flags.Text(
-            "--data", "folder",
-            $"Where the server's own PostgreSQL keeps its data. [default: {new ServerSettings().DataFolder}]"),
         ["Urls"] = Flags.Text("--urls", "url", $"Where to listen. [default: {ServerSettings.DefaultUrl}]"),
         ["Postgres"] = Flags.Text(
             "--postgres", "connection", "Use this database, and form a cluster with the other servers that do."),
@@ -23,13 +20,21 @@ internal sealed class ServeCommand : ToolCommand
     };
 
     public ServeCommand()
-        : base(
+        : this(
             "serve",
             "Run the server. Each flag is also a setting: --silo-port is SEQUENTIAL_SILOPORT, or Sequential:SiloPort.",
+            new ServerSettings().DataFolder,
             "serve",
             "serve --data ./surveillance --urls http://127.0.0.1:8080",
             "serve --postgres \"Host=localhost;Database=sequential;Username=sequential\"")
     {
+    }
+
+    protected ServeCommand(string name, string description, string defaultData, params string[] examples)
+        : base(name, description, examples)
+    {
+        _flags["Data"] =
+            Flags.Text("--data", "folder", $"Where the server's own PostgreSQL keeps its data. [default: {defaultData}]");
         foreach (var flag in _flags.Values)
         {
             Add(flag);
@@ -38,19 +43,33 @@ internal sealed class ServeCommand : ToolCommand
         Add(_settings);
     }
 
+    /// <summary>Settings that outrank the environment's, but not the flags.</summary>
+    protected virtual Dictionary<string, string?> Defaults => [];
+
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
-        var flags = _flags.ToDictionary(flag => flag.Key, flag => arguments.GetValue(flag.Value));
+        var flags = new Dictionary<string, string?>(Defaults);
+        foreach (var (setting, flag) in _flags)
+        {
+            flags[setting] = arguments.GetValue(flag) ?? flags.GetValueOrDefault(setting);
+        }
+
         try
         {
             await using var server = await Server.StartAsync(flags, arguments.GetValue(_settings), cancellation);
-            var data = server.Settings.IsEmbedded ? $", with its data in {server.Settings.DataFolder}" : "";
-            Console.WriteLine($"Sequential is ready at {string.Join(" and ", server.Urls)}{data}");
+            Console.Error.Write(server.Advice is { } advice ? $"note: {advice}\n" : "");
+            await AnnounceAsync(server, cancellation);
             await server.RunAsync(cancellation);
         }
         catch (StartupException fault)
         {
             throw Failure.Refused(fault.Message);
         }
+    }
+
+    protected virtual Task AnnounceAsync(Server server, CancellationToken cancellation)
+    {
+        var data = server.Settings.IsEmbedded ? $", with its data in {server.Settings.DataFolder}" : "";
+        return Console.Out.WriteLineAsync($"Sequential is ready at {string.Join(" and ", server.Urls)}{data}");
     }
 }

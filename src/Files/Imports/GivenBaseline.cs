@@ -1,0 +1,69 @@
+using Sequential.Statistics;
+
+namespace Sequential.Files;
+
+/// <summary>
+/// Rates, a unit, a window and a delay that are given beside the studies, for each that compares with a baseline.
+/// </summary>
+/// <param name="shared">What is the same for all.</param>
+/// <param name="table">Rates by study or outcome, if there are any.</param>
+public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<PublishedRate>>? table)
+{
+    private readonly ILookup<string, PublishedRate>? _rates =
+        table?.ToLookup(row => Name.Fold(row.Study ?? ""), row => row.Value);
+
+    public ParsedFile<Registration> Apply(ParsedFile<Registration> file)
+    {
+        var rows = file.Rows.Select(row => (Row: row, Whole: Apply(row.Study ?? "", row.Value))).ToList();
+        return file with
+        {
+            Rows = [.. from one in rows where !one.Whole.IsRefused select one.Row with { Value = one.Whole.Value! }],
+            Problems =
+            [
+                .. file.Problems,
+                .. from one in rows from problem in one.Whole.Refusal?.Problems ?? [] select problem with { Line = one.Row.Line },
+            ],
+        };
+    }
+
+    /// <summary>What a study says itself is never overruled: where the two differ, it is refused.</summary>
+    public Outcome<Registration> Apply(string study, Registration own)
+    {
+        if (own.Design?.Model == Model.Binomial)
+        {
+            return own;
+        }
+
+        List<Problem> problems = [];
+        var published = new[] { study, own.Outcome ?? study, "" }.Select(name => _rates?[Name.Fold(name.Trim())].ToList() ?? [])
+            .FirstOrDefault(rates => rates.Count > 0);
+        var rates = new[] { own.BaselineRates, shared.BaselineRates, published?.ConvertAll(row => row.Rate) }
+            .Where(given => given is [_, ..]).ToList();
+        if (rates.Count > 1 || (rates.Count == 0 && _rates is not null))
+        {
+            problems.Add(new("baselineRates", rates.Count > 1
+                ? $"The rates of {Text.Quote(study)} are given in two places. Keep one."
+                : $"The table has no rates for {Text.Quote(own.Outcome ?? study)}. It has {Listing.Of(Names())}."));
+        }
+
+        var whole = own with
+        {
+            BaselineRates = rates.FirstOrDefault(),
+            RateUnit =
+                One("rateUnit", RateUnit.Parse, [own.RateUnit, shared.RateUnit, .. published?.Select(row => row.Unit) ?? []]),
+            RiskWindow = One("riskWindow", RiskWindow.Parse, [own.RiskWindow, shared.RiskWindow]),
+            ReportingDelay = One("reportingDelay", ReportingDelay.Parse, [own.ReportingDelay, shared.ReportingDelay]),
+        };
+        return problems.Count > 0 ? Refusal.Invalid(problems) : whole;
+
+        string? One(string field, Func<string, object?> parse, IEnumerable<string?> texts)
+        {
+            var given = texts.OfType<string>().DistinctBy(text => parse(text)?.ToString() ?? text).ToList();
+            problems.AddRange(
+                given.Count > 1 ? [new(field, $"{Text.Quote(study)} is given {Listing.Of(given)}. Keep one.")] : []);
+            return given.FirstOrDefault();
+        }
+    }
+
+    private IEnumerable<string> Names() => (table ?? []).Select(row => row.Study ?? "").Distinct();
+}

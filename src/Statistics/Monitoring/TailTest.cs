@@ -1,0 +1,114 @@
+namespace Sequential.Statistics.Monitoring;
+
+/// <summary>One tail of a test in progress, as if it were the only one. Thresholds are in its side's score.</summary>
+internal sealed record TailTest
+{
+    private readonly AlphaBudget _budget;
+    private readonly double[]? _planned;
+
+    public TailTest(Design design, double? criticalValue)
+    {
+        (Side, CriticalValue) = (new(design), criticalValue);
+        (_budget, _planned) = (new(Side), design.HasOwnThresholds ? LookPlan.Sizes(design) : null);
+    }
+
+    public Side Side { get; }
+
+    /// <summary>The latest look's threshold.</summary>
+    public long? Threshold { get; private init; }
+
+    public LargestLook Largest { get; private init; } = new(0, null, false, 0, null);
+
+    /// <summary>Whether the largest look got a higher threshold than its boundary asks, because alpha had run short.</summary>
+    public bool RanShort { get; private init; }
+
+    /// <summary>
+    /// What the largest look added to the one before. Null unless <see cref="LargestLook.AlphaSpent"/> is exact.
+    /// </summary>
+    public (double Ratio, long Events)[]? Added { get; private init; }
+
+    public long? Count => Threshold is { } score ? Side.Mirror(score) : null;
+
+    public double? CriticalValue { get; }
+
+    private Design Design => Side.Design;
+
+    /// <summary>A score that no threshold has.</summary>
+    private long None => Side.IsLower ? 1 : 0;
+
+    public TailTest Look(Sample sample)
+    {
+        if (!IsTested(sample) || sample.Size <= Largest.Size)
+        {
+            // A floor that was set for a larger sample would be too easy for a smaller one to fall to.
+            var stands = Side.IsLower && sample.Size < Largest.Size ? null : IfPossible(Largest.Threshold, sample);
+            return this with { Threshold = !IsTested(sample) ? null : Largest.SetByBudget ? stands : LeastCandidate(sample) };
+        }
+
+        var (forecast, budget) = (new Forecast(Design, Largest.Survivors, sample), _budget.At(sample.Size));
+        var least = LeastCandidate(sample);
+        var threshold = least is null ? null : _budget.Threshold(
+            score => forecast.Outside(Side.Gate(score)), Largest.AlphaSpent, budget, least.Value, sample.Size,
+            hint: Side.Mirror(forecast.Mean));
+        return Spend(sample, forecast, budget, threshold, least);
+    }
+
+    public TailTest Replay(Sample sample, long? count)
+    {
+        long? threshold = count is { } known ? Side.Mirror(known) : null;
+        return sample.Size <= Largest.Size || (threshold is null && !IsTested(sample))
+            ? this with { Threshold = threshold }
+            : Spend(sample, new(Design, Largest.Survivors, sample), _budget.At(sample.Size), threshold, LeastCandidate(sample));
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Largest.Size);
+        writer.Write(Largest.Threshold ?? None);
+        writer.Write(Largest.SetByBudget);
+        writer.Write(Largest.AlphaSpent);
+        Survivors.Write(writer, Largest.Survivors);
+        writer.Write(Threshold ?? None);
+    }
+
+    public TailTest Read(BinaryReader reader)
+    {
+        LargestLook largest =
+            new(reader.ReadDouble(), Score(), reader.ReadBoolean(), reader.ReadDouble(), Survivors.Read(reader));
+        return this with { Largest = largest, Threshold = Score() };
+
+        long? Score() => reader.ReadInt64() is var score && score != None ? score : null;
+    }
+
+    private long? IfPossible(long? score, Sample sample) => score <= Side.Most(sample.Size) ? score : null;
+
+    private bool IsTested(Sample sample) => sample.Size > 0 && sample.Size >= Design.Delay;
+
+    /// <summary>The threshold if alpha were no object.</summary>
+    private long? LeastCandidate(Sample sample)
+    {
+        var (least, most, hint) = (Side.Least(sample.Size), Side.Most(sample.Size), Largest.Threshold ?? 0);
+        return IfPossible(
+            _planned is not null ? OwnBoundary.At(Side, _planned, Largest.Size, sample.Size)
+            : CriticalValue is not { } value ? least
+            : CountSearch.Least(least, most, hint, score => sample.Llr(Design, Side.Mirror(score)) >= value),
+            sample);
+    }
+
+    private TailTest Spend(Sample sample, Forecast forecast, double budget, long? threshold, long? leastCandidate)
+    {
+        var gate = Side.Gate(threshold);
+        var spent = threshold is null ? Largest.AlphaSpent : _budget.Spend(Largest.AlphaSpent, forecast.Outside(gate), budget);
+        var ranShort = Design.Boundary == Boundary.Flat && threshold != leastCandidate;
+        return this with
+        {
+            Threshold = threshold,
+            Largest = new(sample.Size, threshold, ranShort || !Design.IsFlat, spent, forecast.Inside(gate)),
+            RanShort = ranShort,
+            Added = Largest is { Size: > 0, Survivors: null } ? null : forecast.Added,
+        };
+    }
+}
+
+/// <summary>The look with the largest sample so far, from which the next one that is larger goes on.</summary>
+internal sealed record LargestLook(double Size, long? Threshold, bool SetByBudget, double AlphaSpent, Survivors? Survivors);

@@ -1,0 +1,44 @@
+using System.Collections.Immutable;
+
+namespace Sequential.Statistics.Monitoring;
+
+/// <summary>A look that added to the sample.</summary>
+/// <param name="Size">Its cumulative size.</param>
+/// <param name="Gate">Its thresholds.</param>
+/// <param name="Added">Binomial: the events that it added. Otherwise empty.</param>
+internal readonly record struct TakenLook(double Size, Gate Gate, (double Ratio, long Events)[] Added)
+{
+    /// <summary>The looks as steps, and how the count grows along them at any relative risk.</summary>
+    public static (Steps Steps, Func<double, Process> At) Course(Design design, IReadOnlyList<TakenLook> looks)
+    {
+        var steps = new Steps(looks.Count);
+        foreach (var look in looks)
+        {
+            steps.Add(look.Size, look.Gate);
+        }
+
+        var ratios = looks.SelectMany(look => look.Added, (_, group) => group.Ratio).Distinct().Take(2).ToList();
+        var added = ratios.Count < 2 ? null : looks.ToDictionary(look => look.Size, look => new MatchedEvents(look.Added));
+        return (steps, rr => added is not null ? new MatchedProcess(added, rr)
+            : ratios is [var ratio] ? new BinomialProcess(rr / ratio)
+            : CountProcess.Of(design, rr));
+    }
+
+    public static void Write(BinaryWriter writer, ImmutableStack<TakenLook>? looks)
+    {
+        writer.Write(looks?.Count() ?? -1);
+        foreach (var (size, (floor, threshold), added) in looks?.Reverse() ?? [])
+        {
+            writer.Write(size);
+            writer.Write7BitEncodedInt64(floor + 1);
+            writer.Write7BitEncodedInt64(threshold);
+            Survivors.WriteGroups(writer, added);
+        }
+    }
+
+    public static ImmutableStack<TakenLook>? Read(BinaryReader reader) => reader.ReadInt32() is >= 0 and var count
+        ? ImmutableStack.CreateRange(Enumerable.Range(0, count).Select(_ => new TakenLook(
+            reader.ReadDouble(), new(reader.Read7BitEncodedInt64() - 1, reader.Read7BitEncodedInt64()),
+            Survivors.ReadGroups(reader))))
+        : null;
+}

@@ -1,0 +1,80 @@
+using Sequential.Statistics;
+
+namespace Sequential.Surveillance;
+
+/// <summary>What the baseline would have to be multiplied by for a study not to have signalled, to a thousandth.</summary>
+/// <remarks>A factor is null if none up to 1,000 would do. For a binomial study it multiplies the odds of a case.</remarks>
+/// <param name="Direction">The signal's. For a lower one the factors are below 1.</param>
+/// <param name="Factor">For no such signal at any look so far.</param>
+/// <param name="BySignal">For none up to the look that signalled.</param>
+public sealed record TippingPoint(Direction Direction, double? Factor, double? BySignal)
+{
+    private const long Steps = 1_000, MostSteps = 999 * Steps;
+
+    /// <param name="state">A study that has signalled.</param>
+    /// <param name="totals">The totals at each of its looks.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    internal static TippingPoint Of(StudyState state, List<Counts> totals, CancellationToken cancellation)
+    {
+        var (direction, signalled) = (state.Signal?.Direction ?? default, state.Signal?.Number ?? 0);
+        var bySignal = Least(0, totals[..signalled]);
+        var ever = bySignal is { } found && signalled < totals.Count ? Least(found - 1, totals) : bySignal;
+        return new(direction, (double?)FactorAt(ever), (double?)FactorAt(bySignal));
+
+        decimal? FactorAt(long? step) =>
+            direction == Direction.Upper ? 1 + ((decimal?)step / Steps) : (decimal)Steps / (Steps + step);
+
+        // Doubles its stride from a step that signals until one does not, and then bisects.
+        long? Least(long signals, List<Counts> looks)
+        {
+            long? quiet = null;
+            for (long stride = Steps / 8; quiet is null ? signals < MostSteps : quiet - signals > 1; stride *= 2)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var step = (signals + quiet) / 2 ?? Math.Min(MostSteps, signals + stride);
+                (signals, quiet) = Signals(state, looks, FactorAt(step) ?? 1, direction) ? (step, quiet) : (signals, step);
+            }
+
+            return quiet;
+        }
+    }
+
+    private static bool Signals(StudyState state, List<Counts> totals, decimal factor, Direction direction)
+    {
+        var design = state.Design;
+        if (Start(state, factor) is not { } test)
+        {
+            return false;
+        }
+
+        foreach (var total in totals)
+        {
+            var sample = design.Model == Model.Binomial
+                ? Sample.Events(total.Matched?.ByRatio.Select(group => (group.Key / (double)factor, group.Value)) ?? [])
+                : Sample.Expected(Exact.ToDouble(total.Baseline * factor));
+            test = test.Look(sample);
+            var (isHigh, isLow) = (total.Observed >= test.EventsToSignal, total.Observed <= test.LowerEventsToSignal);
+            if (isHigh || isLow || sample.Size >= design.Limit)
+            {
+                return direction == Direction.Upper ? isHigh : isLow;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Only a binomial design depends on the baseline, through its ratio. Null if it then has no test.</summary>
+    private static SequentialTest? Start(StudyState state, decimal factor)
+    {
+        var registered = state.Registration;
+        if (registered.Design.Ratio is not { } ratio)
+        {
+            return SequentialTest.Start(state.Design, registered.CriticalValue, registered.LowerCriticalValue);
+        }
+
+        return (registered.Design with { Ratio = ratio / (double)factor }).Resolve().Value is { } design
+            && Solution.Solve(design, new() { SingleThreaded = true }).Value is { } solved
+            ? SequentialTest.Start(design, solved.CriticalValue, solved.LowerCriticalValue)
+            : null;
+    }
+}

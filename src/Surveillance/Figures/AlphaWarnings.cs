@@ -1,0 +1,70 @@
+using Sequential.Statistics;
+using static System.FormattableString;
+
+namespace Sequential.Surveillance;
+
+/// <summary>Says where a design or its looks give more false signals than alpha, or leave much of it unused.</summary>
+public static class AlphaWarnings
+{
+    /// <summary>With less than this share of alpha used, spending would have clearly more power.</summary>
+    private const double Wasteful = 0.5;
+
+    /// <summary>The pace of fewer looks says too little, and following more takes too long.</summary>
+    private const int FewestLooks = 2, MostLooks = 1_000;
+
+    /// <param name="design">With defaults filled in.</param>
+    /// <param name="attainedAlpha">Null if it is not known.</param>
+    public static IEnumerable<Warning> Of(StudyDesign design, double? attainedAlpha)
+    {
+        if (design is { Model: Model.Conditional, History: null })
+        {
+            yield return new("history", "The history is taken as having ended at a set number of events. If it was a set period, "
+                + "as is usual, false signals are likelier than alpha says. Say which: history fixed-period or fixed-count.");
+        }
+
+        if (attainedAlpha > design.Alpha * (1 + 1e-9))
+        {
+            yield return new(
+                "alpha", Invariant($"These thresholds have an alpha of {attainedAlpha:G4}, which is above {design.Alpha}."));
+        }
+    }
+
+    /// <param name="study">As it is listed.</param>
+    /// <param name="looksAhead">Given, a running study's coming looks are followed too, which takes a recursion.</param>
+    /// <returns>Null if there are none.</returns>
+    internal static List<Warning>? Of(Study study, SolveOptions? looksAhead = null) =>
+        Of(study.Design, study.AttainedAlpha)
+            .Concat(new[] { RanOut(study) ?? Wasted(study, looksAhead) }.OfType<Warning>()).ToList()
+            is [_, ..] warnings ? warnings : null;
+
+    private static Warning? RanOut(Study study) => study is { AlphaRanOutAt: { } size, Signal: null }
+        ? new("alpha",
+            Invariant($"Looks off the plan had used up its alpha by {size:#,0.##} of its limit of {study.Design.Limit:#,0.##}. ")
+            + "From there on it takes more events to signal than the design says, so it can miss a real excess. "
+            + "For looks that cannot be planned, design with Wald spending.")
+        : null;
+
+    private static Warning? Wasted(Study study, SolveOptions? looksAhead)
+    {
+        var (used, looks) = study switch
+        {
+            { CriticalValue: null } => default,
+            { Status: StudyStatus.Completed, LastLook: { } last } => (last.AlphaSpent, "Its looks used"),
+            { Status: StudyStatus.Monitoring, LastLook.Number: >= FewestLooks and var taken } when looksAhead is not null
+                && Math.Round(taken / study.Progress) is >= 1 and <= MostLooks and var all =>
+                (AtPace(study, (int)all, looksAhead), "At this pace its looks will use about"),
+            _ => default((double Used, string? Looks)),
+        };
+        return looks is not null && used < Wasteful * study.AttainedAlpha
+            ? new("alpha", Invariant($"{looks} {used:G2} of its alpha of {study.Design.Alpha}, since a flat boundary allows for ")
+                + "more looks than these. Wald spending would use nearly all of it, and have more power.")
+            : null;
+    }
+
+    private static double AtPace(Study study, int looks, SolveOptions options)
+    {
+        var solved = new CriticalValue(study.CriticalValue, study.AttainedAlpha, false, null, null);
+        var both = solved with { Lower = solved with { Value = study.LowerCriticalValue } };
+        return MaxSprt.OnSchedule(study.Design.ToDesign(), both, looks, [], options).CriticalValue.AttainedAlpha;
+    }
+}
