@@ -63,7 +63,7 @@ public sealed class BoundaryCalculatorTests
     }
 
     [Theory]
-    [InlineData("optimize --rr 2 -T 1000000 --group-sizes 1", "5,000")]
+    [InlineData("optimize --rr 2 -T 1000000 --group-sizes 1", "too large")]
     [InlineData("cv -T 20 --spending wald --boundary flat", "--spending: ")]
     public async Task What_cannot_be_done_is_refused_by_name(string command, string message) =>
         Assert.Contains(message, (await Calculator.RunAsync(command)).Error);
