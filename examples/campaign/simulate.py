@@ -1,4 +1,4 @@
-"""Writes reports.csv: a simulated vaccination campaign, as weekly extractions of late claims show it."""
+"""Writes reports.csv, a simulated vaccination campaign as weekly extractions of late claims show it, and the tutorial's part."""
 import csv
 import random
 from datetime import date, timedelta
@@ -39,6 +39,21 @@ for study, outcome in studies.items():
                 observed = sum(day <= last_day for day in on_record)
                 rows.append([START + timedelta(last_day), study, f"2025-W{week + 2:02}", stratum, doses, observed])
 
-with open(HERE / "reports.csv", "w", newline="") as file:
-    writer = csv.writer(file, lineterminator="\n")
-    writer.writerows([["extracted_at", "study", "period", "stratum", "doses", "observed"], *sorted(rows)])
+
+def write(name, some):
+    with open(HERE / name, "w", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerows([["extracted_at", "study", "period", "stratum", "doses", "observed"], *sorted(some)])
+
+
+def weeks(first, last):
+    return [row.copy() for row in rows if row[1] == "myocarditis" and first <= (row[0] - START).days // 7 + 1 <= last]
+
+
+write("reports.csv", rows)
+write("weeks-1-5.csv", weeks(1, 5))
+write("week-6.csv", weeks(6, 6))
+write("weeks-7-8.csv", weeks(7, 8))
+mistyped = weeks(6, 6)
+next(row for row in mistyped if row[-1] == 1)[-1] = 11
+write("week-6-typo.csv", mistyped)

@@ -3,7 +3,7 @@ using static Sequential.Platform.Tests.Calculator;
 
 namespace Sequential.Platform.Tests;
 
-/// <summary>Runs the five commands exactly as docs/design.md gives them.</summary>
+/// <summary>Runs the five commands exactly as tests/reference/README.md gives them.</summary>
 public sealed class PaperTablesTests
 {
     [Theory]
@@ -72,7 +72,7 @@ public sealed class PaperTablesTests
         });
     }
 
-    private static string Command(int table) => Page("design.md").Split('\n')
+    private static string Command(int table) => Page("../tests/reference/README.md").Split('\n')
         .SkipWhile(line => !line.StartsWith($"# Table {table}:", StringComparison.Ordinal)).ElementAt(1)["sequential ".Length..];
 
     private static async Task<List<string[]>> LinesAsync(int table) =>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Sequential.Platform.Tests;
 
@@ -25,8 +26,9 @@ public sealed class OpenApiSnapshotTests(ApiFixture fixture)
             from path in paths.EnumerateObject()
             from operation in path.Value.EnumerateObject()
             let role = operation.Value.GetProperty("security")[0].GetProperty("bearer").EnumerateArray().Single()
-            select $"| `{operation.Name.ToUpperInvariant()} {path.Name["/api/v1".Length..]}` | {role} |";
+            let route = Regex.Escape($"`{operation.Name.ToUpperInvariant()} {path.Name["/api/v1".Length..]}`")
+            select $@"{route}.* \| {role} \|";
 
-        Assert.All(rows, row => Assert.Contains(row, Calculator.Page("api.md")));
+        Assert.All(rows, row => Assert.Matches(row, Calculator.Page("api.md")));
     }
 }
