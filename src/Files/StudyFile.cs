@@ -115,7 +115,7 @@ public static class StudyFile
                 GroupSizes = ListCells.Sizes(cells, GroupSizes),
                 HistoricalEvents = (int?)cells.Count(HistoricalEvents, int.MaxValue),
                 Dispersion = RowCells.ToDouble(cells.Amount(Dispersion)),
-                History = Word<History>(cells, History),
+                History = HistoryOf(cells),
                 EventLimit = (int?)cells.Count(EventLimit, int.MaxValue),
                 Spending = Word<Spending>(cells, Spending),
                 SpendingTable =
@@ -149,11 +149,15 @@ public static class StudyFile
         var value = text is null ? null : parse(text);
         if (text is not null && value is null)
         {
-            cells.Refuse(field, fault);
+            cells.Refuse(field, $"{fault} {IfOther(field)}");
         }
 
         return value;
     }
+
+    // Only the conditional model has a history, so in other rows the column may be a user's own notes.
+    private static History? HistoryOf(RowCells cells) =>
+        cells.IsGiven(HistoricalEvents) ? Word<History>(cells, History) : Words.Parse<History>(cells[History].Text.ToString());
 
     private static bool? Truth(RowCells cells, Field field)
     {
@@ -171,6 +175,8 @@ public static class StudyFile
         return truth;
     }
 
+    private static string IfOther(Field field) => $"If this column means something else, give --column {field.Header}=.";
+
     private static T? Word<T>(RowCells cells, Field field)
         where T : struct, Enum
     {
@@ -182,7 +188,7 @@ public static class StudyFile
         var word = Words.Parse<T>(cell.Text.ToString());
         if (word is null)
         {
-            cells.Refuse(field, $"{cell.Quoted} is not known. {Words.Fault<T>()}");
+            cells.Refuse(field, $"{cell.Quoted} is not known. {Words.Fault<T>()} {IfOther(field)}");
         }
 
         return word;

@@ -210,6 +210,8 @@ public sealed class SequentialTest
             return new(_design, tails, _record with { LastAddedSize = false });
         }
 
+        // A look past the limit often needs more than its flat threshold. Only a protocol's own is a promise to be kept there.
+        var isAnnounced = sample.Size < _design.Limit || _design.HasOwnThresholds;
         var (gate, both) = (GateOf(tails), tails.Length > 1 ? new Forecast(_design, _record.Survivors, sample) : null);
         return new(_design, tails, new()
         {
@@ -218,7 +220,7 @@ public sealed class SequentialTest
             Looks = tails[0].Added is { } added ? _record.Looks?.Push(new(sample.Size, gate, added)) : null,
             LastAddedSize = true,
             RanOutAt = _record.RanOutAt
-                ?? (sample.Size < _design.Limit && Array.Exists(tails, tail => tail.RanShort) ? sample.Size : null),
+                ?? (isAnnounced && Array.Exists(tails, tail => tail.RanShort) ? sample.Size : null),
         });
     }
 

@@ -161,6 +161,58 @@ public sealed class ProtocolTests
         Assert.Contains("off the plan had used up its alpha", Assert.Single(analysis.Study.Warnings!).Message);
     }
 
+    [Theory]
+    [InlineData("2024-03,3100000,8,2024-03-10", "The data end within this period")]
+    [InlineData("2024-W10,700000,1,2024-03-17T00:00+01:00", "its date in UTC")]
+    [InlineData("2024-03-01,700000,7,2024-04-10|2024-04-01,700000,2,2024-04-10", "a week or a month apart")]
+    [InlineData("2024-03-04,700000,2,2024-03-17|2024-03-11,700000,1,2024-03-17", "a week or a month apart")]
+    [InlineData("TODAY,700000,6,", "ends after today")]
+    [InlineData("2024-03-04,700000,2,2024-03-17|2024-03-05,700000,1,2024-03-17", null)]
+    [InlineData("2024-W10,700000,6,2024-06-30T08:00Z", null)]
+    [InlineData("2024-W10,700000,3,2024-03-17T23:59:59Z", null)]
+    [InlineData("2024-W09,700000,5,2024-03-09|2024-W10,7000,0,2024-03-09", null)]
+    public void Doses_whose_risk_days_are_probably_miscounted_get_a_warning(string rows, string? warning)
+    {
+        var analysis = new Analysis(ByDose with { BaselineRates = [new() { Rate = 20 }], RiskWindow = "1-21" });
+
+        var warnings =
+            analysis.Import($"period,doses,observed,extracted_at|{rows}".Replace("TODAY", $"{DateTime.UtcNow:o}"[..10]))
+            .Warnings;
+
+        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, one => Assert.Contains(warning!, one.Message));
+    }
+
+    [Fact]
+    public void A_lower_signal_gives_no_reassurance_once_events_exceed_those_expected()
+    {
+        var analysis = new Analysis(new StudyDesign { Limit = 30, Tails = Tails.Two, Spending = Spending.Wald });
+
+        var low = analysis.Clean("period,observed,expected|1,1,5|2,1,5").Study;
+        analysis.Import("period,observed,expected|3,40,5");
+
+        // 61 / e^10 is the chance of at most 2 events where 10 are expected.
+        Assert.Equal(61 * Math.Exp(-10), low.Nominal!.PValue, 12);
+        Assert.Equal((Direction.Lower, null), (low.Signal!.Direction, low.Warnings));
+        Assert.Contains("no longer tested", Assert.Single(analysis.Study.Warnings!).Message);
+        Assert.DoesNotContain(analysis.Study.Verdicts(), verdict => verdict.Contains("no sign of harm"));
+    }
+
+    [Fact]
+    public void A_protocols_threshold_that_is_raised_at_the_last_look_is_announced()
+    {
+        var analysis = new Analysis(new StudyDesign { Limit = 20, Thresholds = [11, 18, 29], GroupSizes = [5, 5, 10] });
+
+        analysis.Import("period,observed,expected|1,5,5.5|2,6,5.5|3,5,5.5|4,18,5.5");
+
+        Assert.Equal(StudyStatus.Completed, analysis.Study.Status);
+        Assert.Contains("more events to signal than the design says", Assert.Single(analysis.Study.Warnings!).Message);
+    }
+
+    [Fact]
+    public void A_column_of_notes_named_history_is_passed_over_where_the_model_has_no_history() =>
+        Assert.Null(Sample.Studies("study,limit,history\nx,20,amended in 2023"u8.ToArray()).Only().Design!.History);
+
     private static IEnumerable<double> Rounded(int decimals, params double?[] values) =>
         values.Select(value => Math.Round(value!.Value, decimals));
 }

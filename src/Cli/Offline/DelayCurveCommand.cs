@@ -48,7 +48,7 @@ internal sealed class DelayCurveCommand : ToolCommand
             Console.WriteLine($"--reporting-delay \"{curve.ReportingDelay}\"");
         }
 
-        new FileRemarks(file.PassedOver.InWords(), file.Problems, [.. file.Warnings, .. curve.Warnings]).Print(path);
+        new FileRemarks(file.PassedOver.InWords(), file.Problems, [.. Doubts(file, window), .. curve.Warnings]).Print(path);
     }
 
     private static Refusal? Fault(ParsedFile<Report> file, ImportOptions options, RiskWindow? window) =>
@@ -59,8 +59,13 @@ internal sealed class DelayCurveCommand : ToolCommand
                 [new("extractedAt", "Every row needs the last day that its extraction covers.") { Line = undated.Line }])
         : window is null && file.Rows.Any(row => row.Value is { Doses: not null, PersonDays: null, PersonYears: null })
             ? Refusal.Invalid("", "These periods are those of doses, whose events happen later. Give --risk-window.")
-        : options.Strict ? Concerns.Strictly(file.Warnings)
+        : options.Strict ? Concerns.Strictly(Doubts(file, window))
         : null;
+
+    private static IReadOnlyList<Warning> Doubts(ParsedFile<Report> file, RiskWindow? window) =>
+        window is null && file.Rows.Any(row => row.Value is { Exposed: not null, Observed: not null })
+            ? [.. file.Warnings, new("delay", "If exposed are doses, give --risk-window. Without it the curve is far too slow.")]
+            : file.Warnings;
 
     private static IEnumerable<(Period, List<(DateTimeOffset, long)>)> Series(ParsedFile<Report> file) =>
         from row in file.Rows

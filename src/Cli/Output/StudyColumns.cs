@@ -87,7 +87,7 @@ internal static class StudyColumns
             study.NegativeControl ? "negative control" : null,
             study.DispersionCheck is { Warning: true } check ? $"dispersion warning ({check.DesignWith:F1})" : null,
             study.Review?.Status.Word(),
-            study.SignalHolds == false ? "revised data would not signal" : study.Revised ? "revised" : null,
+            study.SignalHolds == false ? $"{study.LaterData()} would not signal" : study.Revised ? "revised" : null,
             missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{others}",
         ];
         return string.Join("; ", notes.OfType<string>()) is { Length: > 0 } note ? note : null;

@@ -29,7 +29,9 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
     {
         var (cells, ends, times, falls) =
             (new Dictionary<Cell, long>(), new Dictionary<Cell, long>(), new HashSet<DateTimeOffset>(), 0);
-        foreach (var (period, counts) in series.Where(one => one.Counts.Count > 1))
+        var given = series.ToList();
+        var whole = WithZeros(given, weeks);
+        foreach (var (period, counts) in whole.Where(one => one.Counts.Count > 1))
         {
             if (period.Days(weeks) is not var (first, days))
             {
@@ -38,7 +40,7 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
             }
 
             // A count that later fell was never true.
-            var seen = counts.GroupBy(one => DateOnly.FromDateTime(one.At.UtcDateTime).DayNumber - first.DayNumber)
+            var seen = counts.GroupBy(one => Age(one.At, first))
                 .Select(day => (Age: day.Key, day.MaxBy(one => one.At).Count)).OrderBy(one => one.Age).ToList();
             for (var index = seen.Count - 2; index >= 0; index--)
             {
@@ -54,10 +56,39 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
             }
         }
 
-        return Fit(cells, ends, window ?? new(0, 0)).Select(points => new DelayCurve(
-            points.Shown, ends.Values.Sum(), times.Count, [.. Doubts(ends.Values.Sum(), falls, points.IsStillRising)]));
+        var (events, zeros) = (ends.Values.Sum(), whole.Sum(one => one.Counts.Count) - given.Sum(one => one.Counts.Count));
+        return Fit(cells, ends, window ?? new(0, 0)).Select(points =>
+            new DelayCurve(points.Shown, events, times.Count, [.. Doubts(events, falls, zeros, points.IsStillRising)]));
 
         static void Add(Dictionary<Cell, long> sums, Cell cell, long count) => sums[cell] = sums.GetValueOrDefault(cell) + count;
+    }
+
+    private static int Age(DateTimeOffset at, DateOnly first) =>
+        DateOnly.FromDateTime(at.UtcDateTime).DayNumber - first.DayNumber;
+
+    /// <summary>
+    /// A query that counts events gives no row for none. So where a file has no count of 0, a series is taken to have had none
+    /// in the extractions before its first, as far back as the youngest period that the file shows.
+    /// </summary>
+    private static List<(Period Period, List<(DateTimeOffset At, long Count)> Counts)> WithZeros(
+        List<(Period Period, List<(DateTimeOffset At, long Count)> Counts)> series, WeekCalendar? weeks)
+    {
+        if (series.Count == 0 || series.Exists(one => one.Counts.Exists(seen => seen.Count == 0)))
+        {
+            return series;
+        }
+
+        var times = series.SelectMany(one => one.Counts, (_, seen) => seen.At).Distinct().ToList();
+        var youngest = series.Min(one => AgeOf(one.Period, one.Counts.Min(seen => seen.At)));
+        return
+        [
+            .. from one in series
+               let earliest = one.Counts.Min(seen => seen.At)
+               let missed = times.Where(at => at < earliest && AgeOf(one.Period, at) >= youngest)
+               select (one.Period, missed.Select(at => (at, 0L)).Concat(one.Counts).ToList()),
+        ];
+
+        int? AgeOf(Period period, DateTimeOffset at) => period.Days(weeks) is var (first, _) ? Age(at, first) : null;
     }
 
     private static Outcome<Fitted> Fit(Dictionary<Cell, long> cells, Dictionary<Cell, long> ends, RiskWindow window)
@@ -117,8 +148,12 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
         return slopes;
     }
 
-    private static IEnumerable<Warning> Doubts(long events, int falls, bool isStillRising) => new[]
+    private static IEnumerable<Warning> Doubts(long events, int falls, int zeros, bool isStillRising) => new[]
     {
+        zeros > 0
+            ? $"No count is 0, and earlier extractions lack {Wording.Count(zeros, "row")} that later ones have, which were taken "
+                + "as 0. If a site only began to report later, leave it out."
+            : null,
         events < FewEvents
             ? $"The curve rests on only {Wording.Count(events, "event")}. Estimate it from a commoner outcome."
             : null,

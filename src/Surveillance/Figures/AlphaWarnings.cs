@@ -34,13 +34,24 @@ public static class AlphaWarnings
     /// <returns>Null if there are none.</returns>
     internal static List<Warning>? Of(Study study, SolveOptions? looksAhead = null) =>
         Of(study.Design, study.AttainedAlpha)
-            .Concat(new[] { RanOut(study) ?? Wasted(study, looksAhead) }.OfType<Warning>()).ToList()
+            .Concat(new[] { RanOut(study) ?? Wasted(study, looksAhead), Turned(study) }.OfType<Warning>()).ToList()
             is [_, ..] warnings ? warnings : null;
+
+    /// <summary>
+    /// Whether a study that signalled for too few events has since come to have too many, as late claims can do.
+    /// </summary>
+    public static bool HasTurned(this Study study) =>
+        study is { Signal.Direction: Direction.Lower, LastLook.RrLower: not null } && !(study.Rr <= (study.Design.NullRr ?? 1));
+
+    private static Warning? Turned(Study study) => study.HasTurned()
+        ? new("direction", "It signalled for fewer events than expected, and now has more. That signal ended its test, "
+            + "so an excess is no longer tested for. Review it, and check whether its early reports were incomplete.")
+        : null;
 
     private static Warning? RanOut(Study study) => study is { AlphaRanOutAt: { } size, Signal: null }
         ? new("alpha",
             Invariant($"Looks off the plan had used up its alpha by {size:#,0.##} of its limit of {study.Design.Limit:#,0.##}. ")
-            + "From there on it takes more events to signal than the design says, so it can miss a real excess. "
+            + "From there it takes more events to signal than the design says, so it can miss a real excess. "
             + "For looks that cannot be planned, design with Wald spending.")
         : null;
 

@@ -36,11 +36,11 @@ public static class FigureWording
 
     public static string InWords(this TippingPoint point)
     {
-        var (way, by) = (point.Direction == Direction.Lower ? "lower" : "higher", Times(point.BySignal));
-        return point.Factor == point.BySignal
-            ? $"The baseline would have to be {way} by a factor of {by} for it not to have signalled."
-            : $"The baseline would have to be {way} by a factor of {by} for it not to have signalled by then, "
-                + $"and of {Times(point.Factor)} for it not to have signalled at all.";
+        var (way, signalled) = point.Direction == Direction.Lower ? ("lower", "signalled a deficit") : ("higher", "signalled");
+        return $"The baseline would have to be {way} by a factor of {Times(point.BySignal)} for it not to have {signalled}"
+            + (point.Factor == point.BySignal
+                ? "."
+                : $" by then, and of {Times(point.Factor)} for it not to have {signalled} at all.");
 
         string Times(double? factor) => factor is { } times
             ? (point.Direction == Direction.Lower ? 1 / times : times).ToString("0.###", CultureInfo.InvariantCulture)

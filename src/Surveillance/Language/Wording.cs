@@ -82,6 +82,9 @@ public static class Wording
         var (upper, lower) => string.Create(CultureInfo.InvariantCulture, $"{upper:N0} or more, or {lower:N0} or fewer"),
     };
 
+    /// <summary>What has changed the counts behind a signal: corrections, or only reports that came late.</summary>
+    public static string LaterData(this Study study) => study.Revised ? "revised data" : "today's fuller data";
+
     /// <summary>One sentence on where a study stands.</summary>
     public static string Standing(this Study study)
     {
@@ -98,7 +101,7 @@ public static class Wording
             (StudyStatus.Closed, _) =>
                 $"Closed {(signal is null ? "without a signal" : $"after a signal {signal}")}, with {counts}.",
             (StudyStatus.Signal, _) => $"Signalled {signal}"
-                + (study.SignalHolds == false ? ", though revised data would not have; " : "; ")
+                + (study.SignalHolds == false ? $", though {study.LaterData()} would not have; " : "; ")
                 + $"it now has {counts}.",
             (StudyStatus.Completed, _) => $"Reached its limit without a signal; it now has {counts}.",
             (_, null) => study.WaitingFor.Count > 0 ? "No look yet: its first reports wait for other sites." : "No reports yet.",

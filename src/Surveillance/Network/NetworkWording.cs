@@ -67,6 +67,7 @@ public static class NetworkWording
     {
         study switch
         {
+            _ when study.HasTurned() => "It now has more events than expected, which it no longer tests for.",
             { Signal.Direction: Direction.Lower } => "Fewer events than expected: no sign of harm.",
             { NegativeControl: true } => "A negative control: this is bias or chance.",
             { QValue: null } => null,

@@ -12,13 +12,6 @@ internal static class Doses
                 $"This is taken as doses, since the study has a risk window. Name it doses, or else give person-time."));
         }
 
-        if (after.Basis.Window is not null && reports.Find(EndsAWeek) is { } weekly)
-        {
-            concerns.Warn(DataCheck.Periods, weekly.At(
-                "period",
-                $"These dates are a week apart, yet a date's doses all count as given on that day. Give weeks, as in 2024-W07."));
-        }
-
         if (reports.Find(HasEventsInEmptyArm) is { } impossible)
         {
             concerns.Warn(
@@ -28,14 +21,7 @@ internal static class Doses
         bool WasExposed(CheckedReport report) =>
             report.Report.Exposed is null && submission.Reports?[report.Index].Exposed is not null;
 
-        bool EndsAWeek(CheckedReport report) => report.Entry is { Period.Kind: PeriodKind.Date, ExtractedAt: not null } entry
-            && entry.Exposure?.Measure == Measure.Doses
-            && after.Received[report.Source].Earlier(entry.Period).Take(2).Select(one => Day(entry) - Day(one))
-                .SequenceEqual([7, 14]);
-
         bool HasEventsInEmptyArm(CheckedReport report) => report.IsLeftOut && submission.Reports?[report.Index]
             is { Exposed: 0, Cases: > 0 } or { Ratio: 0, Controls: > 0 } or { ControlExposed: 0, Controls: > 0 };
-
-        static int? Day(Entry entry) => entry.Period.Days(null)?.First.DayNumber;
     }
 }

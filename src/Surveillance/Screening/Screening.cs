@@ -17,6 +17,7 @@ internal sealed class Screening(Submission submission, DateTimeOffset now)
         RunningTotals.Check(before, after, counted, concerns);
         Returns.Check(before, counted, concerns);
         Doses.Check(after, submission, counted, concerns);
+        DoseDays.Check(after, counted, now, concerns);
 
         var (sites, strata) = (NewIn(before.Sites, after.Sites), NewIn(before.Strata, after.Strata));
         if (after.Received.Sources.Count > before.Received.Sources.Count)

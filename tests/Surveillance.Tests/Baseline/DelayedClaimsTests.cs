@@ -80,6 +80,27 @@ public sealed class DelayedClaimsTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void Rows_without_events_may_be_absent()
+    {
+        var random = new Random(5);
+        var series = (
+            from site in Enumerable.Range(0, 400)
+            from week in Enumerable.Range(0, 4)
+            let onRecord = random.Next(7) + random.Next(1, 29)
+            select (Period.Parse($"2024-W0{week + 1}"), Enumerable.Range(week + 1, 9 - week)
+                .Select(end => (At: Monday.AddDays((7 * end) - 1), Count: onRecord < 7 * (end - week) ? 1L : 0)).ToList()))
+            .ToList();
+
+        var whole = DelayCurve.Estimate(series, null, null).Value!;
+        var sparse =
+            DelayCurve.Estimate(series.Select(one => (one.Item1, one.Item2.FindAll(seen => seen.Count > 0))), null, null);
+
+        Assert.Equal(0.5, whole.Points[2].Share, 0.05);
+        Assert.Equal(whole.Points, sparse.Value!.Points);
+        Assert.Contains(sparse.Value.Warnings, warning => warning.Message.Contains("taken as 0"));
+    }
+
+    [Fact]
     public void Risk_days_are_the_plain_sum_over_each_dose_and_each_day_of_its_window()
     {
         var random = new Random(4);
