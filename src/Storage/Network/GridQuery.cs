@@ -11,22 +11,23 @@ public sealed class GridQuery(Database database)
 {
     private const int Products = 15, Outcomes = 10;
 
+    // Window functions, because a prepared statement's generic plan would join the rows to their products in nested loops.
     private static readonly string Sql = $"""
-        with ranked as materialized (
+        with named as materialized (
             select key, {StudyFilter.ProductSql} as product, {StudyFilter.OutcomeSql} as outcome, {Triage.AttentionSql} as need
             from sequential.studies where {StudyFilter.Sql}
-        ), products as (
-            select product, row_number() over (order by min(need), product) as y, count(*) over () as height
-            from ranked where product <> '' and outcome <> '' group by product
-        ), strip as materialized (
-            select * from ranked join products using (product)
-            where outcome <> '' and (y - 1) / {Products} = least($6 - 1, (height - 1) / {Products})
-        ), outcomes as (
-            select outcome, row_number() over (order by min(need), outcome) as x, count(*) over () as width
-            from strip group by outcome
+        ), by_product as (
+            select *, dense_rank() over (order by urgency, product) as y
+            from (select *, min(need) over (partition by product) as urgency from named where product <> '' and outcome <> '') s
+        ), strip as (
+            select key, outcome, need, y, height, min(need) over (partition by outcome) as urgency
+            from (select *, max(y) over () as height from by_product) s
+            where (y - 1) / {Products} = least($6 - 1, (height - 1) / {Products})
+        ), by_outcome as (
+            select *, max(x) over () as width from (select *, dense_rank() over (order by urgency, outcome) as x from strip) s
         )
         select distinct on (y, x) y, x, count(*) over (partition by y, x)::int, study, height::int, width::int
-        from strip join outcomes using (outcome) join sequential.studies using (key)
+        from by_outcome join sequential.studies using (key)
         where (x - 1) / {Outcomes} = least($7 - 1, (width - 1) / {Outcomes})
         order by y, x, need, {Triage.NearnessSql} desc, key
         """;
