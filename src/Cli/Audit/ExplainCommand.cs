@@ -40,7 +40,7 @@ internal sealed class ExplainCommand()
         Section("Received by then, but not counted", Reports(), left);
         Section("Revisions and late reports since", Reports(), since);
         Section("Reviews", Reviews(), explanation.Reviews);
-        StudyOutput.Say(["", since.Count == 0 ? "No report has been revised or come late since." : null, Today(explanation.Today),
+        StudyOutput.Say(["", since.Count == 0 ? "No report has been revised or come late since." : null, Today(explanation),
             explanation.TippingPoint?.InWords(), explanation.Look.Direction.Caveat()]);
     }
 
@@ -83,8 +83,8 @@ internal sealed class ExplainCommand()
         ? $"{Wording.Count(look.Observed, "case")} and {Wording.Count(controls, "control")}"
         : $"{Wording.Count(look.Observed, "event")} against {look.Expected:#,0.##} expected";
 
-    private static string Today(Today today) => today.Look is { } look
-        ? $"Today's data would {(today.Holds ? "still signal," : "signal only later,")} in period {look.Period}, "
+    private static string Today(Explanation explanation) => explanation.Today is { Look: { } look, Holds: var holds }
+        ? $"Today's data would {(holds ? "still signal," : "signal only later,")} {explanation.Study.InPeriod(look.Period)}, "
             + $"with {Counts(look)}."
         : "Today's data would not signal. The signal stands all the same: no revision rewrites a look.";
 
