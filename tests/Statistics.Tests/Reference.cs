@@ -38,9 +38,9 @@ internal sealed class Reference(string[] header, string line)
         ratio: ratio ?? Optional("ratio"),
         groupSizes: groupSizes ?? (Optional("group_size") is { } size ? [size] : null),
         historicalEvents: (int?)Optional("historical_events"))
-    {
-        Dispersion = Optional("dispersion") ?? 1,
-    };
+        {
+            Dispersion = Optional("dispersion") ?? 1,
+        };
 
     private static double Parse(string text) =>
         text == "inf" ? double.PositiveInfinity : double.Parse(text, CultureInfo.InvariantCulture);

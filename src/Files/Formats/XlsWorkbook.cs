@@ -35,8 +35,12 @@ internal sealed class XlsWorkbook : IDisposable
         do
         {
             sheets.Add(
-                new Sheet(this, sheets.Count, cancellation) { Name = _reader.Name
-                    ?? "", IsVisible = _reader.VisibleState == "visible" });
+                new Sheet(this, sheets.Count, cancellation)
+                {
+                    Name = _reader.Name
+                    ?? "",
+                    IsVisible = _reader.VisibleState == "visible"
+                });
         }
         while (_reader.NextResult());
         return sheets;

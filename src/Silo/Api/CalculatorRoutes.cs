@@ -43,10 +43,10 @@ internal static class CalculatorRoutes
         api.Map("/sample-size", [Rr, Power, Rate, RateUnit, RiskWindow, DesignQuery.MinEvents, DesignQuery.Delay, .. shared],
             request =>
                 new SampleSizeCalculation(DesignQuery.From(request), Rr.From(request), Power.From(request), Rate.From(request))
-            {
-                RateUnit = RateUnit.From(request),
-                RiskWindow = RiskWindow.From(request),
-            })
+                {
+                    RateUnit = RateUnit.From(request),
+                    RiskWindow = RiskWindow.From(request),
+                })
             .WithName("getSampleSize").WithSummary("The smallest limit that attains a power");
 
         api.Map("/table", [Limits, EventLimits, MinEvents, Delays, Rrs, Conservative, .. shared], request => new TableCalculation(
@@ -56,9 +56,9 @@ internal static class CalculatorRoutes
                 Delays.From(request) ?? [],
                 Rrs.From(request) ?? [],
                 Conservative.From(request) ?? false)
-            {
-                EventLimits = EventLimits.From(request) ?? [],
-            })
+        {
+            EventLimits = EventLimits.From(request) ?? [],
+        })
             .WithName("getTable").WithSummary("Critical values and power for every combination of T, M, D and relative risk");
 
         api.Map("/compare", [Rr, Power, TrueRrs, MinEvents, Delays, .. shared], request => new CompareCalculation(

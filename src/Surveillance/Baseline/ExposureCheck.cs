@@ -40,17 +40,17 @@ internal static class ExposureCheck
 
     private static (string, string)? TimingFault(Basis basis, Entry entry, WeekCalendar? weeks) =>
         (entry.ExtractedAt, entry.Period.Days(weeks)) switch
-    {
-        (null, _) when basis.Delay is not null =>
-            ("extractedAt", "This study has a reporting delay, so each report needs the last day that its data cover."),
-        (null, _) => null,
-        (_, null) => ("period", "The risk days that have elapsed depend on when the doses were given. "
-            + "Give the period as a date, week, month or quarter."),
-        _ when entry.IsRunningTotal => ("doses", "The risk days that have elapsed depend on when the doses were given. "
-            + "Send each period's own doses, not running totals."),
-        ({ } last, var (first, _)) when DateOnly.FromDateTime(last.UtcDateTime) < first && entry.Exposure?.Exposed > 0 =>
-            ("extractedAt",
-                FormattableString.Invariant($"The data end on {last:yyyy-MM-dd}, before period {entry.Period} starts.")),
-        _ => null,
-    };
+        {
+            (null, _) when basis.Delay is not null =>
+                ("extractedAt", "This study has a reporting delay, so each report needs the last day that its data cover."),
+            (null, _) => null,
+            (_, null) => ("period", "The risk days that have elapsed depend on when the doses were given. "
+                + "Give the period as a date, week, month or quarter."),
+            _ when entry.IsRunningTotal => ("doses", "The risk days that have elapsed depend on when the doses were given. "
+                + "Send each period's own doses, not running totals."),
+            ({ } last, var (first, _)) when DateOnly.FromDateTime(last.UtcDateTime) < first && entry.Exposure?.Exposed > 0 =>
+                ("extractedAt",
+                    FormattableString.Invariant($"The data end on {last:yyyy-MM-dd}, before period {entry.Period} starts.")),
+            _ => null,
+        };
 }

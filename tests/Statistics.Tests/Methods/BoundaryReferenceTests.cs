@@ -74,7 +74,8 @@ public sealed class BoundaryReferenceTests
         var looks = LooksUpTo("spending_wald", line);
 
         CheckLook(looks, looks[0]
-            .Design(Boundary.Spending, ratio: looks[0].Optional("planned_ratio")) with { Spending = Spending.Wald });
+            .Design(Boundary.Spending, ratio: looks[0].Optional("planned_ratio")) with
+        { Spending = Spending.Wald });
     }
 
     [Theory]

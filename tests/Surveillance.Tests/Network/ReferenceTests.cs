@@ -78,7 +78,8 @@ public sealed class ReferenceTests
             return (design.Ratio is null
                 ? Of(one["period"], events, Sum("expected"))
                 : Cases(one["period"], events, all - events))
-                with { Site = one["site"] };
+                with
+            { Site = one["site"] };
 
             decimal Sum(string column) => parts.Sum(part => (decimal)Number(part[column]));
         }
