@@ -59,7 +59,6 @@ internal static class Tables
             ("A look, from 20 to 21 expected", () => test.Look(Sample.Expected(21))),
             ("A last look, from 20 to 1e10 expected", () => test.Look(Sample.Expected(1e10))),
             ("A look at 3,000 events in 300 ratios", () => SequentialTest.Start(matched, null).Look(ratios)),
-            ("RR and interval, 25 events", () => Estimate.Of(design, Sample.Expected(20), 25)),
             ("RR and interval, 1e10 events", () => Estimate.Of(design, Sample.Expected(1e10), 10_000_000_000)),
             ("RR and interval, 3,000 events in 300 ratios", () => Estimate.Of(matched, ratios, 1_100)),
         ];

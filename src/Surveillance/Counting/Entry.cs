@@ -15,6 +15,15 @@ public readonly record struct Source(Name? Site, Name? Stratum)
 /// </remarks>
 public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Exposure? Exposure, DateTimeOffset? ExtractedAt)
 {
+    // A third of a nullable time's size, which counts where a study has a million entries.
+    private readonly long _extractedTicks = ExtractedAt?.UtcTicks ?? -1;
+
+    public DateTimeOffset? ExtractedAt
+    {
+        get => _extractedTicks < 0 ? null : new(_extractedTicks, TimeSpan.Zero);
+        init => _extractedTicks = value?.UtcTicks ?? -1;
+    }
+
     /// <summary>How a binomial report with several ratios was divided.</summary>
     public IReadOnlyList<RatioGroup>? Groups { get; init; }
 
