@@ -30,10 +30,8 @@ def check(package, files, pinned):
 
 def from_conda(pins, work, folder):
     prefix = work / "env"
-
-    # The programs find their own files wherever they are, and the system's time zones under /usr.
     run("micromamba", "create", "--quiet", "--yes", "--root-prefix", work / "root", "--prefix", prefix, "--no-deps",
-        "--relocate-prefix", "/usr", "--override-channels", "--channel", "conda-forge", *pins)
+        "--override-channels", "--channel", "conda-forge", *pins)
     programs = [prefix / "bin" / name for name in ("postgres", "initdb", "pg_ctl")]
     modules = [prefix / "lib" / name for name in ("plpgsql.so", "dict_snowball.so")]
     libraries = {Path(path).name for path in re.findall(r"=> (\S+)", run("ldd", *programs, *modules)) if str(prefix) in path}
@@ -42,13 +40,15 @@ def from_conda(pins, work, folder):
         record = json.loads((prefix / "conda-meta" / f"{package.replace('=', '-')}.json").read_text())
         unpacked = Path(record["extracted_package_dir"])
         check(package, [file for name in sorted(record["files"]) if not (file := unpacked / name).is_symlink()], pinned)
-        if record["name"] == "postgresql":
+        if record["name"] in ("postgresql", "libpq"):
             files.update(file for file in record["files"] if file.startswith("share/") and not file.startswith("share/doc"))
+
+        # An installed program is tied to its prefix. The package's own copy finds its files wherever it is put.
+        for file in files.intersection(record["files"]):
+            (folder / file).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(unpacked / file, folder / file)
         if (licenses := unpacked / "info" / "licenses").exists():
             shutil.copytree(licenses, folder / "licenses" / record["name"])
-    for file in files:
-        (folder / file).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(prefix / file, folder / file)
 
 
 def from_npm(pins, work, folder):
