@@ -37,7 +37,7 @@ public sealed class StudyPageTests(DashboardFixture site)
         await site.LoadAsync(null, $"{Header}{Name},2,North,1,1");
         await tab.Page.ReloadAsync();
         await tab.ShowsAsync("9 observed, 1 expected", "#revisions");
-        await tab.ShowsAsync("would not have signalled", "#signal");
+        await tab.ShowsAsync("would not signal", "#signal");
 
         await tab.FollowAsync("See the study as it was then.");
         await tab.ShowsAsync("Past view: version 4", ".past");
