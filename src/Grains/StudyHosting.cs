@@ -19,7 +19,9 @@ public static class StudyHosting
             collection.CollectionAge = idle;
             collection.CollectionQuantum = TimeSpan.FromSeconds(Math.Min(idle.TotalSeconds / 2, 15));
             collection.EnableActivationSheddingOnMemoryPressure = true;
-            (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (80, 70);
+
+            // Well short of the heap's limit: shedding only at 80% let collections there pause reads for over a second.
+            (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (65, 55);
         });
         silo.Configure<SiloOptions>(options => options.SiloName = ReleaseLevel.NewSiloName());
         silo.Services.TryAddSingleton(TimeProvider.System);
