@@ -25,7 +25,7 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
         var variance = 0.0;
         foreach (var (ratio, events) in groups)
         {
-            variance += events * rr * ratio / ((rr + ratio) * (rr + ratio));
+            variance += Increment.Binomial(events, rr / ratio).Variance;
         }
 
         return variance;
