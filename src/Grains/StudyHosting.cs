@@ -20,8 +20,8 @@ public static class StudyHosting
             collection.CollectionQuantum = TimeSpan.FromSeconds(Math.Min(idle.TotalSeconds / 2, 15));
             collection.EnableActivationSheddingOnMemoryPressure = true;
 
-            // Well short of the heap's limit: shedding only at 80% let collections there pause reads for over a second.
-            (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (65, 55);
+            // At 80% a node of 100,000 studies took 250 MB more. At 65% a weekly import took a seventh longer.
+            (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (74, 64);
         });
         silo.Configure<SiloOptions>(options => options.SiloName = ReleaseLevel.NewSiloName());
         silo.Services.TryAddSingleton(TimeProvider.System);
