@@ -1,5 +1,8 @@
 using System.Globalization;
 using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
 
 namespace Sequential.Platform.Tests;
 
@@ -11,17 +14,24 @@ internal static class Nodes
         ServerProcess.StartAsync(["--postgres", database, "--silo-port", $"{FreePort.Next()}"], environment);
 
     /// <summary>For a test that needs the server's own services.</summary>
-    public static Task<Server> StartInProcessAsync(string database, Dictionary<string, string?> settings) => Server.StartAsync(
-        new(settings)
-        {
-            ["Urls"] = $"http://127.0.0.1:{FreePort.Next()}",
-            ["Postgres"] = database,
-            ["SiloPort"] = settings.GetValueOrDefault("SiloPort") ?? $"{FreePort.Next()}",
-            ["DrainSeconds"] = "0",
-            ["Logging:Console:LogLevel:Default"] = "Critical",
-        },
-        settingsFile: null,
-        CancellationToken.None);
+    public static async Task<Server> StartInProcessAsync(string database, Dictionary<string, string?> settings)
+    {
+        var server = await Server.StartAsync(
+            new(settings)
+            {
+                ["Urls"] = $"http://127.0.0.1:{FreePort.Next()}",
+                ["Postgres"] = database,
+                ["SiloPort"] = settings.GetValueOrDefault("SiloPort") ?? $"{FreePort.Next()}",
+                ["DrainSeconds"] = "0",
+                ["Logging:Console:LogLevel:Default"] = "Critical",
+            },
+            settingsFile: null,
+            CancellationToken.None);
+
+        // A node that is slow to stop ends its process, which here holds every other test, on a machine that they keep busy.
+        server.Services.GetRequiredService<IOptions<HostOptions>>().Value.ShutdownTimeout = TimeSpan.FromMinutes(5);
+        return server;
+    }
 
     public static Task<Answer> SubmitAsync(this INode node, string study, int week) => node.Http.PostAsync(
         $"studies/{study}/reports", $$"""{"id":"{{week}}","reports":[{"period":{{week}},"observed":1,"expected":1}]}""");
