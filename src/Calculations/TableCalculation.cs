@@ -56,7 +56,7 @@ public sealed class TableCalculation(
     /// </summary>
     private Planned Plan(double limit, int? m, double delay)
     {
-        var looks = (design.Thresholds ?? design.LowerThresholds) is null ? null : design.GroupSizes;
+        var looks = design.HasOwnThresholds() ? design.GroupSizes : null;
         var plain = (design with { Limit = limit, MinEvents = m, Delay = Math.Min(delay, limit), GroupSizes = looks }).ToDesign();
         var written = StudyDesign.From(plain) with { Delay = Math.Max(delay, plain.Delay), GroupSizes = design.GroupSizes };
         try

@@ -81,7 +81,7 @@ internal sealed class AnalyzeCommand : ToolCommand
         var hasStudies = arguments.GetValue(_studies) is not null;
         var fault = hasStudies && Array.Find(DesignFlags.All, flag => arguments.GetResult(flag) is not null) is { } unused
                 ? $"{unused.Name} does not apply with --studies, whose file gives each design."
-            : !hasStudies && arguments.Design() is { Limit: null, EventLimit: null, Thresholds: null, LowerThresholds: null }
+            : !hasStudies && !arguments.Design().HasEnd()
                 ? "Give a design with --limit, or a studies file with --studies."
             : reportPath == "-" ? "--report: Name a file, since the results go to standard output."
             : folder is "" or "-" || File.Exists(folder) ? $"--plot: {Text.Quote(folder)} is not a folder."

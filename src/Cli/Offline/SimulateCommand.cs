@@ -43,10 +43,7 @@ internal sealed class SimulateCommand : ToolCommand
     private void Run(ParseResult arguments, CancellationToken cancellation)
     {
         var design = arguments.Design();
-        double?[] limits =
-            design is { Limit: null, EventLimit: null, Thresholds: null, LowerThresholds: null, SpendingTable: null }
-                ? [20, 50, 100]
-                : [design.Limit];
+        double?[] limits = design.HasEnd() || design.SpendingTable is not null ? [design.Limit] : [20, 50, 100];
         var designs = Array.ConvertAll(limits, each => (design with { Limit = each }).Resolve().OrFailByFlag());
         var (bias, family) = (designs[0].Bias, arguments.GetValue(_family));
         designs = Array.ConvertAll(designs, each => each with { Bias = null });

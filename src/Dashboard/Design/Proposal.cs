@@ -29,7 +29,7 @@ internal sealed record Proposal(PowerResult Result, Outcome<ComparedDesign[]> Co
             design = design with { GroupSizes = [Math.Min(size, limit)] };
         }
 
-        return design is not { Limit: null, EventLimit: null, Thresholds: null, LowerThresholds: null }
+        return design.HasEnd()
             ? await lane.RunAsync(new PowerCalculation(design, [risk]), cancellation)
             : (await lane.RunAsync(new SampleSizeCalculation(design, risk, power, null), cancellation))
                 .Select(sized => new PowerResult(

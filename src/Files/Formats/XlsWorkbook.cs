@@ -37,9 +37,8 @@ internal sealed class XlsWorkbook : IDisposable
             sheets.Add(
                 new Sheet(this, sheets.Count, cancellation)
                 {
-                    Name = _reader.Name
-                    ?? "",
-                    IsVisible = _reader.VisibleState == "visible"
+                    Name = _reader.Name ?? "",
+                    IsVisible = _reader.VisibleState == "visible",
                 });
         }
         while (_reader.NextResult());

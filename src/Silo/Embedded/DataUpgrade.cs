@@ -26,7 +26,7 @@ public static class DataUpgrade
             var version = folder.ReadMajorVersion() ?? throw NoData();
             var installed = await PostgresBinaries.FindAllAsync(settings.PostgresBin, cancellation);
             var old = PostgresBinaries.Choose(installed, version, settings.DataFolder);
-            return installed.MaxBy(one => one.MajorVersion) is { } newest && newest.MajorVersion > version
+            return PostgresBinaries.Newer(installed, version) is { } newest
                 ? await MoveAsync(folder, old, newest, cancellation)
                 : new Upgraded(version, version, 0, null);
         }, cancellation);

@@ -56,7 +56,7 @@ internal sealed class EmbeddedPostgres : IAsyncDisposable
                 draft => InitializeAsync(binaries, draft, folder, cancellationToken), cancellationToken);
             var postgres = await ServeAsync(binaries, folder.Cluster, folder, cancellationToken);
             postgres._held = folder;
-            postgres.Advice = installed.MaxBy(one => one.MajorVersion) is { } newest && newest.MajorVersion > version
+            postgres.Advice = PostgresBinaries.Newer(installed, version) is { } newest
                 ? $"The data folder uses PostgreSQL {version}. To move it to {newest.MajorVersion}, stop the server and run: "
                     + DataUpgrade.Command(dataDirectory)
                 : null;

@@ -49,6 +49,10 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
         IEnumerable<string> folders, CancellationToken cancellationToken) =>
         [.. (await Task.WhenAll(folders.Select(folder => InspectAsync(folder, cancellationToken)))).OfType<PostgresBinaries>()];
 
+    /// <summary>The newest installation, if it is newer than the one that made the data.</summary>
+    public static PostgresBinaries? Newer(List<PostgresBinaries> installed, int? dataVersion) =>
+        installed.Where(one => one.MajorVersion > dataVersion).MaxBy(one => one.MajorVersion);
+
     /// <summary>The first installation whose version fits.</summary>
     /// <param name="installed">In the order of preference.</param>
     /// <param name="dataVersion">The major version that made the existing data, which no other version can read.</param>
@@ -77,7 +81,7 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
             $"{need}, but {(installed is [] ? "PostgreSQL was not found" : $"found only {unfit}")}. "
             + $"Install it with:\n  {install}\n"
             + $"If it is installed already, set {Setting} to its bin folder. "
-            + (installed.Exists(one => one.MajorVersion > dataVersion)
+            + (Newer(installed, dataVersion) is not null
                 ? "Then move the data to the newer version, after which you can remove the old:\n  "
                     + DataUpgrade.Command(dataDirectory)
                 : "To use a running server instead, pass --postgres."));

@@ -47,7 +47,8 @@ internal sealed class Stagewise
             double Distance(double logRr)
             {
                 var (above, below) = At(Math.Exp(logRr), tieGoesUp);
-                return Math.Abs(Math.Log(above / below) - target) < 1e-10 ? 0 : Math.Log(above / below) - target;
+                var distance = Math.Log(above / below) - target;
+                return Math.Abs(distance) < 1e-10 ? 0 : distance;
             }
         }
     }

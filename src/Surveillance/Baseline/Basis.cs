@@ -66,8 +66,7 @@ public sealed record Basis(RateUnit? Unit, RiskWindow? Window, ReportingDelay? D
     private decimal? RiskDays(Exposure exposure, Period period, WeekCalendar? weeks, DateTimeOffset? extractedAt) =>
         exposure.Measure != Measure.Doses || Window is null ? null
         : extractedAt is { } last && period.Days(weeks) is var (first, days)
-            ? (Delay ?? ReportingDelay.None)
-                .RiskDays(Window, DateOnly.FromDateTime(last.UtcDateTime).DayNumber - first.DayNumber, days)
+            ? (Delay ?? ReportingDelay.None).RiskDays(Window, last.DaysAfter(first), days)
         : Window.Days;
 
     private decimal Expected(Exposure exposure, decimal? riskDays, decimal rate)

@@ -40,7 +40,7 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
             }
 
             // A count that later fell was never true.
-            var seen = counts.GroupBy(one => Age(one.At, first))
+            var seen = counts.GroupBy(one => one.At.DaysAfter(first))
                 .Select(day => (Age: day.Key, day.MaxBy(one => one.At).Count)).OrderBy(one => one.Age).ToList();
             for (var index = seen.Count - 2; index >= 0; index--)
             {
@@ -62,9 +62,6 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
 
         static void Add(Dictionary<Cell, long> sums, Cell cell, long count) => sums[cell] = sums.GetValueOrDefault(cell) + count;
     }
-
-    private static int Age(DateTimeOffset at, DateOnly first) =>
-        DateOnly.FromDateTime(at.UtcDateTime).DayNumber - first.DayNumber;
 
     /// <summary>
     /// A query that counts events gives no row for none. So where a file has no count of 0, a series is taken to have had none
@@ -88,7 +85,7 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
                select (one.Period, missed.Select(at => (at, 0L)).Concat(one.Counts).ToList()),
         ];
 
-        int? AgeOf(Period period, DateTimeOffset at) => period.Days(weeks) is var (first, _) ? Age(at, first) : null;
+        int? AgeOf(Period period, DateTimeOffset at) => period.Days(weeks) is var (first, _) ? at.DaysAfter(first) : null;
     }
 
     private static Outcome<Fitted> Fit(Dictionary<Cell, long> cells, Dictionary<Cell, long> ends, RiskWindow window)
@@ -112,7 +109,8 @@ public sealed record DelayCurve(IReadOnlyList<DelayPoint> Points, long Events, i
         {
             var (gain, cost) = (Slopes(seen, shares), Slopes(totals, shares));
             var next = shares.Select((share, part) => cost[part] > 0 ? share * gain[part] / cost[part] : 0).ToArray();
-            shares = Array.ConvertAll(next, share => share / next.Sum());
+            var total = next.Sum();
+            shares = Array.ConvertAll(next, share => share / total);
         }
 
         var points = shares.Select((_, week) => new DelayPoint(Week * week, Math.Round(shares[..(week + 1)].Sum(), 3))).ToList();

@@ -48,7 +48,7 @@ internal static class ExposureCheck
                 + "Give the period as a date, week, month or quarter."),
             _ when entry.IsRunningTotal => ("doses", "The risk days that have elapsed depend on when the doses were given. "
                 + "Send each period's own doses, not running totals."),
-            ({ } last, var (first, _)) when DateOnly.FromDateTime(last.UtcDateTime) < first && entry.Exposure?.Exposed > 0 =>
+            ({ } last, var (first, _)) when last.DaysAfter(first) < 0 && entry.Exposure?.Exposed > 0 =>
                 ("extractedAt",
                     FormattableString.Invariant($"The data end on {last:yyyy-MM-dd}, before period {entry.Period} starts.")),
             _ => null,

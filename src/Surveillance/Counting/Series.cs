@@ -86,9 +86,7 @@ public sealed class Series
 
     /// <summary>Null unless every report gives them.</summary>
     internal static decimal? DosesOf(IEnumerable<Series> all) =>
-        all.All(series => series.DosesOfFirst(series.Entries.Count) is not null)
-            ? all.Sum(series => series.DosesOfFirst(series.Entries.Count))
-            : null;
+        all.Aggregate((decimal?)0, (sum, series) => sum is null ? null : sum + series.DosesOfFirst(series.Entries.Count));
 
     private static Counts SumOfFirst(ImmutableList<Entry> entries, int count)
     {

@@ -23,7 +23,7 @@ public static class Wording
     /// </summary>
     public static string InWords(this StudyDesign design)
     {
-        var isOwn = (design.Thresholds ?? design.LowerThresholds) is not null;
+        var isOwn = design.HasOwnThresholds();
         var model = design.Model switch
         {
             Model.Binomial => Part("Binomial with ratio ", design.Ratio),

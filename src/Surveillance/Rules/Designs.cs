@@ -54,6 +54,12 @@ public static class Designs
         GroupSizes = null,
     };
 
+    public static bool HasOwnThresholds(this StudyDesign design) => (design.Thresholds ?? design.LowerThresholds) is not null;
+
+    /// <summary>Whether it says where the study ends, in any of the ways that it can.</summary>
+    public static bool HasEnd(this StudyDesign design) =>
+        (design.Limit ?? design.EventLimit) is not null || design.HasOwnThresholds();
+
     public static string? InText(IEnumerable<long?>? thresholds) =>
         thresholds is null ? null : string.Join(' ', thresholds.Select(count => Digits(count) ?? "none"));
 

@@ -42,24 +42,24 @@ internal static class DoseDays
 
         bool StandsForMoreDays(CheckedReport report) => report.Entry is { Period.Kind: PeriodKind.Date, ExtractedAt: not null }
             && after.Received[report.Source].Earlier(report.Entry.Period).Take(2).Prepend(report.Entry)
-                .Select(entry => Days(entry).First).ToList() is [_, _, ..] days
+                .Select(entry => Days(entry).First.DayNumber).ToList() is [_, _, ..] days
             && days.Zip(days.Skip(1)).All(pair => pair.First - pair.Second is 7 or (>= 28 and <= 31));
 
-        bool IsOpen(CheckedReport report, DateTimeOffset at) => Days(report.Entry).Last + window.Last > Day(at);
+        bool IsOpen(CheckedReport report, DateTimeOffset at) =>
+            Days(report.Entry) is var (first, days) && Covered(first, at) < days + window.Last;
 
         bool IsShort(IEnumerable<CheckedReport> extraction) =>
             extraction.Sum(Shortfall) > Slight * extraction.Sum(report => report.Entry.Counts.Baseline);
 
         // What more would be expected if the doses had all been given by the extraction.
-        decimal Shortfall(CheckedReport report) => report.Entry.ExtractedAt is { } at && Days(report.Entry) is var (first, last)
-            ? report.Entry.Counts.Baseline * Math.Max(0, last - Day(at)) / (Day(at) - first + 1)
+        decimal Shortfall(CheckedReport report) => report.Entry.ExtractedAt is { } at && Days(report.Entry) is var (first, days)
+            ? report.Entry.Counts.Baseline * Math.Max(0, days - Covered(first, at)) / Covered(first, at)
             : 0;
 
-        (int First, int Last) Days(Entry entry) =>
-            entry.Period.Days(after.Weeks) is var (first, count) ? (first.DayNumber, first.DayNumber + count - 1) : default;
+        (DateOnly First, int Count) Days(Entry entry) => entry.Period.Days(after.Weeks).GetValueOrDefault();
     }
 
-    private static int Day(DateTimeOffset time) => DateOnly.FromDateTime(time.UtcDateTime).DayNumber;
+    private static int Covered(DateOnly first, DateTimeOffset at) => at.DaysAfter(first) + 1;
 
     // Midnight is a plain date, and a day's last minute means that day. Any other time may be another date where it was taken.
     private static bool IsWithinADay(DateTimeOffset time) => time.UtcDateTime.TimeOfDay.TotalMinutes is > 0 and < (24 * 60) - 1;

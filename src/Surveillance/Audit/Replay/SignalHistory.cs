@@ -78,7 +78,11 @@ public sealed class SignalHistory
     {
         var stamp = Stamp.Of(recorded);
         _registered ??= stamp;
-        _totals.AddRange(fact is LookTaken ? [state.Counted.Total] : []);
+        if (fact is LookTaken)
+        {
+            _totals.Add(state.Counted.Total);
+        }
+
         switch (fact)
         {
             case ReportsReceived received:

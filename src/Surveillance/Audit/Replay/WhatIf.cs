@@ -31,7 +31,7 @@ public static class WhatIf
 
         var ofModel = model == actual.Model ? actual : new();
         var eventLimit = changes.EventLimit ?? (changes.Limit is null ? ofModel.EventLimit : null);
-        var tails = changes.Tails ?? ((changes.Thresholds ?? changes.LowerThresholds) is null ? actual.Tails : null);
+        var tails = changes.Tails ?? (changes.HasOwnThresholds() ? null : actual.Tails);
         return (BoundaryOf(actual, changes) with
         {
             Model = model,
