@@ -88,7 +88,7 @@ public sealed class FailoverTests : IAsyncLifetime
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await node.SubmitAsync("s", 2)).Status);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, await node.Http.ProbeAsync("/health/ready"));
         Assert.Equal(1, (await node.MetricsAsync()).Series("sequential_commits_blocked").Single());
-        Assert.Contains("cannot commit durably", node.Log);
+        await Eventually.TrueAsync(() => node.Log.Contains("cannot commit durably", StringComparison.Ordinal));
         await _primary.CancelWaitsForStandbyAsync();
         await node.StudyAsync("s", study => study.Version > 1);
 
@@ -108,7 +108,9 @@ public sealed class FailoverTests : IAsyncLifetime
 
         address.PointAt(_standby.Port, breakOld: true);
         await Eventually.TrueAsync(() => node.Log.Contains("read-only", StringComparison.Ordinal));
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, await node.Http.ProbeAsync("/health/ready"));
+
+        // Any pool may be the first to log that, before the node's watch has looked.
+        await Eventually.TrueAsync(async () => await node.Http.ProbeAsync("/health/ready") == HttpStatusCode.ServiceUnavailable);
         foreach (var pool in new[] { node.Get<Database>().Connections, node.Get<Database>().Membership })
         {
             Assert.True(Database.IsUnavailable(await Record.ExceptionAsync(() => pool.OpenConnectionAsync().AsTask())));
