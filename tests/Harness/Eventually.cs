@@ -8,7 +8,8 @@ public static class Eventually
     /// <summary>Generous, because it only bounds a failure. A test that is about time gives its own.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(25);
+    /// <summary>Pauses grow, since a poll may open a connection or fetch a whole log, and so slow what it waits for.</summary>
+    private const int FirstPauseMs = 20, LongestPauseMs = 200;
 
     public static Task TrueAsync(
         Func<bool> condition, TimeSpan? timeout = null, [CallerArgumentExpression(nameof(condition))] string what = "") =>
@@ -39,7 +40,7 @@ public static class Eventually
     {
         var limit = timeout ?? Patience;
         using var deadline = new CancellationTokenSource(limit);
-        var lastSeen = "no answer";
+        var (lastSeen, pauseMs) = ("no answer", FirstPauseMs);
         Exception? lastFailure = null;
         do
         {
@@ -62,7 +63,8 @@ public static class Eventually
                 (lastSeen, lastFailure) = (exception.Message, exception);
             }
 
-            await Task.Delay(Interval);
+            await Task.Delay(pauseMs);
+            pauseMs = Math.Min(pauseMs * 3 / 2, LongestPauseMs);
         }
         while (!deadline.IsCancellationRequested);
 

@@ -98,7 +98,7 @@ public sealed class HeldMessageTests
 
         Task AsTimePassesAsync(Func<Task<bool>> holds) => Eventually.TrueAsync(() =>
         {
-            clock.Advance(TimeSpan.FromSeconds(4));
+            clock.Advance(TimeSpan.FromSeconds(10));
             return holds();
         });
     }
