@@ -9,6 +9,9 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
 
     private const string Setting = "SEQUENTIAL_CHROMIUM";
 
+    /// <summary>The first is the same engine without a window's controls, and takes less than half the processor time.</summary>
+    private static readonly string[] Programs = ["chromium-headless-shell", "chromium", "chromium-browser"];
+
     private static readonly string[] Quiet =
     [
         "--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run",
@@ -34,8 +37,9 @@ internal sealed class Chromium(IPlaywright playwright, IBrowser browser) : IAsyn
     // The same search as in scripts/require.
     private static string Find() => Environment.GetEnvironmentVariable(Setting) is { Length: > 0 } chosen
         ? chosen
-        : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") })
+        : Programs.SelectMany(
+                _ => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator),
+                (program, folder) => Path.Combine(folder, program))
             .Append("/Applications/Chromium.app/Contents/MacOS/Chromium")
             .FirstOrDefault(File.Exists)
             ?? throw new InvalidOperationException($"Chromium is missing. Run 'scripts/require chromium', or set {Setting}.");
