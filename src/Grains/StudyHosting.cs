@@ -11,17 +11,17 @@ public static class StudyHosting
     private const string AdoNetProvider = "Npgsql";
 
     /// <summary>Adds the grains and their storage. The database must have been migrated.</summary>
-    /// <remarks>A study leaves memory once it has been <paramref name="idle"/> so long, or when memory runs short.</remarks>
-    public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString, TimeSpan idle)
+    /// <remarks>
+    /// A study leaves memory once it has been <paramref name="idle"/> so long, when the node holds more than
+    /// <paramref name="residents"/>, or when memory runs short.
+    /// </remarks>
+    public static ISiloBuilder AddStudies(this ISiloBuilder silo, string connectionString, TimeSpan idle, int residents)
     {
         silo.Configure<GrainCollectionOptions>(collection =>
         {
             collection.CollectionAge = idle;
             collection.CollectionQuantum = TimeSpan.FromSeconds(Math.Min(idle.TotalSeconds / 2, 15));
             collection.EnableActivationSheddingOnMemoryPressure = true;
-
-            // At 80% a node of 100,000 studies took 250 MB more. At 65% a weekly import took a seventh longer.
-            (collection.MemoryUsageLimitPercentage, collection.MemoryUsageTargetPercentage) = (74, 64);
         });
         silo.Configure<SiloOptions>(options => options.SiloName = ReleaseLevel.NewSiloName());
         silo.Services.TryAddSingleton(TimeProvider.System);
@@ -32,6 +32,7 @@ public static class StudyHosting
                 new Database(connectionString, Fence.Mark(services.GetRequiredService<ILocalSiloDetails>().SiloAddress)))
             .AddStorage()
             .AddSingleton<PlatformMetrics>()
+            .AddSingleton(new Residents(residents))
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()
             .AddSingleton<StudyAudit>()

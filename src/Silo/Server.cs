@@ -105,7 +105,8 @@ public sealed class Server : IAsyncDisposable
     {
         builder.AddLogging(settings.LogFormat);
         builder.AddTelemetry();
-        builder.UseOrleans(silo => silo.Join(settings).UseSiloTls(settings).AddStudies(connectionString, settings.IdleTime));
+        builder.UseOrleans(silo =>
+            silo.Join(settings).UseSiloTls(settings).AddStudies(connectionString, settings.IdleTime, settings.MostResidents));
         builder.Services.AddSingleton(settings);
         builder.Services.AddDrain(settings.DrainDelay);
         builder.Services.AddFeeds(settings);

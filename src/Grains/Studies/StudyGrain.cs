@@ -6,12 +6,14 @@ namespace Sequential.Grains;
 /// <summary>The one writer of a study: it loads, decides, appends, and only then answers.</summary>
 [GrainType(TypeName)]
 internal sealed partial class StudyGrain(
-    Func<string, StudyWriter> open, ReleaseLevel level, TimeProvider clock, PlatformMetrics metrics, ILogger<StudyGrain> logger)
-    : Grain, IStudyGrain
+    Func<string, StudyWriter> open, Residents residents, ReleaseLevel level, TimeProvider clock, PlatformMetrics metrics,
+    ILogger<StudyGrain> logger) : Grain, IStudyGrain
 {
     public const string TypeName = "study";
 
     private const int Attempts = 3;
+
+    private LinkedListNode<IGrainContext>? _place;
 
     private string Key => this.GetPrimaryKeyString();
 
@@ -54,8 +56,15 @@ internal sealed partial class StudyGrain(
     public Task<Outcome<Corrected>> Amend(Amendment amendment, Call call) =>
         Correct(call, state => CorrectionRules.Amend(state, amendment));
 
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        _place = residents.Admit(GrainContext);
+        return Task.CompletedTask;
+    }
+
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
+        residents.Release(_place);
         Log.Close();
         return Task.CompletedTask;
     }

@@ -63,7 +63,7 @@ public sealed class ServerSettings
     /// <summary>How long a study stays in memory after its last write, while memory lasts.</summary>
     public double? IdleSeconds { get; init; }
 
-    /// <summary>Above 0, idle studies stay as by default, whatever <see cref="IdleSeconds"/> says. At 0, they leave.</summary>
+    /// <summary>Can raise <see cref="MostResidents"/>. Above 0 it also overrules <see cref="IdleSeconds"/>.</summary>
     public int? ResidentStudies { get; init; }
 
     /// <summary><c>text</c> or <c>json</c>.</summary>
@@ -82,6 +82,10 @@ public sealed class ServerSettings
     public TimeSpan IdleTime => (ResidentStudies, IdleSeconds) is ( > 0, _) or (null, null)
         ? TimeSpan.FromDays(35)
         : TimeSpan.FromSeconds(IdleSeconds ?? 120);
+
+    /// <summary>How many studies a node keeps in memory.</summary>
+    /// <remarks>The setting cannot lower it, since in the first release it counted only idle studies.</remarks>
+    public int MostResidents => Math.Max(ResidentStudies ?? 0, 20_000);
 
     /// <summary>
     /// The default does not depend on the current folder, so that a restart from elsewhere finds the same studies.

@@ -56,6 +56,14 @@ public sealed class SettingsTests
         Assert.Equal(
             TimeSpan.FromSeconds(seconds), new ServerSettings { IdleSeconds = idle, ResidentStudies = residents }.IdleTime);
 
+    [Theory]
+    [InlineData(null, 20_000)]
+    [InlineData(0, 20_000)]
+    [InlineData(500, 20_000)]
+    [InlineData(90_000, 90_000)]
+    public void The_setting_only_raises_the_number_of_studies_in_memory(int? residents, int most) =>
+        Assert.Equal(most, new ServerSettings { ResidentStudies = residents }.MostResidents);
+
     [Fact]
     public async Task A_taken_silo_port_is_named_before_the_membership_is_touched()
     {

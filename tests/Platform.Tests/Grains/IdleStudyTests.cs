@@ -23,6 +23,27 @@ public sealed class IdleStudyTests
     }
 
     [Fact]
+    public async Task A_full_node_lets_its_oldest_study_go_and_loses_none_of_the_calls_that_wait_for_it()
+    {
+        const int Weeks = 40;
+        var database = await Shared.DatabaseAsync();
+        await using var platform = await StartAsync(database, residents: 2);
+        await platform.RegisterAsync("a");
+        await platform.RegisterAsync("b");
+
+        var receipts = Enumerable.Range(1, Weeks).Select(week => platform.SubmitAsync(Week("a", week, 1))).ToList();
+        await Task.WhenAny(receipts);
+        await platform.RegisterAsync("c");
+
+        Assert.All(await Task.WhenAll(receipts), receipt => Assert.Equal(1, receipt.Added));
+        Assert.Equal(Weeks, (await platform.StudyAsync("a")).Observed);
+        await platform.RegisterAsync("d");
+        await platform.RegisterAsync("e");
+        await Eventually.SucceedsAsync(async () => Assert.Equal(["d", "e"], await platform.InMemoryAsync()));
+        await CheckpointsReachAsync(database, $"a {(await platform.StudyAsync("a")).Version}, b 1, c 1");
+    }
+
+    [Fact]
     public async Task A_study_that_has_left_memory_answers_as_one_that_never_did()
     {
         var database = await Shared.DatabaseAsync();

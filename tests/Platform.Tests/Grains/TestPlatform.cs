@@ -33,13 +33,15 @@ internal sealed class TestPlatform : IAsyncDisposable
 
     public StudyCommands Commands => Get<StudyCommands>();
 
-    public static async Task<TestPlatform> StartAsync(string connectionString, short silos = 1, TimeSpan? idle = null)
+    public static async Task<TestPlatform> StartAsync(
+        string connectionString, short silos = 1, TimeSpan? idle = null, int? residents = null)
     {
-        var builder = new InProcessTestClusterBuilder(silos);
+        var (builder, usual) = (new InProcessTestClusterBuilder(silos), new ServerSettings());
         (builder.Options.ServiceId, builder.Options.ConfigureFileLogging, builder.Options.InitializeClientOnDeploy) =
             ("sequential", false, false);
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silo.AddStudies(connectionString, idle ?? new ServerSettings().IdleTime));
+        builder.ConfigureSilo(
+            (_, silo) => silo.AddStudies(connectionString, idle ?? usual.IdleTime, residents ?? usual.MostResidents));
         var cluster = builder.Build();
         await cluster.DeployAsync();
         return new(cluster);
