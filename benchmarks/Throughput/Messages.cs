@@ -32,7 +32,8 @@ internal sealed class Messages(Network network, Uri broker)
         await using var database = NpgsqlDataSource.Create(network.Database);
 
         // Each adds two events to its study: the report and its look.
-        await using var query = database.CreateCommand("select (sum(version - 1) / 2)::bigint from sequential.mt_streams");
+        await using var query = database.CreateCommand(
+            $"select ((sum(version - 1) + {network.EventsSaved}) / 2)::bigint from sequential.mt_streams");
         while (await query.ExecuteScalarAsync(patience.Token) is not long committed || committed < count)
         {
             await Task.Delay(interval, patience.Token);

@@ -20,6 +20,9 @@ internal sealed class Network(ServerProcess server, string database, int studies
     /// <summary>The last week that was sent.</summary>
     public int Week { get; set; }
 
+    /// <summary>A study's weeks in one file share one event of reports.</summary>
+    public long EventsSaved { get; private set; }
+
     public string LastImport { get; private set; } = "";
 
     public static async Task<Network> StartAsync(
@@ -64,7 +67,7 @@ internal sealed class Network(ServerProcess server, string database, int studies
             from study in Enumerable.Range(first, count)
             from site in Enumerable.Range(0, sites)
             select $"{NameOf(study)},{week},site-{site},{(_random.Next(5) == 0 ? 1 : 0)},{_random.Next(1_500, 3_500) / 1e4}");
-        Week += weeks;
+        (Week, EventsSaved) = (Week + weeks, EventsSaved + ((weeks - 1) * count));
 
         var started = Stopwatch.GetTimestamp();
         var result = await server.RunAsync("import", file, "--json");

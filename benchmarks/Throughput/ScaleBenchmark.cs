@@ -15,8 +15,15 @@ internal static class ScaleBenchmark
         var messages = new Messages(network, broker.Uri);
         Console.WriteLine("| Week | Seconds | CPU: server | PostgreSQL | Peak memory | Status: p50, p99 | List: p50, p99 |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|--:|");
-        for (var week = 1; week <= 4; week++)
+
+        // A study is largest in its fifteenth period. In the next, its older periods are summed up.
+        foreach (var week in (int[])[1, 2, 15, 16])
         {
+            while (network.Week < week - 1)
+            {
+                await WeekAsync($"{network.Week + 1} to {network.Week + 4}, by import", () => network.ImportAsync(weeks: 4));
+            }
+
             await (resident || week == 1 ? Task.CompletedTask : network.IdleAsync());
             await (week % 2 == 1
                 ? WeekAsync($"{week}, by import", () => network.ImportAsync())
