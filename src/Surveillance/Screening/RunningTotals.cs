@@ -25,8 +25,10 @@ public static class RunningTotals
         foreach (var source in sources)
         {
             var rises = 0;
-            foreach (var (before, next) in source.Zip(source.Skip(1)))
+            using var tallies = source.GetEnumerator();
+            for (var before = tallies.MoveNext() ? tallies.Current : default; tallies.MoveNext(); before = tallies.Current)
             {
+                var next = tallies.Current;
                 if (next.IsBelow(before))
                 {
                     return 0;
