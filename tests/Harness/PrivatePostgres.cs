@@ -21,6 +21,9 @@ public sealed class PrivatePostgres : IAsyncDisposable
         _cluster = new PostgresCluster(binaries, _folder.Combine("cluster"), new BoundedLog(_folder.Combine("postgres.log")));
     }
 
+    /// <summary>The folder of the PostgreSQL that the tests were told to use, if any.</summary>
+    public static string? ChosenPrograms => Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRESBIN");
+
     public int Port { get; } = FreePort.Next();
 
     /// <summary>The folder of this server's programs, such as pg_dump and pgbench.</summary>
@@ -28,8 +31,7 @@ public sealed class PrivatePostgres : IAsyncDisposable
 
     public static async Task<PrivatePostgres> StartAsync()
     {
-        var setting = Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRESBIN");
-        var installed = await PostgresBinaries.FindAllAsync(setting, CancellationToken.None);
+        var installed = await PostgresBinaries.FindAllAsync(ChosenPrograms, CancellationToken.None);
         var postgres = new PrivatePostgres(PostgresBinaries.Choose(installed, dataVersion: null, ""));
         try
         {

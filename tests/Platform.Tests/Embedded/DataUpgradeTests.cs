@@ -28,8 +28,8 @@ public sealed class DataUpgradeTests
         var moved = await DataFolder.UseAsync(data.Path, async folder =>
         {
             using var held = folder;
-            var programs =
-                PostgresBinaries.Choose(await PostgresBinaries.FindAllAsync(null, default), folder.ReadMajorVersion(), "");
+            var installed = await PostgresBinaries.FindAllAsync(PrivatePostgres.ChosenPrograms, default);
+            var programs = PostgresBinaries.Choose(installed, folder.ReadMajorVersion(), "");
             return await DataUpgrade.MoveAsync(folder, programs, programs, default);
         }, default);
 

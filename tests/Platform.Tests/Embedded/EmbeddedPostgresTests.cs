@@ -127,7 +127,7 @@ public sealed class EmbeddedPostgresTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Path));
     }
 
-    private static string? BinDirectory => Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRESBIN");
+    private static string? BinDirectory => PrivatePostgres.ChosenPrograms;
 
     private static Task<EmbeddedPostgres> StartAsync(string data) =>
         EmbeddedPostgres.StartAsync(data, BinDirectory, CancellationToken.None);
