@@ -3,7 +3,7 @@ namespace Sequential.Grains;
 /// <summary>Bounds the studies in a node's memory. To make room, the one that has been there longest leaves.</summary>
 /// <remarks>
 /// Orleans sheds grains once for each full collection, which an import outruns. With that alone, 100,000 studies fill the heap,
-/// and every reader waits a second while it is compacted.
+/// and every reader waits a second while it is compacted. With this, loading them again makes their week half as long again.
 /// </remarks>
 internal sealed class Residents(int capacity)
 {
