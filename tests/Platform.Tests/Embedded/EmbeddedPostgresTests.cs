@@ -89,7 +89,7 @@ public sealed class EmbeddedPostgresTests : IDisposable
         }
 
         using var interrupt = new CancellationTokenSource();
-        var start = EmbeddedPostgres.StartAsync(_folder.Path, BinDirectory, interrupt.Token);
+        var start = EmbeddedPostgres.StartAsync(_folder.Path, PrivatePostgres.ChosenPrograms, interrupt.Token);
         await Eventually.TrueAsync(() => Directory.EnumerateFiles(_folder.Path, "PG_VERSION", SearchOption.AllDirectories).Any());
         await interrupt.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => start);
@@ -127,10 +127,8 @@ public sealed class EmbeddedPostgresTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(_folder.Path));
     }
 
-    private static string? BinDirectory => PrivatePostgres.ChosenPrograms;
-
     private static Task<EmbeddedPostgres> StartAsync(string data) =>
-        EmbeddedPostgres.StartAsync(data, BinDirectory, CancellationToken.None);
+        EmbeddedPostgres.StartAsync(data, PrivatePostgres.ChosenPrograms, CancellationToken.None);
 
     private static async Task<string> RefusalAsync(string data) =>
         (await Assert.ThrowsAsync<StartupException>(() => StartAsync(data))).Message;
