@@ -54,7 +54,9 @@ public sealed class ServerImports(StudyCommands commands, ReleaseLevel level, Da
         var meaning = JsonSerializer.SerializeToUtf8Bytes(
             new { Read = options.Read with { Allow = [] }, options.Study, options.ExtractedAt });
         var id = Convert.ToHexStringLower(await HMACSHA256.HashDataAsync(meaning, file, cancellation), 0, 8);
-        return (await watch.UnlessDownAsync<string>(async () => await level.AwaitsUpgradeAsync() ?? (Outcome<string>)id)).Value;
+        var recordable = await watch.UnlessDownAsync<string>(
+            async () => await level.AwaitsUpgradeAsync(Release.Second) ?? (Outcome<string>)id);
+        return recordable.Value;
     }
 
     private async Task<Outcome<TResult>> InTurnAsync<TRow, TResult>(

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Npgsql;
 
 namespace Sequential.Storage;
@@ -6,10 +7,11 @@ namespace Sequential.Storage;
 /// <remarks>Once a level is recorded, a trigger on the membership table lets no lower one join: see release_levels.sql.</remarks>
 public sealed class ReleaseLevel(Database database, TimeProvider clock)
 {
-    /// <summary>Parked messages, bound senders, and the events that <see cref="EventTypes.LevelOf"/> names.</summary>
-    public const int Second = 2;
+    public const int Second = Release.Second;
 
-    public const int Current = Second;
+    public const int Third = Release.Third;
+
+    public const int Current = Release.Third;
 
     // In Orleans' SiloStatus, 6 is dead.
     private const string Older = "select from sequential.orleans_silos where status <> 6 and sequential.level_of(silo_name) < $1";
@@ -25,8 +27,10 @@ public sealed class ReleaseLevel(Database database, TimeProvider clock)
 
     private static readonly TimeSpan Trusted = TimeSpan.FromSeconds(1);
 
-    private int _recorded = 1;
-    private long? _allCurrentAt;
+    private int _recorded = Release.First;
+
+    /// <summary>When every node was last seen to be at each level or above.</summary>
+    private readonly ConcurrentDictionary<int, long> _reachedAt = [];
 
     public static string NewSiloName() => $"level{Current}-{Guid.NewGuid():N}"[..20];
 
@@ -49,21 +53,21 @@ public sealed class ReleaseLevel(Database database, TimeProvider clock)
         return _recorded < level ? Upgrading : null;
     }
 
-    /// <summary>Call it before asking a study for what an older node would ignore or not know. It records nothing.</summary>
+    /// <summary>Call it before asking for what a node below <paramref name="level"/> would ignore. It records nothing.</summary>
     /// <returns>A refusal while there is such a node.</returns>
-    public async Task<Refusal?> AwaitsUpgradeAsync()
+    public async Task<Refusal?> AwaitsUpgradeAsync(int level)
     {
-        if (_recorded == Current || (_allCurrentAt is { } at && clock.GetElapsedTime(at) < Trusted))
+        if (_recorded >= level || (_reachedAt.TryGetValue(level, out var seen) && clock.GetElapsedTime(seen) < Trusted))
         {
             return null;
         }
 
-        if (await database.Command(Older, Current).Rows(_ => 0).AnyAsync())
+        if (await database.Command(Older, level).Rows(_ => 0).AnyAsync())
         {
             return Upgrading;
         }
 
-        _allCurrentAt = clock.GetTimestamp();
+        _reachedAt[level] = clock.GetTimestamp();
         return null;
     }
 

@@ -14,7 +14,7 @@ public sealed class CriticalValues(IGrainFactory grains, ReleaseLevel level)
         try
         {
             // A node of the first release would pass over these options, and store a wrong value under their key.
-            if (written.HasLaterOptions() && await level.AwaitsUpgradeAsync() is { } upgrading)
+            if (written.HasLaterOptions() && await level.AwaitsUpgradeAsync(Release.Second) is { } upgrading)
             {
                 return upgrading;
             }

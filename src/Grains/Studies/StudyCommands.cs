@@ -88,7 +88,7 @@ public sealed class StudyCommands(
         try
         {
             var outcome = await watch.UnlessDownAsync(async () =>
-                (isNew ? await level.AwaitsUpgradeAsync() : null) ?? await Unavailable.RetryAsync(TryAsync));
+                (isNew ? await level.AwaitsUpgradeAsync(Release.Second) : null) ?? await Unavailable.RetryAsync(TryAsync));
 
             // A grain that has no study knows only its key, not the spelling that the caller used.
             return outcome.Refusal?.Kind == RefusalKind.NotFound ? Refusal.UnknownStudy(name.Value.Spelling) : outcome;

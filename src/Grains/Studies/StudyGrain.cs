@@ -112,7 +112,8 @@ internal sealed partial class StudyGrain(
     private async Task<Outcome<Change>?> TryAppend(Change change, Call call, string? submissionId)
     {
         // Reports must flow during an upgrade, even if their repeats can then only be counted.
-        change = change.Level > 1 && await level.AwaitsUpgradeAsync() is not null ? change.WithoutRepeats() : change;
+        var mustLeaveOut = change.Level > Release.First && await level.AwaitsUpgradeAsync(Release.Second) is not null;
+        change = mustLeaveOut ? change.WithoutRepeats() : change;
         if (await level.RequireAsync(change.Level) is { } upgrading)
         {
             return upgrading;

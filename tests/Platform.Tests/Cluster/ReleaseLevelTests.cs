@@ -25,6 +25,21 @@ public sealed class ReleaseLevelTests
     }
 
     [Fact]
+    public async Task A_feature_waits_only_for_its_own_level()
+    {
+        var connection = await Shared.DatabaseAsync();
+        await using var database = new Database(connection);
+        await JoinAsync(connection, 1, ReleaseLevel.NewSiloName(), SiloStatus.Active);
+        await JoinAsync(connection, 2, "level2-1a2b3", SiloStatus.Active);
+        var level = new ReleaseLevel(database, TimeProvider.System);
+
+        Assert.Null(await level.AwaitsUpgradeAsync(Release.Second));
+        Assert.Equal(RefusalKind.Unavailable, (await level.AwaitsUpgradeAsync(Release.Third))?.Kind);
+        Assert.Null(await level.RequireAsync(Release.Second));
+        Assert.Equal(RefusalKind.Unavailable, (await level.RequireAsync(Release.Third))?.Kind);
+    }
+
+    [Fact]
     public async Task Once_a_feature_has_been_used_the_database_lets_no_older_node_join()
     {
         var connection = await Shared.DatabaseAsync();
