@@ -29,6 +29,14 @@ internal static class Tool
         {
             return (int)ExitCode.Interrupted;
         }
+        catch (Exception fault) when (IsOutOfMemory(fault))
+        {
+            Report(new(ExitCode.Refused, ["There is not enough memory for this."])
+            {
+                Advice = "Give the tool more, or split the input by study.",
+            });
+            return (int)ExitCode.Refused;
+        }
     }
 
     private static int Invoke((string Task, Command[] Commands)[] commands, string[] arguments)
@@ -57,6 +65,9 @@ internal static class Tool
                 ProcessTerminationTimeout = parsed.CommandResult.Command is ServeCommand ? null : TimeSpan.FromSeconds(2),
             }).GetAwaiter().GetResult();
     }
+
+    private static bool IsOutOfMemory(Exception? fault) =>
+        fault is OutOfMemoryException || (fault is not null && IsOutOfMemory(fault.InnerException));
 
     private static Failure Usage(ParseResult parsed)
     {

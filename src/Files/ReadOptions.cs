@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 
 namespace Sequential.Files;
 
@@ -64,4 +65,8 @@ public sealed record ReadOptions
 
     /// <summary>The encoding of a text file that has no byte-order mark, such as <c>windows-1250</c>.</summary>
     public string? Encoding { get; init; }
+
+    /// <summary>What the rows may take. Without it, they take what they need.</summary>
+    [JsonIgnore]
+    public MemoryAllowance? Memory { get; init; }
 }

@@ -3,18 +3,6 @@ namespace Sequential.Files;
 /// <summary>What no two rows of one extraction may share, except binomial ones with different ratios.</summary>
 internal readonly record struct RowKey(Name? Study, Name? Site = null, Name? Stratum = null, string? Period = null);
 
-/// <summary>A row as it was read. The key is null if a part of it is bad, and the value if anything is.</summary>
-internal readonly record struct KeyedRow<T>(RowKey? Key, T? Value)
-{
-    public int Line { get; init; }
-
-    /// <summary>Tells apart the rows of one key that form one report.</summary>
-    public double? Part { get; init; }
-
-    /// <summary>The ticks of its extraction time, or 0 if it has none.</summary>
-    public long Extraction { get; init; }
-}
-
 /// <summary>Gathers a table's rows, good and bad, with their problems and the columns that no field uses.</summary>
 internal sealed class RowSet<T>(Layout layout, ReadOptions options)
     where T : class
@@ -25,8 +13,8 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
 
     public ReadOptions Options => options;
 
-    /// <summary>In file order. A row's index here is its index in each spare column.</summary>
-    public List<KeyedRow<T>> Rows { get; } = [];
+    /// <summary>In file order. A row's index here is its index in each spare column. Only reports are packed.</summary>
+    public KeyedRows<T> Rows { get; } = new(new PackedReports() as RowValues<T> ?? new());
 
     /// <summary>A first column without a header is the row numbers of R or pandas.</summary>
     public SpareColumn[] Spare { get; } =
@@ -57,7 +45,8 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
         }
 
         Problems.AddRange(problems);
-        Rows.Add(row with { Line = (int)cells.Line, Value = problems.Count == 0 ? row.Value : null });
+        Rows.Add(row with { Line = (int)cells.Line, Value = problems.Count == 0 ? row.Value : null }, cells.Length);
+        options.Memory?.Hold(Rows.Bytes + ((long)SpareColumn.BytesPerRow * Spare.Length * Rows.Count));
         foreach (var column in Spare)
         {
             column.Add(cells);
@@ -101,8 +90,7 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
         var unused = Spare.Where(column => !Filters.Cells.Contains(column.Cell)
             && (layout.Headers[column.Cell].Length > 0 || column.Values.Count > 0));
         return new ParsedFile<T>(
-            [.. from row in Rows where !badLines.Contains(row.Line)
-                select new Row<T>(row.Line, row.Key?.Study?.Spelling, row.Value!)],
+            new GoodRows<T>(Rows, [.. Enumerable.Range(0, Rows.Count).Where(index => !badLines.Contains(Rows[index].Line))]),
             problems,
             layout.Columns.Values.Except(_unread).ToDictionary(column => column.Field.Name, column => column.Header))
         {

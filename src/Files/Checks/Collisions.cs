@@ -12,20 +12,11 @@ internal static class Collisions
     public static void Check<T>(RowSet<T> rows, string field)
         where T : class
     {
-        Dictionary<RowKey, int> firsts = new(rows.Rows.Count);
-        Dictionary<int, List<int>> sharing = [];
-        foreach (var (index, row) in rows.Rows.Index())
-        {
-            if (row.Key is { } key && !firsts.TryAdd(key, index))
-            {
-                (sharing.GetValueOrDefault(firsts[key]) ?? (sharing[firsts[key]] = [firsts[key]])).Add(index);
-            }
-        }
-
         var lookalikes = new Lazy<SpareColumn[]>(() => ByLikelihood(rows));
-        foreach (var same in sharing.Values.SelectMany(same => ByExtraction(rows, same)).TakeWhile(_ => !rows.IsOverLimit))
+        var sharing = SharedKeys.Of(rows.Rows).SelectMany(same => ByExtraction(rows, same));
+        foreach (var same in sharing.TakeWhile(_ => !rows.IsOverLimit))
         {
-            var good = same.FindAll(index => rows.Rows[index].Value is not null);
+            var good = same.FindAll(index => rows.Rows[index].IsGood);
             var repeat = good.GroupBy(index => rows.Rows[index].Part).FirstOrDefault(part => part.Count() > 1)?.ToList();
             var isOneReport = repeat is null && good.Exists(index => rows.Rows[index].Part is not null);
             if (isOneReport && good.Count == same.Count)

@@ -55,6 +55,11 @@ internal static class ReportChecks
     // Beside expected counts that are taken as they are, the column may be blank throughout.
     private static void CheckBlankCompleteness(RowSet<Report> rows)
     {
+        if (rows.Layout.Find("completeness") is null)
+        {
+            return;
+        }
+
         var studies = rows.Rows.Where(row => row.Value is { Expected: not null, Completeness: not null })
             .Select(row => row.Key?.Study).ToHashSet();
         rows.Problems.AddRange(

@@ -12,7 +12,7 @@ internal sealed class SpareColumns(RowSet<Report> rows)
 
     private IEnumerable<(int Index, RowKey Key, Report Report)> Good =>
         from row in rows.Rows.Index()
-        where row.Item.Value is not null
+        where row.Item.IsGood
         select (row.Index, row.Item.Key.GetValueOrDefault(), row.Item.Value!);
 
     /// <param name="lacksRatio">Whether the file has cases and controls, but no word on their ratio.</param>
@@ -88,11 +88,12 @@ internal sealed class SpareColumns(RowSet<Report> rows)
             return;
         }
 
-        var mixed = Good.Where(row => !Cell.IsMissingMark(column[row.Index]))
-            .GroupBy(row => named ? new RowKey(row.Key.Study) : row.Key with { Period = null })
-            .Select(source => source.GroupBy(row => column[row.Index] ?? "", StringComparer.OrdinalIgnoreCase).ToList())
+        var mixed = Enumerable.Range(0, rows.Rows.Count)
+            .Where(index => rows.Rows[index].IsGood && !Cell.IsMissingMark(column[index]))
+            .GroupBy(index => GroupOf(rows.Rows[index].Key.GetValueOrDefault()))
+            .Select(source => source.GroupBy(index => column[index] ?? "", StringComparer.OrdinalIgnoreCase).ToList())
             .FirstOrDefault(kinds => kinds.Count > 1
-                && (named || AreFarApart(kinds.Select(kind => kind.Select(row => row.Report.Expected)))));
+                && (named || AreFarApart(kinds.Select(kind => kind.Select(index => rows.Rows[index].Value?.Expected)))));
         if (mixed is not null)
         {
             var others = rows.Spare.Where(other => other == column || other.Words.Overlaps(Vocabulary.Subject))
@@ -101,8 +102,10 @@ internal sealed class SpareColumns(RowSet<Report> rows)
             rows.Concerns.Warn(DataCheck.Columns, column.Problem(
                 $"One study pools the rows of {Listing.Of(mixed.Select(kind => kind.Key))}. If those are different products or "
                 + $"outcomes, give {Collisions.Mapping($"study={study}")}, or choose one with --where.",
-                rows.Rows[mixed[1].First().Index].Line));
+                rows.Rows[mixed[1].First()].Line));
         }
+
+        RowKey GroupOf(RowKey key) => named ? new(key.Study) : key with { Period = null };
 
         static bool AreFarApart(IEnumerable<IEnumerable<decimal?>> kinds) =>
             kinds.Min(kind => kind.Max()) is > 0 and var low && kinds.Max(kind => kind.Min()) > 5 * low;

@@ -18,23 +18,29 @@ internal sealed class Sums
     /// <summary>Enough to find some with events, even of a rare outcome.</summary>
     private const int GroupsPerLabel = 200;
 
+    /// <summary>Where there are thousands of labels, each is tried in fewer groups, so that their parts fit in memory.</summary>
+    private const int MostParts = 500_000;
+
     /// <summary>Any set of so few labels is tried. Among more, only neighbours are, as a subtotal's parts would be.</summary>
     private const int FewLabels = 10, MostNeighbours = 60;
 
     private readonly Dictionary<string, List<Group>> _groupsOf = [];
     private readonly HashSet<string> _found = [];
 
-    public Sums(List<KeyedRow<Report>> rows, Breakdown breakdown)
+    public Sums(KeyedRows<Report> rows, Breakdown breakdown)
     {
+        var parts = 0;
         Dictionary<RowKey, Group> groups = [];
         foreach (var row in rows)
         {
-            if (row.Key is { } key && GroupsOf(breakdown.KeyOf(key)) is { Count: < GroupsPerLabel } sample)
+            if (row.Key is { } key && GroupsOf(breakdown.KeyOf(key)) is { Count: < GroupsPerLabel } sample
+                && (parts < MostParts || sample.Count == 0))
             {
                 var group = groups.GetValueOrDefault(breakdown.GroupOf(key)) ?? (groups[breakdown.GroupOf(key)] = new());
                 if (group.Parts.TryAdd(breakdown.KeyOf(key), new(breakdown.LabelOf(key), row.Line)))
                 {
                     sample.Add(group);
+                    parts++;
                 }
             }
         }

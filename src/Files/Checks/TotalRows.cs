@@ -90,12 +90,12 @@ internal static class TotalRows
     private static bool Refuse<T>(RowSet<T> rows, Breakdown breakdown, Func<string, bool> isTotal, string? fault)
         where T : class
     {
-        var keyed =
-            rows.Rows.Where(row => row.Key is not null).Select(row => (row.Line, Key: row.Key.GetValueOrDefault())).ToList();
+        var keyed = rows.Rows.Where(row => row.Key is not null).Select(row => (row.Line, Key: row.Key.GetValueOrDefault()));
         var withParts =
             keyed.Where(row => !isTotal(breakdown.KeyOf(row.Key))).Select(row => breakdown.GroupOf(row.Key)).ToHashSet();
-        var totals = keyed.FindAll(row => isTotal(breakdown.KeyOf(row.Key)) && withParts.Contains(breakdown.GroupOf(row.Key)));
-        foreach (var (line, key) in totals.Take(FileLimits.MaxProblems + 1).Where(_ => rows.Concerns.Runs(DataCheck.Totals)))
+        var totals = keyed.Where(row => isTotal(breakdown.KeyOf(row.Key)) && withParts.Contains(breakdown.GroupOf(row.Key)))
+            .Take(FileLimits.MaxProblems + 1).ToList();
+        foreach (var (line, key) in totals.Where(_ => rows.Concerns.Runs(DataCheck.Totals)))
         {
             var label = breakdown.LabelOf(key);
             var message =

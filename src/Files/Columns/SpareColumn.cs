@@ -6,6 +6,9 @@ internal sealed class SpareColumn(int cell, string header)
     /// <summary>A column with more different values is an id or a measurement, and its first rows tell enough.</summary>
     public const int MostValues = 1_000;
 
+    /// <summary>A code of two bytes, in a list that may be half empty.</summary>
+    public const int BytesPerRow = 4;
+
     private const int LongestValue = 200;
 
     private readonly Dictionary<string, ushort> _codes = [];

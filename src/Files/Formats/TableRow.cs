@@ -49,6 +49,9 @@ internal sealed class TableRow
 
     public int Count => _cells.Count;
 
+    /// <summary>The characters in all its cells.</summary>
+    public int Length => _text.WrittenCount;
+
     public bool IsBlank => _text.WrittenCount == 0 && Fault is null;
 
     public ReadOnlySpan<char> this[int index] =>

@@ -19,44 +19,77 @@ internal sealed class FileImport<TRow, TResult>(
     /// <summary>Leaving a row out can expose a fault that is checked later, such as a total past its limit.</summary>
     private const int MostRounds = 20;
 
+    /// <summary>A row takes up to 2 kB while it is decided and stored, so the rows in hand take an eighth of the heap.</summary>
+    private readonly long _rowsAtOnce = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16_000;
+
     private readonly List<Problem> _problems = [.. file.Problems];
-    private readonly List<Row<TRow>> _leftOut = [];
+    private readonly List<int> _leftOut = [];
     private Refusal? _stopped;
 
     /// <summary>What the rows that can be used only together share. By default each row stands alone.</summary>
     public Func<Row<TRow>, object> Whole { get; init; } = row => row.Line;
 
+    /// <summary>Called with the number of studies once the whole file has passed, before any is stored.</summary>
+    public Func<int, Task>? BeforeStoring { get; init; }
+
     /// <summary>What was wrong with the rows that were left out, in line order.</summary>
     public IReadOnlyList<Problem> Problems => [.. _problems.OrderBy(problem => problem.Line)];
 
     /// <summary>The rows that the file's reader gave, but their studies would not take.</summary>
-    public IReadOnlyList<Row<TRow>> LeftOut => _leftOut;
+    public IEnumerable<Row<TRow>> LeftOut => _leftOut.Select(index => file.Rows[index]);
 
-    /// <param name="studies">The file's rows, grouped by study. Those that are left out are removed.</param>
+    /// <param name="studies">The indexes of each study's rows in the file. Those that are left out are removed.</param>
     /// <param name="warnings">The warnings of an import with these results.</param>
     /// <param name="cancellation">Stops the import between studies.</param>
     public async Task<Outcome<List<TResult>>> RunAsync(
-        IReadOnlyList<List<Row<TRow>>> studies, Func<List<TResult>, IReadOnlyList<Warning>> warnings,
-        CancellationToken cancellation)
+        IReadOnlyList<List<int>> studies, Func<List<TResult>, IReadOnlyList<Warning>> warnings, CancellationToken cancellation)
     {
-        var results = await ForEachAsync("checking", CheckedAtOnce, studies, CheckAsync, cancellation);
-        _stopped ??= _problems.Count > 0 && !options.SkipInvalid ? Refusal.Invalid(Problems)
-            : results.Count == 0 ? Refusal.Invalid([.. Problems, new("", "No row can be used.")])
-            : options.Strict ? Concerns.Strictly(warnings(results))
-            : null;
-        if (_stopped is null && !options.DryRun)
+        var passed = await ForEachAsync("checking", CheckedAtOnce, studies, CheckAsync, cancellation);
+        if ((_stopped ?? ObjectionTo(passed, warnings)) is { } refusal)
         {
-            results = await ForEachAsync(
-                "storing", StoredAtOnce, [.. studies.Where(rows => rows.Count > 0)], StoreAsync, cancellation);
+            return refusal;
         }
 
-        return _stopped is null ? results : _stopped;
+        if (options.DryRun)
+        {
+            return passed;
+        }
+
+        List<List<int>> usable = [.. studies.Where(rows => rows.Count > 0)];
+        if (BeforeStoring is not null)
+        {
+            await BeforeStoring(usable.Count);
+        }
+
+        var stored = await ForEachAsync("storing", StoredAtOnce, usable, StoreAsync, cancellation);
+        if (_stopped is not null)
+        {
+            return _stopped with { Problems = [.. _stopped.Problems, ImportProgress.StoppedAt(stored.Count, usable.Count)] };
+        }
+
+        return stored;
     }
 
-    private async Task<TResult?> CheckAsync(List<Row<TRow>> rows)
+    private Refusal? ObjectionTo(List<TResult> passed, Func<List<TResult>, IReadOnlyList<Warning>> warnings)
     {
-        for (var round = 1; rows.Count > 0; round++)
+        if (_problems.Count > 0 && !options.SkipInvalid)
         {
+            return Refusal.Invalid(Problems);
+        }
+
+        if (passed.Count == 0)
+        {
+            return Refusal.Invalid([.. Problems, new("", "No row can be used.")]);
+        }
+
+        return options.Strict ? Concerns.Strictly(warnings(passed)) : null;
+    }
+
+    private async Task<TResult?> CheckAsync(List<int> study)
+    {
+        for (var round = 1; study.Count > 0; round++)
+        {
+            var rows = RowsOf(study);
             var outcome = await apply(rows, true);
             if (!outcome.IsRefused)
             {
@@ -65,11 +98,11 @@ internal sealed class FileImport<TRow, TResult>(
 
             if (outcome.Refusal.Kind is RefusalKind.Unavailable or RefusalKind.Forbidden)
             {
-                _stopped ??= outcome.Refusal with { Problems = Locate(outcome.Refusal.Problems, rows) };
+                Stop(outcome.Refusal, rows);
                 break;
             }
 
-            LeaveOut(rows, outcome.Refusal.Problems, everything: round == MostRounds);
+            LeaveOut(study, rows, outcome.Refusal.Problems, everything: round == MostRounds);
             if (!options.SkipInvalid)
             {
                 break;
@@ -79,34 +112,29 @@ internal sealed class FileImport<TRow, TResult>(
         return null;
     }
 
-    private async Task<TResult?> StoreAsync(List<Row<TRow>> rows)
+    private async Task<TResult?> StoreAsync(List<int> study)
     {
+        var rows = RowsOf(study);
         var outcome = await apply(rows, false);
         if (outcome.IsRefused)
         {
             // The check passed, so the study changed meanwhile, or the server is in trouble.
-            var partly = new Problem(
-                "", "The import stopped here, and other studies may be stored. Run it again to complete it.");
-            _stopped ??= outcome.Refusal with { Problems = [.. Locate(outcome.Refusal.Problems, rows), partly] };
+            Stop(outcome.Refusal, rows);
         }
 
         return outcome.Value;
     }
 
-    private void LeaveOut(List<Row<TRow>> rows, IReadOnlyList<Problem> problems, bool everything)
-    {
-        var (located, all) = (Locate(problems, rows), rows.ToList());
-        if (everything || problems.Any(problem => problem.Report is null))
-        {
-            if (rows.Count > 1)
-            {
-                located[^1] =
-                    located[^1] with { Message = $"{located[^1].Message} This concerns all {rows.Count} rows of the study." };
-            }
+    private List<Row<TRow>> RowsOf(List<int> study) => study.ConvertAll(index => file.Rows[index]);
 
-            rows.Clear();
-        }
-        else
+    private void Stop(Refusal refusal, List<Row<TRow>> rows) =>
+        _stopped ??= refusal with { Problems = Locate(refusal.Problems, rows) };
+
+    private void LeaveOut(List<int> study, List<Row<TRow>> rows, IReadOnlyList<Problem> problems, bool everything)
+    {
+        var located = Locate(problems, rows);
+        HashSet<int> unusable = [.. study];
+        if (!everything && problems.All(problem => problem.Report is not null))
         {
             var lines = located.Select(problem => problem.Line).ToHashSet();
             var spoilt = rows.Where(row => lines.Contains(row.Line)).Select(Whole).ToHashSet();
@@ -115,12 +143,18 @@ internal sealed class FileImport<TRow, TResult>(
                 where !lines.Contains(row.Line) && spoilt.Contains(Whole(row))
                 select new Problem("", "Another row of this report is left out, and a report is used only whole.")
                 { Line = row.Line });
-            rows.RemoveAll(row => spoilt.Contains(Whole(row)));
+            unusable = [.. study.Where((_, position) => spoilt.Contains(Whole(rows[position])))];
+        }
+        else if (rows.Count > 1)
+        {
+            var last = located[^1];
+            located[^1] = last with { Message = $"{last.Message} This concerns all {rows.Count} rows of the study." };
         }
 
+        study.RemoveAll(unusable.Contains);
         lock (_problems)
         {
-            _leftOut.AddRange(all.Except(rows, ReferenceEqualityComparer.Instance).Cast<Row<TRow>>());
+            _leftOut.AddRange(unusable.Order());
             _problems.AddRange(located.Take(FileLimits.MaxProblems + 1));
             if (_problems.Count > FileLimits.MaxProblems)
             {
@@ -143,22 +177,46 @@ internal sealed class FileImport<TRow, TResult>(
     ];
 
     private async Task<List<TResult>> ForEachAsync(
-        string stage, int atOnce, IReadOnlyList<List<Row<TRow>>> studies, Func<List<Row<TRow>>, Task<TResult?>> step,
+        string stage, int atOnce, IReadOnlyList<List<int>> studies, Func<List<int>, Task<TResult?>> step,
         CancellationToken cancellation)
     {
         var results = new TResult?[studies.Count];
         var done = 0;
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = atOnce, CancellationToken = cancellation };
-        await Parallel.ForAsync(0, studies.Count, parallel, async (index, _) =>
+        foreach (var (first, end) in BatchesOf(studies))
         {
-            // The pool's threads take their own work first, so without this an import would keep other requests waiting.
-            await Task.Yield();
-            if (_stopped is null)
+            await Parallel.ForAsync(first, end, parallel, async (index, _) =>
             {
-                results[index] = await step(studies[index]);
-                options.Progress?.Report(new(stage, Interlocked.Increment(ref done), studies.Count));
-            }
-        });
+                // The pool's threads take their own work first, so without this an import would keep other requests waiting.
+                await Task.Yield();
+                if (_stopped is null)
+                {
+                    results[index] = await step(studies[index]);
+                    options.Progress?.Report(new(stage, Interlocked.Increment(ref done), studies.Count));
+                }
+            });
+        }
+
         return [.. results.OfType<TResult>()];
+    }
+
+    /// <summary>Runs of studies whose rows may be in hand together. A study with more rows than that goes alone.</summary>
+    private IEnumerable<(int First, int End)> BatchesOf(IReadOnlyList<List<int>> studies)
+    {
+        var first = 0;
+        var rows = 0L;
+        for (var next = 0; next < studies.Count; next++)
+        {
+            if (next > first && rows + studies[next].Count > _rowsAtOnce)
+            {
+                yield return (first, next);
+                first = next;
+                rows = 0;
+            }
+
+            rows += studies[next].Count;
+        }
+
+        yield return (first, studies.Count);
     }
 }

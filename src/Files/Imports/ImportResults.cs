@@ -102,4 +102,10 @@ public sealed record ImportedStudies(
     public PassedOver PassedOver { get; init; } = PassedOver.Nothing;
 }
 
-public readonly record struct ImportProgress(string Stage, int Done, int Total);
+public readonly record struct ImportProgress(string Stage, int Done, int Total)
+{
+    /// <summary>What the sender of an import is told when it stops while it is storing.</summary>
+    public static Problem StoppedAt(int stored, int studies) => new("", FormattableString.Invariant(
+        $"The import stopped after storing {stored:N0} of {Wording.Count(studies, "study", "studies")}. ")
+        + "Run it again to complete it.");
+}

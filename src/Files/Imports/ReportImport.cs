@@ -7,8 +7,18 @@ public static class ReportImport
 {
     private const int MostWarningsOfAKind = 1_000;
 
+    public static Task<Outcome<ImportedReports>> RunAsync(
+        ParsedFile<Report> file, ImportOptions options, Submit submit, CancellationToken cancellation) =>
+        RunAsync(file, options, submit, beforeStoring: null, cancellation);
+
+    /// <param name="file">The reports.</param>
+    /// <param name="options">How to import them.</param>
+    /// <param name="submit">Gives one study its reports.</param>
+    /// <param name="beforeStoring">Called with the number of studies once the whole file has passed its check.</param>
+    /// <param name="cancellation">Stops the import between studies.</param>
     public static async Task<Outcome<ImportedReports>> RunAsync(
-        ParsedFile<Report> file, ImportOptions options, Submit submit, CancellationToken cancellation)
+        ParsedFile<Report> file, ImportOptions options, Submit submit, Func<int, Task>? beforeStoring,
+        CancellationToken cancellation)
     {
         if (file.Headers.TryGetValue("study", out var header) == options.Study is not null)
         {
@@ -41,6 +51,7 @@ public static class ReportImport
         })
         {
             Whole = row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum), row.Value.ExtractedAt),
+            BeforeStoring = beforeStoring,
         };
         var studies = ByStudy(file.Rows);
         var outcome = await import.RunAsync(studies, WarningsOf, cancellation);
@@ -48,7 +59,7 @@ public static class ReportImport
         {
             Warnings = WarningsOf(receipts),
             PassedOver = file.PassedOver,
-            Understood = options.DryRun ? Understood.Of(file.Headers, studies, options.Read.Cumulative) : null,
+            Understood = options.DryRun ? Understood.Of(file, studies, options.Read.Cumulative) : null,
         });
 
         IReadOnlyList<Warning> WarningsOf(List<StudyReceipt> receipts)
@@ -72,14 +83,26 @@ public static class ReportImport
     private static Warning Locate(Warning warning, string study, IReadOnlyList<Row<Report>> rows) =>
         warning with { Study = study, Report = null, Line = warning.Report is { } index ? rows[index].Line : null };
 
-    private static List<List<Row<Report>>> ByStudy(IReadOnlyList<Row<Report>> rows)
+    /// <summary>The indexes of each study's rows.</summary>
+    private static List<List<int>> ByStudy(IReadOnlyList<Row<Report>> rows)
     {
         // A file has many rows and few spellings.
-        Dictionary<string, string> keys = [];
-        return [.. rows.GroupBy(row => Key(row.Study ?? "")).Select(study => study.ToList())];
+        Dictionary<string, List<int>> bySpelling = [];
+        OrderedDictionary<string, List<int>> byKey = [];
+        foreach (var (index, row) in rows.Index())
+        {
+            var spelling = row.Study ?? "";
+            if (!bySpelling.TryGetValue(spelling, out var study))
+            {
+                var key = Name.TryParse(spelling, out var name, out _) ? name.Key : spelling;
+                byKey.TryAdd(key, []);
+                study = byKey[key];
+                bySpelling[spelling] = study;
+            }
 
-        string Key(string study) => keys.TryGetValue(study, out var key)
-            ? key
-            : keys[study] = Name.TryParse(study, out var name, out _) ? name.Key : study;
+            study.Add(index);
+        }
+
+        return [.. byKey.Values];
     }
 }

@@ -12,7 +12,7 @@ public static class StudyImport
         var import = new FileImport<Registration, Registered>(
             file, options, (rows, dryRun) => register(rows[0].Study ?? "", rows[0].Value, dryRun));
         var outcome = await import.RunAsync(
-            [.. file.Rows.Select(row => new List<Row<Registration>> { row })], _ => file.Warnings, cancellation);
+            [.. Enumerable.Range(0, file.Rows.Count).Select(row => new List<int> { row })], _ => file.Warnings, cancellation);
         return outcome.Select(all => new ImportedStudies(
             options.DryRun,
             Added: all.Count(one => one.Created),

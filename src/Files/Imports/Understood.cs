@@ -7,6 +7,14 @@ public sealed record Understood
 {
     private const int NamesListed = 200, NamesShown = 12;
 
+    private static readonly (string Name, Func<Report, decimal?> Value)[] Counts =
+    [
+        ("observed", report => report.Observed), ("expected", report => report.Expected),
+        ("exposed", report => report.Exposed), ("doses", report => report.Doses),
+        ("personDays", report => report.PersonDays), ("personYears", report => report.PersonYears),
+        ("cases", report => report.Cases), ("controls", report => report.Controls),
+    ];
+
     /// <summary>The file's header for each field that it has.</summary>
     public required IReadOnlyDictionary<string, string> Columns { get; init; }
 
@@ -43,44 +51,71 @@ public sealed record Understood
         ("Totals", string.Join(", ", Totals.Select(total => FormattableString.Invariant($"{total.Value:#,0.####} {total.Key}")))),
     ];
 
-    internal static Understood Of(IReadOnlyDictionary<string, string> headers, List<List<Row<Report>>> studies, bool cumulative)
+    /// <param name="file">The reports.</param>
+    /// <param name="studies">The indexes of each study's rows that are used. One study's are unpacked at a time.</param>
+    /// <param name="cumulative">Whether they are running totals.</param>
+    internal static Understood Of(ParsedFile<Report> file, List<List<int>> studies, bool cumulative)
     {
-        var reports = studies.SelectMany(rows => rows, (_, row) => row.Value).ToList();
-        var periods = reports.Select(report => report.Period ?? "").Distinct().ToDictionary(text => text, Period.Parse);
-        var latest = studies.Select(rows => LatestOf(rows).GroupBy(report => Source.Of(report.Site, report.Stratum)))
-            .SelectMany(sources => sources);
-        var summed = (cumulative
-            ? latest.Select(series => series.OrderBy(report => periods[report.Period ?? ""]).Last())
-            : latest.SelectMany(series => series)).ToList();
-        (string Name, Func<Report, decimal?> Value)[] counts =
-        [
-            ("observed", report => report.Observed), ("expected", report => report.Expected),
-            ("exposed", report => report.Exposed), ("doses", report => report.Doses),
-            ("personDays", report => report.PersonDays), ("personYears", report => report.PersonYears),
-            ("cases", report => report.Cases), ("controls", report => report.Controls),
-        ];
+        var counts = Array.FindAll(Counts, count => file.Headers.ContainsKey(count.Name));
+        var totals = counts.ToDictionary(count => count.Name, _ => 0m);
+        HashSet<string> periods = [];
+        List<string> sites = [];
+        List<string> strata = [];
+        foreach (var study in studies.Where(rows => rows.Count > 0))
+        {
+            var reports = study.ConvertAll(index => file.Rows[index].Value);
+            periods.UnionWith(reports.Select(report => report.Period ?? ""));
+            sites = WithNames(sites, reports.Select(report => report.Site));
+            strata = WithNames(strata, reports.Select(report => report.Stratum));
+
+            var summed = cumulative ? LastTotalsOf(LatestOf(reports)) : LatestOf(reports);
+            foreach (var (name, value) in counts)
+            {
+                totals[name] += summed.Sum(value) ?? 0;
+            }
+        }
+
         return new()
         {
-            Columns = headers,
-            Rows = reports.Count,
-            FirstPeriod = $"{periods.Values.Min()}",
-            LastPeriod = $"{periods.Values.Max()}",
+            Columns = file.Headers,
+            Rows = studies.Sum(rows => rows.Count),
+            FirstPeriod = $"{periods.Min(Period.Parse)}",
+            LastPeriod = $"{periods.Max(Period.Parse)}",
             Periods = periods.Count,
-            Sites = Names(report => report.Site),
-            Strata = Names(report => report.Stratum),
-            Totals = counts.Where(count => headers.ContainsKey(count.Name))
-                .ToDictionary(count => count.Name, count => summed.Sum(count.Value) ?? 0),
+            Sites = sites,
+            Strata = strata,
+            Totals = totals,
         };
-
-        List<string> Names(Func<Report, string?> name) =>
-            [.. reports.Select(name).OfType<string>().Distinct().DistinctBy(Name.Fold).Take(NamesListed)];
     }
 
-    private static IEnumerable<Report> LatestOf(List<Row<Report>> study) =>
-        study.TrueForAll(row => row.Value.ExtractedAt == study[0].Value.ExtractedAt)
-            ? study.Select(row => row.Value)
-            : study.GroupBy(row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum)), row => row.Value)
-                .SelectMany(same => same.GroupBy(report => report.ExtractedAt).OrderBy(time => time.Key).Last());
+    private static List<string> WithNames(List<string> known, IEnumerable<string?> names)
+    {
+        var unknown = names.OfType<string>().Distinct().Where(name => !known.Contains(name));
+        return known.Count == NamesListed || !unknown.Any()
+            ? known
+            : [.. known.Concat(unknown).DistinctBy(Name.Fold).Take(NamesListed)];
+    }
+
+    /// <summary>Each report as its last extraction gives it.</summary>
+    private static List<Report> LatestOf(List<Report> study)
+    {
+        if (study.TrueForAll(report => report.ExtractedAt == study[0].ExtractedAt))
+        {
+            return study;
+        }
+
+        return
+        [
+            .. study.GroupBy(report => (report.Period, Source.Of(report.Site, report.Stratum)))
+                .SelectMany(same => same.GroupBy(report => report.ExtractedAt).OrderBy(time => time.Key).Last()),
+        ];
+    }
+
+    private static List<Report> LastTotalsOf(List<Report> study) =>
+    [
+        .. study.GroupBy(report => Source.Of(report.Site, report.Stratum))
+            .Select(series => series.OrderBy(report => Period.Parse(report.Period ?? "")).Last()),
+    ];
 
     private static string Show(IReadOnlyList<string> names) =>
         names.Count == 0 ? "none" : string.Join(", ", names.Take(NamesShown)) + (names.Count > NamesShown ? ", …" : "");
