@@ -65,7 +65,7 @@ internal static class ScaleBenchmark
         while (!ingestion.IsCompleted && await ticks.WaitForNextTickAsync())
         {
             status.Add(TimeAsync($"studies/{AnyStudy()}"));
-            list.Add(TimeAsync(list.Count % 2 == 0 ? $"studies?after={Storage.Cursor.Of(AnyStudy())}" : "studies?status=signal"));
+            list.Add(TimeAsync(list.Count % 2 == 0 ? $"studies?after={Reads.Cursor.Of(AnyStudy())}" : "studies?status=signal"));
         }
 
         await ingestion;

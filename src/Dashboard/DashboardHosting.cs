@@ -4,8 +4,6 @@ namespace Sequential.Dashboard;
 public static class DashboardHosting
 {
     public static void AddDashboard(this IServiceCollection services) => services
-        .AddSingleton<Dossiers>()
-        .AddSingleton<Agendas>()
         .AddSingleton<ServerReports>()
         .AddSingleton<Uploads>()
 

@@ -35,7 +35,6 @@ public static class StudyHosting
             .AddSingleton(new Residents(residents))
             .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
             .AddSingleton<CriticalValues>()
-            .AddSingleton<StudyAudit>()
             .AddSingleton<StudyCommands>();
         return silo.AddAdoNetGrainStorageAsDefault(options => options.Configure<Database>((storage, database) =>
         {

@@ -35,7 +35,7 @@ public static class Queries
         }
     }
 
-    internal static T Json<T>(this NpgsqlDataReader row, int column) =>
+    public static T Json<T>(this NpgsqlDataReader row, int column) =>
         JsonSerializer.Deserialize<T>(row.GetFieldValue<byte[]>(column), SequentialJson.Options)
         ?? throw new InvalidDataException($"Column {row.GetName(column)} holds a JSON null.");
 

@@ -18,14 +18,8 @@ public static class StorageHosting
             key, provider.GetRequiredService<EventLog>(), provider.GetRequiredService<CheckpointReader>(),
             provider.GetRequiredService<CheckpointWriter>(), provider.GetRequiredService<CommitQueue>(),
             provider.GetRequiredService<ILogger<StudyWriter>>()))
-        .AddSingleton<ReadModel>()
-        .AddSingleton<SignalLists>()
         .AddHostedService<OutdatedRows>()
         .AddSingleton<NetworkMembers>()
-        .AddSingleton<StudyQueries>()
-        .AddSingleton<PastStudies>()
-        .AddSingleton<NetworkQueries>()
-        .AddSingleton<GridQuery>()
         .AddSingleton<Exports>()
         .AddSingleton<Restore>()
         .AddSingleton<Rebuild>();

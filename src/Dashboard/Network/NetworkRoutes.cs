@@ -5,8 +5,8 @@ internal sealed record StudyList(StudyFilter Filter, StudyOrder Order, bool Reve
 
 internal static class NetworkRoutes
 {
-    /// <summary>The rows in each list of the agenda. One more is read, to tell whether the list goes on.</summary>
-    public const int AgendaRows = 8;
+    /// <summary>The rows in each list of the overview. One more is read, to tell whether the list goes on.</summary>
+    public const int OverviewRows = 8;
 
     private const int TableRows = 25;
 
@@ -30,16 +30,16 @@ internal static class NetworkRoutes
         names.Select(name => QueryParameter.Whole(name, "The page of a list.", 1));
 
     private static async Task<IResult> ShowAsync(
-        Visit visit, NetworkQueries network, Agendas agendas, GridQuery grids, CancellationToken stop)
+        Visit visit, NetworkQueries network, OverviewReader overviews, GridQuery grids, CancellationToken stop)
     {
         var (filter, order, reverse) = Read(visit.Context.Request);
-        var (agenda, list, grid) = (
-            agendas.StartAsync(AgendaRows + 1, stop),
+        var (overview, list, grid) = (
+            overviews.StartAsync(OverviewRows + 1, stop),
             ListAsync(),
             grids.ReadAsync(filter, visit.Here.PageNumber("rows"), visit.Here.PageNumber("columns"), stop));
-        await Task.WhenAll(agenda, list, grid);
+        await Task.WhenAll(overview, list, grid);
         visit = visit with { IsLive = true };
-        return await visit.PageAsync("Network", NetworkPage.Of(visit, await agenda, await list, await grid));
+        return await visit.PageAsync("Network", NetworkPage.Of(visit, await overview, await list, await grid));
 
         async Task<StudyList> ListAsync()
         {

@@ -2,12 +2,12 @@ namespace Sequential.Dashboard;
 
 /// <summary>The weekly reports of a server's own studies.</summary>
 internal sealed class ServerReports(
-    NetworkQueries network, StudyQueries queries, Dossiers dossiers, Discoveries discoveries, Agendas agendas,
+    NetworkQueries network, StudyQueries queries, StudyDetailReader details, Discoveries discoveries, OverviewReader overviews,
     StudyReadings readings, TimeProvider clock)
 {
     public async Task<Outcome<string>> OfStudyAsync(string study, AsOf asOf, string source, CancellationToken cancellation)
     {
-        var read = await dossiers.ReadAsync(study, asOf, verify: true, [], cancellation);
+        var read = await details.ReadAsync(study, asOf, verify: true, [], cancellation);
         return read.IsRefused
             ? read.Refusal
             : await Html.RenderAsync(
@@ -24,10 +24,10 @@ internal sealed class ServerReports(
         }
 
         var listed = await network.ListAsync(new(), StudyOrder.Status, reverse: false, slice: null, cancellation);
-        var agenda =
-            await agendas.JudgeAsync(Agenda.Of(listed, clock.GetUtcNow(), assessed.Value.Signals), assessed.Value, cancellation);
+        var overview = await overviews.JudgeAsync(
+            NetworkOverview.Of(listed, clock.GetUtcNow(), assessed.Value.Signals), assessed.Value, cancellation);
         List<Study> charted = [];
-        foreach (var study in WeeklyReport.Charted(agenda))
+        foreach (var study in WeeklyReport.Charted(overview))
         {
             var whole = (await readings.FiguresAsync(study.Name, new(study.Version), [], cancellation)).Value ?? study;
             charted.Add(assessed.Value.Annotate(whole) with
@@ -36,6 +36,6 @@ internal sealed class ServerReports(
             });
         }
 
-        return await Html.RenderAsync(ReportView.OfNetwork(agenda, listed.ConvertAll(each => each.Study), charted, source));
+        return await Html.RenderAsync(ReportView.OfNetwork(overview, listed.ConvertAll(each => each.Study), charted, source));
     }
 }

@@ -16,8 +16,8 @@ public static class WeeklyReport
         + $"style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Asset.Styles.Bytes))}'";
 
     /// <summary>The studies that get charts, most urgent first.</summary>
-    internal static IEnumerable<Study> Charted(Agenda agenda) =>
-        agenda.Signals.Select(listed => listed.Study).Concat(agenda.Near).Take(MostCharted);
+    internal static IEnumerable<Study> Charted(NetworkOverview overview) =>
+        overview.Signals.Select(listed => listed.Study).Concat(overview.Near).Take(MostCharted);
 
     /// <summary>The report of an offline analysis, whose studies have their looks but no log.</summary>
     public static Task<string> OfAnalysisAsync(
@@ -29,11 +29,11 @@ public static class WeeklyReport
         }
 
         var ordered = studies.OrderBy(Triage.Needs).ThenByDescending(Triage.Nearness).ToList();
-        var agenda = Agenda.Of([.. ordered.Select(study => new ListedStudy(study))], at, assessment.Signals) with
+        var overview = NetworkOverview.Of([.. ordered.Select(study => new ListedStudy(study))], at, assessment.Signals) with
         {
             Families = assessment.Families,
         };
         return Html.RenderAsync(
-            ReportView.OfNetwork(agenda, ordered, ordered.Count <= MostCharted ? ordered : [.. Charted(agenda)], source));
+            ReportView.OfNetwork(overview, ordered, ordered.Count <= MostCharted ? ordered : [.. Charted(overview)], source));
     }
 }

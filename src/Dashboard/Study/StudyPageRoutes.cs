@@ -41,7 +41,7 @@ internal static class StudyPageRoutes
     public static async Task<IResult> ShowAsync(Visit visit)
     {
         var (services, stop) = (visit.Context.RequestServices, visit.Context.RequestAborted);
-        var (queries, dossiers) = (services.GetRequiredService<StudyQueries>(), services.GetRequiredService<Dossiers>());
+        var (queries, details) = (services.GetRequiredService<StudyQueries>(), services.GetRequiredService<StudyDetailReader>());
         var (request, name) = (visit.Context.Request, visit.Here["name"] ?? "");
         var (asOf, listed) = (AsOfQuery.From(request), await queries.StudyAsync(name, default, stop));
         if (listed.IsRefused)
@@ -55,11 +55,11 @@ internal static class StudyPageRoutes
             return Results.StatusCode(StatusCodes.Status304NotModified);
         }
 
-        return await dossiers.ReadAsync(name, asOf, Verify.From(request) ?? false, Rrs.From(request) ?? [], stop) switch
+        return await details.ReadAsync(name, asOf, Verify.From(request) ?? false, Rrs.From(request) ?? [], stop) switch
         {
-            { IsRefused: false, Value: var dossier } => await visit.PageAsync(
-                visit.IsLive ? dossier.Study.Name : $"As of version {dossier.Study.Version}: {dossier.Study.Name}",
-                StudyPage.Of(visit, dossier),
+            { IsRefused: false, Value: var detail } => await visit.PageAsync(
+                visit.IsLive ? detail.Study.Name : $"As of version {detail.Study.Version}: {detail.Study.Name}",
+                StudyPage.Of(visit, detail),
                 visit.Status),
             { Refusal: { Kind: RefusalKind.Unreadable } unreadable } => await (visit with { IsLive = false }).PageAsync(
                 listed.Value.Name, StudyPage.Unreadable(visit, listed.Value.Name, unreadable), unreadable.ToDetails().Status),

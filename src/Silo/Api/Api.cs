@@ -9,8 +9,7 @@ internal static class Api
         .AddSingleton<ServerImports>()
         .AddSingleton<NetworkCorrections>()
         .AddSingleton<CalculatorLane>()
-        .AddSingleton<StudyReadings>()
-        .AddSingleton<Discoveries>()
+        .AddReads()
         .ConfigureHttpJsonOptions(json => UseContractJson(json.SerializerOptions))
         .AddProblemDetails(problems => problems.CustomizeProblemDetails = Failures.Explain)
         .AddOpenApi(OpenApiDescription.Configure);

@@ -40,7 +40,7 @@ internal static class StudyReads
     }
 
     private static async Task<IResult> List(
-        HttpRequest request, ReadModel now, PastStudies past, StudyReadings readings, CancellationToken cancellation)
+        HttpRequest request, StudyLists now, PastStudies past, StudyReadings readings, CancellationToken cancellation)
     {
         var (status, search, after) = (Status.From(request), Search.From(request), After.From(request));
         var pageSize = Paging.SizeOf(request);

@@ -50,7 +50,7 @@ public sealed class Rebuild(Database database)
         }
 
         // Last, so that those which were missing take their new positions in order of time.
-        await SaveAsync(session => SignalLists.Write(session, repaired), cancellation);
+        await SaveAsync(session => ReadModel.WriteSignals(session, repaired), cancellation);
         await database.DurablyAsync(_ => Task.FromResult(0), cancellation);
         var removed = keys.Count(key => key.Version is null);
         return new(keys.Count - removed, repaired.Count - removed, removed, problems);

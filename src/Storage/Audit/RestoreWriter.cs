@@ -71,7 +71,7 @@ internal sealed class RestoreWriter(Database database, ReleaseLevel level, Npgsq
         }
 
         ReadModel.WriteStudies(session, _studies);
-        SignalLists.Write(session, signals);
+        ReadModel.WriteSignals(session, signals);
         await session.SaveChangesAsync(cancellation);
         _events.Clear();
         _studies.Clear();

@@ -21,13 +21,13 @@ internal enum Place
 /// <remarks>
 /// Events are read as stored JSON, not through Marten's types, so that what is hashed is what the database holds.
 /// </remarks>
-internal sealed class EventLog(Database database)
+public sealed class EventLog(Database database)
 {
-    public const string Columns = "version, type, data, headers";
+    internal const string Columns = "version, type, data, headers";
 
     /// <summary>Appends every commit and updates the read model, in one transaction. A stale version fails all of it.</summary>
     /// <remarks>So does waiting for any one lock for longer than <paramref name="lockWait"/>.</remarks>
-    public Task AppendAsync(IReadOnlyList<Commit> commits, TimeSpan lockWait) => database.DurablyAsync(async transaction =>
+    internal Task AppendAsync(IReadOnlyList<Commit> commits, TimeSpan lockWait) => database.DurablyAsync(async transaction =>
     {
         await transaction.Command("select set_config('lock_timeout', $1::text, true)", (int)lockWait.TotalMilliseconds)
             .RunAsync();
@@ -39,7 +39,7 @@ internal sealed class EventLog(Database database)
 
         List<ListedRows> rows = [.. commits.Select(commit => commit.Rows)];
         ReadModel.WriteStudies(session, rows);
-        SignalLists.Write(session, rows);
+        ReadModel.WriteSignals(session, rows);
         await session.SaveChangesAsync();
         return rows.Count;
     });
@@ -60,7 +60,7 @@ internal sealed class EventLog(Database database)
 
     /// <summary>Applies the events that came after a checkpoint.</summary>
     /// <returns>Null if they do not fit it, as when one reaches back into the periods that it sums up.</returns>
-    public async ValueTask<StudyLog?> TryCatchUpAsync(string key, StudyLog checkpoint)
+    internal async ValueTask<StudyLog?> TryCatchUpAsync(string key, StudyLog checkpoint)
     {
         try
         {
@@ -76,7 +76,7 @@ internal sealed class EventLog(Database database)
     /// <summary>
     /// The events that a call appended, with the state before them and the head after. Null if it appended none.
     /// </summary>
-    public async Task<(StudyState? Before, Change Change, Head Head)?> FindCommitAsync(string key, Guid call)
+    internal async Task<(StudyState? Before, Change Change, Head Head)?> FindCommitAsync(string key, Guid call)
     {
         var first = await database
             .Command("select version from sequential.mt_events where stream_id = $1 and id = $2", key, call)
@@ -96,13 +96,13 @@ internal sealed class EventLog(Database database)
             : null;
     }
 
-    public ValueTask<bool> HasSubmissionAsync(string key, string submission) => database
+    internal ValueTask<bool> HasSubmissionAsync(string key, string submission) => database
         .Command(
             "select from sequential.mt_events where stream_id = $1 and headers ->> 'submission' = $2 limit 1", key, submission)
         .Rows(_ => true).AnyAsync();
 
     /// <summary>Says where each head stands in its study's log, once that is durable.</summary>
-    public Task<List<Place>> ConfirmAsync(List<(string Key, Head Head)> heads) => database.DurablyAsync(
+    internal Task<List<Place>> ConfirmAsync(List<(string Key, Head Head)> heads) => database.DurablyAsync(
         """
         select (select headers ->> 'hash' from sequential.mt_events where stream_id = key and version = head) = hash,
             (select max(version) from sequential.mt_events where stream_id = key) = head
@@ -114,7 +114,7 @@ internal sealed class EventLog(Database database)
     /// <summary>
     /// Reads a row that starts with <see cref="Columns"/>. A missing header is left empty, for verification to name.
     /// </summary>
-    public static RecordedEvent ToEvent(NpgsqlDataReader row)
+    internal static RecordedEvent ToEvent(NpgsqlDataReader row)
     {
         var headers = row.IsDBNull(3) ? new Headers() : row.Json<Headers>(3);
         return new()

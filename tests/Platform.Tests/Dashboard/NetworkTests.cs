@@ -11,7 +11,7 @@ public sealed class NetworkTests(DashboardFixture site)
     private const string Header = "study,period,site,observed,expected\n";
 
     [Fact]
-    public async Task The_agenda_in_sql_is_the_agenda_in_memory()
+    public async Task The_overview_in_sql_is_the_overview_in_memory()
     {
         (string Name, int Observed, int Expected, Attention Needs)[] studies =
         [
@@ -52,16 +52,17 @@ public sealed class NetworkTests(DashboardFixture site)
                 listed.Select(each => (each.Study.Name, each.Study.Needs())));
         }
 
-        var agenda = await network.AgendaAsync(1_000, ["triage confirmed"], default);
-        var inMemory =
-            Agenda.Of(await network.ListAsync(new(), StudyOrder.Study, false, null, default), agenda.At, ["triage confirmed"]);
-        Assert.Equal(inMemory.Counts.OrderBy(count => count.Key), agenda.Counts.OrderBy(count => count.Key));
-        Assert.Equal(Lists(inMemory), Lists(agenda));
-        Assert.Contains(new("Tardy", 2, 2, "9"), agenda.LateSites);
-        Assert.Contains(agenda.Signals, signal => signal.Study.Name == "triage confirmed");
-        Assert.DoesNotContain(agenda.Signals, signal => signal.Study.Name == "triage refuted");
+        var overview = await network.OverviewAsync(1_000, ["triage confirmed"], default);
+        var inMemory = NetworkOverview.Of(
+            await network.ListAsync(new(), StudyOrder.Study, false, null, default), overview.At, ["triage confirmed"]);
+        Assert.Equal(inMemory.Counts.OrderBy(count => count.Key), overview.Counts.OrderBy(count => count.Key));
+        Assert.Equal(Lists(inMemory), Lists(overview));
+        Assert.Contains(new("Tardy", 2, 2, "9"), overview.LateSites);
+        Assert.Contains(overview.Signals, signal => signal.Study.Name == "triage confirmed");
+        Assert.DoesNotContain(overview.Signals, signal => signal.Study.Name == "triage refuted");
 
-        static string Lists(Agenda agenda) => JsonSerializer.Serialize(new { agenda.Signals, agenda.Near, agenda.LateSites });
+        static string Lists(NetworkOverview overview) =>
+            JsonSerializer.Serialize(new { overview.Signals, overview.Near, overview.LateSites });
     }
 
     [Fact]

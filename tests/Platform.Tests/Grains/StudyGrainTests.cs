@@ -84,7 +84,7 @@ public sealed class StudyGrainTests
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
 
         Assert.Equal([77], appends.Index().Where(append => append.Item.IsFaulted).Select(append => append.Index));
-        Assert.Equal(150, (await platform.Get<ReadModel>().StudiesAsync(null, null, null, 1_000, default)).Items.Count);
+        Assert.Equal(150, (await platform.Get<StudyLists>().StudiesAsync(null, null, null, 1_000, default)).Items.Count);
     }
 
     [Fact]
@@ -173,7 +173,7 @@ public sealed class StudyGrainTests
         await using var platform = await StartAsync(database);
 
         Assert.Equal(1, (await platform.SubmitAsync(Week("long", 21, 1))).Added);
-        Assert.Equal(23, (await platform.Get<ReadModel>().FindAsync("long", default))!.Observed);
+        Assert.Equal(23, (await platform.Get<StudyLists>().FindAsync("long", default))!.Observed);
     }
 
     [Fact]
@@ -217,7 +217,7 @@ public sealed class StudyGrainTests
         }
 
         await using var platform = await StartAsync(database);
-        Assert.Single((await platform.Get<ReadModel>().StudiesAsync(StudyStatus.Signal, "STU", null, 10, default)).Items);
+        Assert.Single((await platform.Get<StudyLists>().StudiesAsync(StudyStatus.Signal, "STU", null, 10, default)).Items);
         Assert.Equal(3, (await platform.EventsAsync("study")).Count);
         Assert.Empty(await platform.InMemoryAsync());
 

@@ -40,8 +40,9 @@ internal sealed class TestPlatform : IAsyncDisposable
         (builder.Options.ServiceId, builder.Options.ConfigureFileLogging, builder.Options.InitializeClientOnDeploy) =
             ("sequential", false, false);
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo(
-            (_, silo) => silo.AddStudies(connectionString, idle ?? usual.IdleTime, residents ?? usual.MostResidents));
+        builder.ConfigureSilo((_, silo) => silo
+            .AddStudies(connectionString, idle ?? usual.IdleTime, residents ?? usual.MostResidents)
+            .Services.AddReads());
         var cluster = builder.Build();
         await cluster.DeployAsync();
         return new(cluster);

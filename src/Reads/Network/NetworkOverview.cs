@@ -1,4 +1,4 @@
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>A study, and when a server raised its signal, if one did.</summary>
 public sealed record ListedStudy(Study Study, DateTimeOffset? SignalAt = null);
@@ -9,7 +9,7 @@ public sealed record ListedStudy(Study Study, DateTimeOffset? SignalAt = null);
 /// <param name="Signals">Signals that are new, or whose review has not concluded.</param>
 /// <param name="Near">Studies near their threshold, nearest first.</param>
 /// <param name="LateSites">The sites that studies wait for.</param>
-public sealed record Agenda(
+public sealed record NetworkOverview(
     DateTimeOffset At,
     IReadOnlyDictionary<Attention, int> Counts,
     IReadOnlyList<ListedStudy> Signals,
@@ -29,8 +29,8 @@ public sealed record Agenda(
 
     public int Studies => Counts.Values.Sum();
 
-    /// <summary>The whole agenda of studies in hand. <see cref="NetworkQueries"/> gives its start without reading them.</summary>
-    public static Agenda Of(IReadOnlyList<ListedStudy> listed, DateTimeOffset at, IReadOnlyList<string> byEvidence)
+    /// <summary>Of studies in hand. <see cref="NetworkQueries"/> gives its start without reading them all.</summary>
+    public static NetworkOverview Of(IReadOnlyList<ListedStudy> listed, DateTimeOffset at, IReadOnlyList<string> byEvidence)
     {
         var places = byEvidence.Index().ToDictionary(one => one.Item, one => one.Index);
         var studies = listed.Select(each => each.Study).ToList();

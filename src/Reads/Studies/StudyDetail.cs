@@ -1,15 +1,15 @@
 using Sequential.Statistics;
 
-namespace Sequential.Dashboard;
+namespace Sequential.Reads;
 
 /// <summary>A report that corrected another's values. One that only grew is none.</summary>
-internal sealed record Revision(Stamp Stamp, ReceivedReport Report, Entry Before, Entry After);
+public sealed record Revision(Stamp Stamp, ReceivedReport Report, Entry Before, Entry After);
 
 /// <summary>What one site has sent, and its share of what is counted.</summary>
-internal sealed record SiteStanding(string? Site, int Reports, Period? Latest, Counts Counted, IReadOnlyList<string> Missing);
+public sealed record SiteStanding(string? Site, int Reports, Period? Latest, Counts Counted, IReadOnlyList<string> Missing);
 
 /// <summary>All that a study's page shows, made from its log up to one version and from nothing later.</summary>
-internal sealed record Dossier(
+public sealed record StudyDetail(
     Study Study, IReadOnlyList<SiteStanding> Sites, IReadOnlyList<Revision> Revisions, IReadOnlyList<RecordedEvent> Events)
 {
     /// <summary>Null without a signal.</summary>
@@ -21,7 +21,7 @@ internal sealed record Dossier(
     public Verification? Verification { get; init; }
 
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
-    public static Dossier Of(IReadOnlyList<RecordedEvent> events, double[] rrs, CancellationToken cancellation)
+    public static StudyDetail Of(IReadOnlyList<RecordedEvent> events, double[] rrs, CancellationToken cancellation)
     {
         var history = InForce.Of(events, cancellation);
         List<Look> looks = [];

@@ -1,10 +1,10 @@
 using Microsoft.Extensions.Hosting;
 
-namespace Sequential.Grains;
+namespace Sequential.Reads;
 
 /// <summary>Assesses the whole network when it is asked to and a study has changed, off the threads of requests.</summary>
 public sealed class Discoveries(
-    ReadModel now, PastStudies past, StudyQueries queries, IHostApplicationLifetime host) : IDisposable
+    StudyLists now, PastStudies past, StudyQueries queries, IHostApplicationLifetime host) : IDisposable
 {
     /// <summary>A page waits for the assessment of a network up to this size. For a larger one it shows the last.</summary>
     private const int SmallNetwork = 1_000;

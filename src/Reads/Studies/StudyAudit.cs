@@ -1,6 +1,6 @@
 using Sequential.Statistics;
 
-namespace Sequential.Grains;
+namespace Sequential.Reads;
 
 /// <summary>An auditor's questions about one study. None of them stores anything in its log or activates its grain.</summary>
 public sealed class StudyAudit(StudyQueries queries, Exports exports, CriticalValues criticalValues)

@@ -1,4 +1,4 @@
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>One numbered page of a list, from 1. A number past the end gives the last page.</summary>
 public sealed record Slice(int Total, int Size, int Asked)

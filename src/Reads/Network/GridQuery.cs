@@ -1,4 +1,4 @@
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>The studies of one product and outcome: how many they are, and the most urgent of them.</summary>
 public sealed record GridCell(long Row, long Column, int Studies, Study First);

@@ -1,4 +1,4 @@
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 public enum StudyOrder
 {

@@ -1,4 +1,4 @@
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>Each rule in C#, for studies in hand, and in SQL, for lists of the read model.</summary>
 public static class Triage

@@ -1,7 +1,7 @@
-namespace Sequential.Dashboard;
+namespace Sequential.Reads;
 
-/// <summary>Puts a study's dossier together from its log and the audit's answers.</summary>
-internal sealed class Dossiers(StudyQueries queries, StudyAudit audit)
+/// <summary>Puts a study's detail together from its log and the audit's answers.</summary>
+public sealed class StudyDetailReader(StudyQueries queries, StudyAudit audit)
 {
     /// <summary>Past any of these, verifying takes long enough that a page does it only when asked.</summary>
     private const int QuickVersions = 1_000, QuickReports = 20_000, QuickLimit = 20_000;
@@ -11,7 +11,7 @@ internal sealed class Dossiers(StudyQueries queries, StudyAudit audit)
     /// <param name="verify">Whether to verify however long it takes.</param>
     /// <param name="rrs">Where to give its conditional power.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public async Task<Outcome<Dossier>> ReadAsync(
+    public async Task<Outcome<StudyDetail>> ReadAsync(
         string study, AsOf asOf, bool verify, double[] rrs, CancellationToken cancellation)
     {
         var events = Readings.Fault(rrs) ?? await queries.EventsAsync(study, asOf, cancellation);
@@ -20,23 +20,23 @@ internal sealed class Dossiers(StudyQueries queries, StudyAudit audit)
             return events.Refusal;
         }
 
-        Dossier dossier;
+        StudyDetail detail;
         try
         {
-            dossier = Dossier.Of(events.Value, rrs, cancellation);
+            detail = StudyDetail.Of(events.Value, rrs, cancellation);
         }
         catch (UnreadableEventException unreadable)
         {
             return unreadable.ToRefusal();
         }
 
-        var shown = dossier.Study;
+        var shown = detail.Study;
         var explanation = shown.Signal is null ? null : await audit.ExplainAsync(study, new(shown.Version), cancellation);
         var quick = shown is { Version: <= QuickVersions, Design.Limit: <= QuickLimit }
-            && dossier.Sites.Sum(site => site.Reports) <= QuickReports;
+            && detail.Sites.Sum(site => site.Reports) <= QuickReports;
         var verification = asOf == default && (verify || quick) ? await audit.VerifyAsync(study, cancellation) : null;
         return (explanation?.Refusal ?? verification?.Refusal) is { } refusal
             ? refusal
-            : dossier with { Explanation = explanation?.Value, Verification = verification?.Value };
+            : detail with { Explanation = explanation?.Value, Verification = verification?.Value };
     }
 }

@@ -1,4 +1,4 @@
-namespace Sequential.Grains;
+namespace Sequential.Reads;
 
 /// <summary>
 /// Gives listed studies their p-values and other figures, which are never stored, so that no commit waits for one.

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Npgsql;
 
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>Sorts, pages and counts the read model in SQL. It needs no index, so it adds nothing to a commit.</summary>
 public sealed class NetworkQueries(Database database, TimeProvider clock)
@@ -9,7 +9,7 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
     /// <param name="most">The signals, and the studies near their threshold, to list.</param>
     /// <param name="byEvidence">The signals' names, strongest first. Any that it lacks are new, and come before them.</param>
     /// <param name="cancellation">Stops the queries.</param>
-    public async Task<Agenda> AgendaAsync(int most, IReadOnlyList<string> byEvidence, CancellationToken cancellation)
+    public async Task<NetworkOverview> OverviewAsync(int most, IReadOnlyList<string> byEvidence, CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
 
@@ -25,7 +25,7 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
                 where at > $1 or {Triage.AttentionSql} <= {Attention.UnderReview:D}
                 order by {Triage.AttentionSql}, $3::jsonb -> key nulls first, at desc, key limit $2
                 """,
-                now - Agenda.NewFor, most, JsonSerializer.Serialize(places))
+                now - NetworkOverview.NewFor, most, JsonSerializer.Serialize(places))
             .Rows(Listed, cancellation).ToListAsync(cancellation);
         var near = await database
             .Command(
@@ -60,7 +60,7 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
             .Rows(row => row.Json<Study>(0), cancellation).ToListAsync(cancellation);
         return new(now, counts.ToDictionary(), signals, near, LateSite.Of(waits))
         {
-            Contradicted = Agenda.ContradictedOf(suspects, now),
+            Contradicted = NetworkOverview.ContradictedOf(suspects, now),
         };
     }
 

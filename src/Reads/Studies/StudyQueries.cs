@@ -1,7 +1,7 @@
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>Reads one study, now or as of any earlier point, without activating its grain.</summary>
-public sealed class StudyQueries(Database database, ReadModel readModel)
+public sealed class StudyQueries(Database database, StudyLists lists)
 {
     private readonly EventLog _log = new(database);
 
@@ -49,7 +49,7 @@ public sealed class StudyQueries(Database database, ReadModel readModel)
             return name.Refusal;
         }
 
-        if (await readModel.FindAsync(name.Value.Key, cancellation) is not { } now)
+        if (await lists.FindAsync(name.Value.Key, cancellation) is not { } now)
         {
             return Refusal.UnknownStudy(name.Value.Spelling);
         }

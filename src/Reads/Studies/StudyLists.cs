@@ -1,35 +1,8 @@
-using System.Text.Json;
-using Marten;
+namespace Sequential.Reads;
 
-namespace Sequential.Storage;
-
-/// <summary>Every study's present standing, so that lists need no grain and no replay.</summary>
-public sealed class ReadModel(Database database)
+/// <summary>The studies as the read model lists them now.</summary>
+public sealed class StudyLists(Database database)
 {
-    public const int LargestPage = 1_000;
-
-    /// <summary>Adds the studies' rows to a transaction. A row never gives way to one of an earlier version.</summary>
-    internal static void WriteStudies(IDocumentSession session, IReadOnlyList<ListedRows> listed)
-    {
-        var studies = listed.Select(rows => rows.Study!).ToList();
-        session.QueueSqlCommand(
-            """
-            insert into sequential.studies (key, version, status, search, updated_at, study)
-            select key, version, status, search, updated_at::timestamptz, convert_from(study, 'utf8')::jsonb
-            from unnest(?, ?, ?, ?, ?, ?) as next (key, version, status, search, updated_at, study)
-            on conflict (key) do update
-            set (version, status, search, updated_at, study)
-                = (excluded.version, excluded.status, excluded.search, excluded.updated_at, excluded.study)
-            where excluded.version >= studies.version
-            """,
-            listed.Select(rows => rows.Key).ToArray(),
-            studies.Select(row => row.Version).ToArray(),
-            studies.Select(row => row.Status).ToArray(),
-            studies.Select(row => row.Search).ToArray(),
-            studies.Select(row => UtcTime.Format(row.UpdatedAt)).ToArray(),
-            studies.Select(row => JsonSerializer.SerializeToUtf8Bytes(row.Study, StrictJson.Stored)).ToArray());
-    }
-
     internal ValueTask<Study?> FindAsync(string key, CancellationToken cancellation) => database
         .Command("select study from sequential.studies where key = $1", key)
         .Rows(row => row.Json<Study>(0), cancellation).FirstOrDefaultAsync(cancellation);

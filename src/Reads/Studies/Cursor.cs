@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Text;
 
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>A place in the list of studies, in a form that a client can put in a URL without escaping it.</summary>
 public static class Cursor

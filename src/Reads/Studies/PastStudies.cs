@@ -1,11 +1,11 @@
-namespace Sequential.Storage;
+namespace Sequential.Reads;
 
 /// <summary>The list of studies as it stood at a time. Only those that have changed since are replayed.</summary>
 public sealed class PastStudies(Database database)
 {
     private readonly EventLog _log = new(database);
 
-    /// <summary>As <see cref="ReadModel.StudiesAsync"/>, with the filters applied to each study as it was then.</summary>
+    /// <summary>As <see cref="StudyLists.StudiesAsync"/>, with the filters applied to each study as it was then.</summary>
     public async Task<Outcome<Page<Study>>> ListAsync(
         DateTimeOffset asOf, StudyStatus? status, string? search, Name? after, int pageSize, CancellationToken cancellation)
     {
