@@ -29,6 +29,25 @@ public sealed class WireFormatTests
         Assert.All(sent.Zip(read), pair => Assert.Equal(NameIn(pair.First), NameIn(serializer.SerializeToArray(pair.Second))));
     }
 
+    [Fact]
+    public void So_is_what_the_second_release_sent()
+    {
+        using var services = new ServiceCollection().AddWireFormat().BuildServiceProvider();
+        var serializer = services.GetRequiredService<Serializer>();
+        var sent = File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "fixtures", "0.2.0", "wire.txt"))
+            .Select(Convert.FromBase64String).ToList();
+
+        var read = sent.ConvertAll(bytes => serializer.Deserialize<object>(bytes)!);
+
+        Assert.Equal(
+            [typeof(Call), typeof(Registration), typeof(Withdrawal), typeof(Amendment), typeof(Outcome<Corrected>)],
+            read.Select(value => value.GetType()));
+        Assert.Equal("import-1", ((Call)read[0]).Import?.Submission);
+        Assert.Equal("1-21", ((Registration)read[1]).RiskWindow);
+        Assert.Equal(new Withdrawal { Version = 2, Period = "1", Reason = "Typo" }, read[2]);
+        Assert.All(sent.Zip(read), pair => Assert.Equal(NameIn(pair.First), NameIn(serializer.SerializeToArray(pair.Second))));
+    }
+
     private static string NameIn(byte[] message) =>
         Regex.Match(Encoding.Latin1.GetString(message), @"Sequential\.[\w.,`\[\]]*Contracts").Value;
 }

@@ -51,6 +51,7 @@ public sealed class FixtureTests
     [Theory]
     [InlineData("export-corrections.jsonl")]
     [InlineData("mistakes-v1.jsonl")]
+    [InlineData("0.2.0/export.jsonl")]
     public async Task The_other_exports_verify_and_keep_their_bytes(string file)
     {
         var events = Events(export: Stored(file));
