@@ -41,7 +41,7 @@ internal sealed class HttpSender(Journal journal) : IDisposable
             await Task.Delay(Pause, cancellation);
         }
 
-        // The analyst gives up in the end, since a cluster takes no withdrawal until its upgrade is over.
+        // The analyst gives up in the end, which leaves some withdrawals in doubt for good.
         var withdrawn = journal.Withdrawals.GetValueOrDefault(sent);
         for (var tries = 0; withdrawn is not null && tries < 10 && !await TryAsync(withdrawn, silo(), cancellation); tries++)
         {
@@ -82,7 +82,7 @@ internal sealed class HttpSender(Journal journal) : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    /// <returns>Whether it was answered. The first release has no such route.</returns>
+    /// <returns>Whether it was answered.</returns>
     private async Task<bool> TryAsync(Withdrawn withdrawn, string silo, CancellationToken cancellation)
     {
         using var body = JsonContent.Create(withdrawn.Withdrawal, options: StrictJson.Stored);

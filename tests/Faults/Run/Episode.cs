@@ -125,10 +125,10 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
             times.Add(await _probes.TimeWritesAsync(cancellation));
             await stage.Silos.ReplaceAsync();
 
-            // An earlier release would not enforce a binding, so none can be made while it runs.
+            // The earlier release enforces bindings too, so making one must not wait for the upgrade.
             var bound = await stage.Silos.Healthy.Except(released).First().RunAsync("senders", "bind", "nobody", "--any-site");
             Expect(
-                silo == released[^1] ? bound.ExitCode == 0 : bound.Error.Contains("earlier release", StringComparison.Ordinal),
+                bound.ExitCode == 0,
                 $"With {times.Count} of {released.Length} silos upgraded, a binding gave: {bound.Output}{bound.Error}");
         }
 
