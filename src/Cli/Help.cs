@@ -14,10 +14,11 @@ internal sealed partial class Help((string Task, Command[] Commands)[] tasks) : 
     /// <summary>The options that several commands share. The rest of a command's are its own.</summary>
     private static (string Topic, Option[] Options)[] Topics =>
     [
-        ("The test", DesignFlags.OfTest),
-        ("The model", DesignFlags.OfModel),
-        ("The boundary", DesignFlags.OfBoundary),
-        ("Bias", DesignFlags.OfBias),
+        ("The test", OptionFlags.Of(OptionTopic.Test)),
+        ("The model", OptionFlags.Of(OptionTopic.Model)),
+        ("The boundary", OptionFlags.Of(OptionTopic.Boundary)),
+        ("Bias", OptionFlags.Of(OptionTopic.Bias)),
+        ("When it looks", OptionFlags.Of(OptionTopic.Timing)),
         ("The baseline", BaselineFlags.All),
         ("What the reports are", FileFlags.OfReports),
         ("Reading the file", FileFlags.OfReading),

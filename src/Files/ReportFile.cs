@@ -5,34 +5,32 @@ public static class ReportFile
 {
     private const string Required = "A value is required. A missing one is never taken as zero.";
 
-    private static readonly Field Study = Field.Guarded("study", "studies");
-    private static readonly Field Period = new("period");
-    private static readonly Field Site = Field.Guarded("site");
-    private static readonly Field Stratum = Field.Guarded("stratum", "strata", "stratas");
-    private static readonly Field Observed = new("observed");
-    private static readonly Field Expected = new("expected");
-    private static readonly Field Exposed = new("exposed");
-    private static readonly Field Doses = new("doses");
-    private static readonly Field PersonDays = new("personDays");
-    private static readonly Field PersonYears = new("personYears");
-    private static readonly Field ControlExposed = new("controlExposed");
-    private static readonly Field Completeness = Field.Guarded("completeness", "complete", "datacompleteness");
-    private static readonly Field Cases = new("cases");
-    private static readonly Field Controls = new("controls");
-    private static readonly Field Ratio = Field.Guarded(
-        "ratio", "z", "zp", "zratio", "matchingratio", "matchratio", "controlratio", "windowratio", "controlspercase");
-    private static readonly Field CaseProbability = Field.Guarded("caseProbability", "p", "p0", "prob", "probability");
-    private static readonly Field ExtractedAt = Field.Guarded("extractedAt", "extractdate", "extractiondate");
+    private static readonly Dictionary<ReportColumn, Field> Fields = ReportColumns.All.ToDictionary(column => column, Field.Of);
+
+    private static readonly Field Study = Fields[ReportColumns.Study];
+    private static readonly Field Period = Fields[ReportColumns.Period];
+    private static readonly Field Site = Fields[ReportColumns.Site];
+    private static readonly Field Stratum = Fields[ReportColumns.Stratum];
+    private static readonly Field Observed = Fields[ReportColumns.Observed];
+    private static readonly Field Expected = Fields[ReportColumns.Expected];
+    private static readonly Field Exposed = Fields[ReportColumns.Exposed];
+    private static readonly Field Doses = Fields[ReportColumns.Doses];
+    private static readonly Field PersonDays = Fields[ReportColumns.PersonDays];
+    private static readonly Field PersonYears = Fields[ReportColumns.PersonYears];
+    private static readonly Field ControlExposed = Fields[ReportColumns.ControlExposed];
+    private static readonly Field Completeness = Fields[ReportColumns.Completeness];
+    private static readonly Field Cases = Fields[ReportColumns.Cases];
+    private static readonly Field Controls = Fields[ReportColumns.Controls];
+    private static readonly Field Ratio = Fields[ReportColumns.Ratio];
+    private static readonly Field CaseProbability = Fields[ReportColumns.CaseProbability];
+    private static readonly Field ExtractedAt = Fields[ReportColumns.ExtractedAt];
 
     /// <summary>What a Poisson report's expected count can come from.</summary>
     private static readonly Field[] Measures = [Expected, Exposed, Doses, PersonDays, PersonYears];
 
     private static readonly TableReader<Report> Reader = new(
         new(
-            [
-                Study, Period, Site, Stratum, Observed, Expected, Exposed, Completeness, Cases, Controls, Ratio, CaseProbability,
-                ExtractedAt, Doses, PersonDays, PersonYears, ControlExposed,
-            ],
+            [.. ReportColumns.All.Select(column => Fields[column])],
             Missing,
             Applies,
             "Reports need period, and either observed with expected, doses or person-time, or cases with controls.")

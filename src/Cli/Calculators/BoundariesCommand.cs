@@ -17,7 +17,7 @@ internal sealed class BoundariesCommand : CalculatorCommand
         Add(_looks);
         Add(CalculatorFlags.Rr);
         Add(CalculatorFlags.Power);
-        this.AddDesign(DesignFlags.OfBoundaryAndLooks);
+        this.AddDesign(StudyOptions.Of(OptionTopic.Boundary).Append(DesignOptions.GroupSizes));
         this.AddFormats();
     }
 

@@ -8,11 +8,14 @@ internal static class CalculatorFlags
     public static readonly Option<double?> Rr = Flags.Number("--rr", "rr", "The relative risk to detect.").Required();
     public static readonly Option<double?> Power = Flags.Number("--power", "power", "The chance of detecting it. [default: 0.9]");
 
-    public static readonly Option<double[]> Delays =
-        Flags.Numbers("--delay", "D", "When testing starts, in the limit's units: one or several. [default: 0]", "-D");
+    public static readonly Option<double[]> Delays = Several(DesignOptions.Delay, DesignOptions.Delay.Default);
 
-    public static Option<double[]> MinEvents(string byDefault) =>
-        Flags.Numbers("--min-events", "M", $"The fewest events that can signal: one or several. [default: {byDefault}]", "-M");
+    /// <summary>An option of a design, for a command that works through several of its values.</summary>
+    public static Option<double[]> Several(StudyOption option, string? byDefault = null) => Flags.Numbers(
+        option.Flag,
+        option.ValueName ?? option.Name,
+        $"{option.Help} Give one or several.{(byDefault is null ? "" : $" [default: {byDefault}]")}",
+        option.ShortFlag is { } flag ? [flag] : []);
 
     public static double[] List(this ParseResult arguments, Option<double[]> flag) => arguments.GetValue(flag) ?? [];
 

@@ -8,7 +8,7 @@ internal sealed class CompareCommand : CalculatorCommand
         Flags.Numbers("--true-rr", "rr", "The true relative risks at which to compare. [default: 1.5 2 3 4, and --rr]");
 
     private readonly Option<double[]> _minEvents =
-        CalculatorFlags.MinEvents(byDefault: "1 2 3 4 6 8 10, or 4 with several delays");
+        CalculatorFlags.Several(DesignOptions.MinEvents, byDefault: "1 2 3 4 6 8 10, or 4 with several delays");
     private readonly Option<string?> _plot =
         Flags.Text("--plot", "file", "Also draw time to signal against power, as .svg or .png.");
 
@@ -26,7 +26,7 @@ internal sealed class CompareCommand : CalculatorCommand
         Add(_minEvents);
         Add(CalculatorFlags.Delays);
         Add(_plot);
-        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.EventLimit, DesignFlags.MinEvents, DesignFlags.Delay);
+        this.AddDesignAndBias(DesignOptions.Limit, DesignOptions.EventLimit, DesignOptions.MinEvents, DesignOptions.Delay);
         this.AddFormats();
     }
 

@@ -23,7 +23,7 @@ internal sealed class OptimizeCommand : CalculatorCommand
         Add(CalculatorFlags.Power);
         Add(_objective);
         Add(_study);
-        this.AddDesign(DesignFlags.OfBoundary);
+        this.AddDesign(StudyOptions.Of(OptionTopic.Boundary));
         this.AddFormats();
     }
 

@@ -19,9 +19,8 @@ internal sealed class SampleSizeCommand : CalculatorCommand
         Add(CalculatorFlags.Rr);
         Add(CalculatorFlags.Power);
         Add(_rate);
-        Add(BaselineFlags.Unit);
-        Add(BaselineFlags.Window);
-        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.EventLimit);
+        this.Add([RegistrationOptions.RateUnit, RegistrationOptions.RiskWindow]);
+        this.AddDesignAndBias(DesignOptions.Limit, DesignOptions.EventLimit);
         this.AddFormats();
     }
 
@@ -34,8 +33,8 @@ internal sealed class SampleSizeCommand : CalculatorCommand
             arguments.GetValue(CalculatorFlags.Power),
             arguments.GetValue(_rate))
         {
-            RateUnit = arguments.GetValue(BaselineFlags.Unit),
-            RiskWindow = arguments.GetValue(BaselineFlags.Window),
+            RateUnit = arguments.Registration().RateUnit,
+            RiskWindow = arguments.Registration().RiskWindow,
         };
         var result = Calculate(question.Run);
         if (format == Format.Json)

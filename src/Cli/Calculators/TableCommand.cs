@@ -4,13 +4,10 @@ namespace Sequential.Cli;
 
 internal sealed class TableCommand : CalculatorCommand
 {
-    private readonly Option<double[]> _limits = Flags.Numbers(
-        "--limit", "T", "When surveillance ends, in expected events (binomial: total events): one or several.", "-T");
-
-    private readonly Option<double[]> _eventLimits =
-        Flags.Numbers("--event-limit", "K", "Conditional: the limit in events, in place of --limit: one or several.");
-
-    private readonly Option<double[]> _minEvents = CalculatorFlags.MinEvents(byDefault: "4");
+    private readonly Option<double[]> _limits = CalculatorFlags.Several(DesignOptions.Limit);
+    private readonly Option<double[]> _eventLimits = CalculatorFlags.Several(DesignOptions.EventLimit);
+    private readonly Option<double[]> _minEvents =
+        CalculatorFlags.Several(DesignOptions.MinEvents, DesignOptions.MinEvents.Default);
     private readonly Option<double[]> _rrs =
         Flags.Numbers("--rr", "rr", "Show power and time to signal at these relative risks.");
     private readonly Option<bool> _conservative =
@@ -31,7 +28,7 @@ internal sealed class TableCommand : CalculatorCommand
         Add(CalculatorFlags.Delays);
         Add(_rrs);
         Add(_conservative);
-        this.AddDesignAndBias(DesignFlags.Limit, DesignFlags.EventLimit, DesignFlags.MinEvents, DesignFlags.Delay);
+        this.AddDesignAndBias(DesignOptions.Limit, DesignOptions.EventLimit, DesignOptions.MinEvents, DesignOptions.Delay);
         this.AddFormats();
     }
 

@@ -11,6 +11,7 @@ internal sealed class AddStudiesCommand : UploadCommand<ImportedStudies>
             "studies add examples/divalproex_studies.csv",
             "studies add examples/campaign/studies.csv --baseline-rates examples/campaign/rates.csv")
     {
+        this.Add(StudyOptions.Of(OptionTopic.Timing));
         Array.ForEach(BaselineFlags.All, Add);
         this.AddFileFlags(reports: false);
         this.AddFormats();

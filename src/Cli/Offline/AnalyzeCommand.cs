@@ -26,6 +26,7 @@ internal sealed class AnalyzeCommand : ToolCommand
         Add(_studies);
         this.AddDesign();
         this.AddFileFlags(reports: true);
+        this.Add(StudyOptions.Of(OptionTopic.Timing));
         Array.ForEach(BaselineFlags.All, Add);
         this.AddView();
         Add(ViewFlags.Rrs);
@@ -79,8 +80,8 @@ internal sealed class AnalyzeCommand : ToolCommand
     private void Check(ParseResult arguments, string? folder, string? reportPath)
     {
         var hasStudies = arguments.GetValue(_studies) is not null;
-        var fault = hasStudies && Array.Find(DesignFlags.All, flag => arguments.GetResult(flag) is not null) is { } unused
-                ? $"{unused.Name} does not apply with --studies, whose file gives each design."
+        var fault = hasStudies && DesignOptions.All.FirstOrDefault(arguments.Has) is { } unused
+                ? $"{unused.Flag} does not apply with --studies, whose file gives each design."
             : !hasStudies && !arguments.Design().HasEnd()
                 ? "Give a design with --limit, or a studies file with --studies."
             : reportPath == "-" ? "--report: Name a file, since the results go to standard output."

@@ -22,7 +22,7 @@ internal sealed class DelayCurveCommand : ToolCommand
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var (format, path, options) = (arguments.Format(), arguments.GetRequiredValue(_reports), arguments.ImportOptions());
-        var window = arguments.GetValue(BaselineFlags.Window) is { } days
+        var window = arguments.Registration().RiskWindow is { } days
             ? RiskWindow.Parse(days) ?? throw Failure.Refused($"--risk-window: {RiskWindow.Fault}")
             : null;
         await using var stream = await UserFiles.OpenTableAsync(path, cancellation);

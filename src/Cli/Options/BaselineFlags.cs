@@ -5,20 +5,13 @@ namespace Sequential.Cli;
 /// <summary>How doses or person-time become expected events, where a studies file does not say.</summary>
 internal static class BaselineFlags
 {
-    public static readonly Option<string?> Unit =
-        Flags.Text("--rate-unit", "unit", "The unit of the rates, such as \"per 100000 person-years\" or \"per million doses\".");
-
-    public static readonly Option<string?> Window =
-        Flags.Text("--risk-window", "days", "The days after a dose on which events count, both ends included, as in 1-42.");
+    public static readonly Option Window = OptionFlags.Of(RegistrationOptions.RiskWindow);
 
     public static readonly Option<string[]> Rate =
         Flags.Texts("--baseline-rate", "stratum=rate", "A stratum's rate, or a rate alone if there are no strata. Repeatable.");
 
     public static readonly Option<string?> Table =
         Flags.Text("--baseline-rates", "file", "A table of rates, with the columns outcome, stratum, rate and rate_unit.");
-
-    private static readonly Option<string?> Delay =
-        Flags.Text("--reporting-delay", "curve", "The share of events on record after so many days, as in \"0=0.2; 14=1\".");
 
     private static readonly Option<string[]> Column =
         Flags.Texts("--rates-column", "column=header", "As --column, for the table of rates.");
@@ -27,7 +20,11 @@ internal static class BaselineFlags
 
     public static Option[] OfTable => [Table, Column, Where];
 
-    public static Option[] All => [.. OfTable, Rate, Unit, Window, Delay];
+    public static Option[] All => [.. OfTable, Rate, .. OptionFlags.Of(FromTable)];
+
+    /// <summary>Rates have two flags of their own, for a stratum and for a table.</summary>
+    private static IEnumerable<StudyOption> FromTable =>
+        StudyOptions.Of(OptionTopic.Baseline).Except([RegistrationOptions.BaselineRates]);
 
     public static List<BaselineRate> Rates(this ParseResult arguments) =>
         [.. (arguments.GetValue(Rate) ?? []).Select(rate => CorrectionWording.ParseRate(rate).OrFail())];
@@ -35,14 +32,8 @@ internal static class BaselineFlags
     /// <summary>Null if no flag gives any part of it.</summary>
     public static async Task<GivenBaseline?> BaselineAsync(this ParseResult arguments, CancellationToken cancellation)
     {
-        var shared = new Registration
-        {
-            BaselineRates = arguments.Rates(),
-            RateUnit = arguments.GetValue(Unit),
-            RiskWindow = arguments.GetValue(Window),
-            ReportingDelay = arguments.GetValue(Delay),
-        };
-        return Array.Exists(All, flag => arguments.GetResult(flag) is not null)
+        var shared = arguments.Registration() with { BaselineRates = arguments.Rates() };
+        return All.Concat(OptionFlags.Of(OptionTopic.Timing)).Any(flag => arguments.GetResult(flag) is not null)
             ? new(shared, await TableAsync(arguments, cancellation))
             : null;
     }

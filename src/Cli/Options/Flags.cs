@@ -12,20 +12,6 @@ internal static class Flags
     public static Option<int?> Whole(string name, string value, string description, params string[] aliases) =>
         One(name, value, description, aliases, Surveillance.Number.ParseWhole, Surveillance.Number.WholeFault);
 
-    public static Option<double?> Ratio(string name, string value, string description) =>
-        One(name, value, description, [], DesignText.Ratio, _ => DesignText.RatioFault);
-
-    /// <summary>Several words that are read as one text.</summary>
-    public static Option<T?> Phrase<T>(string name, string value, string description, Func<string, T?> parse, string fault)
-        where T : class => new(name)
-        {
-            HelpName = value,
-            Description = description,
-            Arity = ArgumentArity.OneOrMore,
-            AllowMultipleArgumentsPerToken = true,
-            CustomParser = result => parse(string.Join('\n', result.Tokens)) ?? Refuse<T>(result, name, fault),
-        };
-
     public static Option<DateTimeOffset?> Time(string name, string description) =>
         One(name, "time", description, [], UtcTime.Parse, _ => UtcTime.Fault);
 

@@ -71,8 +71,7 @@ internal static class ReportChecks
 
     private static void CheckRunningTotals(RowSet<Report> rows, Dictionary<string, Period> periods)
     {
-        string[] counts = ["observed", "expected", "exposed", "doses", "personDays", "personYears", "cases", "controls"];
-        var named = counts.Select(rows.Layout.Find)
+        var named = ReportColumns.Amounts.Select(amount => rows.Layout.Find(amount.Name))
             .FirstOrDefault(column => Vocabulary.SaysCumulative(Vocabulary.WordsOf(column?.Header ?? "")));
         if (named is not null)
         {

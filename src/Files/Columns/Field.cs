@@ -24,10 +24,14 @@ internal sealed class Field(string name)
     /// <summary>Whether its column keeps this meaning when <c>--column</c> also makes a name of it.</summary>
     public bool IsKept => Name is "ratio" or "caseProbability" or "completeness";
 
-    private string[] Synonyms { get; init; } = [];
+    private IReadOnlyList<string> Synonyms { get; init; } = [];
 
     /// <summary>A field whose near misses are refused, and so are these keys of headers that probably mean it.</summary>
     public static Field Guarded(string name, params string[] synonyms) => new(name) { IsGuarded = true, Synonyms = synonyms };
+
+    public static Field Of(StudyOption option) => new(option.Name) { IsGuarded = option.IsGuarded, Synonyms = option.Synonyms };
+
+    public static Field Of(ReportColumn column) => new(column.Name) { IsGuarded = column.IsGuarded, Synonyms = column.Synonyms };
 
     /// <summary>What spellings of a header share: <c>Min Events</c>, <c>minEvents</c> and R's <c>min.events</c>.</summary>
     public static string KeyOf(string header) => Surveillance.Name.Fold(

@@ -29,6 +29,12 @@ public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<Publish
     /// <summary>What a study says itself is never overruled: where the two differ, it is refused.</summary>
     public Outcome<Registration> Apply(string study, Registration own)
     {
+        var timed = StudyOptions.Join(study, own, shared, OptionTopic.Timing);
+        return timed.IsRefused ? timed : WithBaseline(study, timed.Value);
+    }
+
+    private Outcome<Registration> WithBaseline(string study, Registration own)
+    {
         if (own.Design?.Model == Model.Binomial)
         {
             return own;

@@ -7,14 +7,6 @@ public sealed record Understood
 {
     private const int NamesListed = 200, NamesShown = 12;
 
-    private static readonly (string Name, Func<Report, decimal?> Value)[] Counts =
-    [
-        ("observed", report => report.Observed), ("expected", report => report.Expected),
-        ("exposed", report => report.Exposed), ("doses", report => report.Doses),
-        ("personDays", report => report.PersonDays), ("personYears", report => report.PersonYears),
-        ("cases", report => report.Cases), ("controls", report => report.Controls),
-    ];
-
     /// <summary>The file's header for each field that it has.</summary>
     public required IReadOnlyDictionary<string, string> Columns { get; init; }
 
@@ -56,7 +48,7 @@ public sealed record Understood
     /// <param name="cumulative">Whether they are running totals.</param>
     internal static Understood Of(ParsedFile<Report> file, List<List<int>> studies, bool cumulative)
     {
-        var counts = Array.FindAll(Counts, count => file.Headers.ContainsKey(count.Name));
+        var counts = ReportColumns.Amounts.Where(column => file.Headers.ContainsKey(column.Name)).ToList();
         var totals = counts.ToDictionary(count => count.Name, _ => 0m);
         HashSet<string> periods = [];
         List<string> sites = [];
@@ -69,9 +61,9 @@ public sealed record Understood
             strata = WithNames(strata, reports.Select(report => report.Stratum));
 
             var summed = cumulative ? LastTotalsOf(LatestOf(reports)) : LatestOf(reports);
-            foreach (var (name, value) in counts)
+            foreach (var count in counts)
             {
-                totals[name] += summed.Sum(value) ?? 0;
+                totals[count.Name] += summed.Sum(count.AmountIn) ?? 0;
             }
         }
 

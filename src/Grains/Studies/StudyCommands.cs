@@ -66,7 +66,7 @@ public sealed class StudyCommands(
         CallAsync(study, by, dryRun, (grain, call) => grain.Amend(amendment, call), isNew: true);
 
     private static bool HasLaterMeasure(Report? report) =>
-        (report?.Doses ?? report?.PersonDays ?? report?.PersonYears ?? report?.ControlExposed) is not null;
+        report is not null && ReportColumns.LevelOf(report) > Release.First;
 
     private async Task<Outcome<Study>> AnalystAsync(
         string study, string by, Func<IStudyGrain, Call, Task<Outcome<Study>>> command) =>

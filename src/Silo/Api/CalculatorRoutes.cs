@@ -10,9 +10,6 @@ internal static class CalculatorRoutes
         QueryParameter.Number("power", "The chance of detecting it. Default 0.9.");
     private static readonly QueryParameter<double?> Rate =
         QueryParameter.Number("baselineRate", "Events in the rate unit, or without one, per dose or unit of person-time.");
-    private static readonly QueryParameter<string> RateUnit = QueryParameter.Text("rateUnit", "Such as per 100000 person-years.");
-    private static readonly QueryParameter<string> RiskWindow =
-        QueryParameter.Text("riskWindow", "Days after a dose, such as 1-42.");
     private static readonly QueryParameter<double?> By = QueryParameter.Number("by", "Stop at this size, short of the limit.");
     private static readonly QueryParameter<int?> Looks = QueryParameter.Whole("looks", "How often data arrive before the limit.");
     private static readonly QueryParameter<Objective?> Objective =
@@ -32,20 +29,20 @@ internal static class CalculatorRoutes
 
     public static void MapCalculators(this IEndpointRouteBuilder api)
     {
-        QueryParameter[] shared =
-            [.. DesignQuery.WithBias.Except(
-                [DesignQuery.Limit, DesignQuery.EventLimit, DesignQuery.MinEvents, DesignQuery.Delay])];
+        var baseline = DesignQuery.Of(RegistrationOptions.RateUnit, RegistrationOptions.RiskWindow);
+        var start = DesignQuery.Of(DesignOptions.MinEvents, DesignOptions.Delay);
+        var shared = DesignQuery.WithBias.Except(start).Except(DesignQuery.Of(DesignOptions.Limit, DesignOptions.EventLimit));
 
         api.Map("/power", [Rrs, By, .. DesignQuery.WithBias], request =>
                 new PowerCalculation(DesignQuery.From(request), Rrs.From(request) ?? [], By.From(request)))
             .WithName("getPower").WithSummary("A design's power, time to signal and expected sample size");
 
-        api.Map("/sample-size", [Rr, Power, Rate, RateUnit, RiskWindow, DesignQuery.MinEvents, DesignQuery.Delay, .. shared],
+        api.Map("/sample-size", [Rr, Power, Rate, .. baseline, .. start, .. shared],
             request =>
                 new SampleSizeCalculation(DesignQuery.From(request), Rr.From(request), Power.From(request), Rate.From(request))
                 {
-                    RateUnit = RateUnit.From(request),
-                    RiskWindow = RiskWindow.From(request),
+                    RateUnit = DesignQuery.RegistrationFrom(request).RateUnit,
+                    RiskWindow = DesignQuery.RegistrationFrom(request).RiskWindow,
                 })
             .WithName("getSampleSize").WithSummary("The smallest limit that attains a power");
 

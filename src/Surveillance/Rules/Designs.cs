@@ -1,4 +1,3 @@
-using System.Globalization;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
@@ -9,34 +8,23 @@ public static class Designs
     /// <summary>How many of the <see cref="Fields"/> the first release had.</summary>
     public const int FirstFields = 11;
 
-    /// <summary>Each JSON name with its value as text, in a fixed order. Equal designs have equal fields.</summary>
-    public static (string Name, string? Value)[] Fields(this StudyDesign design) =>
+    /// <summary>Stored critical values are keyed by the options in this order, and CSV columns follow it.</summary>
+    private static readonly StudyOption[] FieldOrder =
     [
-        ("model", design.Model?.Word()),
-        ("boundary", design.Boundary?.Word()),
-        ("limit", Digits(design.Limit)),
-        ("minEvents", Digits(design.MinEvents)),
-        ("delay", Digits(design.Delay)),
-        ("alpha", Digits(design.Alpha)),
-        ("nullRr", Digits(design.NullRr)),
-        ("rho", Digits(design.Rho)),
-        ("ratio", Digits(design.Ratio)),
-        ("groupSizes", design.GroupSizes is not { } sizes ? null : string.Join(' ', sizes.Select(size => Digits(size)))),
-        ("historicalEvents", Digits(design.HistoricalEvents)),
-        ("dispersion", Digits(design.Dispersion)),
-        ("biasMean", Digits(design.BiasMean)),
-        ("biasSd", Digits(design.BiasSd)),
-        ("history", design.History?.Word()),
-        ("eventLimit", Digits(design.EventLimit)),
-        ("spending", design.Spending?.Word()),
-        ("spendingTable", design.SpendingTable is not { } table
-            ? null
-            : string.Join("; ", table.Select(point => $"{Digits(point.Size)}={Digits(point.Alpha)}"))),
-        ("tails", design.Tails?.Word()),
-        ("lowerAlpha", Digits(design.LowerAlpha)),
-        ("thresholds", InText(design.Thresholds)),
-        ("lowerThresholds", InText(design.LowerThresholds)),
+        .. new[]
+        {
+            DesignOptions.Model, DesignOptions.Boundary, DesignOptions.Limit, DesignOptions.MinEvents, DesignOptions.Delay,
+            DesignOptions.Alpha, DesignOptions.NullRr, DesignOptions.Rho, DesignOptions.Ratio, DesignOptions.GroupSizes,
+            DesignOptions.HistoricalEvents, DesignOptions.Dispersion, DesignOptions.BiasMean, DesignOptions.BiasSd,
+        }.Union(DesignOptions.All),
     ];
+
+    /// <summary>Each JSON name with its value as text, in a fixed order. Equal designs have equal fields.</summary>
+    public static (string Name, string? Value)[] Fields(this StudyDesign design)
+    {
+        var registration = new Registration { Design = design };
+        return Array.ConvertAll(FieldOrder, option => (option.Name, option.TextIn(registration)));
+    }
 
     /// <summary>Whether the first release would pass over any of its options.</summary>
     public static bool HasLaterOptions(this StudyDesign design) =>
@@ -61,7 +49,7 @@ public static class Designs
         (design.Limit ?? design.EventLimit) is not null || design.HasOwnThresholds();
 
     public static string? InText(IEnumerable<long?>? thresholds) =>
-        thresholds is null ? null : string.Join(' ', thresholds.Select(count => Digits(count) ?? "none"));
+        thresholds is null ? null : string.Join(' ', thresholds.Select(count => OptionTypes.Digits(count) ?? "none"));
 
     /// <summary>As <see cref="StudyDesign.ToDesign"/>, with a refusal in place of the exception.</summary>
     public static Outcome<Design> Resolve(this StudyDesign design)
@@ -75,7 +63,4 @@ public static class Designs
             return Refusal.Invalid(refused.Field, refused.Reason);
         }
     }
-
-    // Adding zero turns -0 into 0.
-    private static string? Digits(double? number) => (number + 0.0)?.ToString("R", CultureInfo.InvariantCulture);
 }
