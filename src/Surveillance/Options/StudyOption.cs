@@ -49,13 +49,13 @@ public abstract class StudyOption(string name, OptionType type)
 
     /// <param name="registration">What is given so far.</param>
     /// <param name="value">What <see cref="OptionType.Parse"/> or <see cref="ValueIn"/> gave, or null to leave it out.</param>
-    public abstract Registration With(Registration registration, object? value);
+    public abstract Registration WithValue(Registration registration, object? value);
 
     public string? TextIn(Registration registration) => ValueIn(registration) is { } value ? Type.Write(value) : null;
 
     /// <summary>Sets it from text. Whether the value suits the other options is checked at registration.</summary>
     public Outcome<Registration> Read(Registration registration, string text) =>
-        Type.Parse(text) is { } value ? With(registration, value) : Refusal.Invalid(Name, Type.Fault(text));
+        Type.Parse(text) is { } value ? WithValue(registration, value) : Refusal.Invalid(Name, Type.Fault(text));
 
     public override string ToString() => Name;
 }
@@ -66,7 +66,7 @@ internal sealed class RegistrationOption<T>(
 {
     public override object? ValueIn(Registration registration) => get(registration);
 
-    public override Registration With(Registration registration, object? value) => set(registration, (T)value!);
+    public override Registration WithValue(Registration registration, object? value) => set(registration, (T)value!);
 }
 
 /// <summary>An option that is a member of <see cref="StudyDesign"/>.</summary>
@@ -75,6 +75,6 @@ internal sealed class DesignOption<T>(
 {
     public override object? ValueIn(Registration registration) => registration.Design is { } design ? get(design) : null;
 
-    public override Registration With(Registration registration, object? value) =>
+    public override Registration WithValue(Registration registration, object? value) =>
         registration with { Design = set(registration.Design ?? new(), (T)value!) };
 }

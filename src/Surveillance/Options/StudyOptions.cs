@@ -48,7 +48,7 @@ public static class StudyOptions
         {
             if (valueOf(option) is { } value)
             {
-                registration = option.With(registration, value);
+                registration = option.WithValue(registration, value);
             }
         }
 
@@ -75,7 +75,7 @@ public static class StudyOptions
                     option.Name, $"{Text.Quote(study)} is given {Text.Quote(ownText)} and {Text.Quote(text)}. Keep one.");
             }
 
-            own = option.With(own, option.ValueIn(shared));
+            own = option.WithValue(own, option.ValueIn(shared));
         }
 
         return own;
