@@ -38,7 +38,9 @@ public sealed class OptionTableTests
         var without = StudyOptions.Read(Rows, option => texts.GetValueOrDefault(option.Name)).Value!;
 
         Assert.All(Rows.Where(option => options.Split(' ').Contains(option.Name)), option =>
-            Assert.Equal(without.Design!.ToDesign(), option.Read(without, option.Default!).Value!.Design!.ToDesign()));
+            Assert.Equal(InFull(without), InFull(option.Read(without, option.Default!).Value!)));
+
+        static StudyDesign InFull(Registration given) => StudyDesign.From(given.Design!.ToDesign());
     }
 
     [Fact]
