@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
 
@@ -6,27 +5,38 @@ namespace Sequential.Files;
 
 /// <summary>Unpacks the one table of a gzip or zip file into a temporary one. No size that it claims is believed.</summary>
 /// <remarks>
-/// .NET stops without complaint where either is cut short, which would lose rows. So the checksums are compared here.
+/// .NET stops without complaint where either is cut short, which would lose rows. So that is checked here.
 /// </remarks>
 internal static class Archives
 {
+    /// <summary>It repeats itself, so that its packed bytes are not its own, which a cut member could pass through.</summary>
+    private static ReadOnlySpan<byte> EndMark => "\0the end\0the end\0the end\0the end\0the end\0the end"u8;
+
     public static bool IsWorkbook(Stream stream) => FileRefusedException.IfDamaged("a zip archive or a workbook", () =>
     {
         using var zip = ZipCheck.Open(stream);
         return zip.GetEntry("[Content_Types].xml") is not null || zip.GetEntry("mimetype") is not null;
     });
 
+    /// <remarks>
+    /// A gzip file may have several members, each with its own checksum, and .NET goes on to the next only after one that is
+    /// whole. So a known member is put after the file's own. If it comes out, nothing before it was cut short.
+    /// </remarks>
     public static Stream Gunzip(Stream stream, CancellationToken cancellation) => FileRefusedException.IfDamaged("gzip", () =>
     {
-        // The trailer covers the last member, of which joined files have several.
-        var trailer = new byte[8];
-        stream.Position = stream.Length - trailer.Length;
-        stream.ReadExactly(trailer);
+        using var extended = SpooledFile.Create();
         stream.Position = 0;
-        using var gzip = new GZipStream(stream, CompressionMode.Decompress, leaveOpen: true);
-        return Inflate(
-            gzip, BinaryPrimitives.ReadUInt32LittleEndian(trailer), BinaryPrimitives.ReadUInt32LittleEndian(trailer.AsSpan(4)),
-            cancellation);
+        stream.CopyTo(extended);
+        using (var member = new GZipStream(extended, CompressionLevel.Optimal, leaveOpen: true))
+        {
+            member.Write(EndMark);
+        }
+
+        extended.Position = 0;
+        using var gzip = new GZipStream(extended, CompressionMode.Decompress);
+        var content = Inflate(gzip, EndsWithMark, cancellation);
+        content.SetLength(content.Length - EndMark.Length);
+        return content;
     });
 
     /// <returns>The only file, or the one that <paramref name="name"/> chose.</returns>
@@ -49,22 +59,34 @@ internal static class Archives
             using var content = only.IsEncrypted
                 ? throw FileRefusedException.Invalid("The zip archive has a password. Unpack it first.")
                 : only.Open();
-            return (Inflate(content, only.Crc32, only.Length, cancellation), named.Count > 0);
+            return (Inflate(content, copy => HasChecksum(copy, only), cancellation), named.Count > 0);
         });
 
-    private static Stream Inflate(Stream content, uint checksum, long lastBytes, CancellationToken cancellation)
+    private static Stream Inflate(Stream content, Predicate<Stream> isWhole, CancellationToken cancellation)
     {
         var copy = SpooledFile.CopyAsync(content, cancellation).GetAwaiter().GetResult().Value
             ?? throw FileRefusedException.TooLarge($"The file unpacks to more than {FileLimits.MaxBytes >> 20} MiB. Split it.");
-        var found = new Crc32();
-        copy.Position = Math.Max(0, copy.Length - lastBytes);
-        found.Append(copy);
-        if (lastBytes > copy.Length || found.GetCurrentHashAsUInt32() != checksum)
+        if (!isWhole(copy))
         {
             copy.Dispose();
-            throw new InvalidDataException("The content does not match its checksum.");
+            throw new InvalidDataException("The content is not whole.");
         }
 
         return copy;
+    }
+
+    private static bool EndsWithMark(Stream content)
+    {
+        var end = new byte[Math.Min(EndMark.Length, content.Length)];
+        content.Position = content.Length - end.Length;
+        content.ReadExactly(end);
+        return end.AsSpan().SequenceEqual(EndMark);
+    }
+
+    private static bool HasChecksum(Stream content, ZipArchiveEntry entry)
+    {
+        var checksum = new Crc32();
+        checksum.Append(content);
+        return content.Length == entry.Length && checksum.GetCurrentHashAsUInt32() == entry.Crc32;
     }
 }
