@@ -6,11 +6,8 @@ public static class FileLimits
     /// <summary>For a file, and for the table inside a compressed one.</summary>
     public const long MaxBytes = 256L << 20;
 
-    /// <summary>For all the parts of a workbook or a Parquet file together, counted as they inflate.</summary>
+    /// <summary>For all the parts of a workbook together, or all the used columns of a Parquet file.</summary>
     internal const long MaxUnzippedBytes = 1L << 30;
-
-    /// <summary>For one row group of a Parquet file, which is held in memory.</summary>
-    internal const long MaxGroupCells = 25_000_000;
 
     internal const int MaxZipEntries = 10_000;
 

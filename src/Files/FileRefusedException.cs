@@ -1,4 +1,5 @@
 using System.Globalization;
+using ParquetSharp;
 
 namespace Sequential.Files;
 
@@ -21,7 +22,11 @@ internal sealed class FileRefusedException(Refusal refusal) : Exception(refusal.
         {
             return step();
         }
-        catch (Exception damage) when (damage is not (FileRefusedException or OperationCanceledException))
+        catch (Exception lack) when (IsLackOfMemory(lack))
+        {
+            throw TooLarge($"There is not enough memory to read the file. Split it, or if it is small, save it again.");
+        }
+        catch (Exception damage) when (damage is not (FileRefusedException or OperationCanceledException or TypeLoadException))
         {
             throw Invalid($"The file is damaged, cut short, or not {kind}. {FileFormat.Remedy}");
         }
@@ -29,6 +34,11 @@ internal sealed class FileRefusedException(Refusal refusal) : Exception(refusal.
 
     public static FileRefusedException TooLarge(FormattableString message, long? line = null) =>
         new(new(RefusalKind.TooLarge, [new("", message.ToString(CultureInfo.InvariantCulture)) { Line = line }]));
+
+    // Parquet's reader has memory of its own, and says only in words that it ran out.
+    private static bool IsLackOfMemory(Exception fault) => fault is OutOfMemoryException
+        || (fault is ParquetException && fault.Message.Replace(" ", "", StringComparison.Ordinal)
+            .Contains("OutOfMemory", StringComparison.OrdinalIgnoreCase));
 
     public static FileRefusedException TooManyRows() =>
         TooLarge($"The file has more than {FileLimits.MaxRows:N0} rows. Split it into several files.");

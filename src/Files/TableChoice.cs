@@ -56,6 +56,14 @@ internal static class TableChoice
                 best.Header.Line);
         }
 
+        if (!best.Header.IsComplete && best.Table is DelimitedTable && best.Header.IsOneQuotedRow)
+        {
+            throw FileRefusedException.Invalid(
+                "Each line is one quoted cell, as when a spreadsheet opens a CSV file with the wrong separator and saves it. "
+                + "Use the original file, or split the column in the spreadsheet with Text to Columns.",
+                best.Header.Line);
+        }
+
         return best.Header.Problems() is [_, ..] problems ? throw FileRefusedException.Invalid(problems)
             : best.StrayRow is { } line ? throw FileRefusedException.Invalid(
                 $"This looks like a row of data, but the header is below it, on line {best.Header.Line}.", line)

@@ -28,6 +28,8 @@ internal sealed class TableReader<T>(Schema schema, Func<RowCells, KeyedRow<T>> 
 
     private Outcome<ParsedFile<T>> Read(Layout layout, ColumnMap map, ReadOptions options)
     {
+        var filtered = new Filters(layout, options.Where).Cells;
+        layout.Table.Use(layout.Columns.Values.SelectMany(column => column.Cells).Concat(filtered).ToHashSet());
         var format = options.PeriodFormat ?? new Joins(layout).FormatOfPeriod(options.Weeks);
         var cells = NewCells(new(options.Decimal, layout.Table.Delimiter), new(options.DateOrder, format, options.Weeks));
         var (numbers, dates) = (cells.Numbers, cells.Dates);
@@ -129,8 +131,8 @@ internal sealed class TableReader<T>(Schema schema, Func<RowCells, KeyedRow<T>> 
 
     // Only the first row of a merged cell holds its value, so the others would be read as having no site, or the default alpha.
     private static Problem? MergedCells(Layout layout, RowSet<T> rows) => (
-        from range in layout.Table.MergedRanges
-        where range.FirstRow > layout.Header.Line && !rows.NoteLines.Contains(range.FirstRow)
+        from range in (layout.Table as SheetTable)?.MergedRanges ?? []
+        where range.LastRow > range.FirstRow && range.FirstRow > layout.Header.Line && !rows.NoteLines.Contains(range.FirstRow)
         from cell in layout.Columns.Values.SelectMany(column => column.Cells).Concat(rows.Filters.Cells)
         where cell >= range.FirstColumn && cell <= range.LastColumn
         select new Problem(

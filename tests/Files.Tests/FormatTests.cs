@@ -14,9 +14,12 @@ public sealed class FormatTests
         ["snappy"] = Analysis.Case("formats/pyarrow.parquet"),
         ["zstd"] = Analysis.Case("formats/pyarrow-v2.parquet"),
         ["fastparquet"] = Analysis.Case("formats/fastparquet.parquet"),
+        ["nested and Spark's times"] = Analysis.Case("formats/pyarrow-spark.parquet"),
+        ["delta"] = Analysis.Case("formats/pyarrow-delta.parquet"),
         ["xls"] = Analysis.Case("formats/xlwt.xls"),
         ["gzip"] = Gzip(Bytes(Csv)),
         ["joined gzip"] = [.. Gzip(Bytes(Csv[..40])), .. Gzip(Bytes(Csv[40..]))],
+        ["gzip with an empty end"] = [.. Gzip(Bytes(Csv)), .. Convert.FromHexString("1F8B080000000000000303000000000000000000")],
         ["gzip of xls"] = Gzip(Analysis.Case("formats/xlwt.xls")),
         ["zip"] = Xlsx.Zip([new("week/", ""), new("week/a.csv", Csv), new("__MACOSX/week/._a.csv", "x")]),
         ["array"] = Bytes("""
@@ -63,6 +66,30 @@ public sealed class FormatTests
     public void A_file_that_is_cut_anywhere_is_refused(string format) =>
         Assert.All(
             Enumerable.Range(1, Samples[format].Length - 1), length => Assert.True(Reports(Samples[format][..length]).IsRefused));
+
+    [Theory]
+    [InlineData(CompressionLevel.NoCompression)]
+    [InlineData(CompressionLevel.Optimal)]
+    public void A_gzip_file_that_is_cut_and_filled_with_zeros_is_refused(CompressionLevel level)
+    {
+        var rows = Enumerable.Range(1, 60).Select(period => $"a,{period},{period * 7 % 11},2.5\n");
+        var whole = Gzip(Bytes(PlainHeader + string.Concat(rows)), level);
+
+        // The last two bytes, of the length, are zeros anyway.
+        Assert.All(
+            Enumerable.Range(2, whole.Length - 4),
+            kept => Assert.Contains("damaged", Reports([.. whole[..kept], .. new byte[whole.Length - kept]]).Refused()));
+    }
+
+    [Theory]
+    [InlineData("uncalculated.xls", "line 2, column observed: The formulas were never calculated")]
+    [InlineData("merged-beside-chart.xls", "line 2, column site: The cells of rows 2 to 3 are merged")]
+    public void An_old_workbook_is_checked_like_a_new_one(string file, string message) =>
+        Assert.Contains(message, Reports(Analysis.Case($"files/{file}")).Refused());
+
+    [Fact]
+    public void Lines_that_are_each_one_quoted_cell_are_named() =>
+        Assert.Contains("Each line is one quoted cell", Reports(Analysis.Case("files/quoted-twice.csv")).Refused());
 
     [Fact]
     public void One_of_several_files_in_a_zip_is_chosen_by_name()
@@ -114,10 +141,10 @@ public sealed class FormatTests
     private static List<(string?, Report)> Content(byte[] file) =>
         [.. Reports(file).Clean().Select(row => (row.Study, row.Value))];
 
-    private static byte[] Gzip(byte[] content)
+    private static byte[] Gzip(byte[] content, CompressionLevel level = CompressionLevel.Fastest)
     {
         using var bytes = new MemoryStream();
-        using (var gzip = new GZipStream(bytes, CompressionLevel.Fastest))
+        using (var gzip = new GZipStream(bytes, level))
         {
             gzip.Write(content);
         }

@@ -6,7 +6,7 @@ internal static class Formulas
     public static void Check<T>(RowSet<T> rows)
         where T : class
     {
-        if (rows.Layout.Table is not XlsxSheet { Formulas: var formulas }
+        if (rows.Layout.Table is not SheetTable { Formulas: var formulas }
             || rows.Layout.Columns.Values.FirstOrDefault(column =>
                 column.Cells.Any(formulas.FirstZeros.ContainsKey)) is not { } column)
         {

@@ -22,6 +22,10 @@ internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionar
     /// <summary>Whether this is plainly meant as a header of its kind of file, complete or not.</summary>
     public bool IsPlausible => IsComplete || found.Keys.Count(Applies) > 1;
 
+    /// <summary>Whether its only cell holds a whole header, separators and all.</summary>
+    public bool IsOneQuotedRow => Width == 1 && texts[0].Split(',', ';', '\t', '|') is { Length: > 2 } cells
+        && cells.Any(cell => map.Schema.Fields.Any(known => known.Key == Field.KeyOf(cell.Trim('"'))));
+
     public IEnumerable<(Field Field, int[] Cells)> Columns =>
         found.Where(pair => Applies(pair.Key))
             .Select(pair => (pair.Key, joined.Contains(pair.Key) ? pair.Value : pair.Value[..1]));

@@ -9,7 +9,7 @@ internal sealed class SpareColumn(int cell, string header)
     /// <summary>A code of two bytes, in a list that may be half empty.</summary>
     public const int BytesPerRow = 4;
 
-    private const int LongestValue = 200;
+    public const int LongestValue = 200;
 
     private readonly Dictionary<string, ushort> _codes = [];
     private readonly List<string> _values = [];

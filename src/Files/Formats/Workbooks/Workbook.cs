@@ -47,7 +47,7 @@ internal sealed class Workbook : IDisposable
                {
                    Name = sheet.Name!.Value!,
                    IsVisible = sheet.State?.InnerText is null or "visible",
-                   Formulas = new(awaitsCalculation),
+                   AwaitsCalculation = awaitsCalculation,
                },
         ];
     });

@@ -10,11 +10,13 @@ internal sealed class XlsWorkbook : IDisposable
 {
     private const uint MostRows = 65_536;
 
+    private readonly Stream _stream;
     private readonly IExcelDataReader _reader;
     private readonly Dictionary<string, CellKind> _dateKinds = [];
 
     public XlsWorkbook(Stream stream)
     {
+        _stream = stream;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         _reader = Workbook.Parse(() =>
         {
@@ -47,8 +49,9 @@ internal sealed class XlsWorkbook : IDisposable
 
     public void Dispose() => _reader.Dispose();
 
-    private List<CellRange> GoTo(int sheet)
+    private XlsRecords GoTo(int sheet)
     {
+        var records = XlsRecords.Of(_stream, sheet);
         _reader.Reset();
         for (var passed = 0; passed < sheet; passed++)
         {
@@ -57,14 +60,14 @@ internal sealed class XlsWorkbook : IDisposable
 
         // A sheet that claims more than the format can hold would be searched for minutes.
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)_reader.RowCount, MostRows);
-        return
-        [
-            .. from range in _reader.MergeCells ?? []
-               where range.ToRow > range.FromRow
-               select new CellRange(
-                   $"of rows {range.FromRow + 1} to {range.ToRow + 1}", range.FromColumn, range.ToColumn, range.FromRow + 1,
-                   range.ToRow + 1),
-        ];
+        if (records is null)
+        {
+            records = new();
+            records.MergedRanges.AddRange((_reader.MergeCells ?? [])
+                .Select(range => CellRange.Of(range.FromRow, range.ToRow, range.FromColumn, range.ToColumn)));
+        }
+
+        return records;
     }
 
     private bool ReadInto(TableRow row)
@@ -106,13 +109,11 @@ internal sealed class XlsWorkbook : IDisposable
 
     private sealed class Sheet(XlsWorkbook book, int index, CancellationToken cancellation) : SheetTable
     {
-        private List<CellRange> _merged = [];
-
-        public override IEnumerable<CellRange> MergedRanges => _merged;
-
         public override IEnumerable<TableRow> Rows()
         {
-            _merged = Workbook.Parse(() => book.GoTo(index));
+            var records = Workbook.Parse(() => book.GoTo(index));
+            MergedRanges = records.MergedRanges;
+            Formulas = records.Formulas;
             var row = new TableRow();
             var next = () => book.ReadInto(row);
             while (Workbook.Parse(next))

@@ -4,35 +4,17 @@ using DocumentFormat.OpenXml.Packaging;
 
 namespace Sequential.Files;
 
-/// <summary>What a sheet's formulas were saved as.</summary>
-/// <param name="AwaitCalculation">
-/// Whether the workbook asks to be calculated when it is opened, as those that scripts write do.
-/// </param>
-internal sealed record SavedFormulas(bool AwaitCalculation)
-{
-    /// <summary>The first row in each column whose formula is saved as 0.</summary>
-    public Dictionary<int, long> FirstZeros { get; } = [];
-
-    public bool AllZero { get; set; } = true;
-
-    public int Count { get; set; }
-}
-
 /// <summary>One sheet of an xlsx workbook. A formula gives the value that was saved with it.</summary>
 internal sealed class XlsxSheet(OpenXmlPart part, List<string> strings, DateStyles styles, CancellationToken cancellation)
     : SheetTable
 {
-    private readonly List<CellRange> _merged = [];
-
-    /// <summary>Known once every row has been read.</summary>
-    public required SavedFormulas Formulas { get; init; }
-
-    public override IEnumerable<CellRange> MergedRanges => _merged;
+    /// <summary>Whether the workbook asks to be calculated when it is opened.</summary>
+    public required bool AwaitsCalculation { get; init; }
 
     public override IEnumerable<TableRow> Rows()
     {
-        _merged.Clear();
-        Formulas.Count = 0;
+        MergedRanges = [];
+        Formulas = new() { AwaitCalculation = AwaitsCalculation };
         using var xml = Workbook.Parse(() => Workbook.Stream(part));
         var (row, content) = (new TableRow(), new CellContent());
         var next = () => NextRow(xml, row, content);
@@ -67,12 +49,8 @@ internal sealed class XlsxSheet(OpenXmlPart part, List<string> strings, DateStyl
                     break;
                 case (XmlNodeType.EndElement, "row"):
                     return true;
-                case (XmlNodeType.Element, "mergeCell") when _merged.Count < FileLimits.MaxRows:
-                    if (CellRange.Parse(xml.GetAttribute("ref")!) is var range && range.LastRow > range.FirstRow)
-                    {
-                        _merged.Add(range);
-                    }
-
+                case (XmlNodeType.Element, "mergeCell") when MergedRanges.Count < FileLimits.MaxRows:
+                    MergedRanges.Add(CellRange.Parse(xml.GetAttribute("ref")!));
                     break;
             }
         }
@@ -88,12 +66,7 @@ internal sealed class XlsxSheet(OpenXmlPart part, List<string> strings, DateStyl
         var value = content.Value;
         if (content.HasFormula && !value.IsEmpty)
         {
-            (Formulas.Count, Formulas.AllZero) = (Formulas.Count + 1, Formulas.AllZero && value is "0");
-        }
-
-        if (content.HasFormula && value is "0")
-        {
-            Formulas.FirstZeros.TryAdd(column, row.Line);
+            Formulas.Add(row.Line, column, isZero: value is "0");
         }
 
         switch (type)

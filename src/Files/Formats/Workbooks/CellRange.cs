@@ -11,6 +11,10 @@ internal sealed record CellRange(string Reference, int FirstColumn, int LastColu
         return new(reference, ColumnOf(corners[0]), ColumnOf(corners[^1]), RowOf(corners[0]), RowOf(corners[^1]));
     }
 
+    /// <summary>From rows and columns that both count from 0.</summary>
+    public static CellRange Of(int firstRow, int lastRow, int firstColumn, int lastColumn) =>
+        new($"of rows {firstRow + 1} to {lastRow + 1}", firstColumn, lastColumn, firstRow + 1, lastRow + 1);
+
     public static int ColumnOf(ReadOnlySpan<char> cell)
     {
         var column = 0;

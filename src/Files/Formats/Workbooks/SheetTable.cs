@@ -7,6 +7,12 @@ internal abstract class SheetTable : Table
 
     public required bool IsVisible { get; init; }
 
+    /// <summary>The ranges that show one value across several cells. Known once every row has been read.</summary>
+    public List<CellRange> MergedRanges { get; protected set; } = [];
+
+    /// <summary>Known once every row has been read.</summary>
+    public SavedFormulas Formulas { get; protected set; } = new();
+
     /// <summary>The sheet of this name, or without a name, all that are visible.</summary>
     public static List<SheetTable> Choose(List<SheetTable> sheets, string? name) =>
         sheets.FindAll(sheet => name?.Trim().Equals(sheet.Name.Trim(), StringComparison.OrdinalIgnoreCase) ?? sheet.IsVisible)
