@@ -120,5 +120,5 @@ public sealed class ShapingTests
     public void Each_calendar_has_its_own_long_years(string years, WeekCalendar weeks) => Assert.Equal(
         years,
         string.Join(' ', Enumerable.Range(2010, 25)
-            .Where(year => Period.TryParse($"{year}-W53", out var week) && week.Misfit(weeks) is null)));
+            .Where(year => Period.TryParse($"{year}-W53", out var week) && week.CalendarFault(weeks) is null)));
 }

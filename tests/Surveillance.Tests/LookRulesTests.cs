@@ -124,7 +124,7 @@ public sealed class LookRulesTests
         study.Submit(Of(2, 2, 1), Of(3, 20, 1));
 
         Assert.Equal((StudyStatus.Signal, false, signal), (study.Study.Status, study.Study.SignalHolds, study.State.Signal));
-        Assert.Equal("3", Hindsight.Signal(study.State)?.Period);
+        Assert.Equal("3", OnTimeReplay.Signal(study.State)?.Period);
 
         study.Submit(Of(1, 11, 1));
         Assert.True(study.Study.SignalHolds);

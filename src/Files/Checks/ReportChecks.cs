@@ -81,7 +81,7 @@ internal static class ReportChecks
         else if (periods.Count > 2 && SeriesIfNoneFalls(rows, periods) is { } series
             && RunningTotals.Evidence(series) >= EnoughForRunningTotals)
         {
-            rows.Concerns.Warn(DataCheck.RunningTotals, new("", RunningTotals.Doubt));
+            rows.Concerns.Warn(DataCheck.RunningTotals, new("", RunningTotals.Advice));
         }
     }
 

@@ -35,7 +35,7 @@ internal sealed partial class Dates(DateOrder? given, PeriodFormat? format, Week
             ShortMonths.Add(period);
         }
 
-        return period.Misfit(weeks) is { } misfit ? (null, misfit) : (period, null);
+        return period.CalendarFault(weeks) is { } fault ? (null, fault) : (period, null);
     }
 
     /// <summary>A time without an offset is UTC.</summary>

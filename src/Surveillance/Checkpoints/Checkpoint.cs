@@ -48,7 +48,7 @@ public static class Checkpoint
         StudyRegistered Registration, StudyDescribed Description, byte[] Test, Summary? Summary,
         ImmutableDictionary<string, string?> Submissions, PeriodKind? PeriodKind, SavedSeries[] Received, Period[] Held,
         Period[] CountedPeriods, Look? LastLook, decimal LargestSampleSize, Look? Signal, bool? SignalHolds, bool LimitReached,
-        bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks, Outlook? Outlook,
+        bool Revised, Review? Review, string? ClosedReason, WeekCalendar? Weeks, OnTimeOutcome? OnTimeOutcome,
         IReadOnlyList<BaselineRate>? Rates, SavedWait[] Waits, ImmutableList<Correction> Corrections,
         ImmutableList<string[]> Withdrawn, bool LabelledAfterData, byte[] Points, AdjustedEstimate? Adjusted)
     {
@@ -57,7 +57,8 @@ public static class Checkpoint
             state.Summary is { } summary ? summary with { Points = [] } : null, state.Submissions,
             state.PeriodKind, [.. state.Received.Sources.Select(SavedSeries.Of)],
             [.. state.Uncounted.Keys], [.. state.CountedPeriods], state.LastLook, state.LargestSampleSize, state.Signal,
-            state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks, state.Outlook,
+            state.SignalHolds, state.LimitReached, state.Revised, state.Review, state.ClosedReason, state.Weeks,
+            state.OnTimeOutcome,
             ReferenceEquals(state.Rates, state.Registration.BaselineRates) ? null : state.Rates,
             [.. state.Waits.Select(wait => new SavedWait(wait.Site.Spelling, wait.IsAwaited, wait.From))], state.Corrections,
             state.Withdrawn, state.LabelledAfterData, MemoryMarshal.AsBytes((state.Summary?.Points ?? []).AsSpan()).ToArray(),
@@ -94,7 +95,7 @@ public static class Checkpoint
                 Revised = Revised,
                 Review = Review,
                 ClosedReason = ClosedReason,
-                Outlook = Outlook,
+                OnTimeOutcome = OnTimeOutcome,
                 Corrections = Corrections,
                 Withdrawn = Withdrawn,
                 LabelledAfterData = LabelledAfterData,

@@ -40,7 +40,7 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
         {
             Summary = new(
                 through, old.Count + (state.Summary?.Periods ?? 0), [.. ids.Order()], [.. Timeline.Totals(state, through)]),
-            Outlook = Hindsight.OutlookOf(state),
+            OnTimeOutcome = OnTimeReplay.OutcomeOf(state),
             Inputs = null,
             Submissions = [],
             Received = received,
@@ -59,13 +59,13 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             return true;
         }
 
-        // A report up to a signal's period has the signal reassessed, from the first period on. So with a study's outlook.
+        // A report up to a signal's period has the signal reassessed, from the first period on. So with a study's on-time outcome.
         var edge = state.Signal is { } signal && Period.Parse(signal.Period) is var at && at > summary.Through
             ? at
             : summary.Through;
         return (submission.Id is null || summary.IdHashes.BinarySearch(Hash(submission.Id)) < 0)
             && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period)
-                && (period <= edge || state.Outlook?.IsChangedBy(period) == true));
+                && (period <= edge || state.OnTimeOutcome?.IsChangedBy(period) == true));
     }
 
     private static int Hash(string id) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(id)));

@@ -67,7 +67,7 @@ internal sealed class Replay
                 after is null
                     ? null
                     : !replay._signalWasRevised
-                        || Hindsight.Signal(replay._twin, Period.Parse(after.Period))?.Direction == after.Direction),
+                        || OnTimeReplay.Signal(replay._twin, Period.Parse(after.Period))?.Direction == after.Direction),
         };
         return new Change(replay.Conclude(state, correction), [correction]);
     }
@@ -76,17 +76,17 @@ internal sealed class Replay
     public static StudyState Apply(StudyState state, HistoryCorrected correction)
     {
         var recorded = new Queue<Look>(correction.Replayed.Looks);
-        var replay = new Replay(Enter(state, correction), (_, _) => recorded.TryDequeue(out var look) ? look : throw Misfit());
+        var replay = new Replay(Enter(state, correction), (_, _) => recorded.TryDequeue(out var look) ? look : throw OtherLooks());
         return replay._refusal is null && recorded.Count == 0 && replay._kept == correction.Replayed.Kept
             ? replay.Conclude(state, correction)
-            : throw Misfit();
+            : throw OtherLooks();
     }
 
     /// <summary>The log of a twin that was sent only what is in force, after its registration.</summary>
     public static List<(long Cause, StudyEvent Fact)> TwinOf(StudyState state) =>
-        new Replay(state, (_, _) => throw Misfit()).Events;
+        new Replay(state, (_, _) => throw OtherLooks()).Events;
 
-    private static InvalidDataException Misfit() => new("The recorded looks are not those that the remaining reports call for.");
+    private static InvalidDataException OtherLooks() => new("The recorded looks are not those that the remaining reports call for.");
 
     private static StudyState Enter(StudyState state, HistoryCorrected correction)
     {

@@ -42,7 +42,7 @@ public readonly partial record struct Period : IComparable<Period>
     [JsonIgnore]
     public long? Number => Kind == PeriodKind.Number ? Ordinal : null;
 
-    /// <summary>A week 53 is read if either calendar has it. <see cref="Misfit"/> holds it to one.</summary>
+    /// <summary>A week 53 is read if either calendar has it. <see cref="CalendarFault"/> holds it to one.</summary>
     public static bool TryParse(string? text, out Period period)
     {
         var trimmed = text.AsSpan().Trim();
@@ -62,7 +62,7 @@ public readonly partial record struct Period : IComparable<Period>
         : $"{Text.Quote(text)} is not a period. Give {Spellings}.";
 
     /// <summary>Says why a calendar does not have this period, or null if it does.</summary>
-    public string? Misfit(WeekCalendar? weeks) =>
+    public string? CalendarFault(WeekCalendar? weeks) =>
         Kind != PeriodKind.Week || Ordinal % 100 <= WeeksIn(Year.GetValueOrDefault(), weeks ?? WeekCalendar.Iso) ? null
         : weeks == WeekCalendar.Mmwr ? $"'{this}' is not an MMWR week. If these are ISO weeks, give --weeks iso."
         : $"'{this}' is not an ISO week. If these are the CDC's MMWR weeks, give --weeks mmwr.";

@@ -78,7 +78,7 @@ internal static class LookRules
     /// <summary>No revision removes a signal, but the study says when revised data would no longer give it.</summary>
     private static Change Reassess(Change change, Look signal)
     {
-        var holds = Hindsight.Signal(change.State, through: Period.Parse(signal.Period))?.Direction == signal.Direction;
+        var holds = OnTimeReplay.Signal(change.State, through: Period.Parse(signal.Period))?.Direction == signal.Direction;
         return holds == change.State.SignalHolds ? change : change.Then(new SignalReassessed(holds));
     }
 }

@@ -36,9 +36,9 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         {
             Refuse("period", Period.Fault(report.Period));
         }
-        else if (period.Misfit(submission.Weeks) is { } misfit)
+        else if (period.CalendarFault(submission.Weeks) is { } fault)
         {
-            Refuse("period", misfit);
+            Refuse("period", fault);
         }
 
         var source = new Source(Site(report.Site), Spell("stratum", report.Stratum, ref _strata));

@@ -46,12 +46,12 @@ public sealed class Concerns(IReadOnlyCollection<DataCheck> allowed, int mostOfA
         }
     }
 
-    public void Warn(DataCheck check, Problem doubt, string? study = null)
+    public void Warn(DataCheck check, Problem concern, string? study = null)
     {
         if (Runs(check))
         {
-            var message = Overrulable(check, doubt).Message;
-            Add(new(check.Word(), message) { Study = study, Report = doubt.Report, Line = doubt.Line, Column = doubt.Column });
+            var message = Overrulable(check, concern).Message;
+            Add(new(check.Word(), message) { Study = study, Report = concern.Report, Line = concern.Line, Column = concern.Column });
         }
     }
 

@@ -11,7 +11,7 @@ public readonly record struct Tally(long Events, long Controls, decimal Exposure
 /// <summary>Tells running totals from each period's own counts: those go down as often as up.</summary>
 public static class RunningTotals
 {
-    public const string Doubt = "The counts never fall from one period to the next, as with running totals. "
+    public const string Advice = "The counts never fall from one period to the next, as with running totals. "
         + "If they are those, give --cumulative.";
 
     /// <summary>A network has thousands of studies, so one study needs more evidence than a whole file does.</summary>
@@ -52,7 +52,7 @@ public static class RunningTotals
 
     internal static void Check(StudyState before, StudyState after, List<CheckedReport> reports, Concerns concerns)
     {
-        if (reports.Select(report => ChangeOfForm(report, before)).FirstOrDefault(doubt => doubt is not null) is { } changed)
+        if (reports.Select(report => ChangeOfForm(report, before)).FirstOrDefault(problem => problem is not null) is { } changed)
         {
             concerns.Warn(DataCheck.RunningTotals, changed);
         }
@@ -65,7 +65,7 @@ public static class RunningTotals
                 : latest.Find(report => Evidence([TalliesOf(report)]) >= EnoughForSource);
             if (suspect is not null)
             {
-                concerns.Warn(DataCheck.RunningTotals, suspect.At("", $"{Doubt}"));
+                concerns.Warn(DataCheck.RunningTotals, suspect.At("", $"{Advice}"));
             }
         }
 

@@ -78,8 +78,8 @@ internal static class Evolution
             throw new InvalidDataException("The look counts a period that has no new reports.");
         }
 
-        var changesOutlook = state.Outlook is { } outlook && counting.Exists(outlook.IsChangedBy);
-        if (changesOutlook && state.Summary is not null)
+        var changesOutcome = state.OnTimeOutcome is { } onTime && counting.Exists(onTime.IsChangedBy);
+        if (changesOutcome && state.Summary is not null)
         {
             throw new InvalidDataException("The look changes what the study would have done, which needs the whole log.");
         }
@@ -93,7 +93,7 @@ internal static class Evolution
         {
             Counted = counted,
             Uncounted = uncounted,
-            Outlook = changesOutlook ? state.Outlook! with { IsStale = true } : state.Outlook,
+            OnTimeOutcome = changesOutcome ? state.OnTimeOutcome! with { IsStale = true } : state.OnTimeOutcome,
             CountedPeriods = state.CountedPeriods.Union(counting),
             LargestSampleSize = Math.Max(state.LargestSampleSize, after.SampleSize),
             Revised = state.Revised
@@ -186,7 +186,7 @@ internal static class Evolution
             Signal = look.Decision == Decision.Signal ? look : state.Signal,
             SignalHolds = look.Decision == Decision.Signal ? true : state.SignalHolds,
             LimitReached = state.LimitReached || look.Decision == Decision.LimitReached,
-            Outlook = look.Decision == Decision.LimitReached ? new(Period.Parse(look.Period)) : state.Outlook,
+            OnTimeOutcome = look.Decision == Decision.LimitReached ? new(Period.Parse(look.Period)) : state.OnTimeOutcome,
         };
     }
 }

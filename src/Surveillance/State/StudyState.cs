@@ -84,7 +84,7 @@ public sealed record StudyState
     public string? ClosedReason { get; init; }
 
     /// <summary>Null unless the limit was reached without a signal.</summary>
-    public Outlook? Outlook { get; init; }
+    public OnTimeOutcome? OnTimeOutcome { get; init; }
 
     public ImmutableList<Correction> Corrections { get; init; } = [];
 
@@ -195,7 +195,7 @@ public sealed record StudyState
             .Where(held => held.Sites.Count > 0)],
         ClosedReason = ClosedReason,
         Corrections = Corrections,
-        WouldSignalIn = Hindsight.OutlookOf(this)?.SignalIn,
+        WouldSignalIn = OnTimeReplay.OutcomeOf(this)?.SignalIn,
         LastLook = LastLook,
         Version = Version,
     };

@@ -33,7 +33,7 @@ public sealed class SignalHistory
             return Refusal.Conflict("study", $"Study {Text.Quote(study.Name)} has no signal to explain. {study.Standing()}");
         }
 
-        var today = Hindsight.Signal(log.State);
+        var today = OnTimeReplay.Signal(log.State);
         var holds =
             today?.Direction == explanation.Look.Direction && Period.Parse(today.Period) <= Period.Parse(explanation.Look.Period);
         return explanation with

@@ -2,33 +2,33 @@ using System.Collections.Immutable;
 
 namespace Sequential.Surveillance;
 
-/// <summary>What hindsight says of a study that completed without a signal.</summary>
+/// <summary>What a study that completed without a signal would have done had its data come on time.</summary>
 /// <param name="Through">The period in which its test would end on today's data. Null if it would still be going on.</param>
 /// <param name="SignalIn">The period in which it would signal.</param>
 /// <param name="IsStale">Whether data have changed since, so that it must be worked out again.</param>
-public sealed record Outlook(Period? Through, string? SignalIn = null, bool IsStale = false)
+public sealed record OnTimeOutcome(Period? Through, string? SignalIn = null, bool IsStale = false)
 {
     internal bool IsChangedBy(Period period) => !(period > Through);
 }
 
 /// <summary>What a study would have done had today's counts come on time, one period after another.</summary>
-internal static class Hindsight
+internal static class OnTimeReplay
 {
     /// <summary>
     /// The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.
     /// </summary>
     public static Look? Signal(StudyState today, Period? through = null) => Run(today, through).Signal;
 
-    /// <summary>A completed study's outlook, worked out if its data have changed.</summary>
-    public static Outlook? OutlookOf(StudyState today) => today.Outlook is { IsStale: true } && Run(today, null) is var twin
+    /// <summary>A completed study's on-time outcome, worked out if its data have changed.</summary>
+    public static OnTimeOutcome? OutcomeOf(StudyState today) => today.OnTimeOutcome is { IsStale: true } && Run(today, null) is var twin
         ? new(twin is { IsTesting: false, LastLook: { } last } ? Period.Parse(last.Period) : null, twin.Signal?.Period)
-        : today.Outlook;
+        : today.OnTimeOutcome;
 
     private static StudyState Run(StudyState today, Period? through)
     {
         if (today.Summary is not null)
         {
-            throw new ArgumentException("Hindsight needs every period's counts.", nameof(today));
+            throw new ArgumentException("An on-time replay needs every period's counts.", nameof(today));
         }
 
         var reported = today.Counted.Sources
