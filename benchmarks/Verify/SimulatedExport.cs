@@ -21,19 +21,19 @@ internal sealed record SimulatedExport(int Studies, int Periods, int Sites, int 
             // Twenty designs, whose limits lie past the data so that a study is tested at every look.
             var (name, design) = ($"study-{number:D5}", new StudyDesign { Limit = (Periods * Sites / 10) + (number % 20) + 1 });
             StudyLog? log = null;
-            Commit(
-                RegistrationRules.Decide(null, name, new() { Design = design }, solutions.Of(design.ToDesign()).Value!), "new");
+            Commit(new RegisterStudy(name, new() { Design = design }, solutions.Of(design.ToDesign()).Value!), "new");
             foreach (var periods in Enumerable.Range(1, Periods).Chunk(PeriodsPerSubmission))
             {
                 var submission = new Submission { Id = $"from-{periods[0]}", Reports = [.. periods.SelectMany(ReportsOf)] };
-                Commit(SubmissionRules.Decide(log!.State, submission), submission.Id);
+                Commit(new SubmitReports(submission), submission.Id);
             }
 
             WriteLine(writer.Head(new(name, log!.Head.Version, log.Head.Hash)));
 
-            void Commit(Outcome<Change> decided, string id)
+            void Commit(StudyCommand command, string id)
             {
-                var change = decided.Value ?? throw new InvalidOperationException(decided.Refusal?.ToString());
+                var decided = Decider.Decide(log?.State, command);
+                var change = decided.Value?.Change ?? throw new InvalidOperationException(decided.Refusal?.ToString());
                 var events = Chain.Append(log?.Head, name, change.Events, new("benchmark", at = at.AddSeconds(1), id));
                 events.ForEach(recorded =>
                     WriteLine(writer.Event(JsonSerializer.SerializeToElement(recorded, StrictJson.Stored))));

@@ -71,6 +71,18 @@ public sealed class ReleaseLevel(Database database, TimeProvider clock)
         return null;
     }
 
+    /// <summary>The highest level, up to <paramref name="wanted"/>, that every node understands.</summary>
+    public async Task<int> ReachedAsync(int wanted)
+    {
+        var reached = wanted;
+        while (await AwaitsUpgradeAsync(reached) is not null)
+        {
+            reached--;
+        }
+
+        return reached;
+    }
+
     private static async Task<bool> TryRecordAsync(NpgsqlTransaction transaction, int level)
     {
         await transaction.Command("select sequential.lock_levels()").RunAsync();

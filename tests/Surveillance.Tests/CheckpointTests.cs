@@ -38,14 +38,14 @@ public sealed class CheckpointTests
         {
             summed = Summary.Suffices(summed, submission) ? summed : whole.State;
             spared += summed.Summary is null ? 0 : 1;
-            var (expected, actual) =
-                (SubmissionRules.Decide(whole.State, submission), SubmissionRules.Decide(summed, submission));
+            var command = new SubmitReports(submission);
+            var actual = Decider.Decide(summed, command);
 
-            Assert.Equal(Json(expected), Json(actual));
+            Assert.Equal(Json(command, Decider.Decide(whole.State, command)), Json(command, actual));
             if (!actual.IsRefused)
             {
-                whole.Keep(expected.Value!);
-                var next = actual.Value.State;
+                whole.Execute(command);
+                var next = actual.Value.Change.State;
                 summed = random.Next(4) switch
                 {
                     0 => stored = Restored(next),
@@ -95,10 +95,10 @@ public sealed class CheckpointTests
         }
     }
 
-    private static string Json(Outcome<Change> outcome) => outcome.IsRefused
+    private static string Json(SubmitReports command, Outcome<Decided> outcome) => outcome.IsRefused
         ? outcome.Refusal.ToString()
         : JsonSerializer.Serialize<object[]>(
-            [SubmissionRules.Answer(outcome.Value), outcome.Value.State.ToStudy(), .. outcome.Value.Events],
+            [command.Answer(null, outcome.Value), outcome.Value.Change.State.ToStudy(), .. outcome.Value.Change.Events],
             SequentialJson.Options);
 
     /// <summary>Mostly the next week, but also late weeks, recent and old revisions, repeats and reused ids.</summary>

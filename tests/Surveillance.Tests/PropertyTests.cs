@@ -66,7 +66,7 @@ public sealed class PropertyTests
                 .Select(recorded => JsonSerializer.Deserialize<RecordedEvent>(
                     JsonSerializer.Serialize(recorded, SequentialJson.Options), SequentialJson.Options)!)
                 .Aggregate((StudyLog?)null, StudyLog.Read)!;
-            var loaded = SubmissionRules.Decide(log.State, new() { Reports = reports }).Value!;
+            var loaded = log.State.Decide(new SubmitReports(new() { Reports = reports })).Value!;
             study.Submit(reports);
 
             Assert.Equal(JsonSerializer.Serialize(study.Study), JsonSerializer.Serialize(loaded.State.ToStudy()));

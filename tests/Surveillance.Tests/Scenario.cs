@@ -26,7 +26,7 @@ internal sealed class Scenario
         Solved.GetOrAdd(design, _ => Solution.From(design, MaxSprt.CriticalValue(design)));
 
     public static Outcome<Change> Register(StudyState? state, Registration registration) =>
-        RegistrationRules.Decide(state, "MMR/fever", registration, Solve(registration.Design!.ToDesign()));
+        state.Decide(new RegisterStudy("MMR/fever", registration, Solve(registration.Design!.ToDesign())));
 
     public Change Keep(Outcome<Change> outcome)
     {
@@ -40,18 +40,33 @@ internal sealed class Scenario
 
     public Receipt SubmitTotals(params Report[] reports) => Submit(new Submission { Cumulative = true, Reports = reports });
 
-    public Receipt Submit(Submission submission) =>
-        SubmissionRules.Answer(Keep(SubmissionRules.Decide(State, submission))).Receipt;
+    public Receipt Submit(Submission submission) => Execute(new SubmitReports(submission)).Receipt;
 
-    public Corrected Withdraw(Withdrawal withdrawal) =>
-        CorrectionRules.Answer(Keep(CorrectionRules.Withdraw(State, withdrawal with { Reason = "A mistake" })), dryRun: false);
+    public Corrected Withdraw(Withdrawal withdrawal) => Execute(new WithdrawReports(withdrawal with { Reason = "A mistake" }));
 
-    public Corrected Amend(Amendment amendment) =>
-        CorrectionRules.Answer(Keep(CorrectionRules.Amend(State, amendment with { Reason = "A change" })), dryRun: false);
+    public Corrected Amend(Amendment amendment) => Execute(new AmendStudy(amendment with { Reason = "A change" }));
+
+    public TAnswer Execute<TAnswer>(StudyCommand<TAnswer> command)
+    {
+        var before = State;
+        var decided = Decider.Decide(before, command);
+        Keep(decided.Select(made => made.Change));
+        return command.Answer(before, decided.Value!);
+    }
 
     public Refusal Refused(params Report[] reports) => Refused(new Submission { Reports = reports });
 
-    public Refusal Refused(Submission submission) => Assert.IsType<Refusal>(SubmissionRules.Decide(State, submission).Refusal);
+    public Refusal Refused(Submission submission) => Assert.IsType<Refusal>(State.Decide(new SubmitReports(submission)).Refusal);
+}
+
+/// <summary>Decides a command without keeping what comes of it.</summary>
+internal static class Deciding
+{
+    public static Outcome<Change> Decide(this StudyState? state, StudyCommand command) =>
+        Decider.Decide(state, command).Select(decided => decided.Change);
+
+    public static TAnswer AnswerTo<TAnswer>(this StudyState state, StudyCommand<TAnswer> command) =>
+        command.Answer(state, Decider.Decide(state, command).Value!);
 }
 
 internal static class Reports

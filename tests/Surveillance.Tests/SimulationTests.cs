@@ -132,7 +132,7 @@ public sealed class SimulationTests
         Assert.Equal(exact, (double)signals / Runs, 3.5 * Math.Sqrt(exact * (1 - exact) / Runs));
 
     private static bool Signals(StudyState start, Report[] reports) =>
-        SubmissionRules.Answer(SubmissionRules.Decide(start, new() { Reports = reports }).Value!).Signal is not null;
+        start.AnswerTo(new SubmitReports(new() { Reports = reports })).Signal is not null;
 
     private static Report[] Draw(string name, Random random, double rr)
     {

@@ -42,9 +42,7 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
             return solution.Refusal.Within("design");
         }
 
-        var name = Name.Parse(study);
-        return RegistrationRules.Decide(_studies.GetValueOrDefault(name).State, study, registration, solution.Value)
-            .Select(change => RegistrationRules.Answer(Keep(name, change, dryRun)));
+        return Execute(Name.Parse(study), new RegisterStudy(study, registration, solution.Value), dryRun);
     }
 
     public Outcome<Submitted> Submit(Submission submission, bool dryRun)
@@ -55,20 +53,30 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
             return name.Refusal;
         }
 
-        return !_studies.TryGetValue(name.Value, out var study)
-            ? Refusal.NotFound("study", $"The studies file has no study named {Text.Quote(name.Value.Spelling)}.")
-            : SubmissionRules.Decide(study.State, submission, DateTimeOffset.UtcNow)
-                .Select(change => SubmissionRules.Answer(Keep(name.Value, change, dryRun)));
-    }
-
-    private Change Keep(Name name, Change change, bool dryRun)
-    {
-        if (!dryRun)
+        if (!_studies.ContainsKey(name.Value))
         {
-            _studies[name] =
-                (change.State.WithoutInputs(), (_studies.GetValueOrDefault(name).Looks ?? []).AddRange(change.Looks));
+            return Refusal.NotFound("study", $"The studies file has no study named {Text.Quote(name.Value.Spelling)}.");
         }
 
-        return change;
+        return Execute(name.Value, new SubmitReports(submission) { ScreenedAt = DateTimeOffset.UtcNow }, dryRun);
+    }
+
+    private Outcome<TAnswer> Execute<TAnswer>(Name name, StudyCommand<TAnswer> command, bool dryRun)
+        where TAnswer : class
+    {
+        var (before, looks) = _studies.GetValueOrDefault(name);
+        var decided = Decider.Decide(before, command);
+        if (decided.IsRefused)
+        {
+            return decided.Refusal;
+        }
+
+        if (!dryRun)
+        {
+            var change = decided.Value.Change;
+            _studies[name] = (change.State.WithoutInputs(), (looks ?? []).AddRange(change.Looks));
+        }
+
+        return command.Answer(before, decided.Value);
     }
 }

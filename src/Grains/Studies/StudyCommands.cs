@@ -21,23 +21,24 @@ public sealed class StudyCommands(
         }
 
         var solution = await watch.UnlessDownAsync(() => criticalValues.SolveAsync(design.Value, cancellation));
-        return solution.IsRefused
-            ? solution.Refusal.Within("design")
-            : (await CallAsync(
-                    study, by, dryRun, (grain, call) => grain.Register(study, registration, solution.Value, call),
-                    isNew: registration is not { Family: null, NegativeControl: null, RateUnit: null }))
-                .Select(registered => dryRun ? registered : registered with { Study = registered.Study.ForReading() });
+        if (solution.IsRefused)
+        {
+            return solution.Refusal.Within("design");
+        }
+
+        var command = new RegisterStudy(study, registration, solution.Value);
+        var outcome = await CallAsync(
+            study, command, by, dryRun, (grain, call) => grain.Register(study, registration, solution.Value, call));
+        return outcome.Select(registered => dryRun ? registered : registered with { Study = registered.Study.ForReading() });
     }
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
     public async Task<Outcome<Submitted>> SubmitAsync(
         Submission submission, string by, bool dryRun = false, SiteLimit? sites = null, ImportPart? import = null)
     {
-        var isNew = submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr }
-            || (submission.Reports ?? []).Any(HasLaterMeasure);
-        var outcome = sites?.Check(submission)
-            ?? await CallAsync(
-                submission.Study, by, dryRun, (grain, call) => grain.Submit(submission, call with { Import = import }), isNew);
+        var command = new SubmitReports(submission);
+        var outcome = sites?.Check(submission) ?? await CallAsync(
+            submission.Study, command, by, dryRun, (grain, call) => grain.Submit(submission, call with { Import = import }));
         if (!dryRun && !outcome.IsRefused)
         {
             metrics.Received(outcome.Value);
@@ -51,30 +52,27 @@ public sealed class StudyCommands(
     }
 
     public Task<Outcome<Study>> ForceLookAsync(string study, string? period, string by) =>
-        AnalystAsync(study, by, (grain, call) => grain.ForceLook(period, call));
+        AnalystAsync(study, new ForceLook(period), by, (grain, call) => grain.ForceLook(period, call));
 
     public Task<Outcome<Study>> ReviewAsync(string study, Review review, string by) =>
-        AnalystAsync(study, by, (grain, call) => grain.Review(review, call));
+        AnalystAsync(study, new ReviewSignal(review), by, (grain, call) => grain.Review(review, call));
 
     public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
-        AnalystAsync(study, by, (grain, call) => grain.Close(reason, call));
+        AnalystAsync(study, new CloseStudy(reason), by, (grain, call) => grain.Close(reason, call));
 
     public Task<Outcome<Corrected>> WithdrawAsync(string study, Withdrawal withdrawal, string by, bool dryRun) =>
-        CallAsync(study, by, dryRun, (grain, call) => grain.Withdraw(withdrawal, call), isNew: true);
+        CallAsync(study, new WithdrawReports(withdrawal), by, dryRun, (grain, call) => grain.Withdraw(withdrawal, call));
 
     public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
-        CallAsync(study, by, dryRun, (grain, call) => grain.Amend(amendment, call), isNew: true);
-
-    private static bool HasLaterMeasure(Report? report) =>
-        report is not null && ReportColumns.LevelOf(report) > Release.First;
+        CallAsync(study, new AmendStudy(amendment), by, dryRun, (grain, call) => grain.Amend(amendment, call));
 
     private async Task<Outcome<Study>> AnalystAsync(
-        string study, string by, Func<IStudyGrain, Call, Task<Outcome<Study>>> command) =>
-        (await CallAsync(study, by, dryRun: false, command)).Select(Readings.ForReading);
+        string study, AnalystCommand command, string by, Func<IStudyGrain, Call, Task<Outcome<Study>>> send) =>
+        (await CallAsync(study, command, by, dryRun: false, send)).Select(Readings.ForReading);
 
-    /// <remarks>A command that <paramref name="isNew"/> must not reach a node of the first release.</remarks>
+    /// <summary>Sends a command by its released method, once every node that could get it understands it.</summary>
     private async Task<Outcome<T>> CallAsync<T>(
-        string? study, string by, bool dryRun, Func<IStudyGrain, Call, Task<Outcome<T>>> command, bool isNew = false)
+        string? study, StudyCommand<T> command, string by, bool dryRun, Func<IStudyGrain, Call, Task<Outcome<T>>> send)
         where T : class
     {
         var name = Name.OfStudy(study);
@@ -88,7 +86,7 @@ public sealed class StudyCommands(
         try
         {
             var outcome = await watch.UnlessDownAsync(async () =>
-                (isNew ? await level.AwaitsUpgradeAsync(Release.Second) : null) ?? await Unavailable.RetryAsync(TryAsync));
+                await level.AwaitsUpgradeAsync(command.Level) ?? await Unavailable.RetryAsync(TryAsync));
 
             // A grain that has no study knows only its key, not the spelling that the caller used.
             return outcome.Refusal?.Kind == RefusalKind.NotFound ? Refusal.UnknownStudy(name.Value.Spelling) : outcome;
@@ -101,7 +99,7 @@ public sealed class StudyCommands(
         async Task<Outcome<T>> TryAsync(bool mayHaveRun)
         {
             // A refusal says that nothing is stored, yet the unanswered try may still be on its way.
-            var outcome = await command(grain, new(by, id, dryRun, mayHaveRun));
+            var outcome = await send(grain, new(by, id, dryRun, mayHaveRun));
             return mayHaveRun && outcome.IsRefused ? Unavailable.Cluster : outcome;
         }
     }

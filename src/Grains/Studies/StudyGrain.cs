@@ -19,42 +19,30 @@ internal sealed partial class StudyGrain(
 
     private StudyWriter Log => field ??= open(Key);
 
-    public async Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call) =>
-        (await Execute(call, () => Log.LoadAsync(null), state => RegistrationRules.Decide(state, study, registration, solution)))
-            .Select(RegistrationRules.Answer);
+    public Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call) =>
+        ExecuteAsync(new RegisterStudy(study, registration, solution), call);
 
     public async Task<Outcome<Submitted>> Submit(Submission submission, Call call)
     {
-        var outcome = await ExecuteAsync(evenWithoutNews: false);
-
         // A corrected file repeats what its forerunner had right, and that must outlast the forerunner's withdrawal.
-        if (outcome.Value is { Events.IsEmpty: true } && call is { DryRun: false, Import: { HasNews: true } import }
-            && !await Log.HasSubmissionAsync(import.Submission))
-        {
-            outcome = await ExecuteAsync(evenWithoutNews: true);
-        }
-
-        return outcome.Select(SubmissionRules.Answer);
-
-        Task<Outcome<Change>> ExecuteAsync(bool evenWithoutNews) => Execute(
-            call, () => Log.LoadAsync(state => !Summary.Suffices(state, submission)),
-            IfRegistered(state => SubmissionRules.Decide(state, submission, clock.GetUtcNow(), evenWithoutNews)),
-            submission.Id ?? call.Import?.Submission);
+        var recordsRepeats = call is { DryRun: false, Import: { HasNews: true } import }
+            && !await Log.HasSubmissionAsync(import.Submission);
+        var command = new SubmitReports(submission) { ScreenedAt = clock.GetUtcNow(), RecordsRepeats = recordsRepeats };
+        return await ExecuteAsync(command, call, submission.Id ?? call.Import?.Submission);
     }
 
     // Even a first try checks: it may arrive after its own repeat, and would then force the next period's look.
-    public Task<Outcome<Study>> ForceLook(string? period, Call call) => Analyst(
-        call with { MayHaveRun = true }, state => AnalystRules.ForceLook(state, period), state => state.Summary is not null);
+    public Task<Outcome<Study>> ForceLook(string? period, Call call) =>
+        ExecuteAsync(new ForceLook(period), call with { MayHaveRun = true });
 
-    public Task<Outcome<Study>> Review(Review review, Call call) => Analyst(call, state => AnalystRules.Review(state, review));
+    public Task<Outcome<Study>> Review(Review review, Call call) => ExecuteAsync(new ReviewSignal(review), call);
 
-    public Task<Outcome<Study>> Close(string? reason, Call call) => Analyst(call, state => AnalystRules.Close(state, reason));
+    public Task<Outcome<Study>> Close(string? reason, Call call) => ExecuteAsync(new CloseStudy(reason), call);
 
     public Task<Outcome<Corrected>> Withdraw(Withdrawal withdrawal, Call call) =>
-        Correct(call, state => CorrectionRules.Withdraw(state, withdrawal));
+        ExecuteAsync(new WithdrawReports(withdrawal), call);
 
-    public Task<Outcome<Corrected>> Amend(Amendment amendment, Call call) =>
-        Correct(call, state => CorrectionRules.Amend(state, amendment));
+    public Task<Outcome<Corrected>> Amend(Amendment amendment, Call call) => ExecuteAsync(new AmendStudy(amendment), call);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -69,27 +57,14 @@ internal sealed partial class StudyGrain(
         return Task.CompletedTask;
     }
 
-    private async Task<Outcome<Change>> Execute(
-        Call call, Func<Task<StudyState?>> load, Func<StudyState?, Outcome<Change>> decide, string? submissionId = null)
+    private async Task<Outcome<TAnswer>> ExecuteAsync<TAnswer>(StudyCommand<TAnswer> command, Call call, string? submission = null)
+        where TAnswer : class
     {
         try
         {
             for (var attempt = 1; attempt <= Attempts; attempt++)
             {
-                var state = await load();
-
-                // After loading: a commit that is not found now is not in the state either, and so will stop this append.
-                if (call.MayHaveRun && await Log.FindCommitAsync(call.Id) is var (before, made))
-                {
-                    return made with { Remarks = decide(before).Value?.Remarks ?? Remarks.None };
-                }
-
-                // An answer that appends nothing, such as "duplicate", is only as true as the state behind it.
-                var decided = decide(state);
-                var answer = decided.Value is not { Events.IsEmpty: false } change ? (await Log.IsCurrentAsync() ? decided : null)
-                    : call.DryRun ? decided
-                    : await TryAppend(change, call, submissionId);
-                if (answer is not null)
+                if (await TryExecuteAsync(command, call, submission) is { } answer)
                 {
                     return answer;
                 }
@@ -108,18 +83,58 @@ internal sealed partial class StudyGrain(
         }
     }
 
-    /// <returns>Null if the change must be decided again.</returns>
-    private async Task<Outcome<Change>?> TryAppend(Change change, Call call, string? submissionId)
+    /// <returns>Null if another writer got in between, so that the command must be decided again.</returns>
+    private async Task<Outcome<TAnswer>?> TryExecuteAsync<TAnswer>(StudyCommand<TAnswer> command, Call call, string? submission)
+        where TAnswer : class
     {
-        // Reports must flow during an upgrade, even if their repeats can then only be counted.
-        var mustLeaveOut = change.Level > Release.First && await level.AwaitsUpgradeAsync(Release.Second) is not null;
-        change = mustLeaveOut ? change.WithoutRepeats() : change;
-        if (await level.RequireAsync(change.Level) is { } upgrading)
+        var state = await Log.LoadAsync(command);
+
+        // After loading: a commit that is not found now is not in the state either, and so will stop this append.
+        if (call.MayHaveRun && await Log.FindCommitAsync(call.Id) is var (before, made))
+        {
+            var receipt = Decider.Decide(before, command).Value?.Receipt ?? new();
+            return command.Answer(before, new(made, receipt));
+        }
+
+        var decided = await DecideAsync(state, command);
+        if (decided.IsRefused || decided.Value.Change.Events.IsEmpty)
+        {
+            // An answer that appends nothing, such as "duplicate", is only as true as the state behind it.
+            return await Log.IsCurrentAsync() ? decided.Select(nothing => command.Answer(state, nothing)) : null;
+        }
+
+        if (call.DryRun)
+        {
+            return command.Answer(state, decided.Value);
+        }
+
+        if (await level.RequireAsync(decided.Value.Change.Level) is { } upgrading)
         {
             return upgrading;
         }
 
-        var (origin, started) = (new Origin(call.By, clock.GetUtcNow(), submissionId ?? $"{call.Id}"), Stopwatch.GetTimestamp());
+        if (await TryAppendAsync(decided.Value.Change, call, submission) is not { } stored)
+        {
+            return null;
+        }
+
+        return command.Answer(state, decided.Value with { Change = stored });
+    }
+
+    /// <summary>Reports must flow during an upgrade, even if the log can then say less about them.</summary>
+    private async Task<Outcome<Decided>> DecideAsync(StudyState? state, StudyCommand command)
+    {
+        var decided = Decider.Decide(state, command);
+        var needed = decided.Value?.Change.Level ?? Release.First;
+        var reached = await level.ReachedAsync(needed);
+        return reached == needed ? decided : Decider.Decide(state, command with { ClusterLevel = reached });
+    }
+
+    /// <returns>The change with its commit's time and caller, or null if it was not stored.</returns>
+    private async Task<Change?> TryAppendAsync(Change change, Call call, string? submission)
+    {
+        var origin = new Origin(call.By, clock.GetUtcNow(), submission ?? $"{call.Id}");
+        var started = Stopwatch.GetTimestamp();
         if (await Log.TryAppendAsync(change, origin, call.Id) is not { } commit)
         {
             return null;
@@ -134,17 +149,6 @@ internal sealed partial class StudyGrain(
 
         return change with { State = commit.Study.State };
     }
-
-    private async Task<Outcome<Study>> Analyst(
-        Call call, Func<StudyState, Outcome<Change>> decide, Func<StudyState, bool>? needsWholeLog = null) =>
-        (await Execute(call, () => Log.LoadAsync(needsWholeLog), IfRegistered(decide))).Select(change => change.State.ToStudy());
-
-    private async Task<Outcome<Corrected>> Correct(Call call, Func<StudyState, Outcome<Change>> decide) =>
-        (await Execute(call, Log.LoadInputsAsync, IfRegistered(decide)))
-            .Select(change => CorrectionRules.Answer(change, call.DryRun));
-
-    private Func<StudyState?, Outcome<Change>> IfRegistered(Func<StudyState, Outcome<Change>> decide) =>
-        state => state is null ? Refusal.UnknownStudy(Key) : decide(state);
 
     [LoggerMessage(LogLevel.Information, "Study {Study} signalled in period {Period}")]
     private partial void LogSignal(string study, string period);

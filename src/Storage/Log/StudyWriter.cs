@@ -19,27 +19,26 @@ public sealed partial class StudyWriter
         string key, EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, ILogger logger) =>
         (_key, _log, _loader, _checkpoints, _commits, _logger) = (key, log, loader, checkpoints, commits, logger);
 
-    /// <param name="needsWholeLog">Whether the command reaches back past what a checkpoint keeps.</param>
+    /// <summary>As much of the study as a command needs. What only a correction replays is not remembered.</summary>
     /// <returns>Null if the study is not registered.</returns>
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
-    public async Task<StudyState?> LoadAsync(Func<StudyState, bool>? needsWholeLog)
+    public async Task<StudyState?> LoadAsync(StudyCommand command)
     {
-        _study ??= await _loader.LoadAsync(_key);
-        if (_study is not null && needsWholeLog?.Invoke(_study.State) == true)
+        var study = _study ?? await _loader.LoadAsync(_key);
+        if (study is null)
         {
-            _study = await _log.LoadAsync(_key, default, CancellationToken.None);
+            return null;
         }
 
-        _study = _study is { } study ? study with { State = study.State.WithoutInputs() } : null;
-        return _study?.State;
-    }
+        // A state that has its inputs was made from the whole log just now.
+        var needsWholeLog = command.NeedsWholeLog(study.State);
+        if (needsWholeLog && (_study is not null || !study.State.HasInputs))
+        {
+            study = await _log.LoadAsync(_key, default, CancellationToken.None);
+        }
 
-    /// <summary>As <see cref="LoadAsync"/>, with all that a correction replays. Only the summed-up state is remembered.</summary>
-    public async Task<StudyState?> LoadInputsAsync()
-    {
-        var whole = await _log.LoadAsync(_key, default, CancellationToken.None);
-        _study = whole is null ? null : whole with { State = Summary.Trim(whole.State) };
-        return whole?.State;
+        _study = study is null ? null : study with { State = study.State.WithoutInputs() };
+        return needsWholeLog ? study?.State : _study?.State;
     }
 
     /// <summary>What a call appended, and to what state, once that is durable. Null if it appended nothing.</summary>

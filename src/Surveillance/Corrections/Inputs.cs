@@ -2,18 +2,15 @@ using System.Collections.Immutable;
 
 namespace Sequential.Surveillance;
 
-/// <summary>A report as it was sent, whatever came of it.</summary>
-internal readonly record struct Arrival(Source Source, Entry Entry);
-
 /// <summary>An event that a caller asked for, as opposed to one that followed from the rules.</summary>
 internal record Input(long Version, StudyEvent Fact);
 
 /// <summary>A submission. Its event is kept without its reports, whose entries the ledgers hold anyway.</summary>
 /// <param name="Version">Its event's.</param>
 /// <param name="Received">Its event.</param>
-/// <param name="News">The reports that the event lists.</param>
+/// <param name="Listed">The reports that the event lists.</param>
 /// <param name="Ledger">What the study had afterwards, if the submission repeated any of it.</param>
-internal sealed record Batch(long Version, ReportsReceived Received, Arrival[] News, Ledger? Ledger) : Input(Version, Received)
+internal sealed record Batch(long Version, ReportsReceived Received, Arrival[] Listed, Ledger? Ledger) : Input(Version, Received)
 {
     /// <summary>
     /// The version of its submission's first event. It is another only for a later extraction in that submission.
@@ -24,11 +21,12 @@ internal sealed record Batch(long Version, ReportsReceived Received, Arrival[] N
     public bool HasUnknownRepeats => Ledger is not null && Received.Repeats is null && !RepeatsEverything;
 
     /// <summary>All its reports, in period order.</summary>
-    public IEnumerable<Arrival> Arrivals => Ledger is null ? News : News.Concat(Repeats(Ledger)).OrderBy(one => one.Entry.Period);
+    public IEnumerable<Arrival> Arrivals =>
+        Ledger is null ? Listed : Listed.Concat(Repeats(Ledger)).OrderBy(one => one.Entry.Period);
 
     // The count alone names the repeats of a sender who sent the whole history again.
     private bool RepeatsEverything =>
-        News.Length + Received.Repeated == Ledger?.Sources.Values.Sum(series => series.Entries.Count);
+        Listed.Length + Received.Repeated == Ledger?.Sources.Values.Sum(series => series.Entries.Count);
 
     private IEnumerable<Arrival> Repeats(Ledger ledger)
     {
@@ -37,47 +35,55 @@ internal sealed record Batch(long Version, ReportsReceived Received, Arrival[] N
             return Received.Repeats?.SelectMany(run => run.Expand(ledger, Received.Cumulative)) ?? [];
         }
 
-        var news = News.Select(one => (one.Source, one.Entry.Period)).ToHashSet();
+        var listed = Listed.Select(one => (one.Source, one.Entry.Period)).ToHashSet();
         return from source in ledger.Sources
                from entry in source.Value.Entries
-               where !news.Contains((source.Key, entry.Period))
+               where !listed.Contains((source.Key, entry.Period))
                select new Arrival(source.Key, source.Value.InForm(entry, Received.Cumulative, null));
     }
 }
 
 /// <summary>All that a study was asked to do, and the looks in force, from which a correction replays it.</summary>
-internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<(Look Look, Counts Total)> Looks)
+internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<CountedLook> Looks)
 {
     public static Inputs None { get; } = new([], []);
 
     /// <summary>Takes in the event that has just led to <paramref name="state"/>.</summary>
     public Inputs After(StudyEvent fact, StudyState state) => fact switch
     {
-        LookTaken taken => this with { Looks = Looks.Add((taken.Look, state.Counted.Total)) },
+        LookTaken taken => this with { Looks = Looks.Add(new(taken.Look, state.Counted.Total)) },
         SignalReassessed => this,
-        ReportsReceived received => With(new Batch(
-            state.Version, received with { Reports = [] }, [.. state.Arriving.Reverse()],
-            received.Repeated > 0 ? state.Received : null)
-        {
-            Submission = received.Continues == true && All is [.., Batch before] ? before.Submission : state.Version,
-        }),
         _ => With(new(state.Version, fact)),
     };
+
+    /// <summary>The same for a submission, whose event lists <paramref name="listed"/>.</summary>
+    public Inputs After(ReportsReceived received, Arrival[] listed, StudyState state)
+    {
+        var ledger = received.Repeated > 0 ? state.Received : null;
+        return With(new Batch(state.Version, received with { Reports = [] }, listed, ledger)
+        {
+            Submission = received.Continues == true && All is [.., Batch before] ? before.Submission : state.Version,
+        });
+    }
 
     /// <summary>The reports of a submission that no withdrawal has named.</summary>
     public Func<Batch, IEnumerable<Arrival>> InForce()
     {
         var withdrawals = All.Where(input => input.Fact is ReportsWithdrawn)
-            .Select(input => (input.Version, Selection: new Selection((ReportsWithdrawn)input.Fact))).ToList();
-        return batch => withdrawals.FindAll(one => one.Version > batch.Version && one.Selection.Reaches(batch)) is [_, ..] later
-            ? batch.Arrivals.Where(arrival => !later.Exists(one => one.Selection.Names(arrival)))
-            : batch.Arrivals;
+            .Select(input => (input.Version, Selection: new Selection((ReportsWithdrawn)input.Fact)))
+            .ToList();
+        return batch =>
+        {
+            var later = withdrawals.FindAll(one => one.Version > batch.Version && one.Selection.Reaches(batch));
+            return batch.Arrivals.Where(arrival => !later.Exists(one => one.Selection.Names(arrival)));
+        };
     }
 
     /// <summary>The reports in force that a new withdrawal names, oldest first.</summary>
     public List<(Batch Batch, Arrival Arrival)> NamedBy(ReportsWithdrawn withdrawal)
     {
-        var (selection, inForce) = (new Selection(withdrawal), InForce());
+        var selection = new Selection(withdrawal);
+        var inForce = InForce();
         return
         [
             .. from batch in All.OfType<Batch>()

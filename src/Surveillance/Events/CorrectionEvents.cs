@@ -35,6 +35,8 @@ public sealed record ReportsWithdrawn : HistoryCorrected
 
     /// <summary>How many they are.</summary>
     public required int Count { get; init; }
+
+    internal Withdrawal AsSent() => new() { Version = Version, Period = Period, Site = Site, Stratum = Stratum, Reason = Reason };
 }
 
 /// <summary>These baseline rates were added or corrected.</summary>
@@ -45,4 +47,7 @@ public sealed record RatesAmended : HistoryCorrected
 
 /// <summary>From a period on, the study waits for other sites. Any looks that this makes due follow as events.</summary>
 public sealed record SitesAmended(IReadOnlyList<string> Added, IReadOnlyList<string> Dropped, string Reason, string? From = null)
-    : StudyEvent;
+    : StudyEvent
+{
+    internal Amendment AsSent() => new() { AddSites = Added, DropSites = Dropped, From = From, Reason = Reason };
+}

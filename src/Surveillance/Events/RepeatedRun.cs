@@ -15,28 +15,14 @@ public sealed record RepeatedRun(string From, string Through, string? Site = nul
     /// <summary>Only where it differs from what the study has, which it can in the other form of counting.</summary>
     public Exposure? Exposure { get; init; }
 
-    internal static List<RepeatedRun>? Of(List<CheckedReport> inPeriodOrder, Ledger ledger)
+    /// <param name="inPeriodOrder">A submission's repeats.</param>
+    /// <param name="ledger">The ledger that the submission left.</param>
+    internal static List<RepeatedRun>? Of(List<Arrival> inPeriodOrder, Ledger ledger)
     {
         List<RepeatedRun> runs = [];
-        foreach (var source in inPeriodOrder.GroupBy(repeat => repeat.Source))
+        foreach (var repeats in inPeriodOrder.GroupBy(repeat => repeat.Source, repeat => repeat.Entry))
         {
-            var (series, reached) = (ledger[source.Key], (Period?)null);
-            foreach (var (_, _, entry, report) in source)
-            {
-                var exposure = series.Find(entry.Period)?.IsRunningTotal == entry.IsRunningTotal ? null : entry.Exposure;
-                if (reached is not null && series.Earlier(entry.Period).First().Period == reached
-                    && (runs[^1].ExtractedAt, runs[^1].Exposure) == (entry.ExtractedAt, exposure))
-                {
-                    runs[^1] = runs[^1] with { Through = report.Period };
-                }
-                else
-                {
-                    var run = new RepeatedRun(report.Period, report.Period, report.Site, report.Stratum);
-                    runs.Add(run with { ExtractedAt = entry.ExtractedAt, Exposure = exposure });
-                }
-
-                reached = entry.Period;
-            }
+            runs.AddRange(Of(repeats.Key, [.. repeats], ledger[repeats.Key]));
         }
 
         return runs.Count is > 0 and <= MostRuns ? runs : null;
@@ -45,9 +31,37 @@ public sealed record RepeatedRun(string From, string Through, string? Site = nul
     /// <summary>The reports as they were sent, given the ledger that their submission left.</summary>
     internal IEnumerable<Arrival> Expand(Ledger ledger, bool cumulative)
     {
-        var (source, from, through) = (Source.Of(Site, Stratum), Period.Parse(From), Period.Parse(Through));
-        return ledger[source].Between(from, through)
-            .Select(known =>
-                new Arrival(source, ledger[source].InForm(known, cumulative, Exposure) with { ExtractedAt = ExtractedAt }));
+        var source = Source.Of(Site, Stratum);
+        var series = ledger[source];
+        return series.Between(Period.Parse(From), Period.Parse(Through))
+            .Select(known => new Arrival(source, series.InForm(known, cumulative, Exposure) with { ExtractedAt = ExtractedAt }));
+    }
+
+    private static IEnumerable<RepeatedRun> Of(Source source, List<Entry> repeats, Series series)
+    {
+        var first = repeats[0];
+        foreach (var (index, entry) in repeats.Index())
+        {
+            var next = index + 1 < repeats.Count ? repeats[index + 1] : null;
+            if (next is not null && Continues(entry, next))
+            {
+                continue;
+            }
+
+            yield return new(first.Period.ToString(), entry.Period.ToString(), source.Site?.Spelling, source.Stratum?.Spelling)
+            {
+                ExtractedAt = entry.ExtractedAt,
+                Exposure = OwnExposure(entry),
+            };
+            first = next ?? entry;
+        }
+
+        bool Continues(Entry entry, Entry next) =>
+            series.Earlier(next.Period).First().Period == entry.Period
+            && next.ExtractedAt == entry.ExtractedAt
+            && OwnExposure(next) == OwnExposure(entry);
+
+        Exposure? OwnExposure(Entry entry) =>
+            series.Find(entry.Period)?.IsRunningTotal == entry.IsRunningTotal ? null : entry.Exposure;
     }
 }

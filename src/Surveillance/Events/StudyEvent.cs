@@ -66,6 +66,16 @@ public sealed record StudyDescribed(string? Title = null, string? Product = null
 
     /// <summary>True, or absent.</summary>
     public bool? NegativeControl { get; init; }
+
+    /// <summary>The edit that leads to this description from any other.</summary>
+    internal Registration AsSent() => new()
+    {
+        Title = Title ?? "",
+        Product = Product ?? "",
+        Outcome = Outcome ?? "",
+        Family = Family ?? "",
+        NegativeControl = NegativeControl ?? false,
+    };
 }
 
 /// <summary>A submission was accepted. Reports that told nothing new are counted and named, without their values.</summary>

@@ -10,8 +10,12 @@ public sealed class Series
 
     private readonly int _runningTotals;
 
-    private Series(ImmutableList<Entry> entries, int runningTotals, Counts total) =>
-        (Entries, _runningTotals, Total) = (entries, runningTotals, total);
+    private Series(ImmutableList<Entry> entries, int runningTotals, Counts total)
+    {
+        Entries = entries;
+        _runningTotals = runningTotals;
+        Total = total;
+    }
 
     public static Series Empty { get; } = Of([]);
 
@@ -62,6 +66,34 @@ public sealed class Series
         _ => known.Counts == entry.Counts && known.Exposure == entry.Exposure,
     };
 
+    /// <summary>What a report would do to this series. Null if it only repeats what is known.</summary>
+    internal ReportEffect? EffectOf(Entry entry)
+    {
+        if (Find(entry.Period) is not { } known)
+        {
+            return ReportEffect.Added;
+        }
+
+        if (!Holds(entry))
+        {
+            return entry.ExtractedAt < known.ExtractedAt ? ReportEffect.Stale : ReportEffect.Revised;
+        }
+
+        return entry.ExtractedAt > (known.ExtractedAt ?? DateTimeOffset.MinValue) ? ReportEffect.Confirmed : null;
+    }
+
+    /// <summary>Counts whose difference is the change that an entry would make in the total.</summary>
+    internal (Counts Added, Counts Taken) ChangeBy(Entry entry)
+    {
+        var index = IndexOf(entry.Period);
+        if (AddsOnlyItself(entry, index))
+        {
+            return (entry.Counts, index >= 0 ? Entries[index].Counts : default);
+        }
+
+        return (With(entry).Series.Total, Total);
+    }
+
     /// <returns>The new series, and counts whose difference is the change in its total.</returns>
     internal (Series Series, Counts Added, Counts Taken) With(Entry entry)
     {
@@ -69,7 +101,7 @@ public sealed class Series
         var replaced = index >= 0 ? Entries[index] : null;
         var entries = replaced is null ? Entries.Insert(~index, entry) : Entries.SetItem(index, entry);
         var runningTotals = _runningTotals + (entry.IsRunningTotal ? 1 : 0) - (replaced is { IsRunningTotal: true } ? 1 : 0);
-        if (!entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count))
+        if (AddsOnlyItself(entry, index))
         {
             var taken = replaced?.Counts ?? default;
             return (new(entries, runningTotals, Total + entry.Counts - taken), entry.Counts, taken);
@@ -114,6 +146,9 @@ public sealed class Series
 
         return sum;
     }
+
+    /// <summary>Whether neither this entry nor a later one is a running total, which would take the place of others.</summary>
+    private bool AddsOnlyItself(Entry entry, int index) => !entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count);
 
     private int CountBefore(Period period) => IndexOf(period) is var index && index >= 0 ? index : ~index;
 

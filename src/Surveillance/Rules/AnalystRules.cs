@@ -1,7 +1,7 @@
 namespace Sequential.Surveillance;
 
 /// <summary>What an analyst can do to a running study.</summary>
-public static class AnalystRules
+internal static class AnalystRules
 {
     /// <summary>Looks at every held period up to <paramref name="period"/>, which is by default the oldest.</summary>
     public static Outcome<Change> ForceLook(StudyState state, string? period)
@@ -22,33 +22,52 @@ public static class AnalystRules
             return Refusal.Invalid("period", Period.Fault(period));
         }
 
-        return state.Uncounted.ContainsKey(through)
-            ? LookRules.TakeDueLooks(Change.Of(state, new LookForced(through.ToString())), through)
-            : Refusal.Conflict(
-                "period", $"Period {through} is not held. Held are: {string.Join(", ", state.Uncounted.Keys.Take(12))}.");
+        if (!state.Uncounted.ContainsKey(through))
+        {
+            var held = string.Join(", ", state.Uncounted.Keys.Take(12));
+            return Refusal.Conflict("period", $"Period {through} is not held. Held are: {held}.");
+        }
+
+        return LookRules.After(state, new LookForced(through.ToString()));
     }
 
     public static Outcome<Change> Review(StudyState state, Review review)
     {
+        if (state.Signal is null)
+        {
+            return Refusal.Conflict("study", $"Study {Text.Quote(state.Registration.Study)} has no signal to review.");
+        }
+
         var note = string.IsNullOrWhiteSpace(review.Note) ? null : review.Note.Trim();
-        var study = Text.Quote(state.Registration.Study);
-        return state.Signal is null ? Refusal.Conflict("study", $"Study {study} has no signal to review.")
-            : Text.Fault(note ?? "", Limits.NoteLength, allowLineBreaks: true) is { } fault ? Refusal.Invalid("note", fault)
-            : review with { Note = note } == state.Review ? Change.None(state)
-            : Change.Of(state, new SignalReviewed(review.Status, note));
+        if (Text.Fault(note ?? "", Limits.NoteLength, allowLineBreaks: true) is { } fault)
+        {
+            return Refusal.Invalid("note", fault);
+        }
+
+        if (review with { Note = note } == state.Review)
+        {
+            return Change.None(state);
+        }
+
+        return Change.Of(state, new SignalReviewed(review.Status, note));
     }
 
     public static Outcome<Change> Close(StudyState state, string? reason)
     {
-        reason = reason?.Trim();
-        return string.IsNullOrEmpty(reason) ? Refusal.Invalid("reason", "A reason is required.")
-            : Text.Fault(reason, Limits.NoteLength, allowLineBreaks: true) is { } fault ? Refusal.Invalid("reason", fault)
-            : state.ClosedReason is null ? Change.Of(state, new StudyClosed(reason))
-            : state.ClosedReason == reason ? Change.None(state)
-            : IsClosed(state);
+        reason = reason?.Trim() ?? "";
+        if (CorrectionRules.ReasonFaults(reason).ToList() is [_, ..] faults)
+        {
+            return Refusal.Invalid(faults);
+        }
+
+        if (state.ClosedReason is null)
+        {
+            return Change.Of(state, new StudyClosed(reason));
+        }
+
+        return state.ClosedReason == reason ? Change.None(state) : IsClosed(state);
     }
 
-    internal static Refusal IsClosed(StudyState state) =>
-        Refusal.Conflict(
-            "study", $"Study {Text.Quote(state.Registration.Study)} is closed: {Text.Quote(state.ClosedReason ?? "")}.");
+    public static Refusal IsClosed(StudyState state) => Refusal.Conflict(
+        "study", $"Study {Text.Quote(state.Registration.Study)} is closed: {Text.Quote(state.ClosedReason ?? "")}.");
 }

@@ -2,56 +2,57 @@ using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
 
-/// <summary>
-/// A look that is to be taken in <paramref name="Period"/>, and brings <paramref name="Counting"/> into the totals.
-/// </summary>
-internal sealed record DueLook(List<Period> Counting, Period Period)
-{
-    public LookTaken TakenAs(Look look) => new(look, Counting.ConvertAll(counted => counted.ToString()));
-}
-
-/// <summary>When a study looks, and what each look decides.</summary>
+/// <summary>What each look decides. The study's <see cref="LookGate"/> says when one is due.</summary>
 internal static class LookRules
 {
-    public static Change TakeDueLooks(Change change, Period? forcedThrough = null)
-    {
-        var (before, schedule) = (change.State, Due(change.State, forcedThrough));
-        change = schedule.Aggregate(change, (soFar, due) => soFar.Then(Take(soFar.State, due)));
-        return before.Signal is { } signal && RevisesSignal(before, schedule) ? Reassess(change, signal) : change;
-    }
+    /// <summary>An event, and the looks that it makes due.</summary>
+    public static Change After(StudyState state, StudyEvent fact, PastLooks? past = null) =>
+        TakeDueLooks(Change.Of(state, fact), past);
 
-    /// <summary>
-    /// One look for each period later than the last look's, in order. Late and revised reports count from the first of them,
-    /// or make one look of their own. A period that waits for a site is left out, unless it is forced.
-    /// </summary>
-    public static List<DueLook> Due(StudyState state, Period? forcedThrough)
+    /// <summary>Takes the looks that the last event of <paramref name="change"/> makes due.</summary>
+    public static Change TakeDueLooks(Change change, PastLooks? past)
     {
-        var due = state.Uncounted.Keys.Where(period => period <= forcedThrough || !state.MissingSites(period).Any()).ToList();
-        if (due.Count == 0)
+        var cause = change.Events[^1];
+        while (change.State.Gate.Due(change.State, cause) is [var first, ..] schedule)
         {
-            return [];
+            var signal = change.State.Signal;
+            foreach (var due in schedule)
+            {
+                change = change.Then(Take(change.State, due, past));
+            }
+
+            // A correction reassesses its signal once, when its replay has ended.
+            if (signal is not null && past is null && Revises(signal, first.Counting))
+            {
+                change = Reassess(change, signal);
+            }
         }
 
-        Period? last = state.LastLook is { } look ? Period.Parse(look.Period) : null;
-        var late = due.Count(period => period <= last);
-        return
-        [
-            new(due[..Math.Min(late + 1, due.Count)], late < due.Count ? due[late] : last.GetValueOrDefault()),
-            .. due.Skip(late + 1).Select(period => new DueLook([period], period)),
-        ];
+        return change;
     }
 
-    public static bool RevisesSignal(StudyState state, List<DueLook> schedule) =>
-        state.Signal is { } signal && schedule is [var first, ..] && first.Counting[0] <= Period.Parse(signal.Period);
+    /// <summary>Whether a look that counts these periods, given in order, changes data on which a signal rests.</summary>
+    public static bool Revises(Look signal, IEnumerable<Period> counted) =>
+        counted.Take(1).Any(earliest => earliest <= Period.Parse(signal.Period));
 
-    public static LookTaken Take(StudyState state, DueLook due)
+    /// <summary>Whether today's data, had they come on time, would have given this signal by its period.</summary>
+    public static bool Holds(StudyState state, Look signal) =>
+        OnTimeReplay.Signal(state, through: Period.Parse(signal.Period))?.Direction == signal.Direction;
+
+    private static LookTaken Take(StudyState state, DueLook due, PastLooks? past)
     {
-        var (design, total) = (state.Design, Evolution.Count(state, due.Counting).Counted.Total);
+        var total = Evolution.Count(state, due.Counting).Counted.Total;
+        return due.TakenAs(past?.Next(state, due, total) ?? Test(state, due, total));
+    }
+
+    private static Look Test(StudyState state, DueLook due, Counts total)
+    {
+        var design = state.Design;
         var sample = total.ToSample(design.Model);
         var estimate = Estimate.Of(design, sample, total.Observed);
         var started = total.SampleSize > 0 && total.SampleSize >= Exact.ToDecimal(design.Delay);
         var test = state.IsTesting && started ? state.Tests.Look(total, sample) : null;
-        var look = new Look
+        return new()
         {
             Number = (state.LastLook?.Number ?? 0) + 1,
             Period = due.Period.ToString(),
@@ -72,13 +73,12 @@ internal static class LookRules
                 : total.SampleSize >= Exact.ToDecimal(design.Limit) ? Decision.LimitReached
                 : Decision.Continue,
         };
-        return due.TakenAs(look);
     }
 
     /// <summary>No revision removes a signal, but the study says when revised data would no longer give it.</summary>
     private static Change Reassess(Change change, Look signal)
     {
-        var holds = OnTimeReplay.Signal(change.State, through: Period.Parse(signal.Period))?.Direction == signal.Direction;
+        var holds = Holds(change.State, signal);
         return holds == change.State.SignalHolds ? change : change.Then(new SignalReassessed(holds));
     }
 }

@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace Sequential.Surveillance;
 
 /// <summary>What a study that completed without a signal would have done had its data come on time.</summary>
@@ -14,15 +12,22 @@ public sealed record OnTimeOutcome(Period? Through, string? SignalIn = null, boo
 /// <summary>What a study would have done had today's counts come on time, one period after another.</summary>
 internal static class OnTimeReplay
 {
-    /// <summary>
-    /// The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.
-    /// </summary>
+    private static readonly ReportsReceived OnePeriod = new() { Cumulative = false, Reports = [], Repeated = 0 };
+
+    /// <summary>The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.</summary>
     public static Look? Signal(StudyState today, Period? through = null) => Run(today, through).Signal;
 
-    /// <summary>A completed study's on-time outcome, worked out if its data have changed.</summary>
-    public static OnTimeOutcome? OutcomeOf(StudyState today) => today.OnTimeOutcome is { IsStale: true } && Run(today, null) is var twin
-        ? new(twin is { IsTesting: false, LastLook: { } last } ? Period.Parse(last.Period) : null, twin.Signal?.Period)
-        : today.OnTimeOutcome;
+    /// <summary>A completed study's outcome, worked out again if its data have changed.</summary>
+    public static OnTimeOutcome? OutcomeOf(StudyState today)
+    {
+        if (today.OnTimeOutcome is not { IsStale: true })
+        {
+            return today.OnTimeOutcome;
+        }
+
+        var twin = Run(today, through: null);
+        return new(twin.IsTesting ? null : twin.LastPeriod, twin.Signal?.Period);
+    }
 
     private static StudyState Run(StudyState today, Period? through)
     {
@@ -31,17 +36,19 @@ internal static class OnTimeReplay
             throw new ArgumentException("An on-time replay needs every period's counts.", nameof(today));
         }
 
-        var reported = today.Counted.Sources
-            .SelectMany(source => source.Value.Entries, (source, entry) => (Source: source.Key, entry.Period))
-            .GroupBy(report => report.Period, report => report.Source)
-            .ToImmutableSortedDictionary(period => period.Key, period => period.ToImmutableHashSet());
-        var state =
-            Evolution.Evolve(null, today.Registration) with { Received = today.Counted, Uncounted = reported, Inputs = null };
-        foreach (var period in reported.Keys.TakeWhile(period => state.IsTesting && !(period > through)))
+        var periods = today.Counted.Arrivals
+            .Where(report => !(report.Entry.Period > through))
+            .GroupBy(report => report.Entry.Period)
+            .OrderBy(period => period.Key);
+
+        // Each period comes whole, so the twin waits for no site.
+        var twin = Evolution.Evolve(null, today.Registration with { Sites = [] }).WithoutInputs();
+        foreach (var period in periods.TakeWhile(_ => twin.IsTesting))
         {
-            state = state.Evolve(LookRules.Take(state, new([period], period)));
+            var decided = Decider.Decide(twin, new RestoreReports(OnePeriod, period) { WereCounted = true });
+            twin = decided.Value?.Change.State ?? throw new InvalidDataException(decided.Refusal?.ToString());
         }
 
-        return state;
+        return twin;
     }
 }

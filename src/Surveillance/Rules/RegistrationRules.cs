@@ -29,8 +29,9 @@ public static class RegistrationRules
     }
 
     /// <summary>Decides a registration whose design has been solved.</summary>
-    public static Outcome<Change> Decide(StudyState? state, string study, Registration registration, Solution solution)
+    internal static Outcome<Change> Register(StudyState? state, RegisterStudy command)
     {
+        var (study, registration, solution) = command;
         if (Check(study, registration) is { IsRefused: true } refused)
         {
             return refused.Refusal;
@@ -68,13 +69,13 @@ public static class RegistrationRules
             + (difference.Field is "sites" or "baselineRates"
                 ? "only 'sequential studies amend' can change."
                 : "cannot change. Register the new design under another name.")))];
-        return conflicts.Count > 0 ? new Refusal(RefusalKind.Conflict, conflicts)
-            : fresh.State.Description == state.Description ? Change.None(state)
-            : Change.Of(state, fresh.State.Description);
-    }
+        if (conflicts.Count > 0)
+        {
+            return new Refusal(RefusalKind.Conflict, conflicts);
+        }
 
-    public static Registered Answer(Change change) =>
-        new(change.State.ToStudy(), Created: change.Events is [StudyRegistered], Edited: change.Events is [StudyDescribed]);
+        return fresh.State.Description == state.Description ? Change.None(state) : Change.Of(state, fresh.State.Description);
+    }
 
     private static IEnumerable<(string Field, string Registered)> Differences(
         StudyState state, StudyState wanted, Registration sent)

@@ -89,7 +89,7 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
             return null;
         }
 
-        return Evolution.Shared(ref spellings, name);
+        return Intake.Shared(ref spellings, name);
     }
 
     private ReceivedReport WithObserved(ReceivedReport received, Report report)

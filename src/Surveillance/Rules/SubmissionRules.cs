@@ -1,205 +1,180 @@
 namespace Sequential.Surveillance;
 
-/// <summary>A submission's reports that told something new, those that did not, and the state with the former.</summary>
-internal sealed record TakenIn(List<CheckedReport> Reports, List<CheckedReport> Repeats, StudyState State, int Grown);
-
 /// <summary>A submission is applied whole or not at all, and at most once.</summary>
 public static class SubmissionRules
 {
     /// <summary>Starts what an import's events record as their submission.</summary>
     public const string ImportPrefix = "import:";
 
-    private const int MostWarnings = 100;
-
-    /// <param name="state">The study.</param>
-    /// <param name="submission">What was sent.</param>
-    /// <param name="now">The time of sending, if what was sent is to be screened for mistakes.</param>
-    /// <param name="evenWithoutNews">Whether to record it although it has no id and changes nothing.</param>
-    public static Outcome<Change> Decide(
-        StudyState state, Submission submission, DateTimeOffset? now = null, bool evenWithoutNews = false)
+    internal static Outcome<Decided> Submit(StudyState state, SubmitReports command)
     {
+        var submission = command.Submission;
         var check = SubmissionCheck.Check(state, submission);
         if (check.IsRefused)
         {
             return check.Refusal;
         }
 
-        var (parts, cumulative) = (check.Value.Parts, submission.Cumulative ?? false);
-        var weeks =
-            submission.Weeks == WeekCalendar.Mmwr && parts[0][0].Entry.Period.Kind == PeriodKind.Week ? submission.Weeks : null;
-        var digest = submission.Id is null ? null : Digest(check.Value.Reports, cumulative, weeks);
-        var change = Answered(Change.None(state), new() { LeftOut = check.Value.LeftOut });
-        if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlier))
+        var extractions = check.Value.Parts;
+        var blank = BlankEvent(submission, check.Value);
+        if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlierDigest))
         {
-            return earlier == digest
-                ? Answered(change, new() { Duplicate = true, Unchanged = parts.Sum(part => part.Count) })
-                : Refusal.Conflict(
-                    "id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
+            var duplicate = new Receipt { Duplicate = true, Unchanged = extractions.Sum(reports => reports.Count) };
+            return earlierDigest == blank.Digest ? new Decided(Change.None(state), duplicate) : IdReused(id);
         }
 
-        foreach (var part in parts)
+        var screening = command.ScreenedAt is { } now ? new Screening(submission, now) : null;
+        var change = Change.None(state);
+        var receipt = new Receipt { LeftOut = check.Value.LeftOut };
+        foreach (var reports in extractions)
         {
+            var reception = new Reception(change.State);
+            reports.ForEach(reception.Add);
+
             var isFirst = change.Events.IsEmpty;
-            var blank = new ReportsReceived
-            {
-                Id = isFirst ? submission.Id : null,
-                Digest = isFirst ? digest : null,
-                Continues = isFirst ? null : true,
-                Cumulative = cumulative,
-                Weeks = weeks,
-                Reports = [],
-                Repeated = 0,
-            };
+            var header = isFirst ? blank : blank with { Id = null, Digest = null, Continues = true };
+            var received = reception.ToEvent(header, namesRepeats: command.ClusterLevel >= Release.Second);
 
             // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
-            var mustRecord = blank.Id is not null || (evenWithoutNews && isFirst && part == parts[^1]);
-            var next = Take(change, part, blank, mustRecord, now is { } time ? new(submission, time) : null);
-            if (next.IsRefused)
+            var mustRecord = header.Id is not null || (command.RecordsRepeats && isFirst && reports == extractions[^1]);
+            var decided = TakeInThenLook(change, reception, received, mustRecord, screening, past: null);
+            if (decided.IsRefused)
             {
-                return next;
+                return decided;
             }
 
-            change = next.Value;
+            change = decided.Value.Change;
+            receipt = Receipts.Sum(receipt, decided.Value.Receipt);
         }
 
-        return change;
+        return new Decided(change, receipt);
     }
 
-    /// <summary>Takes in some of a recorded submission's reports again. The caller concludes it, after the last part.</summary>
-    internal static Outcome<TakenIn> DecidePart(StudyState state, IEnumerable<Report> reports, ReportsReceived of)
+    internal static Outcome<Decided> Resubmit(StudyState state, ResubmitReports command)
     {
-        var check = SubmissionCheck.Check(
-            state, new() { Cumulative = of.Cumulative, Weeks = of.Weeks, Reports = [.. reports] }, whole: false);
-        var news =
-            check.IsRefused ? check.Refusal : News(state with { Weeks = of.Weeks ?? state.Weeks }, [.. check.Value.Reports]);
-        return (news.IsRefused ? null : TooMany(news.Value.State)) ?? news;
-    }
-
-    public static Submitted Answer(Change change) => new(
-        (change.Remarks.Receipt ?? change.Events.OfType<ReportsReceived>().Select(Tally).Aggregate(Sum)) with
+        var recorded = command.Recorded;
+        var reception = new Reception(state);
+        var soFar = state;
+        var reportsBefore = 0;
+        foreach (var part in command.Parts.Where(part => part.Count > 0))
         {
-            Status = change.State.Status,
-            Version = change.State.Version,
-        },
-        change.Looks.Count(),
-        change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
+            var check = SubmissionCheck.Check(soFar, RecordedReports.AsSent(recorded, part), whole: false);
+            if (check.IsRefused)
+            {
+                return RecordedReports.Placed(check.Refusal.Problems[0], reportsBefore);
+            }
 
-    /// <summary>Applies one extraction, and takes the looks that it makes due.</summary>
-    private static Outcome<Change> Take(
-        Change change, List<CheckedReport> reports, ReportsReceived received, bool mustRecord, Screening? screening)
-    {
-        var (state, news) = (change.State, News(change.State, reports));
-        if (news.IsRefused)
-        {
-            return news.Refusal;
+            foreach (var report in check.Value.Reports)
+            {
+                reception.Add(report);
+            }
+
+            if (reception.Problems is [var clash, ..])
+            {
+                return RecordedReports.Placed(clash, reportsBefore);
+            }
+
+            if (command.MustMatch)
+            {
+                if (RecordedReports.Mismatch(part, reception.Listed, reportsBefore) is { } mismatch)
+                {
+                    return mismatch;
+                }
+
+                // One event can hold 250,000 reports, which an audit does not keep.
+                reception.Listed.Clear();
+            }
+
+            soFar = reception.SoFar with { Weeks = recorded.Weeks ?? state.Weeks };
+            reportsBefore += part.Count;
         }
 
-        received = received with
+        var received = command.MustMatch ? recorded : reception.ToEvent(recorded, namesRepeats: false);
+        return TakeInThenLook(Change.None(state), reception, received, command.MustRecord, screening: null, past: null);
+    }
+
+    internal static Outcome<Decided> Restore(StudyState state, RestoreReports command, PastLooks? past)
+    {
+        var reception = new Reception(state);
+        foreach (var report in command.Reports)
         {
-            Reports = news.Value.Reports.ConvertAll(report => report.Report),
-            Repeated = news.Value.Repeats.Count,
+            reception.Add(report, mayClash: !command.WereCounted);
+        }
+
+        var received = reception.ToEvent(command.Recorded, namesRepeats: false);
+        return TakeInThenLook(Change.None(state), reception, received, received.Reports.Count > 0, screening: null, past);
+    }
+
+    /// <summary>Records one extraction, and takes the looks that it makes due.</summary>
+    private static Outcome<Decided> TakeInThenLook(
+        Change change, Reception reception, ReportsReceived received, bool mustRecord, Screening? screening, PastLooks? past)
+    {
+        if (reception.Problems.Count > 0)
+        {
+            return Refusal.Invalid(reception.Problems);
+        }
+
+        var before = change.State;
+        var receipt = reception.Receipt;
+        if (before.ClosedReason is not null && receipt.Added + receipt.Revised > 0)
+        {
+            return AnalystRules.IsClosed(before);
+        }
+
+        if (before.ClosedReason is not null || !(reception.ChangesStudy || mustRecord))
+        {
+            return new Decided(change, receipt);
+        }
+
+        var after = reception.Finish(received);
+        if (TooMany(after) is { } tooMany)
+        {
+            return tooMany;
+        }
+
+        var screened = screening?.Of(before, after, reception.Listed) ?? new Receipt();
+        if (screened.IsRefused)
+        {
+            return screened.Refusal;
+        }
+
+        var recorded = new Change(after, change.Events.Add(received));
+        return new Decided(LookRules.TakeDueLooks(recorded, past), Receipts.Sum(receipt, screened.Value));
+    }
+
+    private static ReportsReceived BlankEvent(Submission submission, Extractions extractions)
+    {
+        var cumulative = submission.Cumulative ?? false;
+        var hasWeeks = extractions.Reports.First().Entry.Period.Kind == PeriodKind.Week;
+        var weeks = hasWeeks && submission.Weeks == WeekCalendar.Mmwr ? submission.Weeks : null;
+        return new()
+        {
+            Id = submission.Id,
+            Digest = submission.Id is null ? null : Digest(extractions.Reports, cumulative, weeks),
+            Cumulative = cumulative,
+            Weeks = weeks,
+            Reports = [],
+            Repeated = 0,
         };
-        var receipt = Tally(received) with { Grown = news.Value.Grown };
-        var soFar = Sum(change.Remarks.Receipt ?? new(), receipt);
-        if (state.ClosedReason is not null || (received.Reports.Count == receipt.Stale && !mustRecord))
-        {
-            return receipt.Unchanged == reports.Count ? Answered(change, soFar) : AnalystRules.IsClosed(state);
-        }
-
-        received = received with { Repeats = RepeatedRun.Of(news.Value.Repeats, news.Value.State.Received) };
-        var after = new Change(Evolution.Conclude(news.Value.State, received), change.Events.Add(received));
-        var remarks = TooMany(after.State) ?? screening?.Of(state, after.State, news.Value.Reports) ?? new Receipt();
-        return remarks.Select(made => Answered(LookRules.TakeDueLooks(after), Sum(soFar, made)));
     }
 
-    private static Change Answered(Change change, Receipt receipt) => change with { Remarks = new() { Receipt = receipt } };
-
-    private static Receipt Tally(ReportsReceived received)
-    {
-        var (added, revised) = (Count(ReportEffect.Added), Count(ReportEffect.Revised));
-        var unchanged = received.Reports.Count + received.Repeated - added - revised;
-        return new() { Added = added, Revised = revised, Unchanged = unchanged, Stale = Count(ReportEffect.Stale) };
-
-        int Count(ReportEffect effect) => received.Reports.Count(report => report.Effect == effect);
-    }
-
-    private static Receipt Sum(Receipt one, Receipt other) => new()
-    {
-        Added = one.Added + other.Added,
-        Revised = one.Revised + other.Revised,
-        Grown = one.Grown + other.Grown,
-        LeftOut = one.LeftOut + other.LeftOut,
-        Unchanged = one.Unchanged + other.Unchanged,
-        Stale = one.Stale + other.Stale,
-        NewSites = [.. one.NewSites, .. other.NewSites],
-        NewStrata = [.. one.NewStrata, .. other.NewStrata],
-        Warnings = [.. one.Warnings, .. other.Warnings.Take(Math.Max(0, MostWarnings - one.Warnings.Count))],
-    };
-
-    /// <summary>The reports that say something which the study does not know yet, each with its effect.</summary>
-    internal static Outcome<TakenIn> News(StudyState state, List<CheckedReport> inPeriodOrder)
-    {
-        List<CheckedReport> news = [], repeats = [];
-        var (problems, grown) = (new List<Problem>(), 0);
-        foreach (var sent in inPeriodOrder)
-        {
-            var (index, source, entry, report) = sent;
-            var series = state.Received[source];
-            if (Effect(series, entry) is not { } effect)
-            {
-                repeats.Add(sent);
-                continue;
-            }
-
-            var next = Evolution.Receive(state, source, entry, effect);
-            if (effect is ReportEffect.Added or ReportEffect.Revised
-                && Fault(series, entry, report, next.Received.Total) is { } problem)
-            {
-                problems.Add(problem with { Report = index });
-                continue;
-            }
-
-            news.Add(effect == report.Effect ? sent : sent with { Report = report with { Effect = effect } });
-            grown += effect == ReportEffect.Revised && entry.HasGrownFrom(series.Find(entry.Period)!) ? 1 : 0;
-            state = next;
-        }
-
-        return problems.Count > 0 ? Refusal.Invalid(problems) : new TakenIn(news, repeats, state, grown);
-    }
-
-    private static ReportEffect? Effect(Series series, Entry entry) => (series.Find(entry.Period), series.Holds(entry)) switch
-    {
-        (null, _) => ReportEffect.Added,
-        ({ } known, false) => entry.ExtractedAt < known.ExtractedAt ? ReportEffect.Stale : ReportEffect.Revised,
-        ({ } known, true) => entry.ExtractedAt > (known.ExtractedAt ?? DateTimeOffset.MinValue) ? ReportEffect.Confirmed : null,
-    };
-
-    private static Problem? Fault(Series series, Entry entry, ReceivedReport report, Counts total)
-    {
-        if (total.Observed > Limits.Count || total.SampleSize > Limits.Count)
-        {
-            var field = report.Cases is not null ? "cases" : total.Observed > Limits.Count ? "observed" : "expected";
-            return new(field, "This takes the study's total past 1,000,000,000.");
-        }
-
-        if (report.Ratio is not null && entry.IsRunningTotal
-            && series.Before(entry.Period).Ratios.Any(ratio => ratio != report.Ratio))
-        {
-            return new("ratio", "A running total cannot span several ratios. Send each period's own counts instead.");
-        }
-
-        return total.Matched?.ByRatio.Count > Limits.RatiosPerStudy
-            ? new("ratio", "A study can have at most 200,000 different ratios. Round them.")
-            : null;
-    }
+    private static Refusal IdReused(string id) =>
+        Refusal.Conflict("id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
 
     private static Refusal? TooMany(StudyState state)
     {
-        var periods = (state.Summary?.Periods ?? 0) + state.CountedPeriods.Count
-            + state.Uncounted.Keys.Count(period => !state.CountedPeriods.Contains(period));
-        return state.Received.Sources.Count > Limits.SourcesPerStudy
-            ? Refusal.TooLarge("reports", "A study can have at most 200,000 combinations of site and stratum.")
-            : periods > Limits.PeriodsPerStudy ? Refusal.TooLarge("reports", "A study can have at most 20,000 periods.") : null;
+        if (state.Received.Sources.Count > Limits.SourcesPerStudy)
+        {
+            return Refusal.TooLarge("reports", "A study can have at most 200,000 combinations of site and stratum.");
+        }
+
+        var held = state.Uncounted.Keys.Count(period => !state.CountedPeriods.Contains(period));
+        if ((state.Summary?.Periods ?? 0) + state.CountedPeriods.Count + held > Limits.PeriodsPerStudy)
+        {
+            return Refusal.TooLarge("reports", "A study can have at most 20,000 periods.");
+        }
+
+        return null;
     }
 
     /// <summary>Stored with the id, so it must stay as it is. Order, spelling and layout do not change it.</summary>

@@ -11,17 +11,17 @@ internal static class Evolution
     {
         (null, StudyRegistered registered) => Start(registered),
         (null, _) or (_, StudyRegistered) => throw new InvalidDataException("A study's first event, and no other, registers it."),
+        (_, ReportsReceived received) => Intake.Load(state, received),
         (_, HistoryCorrected correction) => Replay.Apply(state, correction),
         _ => Remember(Apply(state, fact) with { Version = state.Version + 1 }, fact),
     };
 
     private static StudyState Remember(StudyState state, StudyEvent fact) =>
-        state.Inputs is { } inputs ? state with { Inputs = inputs.After(fact, state), Arriving = [] } : state;
+        state.Inputs is { } inputs ? state with { Inputs = inputs.After(fact, state) } : state;
 
     private static StudyState Apply(StudyState state, StudyEvent fact) => fact switch
     {
         StudyDescribed described => Describe(state, described),
-        ReportsReceived received => ReceiveAll(state, received),
         LookForced => state,
         LookTaken taken => Record(Count(state, taken.Counted.Select(Period.Parse)), taken.Look),
         SignalReassessed reassessed => state with { SignalHolds = reassessed.Holds },
@@ -30,44 +30,6 @@ internal static class Evolution
         SitesAmended amended => Amend(state, amended),
         _ => throw new InvalidDataException($"No rule applies {fact.GetType().Name}."),
     };
-
-    /// <summary>Takes in one report. The rules decide each on the state that the one before it left.</summary>
-    public static StudyState Receive(StudyState state, Source source, Entry entry, ReportEffect effect)
-    {
-        var (sites, strata) = (state.Sites, state.Strata);
-        source = new(Shared(ref sites, source.Site), Shared(ref strata, source.Stratum));
-        state = state.Inputs is null ? state : state with { Arriving = state.Arriving.Push(new(source, entry)) };
-        if (effect == ReportEffect.Stale)
-        {
-            return state;
-        }
-
-        if (entry.Period <= state.Summary?.Through)
-        {
-            throw new InvalidDataException($"Period {entry.Period} is summed up, so its reports need the whole log.");
-        }
-
-        if (effect == ReportEffect.Confirmed)
-        {
-            var known = state.Received[source].Find(entry.Period)
-                ?? throw new InvalidDataException("A report confirms one that never came.");
-            return state with { Received = state.Received.With(source, known with { ExtractedAt = entry.ExtractedAt }) };
-        }
-
-        return state with
-        {
-            Received = state.Received.With(source, entry),
-            Uncounted = state.Uncounted.SetItem(entry.Period, state.Uncounted.GetValueOrDefault(entry.Period, []).Add(source)),
-            Sites = sites,
-            Strata = strata,
-            PeriodKind = entry.Period.Kind,
-            Revised = state.Revised || (effect == ReportEffect.Revised && state.CountedPeriods.Contains(entry.Period)
-                && !(state.Received[source].Find(entry.Period) is { } before && entry.HasGrownFrom(before))),
-        };
-    }
-
-    /// <summary>Completes a submission whose reports <paramref name="state"/> has taken in one by one.</summary>
-    public static StudyState Conclude(StudyState state, ReportsReceived received) => state.Evolve(received with { Reports = [] });
 
     /// <summary>Brings the uncounted reports of <paramref name="periods"/> into the totals.</summary>
     public static StudyState Count(StudyState state, IEnumerable<Period> periods)
@@ -88,7 +50,8 @@ internal static class Evolution
 
         // With nothing held the ledgers are equal, and sharing one halves a study's memory.
         var counted = uncounted.IsEmpty ? state.Received : CountedWith(state, counting);
-        var (before, after) = (state.Counted.Total, counted.Total);
+        var before = state.Counted.Total;
+        var after = counted.Total;
         return state with
         {
             Counted = counted,
@@ -99,17 +62,6 @@ internal static class Evolution
             Revised = state.Revised
                 || (state.LargestSampleSize > 0 && after.SampleSize <= state.LargestSampleSize && after != before),
         };
-    }
-
-    private static StudyState ReceiveAll(StudyState state, ReportsReceived received)
-    {
-        foreach (var report in received.Reports)
-        {
-            state = Receive(state, Source.Of(report), Entry.Of(report, received.Cumulative), report.Effect);
-        }
-
-        state = received.Weeks is null ? state : state with { Weeks = received.Weeks };
-        return received.Id is null ? state : state with { Submissions = state.Submissions.SetItem(received.Id, received.Digest) };
     }
 
     private static StudyState Describe(StudyState state, StudyDescribed next)
@@ -130,9 +82,19 @@ internal static class Evolution
         ]);
     }
 
-    private static Ledger CountedWith(StudyState state, List<Period> periods) => periods
-        .SelectMany(period => state.Uncounted[period], (period, source) => (Source: source, Period: period))
-        .Aggregate(state.Counted, (ledger, next) => ledger.With(next.Source, state.Received[next.Source].Find(next.Period)!));
+    private static Ledger CountedWith(StudyState state, List<Period> periods)
+    {
+        var counted = state.Counted.ToBuilder();
+        foreach (var period in periods)
+        {
+            foreach (var source in state.Uncounted[period])
+            {
+                counted.Set(source, state.Received[source].Find(period)!);
+            }
+        }
+
+        return counted.ToLedger();
+    }
 
     private static StudyState Start(StudyRegistered registered)
     {
@@ -157,17 +119,6 @@ internal static class Evolution
             Inputs = Inputs.None,
             Tests = new(SequentialTest.Start(design, registered.CriticalValue, registered.LowerCriticalValue)),
         };
-    }
-
-    /// <summary>Adds a name if it is new, and gives the set's own copy, so that a study holds each name once.</summary>
-    public static Name? Shared(ref ImmutableHashSet<Name> names, Name? name)
-    {
-        if (name is not null && !names.TryGetValue(name, out name))
-        {
-            names = names.Add(name);
-        }
-
-        return name;
     }
 
     private static StudyState Record(StudyState state, Look look)

@@ -94,11 +94,16 @@ public sealed record StudyState
     /// <summary>What a correction replays. Only a state that was made from the whole log has it.</summary>
     internal Inputs? Inputs { get; init; }
 
-    /// <summary>The reports of the submission that is being taken in, for <see cref="Inputs"/>.</summary>
-    internal ImmutableStack<Arrival> Arriving { get; init; } = [];
+    internal LookGate Gate => LookGate.Of(Registration);
+
+    /// <summary>The latest period that a look has counted.</summary>
+    internal Period? LastPeriod => LastLook is null ? null : Period.Parse(LastLook.Period);
 
     /// <summary>The sites that future periods wait for.</summary>
     internal IEnumerable<Name> AwaitedSites => AwaitedIn(null);
+
+    /// <summary>Whether it was made from the whole log, and so can be corrected.</summary>
+    public bool HasInputs => Inputs is not null;
 
     public bool IsTesting => Signal is null && !LimitReached;
 

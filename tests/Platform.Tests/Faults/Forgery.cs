@@ -44,7 +44,7 @@ internal sealed class Forgery(Stage stage, NpgsqlConnection connection, Evidence
         await RunAsync("delete from sequential.mt_events where stream_id = $1 and version > 1", study);
         foreach (var submission in history)
         {
-            var change = SubmissionRules.Decide(state with { Submissions = [] }, submission).Value!;
+            var change = Decider.Decide(state with { Submissions = [] }, new SubmitReports(submission)).Value!.Change;
             var events = change.Events.Select(alter ?? (fact => fact));
             foreach (var recorded in Chain.Append(head, study, events, new("amqp", head.At, submission.Id!)))
             {

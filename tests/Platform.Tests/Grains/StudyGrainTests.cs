@@ -77,7 +77,8 @@ public sealed class StudyGrainTests
 
         var appends = Enumerable.Range(0, 150).Select(index => $"s{index}")
             .Select(key => Commit.Of(
-                key, null, RegistrationRules.Decide(null, key, new() { Design = solution.Design }, solution).Value!,
+                key, null,
+                Decider.Decide(null, new RegisterStudy(key, new() { Design = solution.Design }, solution)).Value!.Change,
                 new("test", DateTimeOffset.UtcNow, "x")))
             .ToList().ConvertAll(platform.Get<CommitQueue>().AppendAsync);
         await Task.WhenAll(appends)

@@ -23,7 +23,7 @@ public sealed class AppendsTests
             await platform.RegisterAsync(key);
             await platform.SubmitAsync(Week(key, 1, 1));
             var (state, head) = (await log.LoadAsync(key, default, default))!;
-            var change = SubmissionRules.Decide(state, Week(key, 2, 1)).Value!;
+            var change = Decider.Decide(state, new SubmitReports(Week(key, 2, 1))).Value!.Change;
             var origin = new Origin("test", DateTimeOffset.UtcNow, "x");
             sound.Add(Commit.Of(key, head, change, origin));
             mixed.Add(key == stale ? Commit.Of(key, head with { Version = head.Version + aheadBy }, change, origin) : sound[^1]);

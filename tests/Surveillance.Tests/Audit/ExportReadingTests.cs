@@ -112,7 +112,7 @@ public sealed class ExportReadingTests
                 };
                 var decided = random.Next(8) == 0
                     ? AnalystRules.ForceLook(study.State, null)
-                    : SubmissionRules.Decide(study.State, submission);
+                    : study.State.Decide(new SubmitReports(submission));
                 study.Keep(decided.Value ?? Change.None(study.State));
             }
 

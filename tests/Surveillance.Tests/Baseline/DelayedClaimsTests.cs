@@ -120,7 +120,7 @@ public sealed class DelayedClaimsTests(ITestOutputHelper output)
         }
     }
 
-    private static StudyState Run(Report[] reports) => SubmissionRules.Decide(Start, new() { Reports = reports }).Value!.State;
+    private static StudyState Run(Report[] reports) => Start.Decide(new SubmitReports(new() { Reports = reports })).Value!.State;
 
     private static StudyState Start { get; } = new Scenario(Study).State;
 

@@ -26,11 +26,10 @@ public sealed class CorrectionRulesTests
     {
         var first = _study.Submit(Reports.Of(1, 9, 6), Reports.Of(2, 0, 1));
         Report[] again = [Reports.Of(1, 9, 6), Reports.Of(3, 1, 1), .. partly ? [] : new[] { Reports.Of(2, 0, 1) }];
-        _study.Keep(SubmissionRules.Decide(_study.State, new() { Reports = again }).Value!.WithoutRepeats());
+        _study.Keep(_study.State.Decide(new SubmitReports(new() { Reports = again }) { ClusterLevel = Release.First }));
         var state = LogOf(_study).Aggregate((StudyLog?)null, StudyLog.Read)!.State;
 
-        var corrected =
-            CorrectionRules.Answer(CorrectionRules.Withdraw(state, new() { Version = first.Version, Reason = "r" }).Value!, true);
+        var corrected = state.AnswerTo(new WithdrawReports(new() { Version = first.Version, Reason = "r" }));
 
         Assert.Equal((observed, warnings), (corrected.After.Observed, corrected.Warnings.Count));
     }
@@ -43,8 +42,8 @@ public sealed class CorrectionRulesTests
 
         Assert.True(_study.Submit(mistake).Duplicate);
         Assert.Empty(_study.Looks);
-        var again = SubmissionRules.Decide(_study.State, mistake with { Id = null }, Day(9)).Value!;
-        Assert.Equal("withdrawn", Assert.Single(again.Remarks.Receipt!.Warnings).Check);
+        var again = _study.State.AnswerTo(new SubmitReports(mistake with { Id = null }) { ScreenedAt = Day(9) });
+        Assert.Equal("withdrawn", Assert.Single(again.Receipt.Warnings).Check);
     }
 
     [Fact]

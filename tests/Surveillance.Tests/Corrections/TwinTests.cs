@@ -105,7 +105,7 @@ public sealed class TwinTests
             {
                 var outcome = input switch
                 {
-                    Submission { Reports.Count: > 0 } submission => SubmissionRules.Decide(twin.State, submission),
+                    Submission { Reports.Count: > 0 } submission => twin.State.Decide(new SubmitReports(submission)),
                     LookForced forced => AnalystRules.ForceLook(twin.State, forced.Period),
                     Amendment amendment => CorrectionRules.Amend(twin.State, amendment),
                     _ => null,
@@ -154,7 +154,7 @@ public sealed class TwinTests
                 Cumulative = _habits.Cumulative,
                 Reports = [.. fresh.Concat(repeats).DistinctBy(report => (report.Period, report.Site))],
             };
-            Correct(SubmissionRules.Decide(Study.State, submission), () => _inputs.Add((Study.State.Version, submission)));
+            Correct(Study.State.Decide(new SubmitReports(submission)), () => _inputs.Add((Study.State.Version, submission)));
         }
 
         private Report Draw(int period, string site)

@@ -56,7 +56,7 @@ public sealed class JsonInputTests
                 ? (byte)random.Next(256)
                 : random.GetItems("0199-.e\"\\[]{},"u8, 1)[0];
             return JsonInput.Read<Submission>(bytes).Value is { } submission
-                && !SubmissionRules.Decide(state, submission).IsRefused;
+                && !state.Decide(new SubmitReports(submission)).IsRefused;
         });
 
         Assert.InRange(accepted, 100, 10_000);

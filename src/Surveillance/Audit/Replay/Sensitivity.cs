@@ -68,7 +68,8 @@ public sealed record Sensitivity
         _ => fact,
     };
 
-    internal Report Apply(Report report) => report with { Expected = report.Expected * Scale };
+    internal ReceivedReport Apply(ReceivedReport report) =>
+        report with { Expected = report.Expected * Scale, FullExpected = report.FullExpected * Scale };
 
     private static bool IsAmong(string? name, IReadOnlyList<string> names) =>
         name is not null && names.Any(other => Name.Parse(other).Equals(Name.Parse(name)));

@@ -60,29 +60,34 @@ public static class WhatIf
     public static Outcome<WhatIfResult> Replay(
         IReadOnlyList<RecordedEvent> events, Solution solution, CancellationToken cancellation, Sensitivity? sensitivity = null)
     {
-        var (history, state, signalAt) = (InForce.Of(events, cancellation), (StudyState?)null, (DateTimeOffset?)null);
-        var (other, actual) = (sensitivity ?? new(), history.Log.State);
+        var history = InForce.Of(events, cancellation);
+        var actual = history.Log.State;
+        var other = sensitivity ?? new();
         if (other.Fault(actual) is { } fault)
         {
             return fault;
         }
 
+        StudyState? state = null;
+        DateTimeOffset? signalAt = null;
         List<Look> looks = [];
         foreach (var (fact, cause) in history.Events)
         {
             cancellation.ThrowIfCancellationRequested();
-            var decided = fact is StudyRegistered registered
-                ? RegistrationRules.Decide(
-                    null, registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution)
-                : Decide(state!, other.Apply(fact), actual.Registration.Design, other);
+            if (CommandFor(other.Apply(fact), actual, solution, other) is not { } command)
+            {
+                continue;
+            }
+
+            var decided = Decider.Decide(state, command);
             if (decided.IsRefused)
             {
                 return Refusal.Invalid(
                     "", $"This design cannot take event {cause.Version}: {decided.Refusal.Problems[0].Message}");
             }
 
-            state = decided.Value.State.WithoutInputs();
-            looks.AddRange(decided.Value.Looks);
+            state = decided.Value.Change.State.WithoutInputs();
+            looks.AddRange(decided.Value.Change.Looks);
             signalAt ??= state.Signal is null ? null : cause.At;
         }
 
@@ -116,20 +121,17 @@ public static class WhatIf
     }
 
     // Looks follow from the rest, and reviews belong to the real signal.
-    private static Outcome<Change> Decide(StudyState state, StudyEvent fact, StudyDesign actual, Sensitivity other) => fact switch
+    private static StudyCommand? CommandFor(StudyEvent fact, StudyState actual, Solution solution, Sensitivity other) => fact switch
     {
-        ReportsReceived { Reports.Count: > 0 } received => SubmissionRules
-            .DecidePart(state, received.Reports.SelectMany(report => AsSent(report, actual)).Select(other.Apply), received)
-            .Select(taken => LookRules.TakeDueLooks(Change.None(taken.State))),
-
-        // Without a site that it waited for, the period may have been counted already.
-        LookForced forced => LookRules.TakeDueLooks(Change.None(state), Period.Parse(forced.Period)),
-        SitesAmended => LookRules.TakeDueLooks(Change.Of(state, fact)),
-        StudyDescribed or StudyClosed => Change.Of(state, fact),
-        _ => Change.None(state),
+        StudyRegistered registered => new RegisterStudy(
+            registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution),
+        ReportsReceived received => new ResubmitReports(
+            received, [[.. received.Reports.Select(report => other.Apply(WithoutDesignRatio(report, actual)))]]),
+        LookForced or SitesAmended or StudyDescribed or StudyClosed => new RepeatAction(fact),
+        _ => null,
     };
 
     // The log fills in the design's ratio, which must give way to the new design's.
-    private static IEnumerable<Report> AsSent(ReceivedReport report, StudyDesign actual) =>
-        (report.Ratio == actual.Ratio ? report with { Ratio = null } : report).AsSent();
+    private static ReceivedReport WithoutDesignRatio(ReceivedReport report, StudyState actual) =>
+        report.Ratio == actual.Registration.Design.Ratio ? report with { Ratio = null } : report;
 }

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Text.Json;
 
 namespace Sequential.Surveillance;
 
@@ -30,14 +29,21 @@ internal sealed class StudyCheck(string study, Solutions solutions)
     /// <summary>Says what is wrong with the next event, or null. After a fault this check is of no more use.</summary>
     public string? Check(RecordedEvent recorded, ParsedLine line)
     {
-        StudyEvent? fact = null;
-        if ((LinkFault(recorded, line) ?? RuleFault(fact = recorded.Read(), recorded, line)) is { } fault)
+        if (LinkFault(recorded, line) is { } broken)
+        {
+            return broken;
+        }
+
+        var fact = recorded.Read();
+        if (RuleFault(fact, recorded, line) is { } fault)
         {
             return fault;
         }
 
-        var log = StudyLog.After(_state!, Signals, fact!, recorded);
-        (_state, Signals, _last) = (log.State, log.Signals, recorded);
+        var log = StudyLog.After(_state!, Signals, fact, recorded);
+        _state = log.State;
+        Signals = log.Signals;
+        _last = recorded;
         return null;
     }
 
@@ -61,7 +67,9 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         _ => Difference.Between(recorded, expected) is { } difference ? $"Worked out again, it differs: {difference}." : null,
     };
 
-    private static string Refused(Refusal refusal) => $"The rules refuse this: {refusal.Problems[0]}";
+    private static string Refused(Refusal refusal) => refusal.Kind == RefusalKind.Unreadable
+        ? refusal.Problems[0].Message
+        : $"The rules refuse this: {refusal.Problems[0]}";
 
     private string? LinkFault(RecordedEvent recorded, ParsedLine line) =>
         line.Hash() != recorded.Hash ? "The event was altered: its content does not give its hash."
@@ -78,7 +86,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         {
             return fact is ReportsReceived received && _state is not null
                 ? Receive(_state, received, recorded, line)
-                : Begin(fact, Decide(fact));
+                : Begin(fact);
         }
 
         if (Compare(fact, due) is { } fault)
@@ -91,124 +99,110 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             : "Its time, caller or submission is not that of the event which caused it.";
     }
 
-    private Outcome<Change> Decide(StudyEvent fact) => (_state, fact) switch
+    /// <summary>Decides the command behind the first event of a commit.</summary>
+    private string? Begin(StudyEvent fact)
     {
-        (null, StudyRegistered registered) => Register(registered),
-        (null, _) or (_, StudyRegistered) => Refusal.Invalid("", "A study's first event, and no other, registers it."),
-        (_, StudyDescribed described) => Describe(_state, described),
-        (_, LookForced forced) => AnalystRules.ForceLook(_state, forced.Period),
-        (_, SignalReviewed reviewed) => AnalystRules.Review(_state, new() { Status = reviewed.Status, Note = reviewed.Note }),
-        (_, StudyClosed closed) => AnalystRules.Close(_state, closed.Reason),
-        (_, ReportsWithdrawn one) => CorrectionRules.Withdraw(
-            _state,
-            new() { Version = one.Version, Period = one.Period, Site = one.Site, Stratum = one.Stratum, Reason = one.Reason }),
-        (_, RatesAmended one) => CorrectionRules.Amend(_state, new() { BaselineRates = one.BaselineRates, Reason = one.Reason }),
-        (_, SitesAmended one) => CorrectionRules.Amend(
-            _state, new() { AddSites = one.Added, DropSites = one.Dropped, From = one.From, Reason = one.Reason }),
+        if (_state is null != fact is StudyRegistered)
+        {
+            return Refused(Refusal.Invalid("", "A study's first event, and no other, registers it."));
+        }
+
+        var command = CommandBehind(fact);
+        var decided = command.IsRefused ? command.Refusal : Decider.Decide(_state, command.Value);
+        if (decided.IsRefused)
+        {
+            return Refused(decided.Refusal);
+        }
+
+        if (decided.Value.Change is not { Events: [var expected, ..] } change)
+        {
+            return "It changes nothing, so the rules would not record it.";
+        }
+
+        if (fact is StudyRegistered then && expected is StudyRegistered now)
+        {
+            expected = now with { SolverVersion = then.SolverVersion };
+        }
+
+        Expect(change);
+        return Compare(fact, expected);
+    }
+
+    private Outcome<StudyCommand> CommandBehind(StudyEvent fact) => fact switch
+    {
+        StudyRegistered registered => Register(registered.AsSent()),
+        StudyDescribed described => Register(described.AsSent() with { Design = _state?.Registration.Design }),
+        LookForced forced => new ForceLook(forced.Period),
+        SignalReviewed reviewed => new ReviewSignal(new() { Status = reviewed.Status, Note = reviewed.Note }),
+        StudyClosed closed => new CloseStudy(closed.Reason),
+        ReportsWithdrawn withdrawn => new WithdrawReports(withdrawn.AsSent()),
+        RatesAmended amended => new AmendStudy(new() { BaselineRates = amended.BaselineRates, Reason = amended.Reason }),
+        SitesAmended amended => new AmendStudy(amended.AsSent()),
         _ => Refusal.Invalid("", $"Nothing calls for {Describe(fact)} here."),
     };
 
-    private Outcome<Change> Register(StudyRegistered registered)
+    private Outcome<StudyCommand> Register(Registration registration)
     {
-        var design = RegistrationRules.Check(study, registered.AsSent());
-        var solution = design.IsRefused ? design.Refusal : solutions.Of(design.Value);
-        return solution.IsRefused ? solution.Refusal : RegistrationRules.Decide(null, study, registered.AsSent(), solution.Value);
-    }
-
-    private Outcome<Change> Describe(StudyState state, StudyDescribed described)
-    {
-        var edit = new Registration
+        var design = RegistrationRules.Check(study, registration);
+        if (design.IsRefused)
         {
-            Title = described.Title ?? "",
-            Product = described.Product ?? "",
-            Outcome = described.Outcome ?? "",
-            Family = described.Family ?? "",
-            NegativeControl = described.NegativeControl ?? false,
-            Design = state.Registration.Design,
-        };
-        return RegistrationRules.Decide(state, study, edit, solutions.Of(state.Design).Value!);
-    }
-
-    private string? Begin(StudyEvent fact, Outcome<Change> decided)
-    {
-        if (decided.IsRefused || decided.Value.Events.IsEmpty)
-        {
-            return decided.IsRefused ? Refused(decided.Refusal) : "It changes nothing, so the rules would not record it.";
+            return design.Refusal;
         }
 
-        Expect(decided.Value.State, decided.Value.Events.Skip(1));
-        return Compare(fact, (fact, decided.Value.Events[0]) is (StudyRegistered then, StudyRegistered now)
-            ? now with { SolverVersion = then.SolverVersion }
-            : decided.Value.Events[0]);
+        return solutions.Of(design.Value).Select<StudyCommand>(solution => new RegisterStudy(study, registration, solution));
     }
 
     private string? Receive(StudyState state, ReportsReceived received, RecordedEvent recorded, ParsedLine line)
     {
-        var (known, anyNews) = (Reports, false);
-
-        // The old state is let go, or a large submission would keep two ledgers alive.
-        _state = null;
-        foreach (var part in line.Reports(received).Where(part => part.Count > 0))
+        var isImport = recorded.Submission.StartsWith(SubmissionRules.ImportPrefix, StringComparison.Ordinal);
+        var command = new ResubmitReports(received, line.Reports(received))
         {
-            var decided = SubmissionRules.DecidePart(state, part.SelectMany(AsSent), received);
-            if (decided.IsRefused)
-            {
-                var problem = decided.Refusal.Problems[0];
-                return Refused(Refusal.Invalid([problem with { Report = (int)(Reports - known) + problem.Report }]));
-            }
-
-            var expected = decided.Value.Reports.ConvertAll(again => again.Report);
-            if (part.Count != expected.Count || !part.Zip(expected).All(AreAlike))
-            {
-                return ReportFault(part, expected, Reports - known);
-            }
-
-            (state, Reports) = (decided.Value.State, Reports + part.Count);
-            anyNews |= part.Any(report => report.Effect != ReportEffect.Stale);
+            MustMatch = true,
+            MustRecord = received.Id is not null || isImport,
+        };
+        var decided = Decider.Decide(state, command);
+        if (decided.IsRefused)
+        {
+            return Refused(decided.Refusal);
         }
 
-        if (SubmissionFault(state, received, recorded, anyNews) is { } fault)
+        var (change, receipt) = decided.Value;
+        Reports += receipt.Added + receipt.Revised + receipt.Unchanged;
+        Expect(change);
+        return SubmissionFault(state, change, received, recorded);
+    }
+
+    private static string? SubmissionFault(StudyState before, Change change, ReportsReceived received, RecordedEvent recorded)
+    {
+        if (before.ClosedReason is not null)
         {
-            return fault;
+            return Refused(AnalystRules.IsClosed(before));
         }
 
-        var looks = LookRules.TakeDueLooks(Change.None(Evolution.Conclude(state, received)));
-        Expect(looks.State, looks.Events);
-        return null;
+        var named = received.Repeats?.Sum(run => run.Expand(change.State.Received, received.Cumulative).Count());
+        if (named is not null && named != received.Repeated)
+        {
+            return $"It counts {received.Repeated} repeated reports, but names {named}.";
+        }
 
-        static IEnumerable<Report> AsSent(ReceivedReport? report) =>
-            report?.AsSent() ?? throw new JsonException("One of its reports is null.");
+        if (received.Id is null)
+        {
+            return change.Events.IsEmpty ? "It has no id and changes nothing, so the rules would not record it." : null;
+        }
+
+        if (received.Id != recorded.Submission)
+        {
+            return "The event and its data name different submissions.";
+        }
+
+        return before.Submissions.ContainsKey(received.Id) ? $"Submission {Text.Quote(received.Id)} was applied twice." : null;
     }
 
-    private static bool AreAlike((ReceivedReport First, ReceivedReport Second) pair) =>
-        pair.First == pair.Second || (pair.First.Groups is not null && Difference.Between(pair.First, pair.Second) is null);
-
-    private static string ReportFault(IReadOnlyList<ReceivedReport> recorded, IReadOnlyList<ReceivedReport> expected, long before)
+    /// <summary>The rest of the commit must be the events that follow the first.</summary>
+    private void Expect(Change change)
     {
-        var index = recorded.Zip(expected).TakeWhile(AreAlike).Count();
-        var report = recorded[index];
-        var again = expected.FirstOrDefault(other =>
-            (other.Period, other.Site, other.Stratum) == (report.Period, report.Site, report.Stratum));
-        return again is not null && Difference.Between(report, again) is { } difference
-            ? $"Worked out again, it differs: reports[{before + index}].{difference}."
-            : $"The rules would not record reports[{before + index}] here: it says nothing new, is misspelt or is out of order.";
-    }
-
-    private static string? SubmissionFault(StudyState state, ReportsReceived received, RecordedEvent recorded, bool anyNews) =>
-        state.ClosedReason is not null ? Refused(AnalystRules.IsClosed(state))
-        : received.Repeats?.Sum(run => run.Expand(state.Received, received.Cumulative).Count()) is { } named
-            && named != received.Repeated
-            ? $"It counts {received.Repeated} repeated reports, but names {named}."
-        : received.Id is null && recorded.Submission.StartsWith(SubmissionRules.ImportPrefix, StringComparison.Ordinal) ? null
-        : received.Id is null ? (anyNews ? null : "It has no id and changes nothing, so the rules would not record it.")
-        : received.Id != recorded.Submission ? "The event and its data name different submissions."
-        : state.Submissions.ContainsKey(received.Id) ? $"Submission {Text.Quote(received.Id)} was applied twice."
-        : null;
-
-    private void Expect(StudyState state, IEnumerable<StudyEvent> events)
-    {
-        _state = state;
-        foreach (var fact in events)
+        _state = change.State;
+        foreach (var fact in change.Events.Skip(1))
         {
             _due.Enqueue(fact);
         }

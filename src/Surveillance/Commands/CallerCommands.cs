@@ -1,0 +1,77 @@
+namespace Sequential.Surveillance;
+
+/// <summary>Registers a study whose design has been solved, or edits the description of a registered one.</summary>
+public sealed record RegisterStudy(string Study, Registration Registration, Solution Solution) : StudyCommand<Registered>
+{
+    public override int Level =>
+        Registration is { Family: null, NegativeControl: null, RateUnit: null } ? Release.First : Release.Second;
+
+    public override Registered Answer(StudyState? before, Decided decided) => new(
+        decided.Change.State.ToStudy(),
+        Created: decided.Change.Events is [StudyRegistered],
+        Edited: decided.Change.Events is [StudyDescribed]);
+}
+
+/// <summary>Takes in a site's reports, and takes the looks that they make due.</summary>
+public sealed record SubmitReports(Submission Submission) : StudyCommand<Submitted>
+{
+    /// <summary>The time of sending, if what was sent is to be screened for mistakes.</summary>
+    public DateTimeOffset? ScreenedAt { get; init; }
+
+    /// <summary>Whether to record it although it has no id and only repeats what the study has.</summary>
+    public bool RecordsRepeats { get; init; }
+
+    public override int Level
+    {
+        get
+        {
+            var hasLaterOption = Submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr };
+            return (Submission.Reports ?? []).Select(LevelOf).Append(hasLaterOption ? Release.Second : Release.First).Max();
+        }
+    }
+
+    public override bool NeedsWholeLog(StudyState state) => !Summary.Suffices(state, Submission);
+
+    public override Submitted Answer(StudyState? before, Decided decided)
+    {
+        var change = decided.Change;
+        var receipt = decided.Receipt with { Status = change.State.Status, Version = change.State.Version };
+        return new(receipt, change.Looks.Count(), change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
+    }
+
+    private static int LevelOf(Report? report) => report is null ? Release.First : ReportColumns.LevelOf(report);
+}
+
+/// <summary>A command whose answer is the study as it stands afterwards.</summary>
+public abstract record AnalystCommand : StudyCommand<Study>
+{
+    public override Study Answer(StudyState? before, Decided decided) => decided.Change.State.ToStudy();
+}
+
+/// <summary>Stops waiting for sites, up to <paramref name="Period"/>. By default that is the oldest that waits.</summary>
+public sealed record ForceLook(string? Period) : AnalystCommand
+{
+    public override bool NeedsWholeLog(StudyState state) => state.Summary is not null;
+}
+
+public sealed record ReviewSignal(Review Review) : AnalystCommand;
+
+public sealed record CloseStudy(string? Reason) : AnalystCommand;
+
+/// <summary>A command that puts a mistake right, and answers with the study before and after.</summary>
+public abstract record CorrectionCommand : StudyCommand<Corrected>
+{
+    public override int Level => Release.Second;
+
+    public override bool NeedsWholeLog(StudyState state) => true;
+
+    public override Corrected Answer(StudyState? before, Decided decided)
+    {
+        ArgumentNullException.ThrowIfNull(before);
+        return CorrectionAnswers.Of(before, decided.Change);
+    }
+}
+
+public sealed record WithdrawReports(Withdrawal Withdrawal) : CorrectionCommand;
+
+public sealed record AmendStudy(Amendment Amendment) : CorrectionCommand;
