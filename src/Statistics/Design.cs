@@ -172,6 +172,10 @@ public sealed record Design
     /// <exception cref="DesignException">It is out of range, or does not apply.</exception>
     public int? EventLimit { get => _eventLimit; init => Set(ref _eventLimit, value); }
 
+    /// <summary>Whether to take a limit so short that even a signal at the Mth event has less than alpha.</summary>
+    /// <remarks>That is then the test, and its attained alpha says how much less. Otherwise a solve refuses it.</remarks>
+    public bool AllowShortLimit { get; init; }
+
     /// <summary>Whether one critical value for each tail sets the thresholds.</summary>
     internal bool IsFlat => Boundary == Boundary.Flat && !HasOwnThresholds;
 

@@ -39,9 +39,16 @@ internal static class OptionFlags
     {
         HelpName = option.ValueName ?? string.Join('|', option.Type.Choices),
         Description = HelpOf(option),
-        Arity = option.Type.IsList ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
+        Arity = ArityOf(option.Type),
         AllowMultipleArgumentsPerToken = option.Type.IsList,
         CustomParser = result => Parse(option, result),
+    };
+
+    private static ArgumentArity ArityOf(OptionType type) => type switch
+    {
+        { Kind: ValueKind.Truth } => ArgumentArity.Zero,
+        { IsList: true } => ArgumentArity.OneOrMore,
+        _ => ArgumentArity.ExactlyOne,
     };
 
     private static string HelpOf(StudyOption option)
@@ -57,7 +64,7 @@ internal static class OptionFlags
 
     private static object? Parse(StudyOption option, ArgumentResult result)
     {
-        var text = string.Join('\n', result.Tokens);
+        var text = option.Type.Kind == ValueKind.Truth ? "true" : string.Join('\n', result.Tokens);
         var value = option.Type.Parse(text);
         if (value is null)
         {

@@ -95,6 +95,10 @@ public sealed record StudyDesign
     [JsonConverter(typeof(ThresholdsConverter))]
     public IReadOnlyList<long?>? LowerThresholds { get; init; }
 
+    /// <summary>Whether to take a limit too short to use all of alpha. The test then signals at the Mth event.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? AllowShortLimit { get; init; }
+
     private int? OwnLooks => (Thresholds ?? LowerThresholds)?.Count;
 
     /// <summary>Writes a design down in full.</summary>
@@ -125,6 +129,7 @@ public sealed record StudyDesign
             LowerAlpha = design.LowerAlpha,
             Thresholds = design.Thresholds,
             LowerThresholds = design.LowerThresholds,
+            AllowShortLimit = design.AllowShortLimit ? true : null,
         };
     }
 
@@ -167,6 +172,7 @@ public sealed record StudyDesign
             SpendingTable = SpendingTable,
             Thresholds = Thresholds,
             LowerThresholds = LowerThresholds,
+            AllowShortLimit = AllowShortLimit == true,
         };
         return design with { Spending = Spending ?? design.Spending, Tails = Tails ?? design.Tails, LowerAlpha = LowerAlpha };
     }

@@ -13,8 +13,9 @@ public sealed class CriticalValues(IGrainFactory grains, ReleaseLevel level)
         var grain = grains.GetGrain<ICriticalValueGrain>(Key(written));
         try
         {
-            // A node of the first release would pass over these options, and store a wrong value under their key.
-            if (written.HasLaterOptions() && await level.AwaitsUpgradeAsync(Release.Second) is { } upgrading)
+            // A node of an earlier release would pass over these options, and store a wrong value under their key.
+            var needed = design.AllowShortLimit ? Release.Third : Release.Second;
+            if (written.HasLaterOptions() && await level.AwaitsUpgradeAsync(needed) is { } upgrading)
             {
                 return upgrading;
             }

@@ -40,7 +40,9 @@ internal sealed class CriticalValueSearch(Design design, Work work)
             }
             else if ((Boundary.IsStepwise ? trial.JumpBelow : value) <= FlatBoundary.LeastValue)
             {
-                throw UnreachableAlpha.TooHigh(design, work);
+                return design.AllowShortLimit && trial.Alpha > 0
+                    ? new CriticalValue(value, trial.Alpha, true, null, null)
+                    : throw UnreachableAlpha.TooHigh(design, work);
             }
             else
             {

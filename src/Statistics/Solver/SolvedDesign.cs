@@ -3,6 +3,9 @@ namespace Sequential.Statistics.Solver;
 /// <summary>A design whose thresholds are settled, ready to be evaluated at any relative risk.</summary>
 internal sealed class SolvedDesign
 {
+    /// <summary>Finding out whether a limit is short takes a recursion, which longer ones are spared.</summary>
+    private const double LongestShortLimit = 100;
+
     private readonly Design _design;
     private readonly Work _work;
     private readonly Func<Steps>? _steps;
@@ -54,8 +57,13 @@ internal sealed class SolvedDesign
 
         return _design.GroupSizes is not null && SpendingBoundary.Of(_design, _work) is var (steps, alpha)
             ? (WithoutValue(alpha), () => steps)
-            : (WithoutValue(_design.Alpha), null);
+            : (WithoutValue(MostThatLooksCanSpend()), null);
     }
+
+    /// <summary>All of alpha, unless a signal at the Mth event has less.</summary>
+    private double MostThatLooksCanSpend() => _design is { AllowShortLimit: true, Limit: <= LongestShortLimit }
+        ? Math.Min(_design.Alpha, new CriticalValueSearch(_design.ContinuousAndFlat(), _work).LargestAlpha())
+        : _design.Alpha;
 
     /// <summary>Each tail is solved alone. Together they use a little less, since a study signals only once.</summary>
     private (CriticalValue, Func<Steps>?) SolveBoth(Design upperTail, Design lowerTail)

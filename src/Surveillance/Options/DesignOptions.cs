@@ -217,6 +217,15 @@ public static class DesignOptions
         ValueName = "count",
     };
 
+    public static readonly StudyOption AllowShortLimit = new DesignOption<bool?>(
+        "allowShortLimit", OptionTypes.Truth,
+        design => design.AllowShortLimit, (design, value) => design with { AllowShortLimit = value })
+    {
+        Topic = OptionTopic.Boundary,
+        Label = "Allow a short limit",
+        Help = "Takes a limit too short to use all of alpha. The test then signals at the Mth event.",
+    };
+
     public static readonly StudyOption BiasMean = new DesignOption<double?>(
         "biasMean", OptionTypes.Number, design => design.BiasMean, (design, value) => design with { BiasMean = value })
     {
@@ -241,7 +250,7 @@ public static class DesignOptions
     public static IReadOnlyList<StudyOption> All { get; } =
     [
         Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents, Dispersion,
-        History, EventLimit, Spending, SpendingTable, Tails, LowerAlpha, Thresholds, LowerThresholds,
+        History, EventLimit, Spending, SpendingTable, Tails, LowerAlpha, Thresholds, LowerThresholds, AllowShortLimit,
     ];
 
     /// <summary>Those that a calculator can have.</summary>
