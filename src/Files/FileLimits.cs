@@ -25,7 +25,7 @@ public static class FileLimits
     /// <summary>In characters.</summary>
     internal const int MaxRowLength = 1_000_000;
 
-    internal const int MaxProblems = 10_000;
+    public const int MaxProblems = 10_000;
 
     /// <summary>The header must be among this many first rows that are not blank.</summary>
     internal const int HeaderSearchRows = 100;

@@ -1,7 +1,7 @@
 namespace Sequential.Files;
 
 /// <summary>A file's headers or sheets, inside a message.</summary>
-internal static class Listing
+public static class Listing
 {
     private const int Shown = 20;
 

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Sequential.Files;
 
 /// <summary>A good row of a file.</summary>
@@ -31,11 +33,22 @@ public sealed record PassedOver(IReadOnlyList<string> Columns, int FilteredRows,
 {
     public static PassedOver Nothing { get; } = new([], 0, []);
 
+    /// <summary>The rows for which a protocol has no study. Absent if there are none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RowsWithoutStudy? WithoutStudy { get; init; }
+
     /// <summary>A sentence for each kind of thing that there is.</summary>
     public IEnumerable<string> InWords() => new[]
     {
         Columns.Count == 0 ? null : $"Columns not used: {string.Join(", ", Columns.Select(Text.Quote))}.",
         FilteredRows == 0 ? null : $"The filters left out {Wording.Count(FilteredRows, "row")}.",
         NoteLines.Count == 0 ? null : $"From line {NoteLines[0]} on, the file holds notes, which were passed over.",
+        WithoutStudy is null ? null
+            : $"Left out {Wording.Count(WithoutStudy.Rows, "row")}, as the protocol has no {Listing.Of(WithoutStudy.Studies)}.",
     }.OfType<string>();
 }
+
+/// <summary>Rows of a protocol's products and outcomes, but of a dose, a pair or a comparator that it does not study.</summary>
+/// <param name="Rows">How many there are.</param>
+/// <param name="Studies">The names that their studies would have.</param>
+public sealed record RowsWithoutStudy(int Rows, IReadOnlyList<string> Studies);

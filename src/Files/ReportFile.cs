@@ -28,21 +28,31 @@ public static class ReportFile
     /// <summary>What a Poisson report's expected count can come from.</summary>
     private static readonly Field[] Measures = [Expected, Exposed, Doses, PersonDays, PersonYears];
 
-    private static readonly TableReader<Report> Reader = new(
-        new(
-            [.. ReportColumns.All.Select(column => Fields[column])],
-            Missing,
-            Applies,
-            "Reports need period, and either observed with expected, doses or person-time, or cases with controls.")
-        {
-            Alternatives = [Ratio, CaseProbability],
-        },
-        ReadRow,
-        Check);
+    private static readonly Schema Columns = new(
+        [.. ReportColumns.All.Select(column => Fields[column])],
+        Missing,
+        Applies,
+        "Reports need period, and either observed with expected, doses or person-time, or cases with controls.")
+    {
+        Alternatives = [Ratio, CaseProbability],
+    };
 
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
     public static Outcome<ParsedFile<Report>> Read(Stream stream, ReadOptions options, CancellationToken cancellation) =>
-        Reader.Read(stream, options, cancellation);
+        Read(Columns, cells => cells.Study(Study), stream, options, cancellation);
+
+    /// <summary>The same for a protocol's file, whose rows may select their studies by product, dose and outcome.</summary>
+    public static Outcome<ParsedFile<Report>> Read(
+        Stream stream, ReadOptions options, FindStudy find, CancellationToken cancellation)
+    {
+        var selection = new StudySelection(Study, find);
+        var columns = Columns with { Fields = [.. Columns.Fields, .. StudySelection.Fields] };
+        return Read(columns, cells => selection.Read(cells, GivesControls(cells)), stream, options, cancellation);
+    }
+
+    private static Outcome<ParsedFile<Report>> Read(
+        Schema columns, Func<RowCells, Name?> studyOf, Stream stream, ReadOptions options, CancellationToken cancellation) =>
+        new TableReader<Report>(columns, cells => ReadRow(cells, studyOf(cells)), Check).Read(stream, options, cancellation);
 
     private static void Check(RowSet<Report> rows, Dates dates)
     {
@@ -78,9 +88,9 @@ public static class ReportFile
         : field == Observed || field == Completeness || Measures.Contains(field) ? IsPoisson(has) || !IsBinomial(has)
         : true;
 
-    private static KeyedRow<Report> ReadRow(RowCells cells)
+    private static KeyedRow<Report> ReadRow(RowCells cells, Name? study)
     {
-        var key = new RowKey(cells.Study(Study), cells.Name(Site), cells.Name(Stratum), cells.Period(Period));
+        var key = new RowKey(study, cells.Name(Site), cells.Name(Stratum), cells.Period(Period));
         var hasKey = cells.Problems.Count == 0;
         var report = new Report
         {
@@ -89,15 +99,16 @@ public static class ReportFile
             Stratum = key.Stratum?.Spelling,
             ExtractedAt = cells.Time(ExtractedAt),
         };
-        var isBinomial =
-            !cells.HasColumn(Observed) || (!cells.IsGiven(Observed) && (cells.IsGiven(Cases) || cells.IsGiven(Controls)));
-        report = isBinomial ? WithCases(report, cells) : WithObserved(report, cells);
+        report = GivesControls(cells) ? WithCases(report, cells) : WithObserved(report, cells);
         return new(hasKey ? key : null, report)
         {
             Part = report.Ratio ?? RowCells.ToDouble(report.ControlExposed) / RowCells.ToDouble(report.Exposed),
             Extraction = report.ExtractedAt?.UtcTicks ?? 0,
         };
     }
+
+    private static bool GivesControls(RowCells cells) =>
+        !cells.HasColumn(Observed) || (!cells.IsGiven(Observed) && (cells.IsGiven(Cases) || cells.IsGiven(Controls)));
 
     private static decimal? RatioOf(decimal? probability, RowCells cells)
     {

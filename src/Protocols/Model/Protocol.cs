@@ -60,11 +60,8 @@ public sealed record Protocol
     public string FamilyOf(Comparator comparator) => $"{Name}/{comparator.Name}";
 }
 
-/// <summary>One option under <c>design</c>, as text, with the place where it was written.</summary>
-/// <param name="Key">The column of a studies file that it stands for, such as <c>min_events</c>.</param>
-/// <param name="Value">What a cell of that column would hold.</param>
-/// <param name="Place">Where it was written.</param>
-public sealed record Setting(string Key, string Value, Place Place);
+/// <summary>One option under <c>design</c>, with its value and the place where it was written.</summary>
+public sealed record Setting(StudyOption Option, object Value, Place Place);
 
 /// <summary>Where something is written in a protocol.</summary>
 /// <param name="Path">Its keys from the top, such as <c>products.alpha.doses</c>.</param>

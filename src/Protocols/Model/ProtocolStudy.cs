@@ -22,6 +22,9 @@ public sealed record ProtocolStudy(
     /// <summary>The outcome's own, or else the comparator's. Null for a historical study, and only then.</summary>
     public ControlWindow? ControlWindow => Outcome.ControlWindows.GetValueOrDefault(Comparator.Kind) ?? Comparator.ControlWindow;
 
+    /// <summary>The dose's number, or <c>all</c>.</summary>
+    public string DoseName => Dose?.ToString(CultureInfo.InvariantCulture) ?? ProductReading.AllDoses;
+
     /// <summary>The product with its dose, as in "Vaccine A, dose 2".</summary>
     public string Exposure => Product.WithDose(Dose);
 }

@@ -14,6 +14,8 @@ internal abstract record Shape
 
     public static Shape WholeNumber { get; } = new OfTypes(["integer"]);
 
+    public static Shape Number { get; } = new OfTypes(["number"]);
+
     public static Shape Truth { get; } = new OfTypes(["boolean"]);
 
     public static Shape Date { get; } = new Matching("^[0-9]{4}-[0-9]{2}-[0-9]{2}$");

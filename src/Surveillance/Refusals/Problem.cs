@@ -14,6 +14,10 @@ public sealed record Problem(string Field, string Message)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Report { get; init; }
 
+    /// <summary>The file, where several were read together.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? File { get; init; }
+
     /// <summary>The line or row of a file, from 1.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public long? Line { get; init; }
@@ -37,6 +41,7 @@ public sealed record Problem(string Field, string Message)
             (null, { } column) => $"column {column}",
             _ => Path,
         };
-        return place.Length == 0 ? Message : $"{place}: {Message}";
+        var located = place.Length == 0 ? Message : $"{place}: {Message}";
+        return File is null ? located : $"{File}: {located}";
     }
 }

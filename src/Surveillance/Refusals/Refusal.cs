@@ -43,5 +43,9 @@ public sealed record Refusal(RefusalKind Kind, IReadOnlyList<Problem> Problems)
             problem.Field.Length == 0 ? problem : problem with { Field = $"{parent}.{problem.Field}" })],
     };
 
+    /// <summary>The same refusal, of one file among several.</summary>
+    public Refusal In(string file) =>
+        this with { Problems = [.. Problems.Select(problem => problem with { File = problem.File ?? file })] };
+
     public override string ToString() => string.Join('\n', Problems);
 }

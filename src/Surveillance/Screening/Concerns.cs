@@ -27,6 +27,7 @@ public sealed class Concerns(IReadOnlyCollection<DataCheck> allowed, int mostOfA
         new("", warning.Study is null ? warning.Message : $"Study {Text.Quote(warning.Study)}: {warning.Message}")
         {
             Report = warning.Report,
+            File = warning.File,
             Line = warning.Line,
             Column = warning.Column,
         };

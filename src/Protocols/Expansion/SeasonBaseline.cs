@@ -1,0 +1,39 @@
+namespace Sequential.Protocols;
+
+/// <summary>The baseline that is given beside a protocol. A server stores it as JSON, with the protocol's text.</summary>
+public sealed record SeasonBaseline
+{
+    public static SeasonBaseline None { get; } = new();
+
+    /// <summary>The rows of the table that the protocol names as its <c>rates</c>.</summary>
+    public IReadOnlyList<RateRow> Published { get; init; } = [];
+
+    /// <summary>The rows of the sites' <c>baseline.csv</c>.</summary>
+    public IReadOnlyList<CountedRow> Counted { get; init; } = [];
+
+    /// <summary>Reads a table of published rates, of which every row must be good.</summary>
+    public static Outcome<SeasonBaseline> OfRates(Stream table, ReadOptions options, CancellationToken cancellation) =>
+        RateFile.Read(table, options, cancellation).Select(file => OfRates(file.Rows));
+
+    public static SeasonBaseline OfRates(IEnumerable<Row<PublishedRate>> rows) => new()
+    {
+        Published = [.. rows.Select(row => new RateRow(row.Study, row.Value.Rate.Stratum, row.Value.Rate.Rate, row.Value.Unit))],
+    };
+
+    internal GivenBaseline ToGiven() => new(
+        new(),
+        [
+            .. Published.Select(row =>
+                new Row<PublishedRate>(0, row.For, new(new() { Stratum = row.Stratum, Rate = row.Rate }, row.Unit))),
+        ]);
+}
+
+/// <summary>A published rate.</summary>
+/// <param name="For">The outcome or the study that has it, or null for all.</param>
+/// <param name="Stratum">Null for reports that name none.</param>
+/// <param name="Rate">The events for one unit.</param>
+/// <param name="Unit">Null if the protocol gives it.</param>
+public sealed record RateRow(string? For, string? Stratum, decimal Rate, string? Unit);
+
+/// <summary>The events and the days at risk that a site counted. The site is null if its file did not name it.</summary>
+public sealed record CountedRow(string? Site, string Outcome, string? Stratum, long Events, long PersonDays);
