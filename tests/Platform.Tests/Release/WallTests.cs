@@ -18,6 +18,7 @@ public sealed class WallTests
 
     [Theory]
     [InlineData("Files", "Orleans", "Marten", "Npgsql", "MassTransit", "Microsoft.AspNetCore")]
+    [InlineData("Protocols", "Orleans", "Marten", "Npgsql", "MassTransit", "Microsoft.AspNetCore")]
     [InlineData("Charts", "Orleans", "Marten", "Npgsql", "MassTransit", "Microsoft.AspNetCore")]
     [InlineData("Storage", "Orleans", "MassTransit", "Microsoft.AspNetCore")]
     [InlineData("Ingest", "Microsoft.AspNetCore")]
