@@ -32,9 +32,9 @@ internal static class SiloTls
         }
 
         // An embedded server can have no peers, so it trusts only a key that never leaves its memory.
-        var (certificate, trusted) = settings.IsEmbedded ? Throwaway() : Load(settings);
+        var (certificate, trust) = settings.IsEmbedded ? Throwaway() : Load(settings);
         var step = settings.IsEmbedded ? SiloTlsStep.Require : settings.SiloTls ?? SiloTlsStep.Require;
-        var tls = Options(certificate, trusted);
+        var tls = Options(certificate, trust);
         return silo.Configure<SiloConnectionOptions>(connections =>
         {
             connections.ConfigureSiloInboundConnection(
@@ -46,53 +46,44 @@ internal static class SiloTls
         });
     }
 
-    private static (X509Certificate2, X509Certificate2Collection) Throwaway()
+    private static (X509Certificate2, SiloTrust) Throwaway()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var certificate = new CertificateRequest("CN=sequential", key, HashAlgorithmName.SHA256)
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(10));
-        return (certificate, [certificate]);
+        return (certificate, new([certificate]));
     }
 
-    private static (X509Certificate2, X509Certificate2Collection) Load(ServerSettings settings)
+    private static (X509Certificate2, SiloTrust) Load(ServerSettings settings)
     {
         var certificate = CertificateFiles.WithKey("SEQUENTIAL_SILOCERTIFICATE", settings.SiloCertificate!, settings.SiloKey);
-        var trusted = settings.SiloTrust is [_, ..] path ? CertificateFiles.All("SEQUENTIAL_SILOTRUST", path) : [certificate];
-        using var chain = new X509Chain { ChainPolicy = Policy(trusted) };
-        chain.ChainPolicy.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.1", "Server authentication"));
-        chain.ChainPolicy.ApplicationPolicy.Add(new("1.3.6.1.5.5.7.3.2", "Client authentication"));
-        return chain.Build(certificate) ? (certificate, trusted) : throw new StartupException(
-            $"SEQUENTIAL_SILOCERTIFICATE would be refused by the other nodes ({chain.ChainStatus.FirstOrDefault().Status}). It "
-            + "must be in date, serve for both servers and clients, and be self-signed or come from SEQUENTIAL_SILOTRUST.");
+        var trust = new SiloTrust(
+            settings.SiloTrust is [_, ..] path ? CertificateFiles.All("SEQUENTIAL_SILOTRUST", path) : [certificate]);
+        if (trust.FaultOf(certificate) is { } fault)
+        {
+            throw new StartupException(
+                $"SEQUENTIAL_SILOCERTIFICATE would be refused by the other nodes ({fault}). It must be in date, and serve for "
+                + "both servers and clients. SEQUENTIAL_SILOTRUST, if set, must hold it or the very authority that issued it.");
+        }
+
+        return (certificate, trust);
     }
 
     // Silos reach each other by addresses that change, so a peer proves who signed its certificate, and not a name.
-    private static TlsOptions Options(X509Certificate2 certificate, X509Certificate2Collection trusted) => new()
+    private static TlsOptions Options(X509Certificate2 certificate, SiloTrust trust) => new()
     {
         LocalCertificate = certificate,
         RemoteCertificateMode = RemoteCertificateMode.RequireCertificate,
         ClientCertificateMode = RemoteCertificateMode.RequireCertificate,
-        RemoteCertificateValidation = (_, _, errors) => (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) == 0,
+        RemoteCertificateValidation = (peer, _, _) => peer is not null && trust.FaultOf(peer) is null,
         OnAuthenticateAsServer = (_, server) =>
-            ((SslServerAuthenticationOptions)server.SslServerAuthenticationOptions).CertificateChainPolicy = Policy(trusted),
+            ((SslServerAuthenticationOptions)server.SslServerAuthenticationOptions).CertificateChainPolicy = trust.NewPolicy(),
         OnAuthenticateAsClient = (_, client) =>
         {
             client.TargetHost = "sequential";
-            ((SslClientAuthenticationOptions)client.SslClientAuthenticationOptions).CertificateChainPolicy = Policy(trusted);
+            ((SslClientAuthenticationOptions)client.SslClientAuthenticationOptions).CertificateChainPolicy = trust.NewPolicy();
         },
     };
-
-    private static X509ChainPolicy Policy(X509Certificate2Collection trusted)
-    {
-        var policy = new X509ChainPolicy
-        {
-            TrustMode = X509ChainTrustMode.CustomRootTrust,
-            RevocationMode = X509RevocationMode.NoCheck,
-            DisableCertificateDownloads = true,
-        };
-        policy.CustomTrustStore.AddRange(trusted);
-        return policy;
-    }
 
     // A peer is in the membership table before it connects, but this node may not have read that yet.
     private static void TakeNoneWhileAlone(IConnectionBuilder inbound) => inbound.Use(next => async connection =>

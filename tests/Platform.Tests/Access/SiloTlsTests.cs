@@ -58,6 +58,33 @@ public sealed class SiloTlsTests : IDisposable
     }
 
     [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_intermediate_authority_admits_only_what_it_issued(bool rootIsListed)
+    {
+        var root = _files.NewCertificate("root");
+        var ours = _files.NewCertificate("silos", root, isAuthority: true);
+        var trust = _files.Combine("trust");
+        await File.WriteAllTextAsync(trust, File.ReadAllText(ours) + (rootIsListed ? File.ReadAllText(root) : ""));
+        string[] settings = [$"SiloCertificate={_files.NewCertificate("node", ours)}", $"SiloTrust={trust}"];
+        var database = await Shared.DatabaseAsync();
+        await using var node = await LocalNode.StartAsync(database, settings);
+        await using var peer = await LocalNode.StartAsync(database, settings);
+
+        Assert.Equal("2", await Sql.RunAsync(database, "select count(*) from sequential.orleans_silos where status = 3"));
+        Assert.True(await GreetsAsync(node, tls: true, _files.NewCertificate("peer", ours)));
+
+        using var elsewhere = new TemporaryFolder();
+        var sibling = _files.NewCertificate("laptops", root, isAuthority: true);
+        var beneath = _files.NewCertificate("beneath", ours, isAuthority: true);
+        var namesake = elsewhere.NewCertificate("silos");
+        foreach (var issuer in new[] { root, sibling, beneath, namesake })
+        {
+            Assert.False(await GreetsAsync(node, tls: true, _files.NewCertificate("stranger", issuer), issuer), issuer);
+        }
+    }
+
+    [Theory]
     [InlineData("SiloTls=require", "needs SEQUENTIAL_SILOCERTIFICATE")]
     [InlineData("SiloCertificate=DIR/absent", "SEQUENTIAL_SILOCERTIFICATE cannot be used")]
     [InlineData("SiloCertificate=DIR/good SiloKey=DIR/expired", "SEQUENTIAL_SILOCERTIFICATE cannot be used")]
@@ -76,7 +103,7 @@ public sealed class SiloTlsTests : IDisposable
     }
 
     /// <summary>A silo greets each connection that it admits with the cluster's name.</summary>
-    private static async Task<bool> GreetsAsync(LocalNode node, bool tls, string? certificate = null)
+    private static async Task<bool> GreetsAsync(LocalNode node, bool tls, string? certificate = null, string? issuer = null)
     {
         using var client = new TcpClient();
         try
@@ -92,7 +119,9 @@ public sealed class SiloTlsTests : IDisposable
                     ClientCertificateContext = certificate is null
                         ? null
                         : SslStreamCertificateContext.Create(
-                            X509Certificate2.CreateFromPemFile(certificate), null, offline: true),
+                            X509Certificate2.CreateFromPemFile(certificate),
+                            issuer is null ? null : CertificateFiles.All("", issuer),
+                            offline: true),
                 }));
             var greeting = new byte[1_000];
             var length =
