@@ -37,6 +37,9 @@ public sealed class EventLog(Database database)
             session.Append(commit.Key, commit.Events, commit.Call);
         }
 
+        // Saved apart: if a later statement of the same save failed, Marten would store a tombstone for each of these events.
+        await session.SaveChangesAsync();
+
         List<ListedRows> rows = [.. commits.Select(commit => commit.Rows)];
         ReadModel.WriteStudies(session, rows);
         ReadModel.WriteSignals(session, rows);

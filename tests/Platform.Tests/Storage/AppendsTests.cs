@@ -44,6 +44,31 @@ public sealed class AppendsTests
             """);
     }
 
+    [Theory]
+    [InlineData("select from sequential.studies for update")]
+    [InlineData("select from sequential.mt_streams for update")]
+    [InlineData("lock table sequential.signals in exclusive mode")]
+    public async Task An_append_that_is_locked_out_leaves_no_tombstones(string locking)
+    {
+        var database = await Shared.DatabaseAsync();
+        await using (var platform = await StartAsync(database))
+        {
+            await platform.RegisterAsync("study");
+            var log = platform.Get<EventLog>();
+            var (state, head) = (await log.LoadAsync("study", default, default))!;
+            var signal = SubmissionRules.Decide(state, Week("study", 1, 30)).Value!;
+            var commit = Commit.Of("study", head, signal, new("test", DateTimeOffset.UtcNow, "x"));
+            await using var held = await DatabaseLock.TakeAsync(database, locking);
+
+            var fault = await Assert.ThrowsAnyAsync<Exception>(() => log.AppendAsync([commit], TimeSpan.FromMilliseconds(50)));
+
+            Assert.True(Database.IsLockedOut(fault));
+        }
+
+        // Marten writes tombstones in the background, and has finished once its store is disposed of.
+        Assert.Equal("0", await Sql.RunAsync(database, "select count(*) from sequential.mt_events where type = 'tombstone'"));
+    }
+
     [Fact]
     public async Task Marten_reads_the_stream_back_and_can_go_on_with_it()
     {
