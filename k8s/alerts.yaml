@@ -33,7 +33,18 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: A node refuses all writes. Its database is down or read-only, or the synchronous standby is away.
+          summary: >-
+            A node refuses all writes. Its database is down, silent or read-only, its disk is full, or the synchronous standby is
+            away. The node's log says which.
+
+      # The rule above cannot fire without its series.
+      - alert: SequentialNotScraped
+        expr: absent(sequential_commits_blocked)
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: No node can be scraped.
 
       - alert: SequentialParkedMessages
         expr: max(sequential_queue_parked) > 0

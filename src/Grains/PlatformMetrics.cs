@@ -23,6 +23,10 @@ public sealed class PlatformMetrics
             advice: new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10] });
         meter.CreateObservableGauge(
             "sequential.commits.blocked", () => database.CanCommit ? 0 : 1, description: "1 while this node cannot commit.");
+        meter.CreateObservableGauge(
+            "sequential.database.unreachable", () => database.IsDown ? 1 : 0, description: "1 while the database is silent.");
+        meter.CreateObservableGauge(
+            "sequential.database.full", () => database.IsDiskFull ? 1 : 0, description: "1 while the database's disk is full.");
 
         // Prometheus sees a rise only between two samples, so a counter that first appears at 1 raises no alert.
         Array.ForEach(["accepted", "duplicate", "rejected"], outcome => Reports(outcome, 0));

@@ -39,7 +39,7 @@ public static class StudyHosting
         return silo.AddAdoNetGrainStorageAsDefault(options => options.Configure<Database>((storage, database) =>
         {
             storage.Invariant = AdoNetProvider;
-            storage.DataSource = database.Connections;
+            storage.DataSource = new PrimaryDataSource(() => database.Connections);
             storage.GrainStorageSerializer = new PlainJsonSerializer();
         }));
     }
@@ -51,8 +51,11 @@ public static class StudyHosting
         silo.Services.AddSingleton<PlacementStrategy, RandomPlacement>().AddHostedService<Fence>();
         return silo
             .AddOutgoingGrainCallFilter(Unavailable.RetrySolves)
-            .UseAdoNetClustering(options => options.Configure<Database>(
-                (membership, database) => (membership.Invariant, membership.DataSource) = (AdoNetProvider, database.Membership)));
+            .UseAdoNetClustering(options => options.Configure<Database>((membership, database) =>
+            {
+                membership.Invariant = AdoNetProvider;
+                membership.DataSource = new PrimaryDataSource(() => database.Membership);
+            }));
     }
 
     /// <summary>Orleans' own serializer stores .NET type names, so renaming a class would lose the state.</summary>

@@ -13,7 +13,7 @@ public static class Unavailable
     /// <summary>The refusal for <paramref name="fault"/>, or null if it is a defect that a retry would only repeat.</summary>
     public static Refusal? For(Exception? fault) =>
         fault is OrleansException or TimeoutException ? Cluster
-        : Database.IsUnavailable(fault) ? Database.Unreachable
+        : Database.IsUnavailable(fault) ? Database.RefusalFor(fault)
         : null;
 
     /// <summary>Makes a grain call, and again for a short while if its silo is gone.</summary>

@@ -9,6 +9,7 @@ namespace Sequential.Storage;
 public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWatch> logger) : BackgroundService
 {
     private const int PingsPerCommit = 4;
+    private const int PingsPerDiskCheck = 20;
 
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(500);
 
@@ -20,6 +21,8 @@ public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWat
 
     /// <summary>Whether not even reads work.</summary>
     public bool IsDown => ReferenceEquals(_outage, Database.Unreachable);
+
+    public bool IsDiskFull => ReferenceEquals(_outage, Database.DiskFull);
 
     public bool CanCommit => _outage is null;
 
@@ -45,20 +48,56 @@ public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWat
     {
         for (var tick = 1L; !stop.WaitHandle.WaitOne(Interval); tick++)
         {
-            if (Twice(database.Ping) is { } silent)
-            {
-                Fail(Database.Unreachable, silent);
-            }
-            else if ((!CanCommit || tick % PingsPerCommit == 0) && Twice(database.TryCommit) is { } refused)
-            {
-                Fail(Database.CannotCommit, refused);
-            }
-            else if (!CanCommit)
-            {
-                LogUp();
-                (_waiting, _outage) = (new(), null);
-            }
+            Check(tick);
         }
+    }
+
+    private void Check(long tick)
+    {
+        var host = database.Host;
+        if (Twice(host.Ping) is { } silent)
+        {
+            if (Begin(Database.Unreachable))
+            {
+                LogDown(silent);
+            }
+
+            if (database.MoveToAnotherPrimary())
+            {
+                LogMoved(database.Host.Name);
+            }
+
+            return;
+        }
+
+        if (IsDue(PingsPerCommit) && Twice(host.TryCommit) is { } refused)
+        {
+            if (Begin(Database.CannotCommit))
+            {
+                LogCannotCommit(refused);
+            }
+
+            return;
+        }
+
+        if (IsDue(PingsPerDiskCheck) && host.IsDiskFull())
+        {
+            if (Begin(Database.DiskFull))
+            {
+                LogDiskFull();
+            }
+
+            return;
+        }
+
+        if (!CanCommit)
+        {
+            LogUp();
+            _waiting = new();
+            _outage = null;
+        }
+
+        bool IsDue(int every) => !CanCommit || tick % every == 0;
     }
 
     // What broke one connection has broken the idle ones too. A new one tells whether that is all.
@@ -69,23 +108,19 @@ public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWat
             return null;
         }
 
-        database.DropConnections();
+        database.Host.DropConnections();
         return check();
     }
 
-    private void Fail(Refusal outage, string reason)
+    /// <returns>Whether this is news.</returns>
+    private bool Begin(Refusal outage)
     {
         if (CanCommit)
         {
             _waiting.CancelAfter(Grace);
         }
 
-        if (!ReferenceEquals(_outage, outage))
-        {
-            _outage = outage;
-            Action<string> log = IsDown ? LogDown : LogCannotCommit;
-            log(reason);
-        }
+        return !ReferenceEquals(Interlocked.Exchange(ref _outage, outage), outage);
     }
 
     [LoggerMessage(LogLevel.Error, "The database cannot be reached, so requests are refused until it returns: {Reason}")]
@@ -93,6 +128,12 @@ public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWat
 
     [LoggerMessage(LogLevel.Error, "The database cannot commit durably, so writes are refused until it can: {Reason}")]
     private partial void LogCannotCommit(string reason);
+
+    [LoggerMessage(LogLevel.Error, "The database's disk is full, so writes are refused until there is room")]
+    private partial void LogDiskFull();
+
+    [LoggerMessage(LogLevel.Warning, "The database's primary is now {Host}")]
+    private partial void LogMoved(string host);
 
     [LoggerMessage(LogLevel.Information, "The database is back")]
     private partial void LogUp();

@@ -17,18 +17,19 @@ public static class Durability
 
     /// <summary>Runs a transaction, and returns only once what it wrote and what it read would survive a failover.</summary>
     /// <exception cref="NpgsqlException">It may or may not have been committed.</exception>
-    public static async Task<T> DurablyAsync<T>(
-        this Database database, Func<NpgsqlTransaction, Task<T>> work, CancellationToken cancellation = default)
-    {
-        await using var connection = await database.Connections.OpenConnectionAsync(cancellation);
-        var check = Watch(connection);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        await transaction.Command($"select {Barrier}").RunAsync(cancellation);
-        var result = await work(transaction);
-        await transaction.CommitAsync(cancellation);
-        check();
-        return result;
-    }
+    public static Task<T> DurablyAsync<T>(
+        this Database database, Func<NpgsqlTransaction, Task<T>> work, CancellationToken cancellation = default) =>
+        database.UntilFailoverAsync(async () =>
+        {
+            await using var connection = await database.Connections.OpenConnectionAsync(cancellation);
+            var check = Watch(connection);
+            await using var transaction = await connection.BeginTransactionAsync(cancellation);
+            await transaction.Command($"select {Barrier}").RunAsync(cancellation);
+            var result = await work(transaction);
+            await transaction.CommitAsync(cancellation);
+            check();
+            return result;
+        });
 
     /// <summary>As the other, for one statement.</summary>
     public static Task<List<T>> DurablyAsync<T>(

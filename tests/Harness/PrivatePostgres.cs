@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Security.Cryptography;
 using Npgsql;
 using Sequential.Silo.Embedded;
@@ -13,6 +14,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
     private readonly PostgresCluster _cluster;
     private string[] _role = [];
     private TetheredProcess? _server;
+    private SmallDisk? _disk;
+    private string[] _frozen = [];
     private int _databases;
 
     private PrivatePostgres(PostgresBinaries binaries, string? password = null)
@@ -29,13 +32,22 @@ public sealed class PrivatePostgres : IAsyncDisposable
     /// <summary>The folder of this server's programs, such as pg_dump and pgbench.</summary>
     public string BinDirectory => _binaries.Folder;
 
-    public static async Task<PrivatePostgres> StartAsync()
+    /// <summary>What holds the tables, though not the write-ahead log, of a server that was started on a small disk.</summary>
+    public SmallDisk Disk => _disk ?? throw new InvalidOperationException("This server is not on a small disk.");
+
+    public static async Task<PrivatePostgres> StartAsync(bool onSmallDisk = false)
     {
         var installed = await PostgresBinaries.FindAllAsync(ChosenPrograms, CancellationToken.None);
         var postgres = new PrivatePostgres(PostgresBinaries.Choose(installed, dataVersion: null, ""));
         try
         {
             await postgres.InitializeAsync();
+            if (onSmallDisk)
+            {
+                postgres._disk = await SmallDisk.MountAsync(postgres._folder.Combine("cluster", "base"));
+                postgres._cluster.Launcher = postgres._disk.Launcher;
+            }
+
             await postgres.RestartAsync();
             return postgres;
         }
@@ -59,7 +71,7 @@ public sealed class PrivatePostgres : IAsyncDisposable
     {
         await StopAsync();
         var standby = new PrivatePostgres(_binaries, _password);
-        (await new Launch("cp", _folder.Path).RunAsync(["-Rp", "cluster", standby._folder.Path])).Succeeded();
+        await RunCommandAsync([.. _cluster.Launcher, "cp", "-Rp", _folder.Combine("cluster"), standby._folder.Path]);
         await File.WriteAllTextAsync(standby._folder.Combine("cluster", "standby.signal"), "");
         _role = ["synchronous_standby_names=*", "wal_keep_size=1GB"];
         standby._role =
@@ -79,11 +91,36 @@ public sealed class PrivatePostgres : IAsyncDisposable
     public Task CancelWaitsForStandbyAsync() =>
         RunAsync("select pg_cancel_backend(pid) from pg_stat_activity where wait_event = 'SyncRep'");
 
+    /// <summary>Stops every process of the server with SIGSTOP. Its port still takes connections, and never answers.</summary>
+    public async Task FreezeAsync()
+    {
+        var postmaster = _server!.Id.ToString(CultureInfo.InvariantCulture);
+        await SignalAsync("STOP", [postmaster]);
+        var children = (await RunCommandAsync(["ps", "-A", "-o", "pid=", "-o", "ppid="])).Split('\n')
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Where(process => process is [_, var parent] && parent == postmaster)
+            .Select(process => process[0]);
+        _frozen = [postmaster, .. children];
+        await SignalAsync("STOP", _frozen);
+    }
+
     /// <summary>Shuts down cleanly, ending all sessions.</summary>
-    public Task StopAsync() => _server?.DisposeAsync().AsTask() ?? Task.CompletedTask;
+    public async Task StopAsync()
+    {
+        if (Interlocked.Exchange(ref _frozen, []) is [_, ..] frozen)
+        {
+            await SignalAsync("CONT", frozen);
+        }
+
+        await (_server?.DisposeAsync() ?? default);
+    }
 
     /// <summary>Kills every process of the server, so that the next start recovers from its write-ahead log.</summary>
-    public Task CrashAsync() => _server?.CrashAsync() ?? Task.CompletedTask;
+    public Task CrashAsync()
+    {
+        _frozen = [];
+        return _server?.CrashAsync() ?? Task.CompletedTask;
+    }
 
     /// <summary>Starts again with the same port and data, stopping first if it is running.</summary>
     public async Task RestartAsync()
@@ -96,8 +133,15 @@ public sealed class PrivatePostgres : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
+        await (_disk?.DisposeAsync() ?? default);
         _folder.Dispose();
     }
+
+    private async Task<string> RunCommandAsync(string[] command) =>
+        (await new Launch(command[0], _folder.Path).RunAsync(command[1..])).Succeeded();
+
+    private Task<string> SignalAsync(string signal, string[] processes) =>
+        RunCommandAsync(["sh", "-c", "kill -s \"$0\" \"$@\"", signal, .. processes]);
 
     // Any local user can reach a loopback port, so the superuser gets a password before the port first opens.
     private async Task InitializeAsync()

@@ -13,6 +13,9 @@ internal sealed class PostgresCluster(PostgresBinaries binaries, string folder, 
     private static readonly TimeSpan RecoveryPatience = TimeSpan.FromMinutes(15);
     private static readonly TimeSpan OrphanPatience = TimeSpan.FromSeconds(15);
 
+    /// <summary>A command to run the server under, such as one that enters a namespace.</summary>
+    public IReadOnlyList<string> Launcher { get; set; } = [];
+
     /// <summary>Makes the cluster. It admits nobody unless the options, which go to initdb, say so.</summary>
     public async Task InitializeAsync(IEnumerable<string> options, CancellationToken cancellationToken)
     {
@@ -40,7 +43,7 @@ internal sealed class PostgresCluster(PostgresBinaries binaries, string folder, 
         var account = await PrepareAsync(cancellationToken);
         string[] command =
         [
-            .. account.Prefix, binaries.Postgres, "-D", account.ClusterPath,
+            .. Launcher, .. account.Prefix, binaries.Postgres, "-D", account.ClusterPath,
             .. settings.Append($"unix_socket_directories={socketFolder}").Select(setting => "--" + setting),
         ];
         if (socketFolder is not null)

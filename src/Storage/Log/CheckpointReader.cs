@@ -5,6 +5,16 @@ namespace Sequential.Storage;
 /// <summary>Loads a study for its grain from its checkpoint and the events since. Audits and pages read the whole log.</summary>
 internal sealed class CheckpointReader : IAsyncDisposable
 {
+    // The limit keeps the planner to index look-ups, however small the tables were when it made its plan.
+    private const string LatestCheckpoints = """
+        select (select max(version) from sequential.mt_events where stream_id = wanted.key), saved.*
+        from unnest($1) with ordinality as wanted (key, place) left join lateral (
+            select checkpoint, version, type, coalesce(headers ->> 'at', ''), coalesce(headers ->> 'hash', '')
+            from sequential.checkpoints join sequential.mt_events using (version)
+            where key = wanted.key and stream_id = wanted.key limit 1) as saved on true
+        order by place
+        """;
+
     private readonly Database _database;
     private readonly EventLog _log;
     private readonly BatchQueue<Waiting> _waiting;
@@ -39,19 +49,9 @@ internal sealed class CheckpointReader : IAsyncDisposable
     {
         try
         {
-            // The limit keeps the planner to index look-ups, however small the tables were when it made its plan.
-            var found = await _database
-                .Command(
-                    """
-                    select (select max(version) from sequential.mt_events where stream_id = wanted.key), saved.*
-                    from unnest($1) with ordinality as wanted (key, place) left join lateral (
-                        select checkpoint, version, type, coalesce(headers ->> 'at', ''), coalesce(headers ->> 'hash', '')
-                        from sequential.checkpoints join sequential.mt_events using (version)
-                        where key = wanted.key and stream_id = wanted.key limit 1) as saved on true
-                    order by place
-                    """,
-                    batch.ConvertAll(waiting => waiting.Key))
-                .Rows(ToFound).ToListAsync();
+            var keys = batch.ConvertAll(waiting => waiting.Key);
+            var found = await _database.UntilFailoverAsync(
+                () => _database.Command(LatestCheckpoints, keys).Rows(ToFound).ToListAsync().AsTask());
             foreach (var (waiting, one) in batch.Zip(found))
             {
                 waiting.Found.SetResult(one);

@@ -129,7 +129,54 @@ public sealed class FailoverTests : IAsyncLifetime
 
         // Of several hosts, the one that can be written is taken.
         await using var several = new Database($"{_database};Host=127.0.0.1:{_standby.Port},127.0.0.1:{_primary.Port}", "");
-        Assert.Null(several.TryCommit());
+        Assert.Null(several.Host.TryCommit());
+    }
+
+    [Fact]
+    public async Task After_a_silent_first_host_is_replaced_nothing_asks_it_again_and_a_new_node_starts()
+    {
+        using var first = new Proxy(_primary.Port);
+        var hosts = $"{_database};Host=127.0.0.1:{first.Port},127.0.0.1:{_standby.Port}";
+        await using var node = await LocalNode.StartAsync(hosts);
+        await node.RegisterAsync("s");
+        await node.DeliverAsync("s", 1);
+
+        await _primary.FreezeAsync();
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await node.SubmitAsync("s", 2)).Status);
+        await _standby.PromoteAsync();
+        await node.DeliverAsync("s", 2);
+        await using var added = await LocalNode.StartAsync(hosts);
+
+        // What timed out on the first host still sends it a request to cancel, which is no new session.
+        var sessions = 0;
+        first.Edit = sent => sessions += sent.Span.IndexOf("application_name"u8) >= 0 ? 1 : 0;
+        foreach (var week in Enumerable.Range(3, 6))
+        {
+            Assert.Equal(1, (await node.SubmitAsync("s", week)).As<Receipt>().Added);
+            Assert.Equal(week, (await added.Http.AskAsync("studies/s")).As<Study>().Observed);
+            await Task.Delay(500);
+        }
+
+        Assert.Equal(0, sessions);
+        Assert.Equal("2", await Sql.RunAsync(OnStandby, "select count(*) from sequential.orleans_silos where status = 3"));
+    }
+
+    [Fact]
+    public async Task A_commit_that_waits_for_a_silent_host_is_given_up_at_the_failover()
+    {
+        await using var database = new Database($"{_database};Host=127.0.0.1:{_primary.Port},127.0.0.1:{_standby.Port}", "");
+        await CommitAsync();
+        await _primary.FreezeAsync();
+        var stuck = CommitAsync();
+        Assert.False(database.MoveToAnotherPrimary());
+
+        await _standby.PromoteAsync();
+        await Eventually.TrueAsync(database.MoveToAnotherPrimary);
+
+        Assert.Contains("Another host", (await Assert.ThrowsAsync<NpgsqlException>(() => stuck)).Message);
+        Assert.Equal([_standby.Port], await CommitAsync());
+
+        Task<List<int>> CommitAsync() => database.DurablyAsync("select inet_server_port()", [], row => row.GetInt32(0));
     }
 
     private async Task<T> TimedOutAsync<T>(Task<T> answer)

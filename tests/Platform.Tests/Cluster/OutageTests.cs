@@ -48,7 +48,7 @@ public sealed class OutageTests
         await using var database = new Database(connectionString);
         using var watch = new DatabaseWatch(database, NullLogger<DatabaseWatch>.Instance);
         await (await database.Connections.OpenConnectionAsync()).CloseAsync();
-        Assert.Null(database.Ping());
+        Assert.Null(database.Host.Ping());
 
         await Sql.RunAsync(connectionString, $"select pg_terminate_backend(pid) {Sessions}");
         await Eventually.TrueAsync(async () => await Sql.RunAsync(connectionString, $"select count(*) {Sessions}") == "0");
@@ -58,6 +58,25 @@ public sealed class OutageTests
 
         Assert.False(watch.IsDown);
         Assert.Equal(1, await database.Command("select 1").Rows(row => row.GetInt32(0)).SingleAsync());
+    }
+
+    [Fact]
+    public async Task A_reload_of_the_server_does_not_weaken_a_session()
+    {
+        await using var postgres = await PrivatePostgres.StartAsync();
+        var connectionString = await postgres.CreateDatabaseAsync();
+        await using var database = new Database(connectionString);
+        await using var session = await database.Connections.OpenConnectionAsync();
+
+        await Sql.RunAsync(connectionString, "alter system set synchronous_commit = off");
+        await Sql.RunAsync(connectionString, "alter system set lock_timeout = '77s'");
+        await Sql.RunAsync(connectionString, "select pg_reload_conf()");
+
+        await Eventually.TrueAsync(async () => await ShowAsync("lock_timeout") == "77s");
+        Assert.Equal("on", await ShowAsync("synchronous_commit"));
+
+        ValueTask<string> ShowAsync(string setting) =>
+            new NpgsqlCommand($"show {setting}", session).Rows(row => row.GetString(0)).SingleAsync();
     }
 
     [Theory]

@@ -30,7 +30,7 @@ internal sealed class Proxy : IDisposable
     public int Port => ((IPEndPoint)_listener.LocalEndpoint).Port;
 
     /// <summary>Sees each piece that a client sends, and may change it in place.</summary>
-    public Action<Memory<byte>>? Edit { get; init; }
+    public Action<Memory<byte>>? Edit { get; set; }
 
     /// <summary>The same database, reached through this proxy.</summary>
     public string To(string database) => new NpgsqlConnectionStringBuilder(database) { Port = Port }.ConnectionString;

@@ -3,6 +3,9 @@ namespace Sequential.Silo;
 /// <summary>This node's copy of the keys. Its lifetime bounds how long a revoked key works.</summary>
 internal sealed class KeyCache(KeyStore store, TimeProvider time)
 {
+    /// <summary>A scrape may ask three times, and Prometheus gives up on it after ten seconds.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
     private readonly Lock _lock = new();
     private volatile KeySet? _known;
     private Task<KeySet>? _reading;
@@ -12,34 +15,55 @@ internal sealed class KeyCache(KeyStore store, TimeProvider time)
     public void Expire() => Volatile.Write(ref _changedAt, time.GetTimestamp());
 
     /// <param name="fresh">Read the database, however young the copy is.</param>
-    /// <param name="orLastKnown">If the database is down, give the copy, however old it is.</param>
+    /// <param name="orLastKnown">If the database is down or slow to answer, give the copy, however old it is.</param>
     public async ValueTask<KeySet> GetAsync(bool fresh, bool orLastKnown)
     {
-        var (known, now) = (_known, time.GetTimestamp());
+        var known = _known;
+        var now = time.GetTimestamp();
         var age = time.GetElapsedTime(known?.ReadAt ?? now, now);
         if (!fresh && known?.ReadAt > Volatile.Read(ref _changedAt) && age < KeyStore.CacheLifetime)
         {
-            // Ahead of need, so that a steady feed never waits. If this fails, a later request meets the fault itself.
-            _ = age > KeyStore.CacheLifetime / 2 ? SharedRead() : null;
+            if (age > KeyStore.CacheLifetime / 2)
+            {
+                // Ahead of need, so that a steady feed never waits. If this fails, a later request meets the fault itself.
+                _ = SharedRead();
+            }
+
             return known;
+        }
+
+        if (!orLastKnown || known is null)
+        {
+            return await ReadSinceAsync(now);
         }
 
         try
         {
-            // A read that is under way may have begun before the change that this caller knows of.
-            return await SharedRead() is var read && read.ReadAt >= now ? read : await SharedRead();
+            return await ReadSinceAsync(now).WaitAsync(Patience, time);
         }
-        catch (Exception fault) when (orLastKnown && known is not null && Database.IsUnavailable(fault))
+        catch (Exception fault) when (Database.IsUnavailable(fault))
         {
             return known;
         }
+    }
+
+    // A read that is under way may have begun before the change that this caller knows of.
+    private async Task<KeySet> ReadSinceAsync(long timestamp)
+    {
+        var read = await SharedRead();
+        return read.ReadAt >= timestamp ? read : await SharedRead();
     }
 
     private Task<KeySet> SharedRead()
     {
         lock (_lock)
         {
-            return _reading is { IsCompleted: false } ? _reading : _reading = Task.Run(ReadAsync);
+            if (_reading is not { IsCompleted: false })
+            {
+                _reading = Task.Run(ReadAsync);
+            }
+
+            return _reading;
         }
     }
 

@@ -69,12 +69,12 @@ public sealed class KeyStore(Database database, TimeProvider time)
     /// <summary>Oldest first, revoked ones included.</summary>
     public async Task<List<ApiKey>> ListAsync() => (await WithHashesAsync()).ConvertAll(stored => stored.Key);
 
-    internal async Task<List<StoredKey>> WithHashesAsync()
+    internal Task<List<StoredKey>> WithHashesAsync() => database.UntilFailoverAsync(async () =>
     {
         // Every request may wait for this, so it takes the pool that is never busy and soon gives up.
         var all = database.Membership.CreateCommand($"select {Columns} from sequential.api_keys order by created_at, name");
         return await all.Rows(row => new StoredKey(Read(row), row.GetFieldValue<byte[]>(8))).ToListAsync();
-    }
+    });
 
     private ApiKey Read(NpgsqlDataReader row)
     {
