@@ -137,7 +137,7 @@ public sealed class EvidenceTests(AuditFixture servers)
     [Fact]
     public async Task The_manuals_python_checks_the_chain()
     {
-        var page = await File.ReadAllTextAsync(Path.Combine(ToolProcess.Checkout, "src", "Surveillance", "Audit", "README.md"));
+        var page = await File.ReadAllTextAsync(Path.Combine(ToolProcess.Checkout, "docs", "reference", "log-format.md"));
         var script = page.Split("```python\n")[1].Split("```")[0];
         var altered = servers.Files.Combine("altered.jsonl");
         await File.WriteAllLinesAsync(
