@@ -56,7 +56,7 @@ public sealed class AppendsTests
             await platform.RegisterAsync("study");
             var log = platform.Get<EventLog>();
             var (state, head) = (await log.LoadAsync("study", default, default))!;
-            var signal = SubmissionRules.Decide(state, Week("study", 1, 30)).Value!;
+            var signal = Decider.Decide(state, new SubmitReports(Week("study", 1, 30))).Value!.Change;
             var commit = Commit.Of("study", head, signal, new("test", DateTimeOffset.UtcNow, "x"));
             await using var held = await DatabaseLock.TakeAsync(database, locking);
 
