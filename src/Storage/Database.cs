@@ -89,6 +89,9 @@ public sealed class Database : IAsyncDisposable
     /// <summary>Whether a statement gave up waiting for another session's lock.</summary>
     internal static bool IsLockedOut(Exception fault) => HasState(fault, PostgresErrorCodes.LockNotAvailable);
 
+    /// <inheritdoc cref="DatabaseHost.DropConnections"/>
+    internal void DropConnections() => _host.DropConnections();
+
     /// <summary>Call it only when the present host does not answer as the primary. One thread may call it at a time.</summary>
     /// <returns>Whether another host does, and is now in use.</returns>
     internal bool MoveToAnotherPrimary()
@@ -99,7 +102,7 @@ public sealed class Database : IAsyncDisposable
         }
 
         var left = _hostLeft;
-        _host.DropConnections();
+        DropConnections();
         _host = primary;
         _hostLeft = new();
         left.Cancel();

@@ -108,7 +108,7 @@ public sealed partial class DatabaseWatch(Database database, ILogger<DatabaseWat
             return null;
         }
 
-        database.Host.DropConnections();
+        database.DropConnections();
         return check();
     }
 
