@@ -18,16 +18,18 @@ public sealed class PrivatePostgres : IAsyncDisposable
     private string[] _frozen = [];
     private int _databases;
 
-    private PrivatePostgres(PostgresBinaries binaries, string? password = null)
+    private PrivatePostgres(PostgresBinaries binaries, string? password = null, int? port = null)
     {
-        (_binaries, _password) = (binaries, password ?? RandomNumberGenerator.GetHexString(24));
+        _binaries = binaries;
+        _password = password ?? RandomNumberGenerator.GetHexString(24);
+        Port = port ?? FreePort.Next();
         _cluster = new PostgresCluster(binaries, _folder.Combine("cluster"), new BoundedLog(_folder.Combine("postgres.log")));
     }
 
     /// <summary>The folder of the PostgreSQL that the tests were told to use, if any.</summary>
     public static string? ChosenPrograms => Environment.GetEnvironmentVariable("SEQUENTIAL_POSTGRESBIN");
 
-    public int Port { get; } = FreePort.Next();
+    public int Port { get; }
 
     /// <summary>The folder of this server's programs, such as pg_dump and pgbench.</summary>
     public string BinDirectory => _binaries.Folder;
@@ -67,10 +69,11 @@ public sealed class PrivatePostgres : IAsyncDisposable
     }
 
     /// <summary>Restarts with a synchronous standby, which has the same databases. The caller disposes of it.</summary>
-    public async Task<PrivatePostgres> AddStandbyAsync()
+    /// <param name="port">That of a server which has ended, for the standby to take its place.</param>
+    public async Task<PrivatePostgres> AddStandbyAsync(int? port = null)
     {
         await StopAsync();
-        var standby = new PrivatePostgres(_binaries, _password);
+        var standby = new PrivatePostgres(_binaries, _password, port);
         await RunCommandAsync([.. _cluster.Launcher, "cp", "-Rp", _folder.Combine("cluster"), standby._folder.Path]);
         await File.WriteAllTextAsync(standby._folder.Combine("cluster", "standby.signal"), "");
         _role = ["synchronous_standby_names=*", "wal_keep_size=1GB"];

@@ -25,9 +25,10 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
             }
         }
 
-        foreach (var log in evidence.Logs.Where(log => !evidence.Journal.Studies.ContainsKey(log.First().Study)))
+        var known = evidence.Journal.Studies.Keys.Concat(evidence.Journal.CheckedApart);
+        foreach (var stranger in evidence.Logs.Select(log => log.First().Study).Except(known))
         {
-            Add(Breach.NeverSent, $"{log.Key} was never registered.");
+            Add(Breach.NeverSent, $"{stranger} was never registered.");
         }
 
         foreach (var body in evidence.Rejected.Except(_sent.Where(sent => sent.Places.Count > 0).Select(sent => sent.Body)))

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace Sequential.Faults;
 
@@ -82,6 +83,15 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
                 return await TimeRestartAsync(stage.Standby.RestartAsync());
             case Fault.Failover:
                 return await FailOverAsync();
+            case Fault.FreezePrimary:
+                return await FreezePrimaryAsync();
+            case Fault.FullDisk:
+                await stage.Postgres.Disk.FillAsync();
+                await WaitUntilEverySiloShowsAsync("sequential_database_full");
+                await ExpectUnavailableAsync(DatabaseOutage);
+                return await TimeRestartAsync(stage.Postgres.Disk.MakeRoomAsync());
+            case Fault.KillImport:
+                return await KillImportAsync(victim);
             case Fault.Upgrade:
                 return await UpgradeAsync();
             default:
@@ -111,7 +121,50 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
 
         await stage.Postgres.CrashAsync();
         await stage.Standby.RestartAsync();
-        return await TimeRestartAsync(stage.Standby.PromoteAsync());
+        return await TimeRestartAsync(stage.PromoteStandbyAsync());
+    }
+
+    /// <summary>The first host in the silos' list stays silent until they all write again, and one has started afresh.</summary>
+    private async Task<(TimeSpan Http, TimeSpan Queue)> FreezePrimaryAsync()
+    {
+        await stage.Postgres.FreezeAsync();
+        await WaitUntilEverySiloShowsAsync("sequential_database_unreachable");
+        var times = await TimeRestartAsync(stage.PromoteStandbyAsync());
+
+        await stage.Silos.Strike(stage.Silos.Healthy[0]).StopAsync();
+        var starting = Stopwatch.StartNew();
+        await stage.Silos.ReplaceAsync();
+        _note = $"A new silo then started in {starting.Elapsed.TotalSeconds:F1} s";
+
+        await stage.ReplaceOldPrimaryAsync();
+        await _probes.TimeWritesAsync(cancellation);
+        return times;
+    }
+
+    private async Task<(TimeSpan Http, TimeSpan Queue)> KillImportAsync(ServerProcess victim)
+    {
+        using var import = new InterruptedImport(stage, cancellation);
+        _note = $"Cut off after {await import.KillDuringCorrectionAsync(victim)} studies, repeated and withdrawn";
+        var times = await _probes.TimeWritesAsync(cancellation);
+        await stage.Silos.ReplaceAsync();
+        await import.RepeatAndWithdrawAsync();
+        return times;
+    }
+
+    /// <summary>Until each has this gauge at 1, and is not ready.</summary>
+    private async Task WaitUntilEverySiloShowsAsync(string gauge)
+    {
+        foreach (var silo in stage.Silos.Healthy)
+        {
+            var raised = new Regex($@"^{gauge}(\{{.*\}})? 1\b", RegexOptions.Multiline);
+            while (!raised.IsMatch(await silo.Http.GetStringAsync(new Uri("/metrics", UriKind.Relative), cancellation)))
+            {
+                await Task.Delay(200, cancellation);
+            }
+
+            using var ready = await silo.Http.GetAsync(new Uri("/health/ready", UriKind.Relative), cancellation);
+            stage.Expect(!ready.IsSuccessStatusCode, $"A silo was ready while {gauge} was 1.");
+        }
     }
 
     private async Task<(TimeSpan Http, TimeSpan Queue)> UpgradeAsync()
@@ -121,26 +174,18 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
         stage.Silos.Tool = null;
         foreach (var silo in released)
         {
-            Expect(await stage.Silos.Strike(silo).StopAsync() == 0, "A silo of the earlier release did not stop cleanly.");
+            stage.Expect(await stage.Silos.Strike(silo).StopAsync() == 0, "A silo of the earlier release did not stop cleanly.");
             times.Add(await _probes.TimeWritesAsync(cancellation));
             await stage.Silos.ReplaceAsync();
 
             // The earlier release enforces bindings too, so making one must not wait for the upgrade.
             var bound = await stage.Silos.Healthy.Except(released).First().RunAsync("senders", "bind", "nobody", "--any-site");
-            Expect(
+            stage.Expect(
                 bound.ExitCode == 0,
                 $"With {times.Count} of {released.Length} silos upgraded, a binding gave: {bound.Output}{bound.Error}");
         }
 
         return (times.Max(time => time.Http), times.Max(time => time.Queue));
-    }
-
-    private void Expect(bool holds, string otherwise)
-    {
-        if (!holds)
-        {
-            stage.Journal.Violations.Enqueue(new(Breach.WrongAnswer, otherwise));
-        }
     }
 
     private async Task<(TimeSpan Http, TimeSpan Queue)> TimeRestartAsync(Task restart)
@@ -162,7 +207,7 @@ internal sealed class Episode(Stage stage, Fault fault, Queue<(Sent Sent, Route 
 
         await victim.SignalAsync("CONT");
         var exitCode = await victim.ExitAsync().WaitAsync(cancellation);
-        Expect(exitCode != 0, "An evicted silo exited with 0.");
+        stage.Expect(exitCode != 0, "An evicted silo exited with 0.");
         _note = $"{(holdsLocks ? "Frozen in a transaction; exited" : "Exited")} with {exitCode} when thawed";
         await stage.Silos.ReplaceAsync();
         return (sinceFrozen + http, sinceFrozen + queue);

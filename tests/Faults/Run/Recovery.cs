@@ -28,6 +28,9 @@ internal sealed record Recovery(
             Fault.CrashPostgres => ("`kill -9` of PostgreSQL", "its launch", null),
             Fault.StandbyAway => ("The standby away for 35 s", "its launch", null),
             Fault.Failover => ("`kill -9` of PostgreSQL, standby promoted", "the promotion", 10),
+            Fault.FreezePrimary => ("PostgreSQL frozen, standby promoted", "the promotion", 30),
+            Fault.FullDisk => ("PostgreSQL's disk full", "the making of room", null),
+            Fault.KillImport => ("`kill -9` of a silo during an import", "the kill", 10),
             Fault.Upgrade => ("A rolling upgrade", "each silo's exit, the slowest", null),
             _ => ("`kill -9` of RabbitMQ", "its launch", null),
         };
