@@ -9,8 +9,13 @@ internal static class ConnectionSettings
     public static IEnumerable<string> OfEachHost(string connectionString)
     {
         var hosts = new NpgsqlConnectionStringBuilder(connectionString).Host ?? "";
-        return hosts.Split(',', StringSplitOptions.TrimEntries).Select(host =>
-            new NpgsqlConnectionStringBuilder(connectionString) { Host = host, TargetSessionAttributes = null }.ConnectionString);
+        return hosts.Split(',').Select(host => new NpgsqlConnectionStringBuilder(connectionString)
+        {
+            Host = host.Trim(),
+
+            // Npgsql refuses any other value with one host, even one that it takes from PGTARGETSESSIONATTRS.
+            TargetSessionAttributes = "any",
+        }.ConnectionString);
     }
 
     /// <summary>Adds the settings that suit this workload, where the operator has not chosen otherwise.</summary>
