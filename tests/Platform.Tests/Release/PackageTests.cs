@@ -61,6 +61,17 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>
     }
 
     [Fact]
+    public void The_tool_has_the_native_libraries_of_this_platform_alone()
+    {
+        using var package = ZipFile.OpenRead(Path.Combine(packages.Feed, $"Sequential.Tool.{Version}.nupkg"));
+        var platforms = package.Entries.Select(entry => entry.FullName.Split('/'))
+            .Where(path => path is [.., "runtimes", _, "native", _]).Select(path => path[^3]).ToList();
+
+        // macOS has libraries for both its processors, under "osx".
+        Assert.Single(platforms.Where(platform => platform != "osx").Distinct());
+    }
+
+    [Fact]
     public async Task The_installed_tool_serves_imports_and_shows_the_dashboard()
     {
         var tool = await InstallAsync();
