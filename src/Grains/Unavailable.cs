@@ -11,35 +11,45 @@ public static class Unavailable
     public static Refusal Cluster { get; } = Refusal.InDoubt("The silo that holds this study did not answer.");
 
     /// <summary>The refusal for <paramref name="fault"/>, or null if it is a defect that a retry would only repeat.</summary>
-    public static Refusal? For(Exception? fault) =>
-        fault is OrleansException or TimeoutException ? Cluster
-        : Database.IsUnavailable(fault) ? Database.RefusalFor(fault)
-        : null;
+    public static Refusal? For(Exception? fault) => fault switch
+    {
+        OrleansException or TimeoutException => Cluster,
+        _ when Database.IsUnavailable(fault) => Database.RefusalFor(fault),
+        _ => null,
+    };
 
     /// <summary>Makes a grain call, and again for a short while if its silo is gone.</summary>
     /// <param name="call">It is told whether an earlier try may have run.</param>
     internal static async Task<T> RetryAsync<T>(Func<bool, Task<T>> call)
     {
-        for (var (tries, inDoubt) = (0, false); ; tries++)
+        var mayHaveRun = false;
+        for (var tries = 0; ; tries++)
         {
             try
             {
-                return await call(inDoubt);
+                return await call(mayHaveRun);
             }
             catch (OrleansException fault) when (tries < Pauses.Length)
             {
                 // A rejected call never ran, but Orleans also gives that name to one whose silo died before answering.
-                inDoubt |= fault is SiloUnavailableException or not OrleansMessageRejectionException;
+                mayHaveRun |= fault is SiloUnavailableException or not OrleansMessageRejectionException;
                 await Task.Delay(Pauses[tries]);
             }
         }
     }
 
     /// <summary>A grain call filter. Asking for a critical value is always safe to repeat.</summary>
-    internal static Task RetrySolves(IOutgoingGrainCallContext context) =>
-        context.InterfaceMethod.DeclaringType != typeof(ICriticalValueGrain) ? context.Invoke() : RetryAsync(async _ =>
+    internal static Task RetrySolves(IOutgoingGrainCallContext context)
+    {
+        if (context.InterfaceMethod.DeclaringType != typeof(ICriticalValueGrain))
+        {
+            return context.Invoke();
+        }
+
+        return RetryAsync(async _ =>
         {
             await context.Invoke();
             return context.Result;
         });
+    }
 }

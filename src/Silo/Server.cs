@@ -13,8 +13,12 @@ public sealed class Server : IAsyncDisposable
     private readonly WebApplication _app;
     private readonly EmbeddedPostgres? _postgres;
 
-    private Server(WebApplication app, EmbeddedPostgres? postgres, ServerSettings settings) =>
-        (_app, _postgres, Settings) = (app, postgres, settings);
+    private Server(WebApplication app, EmbeddedPostgres? postgres, ServerSettings settings)
+    {
+        _app = app;
+        _postgres = postgres;
+        Settings = settings;
+    }
 
     public ServerSettings Settings { get; }
 

@@ -43,12 +43,7 @@ public static class DatabaseCopy
         {
             await ScalarAsync(to, $"delete from {table}", cancellation);
             await CopyAsync(from, to, $"{table} ({columns})", cancellation);
-            var digest =
-                $"select concat(count(*), ' ', sum(('x' || left(md5(row({columns})::text), 15))::bit(60)::bigint)) from {table}";
-            var sums = await Task.WhenAll(ScalarAsync(from, digest, cancellation), ScalarAsync(to, digest, cancellation));
-            rows += sums is [string had, string has] && had == has
-                ? long.Parse(had.Split(' ')[0], CultureInfo.InvariantCulture)
-                : throw new InvalidDataException($"The copy of {table} differs from it.");
+            rows += await CompareAsync(from, to, table, columns, cancellation);
         }
 
         await foreach (var setting in source.Command(Sequences).Rows(row => row.GetString(0), cancellation))
@@ -63,6 +58,22 @@ public static class DatabaseCopy
     private static ValueTask<List<(string Name, string Columns)>> TablesAsync(
         Database database, CancellationToken cancellation) =>
         database.Command(Tables).Rows(row => (row.GetString(0), row.GetString(1)), cancellation).ToListAsync(cancellation);
+
+    /// <returns>How many rows both have.</returns>
+    private static async Task<long> CompareAsync(
+        NpgsqlConnection from, NpgsqlConnection to, string table, string columns, CancellationToken cancellation)
+    {
+        var countAndDigest =
+            $"select concat(count(*), ' ', sum(('x' || left(md5(row({columns})::text), 15))::bit(60)::bigint)) from {table}";
+        var both = await Task.WhenAll(
+            ScalarAsync(from, countAndDigest, cancellation), ScalarAsync(to, countAndDigest, cancellation));
+        if (both is not [string original, string copy] || original != copy)
+        {
+            throw new InvalidDataException($"The copy of {table} differs from it.");
+        }
+
+        return long.Parse(original.Split(' ')[0], CultureInfo.InvariantCulture);
+    }
 
     // As text, which is the same in every version.
     private static async Task CopyAsync(NpgsqlConnection from, NpgsqlConnection to, string table, CancellationToken cancellation)

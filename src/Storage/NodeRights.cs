@@ -41,11 +41,14 @@ public static class NodeRights
                 """,
                 role)
             .Rows(row => row.GetBoolean(0), cancellation).ToListAsync(cancellation);
-        if (owns is not [false])
+        if (owns is [])
         {
-            return owns is []
-                ? "There is no such role. Create it first, with CREATE ROLE and LOGIN."
-                : "That role owns the tables or is a superuser, so it cannot be restricted. Give the nodes a role of their own.";
+            return "There is no such role. Create it first, with CREATE ROLE and LOGIN.";
+        }
+
+        if (owns is [true])
+        {
+            return "That role owns the tables or is a superuser, so it cannot be restricted. Give the nodes a role of their own.";
         }
 
         var script = await database.Command(Statements, role)

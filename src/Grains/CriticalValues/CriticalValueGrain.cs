@@ -30,9 +30,10 @@ internal sealed partial class CriticalValueGrain(
         }
 
         // An impossible design stays impossible, but a full queue or a fault deserves another try.
-        if (!solving.IsCompletedSuccessfully || (await solving).Refusal?.Kind != RefusalKind.Invalid)
+        var isImpossible = solving.IsCompletedSuccessfully && (await solving).Refusal?.Kind == RefusalKind.Invalid;
+        if (!isImpossible && _solving == solving)
         {
-            _solving = _solving == solving ? null : _solving;
+            _solving = null;
         }
 
         return await solving;

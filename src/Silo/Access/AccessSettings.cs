@@ -31,22 +31,37 @@ internal sealed class AccessSettings
     public static AccessSettings From(IConfiguration configuration)
     {
         var settings = ServerSettings.Bind<AccessSettings>(configuration);
-        return (settings.Fault() ?? settings.Oidc?.Fault()) is { } fault ? throw new StartupException(fault) : settings;
+        return settings.Fault() is { } fault ? throw new StartupException(fault) : settings;
     }
 
     public IEnumerable<IPNetwork> ProxyNetworks() =>
-        (TrustedProxies ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(text =>
-            IPNetwork.TryParse(text, out var network) ? network
-            : IPAddress.TryParse(text, out var address) ? new(address, 8 * address.GetAddressBytes().Length)
-            : throw new StartupException(
-                $"SEQUENTIAL_TRUSTEDPROXIES: {Text.Quote(text)} is not an address or a network such as 10.0.0.0/8."));
+        (TrustedProxies ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(ParseNetwork);
 
-    private string? Fault() =>
-        AdminKey is { } key && (key.Length < ShortestAdminKey || key.AsSpan().ContainsAnyExceptInRange('!', '~'))
-            ? $"SEQUENTIAL_ADMINKEY must be at least {ShortestAdminKey} ASCII characters, without spaces. "
-                + "Make one with: openssl rand -hex 32"
-            : RateLimit < 1 ? "SEQUENTIAL_RATELIMIT must be at least 1 request a second."
-            : this is { SessionCertificate: null or "", SessionKey: [_, ..] }
-                ? "SEQUENTIAL_SESSIONKEY needs SEQUENTIAL_SESSIONCERTIFICATE too."
-            : null;
+    private static IPNetwork ParseNetwork(string text)
+    {
+        if (IPNetwork.TryParse(text, out var network))
+        {
+            return network;
+        }
+
+        if (IPAddress.TryParse(text, out var address))
+        {
+            return new(address, prefixLength: 8 * address.GetAddressBytes().Length);
+        }
+
+        throw new StartupException(
+            $"SEQUENTIAL_TRUSTEDPROXIES: {Text.Quote(text)} is not an address or a network such as 10.0.0.0/8.");
+    }
+
+    private string? Fault() => this switch
+    {
+        { AdminKey: { } key } when key.Length < ShortestAdminKey || key.AsSpan().ContainsAnyExceptInRange('!', '~') =>
+            $"SEQUENTIAL_ADMINKEY must be at least {ShortestAdminKey} ASCII characters, without spaces. "
+            + "Make one with: openssl rand -hex 32",
+        { RateLimit: < 1 } => "SEQUENTIAL_RATELIMIT must be at least 1 request a second.",
+        { SessionCertificate: null or "", SessionKey: [_, ..] } =>
+            "SEQUENTIAL_SESSIONKEY needs SEQUENTIAL_SESSIONCERTIFICATE too.",
+        _ => Oidc?.Fault(),
+    };
 }

@@ -16,11 +16,19 @@ internal sealed class CallerHandler(
 
     private const string Bearer = "Bearer ";
 
-    private string? Secret =>
-        Request.Headers[KeyHeader].ToString() is { Length: > 0 } key ? key
-        : Request.Headers.Authorization.ToString() is var header && header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-            ? header[Bearer.Length..].Trim()
-            : null;
+    private string? Secret
+    {
+        get
+        {
+            if (Request.Headers[KeyHeader].ToString() is { Length: > 0 } key)
+            {
+                return key;
+            }
+
+            var header = Request.Headers.Authorization.ToString();
+            return header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..].Trim() : null;
+        }
+    }
 
     public static AuthenticateResult Admit(ClaimsPrincipal caller) => AuthenticateResult.Success(new(caller, Callers.Scheme));
 

@@ -39,22 +39,39 @@ internal sealed class Credentials(AccessSettings settings, KeyCache keys, Failed
             return CallerHandler.Admit(Callers.Principal(admin, [Role.Admin]));
         }
 
-        var result = KeySecret.HasForm(secret) ? await CheckKeyAsync(context, hash, lookAgain: trusted)
-            : allowToken && settings.Oidc?.Authority is { Length: > 0 } ? await Oidc.CheckTokenAsync(context, secret)
-            : Fail($"This is not a key of this server. Keys start with {KeySecret.Prefix}; check that all of it was copied.");
+        var result = await CheckKeyOrTokenAsync();
         return result.Failure is Denial { Status: StatusCodes.Status401Unauthorized } denial
             ? AuthenticateResult.Fail(failures.Count(context, denial))
             : result;
+
+        async Task<AuthenticateResult> CheckKeyOrTokenAsync()
+        {
+            if (KeySecret.HasForm(secret))
+            {
+                return await CheckKeyAsync(context, hash, lookAgain: trusted);
+            }
+
+            if (allowToken && settings.Oidc?.Authority is { Length: > 0 })
+            {
+                return await Oidc.CheckTokenAsync(context, secret);
+            }
+
+            return Fail(
+                $"This is not a key of this server. Keys start with {KeySecret.Prefix}; check that all of it was copied.");
+        }
     }
 
     /// <summary>Whether what a session was made from is still good.</summary>
     public async Task<bool> StillHoldAsync(HttpContext context, string identity)
     {
+        if (identity.StartsWith(Callers.OidcPrefix, StringComparison.Ordinal))
+        {
+            return settings.Oidc?.ClientId is { Length: > 0 };
+        }
+
         if (!identity.StartsWith(Callers.KeyPrefix, StringComparison.Ordinal))
         {
-            return identity.StartsWith(Callers.OidcPrefix, StringComparison.Ordinal)
-                ? settings.Oidc?.ClientId is { Length: > 0 }
-                : identity == AdminIdentity;
+            return identity == AdminIdentity;
         }
 
         var name = identity[Callers.KeyPrefix.Length..];
@@ -66,8 +83,12 @@ internal sealed class Credentials(AccessSettings settings, KeyCache keys, Failed
 
     private async Task<AuthenticateResult> CheckKeyAsync(HttpContext context, byte[] hash, bool lookAgain)
     {
-        var key = (await KeysAsync(context)).WithHash(hash)
-            ?? (lookAgain ? (await KeysAsync(context, fresh: true)).WithHash(hash) : null);
+        var key = (await KeysAsync(context)).WithHash(hash);
+        if (key is null && lookAgain)
+        {
+            key = (await KeysAsync(context, fresh: true)).WithHash(hash);
+        }
+
         return key?.StatusAt(time.GetUtcNow()) switch
         {
             null => Fail("This server has no such key. Check the key and the server's address, or ask an admin for a new key."),

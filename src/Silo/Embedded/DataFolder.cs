@@ -109,11 +109,14 @@ internal sealed class DataFolder : IDisposable
         }
 
         var file = Directory.EnumerateFiles(Cluster, "PG_VERSION").FirstOrDefault();
-        return file is not null && int.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out var major)
-            ? major
-            : throw new StartupException(
+        if (file is null || !int.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out var major))
+        {
+            throw new StartupException(
                 $"The database in '{Cluster}' is damaged: its file PG_VERSION is missing or unreadable. " +
                 "Restore the folder from a backup, or choose another with --data.");
+        }
+
+        return major;
     }
 
     /// <summary>Makes a missing cluster under another name and then renames it, so that an interruption leaves no half.</summary>

@@ -20,7 +20,12 @@ public static class DataUpgrade
         configuration.AddEnvironmentVariables();
         ServerSettings.AddSources(configuration, null, [new("Data", dataDirectory)]);
         var settings = ServerSettings.From(configuration);
-        return !Directory.Exists(settings.DataFolder) ? throw NoData() : DataFolder.UseAsync(settings.DataFolder, async folder =>
+        if (!Directory.Exists(settings.DataFolder))
+        {
+            throw NoData();
+        }
+
+        return DataFolder.UseAsync(settings.DataFolder, async folder =>
         {
             using var held = folder;
             var version = folder.ReadMajorVersion() ?? throw NoData();
@@ -49,7 +54,8 @@ public static class DataUpgrade
             await EmbeddedPostgres.InitializeAsync(to, draft, folder, cancellation);
             await using var old = await EmbeddedPostgres.ServeAsync(from, folder.Cluster, folder, cancellation);
             await using var fresh = await EmbeddedPostgres.ServeAsync(to, draft, folder, cancellation);
-            await using Database source = new(old.ConnectionString), target = new(fresh.ConnectionString);
+            await using var source = new Database(old.ConnectionString);
+            await using var target = new Database(fresh.ConnectionString);
             try
             {
                 rows = await DatabaseCopy.RunAsync(source, target, cancellation);

@@ -3,6 +3,8 @@ namespace Sequential.Silo.Embedded;
 /// <summary>The command that installs a package on this machine.</summary>
 internal static class InstallCommand
 {
+    private static readonly string[] PackageManagers = ["apt-get", "dnf", "zypper", "apk", "pacman"];
+
     /// <summary>Takes the package's name on Debian, and its other names where they differ.</summary>
     public static string For(string apt, string? rpm = null, string? brew = null, string? other = null)
     {
@@ -12,13 +14,14 @@ internal static class InstallCommand
         }
 
         var sudo = Environment.IsPrivilegedProcess ? "" : "sudo ";
-        return Has("apt-get") ? $"{sudo}apt-get update && {sudo}apt-get install -y {apt}"
-            : Has("dnf") ? $"{sudo}dnf install -y {rpm ?? apt}"
-            : Has("zypper") ? $"{sudo}zypper install -y {rpm ?? apt}"
-            : Has("apk") ? $"{sudo}apk add {other ?? apt}"
-            : Has("pacman") ? $"{sudo}pacman -S {other ?? apt}"
-            : $"your system's package manager (package {other ?? apt})";
+        return Array.Find(PackageManagers, program => ShortCommand.Find(program) is not null) switch
+        {
+            "apt-get" => $"{sudo}apt-get update && {sudo}apt-get install -y {apt}",
+            "dnf" => $"{sudo}dnf install -y {rpm ?? apt}",
+            "zypper" => $"{sudo}zypper install -y {rpm ?? apt}",
+            "apk" => $"{sudo}apk add {other ?? apt}",
+            "pacman" => $"{sudo}pacman -S {other ?? apt}",
+            _ => $"your system's package manager (package {other ?? apt})",
+        };
     }
-
-    private static bool Has(string program) => ShortCommand.Find(program) is not null;
 }

@@ -38,11 +38,14 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
     {
         string[] named = string.IsNullOrEmpty(binDirectory) ? [] : [Path.GetFullPath(binDirectory)];
         var found = await InspectAsync(named.Union(await CandidatesAsync(cancellationToken)), cancellationToken);
-        return named is [var folder] && !found.Exists(one => one.Folder == folder && one.MajorVersion >= OldestMajorVersion)
-            ? throw new StartupException(
+        if (named is [var folder] && !found.Exists(one => one.Folder == folder && one.MajorVersion >= OldestMajorVersion))
+        {
+            throw new StartupException(
                 $"{Setting} names '{folder}', which does not hold working copies of PostgreSQL's programs initdb and postgres, " +
-                $"of version {OldestMajorVersion} or later. Set it to one that does, or unset it to have them searched for.")
-            : found;
+                $"of version {OldestMajorVersion} or later. Set it to one that does, or unset it to have them searched for.");
+        }
+
+        return found;
     }
 
     public static async Task<List<PostgresBinaries>> InspectAsync(
@@ -59,13 +62,14 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
     /// <param name="dataDirectory">For the advice, if none fits.</param>
     public static PostgresBinaries Choose(List<PostgresBinaries> installed, int? dataVersion, string dataDirectory)
     {
-        if (installed.Find(
-            one => one.MajorVersion == dataVersion || (dataVersion is null && one.MajorVersion >= OldestMajorVersion))
-            is { } fitting)
-        {
-            return fitting;
-        }
+        return installed.Find(Fits) ?? throw NoneFits(installed, dataVersion, dataDirectory);
 
+        bool Fits(PostgresBinaries one) =>
+            dataVersion is null ? one.MajorVersion >= OldestMajorVersion : one.MajorVersion == dataVersion;
+    }
+
+    private static StartupException NoneFits(List<PostgresBinaries> installed, int? dataVersion, string dataDirectory)
+    {
         var unfit = string.Join(" and ", installed.Select(one => $"version {one.MajorVersion} in '{one.Folder}'"));
         var need = dataVersion is null
             ? $"Sequential needs the server programs of PostgreSQL {OldestMajorVersion} or later"
@@ -77,14 +81,14 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
                 rpm: $"postgresql{dataVersion}-server",
                 brew: $"postgresql@{dataVersion}",
                 other: $"postgresql{dataVersion}");
-        throw new StartupException(
-            $"{need}, but {(installed is [] ? "PostgreSQL was not found" : $"found only {unfit}")}. "
-            + $"Install it with:\n  {install}\n"
-            + $"If it is installed already, set {Setting} to its bin folder. "
-            + (Newer(installed, dataVersion) is not null
-                ? "Then move the data to the newer version, after which you can remove the old:\n  "
-                    + DataUpgrade.Command(dataDirectory)
-                : "To use a running server instead, pass --postgres."));
+        var found = installed is [] ? "PostgreSQL was not found" : $"found only {unfit}";
+        var afterwards = Newer(installed, dataVersion) is null
+            ? "To use a running server instead, pass --postgres."
+            : "Then move the data to the newer version, after which you can remove the old:\n  "
+                + DataUpgrade.Command(dataDirectory);
+        return new(
+            $"{need}, but {found}. Install it with:\n  {install}\n"
+            + $"If it is installed already, set {Setting} to its bin folder. {afterwards}");
     }
 
     private static async Task<IEnumerable<string>> CandidatesAsync(CancellationToken cancellationToken)
@@ -102,11 +106,18 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
     private static async Task<PostgresBinaries?> InspectAsync(string folder, CancellationToken cancellationToken)
     {
         var binaries = new PostgresBinaries(folder, 0);
-        return File.Exists(binaries.Initdb)
-            && await ShortCommand.OutputAsync([binaries.Postgres, "--version"], cancellationToken) is { } banner
-            && VersionBanner().Match(banner) is { Success: true } match
-                ? binaries with { MajorVersion = int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) }
-                : null;
+        if (!File.Exists(binaries.Initdb))
+        {
+            return null;
+        }
+
+        var banner = await ShortCommand.OutputAsync([binaries.Postgres, "--version"], cancellationToken);
+        if (VersionBanner().Match(banner ?? "") is not { Success: true } match)
+        {
+            return null;
+        }
+
+        return binaries with { MajorVersion = int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) };
     }
 
     [GeneratedRegex(@"\(PostgreSQL\) ([0-9]{1,4})")]

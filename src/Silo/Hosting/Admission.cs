@@ -25,8 +25,20 @@ internal static class Admission
             }
 
             using var turn = database.IsDown ? null : await turns.AcquireAsync(1, context.RequestAborted);
-            var refusal = turn is null || database.IsDown ? Database.Unreachable : turn.IsAcquired ? null : Busy;
-            await (refusal?.ToResult().ExecuteAsync(context) ?? next(context));
+
+            // The database may have gone while the request waited.
+            if (turn is null || database.IsDown)
+            {
+                await Database.Unreachable.ToResult().ExecuteAsync(context);
+            }
+            else if (!turn.IsAcquired)
+            {
+                await Busy.ToResult().ExecuteAsync(context);
+            }
+            else
+            {
+                await next(context);
+            }
         });
     }
 }

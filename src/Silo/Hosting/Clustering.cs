@@ -23,7 +23,11 @@ internal static class Clustering
         silo.Services.AddHostedService<MembershipWatch>();
         return silo
             .AddPeers()
-            .Configure<ClusterOptions>(cluster => (cluster.ServiceId, cluster.ClusterId) = (Id, Id))
+            .Configure<ClusterOptions>(cluster =>
+            {
+                cluster.ServiceId = Id;
+                cluster.ClusterId = Id;
+            })
             .Configure<ClusterMembershipOptions>(FailOverQuickly)
             .ConfigureEndpoints(settings.SiloEndpoint.Address, settings.SiloEndpoint.Port, gatewayPort: 0);
     }

@@ -9,11 +9,17 @@ internal static class Feeds
         WebhookOf("RetractionWebhook", settings.RetractionWebhookUrl, settings.RetractionWebhookSecret, settings.WebhookSecret),
         settings.RequireBoundSenders);
 
-    private static BrokerAddress? BrokerOf(ServerSettings settings) => string.IsNullOrWhiteSpace(settings.RabbitMq)
-        ? null
-        : BrokerAddress.Parse(settings.RabbitMq) ?? throw new StartupException(
+    private static BrokerAddress? BrokerOf(ServerSettings settings)
+    {
+        if (string.IsNullOrWhiteSpace(settings.RabbitMq))
+        {
+            return null;
+        }
+
+        return BrokerAddress.Parse(settings.RabbitMq) ?? throw new StartupException(
             "--rabbitmq must be a URI such as amqps://user:password@broker/virtual-host, without a query. "
             + "Percent-encode any /, ?, # or @ in its parts.");
+    }
 
     private static Webhook? WebhookOf(string setting, string? url, string? secret, string? fallbackSecret = null)
     {

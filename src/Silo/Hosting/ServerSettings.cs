@@ -79,9 +79,13 @@ public sealed class ServerSettings
     /// <summary>
     /// By default a study stays for monthly reports. Loading every study makes a week's import nearly twice as long.
     /// </summary>
-    public TimeSpan IdleTime => (ResidentStudies, IdleSeconds) is ( > 0, _) or (null, null)
-        ? TimeSpan.FromDays(35)
-        : TimeSpan.FromSeconds(IdleSeconds ?? 120);
+    public TimeSpan IdleTime => this switch
+    {
+        { ResidentStudies: > 0 } => TimeSpan.FromDays(35),
+        { IdleSeconds: { } seconds } => TimeSpan.FromSeconds(seconds),
+        { ResidentStudies: 0 } => TimeSpan.FromSeconds(120),
+        _ => TimeSpan.FromDays(35),
+    };
 
     /// <summary>How many studies a node keeps in memory.</summary>
     /// <remarks>The setting cannot lower it, since in the first release it counted only idle studies.</remarks>

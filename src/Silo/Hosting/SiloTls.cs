@@ -85,15 +85,9 @@ internal static class SiloTls
         },
     };
 
-    // A peer is in the membership table before it connects, but this node may not have read that yet.
     private static void TakeNoneWhileAlone(IConnectionBuilder inbound) => inbound.Use(next => async connection =>
     {
-        var services = inbound.ApplicationServices;
-        var self = services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
-        var known = services.GetRequiredService<IClusterMembershipService>().CurrentSnapshot.Members.Values;
-        if (known.Any(member => IsPeer(member.SiloAddress, member.Status))
-            || (await services.GetRequiredService<IMembershipTable>().ReadAllAsync(connection.ConnectionClosed)).Members
-            .Any(row => IsPeer(row.Item1.SiloAddress, row.Item1.Status)))
+        if (await HasPeersAsync(inbound.ApplicationServices, connection.ConnectionClosed))
         {
             await next(connection);
         }
@@ -101,9 +95,23 @@ internal static class SiloTls
         {
             await connection.DisposeAsync();
         }
+    });
+
+    private static async Task<bool> HasPeersAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        var self = services.GetRequiredService<ILocalSiloDetails>().SiloAddress;
+        var known = services.GetRequiredService<IClusterMembershipService>().CurrentSnapshot.Members.Values;
+        if (known.Any(member => IsPeer(member.SiloAddress, member.Status)))
+        {
+            return true;
+        }
+
+        // A peer is in the membership table before it connects, but this node may not have read that yet.
+        var stored = await services.GetRequiredService<IMembershipTable>().ReadAllAsync(cancellation);
+        return stored.Members.Select(row => row.Item1).Any(member => IsPeer(member.SiloAddress, member.Status));
 
         bool IsPeer(SiloAddress address, SiloStatus status) => status != SiloStatus.Dead && !address.Equals(self);
-    });
+    }
 
     private static void TakeEither(IConnectionBuilder inbound, TlsOptions tls) => inbound.Use(plain =>
     {

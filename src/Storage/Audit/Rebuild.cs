@@ -74,9 +74,13 @@ public sealed class Rebuild(Database database)
                 : $"Event {(log?.Head.Version ?? 0) + 1} cannot be read: {fault.Message}");
         }
 
-        return log?.Head.Version != version ? Refusal.Invalid("", $"The log does not end at event {version}, as its stream says.")
-            : ListedRows.Of(log) is var rows && rows.Key == key ? rows
-            : Refusal.Invalid("", "The log under this name is that of another study.");
+        if (log?.Head.Version != version)
+        {
+            return Refusal.Invalid("", $"The log does not end at event {version}, as its stream says.");
+        }
+
+        var rows = ListedRows.Of(log);
+        return rows.Key == key ? rows : Refusal.Invalid("", "The log under this name is that of another study.");
     }
 
     // An invented row goes only if it is still as it was seen: the study may have been registered, or have signalled, since.

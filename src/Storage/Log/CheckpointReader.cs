@@ -19,8 +19,12 @@ internal sealed class CheckpointReader : IAsyncDisposable
     private readonly EventLog _log;
     private readonly BatchQueue<Waiting> _waiting;
 
-    public CheckpointReader(Database database, EventLog log) =>
-        (_database, _log, _waiting) = (database, log, new(workers: 2, FindAsync));
+    public CheckpointReader(Database database, EventLog log)
+    {
+        _database = database;
+        _log = log;
+        _waiting = new(workers: 2, FindAsync);
+    }
 
     /// <inheritdoc cref="EventLog.LoadAsync"/>
     public async Task<StudyLog?> LoadAsync(string key)
@@ -33,17 +37,27 @@ internal sealed class CheckpointReader : IAsyncDisposable
         }
 
         var study = found is { Checkpoint: { } bytes, Head: { } head } ? Checkpoint.Read(bytes, head) : null;
-        study = study is null || study.Head.Version == last ? study : await _log.TryCatchUpAsync(key, study);
+        if (study is not null && study.Head.Version != last)
+        {
+            study = await _log.TryCatchUpAsync(key, study);
+        }
+
         return study ?? await _log.LoadAsync(key, default, CancellationToken.None);
     }
 
     public ValueTask DisposeAsync() => _waiting.DisposeAsync();
 
     // It must not throw: one study's damaged row would fail the rest of the batch.
-    private static Found ToFound(NpgsqlDataReader row) =>
-        row.IsDBNull(1) || !EventTypes.ByName.ContainsKey(row.GetString(3)) || UtcTime.Parse(row.GetString(4)) is not { } at
-            ? new(row.GetFieldValue<long?>(0), null, null)
-            : new(row.GetInt64(0), row.GetFieldValue<byte[]>(1), new(row.GetInt64(2), at, row.GetString(5)));
+    private static Found ToFound(NpgsqlDataReader row)
+    {
+        var lastVersion = row.GetFieldValue<long?>(0);
+        if (row.IsDBNull(1) || !EventTypes.ByName.ContainsKey(row.GetString(3)) || UtcTime.Parse(row.GetString(4)) is not { } at)
+        {
+            return new(lastVersion, Checkpoint: null, Head: null);
+        }
+
+        return new(lastVersion, row.GetFieldValue<byte[]>(1), new Head(row.GetInt64(2), at, row.GetString(5)));
+    }
 
     private async Task FindAsync(List<Waiting> batch)
     {

@@ -13,8 +13,12 @@ internal sealed partial class CheckpointWriter : IAsyncDisposable
     private readonly ILogger<CheckpointWriter> _logger;
     private readonly BatchQueue<Waiting> _waiting;
 
-    public CheckpointWriter(Database database, ILogger<CheckpointWriter> logger) =>
-        (_database, _logger, _waiting) = (database, logger, new(workers: 1, WriteAsync));
+    public CheckpointWriter(Database database, ILogger<CheckpointWriter> logger)
+    {
+        _database = database;
+        _logger = logger;
+        _waiting = new(workers: 1, WriteAsync);
+    }
 
     /// <summary>The checkpoint is made in its turn, so that a stopping node need not wait for all of them.</summary>
     public void Keep(string key, StudyLog study) => _waiting.Offer(new(key, study));

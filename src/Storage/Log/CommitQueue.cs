@@ -5,17 +5,24 @@ namespace Sequential.Storage;
 /// <summary>Lets studies share a transaction, without sharing its failure or its wait for a lock.</summary>
 internal sealed class CommitQueue : IAsyncDisposable
 {
-    private static readonly TimeSpan SharedLockWait = TimeSpan.FromSeconds(1), OwnLockWait = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan SharedLockWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan OwnLockWait = TimeSpan.FromMilliseconds(200);
 
     /// <summary>A grain's three attempts then end before the time-out of its call.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
 
     private readonly EventLog _log;
-    private readonly BatchQueue<Waiting> _waiting, _lockedOut;
-    private readonly BatchQueue<Doubt> _doubts;
+    private readonly BatchQueue<Waiting> _waiting;
+    private readonly BatchQueue<Waiting> _lockedOut;
+    private readonly BatchQueue<Unconfirmed> _unconfirmed;
 
-    public CommitQueue(EventLog log) => (_log, _waiting, _lockedOut, _doubts) =
-        (log, new(workers: 3, WriteAsync), new(workers: 2, WriteSinglyAsync), new(workers: 2, ConfirmAsync));
+    public CommitQueue(EventLog log)
+    {
+        _log = log;
+        _waiting = new(workers: 3, WriteAsync);
+        _lockedOut = new(workers: 2, WriteSinglyAsync);
+        _unconfirmed = new(workers: 2, ConfirmAsync);
+    }
 
     /// <summary>Completes once the commit is durable. After an exception it may or may not be.</summary>
     public async Task AppendAsync(Commit commit)
@@ -28,16 +35,16 @@ internal sealed class CommitQueue : IAsyncDisposable
     /// <inheritdoc cref="EventLog.ConfirmAsync"/>
     public async Task<Place> ConfirmAsync(string key, Head head)
     {
-        var doubt = new Doubt(key, head, new(TaskCreationOptions.RunContinuationsAsynchronously));
-        await _doubts.AddAsync(doubt);
-        return await doubt.Place.Task;
+        var unconfirmed = new Unconfirmed(key, head, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        await _unconfirmed.AddAsync(unconfirmed);
+        return await unconfirmed.Place.Task;
     }
 
     public async ValueTask DisposeAsync()
     {
         await _waiting.DisposeAsync();
         await _lockedOut.DisposeAsync();
-        await _doubts.DisposeAsync();
+        await _unconfirmed.DisposeAsync();
     }
 
     private async Task WriteAsync(List<Waiting> batch)
@@ -88,22 +95,23 @@ internal sealed class CommitQueue : IAsyncDisposable
         }
     }
 
-    private async Task ConfirmAsync(List<Doubt> batch)
+    private async Task ConfirmAsync(List<Unconfirmed> batch)
     {
         try
         {
-            foreach (var (doubt, place) in batch.Zip(await _log.ConfirmAsync(batch.ConvertAll(one => (one.Key, one.Head)))))
+            var places = await _log.ConfirmAsync(batch.ConvertAll(one => (one.Key, one.Head)));
+            foreach (var (unconfirmed, place) in batch.Zip(places))
             {
-                doubt.Place.SetResult(place);
+                unconfirmed.Place.SetResult(place);
             }
         }
         catch (Exception fault)
         {
-            batch.ForEach(doubt => doubt.Place.SetException(fault));
+            batch.ForEach(unconfirmed => unconfirmed.Place.SetException(fault));
         }
     }
 
-    private readonly record struct Doubt(string Key, Head Head, TaskCompletionSource<Place> Place);
+    private readonly record struct Unconfirmed(string Key, Head Head, TaskCompletionSource<Place> Place);
 
     private sealed class Waiting(Commit commit, long since, TaskCompletionSource done)
     {

@@ -11,7 +11,12 @@ public static class JsonInput
     public static Outcome<T> Read<T>(ReadOnlySpan<byte> utf8)
         where T : class
     {
-        utf8 = utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8;
+        var byteOrderMark = "\uFEFF"u8;
+        if (utf8.StartsWith(byteOrderMark))
+        {
+            utf8 = utf8[byteOrderMark.Length..];
+        }
+
         if (utf8.IsEmpty)
         {
             return Refusal.Invalid("", "The body is empty; it must be a JSON object.");

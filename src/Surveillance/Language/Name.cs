@@ -16,7 +16,10 @@ public sealed class Name : IEquatable<Name>
     private Name(string spelling)
     {
         Spelling = spelling;
-        Key = Fold(spelling) is var folded && folded != spelling ? folded : spelling;
+
+        // Most names are their own key, and then share one string.
+        var folded = Fold(spelling);
+        Key = folded == spelling ? spelling : folded;
         _hashCode = Key.GetHashCode(StringComparison.Ordinal);
     }
 
@@ -47,12 +50,25 @@ public sealed class Name : IEquatable<Name>
     }
 
     /// <summary>Reads a study's name, which must also work as a segment of a URL.</summary>
-    public static Outcome<Name> OfStudy(string? text) =>
-        !TryParse(text, out var name, out var fault) ? Refusal.Invalid("study", fault)
-        : name.Spelling is "." or ".." ? Refusal.Invalid("study", "A study cannot be named '.' or '..', which no URL can hold.")
-        : name.Key == ReservedKey ? Refusal.Invalid(
-            "study", $"A study cannot be named '{ReservedKey}', which the event store uses.")
-        : name;
+    public static Outcome<Name> OfStudy(string? text)
+    {
+        if (!TryParse(text, out var name, out var fault))
+        {
+            return Refusal.Invalid("study", fault);
+        }
+
+        if (name.Spelling is "." or "..")
+        {
+            return Refusal.Invalid("study", "A study cannot be named '.' or '..', which no URL can hold.");
+        }
+
+        if (name.Key == ReservedKey)
+        {
+            return Refusal.Invalid("study", $"A study cannot be named '{ReservedKey}', which the event store uses.");
+        }
+
+        return name;
+    }
 
     /// <summary>Reads a name that was checked before it was stored.</summary>
     public static Name Parse(string text) =>

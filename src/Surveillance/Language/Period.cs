@@ -20,7 +20,11 @@ public readonly partial record struct Period : IComparable<Period>
     internal const string Spellings = "a whole number, a year, a date (2024-02-15), a week (2024-W07), "
         + "a month (2024-02) or a quarter (2024-Q1)";
 
-    private Period(PeriodKind kind, long ordinal) => (Kind, Ordinal) = (kind, ordinal);
+    private Period(PeriodKind kind, long ordinal)
+    {
+        Kind = kind;
+        Ordinal = ordinal;
+    }
 
     [JsonInclude]
     public PeriodKind Kind { get; private init; }
@@ -46,10 +50,13 @@ public readonly partial record struct Period : IComparable<Period>
     public static bool TryParse(string? text, out Period period)
     {
         var trimmed = text.AsSpan().Trim();
-        var parsed = trimmed.Length <= 15
-            && long.TryParse(trimmed, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
-            ? new Period(IsCompactDate(number) ? PeriodKind.Date : PeriodKind.Number, number)
-            : FromCalendar(Calendar().Match(trimmed.ToString()));
+        if (trimmed.Length <= 15 && long.TryParse(trimmed, NumberStyles.None, CultureInfo.InvariantCulture, out var number))
+        {
+            period = new(IsCompactDate(number) ? PeriodKind.Date : PeriodKind.Number, number);
+            return true;
+        }
+
+        var parsed = FromCalendar(Calendar().Match(trimmed.ToString()));
         period = parsed.GetValueOrDefault();
         return parsed.HasValue;
     }
@@ -62,32 +69,31 @@ public readonly partial record struct Period : IComparable<Period>
         : $"{Text.Quote(text)} is not a period. Give {Spellings}.";
 
     /// <summary>Says why a calendar does not have this period, or null if it does.</summary>
-    public string? CalendarFault(WeekCalendar? weeks) =>
-        Kind != PeriodKind.Week || Ordinal % 100 <= WeeksIn(Year.GetValueOrDefault(), weeks ?? WeekCalendar.Iso) ? null
-        : weeks == WeekCalendar.Mmwr ? $"'{this}' is not an MMWR week. If these are ISO weeks, give --weeks iso."
-        : $"'{this}' is not an ISO week. If these are the CDC's MMWR weeks, give --weeks mmwr.";
+    public string? CalendarFault(WeekCalendar? weeks)
+    {
+        if (Kind != PeriodKind.Week || Ordinal % 100 <= WeeksIn(Year.GetValueOrDefault(), weeks ?? WeekCalendar.Iso))
+        {
+            return null;
+        }
+
+        return weeks == WeekCalendar.Mmwr
+            ? $"'{this}' is not an MMWR week. If these are ISO weeks, give --weeks iso."
+            : $"'{this}' is not an ISO week. If these are the CDC's MMWR weeks, give --weeks mmwr.";
+    }
 
     /// <summary>Its first day and how many it has. Null for a whole number.</summary>
     public (DateOnly First, int Count)? Days(WeekCalendar? weeks)
     {
-        var (year, part) = (Year.GetValueOrDefault(), (int)(Ordinal % 100));
+        var year = Year.GetValueOrDefault();
+        var lastTwoDigits = (int)(Ordinal % 100);
         return Kind switch
         {
-            PeriodKind.Date => (new(year, (int)(Ordinal / 100 % 100), part), 1),
-            PeriodKind.Month => (new(year, part, 1), DateTime.DaysInMonth(year, part)),
-            PeriodKind.Quarter => (new(year, (3 * (part % 10)) - 2, 1),
-                Enumerable.Range((3 * (part % 10)) - 2, 3).Sum(month => DateTime.DaysInMonth(year, month))),
-            PeriodKind.Week =>
-                (DateOnly.FromDayNumber(Math.Clamp(WeekOne() + (7 * (part - 1)), 0, DateOnly.MaxValue.DayNumber)), 7),
+            PeriodKind.Date => (new(year, month: (int)(Ordinal / 100 % 100), day: lastTwoDigits), 1),
+            PeriodKind.Week => (FirstDayOfWeek(year, week: lastTwoDigits, weeks), 7),
+            PeriodKind.Month => DaysOfMonths(year, first: lastTwoDigits, count: 1),
+            PeriodKind.Quarter => DaysOfMonths(year, first: (3 * (int)(Ordinal % 10)) - 2, count: 3),
             _ => null,
         };
-
-        // In both calendars, 4 January is in week 1.
-        int WeekOne()
-        {
-            var fourth = new DateOnly(year, 1, 4);
-            return fourth.DayNumber - (((int)fourth.DayOfWeek + (weeks == WeekCalendar.Mmwr ? 0 : 6)) % 7);
-        }
     }
 
     public static bool operator <(Period left, Period right) => left.CompareTo(right) < 0;
@@ -110,6 +116,26 @@ public readonly partial record struct Period : IComparable<Period>
         _ => Ordinal.ToString("0000-Q0", CultureInfo.InvariantCulture),
     };
 
+    // In both calendars, 4 January is in week 1.
+    private static DateOnly FirstDayOfWeek(int year, int week, WeekCalendar? weeks)
+    {
+        var startsOn = weeks == WeekCalendar.Mmwr ? DayOfWeek.Sunday : DayOfWeek.Monday;
+        var fourth = new DateOnly(year, 1, 4);
+        var weekOne = fourth.DayNumber - ((fourth.DayOfWeek - startsOn + 7) % 7);
+        return DateOnly.FromDayNumber(Math.Clamp(weekOne + (7 * (week - 1)), 0, DateOnly.MaxValue.DayNumber));
+    }
+
+    private static (DateOnly First, int Count) DaysOfMonths(int year, int first, int count)
+    {
+        var days = 0;
+        for (var month = first; month < first + count; month++)
+        {
+            days += DateTime.DaysInMonth(year, month);
+        }
+
+        return (new(year, first, 1), days);
+    }
+
     // A week belongs to the year of its fourth day: Thursday for ISO, Wednesday for MMWR.
     private static int WeeksIn(int year, WeekCalendar weeks)
     {
@@ -124,17 +150,34 @@ public readonly partial record struct Period : IComparable<Period>
 
     private static Period? FromCalendar(Match match)
     {
-        return (Part("year"), Part("month"), Part("day"), Part("week"), Part("quarter")) switch
+        if (Part("year") is not (int year and >= 1))
         {
-            (int year and >= 1, int month and >= 1 and <= 12, null, _, _) => new(PeriodKind.Month, (year * 100) + month),
-            (int year and >= 1, int month and >= 1 and <= 12, int day and >= 1, _, _)
-                when day <= DateTime.DaysInMonth(year, month) => new(PeriodKind.Date, (year * 10_000) + (month * 100) + day),
-            (int year and >= 1, _, _, int week and >= 1, _)
-                when week <= Math.Max(WeeksIn(year, WeekCalendar.Iso), WeeksIn(year, WeekCalendar.Mmwr))
-                => new(PeriodKind.Week, (year * 100) + week),
-            (int year and >= 1, _, _, _, int quarter and >= 1 and <= 4) => new(PeriodKind.Quarter, (year * 10) + quarter),
-            _ => null,
-        };
+            return null;
+        }
+
+        if (Part("week") is { } week)
+        {
+            var weeks = Math.Max(WeeksIn(year, WeekCalendar.Iso), WeeksIn(year, WeekCalendar.Mmwr));
+            return week >= 1 && week <= weeks ? new(PeriodKind.Week, (year * 100) + week) : null;
+        }
+
+        if (Part("quarter") is { } quarter)
+        {
+            return quarter is >= 1 and <= 4 ? new(PeriodKind.Quarter, (year * 10) + quarter) : null;
+        }
+
+        if (Part("month") is not (int month and >= 1 and <= 12))
+        {
+            return null;
+        }
+
+        if (Part("day") is not { } day)
+        {
+            return new(PeriodKind.Month, (year * 100) + month);
+        }
+
+        var isInMonth = day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        return isInMonth ? new(PeriodKind.Date, (year * 10_000) + (month * 100) + day) : null;
 
         int? Part(string name) =>
             match.Groups[name] is { Success: true } group ? int.Parse(group.ValueSpan, CultureInfo.InvariantCulture) : null;

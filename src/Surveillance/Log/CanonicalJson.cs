@@ -54,9 +54,12 @@ internal static class CanonicalJson
     private static void Write(ArrayBufferWriter<byte> output, JsonElement value, string? without = null)
     {
         // Exponents are written out, so a small input can ask for any amount of memory.
-        var raw = output.WrittenCount < LargestOutput
-            ? JsonMarshal.GetRawUtf8Value(value)
-            : throw new JsonException("It is too large.");
+        if (output.WrittenCount >= LargestOutput)
+        {
+            throw new JsonException("It is too large.");
+        }
+
+        var raw = JsonMarshal.GetRawUtf8Value(value);
         switch (value.ValueKind)
         {
             case JsonValueKind.Object:
@@ -156,7 +159,8 @@ internal static class CanonicalJson
             throw new JsonException("A number's exponent is out of range.");
         }
 
-        var point = (parts[0].IndexOf('.', StringComparison.Ordinal) is >= 0 and var found ? found : parts[0].Length) + exponent;
+        var wholeDigits = parts[0].Split('.')[0].Length;
+        var point = wholeDigits + exponent;
         var digits = new string('0', Math.Max(0, -point)) + parts[0].Replace(".", "", StringComparison.Ordinal);
         point = Math.Max(0, point);
         digits = digits.PadRight(point, '0');

@@ -19,12 +19,16 @@ public static class Chain
     {
         // PostgreSQL keeps microseconds. Silos' clocks differ, yet "as of" needs times that never go back.
         var at = origin.At.AddTicks(-(origin.At.UtcTicks % TimeSpan.TicksPerMicrosecond)).ToUniversalTime();
-        at = head?.At > at ? head.At : at;
+        if (head?.At > at)
+        {
+            at = head.At;
+        }
 
         List<RecordedEvent> chain = [];
         foreach (var fact in events)
         {
-            var (version, type) = ((head?.Version ?? 0) + 1, EventTypes.NameOf(fact));
+            var version = (head?.Version ?? 0) + 1;
+            var type = EventTypes.NameOf(fact);
             var hashed = Stored(new Hashed(study, version, type, at, origin.By, origin.Submission, fact, head?.Hash));
             chain.Add(new()
             {

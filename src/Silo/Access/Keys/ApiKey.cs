@@ -36,8 +36,15 @@ public sealed record ApiKey(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Key { get; init; }
 
-    internal KeyStatus StatusAt(DateTimeOffset now) =>
-        RevokedAt is not null ? KeyStatus.Revoked : ExpiresAt <= now ? KeyStatus.Expired : KeyStatus.Active;
+    internal KeyStatus StatusAt(DateTimeOffset now)
+    {
+        if (RevokedAt is not null)
+        {
+            return KeyStatus.Revoked;
+        }
+
+        return ExpiresAt <= now ? KeyStatus.Expired : KeyStatus.Active;
+    }
 
     // A record would print the key.
     public override string ToString() => Name;

@@ -23,8 +23,10 @@ internal static class Oidc
 
         schemes.AddOidcSignIn(settings).AddJwtBearer(Scheme, bearer =>
         {
-            (bearer.Authority, bearer.Audience) = (settings.Authority, settings.Audience);
-            (bearer.RequireHttpsMetadata, bearer.BackchannelHttpHandler) = Backchannel(settings.Authority);
+            bearer.Authority = settings.Authority;
+            bearer.Audience = settings.Audience;
+            bearer.RequireHttpsMetadata = IsHttps(settings.Authority);
+            bearer.BackchannelHttpHandler = Backchannel(settings.Authority);
             bearer.BackchannelTimeout = Patience;
             bearer.TokenValidationParameters.ClockSkew = ClockSkew;
             bearer.Events.OnMessageReceived = received =>
@@ -45,12 +47,11 @@ internal static class Oidc
         });
     }
 
-    /// <summary>The settings allow http on loopback only, and a proxy has no business with loopback.</summary>
-    public static (bool RequireHttps, HttpMessageHandler Handler) Backchannel(string authority)
-    {
-        var url = new Uri(authority);
-        return (url.Scheme == "https", new SocketsHttpHandler { UseProxy = !url.IsLoopback });
-    }
+    /// <summary>The settings allow http on loopback only.</summary>
+    public static bool IsHttps(string authority) => new Uri(authority).Scheme == "https";
+
+    /// <summary>A proxy has no business with loopback.</summary>
+    public static SocketsHttpHandler Backchannel(string authority) => new() { UseProxy = !new Uri(authority).IsLoopback };
 
     public static async Task<AuthenticateResult> CheckTokenAsync(HttpContext context, string token)
     {

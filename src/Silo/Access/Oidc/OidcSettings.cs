@@ -19,14 +19,29 @@ internal sealed class OidcSettings
 
     public string SitesClaim { get; init; } = "sites";
 
-    public string? Fault() =>
-        string.IsNullOrEmpty(Authority + Audience + ClientId) ? null
-        : !Uri.TryCreate(Authority, UriKind.Absolute, out var url)
-            || !(url.Scheme == "https" || url is { Scheme: "http", IsLoopback: true })
-            ? "SEQUENTIAL_OIDC__AUTHORITY must be the provider's https address. Only one on loopback may use http."
-        : string.IsNullOrWhiteSpace(Audience)
-            ? "SEQUENTIAL_OIDC__AUDIENCE is required: without it, a token meant for any other service would work here."
-        : string.IsNullOrWhiteSpace(RolesClaim) || string.IsNullOrWhiteSpace(SitesClaim)
-            ? "SEQUENTIAL_OIDC__ROLESCLAIM and SEQUENTIAL_OIDC__SITESCLAIM cannot be empty."
-        : null;
+    public string? Fault()
+    {
+        if (string.IsNullOrEmpty(Authority + Audience + ClientId))
+        {
+            return null;
+        }
+
+        if (!Uri.TryCreate(Authority, UriKind.Absolute, out var url)
+            || url is not ({ Scheme: "https" } or { Scheme: "http", IsLoopback: true }))
+        {
+            return "SEQUENTIAL_OIDC__AUTHORITY must be the provider's https address. Only one on loopback may use http.";
+        }
+
+        if (string.IsNullOrWhiteSpace(Audience))
+        {
+            return "SEQUENTIAL_OIDC__AUDIENCE is required: without it, a token meant for any other service would work here.";
+        }
+
+        if (string.IsNullOrWhiteSpace(RolesClaim) || string.IsNullOrWhiteSpace(SitesClaim))
+        {
+            return "SEQUENTIAL_OIDC__ROLESCLAIM and SEQUENTIAL_OIDC__SITESCLAIM cannot be empty.";
+        }
+
+        return null;
+    }
 }

@@ -11,11 +11,20 @@ internal static partial class OidcSignIn
 {
     public const string Scheme = OpenIdConnectDefaults.AuthenticationScheme;
 
-    public static AuthenticationBuilder AddOidcSignIn(this AuthenticationBuilder schemes, OidcSettings settings) =>
-        settings is not { ClientId.Length: > 0, Authority: { } authority } ? schemes : schemes.AddOpenIdConnect(Scheme, oidc =>
+    public static AuthenticationBuilder AddOidcSignIn(this AuthenticationBuilder schemes, OidcSettings settings)
+    {
+        if (settings is not { ClientId.Length: > 0, Authority: { } authority })
         {
-            (oidc.Authority, oidc.ClientId, oidc.ClientSecret) = (authority, settings.ClientId, settings.ClientSecret);
-            (oidc.RequireHttpsMetadata, oidc.BackchannelHttpHandler) = Oidc.Backchannel(authority);
+            return schemes;
+        }
+
+        return schemes.AddOpenIdConnect(Scheme, oidc =>
+        {
+            oidc.Authority = authority;
+            oidc.ClientId = settings.ClientId;
+            oidc.ClientSecret = settings.ClientSecret;
+            oidc.RequireHttpsMetadata = Oidc.IsHttps(authority);
+            oidc.BackchannelHttpHandler = Oidc.Backchannel(authority);
             oidc.BackchannelTimeout = Oidc.Patience;
             oidc.TokenValidationParameters.ClockSkew = Oidc.ClockSkew;
             oidc.DisableTelemetry = true;
@@ -24,7 +33,8 @@ internal static partial class OidcSignIn
             oidc.RemoteSignOutPath = oidc.SignedOutCallbackPath = PathString.Empty;
 
             // The provider sends the browser back by GET, so no cookie has to travel with a cross-site POST.
-            (oidc.ResponseType, oidc.ResponseMode) = (OpenIdConnectResponseType.Code, OpenIdConnectResponseMode.Query);
+            oidc.ResponseType = OpenIdConnectResponseType.Code;
+            oidc.ResponseMode = OpenIdConnectResponseMode.Query;
             oidc.UsePkce = true;
             oidc.NonceCookie.Harden();
             oidc.CorrelationCookie.Harden();
@@ -56,6 +66,7 @@ internal static partial class OidcSignIn
                 return Task.CompletedTask;
             };
         });
+    }
 
     public static void LogFault(HttpContext context, Exception fault) => LogUnreachable(
         context.RequestServices.GetRequiredService<ILogger<OidcSettings>>(), Text.Printable(fault.GetBaseException().Message));

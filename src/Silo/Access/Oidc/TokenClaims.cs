@@ -26,12 +26,13 @@ internal static class TokenClaims
         var user = Values(payload, "preferred_username") is [{ Length: > 0 } name] && Text.Fault(name, LongestUserName) is null
             ? $" ({name})"
             : "";
-        return Callers.Principal(
-            Callers.OidcPrefix + string.Concat(subject.EnumerateRunes().Select(rune =>
-                rune.Value is > ' ' and <= '~' and not '%' ? rune.ToString() : Uri.EscapeDataString(rune.ToString()))) + user,
-            (Values(payload, settings.RolesClaim) ?? []).Select(Words.Parse<Role>).OfType<Role>().Distinct(),
-            Values(payload, settings.SitesClaim)?.FindAll(site => Name.TryParse(site, out _, out _)));
+        var roles = (Values(payload, settings.RolesClaim) ?? []).Select(Words.Parse<Role>).OfType<Role>().Distinct();
+        var sites = Values(payload, settings.SitesClaim)?.FindAll(site => Name.TryParse(site, out _, out _));
+        return Callers.Principal(Callers.OidcPrefix + PercentEncoded(subject) + user, roles, sites);
     }
+
+    private static string PercentEncoded(string subject) => string.Concat(subject.EnumerateRunes().Select(rune =>
+        rune.Value is > ' ' and <= '~' and not '%' ? rune.ToString() : Uri.EscapeDataString(rune.ToString())));
 
     /// <summary>Null if the claim is absent. A name may itself hold dots, as a URL does.</summary>
     private static List<string>? Values(JsonElement parent, string path)

@@ -28,7 +28,8 @@ internal static class SessionCookies
         return schemes.AddCookie(Sessions.Scheme, session =>
         {
             session.Cookie.Harden().Name = "sequential.session";
-            (session.ExpireTimeSpan, session.SlidingExpiration) = (Lifetime, false);
+            session.ExpireTimeSpan = Lifetime;
+            session.SlidingExpiration = false;
             session.Events.OnValidatePrincipal = ValidateAsync;
         });
     }
@@ -36,7 +37,9 @@ internal static class SessionCookies
     /// <summary>Lax, so that a link to a signal in an email opens signed in. Writes are guarded apart from this.</summary>
     public static CookieBuilder Harden(this CookieBuilder cookie)
     {
-        (cookie.HttpOnly, cookie.SameSite, cookie.SecurePolicy) = (true, SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+        cookie.HttpOnly = true;
+        cookie.SameSite = SameSiteMode.Lax;
+        cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
         return cookie;
     }
 
