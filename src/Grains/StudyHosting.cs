@@ -33,7 +33,7 @@ public static class StudyHosting
             .AddStorage()
             .AddSingleton<PlatformMetrics>()
             .AddSingleton(new Residents(residents))
-            .AddSingleton(_ => new SolverThreads(queueLimit: 10_000))
+            .AddSingleton<SolverThreads>()
             .AddSingleton<CriticalValues>()
             .AddSingleton<StudyCommands>();
         return silo.AddAdoNetGrainStorageAsDefault(options => options.Configure<Database>((storage, database) =>

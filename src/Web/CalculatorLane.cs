@@ -1,10 +1,9 @@
+using System.Threading.RateLimiting;
+
 namespace Sequential.Web;
 
-/// <summary>
-/// Where the server runs design calculations. It has threads and a queue of its own, so that however many wait here, no
-/// registration waits behind them for its critical value.
-/// </summary>
-public sealed class CalculatorLane : IDisposable
+/// <summary>Runs design calculations in the solver's slow lane, and limits how large and how many they are.</summary>
+public sealed class CalculatorLane(SolverThreads threads) : IDisposable
 {
     public const int MostResults = 10_000;
     public const int MostWork = 10_000_000;
@@ -15,17 +14,25 @@ public sealed class CalculatorLane : IDisposable
 
     private const string Advice = "Ask for less, or use the sequential tool, which has no such limit.";
 
-    private readonly SolverThreads _threads = new(MostWaiting);
+    private readonly ConcurrencyLimiter _admitted =
+        new(new() { PermitLimit = SolverThreads.MostInOneLane, QueueLimit = MostWaiting });
 
     public async Task<Outcome<T>> RunAsync<T>(Calculation<T> calculation, CancellationToken cancellation)
-        where T : class => calculation.Check(MostResults, MostWork) switch
+        where T : class
+    {
+        if (calculation.Check(MostResults, MostWork) is { } refusal)
         {
-            { Kind: RefusalKind.TooLarge } refusal => Refusal.TooLarge("", $"{refusal} {Advice}"),
-            { } refusal => refusal,
-            null => await _threads.RunAsync(options => RunInTime(calculation, options.CancellationToken), cancellation),
-        };
+            return refusal.Kind == RefusalKind.TooLarge ? Refusal.TooLarge("", $"{refusal} {Advice}") : refusal;
+        }
 
-    public void Dispose() => _threads.Dispose();
+        // They wait here and not in the lane, where a study's figures would be behind all of them.
+        using var admission = await _admitted.AcquireAsync(1, cancellation);
+        return admission.IsAcquired
+            ? await threads.RunAsync(Lane.Slow, options => RunInTime(calculation, options.CancellationToken), cancellation)
+            : SolverThreads.TooBusy;
+    }
+
+    public void Dispose() => _admitted.Dispose();
 
     private static Outcome<T> RunInTime<T>(Calculation<T> calculation, CancellationToken cancellation)
         where T : class

@@ -24,6 +24,7 @@ internal static class DiscoveryOutput
         { "Discovery", "discovery", row => row.Study.Discovery },
         { null, "dispersion_warning", row => row.Study.DispersionWarning },
         { null, "labelled_after_data", row => row.Study.LabelledAfterData },
+        { null, "not_calibrated", row => row.Study.NotCalibrated },
         { "Note", null, row => row.Study.Notes() },
     };
 

@@ -46,7 +46,8 @@ internal sealed partial class CriticalValueGrain(
 
     private async Task<Outcome<Solution>> SolveAndRemember(StudyDesign design)
     {
-        var outcome = await threads.RunAsync(options => Solution.Solve(design.ToDesign(), options), _deactivated.Token);
+        var outcome = await threads.RunAsync(
+            Lane.Registration, options => Solution.Solve(design.ToDesign(), options), _deactivated.Token);
         if (outcome.IsRefused)
         {
             return outcome;

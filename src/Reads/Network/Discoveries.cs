@@ -2,83 +2,137 @@ using Microsoft.Extensions.Hosting;
 
 namespace Sequential.Reads;
 
-/// <summary>Assesses the whole network when it is asked to and a study has changed, off the threads of requests.</summary>
+/// <summary>The families' lists. Each is worked out by itself, when it is asked for and one of its studies has changed.</summary>
 public sealed class Discoveries(
-    StudyLists now, PastStudies past, StudyQueries queries, IHostApplicationLifetime host) : IDisposable
+    StudyLists now, PastStudies past, StudyQueries queries, SolverThreads threads, IHostApplicationLifetime host) : IDisposable
 {
-    /// <summary>A page waits for the assessment of a network up to this size. For a larger one it shows the last.</summary>
+    /// <summary>A page waits for the lists of a network up to this size. For a larger one it shows the last.</summary>
     private const int SmallNetwork = 1_000;
 
-    private readonly SolverThreads _threads = new(queueLimit: 16);
-    private readonly Lock _lock = new();
-    private Task<Outcome<Assessment>>? _running;
-    private Known? _known;
+    private static readonly TimeSpan PageWait = TimeSpan.FromSeconds(5);
+
+    private readonly FamilyAssessor _assessor = new(queries, threads);
+    private readonly SemaphoreSlim _reading = new(1);
+    private Dictionary<string, FamilyTracker> _families = [];
+    private ListStamp? _stamp;
+    private long _readings;
+    private Assessment? _assembled;
 
     public async Task<Outcome<DiscoveryList>> ReadAsync(Reading reading, DateTimeOffset? asOf, CancellationToken cancellation)
     {
-        var assessed = reading.Fault() ?? await AssessAsync(asOf, cancellation);
+        var assessed = reading.Fault() ?? await AssessAsync(reading.Family, asOf, cancellation);
         return assessed.IsRefused ? assessed.Refusal : assessed.Value.Read(reading);
     }
 
-    public async Task<Outcome<Assessment>> AssessAsync(DateTimeOffset? asOf, CancellationToken cancellation)
+    public Task<Outcome<Assessment>> AssessAsync(DateTimeOffset? asOf, CancellationToken cancellation) =>
+        AssessAsync(null, asOf, cancellation);
+
+    /// <param name="family">Only this family, which is empty for the studies that have none. By default, all.</param>
+    /// <param name="asOf">By default, now.</param>
+    /// <param name="cancellation">Ends the wait, and the work on a past list.</param>
+    public async Task<Outcome<Assessment>> AssessAsync(string? family, DateTimeOffset? asOf, CancellationToken cancellation)
     {
-        if (asOf is { } time)
+        if (asOf is not { } time)
         {
-            var then = await past.ListAsync(time, null, null, null, int.MaxValue - 1, cancellation);
-            return then.IsRefused ? then.Refusal : await RunAsync(then.Value.Items, cancellation);
+            await FollowAsync(cancellation);
+            var trackers = _families.Where(one => IsWanted(one.Key));
+            return Assemble(await Task.WhenAll(trackers.Select(one => one.Value.ListAsync(cancellation))));
         }
 
-        if (await now.StampAsync(cancellation) is var stamp && _known is { } known && known.Stamp == stamp)
+        var then = await past.ListAsync(time, null, null, null, int.MaxValue - 1, cancellation);
+        if (then.IsRefused)
         {
-            return known.Assessment;
+            return then.Refusal;
         }
 
-        // One that is under way may have read the studies before the caller's last report.
-        await Task.WhenAny(_running ?? Task.CompletedTask).WaitAsync(cancellation);
-        return await Refresh().WaitAsync(cancellation);
+        var families = FamilyAssessment.Families(then.Value.Items).Where(one => IsWanted(one.Key));
+        return Assemble(await Task.WhenAll(families.Select(studies => _assessor.AssessAsync(studies, cancellation))));
+
+        bool IsWanted(string key) => family is null || key == FamilyAssessment.KeyOf(family);
     }
 
-    /// <summary>For a page that must not wait: the latest assessment, if there is one, and whether it is out of date.</summary>
+    /// <summary>For a page that must not wait: each family's latest list, if any has one, and whether one is out of date.</summary>
     public async Task<(Assessment? Assessment, bool IsBehind)> LatestAsync(CancellationToken cancellation)
     {
         var stamp = await now.StampAsync(cancellation);
-        if (_known?.Stamp != stamp && Refresh() is var refreshing && stamp.Studies <= SmallNetwork)
+        if (IsBehind(stamp))
         {
-            await Task.WhenAny(refreshing, Task.Delay(TimeSpan.FromSeconds(5), cancellation));
+            if (stamp.Studies <= SmallNetwork)
+            {
+                await Task.WhenAny(RefreshAsync(host.ApplicationStopping), Task.Delay(PageWait, cancellation));
+            }
+            else if (_reading.CurrentCount > 0)
+            {
+                // Reading so many rows takes a while, and pages that ask meanwhile must not queue up to do it again.
+                _ = RefreshAsync(host.ApplicationStopping);
+            }
         }
 
-        var known = _known;
-        return (known?.Assessment, known?.Stamp != stamp);
+        var isBehind = IsBehind(stamp);
+        List<Family> known = [.. _families.Values.Select(tracker => tracker.Latest?.Family).OfType<Family>()];
+        return (known is [] && isBehind ? null : Assemble(known), isBehind);
     }
 
-    public void Dispose() => _threads.Dispose();
+    public void Dispose() => _reading.Dispose();
 
-    /// <summary>It outlives the request that began it, so that the next one finds it done.</summary>
-    private Task<Outcome<Assessment>> Refresh()
+    private bool IsBehind(ListStamp stamp) => _stamp != stamp || _families.Values.Any(tracker => tracker.IsBehind);
+
+    private async Task RefreshAsync(CancellationToken stopping)
     {
-        lock (_lock)
+        await FollowAsync(stopping);
+        await Task.WhenAll(_families.Values.Select(tracker => tracker.Start()));
+    }
+
+    /// <summary>Tells each family its present studies, if any row has changed.</summary>
+    private async Task FollowAsync(CancellationToken cancellation)
+    {
+        await _reading.WaitAsync(cancellation);
+        try
         {
-            return _running = _running is { IsCompleted: false }
-                ? _running
-                : Task.Run(() => RefreshAsync(host.ApplicationStopping));
+            if (await now.StampAsync(cancellation) == _stamp)
+            {
+                return;
+            }
+
+            var rows = await now.InBriefAsync(cancellation);
+            _readings++;
+            Dictionary<string, FamilyTracker> families = [];
+            foreach (var family in rows.GroupBy(row => FamilyAssessment.KeyOf(row.Study.Family)))
+            {
+                var tracker = _families.GetValueOrDefault(family.Key) ?? new(_assessor, host.ApplicationStopping);
+                tracker.Follow(new(ListStamp.Of(family), _readings, [.. family.Select(row => row.Study)]));
+                families.Add(family.Key, tracker);
+            }
+
+            foreach (var emptied in _families.Values.Except(families.Values))
+            {
+                emptied.End();
+            }
+
+            _families = families;
+            _stamp = ListStamp.Of(rows);
+        }
+        finally
+        {
+            _reading.Release();
         }
     }
 
-    private async Task<Outcome<Assessment>> RefreshAsync(CancellationToken stopping)
+    private Outcome<Assessment> Assemble(Outcome<Family>[] lists)
     {
-        var stamp = await now.StampAsync(stopping);
-        var assessed = _known is { } known && known.Stamp == stamp
-            ? known.Assessment
-            : await RunAsync(await now.InBriefAsync(stopping), stopping);
-        _known = assessed.IsRefused ? _known : new(stamp, assessed.Value);
-        return assessed;
+        if (Array.Find(lists, list => list.IsRefused)?.Refusal is { } refusal)
+        {
+            return refusal;
+        }
+
+        return Assemble([.. lists.Select(list => list.Value).OfType<Family>()]);
     }
 
-    private async Task<Outcome<Assessment>> RunAsync(IEnumerable<Study> listed, CancellationToken cancellation)
+    /// <summary>Every open page asks every few seconds, mostly for the lists that it had.</summary>
+    private Assessment Assemble(List<Family> families)
     {
-        var studies = await listed.ToAsyncEnumerable().Select(queries.CompleteAsync).ToListAsync(cancellation);
-        return await _threads.RunAsync<Assessment>(options => new Assessment(studies, options), cancellation);
+        var assessment = _assembled is { } last && last.IsOf(families) ? last : new(families);
+        _assembled = assessment;
+        return assessment;
     }
-
-    private sealed record Known((long Studies, decimal Writes) Stamp, Assessment Assessment);
 }

@@ -1,21 +1,34 @@
 namespace Sequential.Reads;
 
+/// <summary>Stands for some rows of the read model, and changes whenever any of them does.</summary>
+public sealed record ListStamp(long Studies, decimal Writes)
+{
+    internal static ListStamp Of(IEnumerable<(Study Study, long Writes)> rows) =>
+        new(rows.Count(), rows.Sum(row => (decimal)row.Writes));
+}
+
 /// <summary>The studies as the read model lists them now.</summary>
 public sealed class StudyLists(Database database)
 {
+    /// <summary>A number that changes whenever a row is written.</summary>
+    private const string Writes = "version + xmin::text::bigint";
+
     internal ValueTask<Study?> FindAsync(string key, CancellationToken cancellation) => database
         .Command("select study from sequential.studies where key = $1", key)
         .Rows(row => row.Json<Study>(0), cancellation).FirstOrDefaultAsync(cancellation);
 
-    /// <summary>Changes whenever any study's row does.</summary>
-    public ValueTask<(long Studies, decimal Writes)> StampAsync(CancellationToken cancellation) => database
-        .Command("select count(*), coalesce(sum(version + xmin::text::bigint), 0) from sequential.studies")
-        .Rows(row => (row.GetInt64(0), row.GetDecimal(1)), cancellation).SingleAsync(cancellation);
+    public ValueTask<ListStamp> StampAsync(CancellationToken cancellation) => database
+        .Command($"select count(*), coalesce(sum({Writes}), 0) from sequential.studies")
+        .Rows(row => new ListStamp(row.GetInt64(0), row.GetDecimal(1)), cancellation).SingleAsync(cancellation);
 
     /// <summary>Every study, less its lists, which a ranking does not need.</summary>
-    public ValueTask<List<Study>> InBriefAsync(CancellationToken cancellation) => database
-        .Command("select study - '{sites,baselineRates,waitingFor,corrections,title,atSignal}'::text[] from sequential.studies")
-        .Rows(row => row.Json<Study>(0), cancellation).ToListAsync(cancellation);
+    public ValueTask<List<(Study Study, long Writes)>> InBriefAsync(CancellationToken cancellation) => database
+        .Command(
+            $$"""
+            select study - '{sites,baselineRates,waitingFor,corrections,title,atSignal}'::text[], {{Writes}}
+            from sequential.studies
+            """)
+        .Rows(row => (row.Json<Study>(0), row.GetInt64(1)), cancellation).ToListAsync(cancellation);
 
     /// <summary>Studies in name order, after the one whose name is <paramref name="after"/>.</summary>
     public async Task<Page<Study>> StudiesAsync(

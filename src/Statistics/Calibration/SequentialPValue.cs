@@ -12,6 +12,7 @@ public sealed class SequentialPValue
     private readonly Design _design;
     private readonly double _value;
     private double _plain;
+    private double _budgetPassed;
 
     /// <summary>Works nothing out yet.</summary>
     /// <param name="design">Its alpha, boundary, tails, planned looks and bias play no part.</param>
@@ -53,7 +54,30 @@ public sealed class SequentialPValue
     /// <param name="bias">Such as that of a <see cref="BiasFit"/>.</param>
     /// <param name="tolerance">The relative error to allow, from 1e-12 to 1e-4. A larger one is quicker.</param>
     /// <param name="options">Cancellation.</param>
-    public double Calibrated(Bias bias, double tolerance = Bias.Exact, SolveOptions? options = null)
+    public double Calibrated(Bias bias, double tolerance = Bias.Exact, SolveOptions? options = null) =>
+        Average(bias, tolerance, new(options, 1));
+
+    /// <summary>The same, or null if it would take more than <paramref name="budget"/> multiplications.</summary>
+    /// <remarks>Once a budget has proved too small, it is not tried again.</remarks>
+    public double? CalibratedWithin(double budget, Bias bias, double tolerance, SolveOptions? options)
+    {
+        if (budget <= _budgetPassed)
+        {
+            return null;
+        }
+
+        try
+        {
+            return Average(bias, tolerance, new(options, 1) { Budget = budget });
+        }
+        catch (OverBudgetException)
+        {
+            _budgetPassed = budget;
+            return null;
+        }
+    }
+
+    private double Average(Bias bias, double tolerance, Work work)
     {
         ArgumentNullException.ThrowIfNull(bias);
         ArgumentOutOfRangeException.ThrowIfLessThan(tolerance, Bias.Exact);
@@ -69,15 +93,23 @@ public sealed class SequentialPValue
             process.MostEvents(_design.Limit), (3 * _design.NullRr * _design.Limit) + (50_000 / _design.Dispersion));
         var value = Math.Min(_value, process.Llr(_design.Limit, most));
         var events = CountSearch.Least(_design.MinEvents, most, 0, count => process.Llr(_design.Limit, count) >= value);
-        var (chances, steps) = (new Chances(_design, _design.NullRr, new(options, 1)), (Steps?)null);
+        Func<double, double>? chanceAt = null;
         lock (_lock)
         {
             return Math.Max(Floor, bias.Average(At, events, tolerance));
         }
 
-        double At(double logBias) => _chanceByBias.TryGetValue(logBias, out var chance)
-            ? chance
-            : _chanceByBias[logBias] = chances.WithBias(steps ??= StepsAt(value), logBias);
+        double At(double logBias)
+        {
+            if (!_chanceByBias.TryGetValue(logBias, out var chance))
+            {
+                chanceAt ??= new Chances(_design, _design.NullRr, work).ByBias(StepsAt(value), events);
+                chance = chanceAt(logBias);
+                _chanceByBias[logBias] = chance;
+            }
+
+            return chance;
+        }
     }
 
     private Steps StepsAt(double value) => FlatBoundary.Of(_design).At(Math.Max(value, FlatBoundary.LeastValue));

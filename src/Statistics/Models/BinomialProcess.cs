@@ -9,5 +9,8 @@ internal sealed class BinomialProcess(double odds) : CountProcess
 
     public override double LowerLlr(double time, long count) => LogLikelihoodRatio.Binomial(time - count, count, 1 / odds);
 
+    public override (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time) =>
+        (Math.Log(factor), time * Math.Log((1 + odds) / (1 + (factor * odds))));
+
     public override long MostEvents(double time) => (long)time;
 }

@@ -22,6 +22,12 @@ internal sealed class ConditionalProcess(double rr, double h, bool beforeNextEve
 
     public override double LlrSlope(double time, long count) => h * ((Rr * time) - count) / (time * (h + (Rr * time)));
 
+    public override (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time)
+    {
+        var growth = Math.Log((h + (factor * Rr * time)) / (h + (Rr * time)));
+        return (Math.Log(factor) - growth, -_a * growth);
+    }
+
     // The martingale is (h + RR × time) / (a + count - 1).
     protected override double TimeSince(long threshold, double time, long count) =>
         (count - threshold) * (time + (h / Rr)) / (_a + count - 1);

@@ -28,6 +28,11 @@ internal abstract class CountProcess : Process
     /// <summary>The same for a deficit.</summary>
     public abstract double LowerLlr(double time, long count);
 
+    /// <summary>
+    /// The log of a path's chance at <paramref name="factor"/> times this RR over its chance at this RR, as a line in its count.
+    /// </summary>
+    public abstract (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time);
+
     /// <summary>The highest count that is possible.</summary>
     public virtual long MostEvents(double time) => CountSearch.Unbounded;
 

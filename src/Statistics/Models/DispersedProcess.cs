@@ -6,6 +6,9 @@ internal sealed class DispersedProcess(double rr, double dispersion) : PoissonPr
     public override Increment Between(double from, double to, long count) =>
         Increment.NegativeBinomial(Rr * (to - from) / (dispersion - 1), dispersion - 1);
 
+    public override (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time) =>
+        throw new NotSupportedException("The chance of a path depends on its clusters, and not only on its count.");
+
     /// <remarks>
     /// A cluster can overshoot the threshold, so the count does not tell the time. But clusters of j events come at the rate
     /// a q^j / j, and what leaves a count is what came to it less what is still there. That gives the time spent at each.

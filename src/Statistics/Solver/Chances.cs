@@ -18,6 +18,21 @@ internal sealed class Chances(Design design, double rr, Work work)
             ? 1
             : new Recursion(process, work).SignalProbability(steps);
 
+    /// <summary>The same at every value of the bias, by one recursion where the model allows.</summary>
+    /// <param name="steps">A flat upper boundary.</param>
+    /// <param name="events">The count that signals at the limit.</param>
+    public Func<double, double> ByBias(Steps steps, long events)
+    {
+        var rrAtEnd = PowerCurve.RrAtEnd(design, events);
+        if (design.Dispersion > 1 || SpreadsPast(CountProcess.Of(design, rrAtEnd), steps, WidestStep / 10))
+        {
+            return logBias => WithBias(steps, logBias);
+        }
+
+        var curve = new PowerCurve(design, steps, rrAtEnd, work);
+        return logBias => curve.At(Biased(logBias));
+    }
+
     /// <exception cref="DesignException">The relative risk, named by <paramref name="field"/>, is too large.</exception>
     public Performance Performance(Steps steps, string field)
     {

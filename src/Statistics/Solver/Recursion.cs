@@ -28,6 +28,12 @@ internal sealed class Recursion(Process process, Work work)
     /// <summary>Sees each step that any path could signal in, the paths near it, and the chance of a signal by its end.</summary>
     public Action<int, Band, double>? Watcher { get; init; }
 
+    /// <summary>Sees the same steps, with the counts at the end of each, before those that signal are taken out.</summary>
+    public Action<int, Band>? AfterStep { get; init; }
+
+    /// <summary>After a run, the paths that have not signalled.</summary>
+    public Band Alive => _alive;
+
     /// <summary>The probability of a signal: alpha under the null, and otherwise power.</summary>
     public double SignalProbability(Steps steps) => Run(steps, timed: false).Power;
 
@@ -59,6 +65,7 @@ internal sealed class Recursion(Process process, Work work)
     {
         var (time, gate) = (_steps.Times[step], _steps.Gates[step]);
         process.Advance(_alive, _steps.Times[step - 1], time, _next, _scratch);
+        work.Spend(_alive.Length, _scratch.Length);
         var (above, below) = (_next.MassFrom(gate.Threshold), _next.MassBelow(gate.Floor + 1));
         if (_timed)
         {
@@ -73,6 +80,7 @@ internal sealed class Recursion(Process process, Work work)
 
         (_crossed.Upper, _crossed.Lower) = (_crossed.Upper + above, _crossed.Lower + below);
         Watcher?.Invoke(step, _alive, _crossed.Power);
+        AfterStep?.Invoke(step, _next);
         _next.DropFrom(_bounds.Safe);
         gate.Apply(_next);
         (_alive, _next) = (_next, _alive);
@@ -107,6 +115,7 @@ internal sealed class Recursion(Process process, Work work)
         if (anyFar)
         {
             block.FinishMove(aside);
+            work.Spend(block.Far.Length, block.Moved.Length - block.Far.Length);
             block.Moved.DropFrom(Math.Min(_steps.Gates[to].Threshold, _bounds.Safe));
             block.Moved.DropBelow(_steps.Gates[to].Floor + 1);
             Join(block.Moved);

@@ -9,8 +9,24 @@ internal sealed class Work(SolveOptions? options, double expectedPasses)
     private readonly CancellationToken _cancellation = options?.CancellationToken ?? default;
     private int _passes;
     private double _reported;
+    private double _spent;
 
     public bool MayUseThreads { get; } = options is not { SingleThreaded: true } && Environment.ProcessorCount > 1;
+
+    /// <summary>The multiplications allowed. Unlike a time limit, it ends a calculation alike on every machine.</summary>
+    public double Budget { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Counts one move of a band of counts by a band of increments.</summary>
+    public void Spend(int counts, int increments)
+    {
+        // Working out an increment takes about as long as using it on this many counts.
+        const double SettingUp = 64;
+        _spent += (counts + SettingUp) * increments;
+        if (_spent > Budget)
+        {
+            throw new OverBudgetException();
+        }
+    }
 
     public void Reached(int step, int steps)
     {

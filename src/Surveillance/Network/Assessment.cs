@@ -10,28 +10,33 @@ namespace Sequential.Surveillance;
 /// <param name="Method">How the rate is held.</param>
 public sealed record Reading(string? Family = null, double Fdr = 0.05, int? Places = null, FdrMethod Method = FdrMethod.Bh)
 {
-    public Refusal? Fault() => Fdr is not (> 0 and < 1) ? Refusal.Invalid("fdr", "Must be above 0 and below 1.")
-        : Places is < 1 or > 10_000_000 ? Refusal.Invalid("places", "Must be from 1 to 10,000,000.")
-        : null;
+    public Refusal? Fault() => this switch
+    {
+        { Fdr: not (> 0 and < 1) } => Refusal.Invalid("fdr", "Must be above 0 and below 1."),
+        { Places: < 1 or > 10_000_000 } => Refusal.Invalid("places", "Must be from 1 to 10,000,000."),
+        _ => null,
+    };
 }
 
 /// <summary>Every study's p-values, family by family. They take the work; reading them at some rate takes little.</summary>
 public sealed class Assessment
 {
-    /// <summary>A larger family is calibrated to a relative 1e-4, which takes a third of the recursions.</summary>
-    private const int ExactUpTo = 200;
-
+    private readonly IReadOnlyList<Family> _assessed;
     private readonly Dictionary<string, RankedStudy> _byName;
 
     public Assessment(IReadOnlyList<Study> studies, SolveOptions options)
+        : this([.. FamilyAssessment.Families(studies).Select(family => Assess(new(family), options))])
     {
-        // In name order, so that sums are the same to the last bit in whatever order the studies come.
+    }
+
+    /// <param name="families">Each from a <see cref="FamilyAssessment"/>.</param>
+    public Assessment(IReadOnlyList<Family> families)
+    {
+        _assessed = families;
         Families =
         [
-            .. studies.OrderBy(study => Name.Fold(study.Name), StringComparer.Ordinal)
-            .GroupBy(study => Name.Fold(study.Family ?? ""))
-                .OrderBy(family => family.Key, StringComparer.Ordinal)
-                .Select(family => Rank(Assess([.. family], options), new())),
+            .. families.OrderBy(family => FamilyAssessment.KeyOf(family.Name), StringComparer.Ordinal)
+                .Select(family => Rank(family, new())),
         ];
         _byName = Families.SelectMany(family => family.Studies.Concat(family.Controls)).DistinctBy(study => study.Study)
             .ToDictionary(study => study.Study);
@@ -51,16 +56,30 @@ public sealed class Assessment
         ? study with { PValue = ranked.PValue, CalibratedPValue = ranked.CalibratedPValue, QValue = ranked.QValue }
         : study;
 
+    /// <summary>Whether it was made of these very lists.</summary>
+    public bool IsOf(IEnumerable<Family> families) => _assessed.SequenceEqual(families, ReferenceEqualityComparer.Instance);
+
     public Outcome<DiscoveryList> Read(Reading reading)
     {
-        List<Family> families =
-            [.. Families.Where(one => reading.Family is null || Name.Fold(one.Name ?? "") == Name.Fold(reading.Family.Trim()))];
-        return reading.Fault() ?? (families is [] && reading.Family is { } unknown
-            ? Refusal.NotFound("family", $"No study is in a family named {Text.Quote(unknown)}.")
-            : families.Find(family => family.Studies.Count > reading.Places) is { Studies.Count: var count }
-                ? Refusal.Invalid("places", Invariant($"A family has {count:N0} studies, and each takes a place."))
-                : (Outcome<DiscoveryList>)new DiscoveryList(
-                    reading.Fdr, reading.Method, Guarantee(reading), families.ConvertAll(family => Rank(family, reading))));
+        if (reading.Fault() is { } fault)
+        {
+            return fault;
+        }
+
+        var key = FamilyAssessment.KeyOf(reading.Family);
+        List<Family> families = [.. Families.Where(one => reading.Family is null || FamilyAssessment.KeyOf(one.Name) == key)];
+        if (families is [] && reading.Family is { } unknown)
+        {
+            return Refusal.NotFound("family", $"No study is in a family named {Text.Quote(unknown)}.");
+        }
+
+        if (families.Find(family => family.Studies.Count > reading.Places) is { Studies.Count: var count })
+        {
+            return Refusal.Invalid("places", Invariant($"A family has {count:N0} studies, and each takes a place."));
+        }
+
+        var ranked = families.ConvertAll(family => Rank(family, reading));
+        return new DiscoveryList(reading.Fdr, reading.Method, Guarantee(reading), ranked);
     }
 
     public static string Guarantee(Reading reading) => reading.Method == FdrMethod.By
@@ -76,10 +95,12 @@ public sealed class Assessment
     internal static double[] QValues(IReadOnlyList<double> ascending, int places, FdrMethod method)
     {
         var factor = places * (method == FdrMethod.By ? Enumerable.Range(1, places).Sum(place => 1.0 / place) : 1);
-        var (values, least) = (new double[ascending.Count], 1.0);
+        var values = new double[ascending.Count];
+        var least = 1.0;
         for (var rank = values.Length; rank > 0; rank--)
         {
-            values[rank - 1] = least = Math.Min(least, factor * ascending[rank - 1] / rank);
+            least = Math.Min(least, factor * ascending[rank - 1] / rank);
+            values[rank - 1] = least;
         }
 
         return values;
@@ -96,24 +117,15 @@ public sealed class Assessment
         };
     }
 
-    private static Family Assess(List<Study> studies, SolveOptions options)
+    private static Family Assess(FamilyAssessment family, SolveOptions options)
     {
-        var (controls, ranked) = (new Controls(studies.Where(study => study.NegativeControl)), new RankedStudy[studies.Count]);
-        var tolerance = studies.Count <= ExactUpTo ? 1e-12 : 1e-5;
+        var assessed = new RankedStudy[family.Studies.Count];
         var parallel = new ParallelOptions
         {
             MaxDegreeOfParallelism = options.SingleThreaded ? 1 : Environment.ProcessorCount,
             CancellationToken = options.CancellationToken,
         };
-        Parallel.For(0, studies.Count, parallel, index =>
-        {
-            var study = studies[index] with { PValue = PValues.Of(studies[index], options) };
-            ranked[index] = RankedStudy.Of(
-                study, controls.BiasFor(study) is { } bias ? PValues.Calibrated(study, bias, tolerance, options) : null);
-        });
-
-        var isControl = ranked.Zip(studies).OrderBy(pair => (pair.First.InForce, pair.First.PValue))
-            .ToLookup(pair => pair.Second.NegativeControl, pair => pair.First);
-        return new(studies[0].Family, 0, controls.Describe([.. isControl[true]]), [.. isControl[false]], [.. isControl[true]]);
+        Parallel.For(0, assessed.Length, parallel, index => assessed[index] = family.Assess(family.Studies[index], options));
+        return family.Conclude(assessed);
     }
 }

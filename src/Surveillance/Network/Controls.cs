@@ -7,7 +7,8 @@ namespace Sequential.Surveillance;
 /// <summary>A family's negative controls: whether they are enough, and what they show.</summary>
 internal sealed class Controls
 {
-    private const int Least = 20, Advised = 50;
+    private const int Least = 20;
+    private const int Advised = 50;
 
     private readonly List<Study> _used;
     private readonly string? _lack;
@@ -17,58 +18,93 @@ internal sealed class Controls
     {
         _used = [.. controls.Where(control => control is { Expected: > 0, RatioVaries: false, Evidence: not null })];
         _lack = Lack(_used);
-        _fit = _lack is not null ? null : new(_used.Select(control => new NegativeControl(
-            control.Design.ToDesign(), control.Observed + control.LastLook?.Controls ?? (double)control.Expected,
-            control.Observed)));
+        _fit = _lack is null ? new(_used.Select(TotalsOf)) : null;
     }
 
-    /// <summary>The bias by which to calibrate a study: for a control, that of the others. Null if there is no fit.</summary>
-    public Bias? BiasFor(Study study) =>
-        study.NegativeControl && _used.FindIndex(control => control.Name == study.Name) is >= 0 and var index
-            ? (HasAllEvents(study) ? null : _fit?.Without(index))
-            : _fit?.Bias;
+    public bool AreEnough => _fit is not null;
 
-    public Calibration Describe(IReadOnlyList<RankedStudy> ranked)
+    /// <summary>The bias by which to calibrate a study: for a control, that of the others. Null if there is no fit.</summary>
+    public Bias? BiasFor(Study study)
     {
-        if (_fit is not { Bias: var bias })
+        var index = study.NegativeControl ? _used.FindIndex(control => control.Name == study.Name) : -1;
+        if (index < 0)
         {
-            return new(false, _used.Count, $"Not calibrated. {_lack}");
+            return _fit?.Bias;
         }
 
+        return HasAllEvents(study) ? null : _fit?.Without(index);
+    }
+
+    /// <param name="ranked">The controls, each calibrated by the others.</param>
+    /// <param name="uncalibrated">How many of the family's other studies could not be calibrated.</param>
+    public Calibration Describe(IReadOnlyList<RankedStudy> ranked, int uncalibrated)
+    {
         var count = _used.Count;
+        if (_fit is not { Bias: var bias })
+        {
+            return new(false, count, $"Not calibrated. {_lack}");
+        }
+
         var significant = ranked.Count(control => control.CalibratedPValue <= 0.05);
-        var failed = Binomial.CDF(0.05, count, significant - 1) >= 0.99 || _used.Exists(HasAllEvents)
-            || ranked.Any(one => one.CalibratedPValue < 0.05 / count);
-        var (low, high) = (Math.Exp(bias.Mean - (1.96 * bias.Sd)), Math.Exp(bias.Mean + (1.96 * bias.Sd)));
-        var summary = Invariant($"Calibrated by {count:N0} negative controls: with no real effect, a study's RR tends to ")
-            + Invariant($"{Math.Exp(bias.Mean):F2}, and for 95% of studies to between {low:F2} and {high:F2} ")
-            + Invariant($"(log bias of mean {bias.Mean:F3} and SD {bias.Sd:F3}). Each checked against the others, {significant} ")
-            + Invariant(
-                $"of them {(significant == 1 ? "has" : "have")} p at or under 0.05, where up to {0.05 * count:F1} are expected.")
-            + (failed ? " Warning: they do not fit one normal bias. Look into those with the smallest p-values." : "")
-            + (count < Advised ? $" {Advised} controls or more would give more power." : "");
-        return new(true, count, summary)
+        var tooMany = Binomial.CDF(0.05, count, significant - 1) >= 0.99;
+        var tooExtreme = _used.Exists(HasAllEvents) || ranked.Any(control => control.CalibratedPValue < 0.05 / count);
+        string?[] sentences =
+        [
+            FitInWords(bias),
+            $"Each checked against the others, {significant} of them {(significant == 1 ? "has" : "have")} p at or under 0.05, "
+                + Invariant($"where up to {0.05 * count:F1} are expected."),
+            tooMany || tooExtreme ? "Warning: they do not fit one normal bias. Look into those with the smallest p-values." : null,
+            count < Advised ? $"{Advised} controls or more would give more power." : null,
+            uncalibrated > 0 ? $"{Wording.Count(uncalibrated, "study is", "studies are")} ranked without calibration." : null,
+        ];
+        return new(true, count, string.Join(' ', sentences.OfType<string>()))
         {
             BiasMean = bias.Mean,
             BiasSd = bias.Sd,
             ControlsSignificant = significant,
-            Warning = failed,
+            Warning = tooMany || tooExtreme,
         };
     }
 
-    /// <summary>The others then have no events on one side, and so no fit.</summary>
-    private bool HasAllEvents(Study control) => _used.Where(other => other.Name != control.Name).ToList() is var others
-        && (others.TrueForAll(other => other.Observed == 0) || others.TrueForAll(other => other.LastLook?.Controls == 0));
+    private static NegativeControl TotalsOf(Study control)
+    {
+        var size = control.LastLook?.Controls is { } comparators ? control.Observed + comparators : (double)control.Expected;
+        return new(control.Design.ToDesign(), size, control.Observed);
+    }
 
     private static string? Lack(List<Study> controls)
     {
-        var (large, events) = (controls.Count(control => control.Expected >= 1), controls.Sum(control => control.Observed));
-        var compared = controls.TrueForAll(control => control.LastLook?.Controls is not null)
-            ? controls.Sum(control => control.LastLook?.Controls)
+        var large = controls.Count(control => control.Expected >= 1);
+        if (large < Least)
+        {
+            return $"It needs {Least} negative controls with at least 1 expected event each, and has {large}.";
+        }
+
+        var events = controls.Sum(control => control.Observed);
+        if (events < Least)
+        {
+            return $"Its negative controls need {Least} events in all, and have {events}.";
+        }
+
+        var compared = controls.Sum(control => control.LastLook?.Controls);
+        return compared < Least && controls.TrueForAll(control => control.LastLook?.Controls is not null)
+            ? $"Its negative controls need {Least} events among their comparators, and have {compared}."
             : null;
-        return large < Least ? $"It needs {Least} negative controls with at least 1 expected event each, and has {large}."
-            : events < Least ? $"Its negative controls need {Least} events in all, and have {events}."
-            : compared < Least ? $"Its negative controls need {Least} events among their comparators, and have {compared}."
-            : null;
+    }
+
+    private string FitInWords(Bias bias)
+    {
+        var low = Math.Exp(bias.Mean - (1.96 * bias.Sd));
+        var high = Math.Exp(bias.Mean + (1.96 * bias.Sd));
+        return Invariant($"Calibrated by {_used.Count:N0} negative controls: with no real effect, a study's RR tends to ")
+            + Invariant($"{Math.Exp(bias.Mean):F2}, and for 95% of studies to between {low:F2} and {high:F2} ")
+            + Invariant($"(log bias of mean {bias.Mean:F3} and SD {bias.Sd:F3}).");
+    }
+
+    /// <summary>The others then have no events on one side, and so no fit.</summary>
+    private bool HasAllEvents(Study control)
+    {
+        var others = _used.FindAll(other => other.Name != control.Name);
+        return others.TrueForAll(other => other.Observed == 0) || others.TrueForAll(other => other.LastLook?.Controls == 0);
     }
 }

@@ -86,6 +86,10 @@ public sealed record RankedStudy
     /// <summary>Null unless it is calibrated. A control's comes from the fit to the other controls.</summary>
     public double? CalibratedPValue { get; init; }
 
+    /// <summary>Why it is not calibrated although its family is. It is then ranked by its plain p-value.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? NotCalibrated { get; init; }
+
     /// <summary>The lowest false discovery rate at which it would be listed.</summary>
     public double? QValue { get; init; }
 
@@ -101,7 +105,7 @@ public sealed record RankedStudy
     /// <summary>The p-value by which it is ranked.</summary>
     internal double InForce => CalibratedPValue ?? PValue ?? 1;
 
-    internal static RankedStudy Of(Study study, double? calibrated) => new()
+    internal static RankedStudy Of(Study study, double? pValue) => new()
     {
         Study = study.Name,
         Status = study.Status,
@@ -109,13 +113,21 @@ public sealed record RankedStudy
         Observed = study.Observed,
         Expected = study.Expected,
         Rr = study.Rr,
-        StandardError = study.Rr > 0
-            ? Math.Sqrt(((study.Design.Dispersion ?? 1) / study.Observed)
-                + (1.0 / (study.LastLook?.Controls ?? study.Design.HistoricalEvents) ?? 0))
-            : null,
-        PValue = study.PValue,
-        CalibratedPValue = calibrated,
+        StandardError = StandardErrorOf(study),
+        PValue = pValue,
         LabelledAfterData = study.LabelledAfterData,
         DispersionWarning = study.DispersionCheck is { Warning: true },
     };
+
+    private static double? StandardErrorOf(Study study)
+    {
+        if (study.Rr is not > 0)
+        {
+            return null;
+        }
+
+        var ofEvents = (study.Design.Dispersion ?? 1) / study.Observed;
+        var ofComparator = 1.0 / (study.LastLook?.Controls ?? study.Design.HistoricalEvents);
+        return Math.Sqrt(ofEvents + (ofComparator ?? 0));
+    }
 }

@@ -18,13 +18,16 @@ public static class NetworkWording
         + (family.Controls.Count == 0 ? "" : $" Of its {Wording.Count(family.Controls.Count, "negative control")}, "
             + Invariant($"{family.Controls.Count(control => control.Signal is not null):N0} signalled."));
 
-    public static string? Notes(this RankedStudy study) => (study.DispersionWarning, study.LabelledAfterData) switch
+    public static string? Notes(this RankedStudy study)
     {
-        (true, true) => "overdispersed; labelled after data",
-        (true, false) => "overdispersed",
-        (false, true) => "labelled after data",
-        _ => null,
-    };
+        string?[] notes =
+        [
+            study.DispersionWarning ? "overdispersed" : null,
+            study.LabelledAfterData ? "labelled after data" : null,
+            study.NotCalibrated is { } reason ? $"not calibrated, since {reason}" : null,
+        ];
+        return notes.Any(note => note is not null) ? string.Join("; ", notes.OfType<string>()) : null;
+    }
 
     /// <summary>Null if it has no labels, and never had.</summary>
     public static string? Labels(this Study study) => study is { Family: null, NegativeControl: false, LabelledAfterData: false }

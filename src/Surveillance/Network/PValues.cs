@@ -9,8 +9,27 @@ public static class PValues
     /// <summary>Past this many, all are forgotten. That is simpler than ranking them, and happens rarely.</summary>
     private const int MostKnown = 200_000;
 
+    /// <summary>The multiplications that one study's calibration may take, which are about four seconds' worth.</summary>
+    private const double CalibrationBudget = 5e10;
+
     private static readonly ConcurrentDictionary<(StudyDesign Design, double Evidence), SequentialPValue> Known = [];
     private static int _added;
+
+    /// <summary>About how many steps of the recursion one pass over a design's boundary takes, each about a microsecond.</summary>
+    public static double WorkOf(StudyDesign design) =>
+        (200 + ((design.Limit ?? 0) * (design.NullRr ?? 1))) * Math.Pow(design.Dispersion ?? 1, 2);
+
+    /// <summary>The same for a study's p-value, which takes none once it is known.</summary>
+    public static double WorkLeft(Study study)
+    {
+        if (study is not { Evidence: > 0 and { } evidence, RatioVaries: false })
+        {
+            return 0;
+        }
+
+        var isKnown = Remembered(study.Design, evidence).IsKnown;
+        return isKnown ? 0 : WorkOf(study.Design);
+    }
 
     /// <remarks>A listing that the first release wrote has no evidence, and so gets no p-value.</remarks>
     internal static double? Of(Study study, SolveOptions? options) => study switch
@@ -21,26 +40,25 @@ public static class PValues
         { Evidence: { } evidence } => Plain(study.Design, evidence, options),
     };
 
-    /// <summary>About how many steps of the recursion its p-value would still take.</summary>
-    public static double WorkLeft(Study study) =>
-        study is { Evidence: > 0 and { } evidence, RatioVaries: false, Design: var design } && !Of(design, evidence).IsKnown
-            ? (200 + (design.Limit * design.NullRr)) * Math.Pow(design.Dispersion ?? 1, 2) ?? 0
-            : 0;
-
+    /// <returns>Null if it would pass one study's budget.</returns>
     internal static double? Calibrated(Study study, Bias bias, double tolerance, SolveOptions options) =>
-        study is { Evidence: { } evidence, RatioVaries: false }
-            ? Of(study.Design, evidence).Calibrated(bias, tolerance, options)
-            : null;
+        Remembered(study.Design, study.Evidence ?? 0).CalibratedWithin(CalibrationBudget, bias, tolerance, options);
 
-    // Strong signals get new evidence every week. One recursion shows for all of them that they are at the floor.
-    private static double Plain(StudyDesign design, double evidence, SolveOptions? options) =>
-        40 * (design.Dispersion ?? 1) is var strong && evidence > strong
-            && Of(design, strong).Plain(options) == SequentialPValue.Floor
-            ? SequentialPValue.Floor
-            : Of(design, evidence).Plain(options);
+    private static double Plain(StudyDesign design, double evidence, SolveOptions? options)
+    {
+        // Strong signals get new evidence every week. One recursion shows for all of them that they are at the floor.
+        var strong = 40 * (design.Dispersion ?? 1);
+        if (evidence > strong && Remembered(design, strong).Plain(options) == SequentialPValue.Floor)
+        {
+            return SequentialPValue.Floor;
+        }
 
-    private static SequentialPValue Of(StudyDesign design, double evidence) => Known.GetOrAdd(
-        (new StudyDesign
+        return Remembered(design, evidence).Plain(options);
+    }
+
+    private static SequentialPValue Remembered(StudyDesign design, double evidence)
+    {
+        var whatMatters = new StudyDesign
         {
             Limit = design.Limit,
             MinEvents = design.MinEvents,
@@ -51,14 +69,17 @@ public static class PValues
             HistoricalEvents = design.HistoricalEvents,
             History = design.History,
             Dispersion = design.Dispersion,
-        }, evidence),
-        key =>
-        {
-            if (Interlocked.Increment(ref _added) % MostKnown == 0)
-            {
-                Known.Clear();
-            }
+        };
+        return Known.GetOrAdd((whatMatters, evidence), Start);
+    }
 
-            return new(key.Design.ToDesign(), key.Evidence);
-        });
+    private static SequentialPValue Start((StudyDesign Design, double Evidence) key)
+    {
+        if (Interlocked.Increment(ref _added) % MostKnown == 0)
+        {
+            Known.Clear();
+        }
+
+        return new(key.Design.ToDesign(), key.Evidence);
+    }
 }

@@ -29,7 +29,7 @@ public sealed class DiscoveryTests(ApiFixture api)
 
         (await api.Server.RunAsync("studies", "label", "sim-biased-010", "--negative-control", "true")).Succeeded();
         Assert.Matches(
-            @"(?m)^biased,sim-biased-010,true,.*,true$",
+            @"(?m)^biased,sim-biased-010,true,.*,true,$",
             (await api.Server.RunAsync("discoveries", "--family", "biased", "--method", "by", "--csv")).Succeeded());
         Assert.Equal(list.Json.GetRawText(), (await Http.AskAsync($"discoveries?family=biased&asOf={then:O}")).Json.GetRawText());
         Assert.Equal(["places"], (await Http.AskAsync("discoveries?family=biased&places=3")).Fields);

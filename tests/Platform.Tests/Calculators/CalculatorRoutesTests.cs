@@ -75,7 +75,7 @@ public sealed class CalculatorRoutesTests(ApiFixture api)
     public async Task A_full_lane_holds_up_no_study_and_empties_when_its_clients_leave()
     {
         using var leave = new CancellationTokenSource();
-        var room = CalculatorLane.MostWaiting + Math.Max(1, Environment.ProcessorCount / 2);
+        var room = CalculatorLane.MostWaiting + SolverThreads.MostInOneLane;
         var heavy = Enumerable.Range(0, room + 1).Select(_ => _http.GetAsync(Heavy, leave.Token)).ToList();
         try
         {

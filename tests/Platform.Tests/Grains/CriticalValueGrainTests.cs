@@ -33,6 +33,7 @@ public sealed class CriticalValueGrainTests
         await platform.RegisterAsync("running");
         using var release = new ManualResetEventSlim();
         var busy = Enumerable.Range(0, Environment.ProcessorCount).Select(_ => platform.Get<SolverThreads>().RunAsync<string>(
+            Lane.Registration,
             options =>
             {
                 release.Wait(options.CancellationToken);
