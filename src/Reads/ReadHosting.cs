@@ -9,7 +9,7 @@ public static class ReadHosting
         .AddSingleton<StudyLists>()
         .AddSingleton<PastStudies>()
         .AddSingleton<StudyQueries>()
-        .AddSingleton<StudyReadings>()
+        .AddSingleton<StudyReader>()
         .AddSingleton<StudyDetailReader>()
         .AddSingleton<StudyAudit>()
         .AddSingleton<SignalLists>()

@@ -20,7 +20,7 @@ internal sealed class Analysis(Registration registration)
     public static StudyDesign Binomial { get; } =
         new() { Model = Statistics.Model.Binomial, Ratio = 1, Limit = 40, Boundary = Statistics.Boundary.Spending };
 
-    public Study this[string study] => _network.WithFigures(study, []);
+    public Study this[string study] => _network.WithFigures(_network.Recorded(study), []);
 
     /// <summary>The study of a file that names none.</summary>
     public Study Study => this["a"];

@@ -20,7 +20,7 @@ internal sealed class Scenario
 
     public Study Study => State.ToStudy();
 
-    public List<Look> Looks => Events.Aggregate(new List<Look>(), InForce.LooksAfter);
+    public List<Look> Looks => Events.Aggregate(new List<Look>(), StudyHistory.LooksAfter);
 
     public static Solution Solve(Design design) =>
         Solved.GetOrAdd(design, _ => Solution.From(design, MaxSprt.CriticalValue(design)));

@@ -51,7 +51,8 @@ internal sealed class SignalsCommand : ClientCommand
             { "Reason", "retracted_reason", signal => signal.Retracted?.Reason.ReplaceLineEndings(" ") },
             { "Of", null, signal => signal.Direction == Direction.Lower ? "fewer events than expected" : null },
             { null, "direction", signal => signal.Direction.Word() },
-        }.WithCsv(FigureColumns.OfAdjusted, signal => signal.Adjusted).Print(signals, format);
+            { StudyColumns.Adjusted, signal => signal.Adjusted },
+        }.Print(signals, format);
         StudyOutput.PrintCaveats(signals.Select(signal => format == Format.Text ? signal.Direction : (Direction?)null), "\n");
     }
 }

@@ -50,12 +50,12 @@ internal sealed class AnalyzeCommand : ToolCommand
         // A table of looks needs no p-values, and neither it nor a list needs the figures that take a recursion.
         var isList = view is { Format: Format.Text, By: null, AllLooks: false } && names.Count > StudiesInFull;
         var isLooks = view is { Format: Format.Csv, By: null or Rows.Look } && report is null;
+        var recorded = names.ConvertAll(analysis.Network.Recorded);
+        var assessment = new Assessment(isLooks ? [] : recorded, new() { CancellationToken = cancellation });
         var studies = (isList || isLooks) && (reportPath ?? folder) is null
-            ? names.ConvertAll(analysis.Network.WithLooks)
-            : [.. names.AsParallel().AsOrdered().WithCancellation(cancellation)
-                .Select(name => analysis.Network.WithFigures(name, rrs))];
-        var assessment = new Assessment(isLooks ? [] : studies, new() { CancellationToken = cancellation });
-        studies = studies.ConvertAll(assessment.Annotate);
+            ? recorded.ConvertAll(study => analysis.Network.WithLooks(study, assessment))
+            : [.. recorded.AsParallel().AsOrdered().WithCancellation(cancellation)
+                .Select(study => analysis.Network.WithFigures(study, rrs, assessment))];
         if (folder is not null)
         {
             StudyPlots.Write(studies, folder, cancellation);
@@ -86,7 +86,7 @@ internal sealed class AnalyzeCommand : ToolCommand
                 ? "Give a design with --limit, or a studies file with --studies."
             : reportPath == "-" ? "--report: Name a file, since the results go to standard output."
             : folder is "" or "-" || File.Exists(folder) ? $"--plot: {Text.Quote(folder)} is not a folder."
-            : Readings.Fault(arguments.List(ViewFlags.Rrs)) is { } refusal ? $"--{refusal}"
+            : FigureRequest.Fault(arguments.List(ViewFlags.Rrs)) is { } refusal ? $"--{refusal}"
             : null;
         if (fault is not null)
         {

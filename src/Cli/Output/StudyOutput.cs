@@ -33,7 +33,8 @@ internal static class StudyOutput
                 PrintList(studies, view.Format);
                 break;
             case { By: (Rows.Stratum or Rows.Site) and var by }:
-                StudyColumns.Parts(by, named: true).Print([.. studies.SelectMany(study => PartsOf(study, by))], view.Format);
+                StudyColumns.Parts(by.Word(), named: true)
+                    .Print([.. studies.SelectMany(study => PartsOf(study, by))], view.Format);
                 break;
             case { By: Rows.Look } or { Format: Format.Csv }:
                 StudyColumns.Looks(named: true).Print([.. studies.SelectMany(study => RowsOf(study, study.Looks))], view.Format);
@@ -67,7 +68,7 @@ internal static class StudyOutput
         if (PartsOf(study, by).ToList() is { Count: > 1 and <= PartsShown } parts)
         {
             Console.WriteLine();
-            StudyColumns.Parts(by, named: false).Print(parts, Format.Text);
+            StudyColumns.Parts(by.Word(), named: false).Print(parts, Format.Text);
         }
     }
 
@@ -162,6 +163,7 @@ internal static class StudyOutput
 
     private static string Evidence(Study study) => $"Sequential p-value {NetworkWording.Chance(study.PValue)}"
         + (study.CalibratedPValue is { } calibrated ? $", calibrated {NetworkWording.Chance(calibrated)}" : "")
+        + (study.NotCalibrated is { } reason ? $", not calibrated since {reason}" : "")
         + (study.QValue is { } q ? $"; q-value {NetworkWording.Chance(q)}." : ".")
         + (NetworkWording.Sites(study.FlaggedSites) is { } sites ? $" {sites}" : "");
 

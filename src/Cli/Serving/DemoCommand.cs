@@ -64,7 +64,8 @@ internal sealed class DemoCommand : ServeCommand
         var queries = server.Services.GetRequiredService<StudyQueries>();
         var listed = await Task.WhenAll(names.Select(name => queries.StudyAsync(name, default, cancellation)));
         Console.WriteLine();
-        StudyOutput.PrintList([.. listed.Select(study => assessed.Annotate(study.OrFail()))], Format.Text);
+        var request = new FigureRequest { Assessment = assessed };
+        StudyOutput.PrintList([.. listed.Select(study => Readings.Fill(study.OrFail(), request))], Format.Text);
         Console.WriteLine($"\n{DiscoveryOutput.Summary(assessed.Families.First(family => family.Name == "biased"))}\n");
         await base.AnnounceAsync(server, cancellation);
         Console.WriteLine(

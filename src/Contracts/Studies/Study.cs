@@ -143,13 +143,17 @@ public sealed record Study
     /// <summary>The p-value allowing for its family's bias. Only an analysis fills it in; a server has discoveries.</summary>
     public double? CalibratedPValue { get; init; }
 
+    /// <summary>Why it has no calibrated p-value although its family is calibrated. Absent otherwise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? NotCalibrated { get; init; }
+
     /// <summary>Its Benjamini-Hochberg q-value in its family. Only an analysis fills it in; a server has discoveries.</summary>
     public double? QValue { get; init; }
 
     /// <summary>Whether its counts vary more than its model allows. Null for a binomial study, or with too few data.</summary>
     public DispersionCheck? DispersionCheck { get; init; }
 
-    /// <summary>The sites with more than their share of events. Present only for a signal in an offline analysis.</summary>
+    /// <summary>The sites with more than their share of events. Only the figures of a signal have them.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? FlaggedSites { get; init; }
 

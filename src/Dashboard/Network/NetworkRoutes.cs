@@ -48,10 +48,13 @@ internal static class NetworkRoutes
         }
     }
 
-    private static async Task<IResult> DownloadAsync(HttpRequest request, NetworkQueries network, CancellationToken stop)
+    private static async Task<IResult> DownloadAsync(
+        HttpRequest request, NetworkQueries network, StudyReader reader, CancellationToken stop)
     {
         var (filter, order, reverse) = Read(request);
-        return CsvDownload.Studies((await network.ListAsync(filter, order, reverse, null, stop)).Select(listed => listed.Study));
+        var listed = await network.ListAsync(filter, order, reverse, null, stop);
+        var filled = await reader.FillAsync(listed.Select(one => one.Study), stop);
+        return filled.IsRefused ? filled.Refusal.ToResult() : CsvDownload.Studies(filled.Value);
     }
 
     private static (StudyFilter Filter, StudyOrder Order, bool Reverse) Read(HttpRequest request) => (

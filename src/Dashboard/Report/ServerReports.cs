@@ -2,8 +2,8 @@ namespace Sequential.Dashboard;
 
 /// <summary>The weekly reports of a server's own studies.</summary>
 internal sealed class ServerReports(
-    NetworkQueries network, StudyQueries queries, StudyDetailReader details, Discoveries discoveries, OverviewReader overviews,
-    StudyReadings readings, TimeProvider clock)
+    NetworkQueries network, StudyDetailReader details, Discoveries discoveries, OverviewReader overviews,
+    StudyReader reader, TimeProvider clock)
 {
     public async Task<Outcome<string>> OfStudyAsync(string study, AsOf asOf, string source, CancellationToken cancellation)
     {
@@ -29,11 +29,8 @@ internal sealed class ServerReports(
         List<Study> charted = [];
         foreach (var study in WeeklyReport.Charted(overview))
         {
-            var whole = (await readings.FiguresAsync(study.Name, new(study.Version), [], cancellation)).Value ?? study;
-            charted.Add(assessed.Value.Annotate(whole) with
-            {
-                Looks = (await queries.LooksAsync(study.Name, new(study.Version), cancellation)).Value,
-            });
+            var whole = await reader.WithLooksAsync(study.Name, new(study.Version), assessed.Value, cancellation);
+            charted.Add(whole.Value ?? study);
         }
 
         return await Html.RenderAsync(ReportView.OfNetwork(overview, listed.ConvertAll(each => each.Study), charted, source));

@@ -2,63 +2,35 @@ using System.Text;
 
 namespace Sequential.Dashboard;
 
-/// <summary>The tables that pages offer as CSV, at full precision and under the tool's column names.</summary>
+/// <summary>The tool's tables, as CSV files that pages offer.</summary>
 internal static class CsvDownload
 {
-    public static IResult Studies(IEnumerable<Study> studies) => Of(
-        "studies.csv",
-        studies.Select(Readings.WithExcess),
-        [
-            ("study", study => study.Name),
-            ("title", study => study.Title),
-            ("product", study => study.Product),
-            ("outcome", study => study.Outcome),
-            ("status", study => study.Status.Word()),
-            ("period", study => study.LastLook?.Period),
-            ("observed", study => study.Observed),
-            ("expected", study => study.Expected),
-            ("rr", study => study.Rr),
-            ("llr", study => study.Llr),
-            ("critical_value", study => study.CriticalValue),
-            ("events_to_signal", study => study.LastLook?.EventsToSignal),
-            ("progress", study => study.Progress),
-            ("signal_period", study => study.Signal?.Period),
-            ("signal_holds", study => study.SignalHolds),
-            ("review", study => study.Review?.Status.Word()),
-            ("revised", study => study.Revised),
-            ("waiting_for", study => string.Join("; ", study.WaitingFor.SelectMany(held => held.Sites).Distinct())),
-            ("version", study => study.Version),
-            ("corrections", study => study.Corrections.Count),
-            ("family", study => study.Family),
-            ("negative_control", study => study.NegativeControl),
-            .. FigureColumns.OfStudy,
-        ]);
+    /// <summary>This file was released with these columns first, so they keep their places.</summary>
+    private static readonly string[] FirstOfStudies =
+    [
+        "study", "title", "product", "outcome", "status", "period", "observed", "expected", "rr", "llr", "critical_value",
+        "events_to_signal", "progress", "signal_period", "signal_holds", "review", "revised", "waiting_for", "version",
+        "corrections", "family", "negative_control", "signal_direction", "adjusted_p_value", "adjusted_rr", "adjusted_rr_lower",
+        "adjusted_rr_upper", "doses", "excess", "excess_lower", "excess_upper", "excess_per_million_doses",
+        "excess_per_million_doses_lower", "excess_per_million_doses_upper", "nominal_p_value", "nominal_mid_p_lower",
+        "nominal_mid_p_upper",
+    ];
 
-    public static IResult Looks(Study study) => Of(
-        "looks.csv",
-        study.Looks ?? [],
-        [
-            ("study", _ => study.Name),
-            ("look", look => look.Number),
-            ("period", look => look.Period),
-            ("observed", look => look.Observed),
-            ("controls", look => look.Controls),
-            ("expected", look => look.Expected),
-            ("rr", look => look.Rr),
-            ("rr_lower", look => look.RrLower),
-            ("rr_upper", look => look.RrUpper),
-            ("llr", look => look.Llr),
-            ("events_to_signal", look => look.EventsToSignal),
-            ("alpha_spent", look => look.AlphaSpent),
-            ("decision", look => look.Decision.Word()),
-            .. FigureColumns.OfLook.From((Look look) => (study, look)),
-        ]);
+    public static IResult Studies(IEnumerable<Study> studies)
+    {
+        var all = StudyColumns.Studies.OfCsv.ToList();
+        var first = FirstOfStudies.Select(name => all.Single(column => column.CsvName == name));
+        return Of("studies.csv", studies, [.. first.Union(all)]);
+    }
+
+    public static IResult Looks(Study study) =>
+        Of("looks.csv", (study.Looks ?? []).Select(look => (study, look)), [.. StudyColumns.Looks(named: true).OfCsv]);
 
     // Without the byte-order mark, Excel reads UTF-8 as a local code page.
-    private static IResult Of<T>(string name, IEnumerable<T> rows, (string Name, Func<T, object?> Value)[] columns)
+    private static IResult Of<T>(string name, IEnumerable<T> rows, Column<T>[] columns)
     {
         var lines = rows.Select(row => Csv.Line(columns.Select(column => column.Value(row))))
-            .Prepend(string.Join(',', columns.Select(column => column.Name)));
+            .Prepend(Csv.Line(columns.Select(column => column.CsvName)));
         return Results.File(Encoding.UTF8.GetBytes($"\uFEFF{string.Join("\r\n", lines)}\r\n"), "text/csv; charset=utf-8", name);
     }
 }

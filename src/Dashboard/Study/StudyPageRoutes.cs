@@ -79,6 +79,6 @@ internal static class StudyPageRoutes
         var looks = await queries.LooksAsync(name, new(study.Value.Version), stop);
         return looks.IsRefused
             ? looks.Refusal.ToResult()
-            : CsvDownload.Looks(study.Value.WithExcess() with { Looks = looks.Value });
+            : CsvDownload.Looks(Readings.Fill(study.Value, new() { Looks = looks.Value, WithPValue = false }));
     }
 }

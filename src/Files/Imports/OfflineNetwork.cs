@@ -10,22 +10,18 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
     private readonly ConcurrentDictionary<Design, Lazy<Outcome<Solution>>> _solutions = [];
     private readonly ConcurrentDictionary<Name, (StudyState State, ImmutableList<Look> Looks)> _studies = [];
 
+    /// <summary>The study as a server would list it.</summary>
+    public Study Recorded(string study) => _studies[Name.Parse(study)].State.ToStudy();
+
     /// <summary>The study with its looks, and the figures that take no recursion.</summary>
-    public Study WithLooks(string study) => WithLooks(study, state => state.ToStudy().WithExcess().WithWarnings());
+    /// <param name="recorded">From <see cref="Recorded"/>.</param>
+    /// <param name="assessment">Gives its p-values.</param>
+    public Study WithLooks(Study recorded, Assessment? assessment = null) =>
+        Readings.Fill(recorded, RequestFor(recorded, assessment));
 
     /// <summary>The same with every figure, and its conditional power at <paramref name="rrs"/> too.</summary>
-    public Study WithFigures(string study, IReadOnlyList<double> rrs) =>
-        WithLooks(study, state => state.WithFigures(rrs, new() { SingleThreaded = true, CancellationToken = cancellation }));
-
-    private Study WithLooks(string study, Func<StudyState, Study> show)
-    {
-        var (state, looks) = _studies[Name.Parse(study)];
-        return show(state) with
-        {
-            Looks = looks,
-            FlaggedSites = state.Signal is null ? null : SiteChecks.Flagged(SiteChecks.Of(state)),
-        };
-    }
+    public Study WithFigures(Study recorded, IReadOnlyList<double> rrs, Assessment? assessment = null) => Readings.Fill(
+        recorded, RequestFor(recorded, assessment) with { State = _studies[Name.Parse(recorded.Name)].State, Rrs = rrs });
 
     public Outcome<Registered> Register(string study, Registration registration, bool dryRun)
     {
@@ -79,4 +75,12 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
 
         return command.Answer(before, decided.Value);
     }
+
+    private FigureRequest RequestFor(Study study, Assessment? assessment) => new()
+    {
+        Looks = _studies[Name.Parse(study.Name)].Looks,
+        Assessment = assessment,
+        WithPValue = false,
+        Solver = new() { SingleThreaded = true, CancellationToken = cancellation },
+    };
 }

@@ -27,9 +27,8 @@ public sealed class StudyCommands(
         }
 
         var command = new RegisterStudy(study, registration, solution.Value);
-        var outcome = await CallAsync(
+        return await CallAsync(
             study, command, by, dryRun, (grain, call) => grain.Register(study, registration, solution.Value, call));
-        return outcome.Select(registered => dryRun ? registered : registered with { Study = registered.Study.ForReading() });
     }
 
     /// <summary>Gives a receipt only once the submission is durable.</summary>
@@ -52,23 +51,19 @@ public sealed class StudyCommands(
     }
 
     public Task<Outcome<Study>> ForceLookAsync(string study, string? period, string by) =>
-        AnalystAsync(study, new ForceLook(period), by, (grain, call) => grain.ForceLook(period, call));
+        CallAsync(study, new ForceLook(period), by, dryRun: false, (grain, call) => grain.ForceLook(period, call));
 
     public Task<Outcome<Study>> ReviewAsync(string study, Review review, string by) =>
-        AnalystAsync(study, new ReviewSignal(review), by, (grain, call) => grain.Review(review, call));
+        CallAsync(study, new ReviewSignal(review), by, dryRun: false, (grain, call) => grain.Review(review, call));
 
     public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
-        AnalystAsync(study, new CloseStudy(reason), by, (grain, call) => grain.Close(reason, call));
+        CallAsync(study, new CloseStudy(reason), by, dryRun: false, (grain, call) => grain.Close(reason, call));
 
     public Task<Outcome<Corrected>> WithdrawAsync(string study, Withdrawal withdrawal, string by, bool dryRun) =>
         CallAsync(study, new WithdrawReports(withdrawal), by, dryRun, (grain, call) => grain.Withdraw(withdrawal, call));
 
     public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
         CallAsync(study, new AmendStudy(amendment), by, dryRun, (grain, call) => grain.Amend(amendment, call));
-
-    private async Task<Outcome<Study>> AnalystAsync(
-        string study, AnalystCommand command, string by, Func<IStudyGrain, Call, Task<Outcome<Study>>> send) =>
-        (await CallAsync(study, command, by, dryRun: false, send)).Select(Readings.ForReading);
 
     /// <summary>Sends a command by its released method, once every node that could get it understands it.</summary>
     private async Task<Outcome<T>> CallAsync<T>(

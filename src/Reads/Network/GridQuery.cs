@@ -37,7 +37,7 @@ public sealed class GridQuery(Database database)
         var rows = await database.Command(Sql, [.. filter.Values, productPage, outcomePage])
             .Rows(
                 row => (
-                    Cell: new GridCell(row.GetInt64(0), row.GetInt64(1), row.GetInt32(2), row.Json<Study>(3)),
+                    Cell: new GridCell(row.GetInt64(0), row.GetInt64(1), row.GetInt32(2), row.Listed(3)),
                     Height: row.GetInt32(4),
                     Width: row.GetInt32(5)),
                 cancellation)

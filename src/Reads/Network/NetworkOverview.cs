@@ -50,7 +50,10 @@ public sealed record NetworkOverview(
     }
 
     internal static List<Study> ContradictedOf(IEnumerable<Study> studies, DateTimeOffset at) =>
-        [.. studies.Select(study => study.WithAttention(at)).Where(study => study.NeedsAttention is not null)];
+    [
+        .. studies.Where(study => Contradictions.Of(study, at) is not null)
+            .Select(study => Readings.Fill(study, new() { Now = at, WithPValue = false })),
+    ];
 
     public int Count(params Attention[] needs) => needs.Sum(need => Counts.GetValueOrDefault(need));
 }

@@ -34,7 +34,7 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
                 order by {Triage.NearnessSql} desc, key limit $1
                 """,
                 most)
-            .Rows(row => row.Json<Study>(0), cancellation).ToListAsync(cancellation);
+            .Rows(row => row.Listed(0), cancellation).ToListAsync(cancellation);
 
         // A late site holds the same periods of many studies, so few of these lists differ.
         var waits = await database
@@ -57,7 +57,7 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
                 order by key
                 """,
                 $"{now.Year + 1}")
-            .Rows(row => row.Json<Study>(0), cancellation).ToListAsync(cancellation);
+            .Rows(row => row.Listed(0), cancellation).ToListAsync(cancellation);
         return new(now, counts.ToDictionary(), signals, near, LateSite.Of(waits))
         {
             Contradicted = NetworkOverview.ContradictedOf(suspects, now),
@@ -85,7 +85,7 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
         .Rows(Listed, cancellation).ToListAsync(cancellation);
 
     private static ListedStudy Listed(NpgsqlDataReader row) =>
-        new(row.Json<Study>(0), row.IsDBNull(1) ? null : row.GetFieldValue<DateTimeOffset>(1));
+        new(row.Listed(0), row.IsDBNull(1) ? null : row.GetFieldValue<DateTimeOffset>(1));
 
     private static string OrderSql(StudyOrder order, string up, string down) => order switch
     {

@@ -24,7 +24,8 @@ public sealed class OverviewReader(NetworkQueries network, Discoveries discoveri
         {
             var study = await queries.CompleteAsync(listed.Study, cancellation);
             var flagged = await FlaggedSitesAsync(study, cancellation);
-            signals.Add(listed with { Study = (assessment?.Annotate(study) ?? study) with { FlaggedSites = flagged } });
+            var request = new FigureRequest { Assessment = assessment, FlaggedSites = flagged, WithPValue = false };
+            signals.Add(listed with { Study = Readings.Fill(study, request) });
         }
 
         return overview with { Signals = signals, Families = assessment?.Families };

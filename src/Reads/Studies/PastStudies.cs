@@ -44,7 +44,7 @@ public sealed class PastStudies(Database database)
         async Task<Study?> ReplayAsync(string key) =>
             await _log.LoadAsync(key, new(Time: asOf), cancellation) is { } then && StudyRow.Of(then) is var row
             && row.Study.Status == (status ?? row.Study.Status) && row.Search.Contains(text, StringComparison.Ordinal)
-                ? row.Study
+                ? row.Study.ToStudy()
                 : null;
     }
 
@@ -58,5 +58,5 @@ public sealed class PastStudies(Database database)
             order by key limit $5
             """,
             asOf, after, text, status?.Word() ?? "", count)
-        .Rows(row => (row.GetString(0), row.IsDBNull(1) ? null : row.Json<Study>(1)), cancellation).ToListAsync(cancellation);
+        .Rows(row => (row.GetString(0), row.IsDBNull(1) ? null : row.Listed(1)), cancellation).ToListAsync(cancellation);
 }

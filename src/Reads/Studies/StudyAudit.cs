@@ -3,10 +3,11 @@ using Sequential.Statistics;
 namespace Sequential.Reads;
 
 /// <summary>An auditor's questions about one study. None of them stores anything in its log or activates its grain.</summary>
-public sealed class StudyAudit(StudyQueries queries, Exports exports, CriticalValues criticalValues)
+public sealed class StudyAudit(
+    StudyQueries queries, StudyReader reader, Exports exports, CriticalValues criticalValues, SolverThreads threads)
 {
     public Task<Outcome<Explanation>> ExplainAsync(string study, AsOf asOf, CancellationToken cancellation) =>
-        ReplayAsync(study, asOf, events => SignalHistory.Explain(events, cancellation), cancellation);
+        reader.FromHistoryAsync(study, asOf, [], Explanations.Of, cancellation);
 
     /// <summary>Replays the study under its own design with <paramref name="changes"/>, and on other data.</summary>
     public async Task<Outcome<WhatIfResult>> WhatIfAsync(
@@ -15,30 +16,53 @@ public sealed class StudyAudit(StudyQueries queries, Exports exports, CriticalVa
         var actual = await queries.StudyAsync(study, new(Version: 1), cancellation);
         var design = actual.IsRefused ? actual.Refusal : WhatIf.Design(actual.Value.Design, changes);
         var solution = design.IsRefused ? design.Refusal : await criticalValues.SolveAsync(design.Value, cancellation);
-        return solution.IsRefused
-            ? solution.Refusal
-            : await ReplayAsync(study, asOf, events => WhatIf.Replay(events, solution.Value, cancellation, data), cancellation);
-    }
+        if (solution.IsRefused)
+        {
+            return solution.Refusal;
+        }
 
-    /// <summary>The server's own verdict on a study's log and read model. Lines are those of its export.</summary>
-    public async Task<Outcome<Verification>> VerifyAsync(string study, CancellationToken cancellation)
-    {
-        using var check = new ExportCheck(new(), new SolveOptions { SingleThreaded = true, CancellationToken = cancellation });
-        return await exports.ReadAsync(study, readModel: true, check.RunAsync, cancellation);
-    }
-
-    private async Task<Outcome<T>> ReplayAsync<T>(
-        string study, AsOf asOf, Func<List<RecordedEvent>, Outcome<T>> replay, CancellationToken cancellation)
-        where T : class
-    {
         var events = await queries.EventsAsync(study, asOf, cancellation);
+        if (events.IsRefused)
+        {
+            return events.Refusal;
+        }
+
         try
         {
-            return events.IsRefused ? events.Refusal : replay(events.Value);
+            return await threads.RunAsync(
+                Lane.Slow, _ => WhatIf.Replay(events.Value, solution.Value, cancellation, data), cancellation);
         }
         catch (UnreadableEventException unreadable)
         {
             return unreadable.ToRefusal();
+        }
+    }
+
+    /// <summary>The server's own verdict on a study's log and read model. Lines are those of its export.</summary>
+    public Task<Outcome<Verification>> VerifyAsync(string study, CancellationToken cancellation) =>
+        VerifyAsync(study, Lane.Slow, cancellation);
+
+    internal Task<Outcome<Verification>> VerifyAsync(string study, Lane lane, CancellationToken cancellation) =>
+        threads.RunAsync(lane, options => Verify(study, options), cancellation);
+
+    /// <remarks>It blocks its own thread for each line, so that no part of the check moves to the threads of requests.</remarks>
+    private Outcome<Verification> Verify(string study, SolveOptions options)
+    {
+        using var check = new ExportCheck(new(), options);
+        var opened = exports.OpenAsync(study, readModel: true, options.CancellationToken).GetAwaiter().GetResult();
+        if (opened.IsRefused)
+        {
+            return opened.Refusal;
+        }
+
+        try
+        {
+            var lines = opened.Value.Lines.ToBlockingEnumerable(options.CancellationToken);
+            return check.RunAsync(lines.ToAsyncEnumerable()).GetAwaiter().GetResult();
+        }
+        finally
+        {
+            opened.Value.DisposeAsync().AsTask().GetAwaiter().GetResult();
         }
     }
 }

@@ -1,9 +1,4 @@
-using Sequential.Statistics;
-
 namespace Sequential.Reads;
-
-/// <summary>A report that corrected another's values. One that only grew is none.</summary>
-public sealed record Revision(Stamp Stamp, ReceivedReport Report, Entry Before, Entry After);
 
 /// <summary>What one site has sent, and its share of what is counted.</summary>
 public sealed record SiteStanding(string? Site, int Reports, Period? Latest, Counts Counted, IReadOnlyList<string> Missing);
@@ -20,32 +15,20 @@ public sealed record StudyDetail(
     /// <summary>Null if the log was not checked.</summary>
     public Verification? Verification { get; init; }
 
-    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
-    public static StudyDetail Of(IReadOnlyList<RecordedEvent> events, double[] rrs, CancellationToken cancellation)
-    {
-        var history = InForce.Of(events, cancellation);
-        List<Look> looks = [];
-        List<Revision> revisions = [];
-        foreach (var (before, fact, _, cause) in history.Steps())
-        {
-            looks = InForce.LooksAfter(looks, fact);
-            if (fact is ReportsReceived received)
-            {
-                revisions.AddRange(
-                    from report in received.Reports
-                    where report.Effect == ReportEffect.Revised
-                    let after = Entry.Of(report, received.Cumulative)
-                    let replaced = before?.Received[Source.Of(report)].Find(after.Period)
-                    where replaced is not null && !after.HasGrownFrom(replaced)
-                    select new Revision(Stamp.Of(cause), report, replaced, after));
-            }
-        }
+    /// <summary>The rows that were ever sent, repeats included, which is what verifying replays.</summary>
+    internal long RowsSent { get; private init; }
 
-        var options = new SolveOptions { SingleThreaded = true, CancellationToken = cancellation };
-        var study = history.Log.State.WithFigures(rrs, options).WithPValue(options) with { Looks = looks };
-        return new(study, SitesOf(history.Log.State, study), revisions, events)
+    internal static StudyDetail Of(StudyHistory history, FigureRequest request)
+    {
+        request = request with { Looks = history.Looks() };
+        var explanation = Explanations.Of(history, request).Value;
+        var study = explanation?.Study ?? Readings.Fill(history.State.ToStudy(), request);
+        var submissions = history.Steps.Select(step => step.Fact).OfType<ReportsReceived>();
+        return new(study, SitesOf(history.State, study), history.Revisions(), history.Events)
         {
-            SiteChecks = Surveillance.SiteChecks.Of(history.Log.State),
+            Explanation = explanation,
+            SiteChecks = explanation?.SiteChecksToday ?? Surveillance.SiteChecks.Of(history.State),
+            RowsSent = submissions.Sum(received => (long)received.Reports.Count + received.Repeated),
         };
     }
 

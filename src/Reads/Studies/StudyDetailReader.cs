@@ -1,10 +1,12 @@
 namespace Sequential.Reads;
 
-/// <summary>Puts a study's detail together from its log and the audit's answers.</summary>
-public sealed class StudyDetailReader(StudyQueries queries, StudyAudit audit)
+/// <summary>Puts a study's page together: one fold of its log, and the audit's verdict where that is quick or asked for.</summary>
+public sealed class StudyDetailReader(StudyReader reader, StudyAudit audit)
 {
-    /// <summary>Past any of these, verifying takes long enough that a page does it only when asked.</summary>
-    private const int QuickVersions = 1_000, QuickReports = 20_000, QuickLimit = 20_000;
+    // Past any of these, verifying takes long enough that a page does it only when asked.
+    private const int QuickVersions = 1_000;
+    private const int QuickRows = 5_000;
+    private const int QuickWork = 20_200;
 
     /// <param name="study">The study's name.</param>
     /// <param name="asOf">An earlier point is never verified, since the verdict covers later events too.</param>
@@ -14,29 +16,23 @@ public sealed class StudyDetailReader(StudyQueries queries, StudyAudit audit)
     public async Task<Outcome<StudyDetail>> ReadAsync(
         string study, AsOf asOf, bool verify, double[] rrs, CancellationToken cancellation)
     {
-        var events = Readings.Fault(rrs) ?? await queries.EventsAsync(study, asOf, cancellation);
-        if (events.IsRefused)
+        var read = await reader.FromHistoryAsync<StudyDetail>(
+            study, asOf, rrs, (history, request) => StudyDetail.Of(history, request), cancellation);
+        if (read.IsRefused || asOf != default)
         {
-            return events.Refusal;
+            return read;
         }
 
-        StudyDetail detail;
-        try
+        var detail = read.Value;
+        var isQuick = detail is { Study.Version: <= QuickVersions, RowsSent: <= QuickRows }
+            && PValues.WorkOf(detail.Study.Design) <= QuickWork;
+        if (!isQuick && !verify)
         {
-            detail = StudyDetail.Of(events.Value, rrs, cancellation);
-        }
-        catch (UnreadableEventException unreadable)
-        {
-            return unreadable.ToRefusal();
+            return detail;
         }
 
-        var shown = detail.Study;
-        var explanation = shown.Signal is null ? null : await audit.ExplainAsync(study, new(shown.Version), cancellation);
-        var quick = shown is { Version: <= QuickVersions, Design.Limit: <= QuickLimit }
-            && detail.Sites.Sum(site => site.Reports) <= QuickReports;
-        var verification = asOf == default && (verify || quick) ? await audit.VerifyAsync(study, cancellation) : null;
-        return (explanation?.Refusal ?? verification?.Refusal) is { } refusal
-            ? refusal
-            : detail with { Explanation = explanation?.Value, Verification = verification?.Value };
+        // It reads the rows again as the database holds them, since it must not rest on what it is to check.
+        var verified = await audit.VerifyAsync(study, isQuick ? Lane.Quick : Lane.Slow, cancellation);
+        return verified.Select(verification => detail with { Verification = verification });
     }
 }

@@ -15,7 +15,7 @@ public sealed class StudyLists(Database database)
 
     internal ValueTask<Study?> FindAsync(string key, CancellationToken cancellation) => database
         .Command("select study from sequential.studies where key = $1", key)
-        .Rows(row => row.Json<Study>(0), cancellation).FirstOrDefaultAsync(cancellation);
+        .Rows(row => row.Listed(0), cancellation).FirstOrDefaultAsync(cancellation);
 
     public ValueTask<ListStamp> StampAsync(CancellationToken cancellation) => database
         .Command($"select count(*), coalesce(sum({Writes}), 0) from sequential.studies")
@@ -28,7 +28,7 @@ public sealed class StudyLists(Database database)
             select study - '{sites,baselineRates,waitingFor,corrections,title,atSignal}'::text[], {{Writes}}
             from sequential.studies
             """)
-        .Rows(row => (row.Json<Study>(0), row.GetInt64(1)), cancellation).ToListAsync(cancellation);
+        .Rows(row => (row.Listed(0), row.GetInt64(1)), cancellation).ToListAsync(cancellation);
 
     /// <summary>Studies in name order, after the one whose name is <paramref name="after"/>.</summary>
     public async Task<Page<Study>> StudiesAsync(
@@ -43,7 +43,7 @@ public sealed class StudyLists(Database database)
                 order by key limit $3
                 """,
                 after?.Key ?? "", Name.Fold(search?.Trim() ?? ""), pageSize + 1)
-            .Rows(row => row.Json<Study>(0), cancellation).ToListAsync(cancellation);
+            .Rows(row => row.Listed(0), cancellation).ToListAsync(cancellation);
         return studies.Count > pageSize ? new(studies[..pageSize], Cursor.Of(studies[pageSize - 1].Name)) : new(studies, null);
     }
 }

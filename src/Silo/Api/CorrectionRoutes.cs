@@ -18,12 +18,12 @@ internal static class CorrectionRoutes
 
         corrections.MapPost("/studies/{study}/withdrawals", (string study, HttpContext context, StudyCommands commands) =>
                 context.Request.WithBodyAsync((Withdrawal withdrawal) =>
-                    AnswerAsync(commands.WithdrawAsync(study, withdrawal, context.Caller(), IsDryRun(context)))))
+                    AnswerAsync(context, commands.WithdrawAsync(study, withdrawal, context.Caller(), IsDryRun(context)))))
             .Takes<Withdrawal, Corrected>("withdrawReports", "Withdraws reports, and replays the study without them");
 
         corrections.MapPost("/studies/{study}/amendments", (string study, HttpContext context, StudyCommands commands) =>
                 context.Request.WithBodyAsync((Amendment amendment) =>
-                    AnswerAsync(commands.AmendAsync(study, amendment, context.Caller(), IsDryRun(context)))))
+                    AnswerAsync(context, commands.AmendAsync(study, amendment, context.Caller(), IsDryRun(context)))))
             .Takes<Amendment, Corrected>("amendStudy", "Changes a study's sites or baseline rates");
 
         corrections.MapPost("/imports/{id}/withdrawals", (string id, HttpContext context, NetworkCorrections network) =>
@@ -37,9 +37,18 @@ internal static class CorrectionRoutes
             .Takes<Amendment, CorrectedStudies>("amendNetwork", "Changes the sites of every study that lists a site", Listing);
     }
 
-    private static async Task<IResult> AnswerAsync(Task<Outcome<Corrected>> correcting) =>
-        (await correcting).Select(one => one with { Before = one.Before.ForReading(), After = one.After.ForReading() })
-            .ToResult();
+    private static async Task<IResult> AnswerAsync(HttpContext context, Task<Outcome<Corrected>> correcting)
+    {
+        var outcome = await correcting;
+        if (outcome.IsRefused)
+        {
+            return outcome.Refusal.ToResult();
+        }
+
+        var before = await context.FillAsync(outcome.Value.Before);
+        var after = await context.FillAsync(outcome.Value.After);
+        return TypedResults.Ok(outcome.Value with { Before = before, After = after });
+    }
 
     private static bool IsDryRun(HttpContext context) => DryRun.From(context.Request) ?? false;
 

@@ -24,45 +24,41 @@ internal static class StudyReads
         studies.MapGet("", List)
             .WithQuery(Status, Search, AsOfQuery.Time, Paging.Size, After).Produces<Page<Study>>()
             .WithName("listStudies").WithSummary("Studies in name order");
-        var readings = api.ServiceProvider.GetRequiredService<StudyReadings>();
-        studies.MapRead<Study>("", "getStudy", "Where a study stands", queries => async (study, asOf, cancellation) =>
-            await queries.StudyAsync(study, asOf, cancellation) is var found && found.IsRefused
-                ? found
-                : (await ShowAsync([found.Value], readings, cancellation)).Select(shown => shown[0]));
-        studies.MapGet("/{study}/figures", async (string study, HttpRequest request, CancellationToken cancellation) =>
-                (await readings.FiguresAsync(study, AsOfQuery.From(request), Rrs.From(request) ?? [], cancellation))
-                    .Select(found => found.WithAttention(DateTimeOffset.UtcNow)).ToResult())
+        var reader = api.ServiceProvider.GetRequiredService<StudyReader>();
+        var queries = api.ServiceProvider.GetRequiredService<StudyQueries>();
+        studies.MapRead<Study>("", "getStudy", "Where a study stands", reader.StudyAsync);
+        studies.MapGet("/{study}/figures", (string study, HttpRequest request, CancellationToken cancellation) =>
+                reader.FiguresAsync(study, AsOfQuery.From(request), Rrs.From(request) ?? [], cancellation).ToResult())
             .WithQuery(Rrs, AsOfQuery.Version, AsOfQuery.Time).Produces<Study>().ProducesProblem(StatusCodes.Status404NotFound)
             .WithName("getFigures").WithSummary("The study with its figures by stratum and site, and its conditional power");
-        studies.MapRead<List<Look>>("/looks", "getLooks", "A study's looks, oldest first", queries => queries.LooksAsync);
-        studies.MapRead<List<RecordedEvent>>(
-            "/events", "getEvents", "A study's log, oldest first", queries => queries.EventsAsync);
+        studies.MapRead<List<Look>>("/looks", "getLooks", "A study's looks, oldest first", queries.LooksAsync);
+        studies.MapRead<List<RecordedEvent>>("/events", "getEvents", "A study's log, oldest first", queries.EventsAsync);
     }
 
     private static async Task<IResult> List(
-        HttpRequest request, StudyLists now, PastStudies past, StudyReadings readings, CancellationToken cancellation)
+        HttpRequest request, StudyLists now, PastStudies past, StudyReader reader, CancellationToken cancellation)
     {
-        var (status, search, after) = (Status.From(request), Search.From(request), After.From(request));
+        var status = Status.From(request);
+        var search = Search.From(request);
+        var after = After.From(request);
         var pageSize = Paging.SizeOf(request);
         var listed = AsOfQuery.Time.From(request) is { } asOf
             ? await past.ListAsync(asOf, status, search, after, pageSize, cancellation)
             : await now.StudiesAsync(status, search, after, pageSize, cancellation);
-        return listed.IsRefused
-            ? listed.Refusal.ToResult()
-            : (await ShowAsync(listed.Value.Items, readings, cancellation)).Select(shown => listed.Value with { Items = shown })
-            .ToResult();
+        if (listed.IsRefused)
+        {
+            return listed.Refusal.ToResult();
+        }
+
+        var filled = await reader.FillAsync(listed.Value.Items, cancellation);
+        return filled.Select(studies => listed.Value with { Items = studies }).ToResult();
     }
 
-    private static async Task<Outcome<List<Study>>> ShowAsync(
-        IEnumerable<Study> listed, StudyReadings readings, CancellationToken cancellation) =>
-        (await readings.FillAsync(listed, cancellation))
-            .Select(studies => studies.ConvertAll(study => study.WithAttention(DateTimeOffset.UtcNow)));
-
     private static void MapRead<T>(
-        this RouteGroupBuilder studies, string below, string name, string summary, Func<StudyQueries, Read<T>> read)
+        this RouteGroupBuilder studies, string below, string name, string summary, Read<T> read)
         where T : class => studies
-        .MapGet("/{study}" + below, (string study, HttpRequest request, StudyQueries queries, CancellationToken cancellation) =>
-            read(queries)(study, AsOfQuery.From(request), cancellation).ToResult())
+        .MapGet("/{study}" + below, (string study, HttpRequest request, CancellationToken cancellation) =>
+            read(study, AsOfQuery.From(request), cancellation).ToResult())
         .WithQuery(AsOfQuery.Version, AsOfQuery.Time).Produces<T>().ProducesProblem(StatusCodes.Status404NotFound)
         .WithName(name).WithSummary(summary);
 }

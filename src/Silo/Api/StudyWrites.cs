@@ -29,18 +29,28 @@ internal static class StudyWrites
                 ScreeningQuery.Strict, ScreeningQuery.Allow, ScreeningQuery.Weeks);
 
         one.MapPost("/looks", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
-                forced => commands.ForceLookAsync(study, forced.Period, context.Caller()).ToResult(),
+                forced => commands.ForceLookAsync(study, forced.Period, context.Caller()).AnswerAsync(context),
                 whenEmpty: new ForcedLook()))
             .Requires(Role.Analyst)
             .Changes<ForcedLook, Study>("forceLook", "Looks at held periods without waiting for the missing sites");
 
         one.MapPost("/reviews", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
-                (Review review) => commands.ReviewAsync(study, review, context.Caller()).ToResult()))
+                (Review review) => commands.ReviewAsync(study, review, context.Caller()).AnswerAsync(context)))
             .Requires(Role.Analyst).Changes<Review, Study>("reviewSignal", "Records the follow-up of a study's signal");
 
         one.MapPost("/close", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
-                (Closure closure) => commands.CloseAsync(study, closure.Reason, context.Caller()).ToResult()))
+                (Closure closure) => commands.CloseAsync(study, closure.Reason, context.Caller()).AnswerAsync(context)))
             .Requires(Role.Analyst).Changes<Closure, Study>("closeStudy", "Closes a study to further reports");
+    }
+
+    /// <summary>Gives the study in a command's answer the figures that a read of it would have.</summary>
+    public static Task<Study> FillAsync(this HttpContext context, Study recorded) =>
+        context.RequestServices.GetRequiredService<StudyReader>().AnswerAsync(recorded, context.RequestAborted);
+
+    private static async Task<IResult> AnswerAsync(this Task<Outcome<Study>> command, HttpContext context)
+    {
+        var outcome = await command;
+        return outcome.IsRefused ? outcome.Refusal.ToResult() : TypedResults.Ok(await context.FillAsync(outcome.Value));
     }
 
     private static Task<IResult> Register(string study, HttpContext context, StudyCommands commands) =>
@@ -48,9 +58,15 @@ internal static class StudyWrites
         {
             var outcome = await commands.RegisterAsync(
                 study, registration, context.Caller(), dryRun: false, context.RequestAborted);
-            return outcome.Value is { Created: true, Study: var created }
-                ? TypedResults.Created($"/api/v1/studies/{Uri.EscapeDataString(created.Name)}", created)
-                : outcome.Select(registered => registered.Study).ToResult();
+            if (outcome.IsRefused)
+            {
+                return outcome.Refusal.ToResult();
+            }
+
+            var filled = await context.FillAsync(outcome.Value.Study);
+            return outcome.Value.Created
+                ? TypedResults.Created($"/api/v1/studies/{Uri.EscapeDataString(filled.Name)}", filled)
+                : TypedResults.Ok(filled);
         });
 
     private static Task<IResult> Submit(string study, HttpContext context, StudyCommands commands) =>

@@ -4,6 +4,14 @@ using System.Threading.RateLimiting;
 
 namespace Sequential.Storage;
 
+/// <summary>An export's lines. It holds a connection until it is disposed of.</summary>
+public sealed class OpenExport(IAsyncEnumerable<Line> lines, IAsyncDisposable snapshot) : IAsyncDisposable
+{
+    public IAsyncEnumerable<Line> Lines => lines;
+
+    public ValueTask DisposeAsync() => snapshot.DisposeAsync();
+}
+
 /// <summary>Streams the history of one study or of all, from one snapshot.</summary>
 public sealed class Exports(Database database, TimeProvider clock) : IDisposable
 {
@@ -15,25 +23,54 @@ public sealed class Exports(Database database, TimeProvider clock) : IDisposable
         string? study, bool readModel, Func<IAsyncEnumerable<Line>, Task<Outcome<T>>> read, CancellationToken cancellation)
         where T : class
     {
-        var name = study is null ? null : Name.OfStudy(study);
-        if (name?.Refusal is { } refusal)
-        {
-            return refusal;
-        }
-
         using var turn = await _turns.AcquireAsync(1, cancellation);
         if (!turn.IsAcquired)
         {
             return Refusal.Unavailable("Too many exports are waiting. Try again shortly.");
         }
 
-        await using var snapshot = await Snapshot.TakeAsync(database, cancellation);
-        var header = ExportHeader.Of(clock.GetUtcNow(), name?.Value?.Spelling, readModel);
-        var keys = await snapshot.KeysAsync(name?.Value?.Key, cancellation);
-        keys.RemoveAll(key => key.Version is null && !readModel);
-        return header.Study is not null && keys.Count == 0
-            ? Refusal.UnknownStudy(header.Study)
-            : await read(LinesAsync(snapshot, header, keys, cancellation).Select((bytes, index) => new Line(index + 1, bytes)));
+        var opened = await OpenAsync(study, readModel, cancellation);
+        if (opened.IsRefused)
+        {
+            return opened.Refusal;
+        }
+
+        await using var export = opened.Value;
+        return await read(export.Lines);
+    }
+
+    /// <summary>Takes no turn, and so waits for no download. The caller must bound how many it has open.</summary>
+    public async Task<Outcome<OpenExport>> OpenAsync(string? study, bool readModel, CancellationToken cancellation)
+    {
+        var name = study is null ? null : Name.OfStudy(study);
+        if (name?.Refusal is { } refusal)
+        {
+            return refusal;
+        }
+
+        OpenExport? opened = null;
+        var snapshot = await Snapshot.TakeAsync(database, cancellation);
+        try
+        {
+            var header = ExportHeader.Of(clock.GetUtcNow(), name?.Value?.Spelling, readModel);
+            var keys = await snapshot.KeysAsync(name?.Value?.Key, cancellation);
+            keys.RemoveAll(key => key.Version is null && !readModel);
+            if (header.Study is not null && keys.Count == 0)
+            {
+                return Refusal.UnknownStudy(header.Study);
+            }
+
+            var lines = LinesAsync(snapshot, header, keys, cancellation).Select((bytes, index) => new Line(index + 1, bytes));
+            opened = new(lines, snapshot);
+            return opened;
+        }
+        finally
+        {
+            if (opened is null)
+            {
+                await snapshot.DisposeAsync();
+            }
+        }
     }
 
     public void Dispose() => _turns.Dispose();

@@ -54,7 +54,7 @@ public sealed class EventLog(Database database)
     /// <summary>The looks that were in force then.</summary>
     public ValueTask<List<Look>> ReadLooksAsync(string key, AsOf asOf, CancellationToken cancellation) =>
         ReadAsync(key, asOf, cancellation).Select(recorded => recorded.Read())
-            .AggregateAsync(new List<Look>(), InForce.LooksAfter, cancellation);
+            .AggregateAsync(new List<Look>(), StudyHistory.LooksAfter, cancellation);
 
     /// <returns>Null if the study was not registered by then.</returns>
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>

@@ -6,11 +6,12 @@ public static class Contradictions
     private const string Withdraw = "If a mistyped report ended it, withdraw that report, and the study is replayed without it. "
         + "If the revision is a true one, the study stays completed: close it, and register a new one if need be.";
 
-    public static Study WithAttention(this Study study, DateTimeOffset now) =>
-        Of(study, now).ToList() is [_, ..] found ? study with { NeedsAttention = found } : study;
+    /// <summary>Null if there are none.</summary>
+    public static List<Contradiction>? Of(Study study, DateTimeOffset now) =>
+        Find(study, now).ToList() is [_, ..] found ? found : null;
 
     /// <summary>Closing a study is how an analyst accepts what its data contradict.</summary>
-    private static IEnumerable<Contradiction> Of(Study study, DateTimeOffset now)
+    private static IEnumerable<Contradiction> Find(Study study, DateTimeOffset now)
     {
         if (study.Status == StudyStatus.Closed)
         {

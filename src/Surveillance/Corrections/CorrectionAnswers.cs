@@ -19,7 +19,7 @@ internal static class CorrectionAnswers
             withdrawal?.Count ?? 0,
             withdrawal is null ? [] : [.. Withdrawn(before, withdrawal)],
             Before: before.ToStudy() with { Looks = looksBefore },
-            After: after.ToStudy() with { Looks = change.Events.Aggregate(looksBefore.ToList(), InForce.LooksAfter) },
+            After: after.ToStudy() with { Looks = change.Events.Aggregate(looksBefore.ToList(), StudyHistory.LooksAfter) },
             replayed?.Retracts ?? false,
             replayed?.Raises ?? (before.Signal is null && after.Signal is not null),
             withdrawal?.Version is { } version ? [.. UnknownRepeats(before, version)] : []);

@@ -10,46 +10,30 @@ public static class Readings
     /// <summary>More strata or sites than this are risk sets, which no report prints.</summary>
     private const int MostParts = 500;
 
-    /// <summary>Adds all that a study's listing is enough for.</summary>
-    public static Study ForReading(this Study listed) => listed.ForReading(null);
-
-    public static Study ForReading(this Study listed, SolveOptions? options) =>
-        listed.WithExcess().WithWarnings().WithPValue(options);
-
-    public static Study WithWarnings(this Study listed) => listed with { Warnings = AlphaWarnings.Of(listed) };
-
-    /// <summary>Adds the excess and the nominal figures alone, which take no recursion.</summary>
-    public static Study WithExcess(this Study listed) => listed.LastLook is not { } look ? listed : listed with
+    /// <summary>The one place where a study gets its figures, for the API, the pages, the tool and what-if alike.</summary>
+    /// <param name="recorded">What its log says of it.</param>
+    /// <param name="request">What else the reader has in hand.</param>
+    public static Study Fill(Study recorded, FigureRequest request)
     {
-        Excess = ExcessOf(look, listed.Doses),
-        Nominal =
-            listed.Nominal ?? (listed is { RatioVaries: false, Evidence: not null } ? NominalOf(listed.Design, look) : null),
-    };
-
-    /// <summary>The study with every figure but its p-value: also by stratum and site, and what is still to come.</summary>
-    /// <param name="state">The study.</param>
-    /// <param name="rrs">The relative risks, besides its estimate, at which to give the conditional power.</param>
-    /// <param name="options">Cancellation.</param>
-    public static Study WithFigures(this StudyState state, IReadOnlyList<double> rrs, SolveOptions? options = null)
-    {
-        var study = state.ToStudy().WithExcess();
-        return study with
+        var state = request.State;
+        var ranked = request.Assessment?.Find(recorded.Name);
+        return recorded with
         {
-            ByStratum = Parts(state, source => source.Stratum),
-            BySite = Parts(state, source => source.Site),
-            ConditionalPower = state.Status == StudyStatus.Monitoring ? Prospects(state, rrs, options) : null,
-            Warnings = AlphaWarnings.Of(study, options ?? new()),
+            Excess = recorded.LastLook is { } look ? ExcessOf(look, recorded.Doses) : null,
+            Nominal = recorded.Nominal ?? NominalOf(recorded),
+            PValue = ranked?.PValue ?? (request.WithPValue ? PValues.Of(recorded, request.Solver) : null),
+            CalibratedPValue = ranked?.CalibratedPValue,
+            NotCalibrated = ranked?.NotCalibrated,
+            QValue = ranked?.QValue,
+            Warnings = AlphaWarnings.Of(recorded, looksAhead: state is null ? null : request.Solver),
+            NeedsAttention = request.Now is { } now ? Contradictions.Of(recorded, now) : null,
+            ByStratum = state is null ? null : Parts(state, source => source.Stratum),
+            BySite = state is null ? null : Parts(state, source => source.Site),
+            FlaggedSites = state?.Signal is null ? request.FlaggedSites : SiteChecks.Flagged(SiteChecks.Of(state)),
+            ConditionalPower = state?.Status == StudyStatus.Monitoring ? Prospects(state, request.Rrs, request.Solver) : null,
+            Looks = request.Looks ?? recorded.Looks,
         };
     }
-
-    public static Study WithPValue(this Study study, SolveOptions? options = null) =>
-        study with { PValue = PValues.Of(study, options) };
-
-    /// <summary>Null if every relative risk is fit for <see cref="WithFigures"/>.</summary>
-    public static Refusal? Fault(IReadOnlyList<double> rrs) =>
-        rrs.Count <= 20 && rrs.All(rr => rr is > 0 and <= 1000)
-            ? null
-            : Refusal.Invalid("rr", "Give up to 20, each above 0 and at most 1,000.");
 
     /// <summary>Null before anything is expected.</summary>
     public static Excess? ExcessOf(Look look, decimal? doses = null) =>
@@ -69,12 +53,19 @@ public static class Readings
             : excess;
     }
 
-    private static NominalEstimate? NominalOf(StudyDesign design, Look look) => NominalEstimate.Of(
-        design.ToDesign(),
-        design.Ratio is { } ratio
-            ? Sample.Events([(ratio, look.Observed + look.Controls ?? 0)])
-            : Sample.Expected(Exact.ToDouble(look.Expected)),
-        look.Observed);
+    /// <summary>A listing that has no evidence is the first release's, and does not say whether its ratio varied.</summary>
+    private static NominalEstimate? NominalOf(Study study)
+    {
+        if (study is not { LastLook: { } look, RatioVaries: false, Evidence: not null })
+        {
+            return null;
+        }
+
+        var sample = study.Design.Ratio is { } ratio
+            ? Sample.Events([(ratio, look.Observed + (look.Controls ?? 0))])
+            : Sample.Expected(Exact.ToDouble(look.Expected));
+        return NominalEstimate.Of(study.Design.ToDesign(), sample, look.Observed);
+    }
 
     private static List<PartFigures>? Parts(StudyState state, Func<Source, Name?> nameOf)
     {

@@ -52,9 +52,7 @@ public sealed class Assessment
             .OrderBy(study => (study.QValue ?? 2, study.InForce, study.PValue)).Select(study => study.Study),
     ];
 
-    public Study Annotate(Study study) => _byName.GetValueOrDefault(study.Name) is { } ranked
-        ? study with { PValue = ranked.PValue, CalibratedPValue = ranked.CalibratedPValue, QValue = ranked.QValue }
-        : study;
+    public RankedStudy? Find(string study) => _byName.GetValueOrDefault(study);
 
     /// <summary>Whether it was made of these very lists.</summary>
     public bool IsOf(IEnumerable<Family> families) => _assessed.SequenceEqual(families, ReferenceEqualityComparer.Instance);

@@ -148,10 +148,12 @@ public sealed record StudyState
         Sites = Sites.Union(waits.Select(wait => wait.Site)),
     };
 
-    /// <summary>As it is listed. <see cref="Readings"/> adds what is left to whoever reads it.</summary>
-    public Study ToStudy() => ToStudy(Timeline.Of(this));
+    /// <summary>What its log says of it. <see cref="Readings.Fill"/> adds what is left to whoever reads it.</summary>
+    public Study ToStudy() => ToListing().ToStudy();
 
-    private Study ToStudy(Timeline timeline) => new()
+    public StudyListing ToListing() => ToListing(Timeline.Of(this));
+
+    private StudyListing ToListing(Timeline timeline) => new()
     {
         Name = Registration.Study,
         Title = Description.Title,

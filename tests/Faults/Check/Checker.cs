@@ -138,7 +138,7 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
     {
         _replay.Register(study, registration, dryRun: false);
         inForce.ForEach(submission => _replay.Submit(submission, dryRun: false));
-        var replayed = _replay.WithLooks(study).Looks ?? [];
+        var replayed = _replay.WithLooks(_replay.Recorded(study)).Looks ?? [];
         var stored = evidence.Looks(study);
         if (!stored.SequenceEqual(replayed))
         {

@@ -57,7 +57,7 @@ internal sealed record Evidence(
 
     /// <summary>The looks that were in force at a version.</summary>
     public List<Look> Looks(string study, long version = long.MaxValue) => Logs[study].Where(next => next.Version <= version)
-        .Select(next => next.Read()).Aggregate(new List<Look>(), InForce.LooksAfter);
+        .Select(next => next.Read()).Aggregate(new List<Look>(), StudyHistory.LooksAfter);
 
     public IEnumerable<T> Facts<T>(string study) => Logs[study].Select(recorded => recorded.Read()).OfType<T>();
 

@@ -7,7 +7,7 @@ public sealed class ReplayTests
     [Fact]
     public void An_explanation_shows_what_counted_then_and_what_changed_since()
     {
-        var explained = SignalHistory.Explain(Events(Mmr), default).Value!;
+        var explained = Explain(Events(Mmr)).Value!;
 
         Assert.Equal((11, 6, true, "key:analyst"),
             (explained.Signal.Version, explained.Signal.EventsToSignal, explained.Forced, explained.Cause.By));
@@ -21,9 +21,9 @@ public sealed class ReplayTests
         Assert.Equal(["key:analyst", "key:reviewer"], explained.Reviews.Select(review => review.Recorded.By));
         Assert.Equal((true, false, "2024-W03"), (explained.Today.Signals, explained.Today.Holds, explained.Today.Period));
 
-        Assert.True(SignalHistory.Explain(Events(Mmr)[..14], default).Value!.Today is { Holds: true, Period: "2024-W02" });
-        Assert.False(SignalHistory.Explain(Events(Mmr)[..17], default).Value!.Today.Signals);
-        Assert.Equal(RefusalKind.Conflict, SignalHistory.Explain(Events(Mmr)[..9], default).Refusal?.Kind);
+        Assert.True(Explain(Events(Mmr)[..14]).Value!.Today is { Holds: true, Period: "2024-W02" });
+        Assert.False(Explain(Events(Mmr)[..17]).Value!.Today.Signals);
+        Assert.Equal(RefusalKind.Conflict, Explain(Events(Mmr)[..9]).Refusal?.Kind);
     }
 
     [Fact]
@@ -32,7 +32,7 @@ public sealed class ReplayTests
         var study = new Scenario(new Design(20));
         study.SubmitTotals(Reports.Of(1, 3, 1, "a"), Reports.Of(2, 12, 2, "a"), Reports.Of(3, 20, 3, "a"));
 
-        var explained = SignalHistory.Explain(LogOf(study), default).Value!;
+        var explained = Explain(LogOf(study)).Value!;
         Assert.Equal((2, 12, 2m), (explained.Sites[0].Reports, explained.Sites[0].Observed, explained.Sites[0].Expected));
         Assert.Empty(explained.Held);
     }
@@ -80,4 +80,7 @@ public sealed class ReplayTests
         var design = WhatIf.Design(((StudyRegistered)log[0].Read()).Design, changes);
         return design.IsRefused ? design.Refusal : WhatIf.Replay(log, Scenario.Solve(design.Value), default);
     }
+
+    private static Outcome<Explanation> Explain(IReadOnlyList<RecordedEvent> events) =>
+        Explanations.Of(StudyHistory.Of(events, default), new());
 }

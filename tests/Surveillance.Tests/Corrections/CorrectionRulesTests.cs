@@ -162,5 +162,5 @@ public sealed class CorrectionRulesTests
         Assert.Equal(log.Count, Assert.Single(found.Problems).Version);
     }
 
-    private IEnumerable<string> Needs() => _study.Study.WithAttention(Day(9)).NeedsAttention?.Select(need => need.Kind) ?? [];
+    private IEnumerable<string> Needs() => Contradictions.Of(_study.Study, Day(9))?.Select(need => need.Kind) ?? [];
 }

@@ -44,7 +44,7 @@ public sealed class TwinTests
         Assert.Equal(study.State.Signal is null ? 0 : 1, loaded.Signals.Count(signal => signal.Retracted is null));
         Assert.Empty((await VerifyAsync(Exported.Of(log))).Problems);
         Assert.Equal(study.Looks, WhatIf.Replay(log, Scenario.Solve(study.State.Design), default).Value!.Study.Looks);
-        Assert.Equal(study.State.Signal, SignalHistory.Explain(log, default).Value?.Look);
+        Assert.Equal(study.State.Signal, Explanations.Of(StudyHistory.Of(log, default), new()).Value?.Look);
     }
 
     private static string Standing(Study study) => JsonSerializer.Serialize(study with { Version = 0, Corrections = [] });

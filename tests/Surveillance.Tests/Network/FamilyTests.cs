@@ -18,7 +18,7 @@ public sealed class FamilyTests
         study.Submit(Of(2, 0, 1), Of(4, 4, 4));
         Assert.Equal((1, StudyStatus.Signal), (PValue(), study.Study.Status));
 
-        double PValue() => study.Study.WithPValue().PValue!.Value;
+        double PValue() => Readings.Fill(study.Study, new()).PValue!.Value;
     }
 
     [Fact]

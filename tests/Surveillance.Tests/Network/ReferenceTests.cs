@@ -31,7 +31,7 @@ public sealed class ReferenceTests
         {
             study.Submit(Cases(row["period"], (long)Number(row["cases"]), (long)Number(row["controls"]), Number(row["ratio"])));
 
-            Close(row[column], study.Study.WithPValue().PValue);
+            Close(row[column], Readings.Fill(study.Study, new()).PValue);
         }
     }
 

@@ -44,7 +44,7 @@ public sealed record ListedRows(
             : Signal,
     };
 
-    private static Study AsFirstListed(Study study, Study found) => study with
+    private static StudyListing AsFirstListed(StudyListing study, StudyListing found) => study with
     {
         // It took the growth of a report for a correction.
         Revised = study.Revised || found.Revised,
@@ -60,11 +60,11 @@ public sealed record ListedRows(
 }
 
 /// <summary>A study in the read model, with the columns that lists filter by.</summary>
-public sealed record StudyRow(long Version, string Status, string Search, DateTimeOffset UpdatedAt, Study Study)
+public sealed record StudyRow(long Version, string Status, string Search, DateTimeOffset UpdatedAt, StudyListing Study)
 {
     public static StudyRow Of(StudyLog log)
     {
-        var study = log.State.ToStudy();
+        var study = log.State.ToListing();
         var search = Name.Fold($"{study.Name}\n{study.Title}\n{study.Product}\n{study.Outcome}");
         return new(study.Version, study.Status.Word(), search, log.Head.At, study);
     }

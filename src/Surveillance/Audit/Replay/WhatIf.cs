@@ -60,7 +60,7 @@ public static class WhatIf
     public static Outcome<WhatIfResult> Replay(
         IReadOnlyList<RecordedEvent> events, Solution solution, CancellationToken cancellation, Sensitivity? sensitivity = null)
     {
-        var history = InForce.Of(events, cancellation);
+        var history = StudyHistory.Of(events, cancellation);
         var actual = history.Log.State;
         var other = sensitivity ?? new();
         if (other.Fault(actual) is { } fault)
@@ -71,7 +71,7 @@ public static class WhatIf
         StudyState? state = null;
         DateTimeOffset? signalAt = null;
         List<Look> looks = [];
-        foreach (var (fact, cause) in history.Events)
+        foreach (var (_, fact, _, cause) in history.Steps)
         {
             cancellation.ThrowIfCancellationRequested();
             if (CommandFor(other.Apply(fact), actual, solution, other) is not { } command)
@@ -91,13 +91,10 @@ public static class WhatIf
             signalAt ??= state.Signal is null ? null : cause.At;
         }
 
-        var real = actual.ToStudy().ForReading();
-        var study = state!.WithFigures([], new() { CancellationToken = cancellation }).WithPValue() with
-        {
-            Looks = looks,
-            Corrections = real.Corrections,
-            Version = real.Version,
-        };
+        var request = new FigureRequest { Solver = new() { SingleThreaded = true, CancellationToken = cancellation } };
+        var real = Readings.Fill(actual.ToStudy(), request);
+        var replayed = state!.ToStudy() with { Corrections = real.Corrections, Version = real.Version };
+        var study = Readings.Fill(replayed, request with { State = state, Looks = looks });
         return new WhatIfResult(study, signalAt, real, real.Signal is null ? null : history.Log.Signals[^1].At);
     }
 

@@ -1,9 +1,13 @@
-namespace Sequential.Cli;
+using Sequential.Statistics;
+using static System.FormattableString;
 
-/// <summary>The tables of studies, of their looks, and of their strata or sites.</summary>
-internal static class StudyColumns
+namespace Sequential.Reads;
+
+/// <summary>The tables of studies, of their looks and of their subgroups, for the tool and the dashboard alike.</summary>
+/// <remarks>Programs read CSV by position too, so a new column with a CSV name goes last in its table.</remarks>
+public static class StudyColumns
 {
-    public static Table<Study> Studies => new Table<Study>
+    public static Columns<Study> Studies => new()
     {
         { "Study", "study", study => study.Name },
         { null, "title", study => study.Title },
@@ -13,7 +17,7 @@ internal static class StudyColumns
         { "Period", "period", study => study.LastLook?.Period },
         { "Observed", "observed", study => study.Observed },
         { "Expected", "expected", study => study.Expected, "F2" },
-        { "RR", "rr", study => study.Rr, "F2" },
+        { "RR", "rr", study => Rr(study.Rr, study.LastLook?.RrLower), "F2" },
         { "LLR", "llr", study => study.Llr, "F3" },
         { "Critical", null, study => study.CriticalValue is { } value ? Wording.CriticalValue(value, 3) : null, "" },
         { null, "critical_value", study => study.CriticalValue },
@@ -33,9 +37,43 @@ internal static class StudyColumns
         { null, "negative_control", study => study.NegativeControl },
         { null, "p_value", study => study.PValue },
         { null, "dispersion_warning", study => study.DispersionCheck?.Warning },
-    }.WithCsv(FigureColumns.OfStudy, study => study);
+        { null, "signal_direction", study => study.Signal?.Direction.Word() },
+        { Adjusted, study => study.Adjusted },
+        { null, "doses", study => study.Doses },
+        { Excess, study => study.Excess },
+        { Nominal, study => study.Nominal },
+        { null, "events_to_signal", study => study.LastLook?.EventsToSignal },
+        { null, "review", study => study.Review?.Status.Word() },
+        { null, "near_threshold", study => study.Needs() == Attention.Near },
+    };
 
-    public static Table<(Study Study, Look Look)> Looks(bool named) => new Table<(Study Study, Look Look)>
+    public static Columns<AdjustedEstimate?> Adjusted => new()
+    {
+        { null, "adjusted_p_value", adjusted => adjusted?.PValue },
+        { null, "adjusted_rr", adjusted => adjusted?.Rr },
+        { null, "adjusted_rr_lower", adjusted => adjusted?.RrLower },
+        { null, "adjusted_rr_upper", adjusted => adjusted?.RrUpper },
+    };
+
+    private static Columns<Excess?> Excess => new()
+    {
+        { null, "excess", excess => excess?.Events },
+        { null, "excess_lower", excess => excess?.Lower },
+        { null, "excess_upper", excess => excess?.Upper },
+        { null, "excess_per_million_doses", excess => excess?.PerMillionDoses?.Events },
+        { null, "excess_per_million_doses_lower", excess => excess?.PerMillionDoses?.Lower },
+        { null, "excess_per_million_doses_upper", excess => excess?.PerMillionDoses?.Upper },
+    };
+
+    private static Columns<NominalEstimate?> Nominal => new()
+    {
+        { null, "nominal_p_value", nominal => nominal?.PValue },
+        { null, "nominal_mid_p_lower", nominal => nominal?.MidPLower },
+        { null, "nominal_mid_p_upper", nominal => nominal?.MidPUpper },
+    };
+
+    /// <summary>The adjusted figures stand at the look that ended the test, and the study's present ones at its last.</summary>
+    public static Columns<(Study Study, Look Look)> Looks(bool named) => new()
     {
         { named ? "Study" : null, "study", row => row.Study.Name },
         { "Look", "look", row => row.Look.Number },
@@ -43,7 +81,7 @@ internal static class StudyColumns
         { "Observed", "observed", row => row.Look.Observed },
         { "Controls", "controls", row => row.Look.Controls },
         { "Expected", "expected", row => row.Look.Expected, "F2" },
-        { "RR", "rr", row => row.Look.Rr, "F2" },
+        { "RR", "rr", row => Rr(row.Look.Rr, row.Look.RrLower), "F2" },
         { "95% interval", null, row => Interval(row.Look.RrLower, row.Look.RrUpper), "" },
         { null, "rr_lower", row => row.Look.RrLower },
         { null, "rr_upper", row => row.Look.RrUpper },
@@ -52,25 +90,37 @@ internal static class StudyColumns
         { "Or at most", null, row => row.Look.LowerEventsToSignal },
         { "Alpha spent", "alpha_spent", row => row.Look.AlphaSpent, "F7" },
         { "Decision", "decision", row => row.Look.Decision.Word() },
-    }.WithCsv(FigureColumns.OfLook, row => row);
+        { null, "lower_events_to_signal", row => row.Look.LowerEventsToSignal },
+        { Adjusted, row => row.Look.Decision is Decision.Signal or Decision.LimitReached ? row.Study.Adjusted : null },
+        { Excess, row => IsLast(row) ? row.Study.Excess : Readings.ExcessOf(row.Look) },
+        { Nominal, row => IsLast(row) ? row.Study.Nominal : null },
+    };
 
-    public static Table<(Study Study, PartFigures Part)> Parts(Rows by, bool named) => new Table<(Study Study, PartFigures Part)>
+    /// <param name="by">What the rows are, such as <c>stratum</c>.</param>
+    /// <param name="named">Whether people see each row's study.</param>
+    public static Columns<(Study Study, PartFigures Part)> Parts(string by, bool named) => new()
     {
         { named ? "Study" : null, "study", row => row.Study.Name },
-        { $"{by}", by.Word(), row => row.Part.Name },
+        { char.ToUpperInvariant(by[0]) + by[1..], by, row => row.Part.Name },
         { "Observed", "observed", row => row.Part.Observed },
         { "Controls", "controls", row => row.Part.Controls },
         { "Expected", "expected", row => row.Part.Expected, "F2" },
-        { "RR", "rr", row => row.Part.Rr, "F2" },
+        { "RR", "rr", row => Rr(row.Part.Rr, row.Part.RrLower), "F2" },
         { "95% interval", null, row => Interval(row.Part.RrLower, row.Part.RrUpper), "" },
         { null, "rr_lower", row => row.Part.RrLower },
         { null, "rr_upper", row => row.Part.RrUpper },
         { "Excess", null, row => row.Part.Excess?.InWords(), "" },
         { "Per million doses", null, row => row.Part.Excess?.PerMillionDoses?.InWords(), "" },
-    }.WithCsv(FigureColumns.OfExcess, row => row.Part.Excess);
+        { Excess, row => row.Part.Excess },
+    };
 
     public static string? Interval(double? lower, double? upper) =>
-        lower is null ? null : $"{lower:F2} to {upper?.ToString("F2", null) ?? "inf"}";
+        lower is null ? null : Invariant($"{lower:F2} to {(object?)upper ?? "inf":F2}");
+
+    /// <summary>An estimate that is null is infinite if its interval has a lower end. R and pandas both read this word.</summary>
+    private static object? Rr(double? rr, double? lower) => rr is null && lower is not null ? "Inf" : rr;
+
+    private static bool IsLast((Study Study, Look Look) row) => row.Look.Number == row.Study.LastLook?.Number;
 
     private static IEnumerable<string> MissingSites(Study study) => study.WaitingFor.SelectMany(held => held.Sites).Distinct();
 
@@ -87,7 +137,8 @@ internal static class StudyColumns
             study.NegativeControl ? "negative control" : null,
             study.DispersionCheck is { Warning: true } check ? $"dispersion warning ({check.DesignWith:F1})" : null,
             study.Review?.Status.Word(),
-            study.SignalHolds == false ? $"{study.LaterData()} would not signal" : study.Revised ? "revised" : null,
+            study.SignalHolds == false ? $"{study.LaterData()} would not signal" : null,
+            study is { Revised: true, SignalHolds: not false } ? "revised" : null,
             missing.Count == 0 ? null : $"waiting for {string.Join(", ", missing.Take(4))}{others}",
         ];
         return string.Join("; ", notes.OfType<string>()) is { Length: > 0 } note ? note : null;
