@@ -24,6 +24,12 @@ internal sealed class RecordedJson(IReadOnlyList<string> passedOver)
 
     public IEnumerable<string> Differences(JsonElement recorded, JsonElement now, string path)
     {
+        // The study at its signal did not say when, or by whom, its sites had been amended.
+        if (recorded.ValueKind == JsonValueKind.Null && path.Contains(".then.corrections[", StringComparison.Ordinal))
+        {
+            return [];
+        }
+
         if (recorded.ValueKind != now.ValueKind)
         {
             return [$"{path} was {recorded.ValueKind} {recorded}, and is {now.ValueKind} {now}."];

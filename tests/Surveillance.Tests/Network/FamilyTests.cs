@@ -100,6 +100,27 @@ public sealed class FamilyTests
         Assert.Equal(20, Assert.Single(family.Controls, control => control.CalibratedPValue is null).Observed);
     }
 
+    [Fact]
+    public void A_study_past_its_budget_is_ranked_by_its_plain_p_value_and_says_why()
+    {
+        var large = One(22, 10) with
+        {
+            Name = "large",
+            Design = Twenty with { Limit = 3_000, Dispersion = 30 },
+            Evidence = 400,
+        };
+        var controls = Enumerable.Range(0, 20).Select(at => One(8 + at, 10) with { Name = $"{at}", NegativeControl = true });
+
+        var assessed = new Assessment([large, One(22, 10), .. controls], new());
+
+        var shown = Readings.Fill(large, new() { Assessment = assessed });
+        Assert.Null(shown.CalibratedPValue);
+        Assert.InRange(shown.PValue!.Value, 1e-9, 1e-2);
+        Assert.Contains("more work than one study is allowed", shown.NotCalibrated);
+        Assert.EndsWith("1 study is ranked without calibration.", assessed.Families.Single().Calibration.Summary);
+        Assert.Single(assessed.Families.Single().Studies, study => study.CalibratedPValue is not null);
+    }
+
     private static Assessment Assess(List<(int Observed, decimal Expected)> controls) => new(
         [
             One(22, 10) with { Name = "study" },
