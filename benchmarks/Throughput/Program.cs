@@ -10,6 +10,8 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["history"] = HistoryBenchmark.RunAsync,
     ["withdraw"] = WithdrawalBenchmark.RunAsync,
     ["discoveries"] = DiscoveriesBenchmark.RunAsync,
+    ["calibration"] = CalibrationBenchmark.RunAsync,
+    ["study-page"] = StudyPageBenchmark.RunAsync,
     ["scale"] = bench => ScaleBenchmark.RunAsync(bench, resident: true),
     ["scale-load"] = bench => ScaleBenchmark.RunAsync(bench, resident: false),
     ["dashboard"] = DashboardBenchmark.RunAsync,
