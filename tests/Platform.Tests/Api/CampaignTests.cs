@@ -24,7 +24,7 @@ public sealed class CampaignTests(ApiFixture fixture)
         foreach (var study in offline)
         {
             var served = (await Server.RunAsync("status", study.Name, "--rr", "2", "--json")).Json<Study>();
-            Assert.Equal(Text(study with { QValue = null, FlaggedSites = null }), Text(served));
+            Assert.Equal(Text(study with { QValue = null }), Text(served));
         }
 
         Assert.Equal([8, null, null], offline.Select(study => study.Signal?.Look));

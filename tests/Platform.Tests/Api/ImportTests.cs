@@ -33,8 +33,8 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
             var looks = await api.Server.LooksAsync(study.Name);
             var live = (await _http.AskAsync($"studies/{study.Name}/figures")).As<Study>() with { Looks = looks };
 
-            // A server gives these in its discoveries and explanations.
-            var alone = study with { QValue = null, FlaggedSites = null };
+            // A server gives this in its discoveries.
+            var alone = study with { QValue = null };
             Assert.Equal(JsonSerializer.Serialize(alone), JsonSerializer.Serialize(live));
         }
 
