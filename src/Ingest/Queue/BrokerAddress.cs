@@ -33,14 +33,14 @@ public sealed class BrokerAddress
             ? new(uri)
             : null;
 
-    internal ConnectionFactory Configure(ConnectionFactory factory)
+    internal ConnectionFactory Configure(ConnectionFactory factory, PrefetchedBytes? prefetched = null)
     {
         factory.Uri = _uri;
 
         // The socket speaks TLS in the client's place.
         var tlsHost = _uri.Scheme == "amqps" ? _uri.IdnHost : null;
         (factory.Port, factory.Ssl) = (factory.Endpoint.Port, new());
-        factory.SocketFactory = family => new GuardedSocket(family, tlsHost);
+        factory.SocketFactory = family => new GuardedSocket(family, tlsHost, prefetched);
         factory.MaxInboundMessageBodySize = LargestMessageBytes;
         factory.AutomaticRecoveryEnabled = false;
         factory.RequestedConnectionTimeout = TimeSpan.FromSeconds(10);

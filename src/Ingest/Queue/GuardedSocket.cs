@@ -11,7 +11,8 @@ namespace Sequential.Ingest;
 /// <param name="tlsHost">
 /// For TLS, the name that the broker must prove. The guard must see frames after they are decrypted.
 /// </param>
-internal sealed class GuardedSocket(AddressFamily family, string? tlsHost)
+/// <param name="prefetched">If given, no message is read until there is room for its body.</param>
+internal sealed class GuardedSocket(AddressFamily family, string? tlsHost, PrefetchedBytes? prefetched)
     : TcpClientAdapter(new Socket(family, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true })
 {
     private Frames? _frames;
@@ -25,7 +26,7 @@ internal sealed class GuardedSocket(AddressFamily family, string? tlsHost)
             await secure.AuthenticateAsClientAsync(new() { TargetHost = tlsHost }, cancellationToken);
         }
 
-        _frames = new(Client, stream);
+        _frames = new(Client, stream, prefetched);
     }
 
     public override NetworkStream GetStream() => _frames ?? throw new InvalidOperationException("It is not connected.");
@@ -37,17 +38,29 @@ internal sealed class GuardedSocket(AddressFamily family, string? tlsHost)
     }
 
     /// <summary>Every way to read or write is overridden, since the base class would use the bare socket.</summary>
-    private sealed class Frames(Socket socket, Stream stream) : NetworkStream(socket)
+    private sealed class Frames(Socket socket, Stream stream, PrefetchedBytes? prefetched) : NetworkStream(socket)
     {
         /// <summary>Far above what any broker sends, so more means that the other end does not speak AMQP.</summary>
         private const int LargestFrame = 128 * 1024 * 1024;
 
+        /// <summary>Well within the time after which the client takes a silent broker for dead.</summary>
+        private static readonly TimeSpan Pulse = TimeSpan.FromSeconds(1);
+
+        private static readonly byte[] Heartbeat = [8, 0, 0, 0, 0, 0, 0, 0xCE];
+
         private readonly BufferedStream _input = new(stream, 1 << 16);
         private ReadOnlyMemory<byte> _unread;
 
+        /// <summary>A message's header that was read, and waits for room for its body.</summary>
+        private (byte[] Frame, Task Room)? _waiting;
+
         public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
-            _unread = _unread.IsEmpty ? HeaderGuard.Guard(await ReadFrameAsync(cancellationToken)) : _unread;
+            if (_unread.IsEmpty)
+            {
+                _unread = await NextFrameAsync(cancellationToken);
+            }
+
             var part = _unread[..Math.Min(buffer.Length, _unread.Length)];
             part.CopyTo(buffer);
             _unread = _unread[part.Length..];
@@ -77,14 +90,43 @@ internal sealed class GuardedSocket(AddressFamily family, string? tlsHost)
             base.Dispose(disposing);
         }
 
+        /// <summary>While a message waits for room, so do the broker's heartbeats behind it. The client gets ours instead.</summary>
+        private async ValueTask<byte[]> NextFrameAsync(CancellationToken cancellation)
+        {
+            if (_waiting is null)
+            {
+                var next = HeaderGuard.Guard(await ReadFrameAsync(cancellation));
+                if (prefetched is null || HeaderGuard.BodyBytes(next) is not { } bytes)
+                {
+                    return next;
+                }
+
+                _waiting = (next, prefetched.TakeAsync(bytes));
+            }
+
+            var (header, room) = _waiting.Value;
+            await room.WaitAsync(Pulse, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+            if (!room.IsCompleted)
+            {
+                return Heartbeat;
+            }
+
+            _waiting = null;
+            return header;
+        }
+
         private async ValueTask<byte[]> ReadFrameAsync(CancellationToken cancellation)
         {
             var frame = new byte[HeaderGuard.FrameStart];
             await _input.ReadExactlyAsync(frame, cancellation);
             var length = BinaryPrimitives.ReadUInt32BigEndian(frame.AsSpan(3));
-            Array.Resize(ref frame, length <= LargestFrame
-                ? frame.Length + (int)length + 1
-                : throw new IOException("The other end does not speak AMQP 0-9-1."));
+            if (length > LargestFrame)
+            {
+                throw new IOException("The other end does not speak AMQP 0-9-1.");
+            }
+
+            Array.Resize(ref frame, frame.Length + (int)length + 1);
             await _input.ReadExactlyAsync(frame.AsMemory(HeaderGuard.FrameStart), cancellation);
             return frame;
         }

@@ -24,6 +24,10 @@ internal static class HeaderGuard
     /// <summary>The client decodes by recursion, and an overflow of the stack would end the process.</summary>
     private const int MostTablesAndArrays = 500;
 
+    /// <returns>The length of the body that follows, if <paramref name="frame"/> is a message's header.</returns>
+    public static long? BodyBytes(byte[] frame) =>
+        frame[0] == ContentHeader ? BinaryPrimitives.ReadInt64BigEndian(frame.AsSpan(PropertiesStart - sizeof(long))) : null;
+
     /// <param name="frame">One whole frame from the broker.</param>
     public static byte[] Guard(byte[] frame)
     {

@@ -26,6 +26,7 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
 
     private readonly TaskCompletionSource<string> _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _closed = new();
+    private readonly PrefetchedBytes _prefetched = new();
     private readonly Func<Delivery, CancellationToken, Task> _handle;
     private readonly ServiceProvider _services;
     private IBusControl? _bus;
@@ -64,7 +65,11 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
     {
         _ended.TrySetResult("The consumer was stopped.");
         using var deadline = new CancellationTokenSource(Patience);
-        await (_channel?.AbortAsync(deadline.Token) ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var closing = _channel?.AbortAsync(deadline.Token) ?? Task.CompletedTask;
+
+        // The broker's answer is behind the messages that were not read. A channel that is closing drops them.
+        _prefetched.Lift();
+        await closing.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _closed.CancelAsync();
     }
 
@@ -112,7 +117,9 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
         try
         {
             var received = context.GetPayload<RabbitMqBasicConsumeContext>();
+            var bytes = context.Body.Length ?? 0;
             await _handle(new(received.DeliveryTag, received.Properties, context.Body.GetBytes), _closed.Token);
+            _prefetched.Release(bytes);
         }
         catch (Exception fault)
         {
@@ -125,7 +132,7 @@ internal sealed class ReportBus : IFilter<ChannelContext>, IFilter<ReceiveContex
     private void Configure(IRabbitMqBusFactoryConfigurator rabbit, BrokerAddress address)
     {
         rabbit.Host(address.Host, address.Port, address.VirtualHost, "sequential reports", host =>
-            host.OnRefreshConnectionFactory = factory => Task.FromResult(address.Configure(factory)));
+            host.OnRefreshConnectionFactory = factory => Task.FromResult(address.Configure(factory, _prefetched)));
         rabbit.ReceiveEndpoint(Topology.Reports, endpoint =>
         {
             endpoint.BindQueue = false;
