@@ -6,6 +6,7 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["read"] = ReadBenchmark.RunAsync,
     ["import"] = bench => ImportBenchmark.RunAsync(bench, resident: true),
     ["load"] = bench => ImportBenchmark.RunAsync(bench, resident: false),
+    ["backfill"] = BackfillBenchmark.RunAsync,
     ["queue"] = QueueBenchmark.RunAsync,
     ["history"] = HistoryBenchmark.RunAsync,
     ["withdraw"] = WithdrawalBenchmark.RunAsync,

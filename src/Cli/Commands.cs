@@ -25,6 +25,7 @@ internal static class Commands
                 new CloseCommand(),
             },
             new ImportCommand(),
+            new ImportsCommand(),
             new StatusCommand(),
             new SignalsCommand(),
             new DiscoveriesCommand(),

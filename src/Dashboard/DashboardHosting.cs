@@ -20,6 +20,7 @@ public static class DashboardHosting
         pages.MapCorrectionPages();
         pages.MapDesignPage();
         pages.MapImportPage();
+        pages.MapImportList();
         pages.MapRejectedPage();
         pages.MapReportPage();
     }

@@ -20,6 +20,8 @@ public static class StorageHosting
             provider.GetRequiredService<ILogger<StudyWriter>>()))
         .AddHostedService<OutdatedRows>()
         .AddSingleton<NetworkMembers>()
+        .AddSingleton<Turns>()
+        .AddSingleton<ImportRecords>()
         .AddSingleton<Exports>()
         .AddSingleton<Restore>()
         .AddSingleton<Rebuild>();

@@ -55,13 +55,15 @@ internal sealed class WithdrawCommand : CorrectionCommand
     private readonly Option<string?> _stratum = Flags.Text("--stratum", "name", "Only the reports of this stratum.");
     private readonly Option<string?> _import =
         Flags.Text("--import", "id", "In place of a study: a whole import. Run it again to finish one that was interrupted.");
+    private readonly Option<string?> _confirmation =
+        Flags.Text("--confirmation", "code", "The code that a dry run gave. Withdraw only if it would still show the same.");
 
     public WithdrawCommand()
         : base(
             "withdraw", "Withdraw reports that should never have been sent, and replay the study without them.",
             "studies withdraw mmr-fever --version 4 --period 2024-W07 --reason \"2500 typed for 2.5\" --dry-run",
             "studies withdraw --import 5d41402abc4b2a76 --reason \"The file held every site twice\"") =>
-        AddAll(_version, _period, _site, _stratum, _import);
+        AddAll(_version, _period, _site, _stratum, _import, _confirmation);
 
     protected override (Route, object) Request(ParseResult arguments, string? reason)
     {
@@ -72,14 +74,22 @@ internal sealed class WithdrawCommand : CorrectionCommand
             Site = arguments.GetValue(_site),
             Stratum = arguments.GetValue(_stratum),
         };
-        return (arguments.GetValue(Study), arguments.GetValue(_import)?.Trim()) switch
+        var study = arguments.GetValue(Study);
+        var import = arguments.GetValue(_import)?.Trim();
+        var confirmation = arguments.GetValue(_confirmation);
+        if (study is not null && import is null)
         {
-            ({ } study, null) => (Route.Study(study, "/withdrawals"), withdrawal with { Reason = reason }),
-            (null, [not '.', ..] id) when withdrawal == new Withdrawal() =>
-                (new($"imports/{Uri.EscapeDataString(id)}/withdrawals"), new { Reason = reason }),
-            _ =>
-                throw Failure.Refused("Give a STUDY and what to withdraw from it, or else --import with an id and nothing more."),
-        };
+            return (Route.Study(study, "/withdrawals"), withdrawal with { Reason = reason, Confirmation = confirmation });
+        }
+
+        if (study is not null || import is not [not '.', ..] || withdrawal != new Withdrawal())
+        {
+            throw Failure.Refused("Give a STUDY and what to withdraw from it, or else --import with an id and nothing more.");
+        }
+
+        // A server of an earlier release refuses a member that it does not know, even as null.
+        object body = confirmation is null ? new { Reason = reason } : new ImportWithdrawal(reason, confirmation);
+        return (new($"imports/{Uri.EscapeDataString(import)}/withdrawals"), body);
     }
 }
 

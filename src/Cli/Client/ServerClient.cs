@@ -66,7 +66,9 @@ internal sealed class ServerClient : IDisposable
     public async Task<T> UploadAsync<T>(Route route, string path)
     {
         await using var file = await UserFiles.OpenTableAsync(path, Cancellation);
-        return await FollowAsync<T>(route, new StreamContent(file), path);
+        var content = new StreamContent(file);
+        content.Headers.ContentDisposition = path == "-" ? null : new("attachment") { FileNameStar = Path.GetFileName(path) };
+        return await FollowAsync<T>(route, content, path);
     }
 
     /// <summary>

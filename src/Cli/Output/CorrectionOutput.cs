@@ -40,6 +40,7 @@ internal static class CorrectionOutput
         }
 
         StudyOutput.PrintCaveats([corrected.Raises ? corrected.After.Signal?.Direction : null], "\n");
+        PrintConfirmation(corrected.Confirmation);
     }
 
     public static void Print(CorrectedStudies corrected, Format format)
@@ -68,6 +69,15 @@ internal static class CorrectionOutput
 
         Console.WriteLine(corrected.InWords());
         StudyOutput.PrintCaveats([corrected.Signals > 0 ? Direction.Upper : null]);
+        PrintConfirmation(corrected.Confirmation);
+    }
+
+    private static void PrintConfirmation(string? code)
+    {
+        if (code is not null)
+        {
+            Console.WriteLine($"To withdraw exactly these reports, give --confirmation {code} in place of --dry-run.");
+        }
     }
 
     private static void Warn(IEnumerable<Problem> warnings)

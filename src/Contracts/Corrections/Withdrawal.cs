@@ -9,6 +9,10 @@ public sealed record Withdrawal
     [JsonConverter(typeof(CountConverter))]
     public long? Version { get; init; }
 
+    /// <summary>The versions of further submissions, to be withdrawn in the same step as that of <see cref="Version"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<long>? AlsoVersions { get; init; }
+
     /// <summary>Only the reports of this period.</summary>
     [JsonConverter(typeof(TextOrNumberConverter))]
     public string? Period { get; init; }
@@ -23,4 +27,8 @@ public sealed record Withdrawal
 
     /// <summary>Why, for the record. Required.</summary>
     public string? Reason { get; init; }
+
+    /// <summary>The code that a dry run gave. With it, the withdrawal is refused unless it names the same reports.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Confirmation { get; init; }
 }

@@ -9,11 +9,7 @@ internal static class CorrectionPageRoutes
     {
         pages.MapCorrection("/study/withdraw", WithdrawAsync);
         pages.MapCorrection("/study/amend", AmendAsync);
-
-        // Closing the tab must not stop a confirmed withdrawal halfway.
-        pages.MapCorrection("/import/withdraw", async (visit, how) => (await Get<NetworkCorrections>(visit)
-            .WithdrawImportAsync(visit.Typed("id")
-                ?? "", visit.Typed("why"), how, CancellationToken.None)).Select(CorrectionView.Of));
+        pages.MapCorrection("/import/withdraw", WithdrawImportAsync);
     }
 
     private static void MapCorrection(
@@ -42,11 +38,21 @@ internal static class CorrectionPageRoutes
             Site = visit.Typed("site"),
             Stratum = visit.Typed("stratum"),
             Reason = visit.Typed("why"),
+            Confirmation = visit.Typed("confirmation"),
         };
         return typed is not null && withdrawal.Version is null
             ? Refusal.Invalid("submission", Number.WholeFault(typed))
             : (await Get<StudyCommands>(visit).WithdrawAsync(visit.Here["name"] ?? "", withdrawal, how.By, how.DryRun))
             .Select(CorrectionView.Of);
+    }
+
+    private static async Task<Outcome<RenderFragment>> WithdrawImportAsync(Visit visit, Correcting how)
+    {
+        // Closing the tab must not stop a confirmed withdrawal halfway.
+        var stop = how.DryRun ? visit.Context.RequestAborted : CancellationToken.None;
+        var withdrawal = new ImportWithdrawal(visit.Typed("why"), visit.Typed("confirmation"));
+        var outcome = await Get<NetworkCorrections>(visit).WithdrawImportAsync(visit.Typed("id") ?? "", withdrawal, how, stop);
+        return outcome.Select(CorrectionView.Of);
     }
 
     private static async Task<Outcome<RenderFragment>> AmendAsync(Visit visit, Correcting how)

@@ -79,7 +79,12 @@ internal static class ImportPageRoutes
         Visit visit, ServerImports imports, Upload upload, Stream content, bool dryRun)
     {
         var (context, linked) = (visit.Context, visit.May(Role.Viewer));
-        var options = upload.Options with { DryRun = dryRun, Sites = context.Sites() };
+        var options = upload.Options with
+        {
+            DryRun = dryRun,
+            Sites = context.Sites(),
+            FileName = ImportOptions.ShownName(upload.FileName),
+        };
 
         // Closing the tab must not stop a confirmed import halfway.
         var stop = dryRun ? context.RequestAborted : default;

@@ -29,8 +29,8 @@ internal sealed class FileImport<TRow, TResult>(
     /// <summary>What the rows that can be used only together share. By default each row stands alone.</summary>
     public Func<Row<TRow>, object> Whole { get; init; } = row => row.Line;
 
-    /// <summary>Called with the number of studies once the whole file has passed, before any is stored.</summary>
-    public Func<int, Task>? BeforeStoring { get; init; }
+    /// <summary>Called with the first row of each study once the whole file has passed, before any is stored.</summary>
+    public Func<IEnumerable<Row<TRow>>, Task>? BeforeStoring { get; init; }
 
     /// <summary>What was wrong with the rows that were left out, in line order.</summary>
     public IReadOnlyList<Problem> Problems => [.. _problems.OrderBy(problem => problem.Line)];
@@ -58,7 +58,7 @@ internal sealed class FileImport<TRow, TResult>(
         List<List<int>> usable = [.. studies.Where(rows => rows.Count > 0)];
         if (BeforeStoring is not null)
         {
-            await BeforeStoring(usable.Count);
+            await BeforeStoring(usable.Select(rows => file.Rows[rows[0]]));
         }
 
         var stored = await ForEachAsync("storing", StoredAtOnce, usable, StoreAsync, cancellation);

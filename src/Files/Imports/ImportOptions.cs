@@ -23,5 +23,12 @@ public sealed record ImportOptions
     /// </summary>
     public SiteLimit? Sites { get; init; }
 
+    /// <summary>Reports only: what the list of imports shows as the file's name.</summary>
+    public string? FileName { get; init; }
+
     public IProgress<ImportProgress>? Progress { get; init; }
+
+    /// <summary>A name that a sender gave its file, made fit to store and to show.</summary>
+    public static string? ShownName(string? name) =>
+        string.IsNullOrWhiteSpace(name) ? null : Text.Printable(name[..Math.Min(name.Length, Limits.IdLength)]);
 }

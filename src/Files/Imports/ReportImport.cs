@@ -14,10 +14,10 @@ public static class ReportImport
     /// <param name="file">The reports.</param>
     /// <param name="options">How to import them.</param>
     /// <param name="submit">Gives one study its reports.</param>
-    /// <param name="beforeStoring">Called with the number of studies once the whole file has passed its check.</param>
+    /// <param name="beforeStoring">Called with the studies to be stored, once the whole file has passed its check.</param>
     /// <param name="cancellation">Stops the import between studies.</param>
     public static async Task<Outcome<ImportedReports>> RunAsync(
-        ParsedFile<Report> file, ImportOptions options, Submit submit, Func<int, Task>? beforeStoring,
+        ParsedFile<Report> file, ImportOptions options, Submit submit, Func<IReadOnlyList<string>, Task>? beforeStoring,
         CancellationToken cancellation)
     {
         if (file.Headers.TryGetValue("study", out var header) == options.Study is not null)
@@ -31,7 +31,7 @@ public static class ReportImport
         var import = new FileImport<Report, StudyReceipt>(file, options, async (rows, dryRun) =>
         {
             // No id: the values themselves make a repeat harmless, and an earlier file sent again should count again.
-            var study = rows[0].Study ?? options.Study ?? "";
+            var study = StudyOf(rows[0]);
             var submission = new Submission
             {
                 Study = study,
@@ -51,7 +51,7 @@ public static class ReportImport
         })
         {
             Whole = row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum), row.Value.ExtractedAt),
-            BeforeStoring = beforeStoring,
+            BeforeStoring = beforeStoring is null ? null : firstRows => beforeStoring([.. firstRows.Select(StudyOf)]),
         };
         var studies = ByStudy(file.Rows);
         var outcome = await import.RunAsync(studies, WarningsOf, cancellation);
@@ -61,6 +61,8 @@ public static class ReportImport
             PassedOver = file.PassedOver,
             Understood = options.DryRun ? Understood.Of(file, studies, options.Read.Cumulative) : null,
         });
+
+        string StudyOf(Row<Report> row) => row.Study ?? options.Study ?? "";
 
         IReadOnlyList<Warning> WarningsOf(List<StudyReceipt> receipts)
         {

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Sequential.Grains;
 
 /// <summary>
@@ -39,5 +41,10 @@ internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHav
 
 /// <summary>Ties one study's submission to its import.</summary>
 /// <param name="Submission">What the events record as their submission.</param>
-/// <param name="HasNews">Whether the file adds or revises a report in any study.</param>
-public sealed record ImportPart(string Submission, bool HasNews = false);
+/// <param name="HasNews">Read only by nodes of the second release, which record an import's repeats if it is true.</param>
+public sealed record ImportPart(string Submission, bool HasNews = true)
+{
+    /// <summary>Within one run, a study is sent for storing just what it was last sent for checking.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Guid? Run { get; init; }
+}

@@ -59,8 +59,15 @@ public sealed class StudyCommands(
     public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
         CallAsync(study, new CloseStudy(reason), by, dryRun: false, (grain, call) => grain.Close(reason, call));
 
-    public Task<Outcome<Corrected>> WithdrawAsync(string study, Withdrawal withdrawal, string by, bool dryRun) =>
-        CallAsync(study, new WithdrawReports(withdrawal), by, dryRun, (grain, call) => grain.Withdraw(withdrawal, call));
+    public async Task<Outcome<Corrected>> WithdrawAsync(string study, Withdrawal withdrawal, string by, bool dryRun)
+    {
+        var outcome = await CallAsync(
+            study, new WithdrawReports(withdrawal), by, dryRun, (grain, call) => grain.Withdraw(withdrawal, call));
+
+        // During an upgrade the code would be refused, since an earlier node would pass over it.
+        var isUseless = outcome.Value?.Confirmation is not null && await level.AwaitsUpgradeAsync(Release.Third) is not null;
+        return isUseless ? outcome.Select(shown => shown with { Confirmation = null }) : outcome;
+    }
 
     public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
         CallAsync(study, new AmendStudy(amendment), by, dryRun, (grain, call) => grain.Amend(amendment, call));

@@ -13,7 +13,8 @@ internal sealed partial class StudyGrain(
 
     private const int Attempts = 3;
 
-    private LinkedListNode<IGrainContext>? _place;
+    private LinkedListNode<Residents.Resident>? _place;
+    private ImportCheck? _checked;
 
     private string Key => this.GetPrimaryKeyString();
 
@@ -22,13 +23,10 @@ internal sealed partial class StudyGrain(
     public Task<Outcome<Registered>> Register(string study, Registration registration, Solution solution, Call call) =>
         ExecuteAsync(new RegisterStudy(study, registration, solution), call);
 
-    public async Task<Outcome<Submitted>> Submit(Submission submission, Call call)
+    public Task<Outcome<Submitted>> Submit(Submission submission, Call call)
     {
-        // A corrected file repeats what its forerunner had right, and that must outlast the forerunner's withdrawal.
-        var recordsRepeats = call is { DryRun: false, Import: { HasNews: true } import }
-            && !await Log.HasSubmissionAsync(import.Submission);
-        var command = new SubmitReports(submission) { ScreenedAt = clock.GetUtcNow(), RecordsRepeats = recordsRepeats };
-        return await ExecuteAsync(command, call, submission.Id ?? call.Import?.Submission);
+        var name = submission.Id ?? call.Import?.Submission ?? ContentName.Of(submission);
+        return ExecuteAsync(new SubmitReports(submission) { ScreenedAt = clock.GetUtcNow(), RecordedAs = name }, call, name);
     }
 
     // Even a first try checks: it may arrive after its own repeat, and would then force the next period's look.
@@ -81,6 +79,10 @@ internal sealed partial class StudyGrain(
         {
             return Database.Unreachable;
         }
+        finally
+        {
+            residents.Weigh(_place, Log.ReportsHeld + (_checked?.Reports ?? 0));
+        }
     }
 
     /// <returns>Null if another writer got in between, so that the command must be decided again.</returns>
@@ -96,7 +98,11 @@ internal sealed partial class StudyGrain(
             return command.Answer(before, new(made, receipt));
         }
 
-        var decided = await DecideAsync(state, command);
+        // An import checks every study before it stores any. If this one has not changed since, that decision stands.
+        var run = call.Import?.Run;
+        var wasChecked = !call.DryRun && _checked?.Run == run && _checked?.Head == Log.Head;
+        var decided = (wasChecked ? _checked?.Decided : null) ?? await DecideAsync(state, command);
+        _checked = call.DryRun && run is not null ? new(run.Value, Log.Head, decided) : null;
         if (decided.IsRefused || decided.Value.Change.Events.IsEmpty)
         {
             // An answer that appends nothing, such as "duplicate", is only as true as the state behind it.
@@ -155,4 +161,10 @@ internal sealed partial class StudyGrain(
 
     [LoggerMessage(LogLevel.Error, "A study is stopped until its log can be read")]
     private partial void LogUnreadable(Exception fault);
+
+    /// <summary>What an import's dry run decided, and on which event.</summary>
+    private sealed record ImportCheck(Guid Run, Head? Head, Outcome<Decided> Decided)
+    {
+        public int Reports => Decided.Value?.Change.Events.OfType<ReportsReceived>().Sum(received => received.Reports.Count) ?? 0;
+    }
 }

@@ -6,6 +6,9 @@ namespace Sequential.Ingest;
 /// <param name="Unchanged">The studies in which it was done already.</param>
 public sealed record CorrectedStudies(bool DryRun, IReadOnlyList<CorrectedStudy> Studies, int Unchanged)
 {
+    /// <summary>Given by the dry run of a withdrawal. Sent back, it holds the withdrawal to what the dry run showed.</summary>
+    public string? Confirmation { get; init; }
+
     /// <summary>The reports that are withdrawn.</summary>
     public int Withdrawn => Studies.Sum(study => study.Withdrawn);
 

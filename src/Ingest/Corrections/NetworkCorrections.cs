@@ -1,33 +1,55 @@
-using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using System.Text.Json;
 
 namespace Sequential.Ingest;
 
 /// <summary>Who asks for a correction of many studies, and how.</summary>
 public sealed record Correcting(string By, bool DryRun, IProgress<ImportProgress>? Progress = null);
 
-/// <summary>Corrects many studies, each in a commit of its own. If that is cut off, running it again finishes it.</summary>
-public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers members)
-{
-    /// <summary>Each holds a study's whole log in memory. Fewer would not share commits.</summary>
-    private const int AtOnce = 32;
+/// <summary>Withdraws all that an import stored.</summary>
+/// <param name="Reason">Why, for the record. Required.</param>
+/// <param name="Confirmation">The code that a dry run gave. With it, nothing is withdrawn that the dry run did not show.</param>
+public sealed record ImportWithdrawal(string? Reason, string? Confirmation = null);
 
+/// <summary>Corrects many studies, each in a commit of its own. If that is cut off, running it again finishes it.</summary>
+public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers members, Turns turns, ImportRecords records)
+{
+    /// <summary>It waits for a run of that import which is under way, and a later run waits for it.</summary>
     public async Task<Outcome<CorrectedStudies>> WithdrawImportAsync(
-        string id, string? reason, Correcting how, CancellationToken cancellation)
+        string id, ImportWithdrawal request, Correcting how, CancellationToken cancellation)
     {
-        if (CorrectionRules.ReasonFaults(reason).ToList() is [_, ..] faults)
+        if (CorrectionRules.ReasonFaults(request.Reason).ToList() is [_, ..] faults)
         {
             return Refusal.Invalid(faults);
         }
 
-        var known = Text.Fault(id, Limits.IdLength) is null;
-        var studies = known ? await members.OfImportAsync(ServerImports.SubmissionOf(id.Trim()), cancellation) : [];
-        var withdrawals =
-            from study in studies
-            from version in study.Versions
-            select (study.Study, new Withdrawal { Version = version, Reason = reason });
-        return studies.Count == 0
-            ? Refusal.NotFound("id", $"No import with the id {Text.Quote(id)} has stored anything.")
-            : await RunAsync([.. withdrawals], commands.WithdrawAsync, "withdrawing", how, cancellation);
+        var unknown = Refusal.NotFound("id", $"No import with the id {Text.Quote(id)} has stored anything.");
+        if (Text.Fault(id, Limits.IdLength) is not null)
+        {
+            return unknown;
+        }
+
+        id = id.Trim();
+        await using var turn = await turns.TakeAsync([ImportId.SubmissionOf(id)], cancellation);
+        if (await AwaitLateCommitsAsync(id, how, cancellation) is { } unsettled)
+        {
+            return unsettled;
+        }
+
+        var studies = await members.OfImportAsync(ImportId.SubmissionOf(id), cancellation);
+        if (studies.Count == 0)
+        {
+            return unknown;
+        }
+
+        var confirmation = ConfirmationOf(studies);
+        if (request.Confirmation is { } given && given.Trim() != confirmation)
+        {
+            return CorrectionRules.NotAsShown;
+        }
+
+        var outcome = await WithdrawAsync(id, studies, request.Reason?.Trim() ?? "", how, cancellation);
+        return outcome.Select(done => done with { Confirmation = how.DryRun ? confirmation : null });
     }
 
     /// <summary>
@@ -41,13 +63,13 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
             return Refusal.Invalid("baselineRates", "A baseline rate is amended in one study at a time.");
         }
 
-        var wanted = Keys(listing is null ? amendment.DropSites : [listing]);
-        List<(string, Amendment)> studies =
+        var wanted = KeysOf(listing is null ? amendment.DropSites : [listing]);
+        List<(string Study, Amendment Request)> studies =
         [
             .. from study in await members.WithSitesAsync(cancellation)
-               let sites = Keys(study.Sites)
+               let sites = KeysOf(study.Sites)
                where wanted.Count == 0 || wanted.Overlaps(sites)
-               let dropped = amendment.DropSites?.Where(site => sites.Overlaps(Keys([site]))).ToList()
+               let dropped = amendment.DropSites?.Where(site => sites.Overlaps(KeysOf([site]))).ToList()
                where dropped?.Count > 0 || amendment.AddSites?.Count > 0 || wanted.Count == 0
                select (study.Study, amendment with { DropSites = dropped }),
         ];
@@ -57,51 +79,67 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
         }
 
         // One study's refusal must come before another is changed.
-        var check = await RunAsync(studies, commands.AmendAsync, "checking", how with { DryRun = true }, cancellation);
-        return check.IsRefused || how.DryRun
-            ? check
-            : await RunAsync(studies, commands.AmendAsync, "amending", how, cancellation);
-
-        static HashSet<string> Keys(IEnumerable<string?>? sites) =>
-            [.. (sites ?? []).Select(site => Name.TryParse(site, out var name, out _) ? name.Key : "")];
+        var correction = await CorrectionOfAsync(studies, commands.AmendAsync, cancellation);
+        var check = await correction.RunAsync("checking", how with { DryRun = true }, cancellation);
+        return check.IsRefused || how.DryRun ? check : await correction.RunAsync("amending", how, cancellation);
     }
 
-    private static async Task<Outcome<CorrectedStudies>> RunAsync<T>(
-        List<(string Study, T Request)> studies, Func<string, T, string, bool, Task<Outcome<Corrected>>> correct, string stage,
-        Correcting how, CancellationToken cancellation)
+    private static HashSet<string> KeysOf(IEnumerable<string?>? sites) =>
+        [.. (sites ?? []).Select(site => Name.TryParse(site, out var name, out _) ? name.Key : "")];
+
+    /// <summary>It covers what is withdrawn already, so that the same code finishes a withdrawal that was cut off.</summary>
+    private static string ConfirmationOf(List<ImportedStudy> studies) => Convert.ToHexStringLower(
+        SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(studies.Select(study => new { study.Study, study.Versions }))), 0, 8);
+
+    /// <summary>
+    /// The last calls of an import that was cut off may still be in their studies' hands. A study answers calls in order, so
+    /// once each has answered a dry run, the logs hold all that the import will ever store.
+    /// </summary>
+    private async Task<Refusal?> AwaitLateCommitsAsync(string id, Correcting how, CancellationToken cancellation)
     {
-        var (results, refusals, done) = (new CorrectedStudy?[studies.Count], new ConcurrentQueue<Refusal>(), 0);
-        var isDown = false;
-        var options = new ParallelOptions { MaxDegreeOfParallelism = AtOnce, CancellationToken = cancellation };
-        await Parallel.ForAsync(0, studies.Count, options, async (index, _) =>
+        Refusal? unavailable = null;
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = 32, CancellationToken = cancellation };
+        await Parallel.ForEachAsync(await records.UnfinishedAsync(id, cancellation), parallel, async (study, _) =>
         {
-            // One study's fault must not keep the others from being put right, but an outage would fail them all.
-            if (Volatile.Read(ref isDown))
+            var answer = unavailable ?? await commands.SubmitAsync(new() { Study = study }, how.By, dryRun: true);
+            if (answer.Refusal?.Kind == RefusalKind.Unavailable)
             {
-                return;
+                unavailable = answer.Refusal;
             }
-
-            // A conflict says that there is nothing left to change.
-            var (study, request) = studies[index];
-            var outcome = await correct(study, request, how.By, how.DryRun);
-            results[index] = outcome.Value is { } corrected ? CorrectedStudy.Of(corrected) : null;
-            if (outcome.Refusal is { Kind: not RefusalKind.Conflict } refusal)
-            {
-                var named = refusal.Problems.Select(one => one with { Message = $"Study {Text.Quote(study)}: {one.Message}" });
-                refusals.Enqueue(refusal with { Problems = [.. named] });
-                isDown |= refusal.Kind == RefusalKind.Unavailable;
-            }
-
-            how.Progress?.Report(new(stage, Interlocked.Increment(ref done), studies.Count));
         });
+        return unavailable;
+    }
 
-        List<CorrectedStudy> changed = [.. results.OfType<CorrectedStudy>()];
-        var partly = new Problem("", $"{Wording.Count(changed.Count, "other study was", "other studies were")} corrected. "
-            + "Run it again to finish it, once the cause is gone.");
-        var problems = refusals.Take(100).SelectMany(refusal => refusal.Problems);
-        return refusals.TryPeek(out var first)
-            ? first with { Problems = [.. problems, .. how.DryRun ? [] : new[] { partly }] }
-            : changed.Count == 0 ? Refusal.Conflict("", "This has been done already, in every study that it concerns.")
-            : new CorrectedStudies(how.DryRun, changed, studies.Count - changed.Count);
+    private async Task<Outcome<CorrectedStudies>> WithdrawAsync(
+        string id, List<ImportedStudy> studies, string reason, Correcting how, CancellationToken cancellation)
+    {
+        // A study that has the import several times loses them all in one step, so that no replay shows a state in between.
+        List<(string Study, Withdrawal Request)> withdrawals =
+        [
+            .. from study in studies
+               let others = study.Versions.Length > 1 ? study.Versions[1..] : null
+               select (study.Study, new Withdrawal { Version = study.Versions[0], AlsoVersions = others, Reason = reason }),
+        ];
+        var correction = await CorrectionOfAsync(withdrawals, commands.WithdrawAsync, cancellation);
+        if (how.DryRun)
+        {
+            return await correction.RunAsync("withdrawing", how, cancellation);
+        }
+
+        await records.BeginWithdrawalAsync(id, how.By, reason);
+        var outcome = await correction.RunAsync("withdrawing", how, cancellation);
+        if (outcome.Refusal is null or { Kind: RefusalKind.Conflict })
+        {
+            await records.FinishWithdrawalAsync(id);
+        }
+
+        return outcome;
+    }
+
+    private async Task<NetworkCorrection<T>> CorrectionOfAsync<T>(
+        List<(string Study, T Request)> studies, CorrectStudy<T> correct, CancellationToken cancellation)
+    {
+        var largestLog = await members.LargestLogAsync([.. studies.Select(one => ServerImports.KeyOf(one.Study))], cancellation);
+        return new(studies, correct, largestLog);
     }
 }

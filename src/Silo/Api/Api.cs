@@ -6,6 +6,7 @@ namespace Sequential.Silo;
 internal static class Api
 {
     public static void AddApi(this IServiceCollection services) => services
+        .AddSingleton<ImportAdmission>()
         .AddSingleton<ServerImports>()
         .AddSingleton<NetworkCorrections>()
         .AddSingleton<CalculatorLane>()

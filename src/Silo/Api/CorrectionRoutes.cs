@@ -1,9 +1,5 @@
 namespace Sequential.Silo;
 
-/// <summary>Withdraws all that an import stored.</summary>
-/// <param name="Reason">Why, for the record. Required.</param>
-internal sealed record ImportWithdrawal(string? Reason);
-
 internal static class CorrectionRoutes
 {
     private static readonly QueryParameter<bool?> DryRun =
@@ -28,7 +24,7 @@ internal static class CorrectionRoutes
 
         corrections.MapPost("/imports/{id}/withdrawals", (string id, HttpContext context, NetworkCorrections network) =>
                 context.Request.WithBodyAsync((ImportWithdrawal withdrawal) => FollowAsync(
-                    context, how => network.WithdrawImportAsync(id, withdrawal.Reason, how, context.RequestAborted))))
+                    context, how => network.WithdrawImportAsync(id, withdrawal, how, context.RequestAborted))))
             .Takes<ImportWithdrawal, CorrectedStudies>("withdrawImport", "Withdraws an import from every study that it reached");
 
         corrections.MapPost("/amendments", (HttpContext context, NetworkCorrections network) =>

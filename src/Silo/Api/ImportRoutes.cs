@@ -34,6 +34,11 @@ internal static class ImportRoutes
             [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding, Where,
                 ScreeningQuery.Strict, ScreeningQuery.Allow];
 
+        api.MapGet("/imports", (HttpRequest request, ImportRecords records, CancellationToken cancellation) =>
+                records.ListAsync(Paging.StartOf(request), Paging.SizeOf(request), cancellation))
+            .Requires(Role.Viewer).WithTags("Imports").WithQuery(Paging.After, Paging.Size).Produces<Page<ImportRecord>>()
+            .WithName("listImports").WithSummary("The imports of reports, newest first");
+
         imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
             .Requires(Role.Submitter)
             .WithQuery([Cumulative, Study, ExtractedAt, .. common, ScreeningQuery.Weeks, PeriodFormat])
@@ -70,8 +75,15 @@ internal static class ImportRoutes
         return progress is null ? await running.ToResult() : await progress.FollowAsync(running);
     }
 
+    private static string? FileNameOf(HttpRequest request)
+    {
+        var disposition = request.GetTypedHeaders().ContentDisposition;
+        return ImportOptions.ShownName(disposition?.FileNameStar.Value ?? disposition?.FileName.Value);
+    }
+
     private static ImportOptions OptionsOf(HttpRequest request) => new()
     {
+        FileName = FileNameOf(request),
         DryRun = DryRun.From(request) ?? false,
         SkipInvalid = SkipInvalid.From(request) ?? false,
         Strict = ScreeningQuery.Strict.From(request) ?? false,

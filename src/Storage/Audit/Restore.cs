@@ -55,6 +55,7 @@ public sealed class Restore(Database database, ReleaseLevel level)
                 "delete from sequential.studies; delete from sequential.signals; delete from sequential.retractions",
                 cancellation);
             await new RestoreWriter(database, level, transaction).WriteAsync(Lines("writing"), cancellation);
+            await ExecuteAsync(connection, "select sequential.list_imports_from_logs()", cancellation);
             return restored;
         }
 

@@ -99,11 +99,6 @@ public sealed class EventLog(Database database)
             : null;
     }
 
-    internal ValueTask<bool> HasSubmissionAsync(string key, string submission) => database
-        .Command(
-            "select from sequential.mt_events where stream_id = $1 and headers ->> 'submission' = $2 limit 1", key, submission)
-        .Rows(_ => true).AnyAsync();
-
     /// <summary>Says where each head stands in its study's log, once that is durable.</summary>
     internal Task<List<Place>> ConfirmAsync(List<(string Key, Head Head)> heads) => database.DurablyAsync(
         """

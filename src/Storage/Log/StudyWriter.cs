@@ -19,6 +19,12 @@ public sealed partial class StudyWriter
         string key, EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, ILogger logger) =>
         (_key, _log, _loader, _checkpoints, _commits, _logger) = (key, log, loader, checkpoints, commits, logger);
 
+    /// <summary>The last event of the study that is in memory.</summary>
+    public Head? Head => _study?.Head;
+
+    /// <summary>The reports that are in memory, with one more for each site and stratum.</summary>
+    public int ReportsHeld => _study?.State.Received.Sources.Sum(source => source.Value.Entries.Count + 1) ?? 0;
+
     /// <summary>As much of the study as a command needs. What only a correction replays is not remembered.</summary>
     /// <returns>Null if the study is not registered.</returns>
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
@@ -47,8 +53,6 @@ public sealed partial class StudyWriter
         && await _commits.ConfirmAsync(_key, head) != Place.Absent
             ? (before, change)
             : null;
-
-    public ValueTask<bool> HasSubmissionAsync(string submission) => _log.HasSubmissionAsync(_key, submission);
 
     /// <summary>Whether the state that was loaded is durable, and still the end of the log.</summary>
     public async Task<bool> IsCurrentAsync()

@@ -1,11 +1,16 @@
 namespace Sequential.Storage;
 
+/// <summary>A study that an import stored reports in.</summary>
+/// <param name="Study">Its name.</param>
+/// <param name="Versions">The events that began each time that it did so, latest first.</param>
+public sealed record ImportedStudy(string Study, long[] Versions);
+
 /// <summary>Finds the studies that a correction of the whole network concerns.</summary>
 public sealed class NetworkMembers(Database database)
 {
-    /// <summary>Each study that an import stored reports in, with the versions that did, latest first.</summary>
+    /// <summary>Each study that an import stored reports in, in name order.</summary>
     /// <remarks>It reads the whole log. An index would slow every commit for the sake of a rare question.</remarks>
-    public ValueTask<List<(string Study, long[] Versions)>> OfImportAsync(string submission, CancellationToken cancellation)
+    public ValueTask<List<ImportedStudy>> OfImportAsync(string submission, CancellationToken cancellation)
     {
         var query = database.Command(
             """
@@ -16,7 +21,22 @@ public sealed class NetworkMembers(Database database)
             """,
             submission);
         query.CommandTimeout = 600;
-        return query.Rows(row => (row.GetString(0), row.GetFieldValue<long[]>(1)), cancellation).ToListAsync(cancellation);
+        return query.Rows(row => new ImportedStudy(row.GetString(0), row.GetFieldValue<long[]>(1)), cancellation)
+            .ToListAsync(cancellation);
+    }
+
+    /// <summary>The bytes that the longest of these studies' logs takes in the database.</summary>
+    public ValueTask<long> LargestLogAsync(string[] keys, CancellationToken cancellation)
+    {
+        var query = database.Command(
+            """
+            select coalesce(max(bytes), 0) from (
+                select sum(pg_column_size(data)) as bytes from sequential.mt_events
+                where stream_id = any($1) group by stream_id) as logs
+            """,
+            [keys]);
+        query.CommandTimeout = 600;
+        return query.Rows(row => row.GetInt64(0), cancellation).SingleAsync(cancellation);
     }
 
     /// <summary>Each open study that lists any site, with those sites, dropped ones included.</summary>

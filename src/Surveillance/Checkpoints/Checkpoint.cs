@@ -21,7 +21,7 @@ public static class Checkpoint
 
     public static byte[] Write(StudyLog log)
     {
-        var json = JsonSerializer.SerializeToUtf8Bytes(Saved.Of(Summary.SumUp(log.State)), Json);
+        var json = JsonSerializer.SerializeToUtf8Bytes(Saved.Of(Summary.SumUp(log.State)) with { Recent = log.State.Recent }, Json);
         return [.. Seal(json, log.Head), .. json];
     }
 
@@ -52,6 +52,8 @@ public static class Checkpoint
         IReadOnlyList<BaselineRate>? Rates, SavedWait[] Waits, ImmutableList<Correction> Corrections,
         ImmutableList<string[]> Withdrawn, bool LabelledAfterData, byte[] Points, AdjustedEstimate? Adjusted)
     {
+        public RecentSubmissions Recent { get; init; } = RecentSubmissions.None;
+
         public static Saved Of(StudyState state) => new(
             state.Registration, state.Description, state.Tests.Resolve().Save(),
             state.Summary is { } summary ? summary with { Points = [] } : null, state.Submissions,
@@ -98,6 +100,7 @@ public static class Checkpoint
                 OnTimeOutcome = OnTimeOutcome,
                 Corrections = Corrections,
                 Withdrawn = Withdrawn,
+                Recent = Recent,
                 LabelledAfterData = LabelledAfterData,
             };
         }

@@ -18,8 +18,8 @@ public sealed record SubmitReports(Submission Submission) : StudyCommand<Submitt
     /// <summary>The time of sending, if what was sent is to be screened for mistakes.</summary>
     public DateTimeOffset? ScreenedAt { get; init; }
 
-    /// <summary>Whether to record it although it has no id and only repeats what the study has.</summary>
-    public bool RecordsRepeats { get; init; }
+    /// <summary>What its events will name as their submission. Without it, what only repeats is never recorded.</summary>
+    public string? RecordedAs { get; init; }
 
     public override int Level
     {
@@ -72,6 +72,9 @@ public abstract record CorrectionCommand : StudyCommand<Corrected>
     }
 }
 
-public sealed record WithdrawReports(Withdrawal Withdrawal) : CorrectionCommand;
+public sealed record WithdrawReports(Withdrawal Withdrawal) : CorrectionCommand
+{
+    public override int Level => Withdrawal is { AlsoVersions: null, Confirmation: null } ? Release.Second : Release.Third;
+}
 
 public sealed record AmendStudy(Amendment Amendment) : CorrectionCommand;

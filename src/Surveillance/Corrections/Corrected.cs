@@ -14,6 +14,9 @@ public sealed record Corrected(
     bool DryRun, string Summary, int Withdrawn, IReadOnlyList<WithdrawnReport> Reports, Study Before, Study After, bool Retracts,
     bool Raises, IReadOnlyList<Warning> Warnings)
 {
+    /// <summary>Given by the dry run of a withdrawal. Sent back, it holds the withdrawal to what the dry run showed.</summary>
+    public string? Confirmation { get; init; }
+
     /// <summary>How many first looks are the same before and after.</summary>
     public int SharedLooks => (Before.Looks ?? []).Zip(After.Looks ?? []).TakeWhile(pair => pair.First == pair.Second).Count();
 }

@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace Sequential.Surveillance;
 
 /// <summary>Says what a correction did, from its event and the study on either side of it.</summary>
@@ -12,21 +15,36 @@ internal static class CorrectionAnswers
         var withdrawal = change.Events[0] as ReportsWithdrawn;
         var made = after.Corrections[^1];
         var looksBefore = before.Inputs?.Looks.Select(taken => taken.Look).ToList() ?? [];
+        var named = withdrawal is null ? null : before.Inputs?.NamedBy(withdrawal);
         return new(
             // Only a stored correction has a time.
             DryRun: made.At is null,
             made.Summary,
             withdrawal?.Count ?? 0,
-            withdrawal is null ? [] : [.. Withdrawn(before, withdrawal)],
+            [.. Withdrawn(before, named ?? [])],
             Before: before.ToStudy() with { Looks = looksBefore },
             After: after.ToStudy() with { Looks = change.Events.Aggregate(looksBefore.ToList(), StudyHistory.LooksAfter) },
             replayed?.Retracts ?? false,
             replayed?.Raises ?? (before.Signal is null && after.Signal is not null),
-            withdrawal?.Version is { } version ? [.. UnknownRepeats(before, version)] : []);
+            (withdrawal?.AlsoVersions?[^1] ?? withdrawal?.Version) is { } first ? [.. UnknownRepeats(before, first)] : [])
+        {
+            Confirmation = made.At is null && named is not null ? ConfirmationOf(named) : null,
+        };
     }
 
-    private static IEnumerable<WithdrawnReport> Withdrawn(StudyState before, ReportsWithdrawn withdrawal) =>
-        from named in (before.Inputs?.NamedBy(withdrawal) ?? []).Take(ReportsListed)
+    /// <summary>A code that stands for exactly these reports, in whatever order they are listed.</summary>
+    public static string ConfirmationOf(List<(Batch Batch, Arrival Arrival)> named)
+    {
+        var reports =
+            from report in named
+            let source = report.Arrival.Source
+            select $"{report.Batch.Version}\t{report.Arrival.Entry.Period}\t{source.Site?.Key}\t{source.Stratum?.Key}";
+        var all = string.Join('\n', reports.Order(StringComparer.Ordinal));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(all)), 0, 8);
+    }
+
+    private static IEnumerable<WithdrawnReport> Withdrawn(StudyState before, List<(Batch Batch, Arrival Arrival)> all) =>
+        from named in all.Take(ReportsListed)
         from report in named.Arrival.Entry.ToReport(named.Arrival.Source, before.Design.Ratio).AsSent()
         select new WithdrawnReport(named.Batch.Version, report);
 

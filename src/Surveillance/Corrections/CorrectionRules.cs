@@ -3,6 +3,9 @@ namespace Sequential.Surveillance;
 /// <summary>How an analyst puts a mistake right. Each rule needs the state of the whole log.</summary>
 public static class CorrectionRules
 {
+    public static Refusal NotAsShown { get; } = Refusal.Conflict(
+        "confirmation", "These are no longer the reports that the dry run showed, so none was withdrawn. Run it again.");
+
     public static IEnumerable<Problem> ReasonFaults(string? reason)
     {
         if (string.IsNullOrWhiteSpace(reason))
@@ -27,23 +30,24 @@ public static class CorrectionRules
             problems.Add(new("version", "Say what to withdraw: give a version, a period, a site or a stratum."));
         }
 
+        if (request is { Version: null, AlsoVersions: not null } || request.AlsoVersions?.Count > Limits.PeriodsPerStudy)
+        {
+            problems.Add(new("alsoVersions", "Give a version too, and at most 20,000 further ones."));
+        }
+
         if (problems.Count > 0)
         {
             return Refusal.Invalid(problems);
         }
 
-        // A receipt's version is that of its last look.
-        var submission = request.Version <= state.Version
-            ? inputs.All.FindLast(input => input.Version <= request.Version) as Batch
-            : null;
-        if (request.Version is { } version && submission is null)
+        var submissions = SubmissionsOf(state, inputs, request);
+        if (submissions.IsRefused)
         {
-            return Refusal.Conflict("version", $"Version {version} is no submission's. The study's audit trail lists them.");
+            return submissions.Refusal;
         }
 
-        var withdrawal = new ReportsWithdrawn
+        var selection = new ReportsWithdrawn
         {
-            Version = submission?.Submission,
             Period = period?.ToString(),
             Site = site?.Spelling,
             Stratum = stratum?.Spelling,
@@ -51,13 +55,20 @@ public static class CorrectionRules
             Reason = request.Reason?.Trim() ?? "",
             Replayed = Replayed.NotYet,
         };
-        var count = inputs.NamedBy(withdrawal).Count;
-        if (count == 0)
+        var named = inputs.NamedBy(Within(selection, submissions.Value));
+        if (named.Count == 0)
         {
             return Refusal.Conflict("", "No report matches, or those that did are withdrawn already.");
         }
 
-        return Replay.Decide(state, withdrawal with { Count = count });
+        if (request.Confirmation is { } code && code.Trim() != CorrectionAnswers.ConfirmationOf(named))
+        {
+            return NotAsShown;
+        }
+
+        // The event names only the submissions that lose a report by it.
+        var reached = submissions.Value.Intersect(named.Select(report => report.Batch.Submission));
+        return Replay.Decide(state, Within(selection, reached) with { Count = named.Count });
     }
 
     internal static Outcome<Change> Amend(StudyState state, Amendment request)
@@ -106,6 +117,32 @@ public static class CorrectionRules
 
         return name;
     }
+
+    /// <summary>The submissions that a request names by their receipts' versions, each by its first event.</summary>
+    private static Outcome<List<long>> SubmissionsOf(StudyState state, Inputs inputs, Withdrawal request)
+    {
+        List<long> submissions = [];
+        foreach (var version in request.Version is { } first ? (request.AlsoVersions ?? []).Prepend(first) : [])
+        {
+            // A receipt's version is that of its last look.
+            if (version > state.Version || inputs.All.FindLast(input => input.Version <= version) is not Batch batch)
+            {
+                return Refusal.Conflict("version", $"Version {version} is no submission's. The study's audit trail lists them.");
+            }
+
+            submissions.Add(batch.Submission);
+        }
+
+        return submissions;
+    }
+
+    private static ReportsWithdrawn Within(ReportsWithdrawn selection, IEnumerable<long> submissions) =>
+        submissions.OrderDescending().ToArray() switch
+        {
+            [] => selection,
+            [var only] => selection with { Version = only },
+            [var latest, .. var earlier] => selection with { Version = latest, AlsoVersions = earlier },
+        };
 
     private static Outcome<Change> AmendRates(StudyState state, Amendment request)
     {

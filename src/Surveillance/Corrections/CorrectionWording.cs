@@ -48,6 +48,7 @@ public static class CorrectionWording
     private static string Selection(ReportsWithdrawn withdrawal) => string.Join(", ", new[]
     {
         withdrawal.Version is { } version ? $"the submission of version {version}" : null,
+        withdrawal.AlsoVersions is { } others ? $"with those of version {List(others.Select(other => $"{other}"))}" : null,
         withdrawal.Period is { } period ? $"period {period}" : null,
         withdrawal.Site is { } site ? $"site {Text.Quote(site)}" : null,
         withdrawal.Stratum is { } stratum ? $"stratum {Text.Quote(stratum)}" : null,

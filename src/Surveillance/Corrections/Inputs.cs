@@ -101,7 +101,9 @@ internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<CountedLoo
         private readonly Source _source = Source.Of(withdrawal.Site, withdrawal.Stratum);
         private readonly Period? _period = withdrawal.Period is { } period ? Period.Parse(period) : null;
 
-        public bool Reaches(Batch batch) => batch.Submission == (withdrawal.Version ?? batch.Submission);
+        public bool Reaches(Batch batch) => withdrawal.Version is null
+            || withdrawal.Version == batch.Submission
+            || withdrawal.AlsoVersions?.Contains(batch.Submission) == true;
 
         public bool Names(Arrival arrival) => arrival.Entry.Period == (_period ?? arrival.Entry.Period)
             && (_source.Site?.Equals(arrival.Source.Site) ?? true) && (_source.Stratum?.Equals(arrival.Source.Stratum) ?? true);

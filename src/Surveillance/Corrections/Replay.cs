@@ -135,6 +135,7 @@ internal sealed class Replay
         Registration = before.Registration,
         Version = _study.Version,
         Submissions = before.Submissions,
+        Recent = before.Recent,
         LabelledAfterData = before.LabelledAfterData,
         SignalHolds = correction.Replayed.SignalHolds,
         Review = correction.Replayed.Retracts ? null : before.Review,

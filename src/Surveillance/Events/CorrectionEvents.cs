@@ -27,6 +27,9 @@ public sealed record ReportsWithdrawn : HistoryCorrected
     /// <summary>The version of the event that received them.</summary>
     public long? Version { get; init; }
 
+    /// <summary>Those of earlier events that are withdrawn with it, latest first.</summary>
+    public IReadOnlyList<long>? AlsoVersions { get; init; }
+
     public string? Period { get; init; }
 
     public string? Site { get; init; }
@@ -36,7 +39,8 @@ public sealed record ReportsWithdrawn : HistoryCorrected
     /// <summary>How many they are.</summary>
     public required int Count { get; init; }
 
-    internal Withdrawal AsSent() => new() { Version = Version, Period = Period, Site = Site, Stratum = Stratum, Reason = Reason };
+    internal Withdrawal AsSent() =>
+        new() { Version = Version, AlsoVersions = AlsoVersions, Period = Period, Site = Site, Stratum = Stratum, Reason = Reason };
 }
 
 /// <summary>These baseline rates were added or corrected.</summary>

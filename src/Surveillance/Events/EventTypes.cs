@@ -28,6 +28,7 @@ public static class EventTypes
     /// <summary>The first release that can read an event, counted from 1.</summary>
     public static int LevelOf(StudyEvent fact) => fact switch
     {
+        ReportsWithdrawn { AlsoVersions: not null } or ReportsReceived { OnlyRepeats: not null } => Release.Third,
         HistoryCorrected or SitesAmended or ReportsReceived { Weeks: not null } or ReportsReceived { Repeats: not null } => 2,
         ReportsReceived received when received.Continues == true || received.Reports.Any(IsLater) => 2,
         ReportsReceived { Id: null } received when received.Reports.All(report => report.Effect == ReportEffect.Stale) => 2,

@@ -92,6 +92,9 @@ public sealed record ReportsReceived : StudyEvent
     /// </summary>
     public bool? Continues { get; init; }
 
+    /// <summary>It has no id, is no import's and changes nothing. It is kept in case an import is withdrawn.</summary>
+    public bool? OnlyRepeats { get; init; }
+
     public required bool Cumulative { get; init; }
 
     /// <summary>Present only if the periods are MMWR weeks.</summary>

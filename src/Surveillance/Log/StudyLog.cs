@@ -35,6 +35,11 @@ public sealed record StudyLog(StudyState State, Head Head)
             state = state with { Corrections = all.SetItem(all.Count - 1, made with { At = recorded.At, By = recorded.By }) };
         }
 
+        if (fact is ReportsReceived or ReportsWithdrawn)
+        {
+            state = state with { Recent = state.Recent.After(fact, recorded.Submission) };
+        }
+
         return new(state, Head.Of(recorded)) { Signals = raised is null ? signals : signals.Add(raised) };
     }
 

@@ -26,6 +26,9 @@ public static class SubmissionRules
         var screening = command.ScreenedAt is { } now ? new Screening(submission, now) : null;
         var change = Change.None(state);
         var receipt = new Receipt { LeftOut = check.Value.LeftOut };
+        var isImport = command.RecordedAs is { } name && RecentSubmissions.IsImport(name);
+        var recordsRepeats = command.RecordedAs is not null && state.Recent.NeedsRepeatsOf(command.RecordedAs)
+            && (isImport || command.ClusterLevel >= Release.Third);
         foreach (var reports in extractions)
         {
             var reception = new Reception(change.State);
@@ -33,10 +36,15 @@ public static class SubmissionRules
 
             var isFirst = change.Events.IsEmpty;
             var header = isFirst ? blank : blank with { Id = null, Digest = null, Continues = true };
+            if (recordsRepeats && !isImport && header.Id is null && !reception.ChangesStudy)
+            {
+                header = header with { OnlyRepeats = true };
+            }
+
             var received = reception.ToEvent(header, namesRepeats: command.ClusterLevel >= Release.Second);
 
             // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
-            var mustRecord = header.Id is not null || (command.RecordsRepeats && isFirst && reports == extractions[^1]);
+            var mustRecord = header.Id is not null || recordsRepeats;
             var decided = TakeInThenLook(change, reception, received, mustRecord, screening, past: null);
             if (decided.IsRefused)
             {

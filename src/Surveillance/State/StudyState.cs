@@ -17,6 +17,9 @@ public sealed record StudyState
 
     public bool LabelledAfterData { get; init; }
 
+    /// <summary>It follows from the events' records, so only a study that has a log has any.</summary>
+    public RecentSubmissions Recent { get; init; } = RecentSubmissions.None;
+
     /// <summary>The only sites that may report, if there are any: those registered, and then those added.</summary>
     public required ImmutableArray<Name> ListedSites { get; init; }
 

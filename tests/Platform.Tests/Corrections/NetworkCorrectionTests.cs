@@ -54,8 +54,7 @@ public sealed class NetworkCorrectionTests(ApiFixture api)
         var bad = await ImportAsync("imports", Header, ["was-right,1,9,1", "was-wrong,1,30,1"]);
         await ImportAsync("imports", Header, ["was-right,1,9,1", "was-wrong,1,3,1"]);
 
-        // Neither a file without news nor one that is run again to finish it is recorded twice.
-        await ImportAsync("imports", Header, ["was-right,1,9,1"]);
+        // A file that is run again is not recorded twice.
         await ImportAsync("imports", Header, ["was-right,1,9,1", "was-wrong,1,30,1"]);
         Assert.Equal(4, (await api.Server.StudyAsync("was-right", _ => true)).Version);
 

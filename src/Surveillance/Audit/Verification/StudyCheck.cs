@@ -158,7 +158,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         var command = new ResubmitReports(received, line.Reports(received))
         {
             MustMatch = true,
-            MustRecord = received.Id is not null || isImport,
+            MustRecord = received.Id is not null || isImport || received.OnlyRepeats == true,
         };
         var decided = Decider.Decide(state, command);
         if (decided.IsRefused)
