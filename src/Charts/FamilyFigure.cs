@@ -14,8 +14,12 @@ public static class FamilyFigure
     /// <summary>The one-sided 5% point of the normal distribution.</summary>
     private const double Z = 1.645;
 
+    private const string Edges = "The edges are a guide: p = 0.05 at one look, against RR 1.";
+
+    /// <param name="family">What to draw.</param>
+    /// <param name="narrow">Whether it must fit a phone's screen.</param>
     /// <returns>Null if no study has an event.</returns>
-    public static Figure? Draw(Family family)
+    public static Figure? Draw(Family family, bool narrow = false)
     {
         var (controls, others) = (Points(family.Controls), Points(family.Studies.Where(study => !study.Discovery)));
         var discoveries = Points(family.Studies.Where(study => study.Discovery));
@@ -57,9 +61,11 @@ public static class FamilyFigure
         Add("Discovery", discoveries, 1, MarkerType.Diamond, 5);
         return new(
             "Relative risk against its standard error",
-            "The edges are a guide: p = 0.05 at one look, against RR 1. "
-            + "An RR of 0 or infinity is not drawn, and over 500 points are thinned.",
-            [panel]);
+            narrow ? Edges : $"{Edges} An RR of 0 or infinity is not drawn, and over 500 points are thinned.",
+            [panel])
+        {
+            Width = narrow ? 380 : 960,
+        };
 
         IEnumerable<DataPoint> Edge(double bias, double spread) => Enumerable.Range(0, 41).Select(step => top * step / 40)
             .Select(se => new DataPoint((bias + (Z * double.Hypot(spread, se))) / Math.Log(2), se));

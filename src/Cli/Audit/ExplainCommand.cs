@@ -73,7 +73,7 @@ internal sealed class ExplainCommand()
             $"That is event {signal.Version}, with hash {signal.HeadHash}.",
             study.DispersionCheck is { Warning: true } ? study.Dispersion() : null,
             .. study.Warnings?.Select(warning => warning.Message) ?? [],
-            .. study.Corrections.Select(correction => correction.InWords()),
+            .. study.Corrections.Select(correction => correction.InWords(study)),
         ];
 
         static string Who(Stamp stamp) => $"by {stamp.By} at {stamp.At.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC";

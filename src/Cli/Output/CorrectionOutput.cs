@@ -29,6 +29,9 @@ internal static class CorrectionOutput
                 { "Controls", null, one => one.Report.Controls },
                 { "Expected", null, one => one.Report.Expected },
                 { "Exposed", null, one => one.Report.Exposed },
+                { "Doses", null, one => one.Report.Doses },
+                { "Person-days", null, one => one.Report.PersonDays },
+                { "Person-years", null, one => one.Report.PersonYears },
             }.Print(corrected.Reports, format);
         }
 
@@ -55,6 +58,15 @@ internal static class CorrectionOutput
 
         List<CorrectedStudy> shown = [.. corrected.Studies.Where(study =>
             corrected.Studies.Count <= StudiesShown || study.Retracts || study.Before.Status != study.After.Status)];
+        if (corrected.Withdrawn == 0)
+        {
+            foreach (var summary in corrected.Studies.Select(
+                study => study.Summary).OfType<string>().Distinct().Take(StudiesShown))
+            {
+                Console.WriteLine(Text.Printable(summary));
+            }
+        }
+
         if (shown.Count > 0)
         {
             new Table<CorrectedStudy>

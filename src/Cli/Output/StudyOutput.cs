@@ -152,7 +152,7 @@ internal static class StudyOutput
     [
         study.DispersionCheck is { Warning: true } ? study.Dispersion() : null,
         study.NeedsAttention is null ? null : $"Needs attention: {Attention(study)}",
-        .. study.Corrections.Select(correction => correction.InWords()),
+        .. study.Corrections.Select(correction => correction.InWords(study)),
         study.Revised ? "Counts changed after a look had used them, so the alpha spent is no longer exact." : null,
         study.Review is { } review ? $"Review: {review.Status.Word()}. {review.Note?.ReplaceLineEndings(" ")}" : null,
         study.ClosedReason is { } reason ? $"Reason for closing: {reason.ReplaceLineEndings(" ")}" : null,

@@ -26,6 +26,9 @@ public sealed record ImportOptions
     /// <summary>Reports only: what the list of imports shows as the file's name.</summary>
     public string? FileName { get; init; }
 
+    /// <summary>Studies only: rates, a unit, a window and a delay that are given beside the file.</summary>
+    public GivenBaseline? Baseline { get; init; }
+
     public IProgress<ImportProgress>? Progress { get; init; }
 
     /// <summary>A name that a sender gave its file, made fit to store and to show.</summary>

@@ -8,7 +8,7 @@ public static class StudyImport
     public static async Task<Outcome<ImportedStudies>> RunAsync(
         ParsedFile<Registration> file, ImportOptions options, Register register, CancellationToken cancellation)
     {
-        file = WithoutBareWindows(file, options);
+        file = WithoutBareWindows(options.Baseline?.Apply(file) ?? file, options);
         var import = new FileImport<Registration, Registered>(
             file, options, (rows, dryRun) => register(rows[0].Study ?? "", rows[0].Value, dryRun));
         var outcome = await import.RunAsync(
@@ -47,10 +47,13 @@ public static class StudyImport
     private static ParsedFile<Registration> WithoutBareWindows(ParsedFile<Registration> file, ImportOptions options)
     {
         var concerns = new Concerns(options.Read.Allow);
-        foreach (var row in file.Rows.Where(row => IsBare(row.Value) && row.Value.BaselineRates is [_, ..]))
+        foreach (var row in file.Rows.Where(row => IsBare(row.Value)))
         {
-            const string Doubt = "The risk window and the reporting delay are not used, since the rates have no rate_unit.";
-            concerns.Warn(DataCheck.Columns, new("riskWindow", Doubt) { Line = row.Line }, row.Study);
+            var cause = row.Value.BaselineRates is [_, ..]
+                ? "the rates have no rate_unit."
+                : "there are no rates, so the study could never take doses. Give them with --baseline-rates.";
+            var unused = new Problem("riskWindow", $"The risk window and the reporting delay are not used, since {cause}");
+            concerns.Warn(DataCheck.Columns, unused with { Line = row.Line }, row.Study);
         }
 
         return file with

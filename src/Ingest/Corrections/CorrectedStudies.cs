@@ -18,7 +18,7 @@ public sealed record CorrectedStudies(bool DryRun, IReadOnlyList<CorrectedStudy>
     /// <summary>The new signals.</summary>
     public int Signals => Studies.Count(study => study.Raises);
 
-    public string InWords() => $"{Wording.Count(Studies.Count, "study", "studies")} corrected"
+    public string InWords() => $"{Wording.Count(Studies.Count, "study", "studies")} {(DryRun ? "would be " : "")}corrected"
         + (Unchanged > 0 ? $", and {Wording.Count(Unchanged, "was", "were")} already" : "")
         + $": {Wording.Count(Withdrawn, "report")} withdrawn, {Wording.Count(Retracted, "signal")} retracted, "
         + $"{Wording.Count(Signals, "new signal")}.";
@@ -28,8 +28,14 @@ public sealed record CorrectedStudies(bool DryRun, IReadOnlyList<CorrectedStudy>
 public sealed record CorrectedStudy(
     string Study, int Withdrawn, Standing Before, Standing After, bool Retracts, bool Raises, IReadOnlyList<Warning> Warnings)
 {
+    /// <summary>The change, in words.</summary>
+    public string? Summary { get; init; }
+
     internal static CorrectedStudy Of(Corrected one) => new(
-        one.After.Name, one.Withdrawn, Standing.Of(one.Before), Standing.Of(one.After), one.Retracts, one.Raises, one.Warnings);
+        one.After.Name, one.Withdrawn, Standing.Of(one.Before), Standing.Of(one.After), one.Retracts, one.Raises, one.Warnings)
+    {
+        Summary = one.Summary,
+    };
 }
 
 /// <summary>Where a study stands, in brief.</summary>

@@ -8,6 +8,9 @@ public enum Attention
     Confirmed,
     Near,
     Monitoring,
+
+    /// <summary>A negative control has signalled. That is bias or chance, and needs no review.</summary>
+    ControlSignal,
     Refuted,
     Completed,
     Closed,

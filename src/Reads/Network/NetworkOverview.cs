@@ -39,6 +39,7 @@ public sealed record NetworkOverview(
             studies.CountBy(Triage.Needs).ToDictionary(),
             [
                 .. listed.Where(each => each.Study.Needs() <= Attention.UnderReview || each.SignalAt > at - NewFor)
+                    .Where(each => each.Study.Needs() != Attention.ControlSignal)
                     .OrderBy(each => (each.Study.Needs(), places.GetValueOrDefault(each.Study.Name, -1)))
                     .ThenByDescending(each => each.SignalAt),
             ],

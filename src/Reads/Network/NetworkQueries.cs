@@ -22,7 +22,8 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
             .Command(
                 $"""
                 select study, at from sequential.signals join sequential.studies using (key)
-                where at > $1 or {Triage.AttentionSql} <= {Attention.UnderReview:D}
+                where {Triage.AttentionSql} <= {Attention.UnderReview:D}
+                    or at > $1 and {Triage.AttentionSql} <> {Attention.ControlSignal:D}
                 order by {Triage.AttentionSql}, $3::jsonb -> key nulls first, at desc, key limit $2
                 """,
                 now - NetworkOverview.NewFor, most, JsonSerializer.Serialize(places))

@@ -15,7 +15,7 @@ public enum StudyOrder
 
 /// <summary>Which studies a list holds. What is null does not narrow it.</summary>
 /// <param name="Search">Text in the name, title, product or outcome.</param>
-/// <param name="Status">What the studies need.</param>
+/// <param name="Status">What the studies need. Closed also takes those that had signalled.</param>
 /// <param name="Product">The whole product, in any case.</param>
 /// <param name="Outcome">The whole outcome, in any case.</param>
 /// <param name="LateSite">A site that the studies wait for.</param>
@@ -29,7 +29,7 @@ public sealed record StudyFilter(
     /// <summary>A condition on the studies table, which takes <see cref="Values"/> as $1 to $5.</summary>
     internal static readonly string Sql = $"""
         ($1 = '' or strpos(search, $1) > 0)
-        and ($2 < 0 or {Triage.AttentionSql} = $2)
+        and ($2 < 0 or {Triage.AttentionSql} = $2 or $2 = {Attention.Closed:D} and status = 'closed')
         and ($3 = '' or {ProductSql} = $3)
         and ($4 = '' or {OutcomeSql} = $4)
         and ($5 = '' or status <> 'closed'

@@ -19,7 +19,7 @@ public static class StudyColumns
         { "Expected", "expected", study => study.Expected, "F2" },
         { "RR", "rr", study => Rr(study.Rr, study.LastLook?.RrLower), "F2" },
         { "LLR", "llr", study => study.Llr, "F3" },
-        { "Critical", null, study => study.CriticalValue is { } value ? Wording.CriticalValue(value, 3) : null, "" },
+        { "Critical", null, study => study.CriticalValueInForce() is { } value ? Wording.CriticalValue(value, 3) : null, "" },
         { null, "critical_value", study => study.CriticalValue },
         { "Of limit", null, study => Wording.Percent(study.Progress), "" },
         { null, "progress", study => study.Progress },

@@ -19,17 +19,51 @@ internal static class CorrectionAnswers
         return new(
             // Only a stored correction has a time.
             DryRun: made.At is null,
-            made.Summary,
+            made.At is null ? CorrectionWording.Proposal(change.Events[0]) : made.Summary,
             withdrawal?.Count ?? 0,
             [.. Withdrawn(before, named ?? [])],
             Before: before.ToStudy() with { Looks = looksBefore },
             After: after.ToStudy() with { Looks = change.Events.Aggregate(looksBefore.ToList(), StudyHistory.LooksAfter) },
             replayed?.Retracts ?? false,
             replayed?.Raises ?? (before.Signal is null && after.Signal is not null),
-            (withdrawal?.AlsoVersions?[^1] ?? withdrawal?.Version) is { } first ? [.. UnknownRepeats(before, first)] : [])
+            [.. WarningsOf(change.Events[0], before, after)])
         {
             Confirmation = made.At is null && named is not null ? ConfirmationOf(named) : null,
         };
+    }
+
+    private static IEnumerable<Warning> WarningsOf(StudyEvent fact, StudyState before, StudyState after) => fact switch
+    {
+        ReportsWithdrawn { Version: { } version } withdrawal =>
+            UnknownRepeats(before, withdrawal.AlsoVersions?[^1] ?? version).Concat(KeptByRepeats(before, withdrawal, after)),
+        RatesAmended amended => UnusedStrata(before, amended),
+        _ => [],
+    };
+
+    private static IEnumerable<Warning> KeptByRepeats(StudyState before, ReportsWithdrawn withdrawal, StudyState after)
+    {
+        var kept = (before.Inputs?.NamedBy(withdrawal) ?? []).Select(named => named.Arrival)
+            .Where(one => after.Received[one.Source].Find(one.Entry.Period) is { } left && left.Counts == one.Entry.Counts)
+            .ToList();
+        if (kept is [var first, ..])
+        {
+            yield return new(
+                DataCheck.Withdrawn.Word(),
+                $"The values of {Wording.Count(kept.Count, "withdrawn report")}, from period {first.Entry.Period} on, were also "
+                + "sent in another submission, and so still count. To be rid of them, withdraw by period.");
+        }
+    }
+
+    /// <summary>A new stratum needs its rate before it can report, so this may be right. It may also be a misspelling.</summary>
+    private static IEnumerable<Warning> UnusedStrata(StudyState before, RatesAmended amended)
+    {
+        var reported = before.Received.Sources.Keys.Select(source => source.Stratum).ToHashSet();
+        return from rate in amended.BaselineRates
+               where reported.Count > 0 && !reported.Contains(Source.Of(null, rate.Stratum).Stratum)
+               select new Warning(
+                   DataCheck.Spelling.Word(),
+                   (rate.Stratum is { } name ? $"No report has the stratum {Text.Quote(name)}" : "Every report has a stratum")
+                   + ", so this rate changes no expected count. Check it against the strata that the sites report.");
     }
 
     /// <summary>A code that stands for exactly these reports, in whatever order they are listed.</summary>

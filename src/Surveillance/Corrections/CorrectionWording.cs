@@ -8,11 +8,32 @@ public static class CorrectionWording
     private const int NamesShown = 6;
 
     /// <summary>One line: when, who, what and why.</summary>
-    public static string InWords(this Correction correction) =>
+    public static string InWords(this Correction correction, Study study) =>
         (correction.At is { } at
             ? string.Create(CultureInfo.InvariantCulture, $"On {at.UtcDateTime:yyyy-MM-dd}, {correction.By}: ")
             : "")
-        + $"{correction.Summary} Reason: {correction.Reason.ReplaceLineEndings(" ")}";
+        + $"{correction.SummaryIn(study)} Reason: {correction.Reason.ReplaceLineEndings(" ")}";
+
+    /// <summary>Its summary as it reads beside the study today, which may have signalled again since.</summary>
+    public static string SummaryIn(this Correction correction, Study study) => study.Signal is null
+        ? correction.Summary
+        : correction.Summary.Replace("The signal was retracted", "An earlier signal was retracted", StringComparison.Ordinal);
+
+    /// <summary>What <see cref="Summary"/> would say, of a correction that has not been made.</summary>
+    public static string Proposal(StudyEvent fact) => fact switch
+    {
+        ReportsWithdrawn withdrawal => $"Would withdraw {Wording.Count(withdrawal.Count, "report")} of {Selection(withdrawal)}."
+            + ProposedEffect(withdrawal.Replayed),
+        RatesAmended amended =>
+            $"Would set the baseline rate {List(amended.BaselineRates.Select(Rate))}.{ProposedEffect(amended.Replayed)}",
+        SitesAmended(var added, var dropped, _, var from) => (added, dropped) switch
+        {
+            (_, []) => $"Would add {Quoted(added)}",
+            ([], _) => $"Would stop waiting for {Quoted(dropped)}",
+            _ => $"Would add {Quoted(added)}, and stop waiting for {Quoted(dropped)}",
+        } + (from is null ? "." : $" from period {from}."),
+        _ => $"Once stored, it would read: {Summary(fact)}",
+    };
 
     public static string Summary(StudyEvent fact) => fact switch
     {
@@ -59,6 +80,14 @@ public static class CorrectionWording
         (true, true) => " The signal was retracted, and another raised.",
         (true, false) => " The signal was retracted.",
         (false, true) => " The study then signalled.",
+        _ => "",
+    };
+
+    private static string ProposedEffect(Replayed replayed) => (replayed.Retracts, replayed.Raises) switch
+    {
+        (true, true) => " The signal would be retracted, and another raised.",
+        (true, false) => " The signal would be retracted.",
+        (false, true) => " The study would then signal.",
         _ => "",
     };
 

@@ -57,6 +57,11 @@ public sealed class Assessment
     /// <summary>Whether it was made of these very lists.</summary>
     public bool IsOf(IEnumerable<Family> families) => _assessed.SequenceEqual(families, ReferenceEqualityComparer.Instance);
 
+    /// <summary>Gives a study that has its p-value its place in its family, unless it was assessed on other evidence.</summary>
+    public Study WithFamilyFigures(Study study) => Find(study.Name) is { } ranked && ranked.PValue == study.PValue
+        ? study with { CalibratedPValue = ranked.CalibratedPValue, NotCalibrated = ranked.NotCalibrated, QValue = ranked.QValue }
+        : study;
+
     public Outcome<DiscoveryList> Read(Reading reading)
     {
         if (reading.Fault() is { } fault)

@@ -68,20 +68,23 @@ public static class NetworkWording
     /// <summary>What should make a reviewer doubt a signal, or trust it. It needs the figures of its family.</summary>
     public static IEnumerable<string> Verdicts(this Study study) => new[]
     {
-        study switch
-        {
-            _ when study.HasTurned() => "It now has more events than expected, which it no longer tests for.",
-            { Signal.Direction: Direction.Lower } => "Fewer events than expected: no sign of harm.",
-            { NegativeControl: true } => "A negative control: this is bias or chance.",
-            { QValue: null } => null,
-            { QValue: <= 0.05, CalibratedPValue: null } => "A discovery, but not calibrated for bias.",
-            { QValue: <= 0.05 } => "A discovery, even allowing for the family's bias.",
-            { CalibratedPValue: > 0.05, PValue: <= 0.05 } => "The family's bias could explain it.",
-            { CalibratedPValue: null } => "Chance could explain it among so many studies. Not calibrated.",
-            _ => "Chance could explain it among so many studies.",
-        },
+        study.FamilyVerdict(),
         study.DispersionCheck is { Warning: true } ? "Its counts vary more than its model allows." : null,
         Sites(study.FlaggedSites),
         study.LabelledAfterData ? "Labelled after its data came." : null,
     }.OfType<string>();
+
+    /// <summary>Whether bias or chance could explain a signal. Null if the study lacks its family's figures.</summary>
+    public static string? FamilyVerdict(this Study study) => study switch
+    {
+        _ when study.HasTurned() => "It now has more events than expected, which it no longer tests for.",
+        { Signal.Direction: Direction.Lower } => "Fewer events than expected: no sign of harm.",
+        { NegativeControl: true } => "A negative control: this is bias or chance.",
+        { QValue: null } => null,
+        { QValue: <= 0.05, CalibratedPValue: null } => "A discovery, but not calibrated for bias.",
+        { QValue: <= 0.05 } => "A discovery, even allowing for the family's bias.",
+        { CalibratedPValue: > 0.05, PValue: <= 0.05 } => "The family's bias could explain it.",
+        { CalibratedPValue: null } => "Chance could explain it among so many studies. Not calibrated.",
+        _ => "Chance could explain it among so many studies.",
+    };
 }
