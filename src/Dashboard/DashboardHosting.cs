@@ -5,6 +5,7 @@ public static class DashboardHosting
 {
     public static void AddDashboard(this IServiceCollection services) => services
         .AddSingleton<ServerReports>()
+        .AddSingleton<SentForms>()
         .AddSingleton<Uploads>()
 
         // The first writer that accepts a request answers it, and the JSON one accepts a browser's.
@@ -17,7 +18,6 @@ public static class DashboardHosting
         pages.MapNetworkPage();
         pages.MapStudyPage();
         pages.MapFamilyPage();
-        pages.MapCorrectionPages();
         pages.MapDesignPage();
         pages.MapImportPage();
         pages.MapImportList();

@@ -1,59 +1,79 @@
-using System.Globalization;
 using Sequential.Statistics;
 
 namespace Sequential.Dashboard;
 
 /// <summary>A design with how it performs at the relative risk to detect, beside the other choices of M and boundary.</summary>
-internal sealed record Proposal(PowerResult Result, Outcome<ComparedDesign[]> Comparison, PowerGoal Goal, Figure? Curves)
+internal sealed record Proposal
 {
     /// <summary>The curves size each M a dozen times more, so they are drawn only where that is quick.</summary>
     private const int MostCurveWork = 500_000;
 
+    public required DesignQuestion Question { get; init; }
+
+    public required PowerResult Result { get; init; }
+
+    public required PowerGoal Goal { get; init; }
+
+    public required Outcome<ComparedDesign[]> Comparison { get; init; }
+
     public required Outcome<ComparedBoundary[]> Boundaries { get; init; }
 
-    /// <summary>The design as it is if it has a limit, and otherwise with the smallest limit that has the power.</summary>
-    public static async Task<Outcome<PowerResult>> SolveAsync(
-        CalculatorLane lane, StudyDesign design, double? rr, double? power, int looks, CancellationToken cancellation)
+    public Figure? Curves { get; init; }
+
+    public static async Task<Outcome<Proposal>> OfAsync(PageRequest request, CancellationToken cancellation)
     {
-        if (rr is not { } risk)
+        var question = DesignFields.Read(request);
+        if (question.IsRefused)
         {
-            return Refusal.Invalid("rr", "The relative risk to detect is required.");
+            return question.Refusal;
         }
 
-        // The power of a spending boundary depends on its looks, which are the schedule's unless others are planned.
-        var spends = design.Boundary == Boundary.Spending || design.Spending is not null || design.SpendingTable is not null;
-        if (spends && design is { GroupSizes: null, Limit: { } limit })
+        var lane = request.Service<CalculatorLane>();
+        var solved = await DesignSolver.SolveAsync(lane, question.Value, cancellation);
+        if (solved.IsRefused)
         {
-            var size = design.Model == Model.Binomial ? Math.Ceiling(limit / looks) : double.Parse(
-                (limit / looks).ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-            design = design with { GroupSizes = [Math.Min(size, limit)] };
+            return solved.Refusal;
         }
 
-        return design.HasEnd()
-            ? await lane.RunAsync(new PowerCalculation(design, [risk]), cancellation)
-            : (await lane.RunAsync(new SampleSizeCalculation(design, risk, power, null), cancellation))
-                .Select(sized => new PowerResult(
-                    sized.Design, sized.CriticalValue, sized.AttainedAlpha, sized.Conservative,
-                    [new(risk, sized.Power, sized.TimeToSignal, sized.SampleSize)])
-                {
-                    LowerCriticalValue = sized.LowerCriticalValue,
-                });
+        var (_, rr, power, looks) = question.Value;
+        var design = solved.Value.Design;
+        var choices = ChoicesOfM(design, question.Value);
+        var compared = await lane.RunAsync(choices, cancellation);
+        return new Proposal
+        {
+            Question = question.Value,
+            Result = solved.Value,
+            Goal = choices.Goal,
+            Comparison = compared,
+            Boundaries = await lane.RunAsync(new BoundariesCalculation(design, rr, power, looks), cancellation),
+            Curves = compared.IsRefused ? null : await DrawCurvesAsync(lane, choices, compared.Value, cancellation),
+        };
     }
 
-    public static async Task<Proposal> CompareAsync(
-        CalculatorLane lane, PowerResult result, double? power, int looks, CancellationToken cancellation)
+    private static CompareCalculation ChoicesOfM(StudyDesign design, DesignQuestion question)
     {
-        var design = result.Design with { Limit = null, EventLimit = null };
-        int[] choices = design.Tails == Tails.Lower
+        if (DesignSolver.FollowsSchedule(design))
+        {
+            design = DesignSolver.Scheduled(design, question.Looks);
+        }
+
+        int[] minEvents = design.Tails == Tails.Lower
             ? []
             : [.. CompareCalculation.PapersMinEvents.Union([design.MinEvents.GetValueOrDefault()]).Order()];
-        var comparison = new CompareCalculation(design, result.Results[0].Rr, power, [], choices, [design.Delay ?? 0]);
-        var (compared, curves) = (await lane.RunAsync(comparison, cancellation), new CurvesCalculation(comparison));
-        var figure = !compared.IsRefused && curves.Check(CalculatorLane.MostResults, MostCurveWork) is null
-            && await lane.RunAsync(curves, cancellation) is { Value: { } points }
-                ? ComparisonFigure.Draw(comparison.Goal, compared.Value, points)
-                : null;
-        var boundaries = new BoundariesCalculation(result.Design, result.Results[0].Rr, power, looks);
-        return new(result, compared, comparison.Goal, figure) { Boundaries = await lane.RunAsync(boundaries, cancellation) };
+        return new(
+            design with { Limit = null, EventLimit = null }, question.Rr, question.Power, [], minEvents, [design.Delay ?? 0]);
+    }
+
+    private static async Task<Figure?> DrawCurvesAsync(
+        CalculatorLane lane, CompareCalculation choices, ComparedDesign[] compared, CancellationToken cancellation)
+    {
+        var curves = new CurvesCalculation(choices);
+        if (curves.Check(CalculatorLane.MostResults, MostCurveWork) is not null)
+        {
+            return null;
+        }
+
+        var points = await lane.RunAsync(curves, cancellation);
+        return points.IsRefused ? null : ComparisonFigure.Draw(choices.Goal, compared, points.Value);
     }
 }

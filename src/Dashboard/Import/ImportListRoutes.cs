@@ -8,10 +8,10 @@ internal static class ImportListRoutes
     public static void MapImportList(this IEndpointRouteBuilder pages) => pages.MapGet("/imports", ShowAsync)
         .Requires(Role.Viewer).WithQuery(QueryParameter.Whole("page", "The page of the list.", 1, MostPages));
 
-    private static async Task<IResult> ShowAsync(Visit visit, ImportRecords records, CancellationToken stop)
+    private static async Task<IResult> ShowAsync(PageRequest request, ImportRecords records, CancellationToken stop)
     {
-        var slice = visit.Here.Slice("page", await records.CountAsync(stop), Rows);
+        var slice = request.Here.Slice("page", await records.CountAsync(stop), Rows);
         var page = await records.ListAsync(slice.Skipped, Rows, stop);
-        return await visit.PageAsync("Imports", ImportListView.Of(visit, page.Items, slice));
+        return await request.PageAsync("Imports", ImportListView.Of(request, page.Items, slice));
     }
 }

@@ -18,47 +18,49 @@ internal static class NetworkRoutes
     private static readonly QueryParameter<StudyOrder?> Sort = QueryParameter.Word<StudyOrder>("sort", "The column to sort by.");
     private static readonly QueryParameter<bool?> Reverse = QueryParameter.Flag("reverse", "Sort the other way.");
 
+    private static readonly QueryParameter[] Query =
+        [Search, Status, Product, Outcome, Late, Sort, Reverse, .. PageNumbers("page", "rows", "columns")];
+
     public static void MapNetworkPage(this IEndpointRouteBuilder pages)
     {
-        QueryParameter[] query =
-            [Search, Status, Product, Outcome, Late, Sort, Reverse, .. PageNumbers("page", "rows", "columns")];
-        pages.MapGet("/", ShowAsync).Requires(Role.Viewer).WithQuery(query);
-        pages.MapGet("/studies.csv", DownloadAsync).Requires(Role.Viewer).WithQuery(query);
+        pages.MapGet("/", ShowAsync).Requires(Role.Viewer);
+        pages.MapGet("/studies.csv", DownloadAsync).Requires(Role.Viewer).WithQuery(Query);
     }
 
     public static IEnumerable<QueryParameter> PageNumbers(params string[] names) =>
         names.Select(name => QueryParameter.Whole(name, "The page of a list.", 1));
 
     private static async Task<IResult> ShowAsync(
-        Visit visit, NetworkQueries network, OverviewReader overviews, GridQuery grids, CancellationToken stop)
+        PageRequest request, NetworkQueries network, OverviewReader overviews, GridQuery grids, CancellationToken stop)
     {
-        var (filter, order, reverse) = Read(visit.Context.Request);
+        request = request.Checked(Query, NetworkPage.SearchFields);
+        var (filter, order, reverse) = Read(request.Context.Request);
         var (overview, list, grid) = (
             overviews.StartAsync(OverviewRows + 1, stop),
             ListAsync(),
-            grids.ReadAsync(filter, visit.Here.PageNumber("rows"), visit.Here.PageNumber("columns"), stop));
+            grids.ReadAsync(filter, request.Here.PageNumber("rows"), request.Here.PageNumber("columns"), stop));
         await Task.WhenAll(overview, list, grid);
-        visit = visit with { IsLive = true };
-        return await visit.PageAsync("Network", NetworkPage.Of(visit, await overview, await list, await grid));
+        request = request with { IsLive = true };
+        return await request.PageAsync("Network", NetworkPage.Of(request, await overview, await list, await grid));
 
         async Task<StudyList> ListAsync()
         {
-            var slice = visit.Here.Slice("page", await network.CountAsync(filter, stop), TableRows);
+            var slice = request.Here.Slice("page", await network.CountAsync(filter, stop), TableRows);
             return new(filter, order, reverse, slice, await network.ListAsync(filter, order, reverse, slice, stop));
         }
     }
 
     private static async Task<IResult> DownloadAsync(
-        HttpRequest request, NetworkQueries network, StudyReader reader, CancellationToken stop)
+        HttpRequest http, NetworkQueries network, StudyReader reader, CancellationToken stop)
     {
-        var (filter, order, reverse) = Read(request);
+        var (filter, order, reverse) = Read(http);
         var listed = await network.ListAsync(filter, order, reverse, null, stop);
         var filled = await reader.FillAsync(listed.Select(one => one.Study), stop);
         return filled.IsRefused ? filled.Refusal.ToResult() : CsvDownload.Studies(filled.Value);
     }
 
-    private static (StudyFilter Filter, StudyOrder Order, bool Reverse) Read(HttpRequest request) => (
-        new(Search.From(request), Status.From(request), Product.From(request), Outcome.From(request), Late.From(request)),
-        Sort.From(request) ?? StudyOrder.Status,
-        Reverse.From(request) ?? false);
+    private static (StudyFilter Filter, StudyOrder Order, bool Reverse) Read(HttpRequest http) => (
+        new(Search.From(http), Status.From(http), Product.From(http), Outcome.From(http), Late.From(http)),
+        Sort.From(http) ?? StudyOrder.Status,
+        Reverse.From(http) ?? false);
 }

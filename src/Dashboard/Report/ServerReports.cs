@@ -3,19 +3,27 @@ namespace Sequential.Dashboard;
 /// <summary>The weekly reports of a server's own studies.</summary>
 internal sealed class ServerReports(
     NetworkQueries network, StudyDetailReader details, Discoveries discoveries, OverviewReader overviews,
-    StudyReader reader, TimeProvider clock)
+    StudyReader reader, StudyAudit audit, TimeProvider clock)
 {
-    public async Task<Outcome<string>> OfStudyAsync(string study, AsOf asOf, string source, CancellationToken cancellation)
+    public async Task<Outcome<ReportContent>> OfStudyAsync(string study, AsOf asOf, string source, CancellationToken cancellation)
     {
         var read = await details.ReadAsync(study, asOf, verify: true, [], cancellation);
-        return read.IsRefused
-            ? read.Refusal
-            : await Html.RenderAsync(
-                ReportView.OfStudy(read.Value.Study, read.Value, source, clock.GetUtcNow(), asOf != default));
+        if (read.IsRefused)
+        {
+            return read.Refusal;
+        }
+
+        var detail = read.Value;
+        var isPast = asOf != default;
+        var assessed = detail.Study.Signal is null
+            ? null
+            : await discoveries.AssessAsync(isPast ? detail.Events[^1].At : null, cancellation);
+        var shown = assessed?.Value?.WithFamilyFigures(detail.Study) ?? detail.Study;
+        return ReportView.OfStudy(shown, detail, source, clock.GetUtcNow(), isPast);
     }
 
     /// <summary>Every count comes from one query, and each chart ends at the version that the query saw.</summary>
-    public async Task<Outcome<string>> OfNetworkAsync(string source, CancellationToken cancellation)
+    public async Task<Outcome<ReportContent>> OfNetworkAsync(string source, CancellationToken cancellation)
     {
         var assessed = await discoveries.AssessAsync(null, cancellation);
         if (assessed.IsRefused)
@@ -33,6 +41,19 @@ internal sealed class ServerReports(
             charted.Add(whole.Value ?? study);
         }
 
-        return await Html.RenderAsync(ReportView.OfNetwork(overview, listed.ConvertAll(each => each.Study), charted, source));
+        var studies = listed.ConvertAll(each => each.Study);
+        return ReportView.OfNetwork(overview, studies, charted, await ReviewsAsync(studies, cancellation), source);
+    }
+
+    private async Task<List<StudyReview>> ReviewsAsync(List<Study> studies, CancellationToken cancellation)
+    {
+        List<StudyReview> reviews = [];
+        foreach (var study in studies.Where(study => study.Review is not null))
+        {
+            var explained = await audit.ExplainAsync(study.Name, new(study.Version), cancellation);
+            reviews.AddRange((explained.Value?.Reviews ?? []).Reverse().Select(review => new StudyReview(study, review)));
+        }
+
+        return reviews;
     }
 }

@@ -25,7 +25,7 @@ public static class WeeklyReport
     {
         if (studies is [var only])
         {
-            return Html.RenderAsync(ReportView.OfStudy(only, null, source, at));
+            return ReportView.OfStudy(only, null, source, at).ToFileAsync();
         }
 
         var ordered = studies.OrderBy(Triage.Needs).ThenByDescending(Triage.Nearness).ToList();
@@ -33,7 +33,7 @@ public static class WeeklyReport
         {
             Families = assessment.Families,
         };
-        return Html.RenderAsync(
-            ReportView.OfNetwork(overview, ordered, ordered.Count <= MostCharted ? ordered : [.. Charted(overview)], source));
+        var charted = ordered.Count <= MostCharted ? ordered : [.. Charted(overview)];
+        return ReportView.OfNetwork(overview, ordered, charted, reviews: [], source).ToFileAsync();
     }
 }

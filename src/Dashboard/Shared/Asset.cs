@@ -8,13 +8,17 @@ internal sealed class Asset
     private Asset(string name, string type)
     {
         using var reader = new BinaryReader(typeof(Asset).Assembly.GetManifestResourceStream(name)!);
-        (Name, Type, Bytes) = (name, type, reader.ReadBytes((int)reader.BaseStream.Length));
+        Name = name;
+        Type = type;
+        Bytes = reader.ReadBytes((int)reader.BaseStream.Length);
         Url = $"/assets/{Convert.ToHexStringLower(SHA256.HashData(Bytes), 0, 6)}/{name}";
     }
 
     public static Asset Styles { get; } = new("dashboard.css", "text/css; charset=utf-8");
 
     public static Asset Script { get; } = new("live.js", "text/javascript; charset=utf-8");
+
+    public static Asset PrintScript { get; } = new("print.js", "text/javascript; charset=utf-8");
 
     public static Asset Icon { get; } = new("icon.svg", "image/svg+xml");
 

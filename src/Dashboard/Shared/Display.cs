@@ -14,11 +14,35 @@ internal static class Display
 
     public static string Fixed(double? number, int decimals = 2) => Write(number, $"N{decimals}");
 
+    /// <summary>Every digit that was given.</summary>
+    public static string Amount(decimal? number) => Write(number, "#,0.##################");
+
     public static string Chance(double chance) => Write<double>(chance, chance is > 0 and < 1e-4 ? "0.00e0" : "F5");
 
     public static string PValue(double? chance) => NetworkWording.Chance(chance) ?? None;
 
     public static string Time(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd HH:mm 'UTC'");
+
+    /// <summary>The audit trail's times, which <see cref="ParseTime"/> reads back.</summary>
+    public static string Second(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd HH:mm:ss 'UTC'");
+
+    /// <summary>
+    /// Reads a time as pages print it too. Such a time stands for the whole of its last minute or second, so that asking for
+    /// the time of an event includes that event.
+    /// </summary>
+    public static DateTimeOffset? ParseTime(string text)
+    {
+        text = text.Trim();
+        if (!text.EndsWith(" UTC", StringComparison.OrdinalIgnoreCase) && text is not [.., ' ', _, _, ':', _, _, ':', _, _])
+        {
+            return UtcTime.Parse(text);
+        }
+
+        var bare = text.Replace(" UTC", "", StringComparison.OrdinalIgnoreCase);
+        var unit = bare.Count(letter => letter == ':') == 1 ? TimeSpan.FromMinutes(1) : TimeSpan.FromSeconds(1);
+        var start = UtcTime.Parse(bare);
+        return start > DateTimeOffset.MaxValue - unit ? start : start + (unit - TimeSpan.FromMicroseconds(1));
+    }
 
     public static string Day(DateTimeOffset? time) => Write(time?.UtcDateTime, "yyyy-MM-dd");
 
@@ -44,13 +68,18 @@ internal static class Display
             Attention.UnderReview => "Signal, under review",
             Attention.Confirmed => "Signal, confirmed",
             Attention.Refuted => "Signal, refuted",
+            Attention.ControlSignal => "Signal, negative control",
             Attention.Near => "Near threshold",
             FdrMethod.Bh => "Benjamini-Hochberg",
             FdrMethod.By => "Benjamini-Yekutieli (stricter)",
-            Spending.ObrienFleming => "O'Brien-Fleming",
             Decision.FollowUp => "Follow-up",
-            _ => char.ToUpperInvariant(value.Word()[0]) + value.Word()[1..].Replace('-', ' '),
+            _ => Label(value.Word()),
         };
+
+    public static string Label(string word) =>
+        word == Spending.ObrienFleming.Word() ? "O'Brien-Fleming" : Capitalised(word.Replace('-', ' '));
+
+    public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>A shape for each state, so that none rests on colour.</summary>
     public static string Mark(Attention need) => need switch
@@ -60,6 +89,7 @@ internal static class Display
         Attention.Confirmed => "■",
         Attention.Near => "◆",
         Attention.Monitoring => "○",
+        Attention.ControlSignal => "◇",
         Attention.Refuted => "×",
         Attention.Completed => "✓",
         _ => "□",

@@ -19,19 +19,24 @@ public static class Html
     private static readonly ServiceProvider Services =
         new ServiceCollection().AddSingleton(HtmlEncoder.Create(UnicodeRanges.All)).BuildServiceProvider();
 
-    internal static async Task<string> RenderAsync(RenderFragment document)
+    internal static async Task<string> RenderAsync(RenderFragment document) =>
+        "<!DOCTYPE html>\n" + await RenderPartAsync(document);
+
+    internal static async Task<string> RenderPartAsync(RenderFragment part)
     {
         await using var renderer = new HtmlRenderer(Services, NullLoggerFactory.Instance);
-        var parameters = ParameterView.FromDictionary(new Dictionary<string, object?> { [nameof(Root.Content)] = document });
+        var parameters = ParameterView.FromDictionary(new Dictionary<string, object?> { [nameof(Root.Content)] = part });
         return await renderer.Dispatcher.InvokeAsync(
-            async () => "<!DOCTYPE html>\n" + (await renderer.RenderComponentAsync<Root>(parameters)).ToHtmlString());
+            async () => (await renderer.RenderComponentAsync<Root>(parameters)).ToHtmlString());
     }
 
     /// <summary>Answers with <paramref name="content"/> inside the dashboard's frame.</summary>
-    public static async Task<IResult> PageAsync(this Visit visit, string title, RenderFragment content, int? status = null)
+    public static async Task<IResult> PageAsync(
+        this PageRequest request, string title, RenderFragment content, int? status = null)
     {
-        visit.Context.Response.Headers.ContentSecurityPolicy = Policy;
-        return TypedResults.Text(await RenderAsync(Frame.Of(visit, title, content)), ContentType, statusCode: status);
+        request.Context.Response.Headers.ContentSecurityPolicy = Policy;
+        status ??= request.Errors?.Refusal.ToDetails().Status;
+        return TypedResults.Text(await RenderAsync(Frame.Of(request, title, content)), ContentType, statusCode: status);
     }
 
     private sealed class Root : ComponentBase

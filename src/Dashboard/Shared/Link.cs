@@ -6,6 +6,9 @@ namespace Sequential.Dashboard;
 /// <summary>A URL on this server, with every value escaped. Names go in the query, which no proxy takes apart.</summary>
 public sealed record Link(string Path)
 {
+    /// <summary>The parameter that names a form which was sent.</summary>
+    internal const string SentForm = "sent";
+
     public static Link Network { get; } = new("/");
 
     public string? Anchor { get; init; }
@@ -29,6 +32,9 @@ public sealed record Link(string Path)
             ? Query.SetItem(name, text)
             : Query.Remove(name),
     };
+
+    /// <summary>The page with what came of that form.</summary>
+    internal Link Showing(Guid? sentForm) => With(SentForm, sentForm?.ToString("N"));
 
     internal Link At(string anchor) => this with { Anchor = anchor };
 

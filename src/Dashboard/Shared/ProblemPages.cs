@@ -10,9 +10,10 @@ internal sealed class ProblemPages : IProblemDetailsWriter
 
     public async ValueTask WriteAsync(ProblemDetailsContext context)
     {
-        var (http, status) = (context.HttpContext, context.HttpContext.Response.StatusCode);
-        var visit = new Visit(http) { HasForms = false };
-        if (status == StatusCodes.Status403Forbidden && http.Request.Path == "/" && visit.May(Role.Submitter))
+        var http = context.HttpContext;
+        var status = http.Response.StatusCode;
+        var request = new PageRequest(http) { HasForms = status < StatusCodes.Status500InternalServerError };
+        if (status == StatusCodes.Status403Forbidden && http.Request.Path == "/" && request.May(Role.Submitter))
         {
             // A submitter cannot read, so its front page is the import.
             http.Response.Redirect("/import");
@@ -27,7 +28,7 @@ internal sealed class ProblemPages : IProblemDetailsWriter
                 ("Not found", "There is no such page."),
             _ => ("The request is not valid", "Go back, load the page again, and try once more."),
         };
-        await (await visit.PageAsync(title, Parts.Dead(title, detail), status)).ExecuteAsync(http);
+        await (await request.PageAsync(title, Parts.Dead(title, detail), status)).ExecuteAsync(http);
     }
 
     private static (string Title, string Detail) FormFault(Exception? cause) =>

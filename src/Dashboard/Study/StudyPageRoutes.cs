@@ -1,76 +1,104 @@
+using Microsoft.OpenApi;
+
 namespace Sequential.Dashboard;
 
 internal static class StudyPageRoutes
 {
-    public static readonly QueryParameter<string> StudyName = QueryParameter.Text("name", "The study.");
-    private static readonly QueryParameter<bool?> Verify = QueryParameter.Flag("verify", "Verify the log, however long it is.");
+    public static readonly FormField RrField = new("rr", "Its chance of a signal at another RR");
+    public static readonly FormField VersionField = new("version", "As of version");
 
+    public static readonly FormField TimeField =
+        new("asOf", "As of a time (UTC)") { Help = "For example, 2024-02-15 09:30, or a time from the trail." };
+
+    public static readonly QueryParameter<DateTimeOffset?> Time = QueryParameter.One(
+        TimeField.Name, "As it stood at this time.", new() { Type = JsonSchemaType.String }, Display.ParseTime,
+        _ => "Write it like 2024-02-15 or 2024-02-15 09:30.");
+
+    private static readonly QueryParameter<string> StudyName = QueryParameter.Text("name", "The study.");
+    private static readonly QueryParameter<bool?> Verify = QueryParameter.Flag("verify", "Verify the log, however long it is.");
     private static readonly QueryParameter<double[]> Rrs = QueryParameter.Numbers("rr", "Where to give the conditional power.");
+    private static readonly FormField[] Fields = [RrField, VersionField, TimeField];
+
+    private static readonly QueryParameter[] Query =
+    [
+        StudyName, AsOfQuery.Version, Time, Verify, Rrs,
+        .. NetworkRoutes.PageNumbers("looks", "sites", "revisions", "reports", "events", "stratum", "site", "rates"),
+    ];
 
     public static void MapStudyPage(this IEndpointRouteBuilder pages)
     {
-        QueryParameter[] point = [StudyName, AsOfQuery.Version, AsOfQuery.Time];
-        pages.MapGet("/study", ShowAsync).Requires(Role.Viewer)
-            .WithQuery(
-                [.. point, Verify, Rrs,
-                    .. NetworkRoutes.PageNumbers("looks", "sites", "revisions", "reports", "events", "stratum", "site")]);
-        pages.MapGet("/study/looks.csv", DownloadAsync).Requires(Role.Viewer).WithQuery(point);
-
-        pages.MapChange("/study/review", (commands, study, visit) =>
-            Words.Parse<ReviewStatus>(visit.Typed("status")) is { } status
-                ? commands.ReviewAsync(study, new() { Status = status, Note = visit.Typed("note") }, visit.Context.Caller())
-                : Task.FromResult<Outcome<Study>>(Refusal.Invalid("status", Words.Fault<ReviewStatus>())));
-        pages.MapChange("/study/look", (commands, study, visit) =>
-            commands.ForceLookAsync(study, visit.Typed("period") ?? "", visit.Context.Caller()));
-        pages.MapChange("/study/close", (commands, study, visit) =>
-            commands.CloseAsync(study, visit.Typed("reason"), visit.Context.Caller()));
+        pages.MapGet("/study", ShowAsync).Requires(Role.Viewer);
+        pages.MapGet("/study/looks.csv", DownloadAsync).Requires(Role.Viewer)
+            .WithQuery(StudyName, AsOfQuery.Version, AsOfQuery.Time);
+        pages.MapForm(new ReviewForm());
+        pages.MapForm(new ForcedLookForm());
+        pages.MapForm(new ClosingForm());
+        pages.MapForm(new WithdrawalForm());
+        pages.MapForm(new AmendmentForm());
     }
 
-    private static void MapChange(
-        this IEndpointRouteBuilder pages, string path, Func<StudyCommands, string, Visit, Task<Outcome<Study>>> change) => pages
-        .MapPost(path, async (Visit visit, IFormCollection form, StudyCommands commands) =>
-        {
-            var study = visit.Here["name"] ?? "";
-            visit = visit with { Form = form, Here = Link.Study(study) };
-            return (await change(commands, study, visit)).Refusal is { } refusal
-                ? await ShowAsync(visit with { Refusal = refusal })
-                : Results.Redirect($"{visit.Here}");
-        })
-        .Requires(Role.Analyst).WithQuery(StudyName);
+    /// <summary>The study that a page shows, or that its form was sent for.</summary>
+    public static string Study(this PageRequest request) => request.Typed(StudyName.Name) ?? "";
 
-    public static async Task<IResult> ShowAsync(Visit visit)
+    public static async Task<IResult> ShowAsync(PageRequest request)
     {
-        var (services, stop) = (visit.Context.RequestServices, visit.Context.RequestAborted);
-        var (queries, details) = (services.GetRequiredService<StudyQueries>(), services.GetRequiredService<StudyDetailReader>());
-        var (request, name) = (visit.Context.Request, visit.Here["name"] ?? "");
-        var (asOf, listed) = (AsOfQuery.From(request), await queries.StudyAsync(name, default, stop));
+        var http = request.Context.Request;
+        var stop = request.Context.RequestAborted;
+        var listed = await request.Service<StudyQueries>().StudyAsync(request.Study(), default, stop);
         if (listed.IsRefused)
         {
             return listed.Refusal.ToResult();
         }
 
-        visit = visit with { IsLive = asOf == default, ETag = asOf == default ? $"W/\"{listed.Value.Version}\"" : null };
-        if (visit is { IsLive: true, Refusal: null } && request.Headers.IfNoneMatch == visit.ETag)
+        request = request.Checked(Query, Fields);
+        var asOf = new AsOf(AsOfQuery.Version.From(http), Time.From(http));
+
+        // A signal is judged within its family, whose other studies change too.
+        var assessment = asOf == default && listed.Value.Signal is not null
+            ? (await request.Service<Discoveries>().LatestAsync(stop)).Assessment
+            : null;
+        var inFamily = assessment?.Find(listed.Value.Name);
+        var etag = FormattableString.Invariant($"W/\"{listed.Value.Version}-{inFamily?.CalibratedPValue}-{inFamily?.QValue}\"");
+        if (asOf == default && request.Errors is null && http.Headers.IfNoneMatch == etag)
         {
             return Results.StatusCode(StatusCodes.Status304NotModified);
         }
 
-        return await details.ReadAsync(name, asOf, Verify.From(request) ?? false, Rrs.From(request) ?? [], stop) switch
+        var reader = request.Service<StudyDetailReader>();
+        var name = listed.Value.Name;
+        var detail = await reader.ReadAsync(name, asOf, Verify.From(http) ?? false, Rrs.From(http) ?? [], stop);
+        if (detail.Refusal is { } wrong && wrong.Problems.All(problem => Fields.Any(field => field.Has(problem))))
         {
-            { IsRefused: false, Value: var detail } => await visit.PageAsync(
-                visit.IsLive ? detail.Study.Name : $"As of version {detail.Study.Version}: {detail.Study.Name}",
-                StudyPage.Of(visit, detail),
-                visit.Status),
-            { Refusal: { Kind: RefusalKind.Unreadable } unreadable } => await (visit with { IsLive = false }).PageAsync(
-                listed.Value.Name, StudyPage.Unreadable(visit, listed.Value.Name, unreadable), unreadable.ToDetails().Status),
-            { Refusal: var refusal } => refusal.ToResult(),
-        };
+            request = request.Without(wrong, Fields);
+            asOf = default;
+            detail = await reader.ReadAsync(name, asOf, verify: false, [], stop);
+        }
+
+        if (detail.Refusal is { Kind: RefusalKind.Unreadable } unreadable)
+        {
+            return await request.PageAsync(name, StudyPage.Unreadable(request, name, unreadable), unreadable.ToDetails().Status);
+        }
+
+        if (detail.IsRefused)
+        {
+            return detail.Refusal.ToResult();
+        }
+
+        if (asOf != default)
+        {
+            return await request.PageAsync(
+                $"As of version {detail.Value.Study.Version}: {name}", StudyPage.Of(request, detail.Value));
+        }
+
+        request = request with { IsLive = true, ETag = etag };
+        var study = assessment?.WithFamilyFigures(detail.Value.Study) ?? detail.Value.Study;
+        return await request.PageAsync(name, StudyPage.Of(request, detail.Value with { Study = study }));
     }
 
-    private static async Task<IResult> DownloadAsync(HttpRequest request, StudyQueries queries, CancellationToken stop)
+    private static async Task<IResult> DownloadAsync(HttpRequest http, StudyQueries queries, CancellationToken stop)
     {
-        var (name, asOf) = (StudyName.From(request) ?? "", AsOfQuery.From(request));
-        var study = await queries.StudyAsync(name, asOf, stop);
+        var name = StudyName.From(http) ?? "";
+        var study = await queries.StudyAsync(name, AsOfQuery.From(http), stop);
         if (study.IsRefused)
         {
             return study.Refusal.ToResult();

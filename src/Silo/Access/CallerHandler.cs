@@ -1,7 +1,6 @@
 using System.Security.Claims;
 using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Authentication;
-using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 
@@ -45,6 +44,12 @@ internal sealed class CallerHandler(
             return await credentials.CheckAsync(Context, secret);
         }
 
+        // A form's token names its caller. Were the session counted here, signing in in one tab would spoil the other's form.
+        if (Request.Path == Callers.SignInPath)
+        {
+            return AuthenticateResult.NoResult();
+        }
+
         // A browser adds its cookie to any request, and the API has no antiforgery tokens.
         return Request.IsForPrograms() && Request.IsWrite()
             ? AuthenticateResult.NoResult()
@@ -65,8 +70,7 @@ internal sealed class CallerHandler(
         }
         else
         {
-            var back = Request.IsWrite() ? default : QueryString.Create("returnUrl", Request.GetEncodedPathAndQuery());
-            Response.Redirect(Callers.SignInPath + back);
+            Response.Redirect(SignInRoutes.AddressFor(Request));
         }
     }
 

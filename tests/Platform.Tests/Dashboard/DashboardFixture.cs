@@ -42,11 +42,11 @@ public sealed class DashboardFixture : IAsyncLifetime
     }
 
     /// <summary>A new browser that may visit only this cluster, its issuer and <paramref name="url"/>.</summary>
-    internal Task<Tab> OpenAsync(string? url = null, BrowserNewPageOptions? options = null) => Tab.OpenAsync(
+    internal Task<Tab> OpenAsync(string? url = null, BrowserNewContextOptions? options = null) => Tab.OpenAsync(
         _chromium.Browser, new(options ?? new()) { BaseURL = url ?? Url }, url ?? Url, Second.Urls.Single(), Issuer.Url);
 
     /// <summary>Asks for a page, is sent to sign in with a new key, and comes back to it.</summary>
-    internal async Task<Tab> VisitAsync(object path, string role, string more = "", BrowserNewPageOptions? options = null)
+    internal async Task<Tab> VisitAsync(object path, string role, string more = "", BrowserNewContextOptions? options = null)
     {
         var tab = await OpenAsync(options: options);
         await tab.Page.GotoAsync($"{path}");

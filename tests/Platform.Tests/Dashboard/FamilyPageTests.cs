@@ -25,12 +25,20 @@ public sealed class FamilyPageTests(DashboardFixture site)
             await tab.CountsAsync("#signals tbody tr:nth-child(-n+2):has-text('A discovery')", 2);
         }
 
+        await tab.ShowsAsync("5 apart from 18 negative controls", ".facts div:has-text('Unreviewed')");
+        await tab.CountsAsync("#signals tbody tr", 5);
         await tab.FollowAsync("biased", "#families");
         await tab.ShowsAsync("1 discovery and 4 signals among 10 studies.");
-        await tab.CountsAsync("figure svg[role=img]", 1);
+        await tab.CountsAsync("figure:visible svg[role=img]", 1);
         await tab.Field("Places").FillAsync("200");
         await tab.PressAsync("Show");
         await tab.ShowsAsync("in 200 places");
+
+        foreach (var page in new[] { "/report?study=sim-biased-009", "/study?name=sim-biased-009" })
+        {
+            await tab.Page.GotoAsync(page);
+            await tab.ShowsAsync("(calibrated p 0.12, q-value 0.62): The family's bias could explain it.", ".verdict");
+        }
 
         await tab.Page.GotoAsync("/study?name=local");
         await tab.ShowsAsync("At the signal: Site North has more than its share", "#signal");

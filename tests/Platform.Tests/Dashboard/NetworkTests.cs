@@ -23,6 +23,7 @@ public sealed class NetworkTests(DashboardFixture site)
             ("near-spending", 10, 5, Attention.Near),
             ("far", 7, 5, Attention.Monitoring),
             ("far-spending", 6, 5, Attention.Monitoring),
+            ("control", 9, 1, Attention.ControlSignal),
             ("refuted", 9, 1, Attention.Refuted),
             ("completed", 20, 20, Attention.Completed),
             ("closed", 10, 5, Attention.Closed),
@@ -38,6 +39,7 @@ public sealed class NetworkTests(DashboardFixture site)
             await site.Admin.PostAsync($"studies/triage {status}/reviews", $$"""{"status": "{{status}}"}""");
         }
 
+        await site.LoadAsync("study,limit,negative_control\ntriage control,20,true");
         await site.Admin.PostAsync("studies/triage shut/close", """{"reason": "Done"}""");
         await site.Admin.PostAsync("studies/triage closed/close", """{"reason": "Done"}""");
         await Sql.RunAsync(
@@ -48,7 +50,8 @@ public sealed class NetworkTests(DashboardFixture site)
         {
             var listed = await network.ListAsync(new("TRIAGE", need), StudyOrder.Study, false, null, default);
             Assert.Equal(
-                studies.Where(study => study.Needs == need).Select(study => ($"triage {study.Name}", need)).Order(),
+                studies.Where(study => study.Needs == need || (need, study.Name) == (Attention.Closed, "shut"))
+                    .Select(study => ($"triage {study.Name}", study.Needs)).Order(),
                 listed.Select(each => (each.Study.Name, each.Study.Needs())));
         }
 

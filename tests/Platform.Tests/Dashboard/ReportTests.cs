@@ -51,6 +51,27 @@ public sealed class ReportTests(DashboardFixture site)
         await tab.CountsAsync(".charts figure svg", 12);
     }
 
+    [Fact]
+    public async Task The_weekly_report_has_every_review_and_can_be_saved_or_printed()
+    {
+        await site.LoadAsync("study,limit\nminuted,20", "study,period,observed,expected\nminuted,1,9,1");
+        await site.Admin.PostAsync("studies/minuted/reviews", """{"status": "under-review", "note": "Charts asked for"}""");
+        await site.Admin.PostAsync("studies/minuted/reviews", """{"status": "refuted", "note": "A coding change"}""");
+        await using var tab = await site.VisitAsync("/", "viewer");
+        await tab.FollowAsync("Weekly report");
+
+        await Assertions.Expect(tab.Page.Locator("#reviews tr:has-text('minuted')"))
+            .ToContainTextAsync(["A coding change", "Charts asked for"]);
+        await tab.ShowsAsync(Callers.AdminKeyPrefix, "#reviews");
+        await tab.Page.EvaluateAsync("() => { window.print = () => document.title = 'Printed' }");
+        await tab.Page.GetByRole(AriaRole.Button, new() { Name = "Print" }).ClickAsync();
+        await Assertions.Expect(tab.Page).ToHaveTitleAsync("Printed");
+
+        var saved = await tab.Page.RunAndWaitForDownloadAsync(() => tab.Page.GetByText("Save as a file").ClickAsync());
+        Assert.Equal("sequential-report.html", saved.SuggestedFilename);
+        Assert.Contains("Charts asked for", await File.ReadAllTextAsync(await saved.PathAsync()), StringComparison.Ordinal);
+    }
+
     private static async Task OpenAsync(Tab tab, string path)
     {
         await tab.Page.GotoAsync(new Uri(path).AbsoluteUri);

@@ -1,4 +1,6 @@
 using System.Net;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Sequential.Platform.Tests;
 
@@ -24,6 +26,23 @@ public sealed class SignInTests(DashboardFixture site)
         await tab.ShowsAsync("Sign in", "h1");
         await tab.Page.GotoAsync("/");
         await tab.ShowsAsync("Sign in", "h1");
+    }
+
+    [Fact]
+    public async Task Signing_in_or_out_in_one_tab_does_not_spoil_the_form_of_another()
+    {
+        await using var first = await site.OpenAsync();
+        await first.Page.GotoAsync("/design");
+        await using var second = await first.OpenAnotherAsync(site.Url);
+        await second.Page.GotoAsync("/import");
+
+        await first.SignInAsync(Clients.AdminKey);
+        await second.SignInAsync(Clients.AdminKey);
+        await second.ShowsAsync("Import a file", "h1");
+
+        await first.PressAsync("Sign out");
+        await second.PressAsync("Sign out");
+        await second.ShowsAsync("Sign in", "h1");
     }
 
     [Fact]
@@ -56,13 +75,14 @@ public sealed class SignInTests(DashboardFixture site)
             ("/import", 403, "needs the role submitter"),
             ("/study?name=%3Cp%3Enone", 404, "No study named '<p>none'"),
             ("/study?name=viewed&version=99", 404, "has only reached version 3"),
-            ("/?sort=luck", 400, "sort: Must be one of"),
+            ("/?sort=luck", 400, "In the address, sort: Must be one of"),
             ("/nowhere", 404, "There is no such page"),
         ];
         foreach (var (path, status, says) in refusals)
         {
             Assert.Equal(status, (await tab.Page.GotoAsync(path))?.Status);
             await tab.ShowsAsync(says);
+            await tab.ShowsAsync("Sign out", "header");
         }
     }
 
@@ -80,11 +100,12 @@ public sealed class SignInTests(DashboardFixture site)
         await tab.ShowsAsync("The form has expired");
         Assert.Equal(StudyStatus.Monitoring, (await site.StudyAsync("forged")).Status);
 
-        string[] forms =
-        [
-            "/sign-in", "/sign-out", "/study/review?name=forged", "/study/look?name=forged", "/design?rr=2",
-            "/import", "/import/confirm", "/import/cancel", "/rejected/retry",
-        ];
+        var forms = site.First.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+            .Where(route => route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods is ["POST"])
+            .Select(route => $"/{route.RoutePattern.RawText?.Trim('/')}")
+            .Where(path => !path.StartsWith("/api/", StringComparison.Ordinal))
+            .ToList();
+        Assert.Contains("/import/confirm", forms);
         foreach (var form in forms)
         {
             using var fields = new FormUrlEncodedContent([new("upload", $"{Guid.Empty}"), new("study", "forged-too")]);

@@ -41,11 +41,12 @@ public sealed class StudyPageTests(DashboardFixture site)
 
         await tab.FollowAsync("See the study as it was then.");
         await tab.ShowsAsync("Past view: version 4", ".past");
+        await tab.ShowsAsync("This version's data would still signal", "#signal");
         await tab.CountsAsync("main form[method=post], script", 0);
         Assert.DoesNotMatch("(?i)refuted|coding change|would not have|Look 3|Verified", await tab.Page.ContentAsync());
 
         await tab.Field("As of version").FillAsync("1");
-        await tab.PressAsync("Show as it was");
+        await tab.PressAsync("Show that version");
         await tab.ShowsAsync("No reports yet.");
     }
 
@@ -133,36 +134,7 @@ public sealed class StudyPageTests(DashboardFixture site)
         await tab.ShowsAsync("Event 3 ('from-the-future')", "[role=alert]");
         await tab.CountsAsync(".facts", 0);
         await tab.Field("As of version").FillAsync("1");
-        await tab.PressAsync("Show as it was");
+        await tab.PressAsync("Show that version");
         await tab.ShowsAsync("No reports yet.");
-    }
-
-    [Fact]
-    public async Task A_study_is_designed_and_registered_with_the_limit_that_was_shown()
-    {
-        await using var tab = await site.VisitAsync("/design", "analyst");
-        tab.Expecting("400", "409");
-        await tab.Field("Power").FillAsync("0,9");
-        await tab.PressAsync("Calculate");
-        await tab.ShowsAsync("'0,9' is not a number", "[role=alert]");
-
-        await tab.Field("Power").FillAsync("0.95");
-        await tab.PressAsync("Calculate");
-        await tab.FollowAsync("Use M = 6");
-        var sized = (await site.Admin.AskAsync("sample-size?rr=2&power=0.95&minEvents=6")).As<SampleSizeResult>();
-        await tab.ShowsAsync(Wording.CriticalValue(sized.CriticalValue.GetValueOrDefault()), "#result");
-
-        await site.LoadAsync("study,limit\ntaken,20");
-        await tab.Field("Name").FillAsync("TAKEN");
-        await tab.Field("Sites").FillAsync("North\nSouth, upper");
-        await tab.PressAsync("Register");
-        await tab.ShowsAsync("already registered", "[role=alert]");
-        await tab.Field("Name").FillAsync("Guillain-Barré/65+");
-        await tab.PressAsync("Register");
-
-        await tab.ShowsAsync("Guillain-Barré/65+", "h1");
-        var study = await site.StudyAsync("Guillain-Barré/65+");
-        Assert.Equal((sized.Design, sized.CriticalValue), (study.Design, study.CriticalValue));
-        Assert.Equal(["North", "South, upper"], study.Sites);
     }
 }

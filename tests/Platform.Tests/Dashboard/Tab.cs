@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Microsoft.Playwright;
 
 namespace Sequential.Platform.Tests;
@@ -24,16 +25,19 @@ internal sealed class Tab : IAsyncDisposable
 
     public IPage Page { get; }
 
-    public static async Task<Tab> OpenAsync(IBrowser browser, BrowserNewPageOptions options, params string[] origins) =>
-        new(await browser.NewPageAsync(options), origins);
+    public static async Task<Tab> OpenAsync(IBrowser browser, BrowserNewContextOptions options, params string[] origins) =>
+        new(await (await browser.NewContextAsync(options)).NewPageAsync(), origins);
+
+    /// <summary>Another tab of the same browser, with the same cookies.</summary>
+    public async Task<Tab> OpenAnotherAsync(string origin) => new(await Page.Context.NewPageAsync(), [origin]);
 
     /// <summary>Allows the console's complaint about a request that the test means to fail.</summary>
     public void Expecting(params string[] failures) => Array.ForEach(failures, _expected.Add);
 
     public ILocator Field(string label) => Page.GetByLabel(label).First;
 
-    public Task PressAsync(string button) =>
-        NavigateAsync(Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }));
+    public Task PressAsync(string button, string within = "body") =>
+        NavigateAsync(Page.Locator(within).GetByRole(AriaRole.Button, new() { Name = button, Exact = true }));
 
     public Task FollowAsync(string link, string within = "body") =>
         NavigateAsync(Page.Locator(within).GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).First);
@@ -42,6 +46,38 @@ internal sealed class Tab : IAsyncDisposable
         Assertions.Expect(Page.Locator(within)).ToContainTextAsync(text);
 
     public Task CountsAsync(string selector, int count) => Assertions.Expect(Page.Locator(selector)).ToHaveCountAsync(count);
+
+    public Task UnfoldAsync(string summary) => Page.Locator("summary", new() { HasTextString = summary }).ClickAsync();
+
+    /// <summary>The field is marked as wrong, is in sight, and says why.</summary>
+    public async Task MarksAsync(string label, string error)
+    {
+        await Assertions.Expect(Field(label)).ToHaveAttributeAsync("aria-invalid", "true");
+        await Assertions.Expect(Field(label)).ToBeInViewportAsync();
+        await ShowsAsync(error, $"#{await Field(label).GetAttributeAsync("aria-describedby")} .error");
+    }
+
+    public Task ChooseFileAsync(string label, string content, string name = "week <7>.csv") =>
+        Page.GetByLabel(label, new() { Exact = true })
+            .SetInputFilesAsync(new FilePayload { Name = name, MimeType = "text/csv", Buffer = Encoding.UTF8.GetBytes(content) });
+
+    public async Task CheckFileAsync(string content)
+    {
+        await ChooseFileAsync("File", content);
+        await PressAsync("Check the file");
+    }
+
+    /// <summary>Sends a form of the page to a node, as the browser would, and leaves the page as it is.</summary>
+    /// <returns>The page that this leads to.</returns>
+    public async Task<string> SendAsync(string form, string node, string moreFields = "")
+    {
+        var action = await Page.Locator(form).GetAttributeAsync("action");
+        var fields = await Page.Locator(form).EvaluateAsync<string>("form => `${new URLSearchParams(new FormData(form))}`");
+        var answer = await Page.APIRequest.PostAsync(
+            node + action,
+                new() { Data = fields + moreFields, Headers = [new("Content-Type", "application/x-www-form-urlencoded")] });
+        return await answer.TextAsync();
+    }
 
     public async Task SignInAsync(string key)
     {
@@ -54,7 +90,7 @@ internal sealed class Tab : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await Page.CloseAsync();
+        await Page.Context.CloseAsync();
         Assert.Equal([], _faults.Where(fault => !_expected.Any(fault.Contains)));
     }
 
