@@ -37,15 +37,37 @@ public sealed record PassedOver(IReadOnlyList<string> Columns, int FilteredRows,
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RowsWithoutStudy? WithoutStudy { get; init; }
 
+    /// <summary>Anything else that was left out or assumed, in sentences.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>A sentence for each kind of thing that there is.</summary>
-    public IEnumerable<string> InWords() => new[]
+    public IEnumerable<string> InWords()
     {
-        Columns.Count == 0 ? null : $"Columns not used: {string.Join(", ", Columns.Select(Text.Quote))}.",
-        FilteredRows == 0 ? null : $"The filters left out {Wording.Count(FilteredRows, "row")}.",
-        NoteLines.Count == 0 ? null : $"From line {NoteLines[0]} on, the file holds notes, which were passed over.",
-        WithoutStudy is null ? null
-            : $"Left out {Wording.Count(WithoutStudy.Rows, "row")}, as the protocol has no {Listing.Of(WithoutStudy.Studies)}.",
-    }.OfType<string>();
+        if (Columns.Count > 0)
+        {
+            yield return $"Columns not used: {string.Join(", ", Columns.Select(Text.Quote))}.";
+        }
+
+        if (FilteredRows > 0)
+        {
+            yield return $"The filters left out {Wording.Count(FilteredRows, "row")}.";
+        }
+
+        if (NoteLines.Count > 0)
+        {
+            yield return $"From line {NoteLines[0]} on, the file holds notes, which were passed over.";
+        }
+
+        if (WithoutStudy is var (rows, studies))
+        {
+            yield return $"Left out {Wording.Count(rows, "row")}, as the protocol has no {Listing.Of(studies)}.";
+        }
+
+        foreach (var note in Notes)
+        {
+            yield return note;
+        }
+    }
 }
 
 /// <summary>Rows of a protocol's products and outcomes, but of a dose, a pair or a comparator that it does not study.</summary>

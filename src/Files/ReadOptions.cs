@@ -51,6 +51,11 @@ public sealed record ReadOptions
     /// <summary>Reports only: the counts are running totals.</summary>
     public bool Cumulative { get; init; }
 
+    /// <summary>Reports only: the period of a file that has no period column.</summary>
+    /// <remarks>It is left out of JSON when absent, since an import's id is made of these options.</remarks>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Period { get; init; }
+
     public WeekCalendar? Weeks { get; init; }
 
     public PeriodFormat? PeriodFormat { get; init; }

@@ -3,7 +3,7 @@ namespace Sequential.Files;
 /// <summary>A file of reports. What depends on a study's design is checked later, by that study.</summary>
 public static class ReportFile
 {
-    private const string Required = "A value is required. A missing one is never taken as zero.";
+    internal const string Required = "A value is required. A missing one is never taken as zero.";
 
     private static readonly Dictionary<ReportColumn, Field> Fields = ReportColumns.All.ToDictionary(column => column, Field.Of);
 
@@ -29,12 +29,17 @@ public static class ReportFile
     private static readonly Field[] Measures = [Expected, Exposed, Doses, PersonDays, PersonYears];
 
     private static readonly Schema Columns = new(
-        [.. ReportColumns.All.Select(column => Fields[column])],
+        [.. ReportColumns.All.Select(FieldOf)],
         Missing,
         Applies,
         "Reports need period, and either observed with expected, doses or person-time, or cases with controls.")
     {
         Alternatives = [Ratio, CaseProbability],
+        Labels = Stratum,
+        Advice =
+        {
+            [Period] = " Columns can be joined, as in --column period=year+week. If the file is all one period, give --period.",
+        },
     };
 
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
@@ -50,9 +55,72 @@ public static class ReportFile
         return Read(columns, cells => selection.Read(cells, GivesControls(cells)), stream, options, cancellation);
     }
 
+    /// <summary>The same for an analysis that stores nothing, where a file that shows no sign of periods is one look.</summary>
+    public static Outcome<ParsedFile<Report>> ReadForAnalysis(Stream stream, ReadOptions options, CancellationToken cancellation)
+    {
+        var read = Read(stream, options, cancellation);
+        if (options.Period is not null || read.Refusal?.Problems is not [{ Field: "period", Column: null }])
+        {
+            return read;
+        }
+
+        var asOne = Read(stream, options with { Period = "1" }, cancellation);
+        if (asOne.IsRefused)
+        {
+            return read;
+        }
+
+        var file = asOne.Value;
+        var rowsCollide = file.Problems.Any(problem => problem.Field == Period.Name);
+        if (rowsCollide || file.PassedOver.Columns.Any(SaysWhen))
+        {
+            return read;
+        }
+
+        const string Note = "The file has no period column, so all of it is one look, in period 1.";
+        return file with { PassedOver = file.PassedOver with { Notes = [.. file.PassedOver.Notes, Note] } };
+    }
+
+    internal static Field FieldOf(ReportColumn column) => Fields[column];
+
+    /// <summary>The ratio of a binomial row, if it has its own.</summary>
+    internal static double? PartOf(RowCells cells) =>
+        cells.IsGiven(Cases) && cells.IsGiven(Controls) ? PartOf(WithCases(new(), cells)) : null;
+
+    /// <summary>It is 0 for a set with an empty arm.</summary>
+    private static double? PartOf(Report report) => report is { Cases: not null, Exposed: 0 }
+        ? 0
+        : report.Ratio ?? RowCells.ToDouble(report.ControlExposed) / RowCells.ToDouble(report.Exposed);
+
+    private static bool SaysWhen(string header) =>
+        Period.IsNearly(Field.KeyOf(header)) || Vocabulary.WordsOf(header).Overlaps(Vocabulary.Time);
+
     private static Outcome<ParsedFile<Report>> Read(
-        Schema columns, Func<RowCells, Name?> studyOf, Stream stream, ReadOptions options, CancellationToken cancellation) =>
-        new TableReader<Report>(columns, cells => ReadRow(cells, studyOf(cells)), Check).Read(stream, options, cancellation);
+        Schema columns, Func<RowCells, Name?> studyOf, Stream stream, ReadOptions options, CancellationToken cancellation)
+    {
+        if (options.Period is null)
+        {
+            return ReadRows(columns, cells => cells.Period(Period));
+        }
+
+        if (!Surveillance.Period.TryParse(options.Period, out var period))
+        {
+            return Refusal.Invalid(Period.Name, $"--period: {Surveillance.Period.Fault(options.Period)}");
+        }
+
+        var spelling = period.ToString();
+        var read = ReadRows(columns with { Missing = has => Missing(has).Except([Period]) }, _ => spelling);
+        if (read.Value?.Headers.GetValueOrDefault(Period.Name) is { } header)
+        {
+            return Refusal.Invalid(Period.Name, $"Column {Text.Quote(header)} has the periods, so --period does not apply.");
+        }
+
+        return read;
+
+        Outcome<ParsedFile<Report>> ReadRows(Schema schema, Func<RowCells, string?> periodOf) =>
+            new TableReader<Report>(schema, cells => ReadRow(cells, studyOf(cells), periodOf(cells)), Check)
+                .Read(stream, options, cancellation);
+    }
 
     private static void Check(RowSet<Report> rows, Dates dates)
     {
@@ -88,9 +156,9 @@ public static class ReportFile
         : field == Observed || field == Completeness || Measures.Contains(field) ? IsPoisson(has) || !IsBinomial(has)
         : true;
 
-    private static KeyedRow<Report> ReadRow(RowCells cells, Name? study)
+    private static KeyedRow<Report> ReadRow(RowCells cells, Name? study, string? period)
     {
-        var key = new RowKey(study, cells.Name(Site), cells.Name(Stratum), cells.Period(Period));
+        var key = new RowKey(study, cells.Name(Site), cells.Name(Stratum), period);
         var hasKey = cells.Problems.Count == 0;
         var report = new Report
         {
@@ -102,7 +170,7 @@ public static class ReportFile
         report = GivesControls(cells) ? WithCases(report, cells) : WithObserved(report, cells);
         return new(hasKey ? key : null, report)
         {
-            Part = report.Ratio ?? RowCells.ToDouble(report.ControlExposed) / RowCells.ToDouble(report.Exposed),
+            Part = PartOf(report),
             Extraction = report.ExtractedAt?.UtcTicks ?? 0,
         };
     }

@@ -19,7 +19,7 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
     /// <summary>A first column without a header is the row numbers of R or pandas.</summary>
     public SpareColumn[] Spare { get; } =
     [
-        .. Enumerable.Range(0, layout.Headers.Count).Except(layout.Columns.Values.SelectMany(column => column.Cells))
+        .. Enumerable.Range(0, layout.Headers.Count).Except(layout.UsedCells)
             .Where(cell => cell > 0 || layout.Headers[0].Length > 0)
             .Select(cell => new SpareColumn(cell, layout.Headers[cell])),
     ];
@@ -29,6 +29,12 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
     public Concerns Concerns { get; } = new(options.Allow);
 
     public List<long> NoteLines { get; } = [];
+
+    /// <summary>What those lines say.</summary>
+    public List<string> Footnotes { get; } = [];
+
+    /// <summary>What the user should know of how the file was read.</summary>
+    public List<string> Notes { get; } = [];
 
     /// <summary>The rows that are the sums of others. Nothing is lost by leaving them out.</summary>
     public HashSet<long> TotalLines { get; } = [];
@@ -97,7 +103,10 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
             Warnings = Concerns.Warnings,
             PassedOver = new(
                 [.. unused.Select(column => column.Header), .. _unread.Select(column => column.Header)],
-                Filters.LeftOut, NoteLines),
+                Filters.LeftOut, NoteLines)
+            {
+                Notes = Notes,
+            },
             LeftOut = badLines.Count == 0 ? [] :
             [
                 .. from row in Rows

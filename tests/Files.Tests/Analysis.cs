@@ -20,6 +20,8 @@ internal sealed class Analysis(Registration registration)
     public static StudyDesign Binomial { get; } =
         new() { Model = Statistics.Model.Binomial, Ratio = 1, Limit = 40, Boundary = Statistics.Boundary.Spending };
 
+    public GivenBaseline? Baseline { get; init; }
+
     public Study this[string study] => _network.WithFigures(_network.Recorded(study), []);
 
     /// <summary>The study of a file that names none.</summary>
@@ -37,12 +39,14 @@ internal sealed class Analysis(Registration registration)
             SkipInvalid = given.Contains("skip-invalid"),
             Strict = given.Contains("strict"),
             DryRun = given.Contains("dry-run"),
+            ExtractedAt = UtcTime.Parse(given["extracted-at"].SingleOrDefault()),
             Read = new()
             {
                 Columns = [.. given["column"]],
                 Where = [.. given["where"]],
                 Allow = [.. given["allow"].Select(check => Words.Parse<DataCheck>(check)!.Value)],
                 Cumulative = given.Contains("cumulative"),
+                Period = given["period"].SingleOrDefault(),
                 Weeks = Words.Parse<WeekCalendar>(given["weeks"].SingleOrDefault()),
                 PeriodFormat = Words.Parse<PeriodFormat>(given["period-format"].SingleOrDefault()),
                 DateOrder = Words.Parse<DateOrder>(given["date-order"].SingleOrDefault()),
@@ -52,10 +56,13 @@ internal sealed class Analysis(Registration registration)
     }
 
     /// <summary>The file is a case's path, or else its own text, with bars for line breaks.</summary>
+    public static MemoryStream Open(string file) =>
+        new(file.AsSpan().ContainsAny('|', '\n') ? Encoding.UTF8.GetBytes(file.Replace('|', '\n')) : Case(file));
+
     public Outcome<ImportedReports> Try(string file, string flags = "")
     {
-        var bytes = file.AsSpan().ContainsAny('|', '\n') ? Encoding.UTF8.GetBytes(file.Replace('|', '\n')) : Case(file);
-        var (options, read) = (Options(flags), Sample.Reports(bytes, Options(flags).Read));
+        var options = Options(flags);
+        var read = ReportFile.ReadForAnalysis(Open(file), options.Read, CancellationToken.None);
         if (read.IsRefused)
         {
             return read.Refusal;
@@ -63,7 +70,11 @@ internal sealed class Analysis(Registration registration)
 
         foreach (var study in read.Value.Rows.Select(row => row.Study ?? "a").Distinct())
         {
-            _network.Register(study, registration, dryRun: false);
+            var whole = Baseline?.Apply(study, registration) ?? registration;
+            if ((whole.Refusal ?? _network.Register(study, whole.Value!, dryRun: false).Refusal) is { } refusal)
+            {
+                return refusal;
+            }
         }
 
         return ReportImport.RunAsync(

@@ -29,7 +29,7 @@ public sealed class BaselineFileTests
     [Theory]
     [InlineData("outcome,age_group,rate\nFever,young,1", "--rates-column 'stratum=age_group'")]
     [InlineData("outcome,stratum,sex,rate\nFever,young,f,1\nFever,young,m,2", "--rates-column stratum=stratum+sex")]
-    [InlineData("outcome,rate,rate_unit\nFever,1,per 100.000 person-years", "Must be a unit")]
+    [InlineData("outcome,rate,rate_unit\nFever,1,per 100000", "Must be a unit")]
     [InlineData("outcome,rate\nFever,<0.1", "suppressed")]
     public void A_table_that_could_be_misread_is_refused_with_its_own_flags(string table, string message) =>
         Assert.Contains(message, Read(table, new()).Refused());

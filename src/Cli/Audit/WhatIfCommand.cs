@@ -16,6 +16,7 @@ internal sealed class WhatIfCommand : ReplayCommand
             "what-if mmr-fever --scale-expected 1.5", "what-if mmr-fever --baseline-rates other.csv --without-site north")
     {
         Array.ForEach<Option>([_scale, _sites, _strata, BaselineFlags.Rate, .. BaselineFlags.OfTable], Add);
+        Array.ForEach(FileFlags.OfAnyFile, Add);
         this.AddDesign();
         this.AddView();
     }

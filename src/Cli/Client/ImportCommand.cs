@@ -50,8 +50,7 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
 
         if (result.Understood is { } understood)
         {
-            Console.WriteLine(
-                string.Concat(understood.InWords().Select(fact => $"{fact.Name + ":",-9}{Text.Printable(fact.Value)}\n")));
+            UnderstoodOutput.Print(understood, format);
         }
 
         var changed = result.Studies.Where(study => study.Added + study.Revised > 0).ToList();

@@ -8,6 +8,12 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
 
     public OfflineNetwork Network => _network;
 
+    /// <summary>How to read the studies file.</summary>
+    public ReadOptions StudiesOptions { get; init; } = new();
+
+    /// <summary>What the reports were taken to say. Only a dry run gives it.</summary>
+    public Understood? Understood { get; private set; }
+
     /// <param name="studiesPath">The studies file. Without one, every study in the reports has <paramref name="design"/>.</param>
     /// <param name="design">The design from the command line.</param>
     /// <returns>The studies' names.</returns>
@@ -20,7 +26,7 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
 
         var listed = studiesPath is null ? null : await RegisterAsync(studiesPath);
         await using var stream = await UserFiles.OpenTableAsync(path, cancellation);
-        var file = ReportFile.Read(stream, options.Read, cancellation).OrFail(path);
+        var file = ReportFile.ReadForAnalysis(stream, options.Read, cancellation).OrFail(path);
         var sole = file.Headers.ContainsKey("study") ? options.Study : options.Study ?? SoleName(listed);
         var studies = listed ?? Register(file.Rows.Select(row => row.Study ?? sole).Distinct().OfType<string>(), design);
 
@@ -30,6 +36,7 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
             (submission, dryRun) => Task.FromResult(_network.Submit(submission, dryRun)),
             cancellation);
         _remarks.Add((path, FileRemarks.Of(imported.OrFail(path))));
+        Understood = imported.Value?.Understood;
         return studies;
     }
 
@@ -43,13 +50,11 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
 
     private async Task<List<string>> RegisterAsync(string studiesPath)
     {
-        // The mapping, the filters and the sheet are the reports file's. The rest is how this user saves files.
         await using var stream = await UserFiles.OpenTableAsync(studiesPath, cancellation);
-        var read = options.Read with { Columns = [], Where = [], Sheet = null };
-        var file = StudyFile.Read(stream, read, cancellation).OrFail(studiesPath);
+        var file = StudyFile.Read(stream, StudiesOptions, cancellation).WithFlagsOf("studies").OrFail(studiesPath);
         var imported = await StudyImport.RunAsync(
             baseline?.Apply(file) ?? file,
-            new() { Read = read, Strict = options.Strict },
+            new() { Read = StudiesOptions, Strict = options.Strict },
             (study, registration, dryRun) => Task.FromResult(_network.Register(study, registration, dryRun)),
             cancellation);
 

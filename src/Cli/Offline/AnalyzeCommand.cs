@@ -24,6 +24,8 @@ internal sealed class AnalyzeCommand : ToolCommand
     {
         Add(_reports);
         Add(_studies);
+        Array.ForEach(SideFileFlags.Studies.All, Add);
+        Add(FileFlags.DryRun);
         this.AddDesign();
         this.AddFileFlags(reports: true);
         this.Add(StudyOptions.Of(OptionTopic.Timing));
@@ -43,9 +45,19 @@ internal sealed class AnalyzeCommand : ToolCommand
         using var report = reportPath is null ? null : new ReportOutput(reportPath);
         using var bar = new ProgressBar();
         var options = arguments.ImportOptions() with { Progress = new ImportProgressBar(bar) };
-        var analysis = new Analysis(path, options, await arguments.BaselineAsync(cancellation), cancellation);
+        var analysis = new Analysis(path, options, await arguments.BaselineAsync(cancellation), cancellation)
+        {
+            StudiesOptions = SideFileFlags.Studies.ReadOptions(arguments),
+        };
         var names = await analysis.RunAsync(arguments.GetValue(_studies), arguments.Design());
         bar.Dispose();
+        if (analysis.Understood is { } understood)
+        {
+            UnderstoodOutput.Print(understood, view.Format);
+            Console.Error.WriteLine("This was a dry run: the file was checked, and no result is shown.");
+            analysis.PrintRemarks();
+            return;
+        }
 
         // A table of looks needs no p-values, and neither it nor a list needs the figures that take a recursion.
         var isList = view is { Format: Format.Text, By: null, AllLooks: false } && names.Count > StudiesInFull;

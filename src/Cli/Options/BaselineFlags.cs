@@ -13,12 +13,7 @@ internal static class BaselineFlags
     public static readonly Option<string?> Table =
         Flags.Text("--baseline-rates", "file", "A table of rates, with the columns outcome, stratum, rate and rate_unit.");
 
-    private static readonly Option<string[]> Column =
-        Flags.Texts("--rates-column", "column=header", "As --column, for the table of rates.");
-
-    private static readonly Option<string[]> Where = Flags.Texts("--rates-where", "column=value", "As --where, for that table.");
-
-    public static Option[] OfTable => [Table, Column, Where];
+    public static Option[] OfTable => [Table, .. SideFileFlags.Rates.All];
 
     public static Option[] All => [.. OfTable, Rate, .. OptionFlags.Of(FromTable)];
 
@@ -47,13 +42,7 @@ internal static class BaselineFlags
         }
 
         await using var stream = await UserFiles.OpenTableAsync(path, cancellation);
-        var options = arguments.ImportOptions().Read with
-        {
-            Columns = arguments.GetValue(Column) ?? [],
-            Where = arguments.GetValue(Where) ?? [],
-            Sheet = null,
-        };
-        var table = RateFile.Read(stream, options, cancellation).OrFail(path);
+        var table = RateFile.Read(stream, SideFileFlags.Rates.ReadOptions(arguments), cancellation).OrFail(path);
         new FileRemarks(table.PassedOver.InWords(), [], table.Warnings).Print(path);
         return table.Rows;
     }

@@ -10,6 +10,8 @@ internal static class FileFlags
     private static readonly Option<bool> SkipInvalid = Flags.Switch("--skip-invalid", "Use the good rows, and list the others.");
     private static readonly Option<bool> Cumulative = Flags.Switch("--cumulative", "The counts are running totals.");
     private static readonly Option<string?> Study = Flags.Text("--study", "name", "The study of a file without a study column.");
+    private static readonly Option<string?> Period =
+        Flags.Text("--period", "period", "The period of a file without a period column.");
     private static readonly Option<DateTimeOffset?> ExtractedAt =
         Flags.Time("--extracted-at", "The extraction time of rows that give none.");
     private static readonly Option<DateOrder?> DateOrder =
@@ -23,7 +25,8 @@ internal static class FileFlags
 
     private static readonly Option<string[]> Column = Flags.Texts(
         "--column", "column=header",
-        "Maps another header, as in observed=total_deaths, or joins several, as in period=year+week. Repeatable.");
+        "Maps another header, as in observed=total_deaths. Joins or adds several, as in period=year+week or doses=first+second. "
+        + "Turns columns into rows, as in 'observed=men|women'. Repeatable.");
     private static readonly Option<string[]> Where =
         Flags.Texts("--where", "column=value", "Reads only some rows, as in method=raw or site!=All. Repeatable.");
     private static readonly Option<bool> Strict = Flags.Switch("--strict", "Refuse on any warning. Use it in scheduled jobs.");
@@ -34,7 +37,10 @@ internal static class FileFlags
     private static readonly Option<PeriodFormat?> PeriodFormat =
         Flags.Word<PeriodFormat>("--period-format", "Settles periods such as 12252023.", "format");
 
-    public static Option[] OfReports => [Cumulative, Study, ExtractedAt, Weeks, PeriodFormat];
+    public static Option[] OfReports => [Cumulative, Study, Period, ExtractedAt, Weeks, PeriodFormat];
+
+    /// <summary>Those that a message about a table of rates may advise, beside its own.</summary>
+    public static Option[] OfAnyFile => [Decimal, Encoding, Allow];
 
     public static Option[] OfReading => [Column, Where, DateOrder, Decimal, Sheet, Encoding];
 
@@ -64,6 +70,7 @@ internal static class FileFlags
             Where = arguments.GetValue(Where) ?? [],
             Allow = arguments.GetValue(Allow) ?? [],
             Cumulative = arguments.GetValue(Cumulative),
+            Period = arguments.GetValue(Period),
             Weeks = arguments.GetValue(Weeks),
             PeriodFormat = arguments.GetValue(PeriodFormat),
             DateOrder = arguments.GetValue(DateOrder),

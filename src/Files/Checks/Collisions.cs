@@ -17,7 +17,10 @@ internal static class Collisions
         foreach (var same in sharing.TakeWhile(_ => !rows.IsOverLimit))
         {
             var good = same.FindAll(index => rows.Rows[index].IsGood);
-            var repeat = good.GroupBy(index => rows.Rows[index].Part).FirstOrDefault(part => part.Count() > 1)?.ToList();
+
+            // Sets with an empty arm are not counted, so two of them are no repeat.
+            var repeat = good.Where(index => rows.Rows[index].Part is not 0)
+                .GroupBy(index => rows.Rows[index].Part).FirstOrDefault(part => part.Count() > 1)?.ToList();
             var isOneReport = repeat is null && good.Exists(index => rows.Rows[index].Part is not null);
             if (isOneReport && good.Count == same.Count)
             {

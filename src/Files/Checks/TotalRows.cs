@@ -13,13 +13,16 @@ internal static class TotalRows
 
     public static void CheckReports(RowSet<Report> rows, IReadOnlyList<Period> periods)
     {
-        foreach (var breakdown in new[] { Breakdown.BySite, Breakdown.ByStratum }
-            .Where(one => rows.Layout.Find(one.Field) is not null))
+        if (!rows.Concerns.Runs(DataCheck.Totals))
         {
-            if (rows.Concerns.Runs(DataCheck.Totals) && !RefuseLabelled(rows, breakdown) && !CheckSums(rows, breakdown)
-                && ByWeek(breakdown, periods) is { } weekly)
+            return;
+        }
+
+        foreach (var breakdown in new[] { Breakdown.BySite, Breakdown.ByStratum })
+        {
+            if (rows.Layout.Find(breakdown.Field) is not null)
             {
-                new Sums(rows.Rows, weekly).Find(_ => false).ForEach(sum => Warn(rows, breakdown, sum));
+                CheckParts(rows, breakdown, periods);
             }
         }
 
@@ -47,10 +50,41 @@ internal static class TotalRows
             };
     }
 
-    /// <returns>Whether any label looks like a total.</returns>
-    private static bool CheckSums(RowSet<Report> rows, Breakdown breakdown)
+    private static void CheckParts(RowSet<Report> rows, Breakdown breakdown, IReadOnlyList<Period> periods)
     {
-        var sums = new Sums(rows.Rows, breakdown).Find(SaysTotal);
+        var sums = new Sums(rows.Rows, breakdown);
+        var isLabelled = RefuseLabelled(rows, breakdown);
+        var totals = isLabelled ? [] : sums.Find(SaysTotal);
+        RefuseOrWarn(rows, breakdown, totals);
+        if (!isLabelled && totals.Count == 0 && ByWeek(breakdown, periods) is { } weekly)
+        {
+            new Sums(rows.Rows, weekly).Find(_ => false).ForEach(sum => Warn(rows, breakdown, sum));
+        }
+
+        HashSet<string> known = [.. Labels, .. totals.Select(total => Name.Fold(total.Label))];
+        if (DoubleCounts.Find(sums.Groups, known) is { } divisions)
+        {
+            WarnOfDivisions(rows, breakdown, divisions);
+        }
+    }
+
+    private static void WarnOfDivisions(RowSet<Report> rows, Breakdown breakdown, List<Part[]> divisions)
+    {
+        var named = divisions.Select(division => $"those of {Listing.Of(division.Select(part => part.Label))}");
+        var kept = divisions.Where(division => division.Length > 1).MinBy(division => division.Length) ?? [];
+        var filters = kept.Select(part => $"--where {Text.Quote($"{HeaderOf(rows.Layout, breakdown)}={part.Label}")}");
+        rows.Concerns.Warn(DataCheck.Totals, rows.Layout.At(
+            breakdown.Field,
+            divisions[1][0].Line,
+            $"These rows seem to divide the same events in {divisions.Count} ways, and each event would count that often: "
+            + $"{string.Join("; and ", named)}. Keep one breakdown, as with {string.Join(' ', filters)}."));
+    }
+
+    private static bool SaysTotal(string label) => label.Length == 0 || Vocabulary.WordsOf(label).Overlaps(Vocabulary.Total);
+
+    /// <summary>Refuses the sums that also have a total's name, and warns of the rest.</summary>
+    private static void RefuseOrWarn(RowSet<Report> rows, Breakdown breakdown, List<Sum> sums)
+    {
         foreach (var sum in sums)
         {
             if (sum.AddsUp && SaysTotal(sum.Label))
@@ -63,10 +97,6 @@ internal static class TotalRows
                 Warn(rows, breakdown, sum);
             }
         }
-
-        return sums.Count > 0;
-
-        static bool SaysTotal(string label) => label.Length == 0 || Vocabulary.WordsOf(label).Overlaps(Vocabulary.Total);
     }
 
     private static void Warn(RowSet<Report> rows, Breakdown breakdown, Sum sum)
@@ -108,6 +138,8 @@ internal static class TotalRows
     }
 
     private static string Advice(Layout layout, Breakdown breakdown, string label) =>
-        "Leave it out with --where "
-        + $"{Text.Quote($"{(layout.Find(breakdown.Field) is { Cells: [_] } one ? one.Header : breakdown.Field)}!={label}")}.";
+        $"Leave it out with --where {Text.Quote($"{HeaderOf(layout, breakdown)}!={label}")}.";
+
+    private static string HeaderOf(Layout layout, Breakdown breakdown) =>
+        layout.Find(breakdown.Field) is { Cells: [_] } column ? column.Header : breakdown.Field;
 }

@@ -10,16 +10,7 @@ internal sealed class ColumnMap
         Schema = schema;
         foreach (var mapping in mappings)
         {
-            var parts = mapping.Split('=', 2, StringSplitOptions.TrimEntries);
-            var field = schema.Fields.FirstOrDefault(field => field.Key == Field.KeyOf(parts[0]));
-            var fault = parts.Length < 2 ? "must be a column, an equals sign and the file's header, as in study=region"
-                : field is null ? $"must start with one of: {string.Join(", ", schema.Fields.Select(known => known.Header))}"
-                : !_mapped.TryAdd(field, parts[1]) ? $"maps {field.Header} a second time"
-                : null;
-            if (fault is not null)
-            {
-                throw FileRefusedException.Invalid($"--column {Text.Quote(mapping)} {fault}.");
-            }
+            Add(mapping);
         }
     }
 
@@ -32,34 +23,77 @@ internal sealed class ColumnMap
     public Header Match(TableRow row)
     {
         var texts = row.Texts();
-        var byKey = texts.Index().ToLookup(cell => Field.KeyOf(cell.Item), cell => cell.Index);
-        var found = _mapped.Where(pair => pair.Value.Length > 0).ToDictionary(pair => pair.Key, pair => Find(pair.Value));
-        var claims = found.SelectMany(pair => pair.Value, (pair, index) => (By: pair.Key, Index: index)).ToList();
-        foreach (var field in Schema.Fields.Except(_mapped.Keys))
+        var plain = new HeaderCells(texts);
+        var found = Place(plain);
+        var stacks = Stacking.Of(this, plain, found);
+        if (stacks.Count == 0)
         {
-            var claimed = claims.Where(claim => !(field.IsKept && claim.By.IsJoinable)).Select(claim => claim.Index);
-            found[field] = [.. byKey[field.Key].Except(claimed)];
+            return new(this, row.Line, texts, found);
         }
 
-        // A header that itself holds a plus sign, such as "65+", was found above.
-        HashSet<Field> joined = [];
-        foreach (var (field, header) in _mapped.Where(pair => pair.Key.IsJoinable && found.GetValueOrDefault(pair.Key) is []))
+        var labelled = new HeaderCells([.. texts, Stacking.LabelHeader]);
+        found = Place(labelled);
+        Stacking.Add(stacks, found, Schema, labelCell: texts.Length);
+        return new(this, row.Line, labelled.Texts, found);
+    }
+
+    private void Add(string mapping)
+    {
+        if (mapping.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var header])
         {
-            // In a URL, a plus sign that was not escaped arrives as a space.
-            var names = header.Split(header.Contains('+') ? '+' : ' ', StringSplitOptions.TrimEntries);
-            var parts = Array.ConvertAll(names, name => name is "" ? [] : Find(name));
-            if (Array.TrueForAll(parts, part => part.Length == 1))
+            throw Refused("must be a column, an equals sign and the file's header, as in study=region");
+        }
+
+        var field = Schema.Fields.FirstOrDefault(field => field.Key == Field.KeyOf(name))
+            ?? throw Refused($"must start with one of: {string.Join(", ", Schema.Fields.Select(known => known.Header))}");
+        if (!_mapped.TryAdd(field, header))
+        {
+            throw Refused($"maps {field.Header} a second time");
+        }
+
+        FileRefusedException Refused(string fault) => FileRefusedException.Invalid($"--column {Text.Quote(mapping)} {fault}.");
+    }
+
+    private Dictionary<Field, Placement> Place(HeaderCells header)
+    {
+        Dictionary<Field, Placement> found = [];
+        foreach (var (field, name) in _mapped.Where(pair => pair.Value.Length > 0))
+        {
+            if (PlaceMapped(field, name, header) is { } placement)
             {
-                found[field] = Array.ConvertAll(parts, part => part[0]);
-                joined.Add(field);
+                found[field] = placement;
             }
         }
 
-        return new(this, row.Line, texts, found.Where(pair => pair.Value.Length > 0).ToDictionary(), joined);
+        // A column that is only a part of a name keeps its own meaning too.
+        var claims = found.Where(pair => pair.Value.Combination != Combination.Joined).ToList();
+        foreach (var field in Schema.Fields.Except(_mapped.Keys))
+        {
+            var claimed = claims.Where(claim => !(field.IsKept && claim.Key.IsJoinable)).SelectMany(claim => claim.Value.Cells);
+            if (header.WithKey(field.Key).Except(claimed).ToArray() is [_, ..] cells)
+            {
+                found[field] = new(cells);
+            }
+        }
 
-        // The exact spelling wins, so that --column can choose between "Observed" and "observed".
-        int[] Find(string header) => byKey[Field.KeyOf(header)].Where(index => texts[index] == header).ToArray() is [_, ..] exact
-            ? exact
-            : [.. byKey[Field.KeyOf(header)]];
+        return found;
+    }
+
+    private static Placement? PlaceMapped(Field field, string name, HeaderCells header)
+    {
+        // A header may itself hold a plus sign, as "65+" does.
+        if (header.Named(name) is [_, ..] cells)
+        {
+            return new(cells);
+        }
+
+        if (!field.IsJoinable && !field.IsAddable)
+        {
+            return null;
+        }
+
+        // In a URL, a plus sign that was not escaped arrives as a space.
+        var parts = header.EachNamed(name, name.Contains('+') ? '+' : ' ');
+        return parts is null ? null : new(parts, field.IsJoinable ? Combination.Joined : Combination.Added);
     }
 }

@@ -21,6 +21,12 @@ internal sealed class Field(string name)
     /// <summary>Whether several columns can be joined to give it.</summary>
     public bool IsJoinable => Name is "study" or "site" or "stratum" or "period" or "title" or "product" or "outcome";
 
+    public bool CountsEvents => Name is "observed" or "cases" or "controls" or "events";
+
+    /// <summary>Whether several columns can be added up to give it.</summary>
+    public bool IsAddable =>
+        CountsEvents || Name is "expected" or "exposed" or "doses" or "personDays" or "personYears" or "controlExposed";
+
     /// <summary>Whether its column keeps this meaning when <c>--column</c> also makes a name of it.</summary>
     public bool IsKept => Name is "ratio" or "caseProbability" or "completeness";
 

@@ -18,6 +18,10 @@ internal sealed class Filters
 
     public IEnumerable<int> Cells => _byColumn.Select(filters => filters[0].Cell);
 
+    /// <summary>Those that no filter asks to be blank.</summary>
+    public IEnumerable<int> CellsWithValues =>
+        _byColumn.Where(filters => !filters.Any(filter => filter.SeeksBlank)).Select(filters => filters[0].Cell);
+
     public bool Keeps(TableRow row)
     {
         var keeps = true;
@@ -77,6 +81,8 @@ internal sealed class Filters
         public int Cell => cell;
 
         public bool Excludes => excludes;
+
+        public bool SeeksBlank => _key.Length == 0;
 
         public bool HasMatched { get; private set; }
 

@@ -1,10 +1,11 @@
 namespace Sequential.Files;
 
 /// <summary>A row taken as a header, with the cells that name each field.</summary>
-/// <remarks>A field that is <paramref name="joined"/> is made of all its cells. Any other must have just one.</remarks>
-internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionary<Field, int[]> found, HashSet<Field> joined)
+internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionary<Field, Placement> found)
 {
     public long Line => line;
+
+    public Schema Schema => map.Schema;
 
     public IReadOnlyList<string> Texts => texts;
 
@@ -26,48 +27,53 @@ internal sealed class Header(ColumnMap map, long line, string[] texts, Dictionar
     public bool IsOneQuotedRow => Width == 1 && texts[0].Split(',', ';', '\t', '|') is { Length: > 2 } cells
         && cells.Any(cell => map.Schema.Fields.Any(known => known.Key == Field.KeyOf(cell.Trim('"'))));
 
-    public IEnumerable<(Field Field, int[] Cells)> Columns =>
-        found.Where(pair => Applies(pair.Key))
-            .Select(pair => (pair.Key, joined.Contains(pair.Key) ? pair.Value : pair.Value[..1]));
+    /// <summary>A field that several cells name alike is a problem, and has only the first here.</summary>
+    public IEnumerable<(Field Field, Placement Placement)> Columns =>
+        from pair in found
+        where Applies(pair.Key)
+        select (pair.Key, pair.Value.Combination == Combination.Single ? new(pair.Value.Cells[..1]) : pair.Value);
 
     /// <summary>Whether <c>--column</c> says anything of a field, even that the file lacks it.</summary>
     public bool IsMapped(Field field) => map.Mapped.ContainsKey(field);
 
     public bool Repeats(Header other) => Places().SequenceEqual(other.Places());
 
-    public List<Problem> Problems() => [.. Missing().Concat(Repeated()).Concat(Misspelt())];
+    public List<Problem> Problems() => [.. Unmatched(), .. Missing(), .. Repeated(), .. Misspelt()];
 
     /// <summary>The extra columns whose headers are close to a guarded field's.</summary>
     public IEnumerable<(Field Field, int Index, string Text)> NearMisses() =>
-        from index in Enumerable.Range(0, texts.Length).Except(found.Values.SelectMany(indexes => indexes))
+        from index in Enumerable.Range(0, texts.Length).Except(found.Values.SelectMany(placement => placement.Cells))
         let key = Field.KeyOf(texts[index])
         from field in map.Schema.Fields
         where field.IsGuarded && !map.Mapped.ContainsKey(field) && Applies(field) && field.IsNearly(key)
         select (field, index, texts[index]);
 
     private IEnumerable<(Field, int)> Places() =>
-        Columns.SelectMany(column => column.Cells, (column, cell) => (column.Field, cell));
+        Columns.SelectMany(column => column.Placement.Cells, (column, cell) => (column.Field, cell));
 
     private bool Applies(Field field) => map.Schema.Applies(field, found.ContainsKey);
 
-    private IEnumerable<Problem> Missing()
-    {
-        var unmatched = map.Mapped.Where(pair => pair.Value.Length > 0 && !found.ContainsKey(pair.Key)).ToDictionary();
-        return unmatched
-            .Select(pair => At(pair.Key, null, $"No column is headed {Text.Quote(pair.Value)}, which --column names. {Listed}"))
-            .Concat(map.Schema.Missing(field => found.ContainsKey(field) || unmatched.ContainsKey(field)).Select(field => At(
-                field,
-                null,
-                $"The column {field.Header} is missing. {map.Schema.Needs} {Listed} "
-                + $"If it has another header, give --column {field.Header}=HEADER."
-                + (field.Name == "period" ? " Columns can be joined, as in --column period=year+week." : ""))));
-    }
+    private bool IsNamed(Field field) => map.Mapped.GetValueOrDefault(field) is { Length: > 0 };
+
+    private IEnumerable<Problem> Unmatched() =>
+        from pair in map.Mapped
+        where IsNamed(pair.Key) && !found.ContainsKey(pair.Key)
+        select At(pair.Key, null, $"No column is headed {Text.Quote(pair.Value)}, which --column names. {Listed}");
+
+    private IEnumerable<Problem> Missing() =>
+        from field in map.Schema.Missing(field => found.ContainsKey(field) || IsNamed(field))
+        select At(
+            field,
+            null,
+            $"The column {field.Header} is missing. {map.Schema.Needs} {Listed} "
+            + $"If it has another header, give --column {field.Header}=HEADER.{map.Schema.Advice.GetValueOrDefault(field)}");
 
     private IEnumerable<Problem> Repeated() =>
         from pair in found
-        where pair.Value.Length > 1 && Applies(pair.Key) && !joined.Contains(pair.Key)
-        let both = $"{pair.Value[0] + 1} and {pair.Value[1] + 1}"
-        select At(pair.Key, texts[pair.Value[1]], $"Columns {both} are both {pair.Key.Header}. Rename one.");
+        where pair.Value is { Combination: Combination.Single, Cells.Length: > 1 } && Applies(pair.Key)
+        let cells = pair.Value.Cells
+        let both = $"{cells[0] + 1} and {cells[1] + 1}"
+        select At(pair.Key, texts[cells[1]], $"Columns {both} are both {pair.Key.Header}. Rename one.");
 
     private IEnumerable<Problem> Misspelt() =>
         from miss in NearMisses()

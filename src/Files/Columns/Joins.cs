@@ -5,7 +5,7 @@ namespace Sequential.Files;
 /// <summary>Gives a row the cells that <c>--column</c> makes of several, such as <c>period=year+week</c>.</summary>
 internal sealed partial class Joins(Layout layout)
 {
-    private readonly Column[] _joined = [.. layout.Columns.Values.Where(column => column.Cells.Length > 1)];
+    private readonly Column[] _joined = [.. layout.Columns.Values.Where(column => column.Combination == Combination.Joined)];
 
     /// <summary>Whether a number beside a year is a week, a month or a quarter, by its header or else by its values.</summary>
     /// <returns>Null if the period is no such pair.</returns>

@@ -1,8 +1,5 @@
 namespace Sequential.Files;
 
-/// <summary>Where a field is in a row. One that joins several <paramref name="Cells"/> is put after the row's own.</summary>
-internal sealed record Column(Field Field, int Index, string Header, int[] Cells);
-
 /// <summary>How a table is laid out, as its first rows show: which row is the header, and how wide a row must be.</summary>
 internal sealed class Layout
 {
@@ -13,13 +10,19 @@ internal sealed class Layout
 
     private Layout(Table table, Header header, TableRow headerRow, List<TableRow> above, List<TableRow> below)
     {
-        (Table, Header) = (table, header);
+        Table = table;
+        Header = header;
+        Titles = above.ConvertAll(row => row.AsProse(table.Delimiter));
         QuotesText = Enumerable.Range(0, headerRow.Count)
             .All(index => headerRow.Kind(index) == CellKind.Quoted || headerRow[index].IsEmpty);
         var rowNames = below.Count > 0 && below.TrueForAll(row => HasRowName(row, headerRow)) ? 1 : 0;
         Headers = [.. Enumerable.Repeat("", rowNames), .. header.Texts.Select(Text.Printable)];
-        Columns = header.Columns.Index().Select(column => Place(column.Item.Field, column.Item.Cells, column.Index))
-            .ToDictionary(column => column.Field);
+        foreach (var (field, placement) in header.Columns)
+        {
+            Columns[field] = Place(field, Array.ConvertAll(placement.Cells, cell => cell + rowNames), placement.Combination);
+        }
+
+        Stacked = [.. Columns.Values.Where(column => column.Combination == Combination.Stacked).OrderBy(column => column.Index)];
         _nearKeys = table is JsonTable ? [.. header.NearMisses()] : [];
         StrayRow = above.Find(row => row.FilledWidth() >= headerRow.FilledWidth() && Numeral.LookLikeData(row.Texts()))?.Line;
 
@@ -29,14 +32,6 @@ internal sealed class Layout
         _fewestCells = headerRow.FilledWidth() + rowNames;
         _headerCells = headerRow.Count + rowNames;
         _mostCells = table.Delimiter == ',' ? Math.Max(_headerCells, usual) : FileLimits.MaxColumns;
-
-        Column Place(Field field, int[] named, int place)
-        {
-            var cells = Array.ConvertAll(named, cell => cell + rowNames);
-            return new(
-                field, cells is [var one] ? one : Headers.Count + place, string.Join('+', cells.Select(cell => Headers[cell])),
-                cells);
-        }
     }
 
     public Table Table { get; }
@@ -46,7 +41,18 @@ internal sealed class Layout
     /// <summary>The header over each cell of a row.</summary>
     public IReadOnlyList<string> Headers { get; }
 
-    public Dictionary<Field, Column> Columns { get; }
+    /// <summary>The lines above the header.</summary>
+    public IReadOnlyList<string> Titles { get; }
+
+    public Dictionary<Field, Column> Columns { get; } = [];
+
+    public IEnumerable<int> UsedCells => Columns.Values.SelectMany(column => column.Cells);
+
+    /// <summary>The fields whose columns are turned into rows. The leftmost gives those rows their labels.</summary>
+    public IReadOnlyList<Column> Stacked { get; }
+
+    /// <summary>Where a row has that label.</summary>
+    public int LabelCell => Headers.Count - 1;
 
     /// <summary>Whether all text is in quotes, as R writes it, so that a bare NA is not a name.</summary>
     public bool QuotesText { get; }
@@ -95,12 +101,36 @@ internal sealed class Layout
     public IEnumerable<TableRow> Rows() => Table.Rows().Where(row => row.Line > Header.Line);
 
     /// <summary>Says why a row's cells cannot be matched to the header, or null when they can.</summary>
-    public string? Misfit(TableRow row) =>
-        Table.Delimiter is null ? row.Fault ?? MisspeltKey(row)
-        : row.Count < _fewestCells ? $"The row has only {row.Count} of the header's {_fewestCells} cells. Is it cut short?"
-        : row.Count > _mostCells || (row.Count > _headerCells && row.FilledWidth() > _headerCells)
+    public string? ShapeFault(TableRow row)
+    {
+        if (Table.Delimiter is null)
+        {
+            return row.Fault ?? MisspeltKey(row);
+        }
+
+        if (row.Count < _fewestCells)
+        {
+            return $"The row has only {row.Count} of the header's {_fewestCells} cells. Is it cut short?";
+        }
+
+        var isTooWide = row.Count > _mostCells || (row.Count > _headerCells && row.FilledWidth() > _headerCells);
+        return isTooWide
             ? $"The row has {row.Count} cells, and the header {_headerCells}. A value such as 1,092 needs quotes."
-        : null;
+            : null;
+    }
+
+    private Column Place(Field field, int[] cells, Combination combination)
+    {
+        var index = combination == Combination.Joined ? Headers.Count + Columns.Count : cells[0];
+        var header = string.Join(combination == Combination.Stacked ? '|' : '+', cells.Select(cell => Headers[cell]));
+        return new(field, index, header, cells)
+        {
+            Combination = combination,
+            Parts = combination is Combination.Added or Combination.Stacked
+                ? [.. cells.Select(cell => new Column(field, cell, Headers[cell], [cell]))]
+                : [],
+        };
+    }
 
     // Each JSON line has its own keys, so one line can misspell what the others get right.
     private string? MisspeltKey(TableRow row)

@@ -14,5 +14,16 @@ internal sealed record Schema(
     /// <summary>Fields that say one thing in two ways.</summary>
     public IReadOnlyList<Field> Alternatives { get; init; } = [];
 
+    /// <summary>A further sentence for the message that a field is missing, with a space before it.</summary>
+    public Dictionary<Field, string> Advice { get; init; } = [];
+
+    /// <summary>The field that takes the headers of stacked columns, unless <c>--column</c> gives them to another.</summary>
+    public Field? Labels { get; init; }
+
+    public WideForm? Wide { get; init; }
+
+    /// <summary>Whether a blank label stands for the one above it, as in a printed table.</summary>
+    public bool RepeatsLabels { get; init; }
+
     public bool AreAlternatives(Field one, Field other) => Alternatives.Contains(one) && Alternatives.Contains(other);
 }

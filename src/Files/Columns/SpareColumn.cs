@@ -36,7 +36,7 @@ internal sealed class SpareColumn(int cell, string header)
 
     public static decimal? Number(string? text) => text is [.. var percent, '%']
         ? Number(percent.TrimEnd()) / 100
-        : Numeral.Parse(text, DecimalMark.Point) ?? Numeral.Parse(text, DecimalMark.Comma);
+        : Numeral.Either(text);
 
     public void Add(TableRow row)
     {

@@ -26,6 +26,17 @@ internal static partial class Vocabulary
         + "ensemble todos todas ambos nacional totale tutti tutte totaal totalt samtliga alt razem ogolem "
         + "yhteensa всего итого 合計 合计 总计 總計 全体 計 전체 합계");
 
+    public static readonly string[] Sexes = Split(
+        "m f male female males females men women boys girls männer frauen männlich weiblich hommes femmes homme femme hombres "
+        + "mujeres homens mulheres maschi femmine uomini donne mannen vrouwen");
+
+    /// <summary>The words by which a header says when.</summary>
+    public static readonly string[] Time =
+    [
+        .. Week, .. Month, .. Quarter,
+        .. Split("period periods date day year yr time look datum tag jahr jour annee fecha dia ano periode periodo zeitraum"),
+    ];
+
     private static readonly string[] CumulativeStarts = Split("cumul kumul acumul accumul ackumul akkumul running ytd накоп 累");
 
     public static bool SaysCumulative(IEnumerable<string> words) => words.Any(word =>

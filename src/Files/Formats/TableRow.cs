@@ -97,6 +97,9 @@ internal sealed class TableRow
 
     public string[] Texts() => [.. Enumerable.Range(0, Count).Select(index => this[index].ToString())];
 
+    /// <summary>The sentence that a title or a note was, before its commas split it.</summary>
+    public string AsProse(char? delimiter) => string.Join(delimiter ?? ' ', Texts()[..FilledWidth()]);
+
     public TableRow Copy()
     {
         var copy = new TableRow { Line = Line, Fault = Fault };

@@ -9,8 +9,7 @@ namespace Sequential.Files;
 /// <param name="table">Rates by study or outcome, if there are any.</param>
 public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<PublishedRate>>? table)
 {
-    private readonly ILookup<string, PublishedRate>? _rates =
-        table?.ToLookup(row => Name.Fold(row.Study ?? ""), row => row.Value);
+    private readonly RateTable? _table = table is null ? null : new(table);
 
     public ParsedFile<Registration> Apply(ParsedFile<Registration> file)
     {
@@ -41,23 +40,31 @@ public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<Publish
         }
 
         List<Problem> problems = [];
-        var published = new[] { study, own.Outcome ?? study, "" }.Select(name => _rates?[Name.Fold(name.Trim())].ToList() ?? [])
-            .FirstOrDefault(rates => rates.Count > 0);
-        var rates = new[] { own.BaselineRates, shared.BaselineRates, published?.ConvertAll(row => row.Rate) }
-            .Where(given => given is [_, ..]).ToList();
-        if (rates.Count > 1 || (rates.Count == 0 && _rates is not null))
+        var published = _table?.For(study, own.Outcome) ?? [];
+        var window = One("riskWindow", RiskWindow.Parse, [own.RiskWindow, shared.RiskWindow]);
+        var unit = One("rateUnit", RateUnit.Parse, [own.RateUnit, shared.RateUnit, .. published.Select(row => row.Unit)])
+            ?? RateTable.ImpliedUnit(published, hasWindow: window is not null);
+        if (RateTable.UnitFault(published, RateUnit.Parse(unit)) is { } fault)
         {
-            problems.Add(new("baselineRates", rates.Count > 1
-                ? $"The rates of {Text.Quote(study)} are given in two places. Keep one."
-                : $"The table has no rates for {Text.Quote(own.Outcome ?? study)}. It has {Listing.Of(Names())}."));
+            problems.Add(new("rateUnit", fault));
+        }
+
+        var usable = published.Where(row => row.Fault is null).Select(row => row.In(RateUnit.Parse(unit))).ToList();
+        var rates = new[] { own.BaselineRates, shared.BaselineRates, usable }.Where(given => given is [_, ..]).ToList();
+        if (rates.Count > 1)
+        {
+            problems.Add(new("baselineRates", $"The rates of {Text.Quote(study)} are given in two places. Keep one."));
+        }
+        else if (rates.Count == 0 && _table is not null)
+        {
+            problems.Add(new("baselineRates", _table.NoRatesFault(own.Outcome ?? study, published)));
         }
 
         var whole = own with
         {
             BaselineRates = rates.FirstOrDefault(),
-            RateUnit =
-                One("rateUnit", RateUnit.Parse, [own.RateUnit, shared.RateUnit, .. published?.Select(row => row.Unit) ?? []]),
-            RiskWindow = One("riskWindow", RiskWindow.Parse, [own.RiskWindow, shared.RiskWindow]),
+            RateUnit = unit,
+            RiskWindow = window,
             ReportingDelay = One("reportingDelay", ReportingDelay.Parse, [own.ReportingDelay, shared.ReportingDelay]),
         };
         return problems.Count > 0 ? Refusal.Invalid(problems) : whole;
@@ -65,11 +72,12 @@ public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<Publish
         string? One(string field, Func<string, object?> parse, IEnumerable<string?> texts)
         {
             var given = texts.OfType<string>().DistinctBy(text => parse(text)?.ToString() ?? text).ToList();
-            problems.AddRange(
-                given.Count > 1 ? [new(field, $"{Text.Quote(study)} is given {Listing.Of(given)}. Keep one.")] : []);
+            if (given.Count > 1)
+            {
+                problems.Add(new(field, $"{Text.Quote(study)} is given {Listing.Of(given)}. Keep one."));
+            }
+
             return given.FirstOrDefault();
         }
     }
-
-    private IEnumerable<string> Names() => (table ?? []).Select(row => row.Study ?? "").Distinct();
 }

@@ -34,7 +34,10 @@ public sealed class JoinedFiles
             PassedOver = new(
                 [.. parts.SelectMany(part => part.File.PassedOver.Columns).Distinct()],
                 parts.Sum(part => part.File.PassedOver.FilteredRows),
-                [.. parts.SelectMany(part => part.File.PassedOver.NoteLines)]),
+                [.. parts.SelectMany(part => part.File.PassedOver.NoteLines)])
+            {
+                Notes = [.. parts.SelectMany(part => part.File.PassedOver.Notes).Distinct()],
+            },
         };
     }
 

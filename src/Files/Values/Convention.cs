@@ -15,7 +15,7 @@ internal sealed class Convention<T>(string flag, T? given, T? presumed = null)
     private readonly Dictionary<T, Problem> _proofs = [];
     private readonly HashSet<T> _guesses = [];
     private T? _shown;
-    private Problem? _doubt;
+    private Problem? _firstAmbiguous;
 
     public T? Given => given;
 
@@ -27,7 +27,9 @@ internal sealed class Convention<T>(string flag, T? given, T? presumed = null)
 
     public T? Known => given ?? _shown ?? presumed;
 
-    public string Remedy => $"Give {string.Join(" or ", Words.All<T>().Select(word => $"{flag} {word}"))}.";
+    public string Remedy => $"Give {Flags}.";
+
+    private string Flags => string.Join(" or ", Words.All<T>().Select(word => $"{flag} {word}"));
 
     /// <summary>Notes a value that can be read in only one way.</summary>
     public void Prove(T choice, Cell cell)
@@ -44,7 +46,7 @@ internal sealed class Convention<T>(string flag, T? given, T? presumed = null)
     {
         if (given is null)
         {
-            _doubt ??= cell.Problem(cell.Quoted);
+            _firstAmbiguous ??= cell.Problem(cell.Quoted);
             _guesses.Add(Known.GetValueOrDefault());
         }
 
@@ -53,9 +55,19 @@ internal sealed class Convention<T>(string flag, T? given, T? presumed = null)
 
     /// <summary>What is still open once the whole file has been seen.</summary>
     /// <param name="subject">What the choice is, as in "the decimal mark".</param>
-    public Problem? Ambiguity(string subject) => _proofs.Values.OrderBy(proof => proof.Line).ToArray() is [var first, var second]
-        ? second with { Message = $"{second.Message} and {first.Message} on line {first.Line} differ in {subject}. {Remedy}" }
-        : _doubt is not null && Known is null
-            ? _doubt with { Message = $"{_doubt.Message} is ambiguous, and no other value shows {subject}. {Remedy}" }
+    public Problem? Ambiguity(string subject)
+    {
+        if (_proofs.Values.OrderBy(proof => proof.Line).ToArray() is [var first, var second])
+        {
+            return second with
+            {
+                Message = $"{second.Message} and {first.Message} on line {first.Line} differ in {subject}. Write them alike. "
+                    + $"With {Flags}, every value that is written the other way is listed as a bad row.",
+            };
+        }
+
+        return _firstAmbiguous is { } value && Known is null
+            ? value with { Message = $"{value.Message} is ambiguous, and no other value shows {subject}. {Remedy}" }
             : null;
+    }
 }

@@ -23,6 +23,10 @@ internal static partial class ListCells
         return items?.Select(item => RowCells.ToDouble(cells.Number(field, item)) ?? 0).ToArray();
     }
 
+    /// <remarks>
+    /// A list is often pasted from the tool or a protocol, with points, into a file of decimal commas. So an item that can be
+    /// read in only one way is read so, and says nothing of the other cells.
+    /// </remarks>
     public static IReadOnlyList<BaselineRate>? Rates(RowCells cells, Field field)
     {
         var items = cells[field].Kind == CellKind.Json
@@ -35,10 +39,14 @@ internal static partial class ListCells
         {
             var sign = item.LastIndexOf('=');
             var stratum = item[..Math.Max(sign, 0)].Trim();
-            var rate = cells.Number(field, item.AsSpan(sign + 1).Trim());
+            var number = item.AsSpan(sign + 1).Trim();
+            var rate = sign >= 0 && HasPlainPoint(number) ? Numeral.Either(number) : cells.Number(field, number);
             return new() { Stratum = stratum.Length > 0 ? stratum : null, Rate = rate ?? 0 };
         }
     }
+
+    private static bool HasPlainPoint(ReadOnlySpan<char> number) => !number.Contains(',')
+        && Numeral.Parse(number, DecimalMark.Point) >= 0 && Numeral.Parse(number, DecimalMark.Comma) is null;
 
     private static string[]? Split(string text) => text.AsSpan().ContainsAny(Separators) ? text.Split(Separators, Tidy) : null;
 

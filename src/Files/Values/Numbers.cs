@@ -34,6 +34,12 @@ internal sealed class Numbers(DecimalMark? given, char? delimiter)
             return Numeral.Parse(text, DecimalMark.Point);
         }
 
+        // A middle dot is a decimal point wherever it is printed.
+        if (text.Contains('·'))
+        {
+            return Numeral.Parse(text.ToString().Replace('·', '.'), DecimalMark.Point);
+        }
+
         if (Mark.Given is not null || !text.ContainsAny('.', ','))
         {
             return Numeral.Parse(text, Mark.Given ?? DecimalMark.Point);

@@ -56,9 +56,13 @@ internal static class Numeral
         return number != 0 ? number : !digits.ContainsAnyInRange('1', '9') ? 0 : plain[0] == '-' ? -1e-28m : 1e-28m;
     }
 
+    /// <summary>A number with either decimal mark. Where both would do, the point is taken.</summary>
+    public static decimal? Either(ReadOnlySpan<char> text) => Parse(text, DecimalMark.Point) ?? Parse(text, DecimalMark.Comma);
+
+    public static bool IsNumber(string text) => Either(text.Trim()) is not null;
+
     /// <summary>Whether cells hold several numbers, as a row of data does and a title or a note does not.</summary>
-    public static bool LookLikeData(IEnumerable<string> cells) =>
-        cells.Count(cell => (Parse(cell.Trim(), DecimalMark.Point) ?? Parse(cell.Trim(), DecimalMark.Comma)) is not null) > 1;
+    public static bool LookLikeData(IEnumerable<string> cells) => cells.Count(IsNumber) > 1;
 
     private static bool IsGrouped(ReadOnlySpan<char> whole, int first)
     {

@@ -9,6 +9,7 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
     private readonly Dictionary<string, Name> _names = [];
     private readonly Dictionary<string, string> _periods = [];
     private readonly Dictionary<string, string> _periodsOfDateCells = [];
+    private readonly Dictionary<Field, Column> _columns = new(layout.Columns);
     private (string Text, DateTimeOffset? Time) _lastTime = ("", null);
 
     public TableRow Row { get; set; } = new();
@@ -22,11 +23,30 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
     public required IReadOnlyList<DataCheck> Allow { get; init; }
 
     public Cell this[Field field] =>
-        new(Row, layout.Columns.TryGetValue(field, out var column) ? column : new(field, int.MaxValue, field.Header, []));
+        new(Row, _columns.TryGetValue(field, out var column) ? column : new(field, int.MaxValue, field.Header, []));
 
     public bool HasColumn(Field field) => layout.Columns.ContainsKey(field);
 
-    public bool IsGiven(Field field) => HasColumn(field) && !this[field].IsMissing;
+    public bool IsGiven(Field field)
+    {
+        if (!_columns.TryGetValue(field, out var column))
+        {
+            return false;
+        }
+
+        return column.Combination == Combination.Added ? HasAnyPart(column) : !new Cell(Row, column).IsMissing;
+    }
+
+    /// <summary>Has each stacked field read from its column of this number, from 0.</summary>
+    public void ChoosePart(int part)
+    {
+        foreach (var stack in layout.Stacked)
+        {
+            _columns[stack.Field] = stack.Parts[part];
+        }
+    }
+
+    public bool IsStacked => layout.Stacked.Count > 0;
 
     public bool IsMapped(Field field) => layout.Header.IsMapped(field);
 
@@ -44,7 +64,7 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
     /// <summary>Gives a cell that holds a single value.</summary>
     public bool TryGet(Field field, out Cell cell, bool allowDate = false, bool allowMissing = false)
     {
-        cell = layout.Columns.TryGetValue(field, out var column) ? new(Row, column) : default;
+        cell = _columns.TryGetValue(field, out var column) ? new(Row, column) : default;
         var fault = cell.Kind == CellKind.Error ? cell.Text.ToString()
             : cell.IsErrorText ? $"The cell holds the error {cell.Quoted}."
             : cell.Kind == CellKind.Json ? "Must be a single value, not a JSON array or object."
@@ -153,7 +173,7 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
 
     public long? Count(Field field, long most = long.MaxValue)
     {
-        if (!TryGet(field, out var cell) || Number(field, cell.Text, Quantity.Count) is not { } count)
+        if (Amount(field, Quantity.Count) is not { } count)
         {
             return null;
         }
@@ -163,12 +183,24 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
             return (long)count;
         }
 
-        Refuse(field, $"{cell.Quoted} is {(count > most ? "too large" : "not a whole number")}.");
+        Refuse(field, $"{this[field].Quoted} is {(count > most ? "too large" : "not a whole number")}.");
         return null;
     }
 
-    public decimal? Amount(Field field, Quantity quantity = Quantity.Amount) =>
-        TryGet(field, out var cell) ? Number(field, cell.Text, quantity) : null;
+    public decimal? Amount(Field field, Quantity quantity = Quantity.Amount)
+    {
+        if (!_columns.TryGetValue(field, out var column))
+        {
+            return null;
+        }
+
+        if (column.Combination == Combination.Added)
+        {
+            return Sum(column, quantity);
+        }
+
+        return TryGet(field, out var cell) ? Number(field, cell.Text, quantity) : null;
+    }
 
     /// <summary>An amount that may be written as a fraction, such as 60/42.</summary>
     public double? Ratio(Field field)
@@ -211,4 +243,33 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
     }
 
     public static double? ToDouble(decimal? number) => number is { } value ? Exact.ToDouble(value) : null;
+
+    private bool HasAnyPart(Column added) => added.Parts.Any(part => !new Cell(Row, part).IsMissing);
+
+    /// <summary>Each part is read in the field's place, so that a problem names its own column.</summary>
+    private decimal? Sum(Column added, Quantity quantity)
+    {
+        var field = added.Field;
+        var isGiven = HasAnyPart(added);
+        decimal? sum = 0;
+        foreach (var part in added.Parts)
+        {
+            _columns[field] = part;
+            var amount = quantity == Quantity.Count ? Count(field) : Amount(field, quantity);
+            if (amount > Limits.Exposed)
+            {
+                Refuse(field, $"{this[field].Quoted} is too large.");
+                amount = null;
+            }
+            else if (amount is null && isGiven)
+            {
+                Refuse(field, "A value is required in each column that is added. A missing one is never taken as zero.");
+            }
+
+            sum += amount;
+        }
+
+        _columns[field] = added;
+        return sum;
+    }
 }

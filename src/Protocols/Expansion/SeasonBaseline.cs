@@ -17,14 +17,13 @@ public sealed record SeasonBaseline
 
     public static SeasonBaseline OfRates(IEnumerable<Row<PublishedRate>> rows) => new()
     {
-        Published = [.. rows.Select(row => new RateRow(row.Study, row.Value.Rate.Stratum, row.Value.Rate.Rate, row.Value.Unit))],
+        Published = [.. rows.Select(RateRow.Of)],
     };
 
     internal GivenBaseline ToGiven() => new(
         new(),
         [
-            .. Published.Select(row =>
-                new Row<PublishedRate>(0, row.For, new(new() { Stratum = row.Stratum, Rate = row.Rate }, row.Unit))),
+            .. Published.Select(row => row.ToRow()),
         ]);
 }
 
@@ -33,7 +32,37 @@ public sealed record SeasonBaseline
 /// <param name="Stratum">Null for reports that name none.</param>
 /// <param name="Rate">The events for one unit.</param>
 /// <param name="Unit">Null if the protocol gives it.</param>
-public sealed record RateRow(string? For, string? Stratum, decimal Rate, string? Unit);
+public sealed record RateRow(string? For, string? Stratum, decimal Rate, string? Unit)
+{
+    /// <inheritdoc cref="PublishedRate.Events"/>
+    public long? Events { get; init; }
+
+    /// <inheritdoc cref="PublishedRate.PersonDays"/>
+    public decimal? PersonDays { get; init; }
+
+    /// <inheritdoc cref="PublishedRate.Heading"/>
+    public UnitHeading? Heading { get; init; }
+
+    /// <inheritdoc cref="PublishedRate.Fault"/>
+    public string? Fault { get; init; }
+
+    internal static RateRow Of(Row<PublishedRate> row) => new(
+        row.Study, row.Value.Rate.Stratum, row.Value.Rate.Rate, row.Value.Unit)
+    {
+        Events = row.Value.Events,
+        PersonDays = row.Value.PersonDays,
+        Heading = row.Value.Heading,
+        Fault = row.Value.Fault,
+    };
+
+    internal Row<PublishedRate> ToRow() => new(0, For, new(new() { Stratum = Stratum, Rate = Rate }, Unit)
+    {
+        Events = Events,
+        PersonDays = PersonDays,
+        Heading = Heading,
+        Fault = Fault,
+    });
+}
 
 /// <summary>The events and the days at risk that a site counted. The site is null if its file did not name it.</summary>
 public sealed record CountedRow(string? Site, string Outcome, string? Stratum, long Events, long PersonDays);

@@ -10,6 +10,8 @@ internal static class ImportRoutes
         QueryParameter.Flag("cumulative", "The counts are running totals.");
     private static readonly QueryParameter<string> Study =
         QueryParameter.Text("study", "The study of a file without a study column.");
+    private static readonly QueryParameter<string> Period =
+        QueryParameter.Text("period", "The period of a file without a period column.");
     private static readonly QueryParameter<DateTimeOffset?> ExtractedAt =
         QueryParameter.Time("extractedAt", "For rows that give no extracted_at.");
     private static readonly QueryParameter<string[]> Column =
@@ -41,7 +43,7 @@ internal static class ImportRoutes
 
         imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
             .Requires(Role.Submitter)
-            .WithQuery([Cumulative, Study, ExtractedAt, .. common, ScreeningQuery.Weeks, PeriodFormat])
+            .WithQuery([Cumulative, Study, ExtractedAt, .. common, ScreeningQuery.Weeks, PeriodFormat, Period])
             .TakesFile().Produces<ImportedReports>()
             .WithName("importReports").WithSummary("Imports a reports file, after checking all of it");
 
@@ -95,6 +97,7 @@ internal static class ImportRoutes
             Where = Where.From(request) ?? [],
             Allow = ScreeningQuery.Allow.From(request) ?? [],
             Cumulative = Cumulative.From(request) ?? false,
+            Period = Period.From(request),
             Weeks = ScreeningQuery.Weeks.From(request),
             PeriodFormat = PeriodFormat.From(request),
             DateOrder = DateOrder.From(request),

@@ -38,8 +38,8 @@ public sealed record Basis(RateUnit? Unit, RiskWindow? Window, ReportingDelay? D
     {
         (_, null) => $"This study's rates have no unit, so they cannot be applied to {measure.Word()}. "
             + "Register it with a rate unit, or give exposed in the unit of its rates.",
-        (not Measure.Doses, { Of: Measure.Doses }) => $"Rates {Unit} cannot be applied to {measure.Word()}. Give doses alone.",
-        (Measure.Doses, { Of: not Measure.Doses }) when Window is null =>
+        (not Measure.Doses, { IsPerDose: true }) => $"Rates {Unit} cannot be applied to {measure.Word()}. Give doses alone.",
+        (Measure.Doses, { IsPerDose: false }) when Window is null =>
             $"Rates {Unit} cannot be applied to doses without a risk window. Register one, or give person-time.",
         _ => null,
     };
@@ -77,7 +77,7 @@ public sealed record Basis(RateUnit? Unit, RiskWindow? Window, ReportingDelay? D
             (Measure.Expected, _) => known,
             (_, null) => known * rate,
             (null, _) => known * rate / Unit.Per,
-            (_, { Of: Measure.Doses }) => known * rate * (riskDays ?? 1) / (Unit.Per * (Window?.Days ?? 1)),
+            (_, { IsPerDose: true }) => known * rate * (riskDays ?? 1) / (Unit.Per * (Window?.Days ?? 1)),
             (var measure, _) =>
                 known * rate * (riskDays ?? (measure == Measure.PersonYears ? RateUnit.DaysInYear : 1)) / (Unit.Per * Unit.Days),
         };

@@ -5,9 +5,24 @@ internal static class ExposureCheck
 {
     /// <summary>A risk window or a rate per dose makes sense only of doses, so there a bare exposed is taken as those.</summary>
     public static Report Named(Report report, Basis basis) =>
-        report is { Exposed: not null, Doses: null } && (basis.Window is not null || basis.Unit?.Of == Measure.Doses)
+        report is { Exposed: not null, Doses: null } && (basis.Window is not null || basis.Unit is { IsPerDose: true })
             ? report with { Doses = report.Exposed, Exposed = null }
             : report;
+
+    /// <summary>A new stratum that needs a rate is spelt as the one with a rate, if only dashes or apostrophes differ.</summary>
+    public static string? StratumOf(Report report, StudyState state)
+    {
+        if (report.Expected is not null || state.BaselineRates.IsEmpty || !Name.TryParse(report.Stratum, out var name, out _)
+            || state.Strata.Contains(name))
+        {
+            return report.Stratum;
+        }
+
+        var loose = Spellings.Loose(name.Spelling);
+        return RatedStrata(state).Where(stratum => Spellings.Loose(stratum) == loose).ToList() is [var only]
+            ? only
+            : report.Stratum;
+    }
 
     /// <returns>The field at fault and what is wrong with it, or null.</returns>
     public static (string Field, string Message)? Fault(StudyState state, Source source, Entry entry, WeekCalendar? weeks)
@@ -26,17 +41,30 @@ internal static class ExposureCheck
 
         var fault = !state.BaselineRates.ContainsKey(source with { Site = null }) ? NoRate(state, source)
             : exposure.Measure is { } measure ? basis.Misfit(measure)
-            : basis.Unit?.Of == Measure.Doses ? $"Rates {basis.Unit} are applied to doses. Give doses alone."
+            : basis.Unit is { IsPerDose: true } ? $"Rates {basis.Unit} are applied to doses. Give doses alone."
             : null;
         return fault is not null ? (exposure.Field, fault)
             : exposure.Measure == Measure.Doses && basis.Window is not null ? TimingFault(basis, entry, weeks)
             : null;
     }
 
-    private static string NoRate(StudyState state, Source source) =>
-        state.BaselineRates.IsEmpty ? "This study has no baseline rates. Give expected instead."
-        : source.Stratum is null ? "This study's baseline rates are by stratum, and the report names none."
-        : $"This study has no baseline rate for stratum {Text.Quote(source.Stratum.Spelling)}.";
+    private static IEnumerable<string> RatedStrata(StudyState state) => state.Rates.Select(rate => rate.Stratum).OfType<string>();
+
+    private static string NoRate(StudyState state, Source source)
+    {
+        if (state.BaselineRates.IsEmpty)
+        {
+            return "This study has no baseline rates. Give expected instead.";
+        }
+
+        if (source.Stratum is not { Spelling: var stratum })
+        {
+            return "This study's baseline rates are by stratum, and the report names none.";
+        }
+
+        var nearest = Spellings.Nearest(stratum, RatedStrata(state)) is { } near ? $" The nearest is {Text.Quote(near)}." : "";
+        return $"This study has no baseline rate for stratum {Text.Quote(stratum)}.{nearest}";
+    }
 
     private static (string, string)? TimingFault(Basis basis, Entry entry, WeekCalendar? weeks) =>
         (entry.ExtractedAt, entry.Period.Days(weeks)) switch

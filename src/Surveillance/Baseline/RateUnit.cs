@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
-using System.Text.RegularExpressions;
 
 namespace Sequential.Surveillance;
 
@@ -15,40 +14,41 @@ public enum Measure
     PersonYears,
 }
 
-/// <summary>The denominator of baseline rates as they are published: so many doses, person-days or person-years.</summary>
-public sealed partial record RateUnit(decimal Per, Measure Of)
+/// <summary>What a rate is a rate of. A month is a twelfth of a year of 365.25 days.</summary>
+public enum Denominator
+{
+    Doses,
+    PersonDays,
+    PersonWeeks,
+    PersonMonths,
+    PersonYears,
+}
+
+/// <summary>The unit of baseline rates as they are published: so many doses, or so much person-time.</summary>
+public sealed record RateUnit(decimal Per, Denominator Of)
 {
     public const string Fault =
         "Must be a unit such as 'per 100000 person-years', 'per 1000 person-days' or 'per million doses'.";
 
-    internal const decimal DaysInYear = 365.25m;
+    public const decimal DaysInYear = 365.25m;
 
-    /// <summary>The days in one person-day or person-year.</summary>
-    internal decimal Days => Of == Measure.PersonYears ? DaysInYear : 1;
+    public bool IsPerDose => Of == Denominator.Doses;
 
-    /// <remarks>A point is refused, since 100.000 is a hundred in one country and a hundred thousand in the next.</remarks>
-    public static RateUnit? Parse(string? text)
+    /// <summary>The days in one of its denominator, if that is person-time.</summary>
+    public decimal Days => Of switch
     {
-        if (text is not { Length: < 100 } || Spelling().Match(text.Trim()) is not { Success: true, Groups: var parts })
-        {
-            return null;
-        }
+        Denominator.PersonWeeks => 7,
+        Denominator.PersonMonths => DaysInYear / 12,
+        Denominator.PersonYears => DaysInYear,
+        _ => 1,
+    };
 
-        var digits = string.Concat(parts["number"].Value.Where(char.IsAsciiLetterOrDigit).DefaultIfEmpty('1'));
-        var per = decimal.Parse(digits, NumberStyles.AllowExponent, CultureInfo.InvariantCulture)
-            * (parts["million"].Success ? 1_000_000 : parts["thousand"].Success ? 1_000 : 1);
-        var of = parts["doses"].Success ? Measure.Doses : parts["days"].Success ? Measure.PersonDays : Measure.PersonYears;
-        return per is >= 1 and <= 1e9m ? new(Exact.Trim(per), of) : null;
-    }
+    /// <summary>The first release that can read it.</summary>
+    internal int Level => Of is Denominator.PersonWeeks or Denominator.PersonMonths ? Release.Third : Release.Second;
+
+    public static RateUnit? Parse(string? text) => text is { Length: < 100 } ? UnitSpelling.Parse(text) : null;
 
     /// <summary>The one spelling that is stored and shown.</summary>
     public override string ToString() =>
         Per == 1 ? $"per {Of.Word()[..^1]}" : string.Create(CultureInfo.InvariantCulture, $"per {Per} {Of.Word()}");
-
-    [GeneratedRegex(
-        @"^((events|cases)\s*)?(per|/)?\s*(?<number>[0-9]{1,3}([,\s'][0-9]{3}){1,3}|[0-9]{1,10}|1e[0-9])?\s*"
-        + @"((?<million>million)|(?<thousand>thousand|k))?\s*"
-        + @"((?<doses>doses?)|(person|patient)[-\u2010-\u2013_\s]?((?<days>days?)|years?)|py)\z",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
-    private static partial Regex Spelling();
 }

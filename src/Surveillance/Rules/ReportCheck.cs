@@ -41,7 +41,7 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
             Refuse("period", fault);
         }
 
-        var source = new Source(Site(report.Site), Spell("stratum", report.Stratum, ref _strata));
+        var source = new Source(Site(report.Site), Spell("stratum", ExposureCheck.StratumOf(report, state), ref _strata));
         var received = new ReceivedReport
         {
             Period = period.ToString(),

@@ -5,7 +5,7 @@ internal static class Doses
 {
     public static void Check(StudyState after, Submission submission, List<CheckedReport> reports, Concerns concerns)
     {
-        if (after.Basis is { Window: not null, Unit.Of: not Measure.Doses } && reports.Find(WasExposed) is { } exposed)
+        if (after.Basis is { Window: not null, Unit.IsPerDose: false } && reports.Find(WasExposed) is { } exposed)
         {
             concerns.Warn(DataCheck.Columns, exposed.At(
                 "exposed",
