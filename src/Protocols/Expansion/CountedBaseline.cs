@@ -48,7 +48,7 @@ internal sealed class CountedBaseline
 
         // Rates are usually read per 100,000 person-years, which a very common outcome would not fit.
         var isRare = perDay.TrueForAll(one => one.Rate * DaysInYear * 100_000 <= Limits.BaselineRate);
-        var unit = new RateUnit(isRare ? 100_000 : 1, Measure.PersonYears);
+        var unit = new RateUnit(isRare ? 100_000 : 1, Denominator.PersonYears);
         var strata = perDay.ConvertAll(one => new StratumRate(
             one.stratum.Name, decimal.Round(one.Rate * DaysInYear * unit.Per, RateDecimals), one.stratum.PersonDays));
         return new(strata, unit) { Counted = this };

@@ -70,13 +70,15 @@ public sealed class DelayedClaimsTests(ITestOutputHelper output)
     public void The_delay_is_estimated_from_periods_that_are_not_yet_complete()
     {
         var series = Draw(new MersenneTwister(3), rr: 4_000).Where(report => report.ExtractedAt < Monday.AddDays(63))
-            .GroupBy(report => Period.Parse(report.Period!), report => (report.ExtractedAt!.Value, report.Observed!.Value))
-            .Select(period => (period.Key, period.ToList()));
+            .GroupBy(report => Period.Parse(report.Period!), CountOf)
+            .Select(period => new RestatedCount(period.Key, [.. period])).ToList();
 
         var curve = DelayCurve.Estimate(series, RiskWindow.Parse(Study.RiskWindow), null).Value!;
 
         Assert.All(curve.Points, point => Assert.Equal(Math.Min(1, 0.2 + (0.8 * point.Days / 14)), point.Share, 0.04));
         Assert.Equal([0, 7, 14], curve.Points.Take(3).Select(point => point.Days));
+
+        static ExtractedCount CountOf(Report report) => new(report.ExtractedAt!.Value, report.Observed!.Value);
     }
 
     [Fact]
@@ -87,13 +89,13 @@ public sealed class DelayedClaimsTests(ITestOutputHelper output)
             from site in Enumerable.Range(0, 400)
             from week in Enumerable.Range(0, 4)
             let onRecord = random.Next(7) + random.Next(1, 29)
-            select (Period.Parse($"2024-W0{week + 1}"), Enumerable.Range(week + 1, 9 - week)
-                .Select(end => (At: Monday.AddDays((7 * end) - 1), Count: onRecord < 7 * (end - week) ? 1L : 0)).ToList()))
+            select new RestatedCount(Period.Parse($"2024-W0{week + 1}"), Enumerable.Range(week + 1, 9 - week)
+                .Select(end => new ExtractedCount(Monday.AddDays((7 * end) - 1), onRecord < 7 * (end - week) ? 1 : 0)).ToList()))
             .ToList();
 
         var whole = DelayCurve.Estimate(series, null, null).Value!;
-        var sparse =
-            DelayCurve.Estimate(series.Select(one => (one.Item1, one.Item2.FindAll(seen => seen.Count > 0))), null, null);
+        var sparse = DelayCurve.Estimate(
+            series.ConvertAll(one => one with { Counts = [.. one.Counts.Where(count => count.Events > 0)] }), null, null);
 
         Assert.Equal(0.5, whole.Points[2].Share, 0.05);
         Assert.Equal(whole.Points, sparse.Value!.Points);
