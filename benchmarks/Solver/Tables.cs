@@ -52,6 +52,7 @@ internal static class Tables
         var test = SequentialTest.Start(design, MaxSprt.CriticalValue(design).Value).Look(Sample.Expected(20));
         var matched = new Design(100_000, model: Model.Binomial, boundary: Boundary.Spending, ratio: 1);
         var ratios = Sample.Events(Enumerable.Range(1, 300).Select(i => (i / 50.0, 10L)));
+        long[] onsets = [.. Enumerable.Range(1, 70).Select(day => day is 4 or 5 ? 24 : 14)];
         (string Name, Action Run)[] calculations =
         [
             ("Smallest limit for 90% power at RR 1.5", () => MaxSprt.SampleSize(design, 1.5, 0.9, OneThread)),
@@ -61,6 +62,8 @@ internal static class Tables
             ("A look at 3,000 events in 300 ratios", () => SequentialTest.Start(matched, null).Look(ratios)),
             ("RR and interval, 1e10 events", () => Estimate.Of(design, Sample.Expected(1e10), 10_000_000_000)),
             ("RR and interval, 3,000 events in 300 ratios", () => Estimate.Of(matched, ratios, 1_100)),
+            ("The interval for all looks, 27 events", () => AnytimeInterval.Of(design, Sample.Expected(9.58), 27)),
+            ("A scan of 1,000 events over 70 days, with p near 0.1", () => TemporalScan.Of(onsets)),
         ];
         Header("Calculation", "One thread");
         foreach (var (name, run) in calculations)
@@ -79,6 +82,8 @@ internal static class Tables
                 () => Looks(spends with { Spending = Spending.Wald }), () => Looks(spends)),
             ("Two tails at limit 20, against one", () => Value(new(20) { Tails = Tails.Two }), () => Value(new(20))),
             ("Two tails at limit 1,000, against one", () => Value(new(1_000) { Tails = Tails.Two }), () => Value(new(1_000))),
+            ("Dispersion 25 at limit 40,000, against none",
+                () => Value(new(40_000) { Dispersion = 25 }), () => Value(new(40_000))),
             ("Event limit 20, on 20 historical events", () => Value(conditional.WithEventLimit(20)), null),
             ("Optimize 100 binomial events", () => Optimize(new(100, model: Model.Binomial, ratio: 1), 2.2), null),
             ("Optimize 1,000 binomial events", () => Optimize(new(1_000, model: Model.Binomial, ratio: 1), 1.3), null),

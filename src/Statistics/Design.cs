@@ -12,6 +12,9 @@ public sealed record Design
     /// <summary>The work of a solve, or of a look, grows with the variance of the count at the limit.</summary>
     internal const double MaxVariance = 4_000_000;
 
+    /// <summary>The same with a dispersion, where a large state's deaths in a year are to fit.</summary>
+    internal const double MaxDispersedVariance = 10_000_000;
+
     private Spending _spending;
     private ValueList<SpendingPoint>? _spendingTable;
     private Tails _tails;
@@ -179,6 +182,11 @@ public sealed record Design
     /// <summary>Whether one critical value for each tail sets the thresholds.</summary>
     internal bool IsFlat => Boundary == Boundary.Flat && !HasOwnThresholds;
 
+    /// <summary>The largest variance of the count at which a look still carries its whole distribution.</summary>
+    internal double CarriedVariance => Dispersion > 1 && NullRr * Limit * Dispersion > MaxVariance
+        ? 2 * NullRr * Limit * Dispersion
+        : 1.001 * MaxVariance;
+
     internal bool HasOwnThresholds => (_thresholds ?? _lowerThresholds) is not null;
 
     /// <summary>This conditional design, with the limit after which no signal of so many events or fewer is possible.</summary>
@@ -189,6 +197,29 @@ public sealed record Design
         DesignRules.CheckEventLimit(this, events);
         var limit = EventLimits.Solve(ContinuousAndFlat() with { Limit = events / NullRr, _eventLimit = events });
         return Checked(this with { Limit = limit, _eventLimit = events });
+    }
+
+    /// <summary>
+    /// This spending design with another limit. A table is stretched to it, and a list of planned looks is dropped.
+    /// </summary>
+    /// <exception cref="DesignException">The boundary is not a spending one, or the limit is out of range.</exception>
+    public Design WithAmendedLimit(double limit)
+    {
+        DesignRules.Require(Boundary == Boundary.Spending, "limit",
+            "Only a spending boundary's limit can change. Any other's thresholds were set for the limit that it has.");
+        if (limit == Limit)
+        {
+            return this;
+        }
+
+        return Checked(this with
+        {
+            Limit = limit,
+            GroupSizes = GroupSizes is [var size] && size <= limit ? GroupSizes : null,
+            _eventLimit = null,
+            _spendingTable = ValueList<SpendingPoint>.Of(
+                _spendingTable?.Select(point => point with { Size = point.Size / Limit * limit })),
+        });
     }
 
     internal Design With(double limit) => With(limit, MinEvents, Delay, GroupSizes);
@@ -204,6 +235,14 @@ public sealed record Design
 
     internal Design ContinuousAndFlat() =>
         this with { Boundary = Boundary.Flat, Rho = null, GroupSizes = null, _spending = Spending.Power, _spendingTable = null };
+
+    /// <summary>The test to which a sequential p-value refers. Only its limit, M, D, null and model are this design's.</summary>
+    internal Design ContinuousUpperTail() =>
+        new(Limit, MinEvents, Delay, nullRr: NullRr, model: Model, ratio: Ratio, historicalEvents: HistoricalEvents)
+        {
+            Dispersion = Dispersion,
+            History = History,
+        };
 
     internal Design SpendingBy(IEnumerable<SpendingPoint> table, double alpha) =>
         this with { Boundary = Boundary.Spending, Alpha = alpha, SpendingTable = [.. table] };

@@ -90,7 +90,7 @@ internal static class DesignRules
         // The root of m (1 + m / h) = MaxVariance, where m is the mean count under the null.
         var mean = design.HistoricalEvents is { } h
             ? 2 * Design.MaxVariance / (1 + Math.Sqrt(1 + (4 * Design.MaxVariance / h)))
-            : Math.Min(Design.MaxVariance / design.Dispersion, MostDispersedWork / Math.Pow(design.Dispersion, 2));
+            : LargestPoissonMean(design);
         var most = design.Bias is not null ? LargestBiasedLimit
             : design.Spending != Spending.Wald ? Design.MaxLimit
             : Math.Floor(MostWaldWork / design.Dispersion / (design.Model == Model.Binomial ? 1 : Math.Max(1, design.NullRr)));
@@ -99,6 +99,28 @@ internal static class DesignRules
 
     /// <summary>A spending boundary costs more for each look, as each threshold needs the whole distribution.</summary>
     public static int MostLooks(Design design) => design.IsFlat ? 1_000_000 : 100_000;
+
+    private static double LargestPoissonMean(Design design)
+    {
+        if (design.Dispersion == 1)
+        {
+            return Design.MaxVariance;
+        }
+
+        var byVariance = Design.MaxDispersedVariance / design.Dispersion;
+        var mostSteps = MostDispersedWork / Math.Pow(design.Dispersion, 2);
+        return Math.Min(byVariance, Math.Max(mostSteps, mostSteps * EventsPerStep(design)));
+    }
+
+    /// <summary>
+    /// The events expected in each step that a dispersed design's solve must take singly. Infinite if it has none.
+    /// </summary>
+    private static double EventsPerStep(Design design) => design switch
+    {
+        { GroupSizes: { Count: > 0 } sizes } when sizes.Average() is > 0 and var size => size * design.NullRr,
+        { Boundary: Boundary.Flat, Tails: not Tails.Upper } => 1,
+        _ => double.PositiveInfinity,
+    };
 
     private static void CheckBinomial(Design design)
     {
@@ -115,14 +137,23 @@ internal static class DesignRules
         Require(design.HistoricalEvents is null or >= 1, "historicalEvents", "There must be at least 1 historical event.");
 
         var largest = LargestLimit(design);
-        if (design.Limit > largest)
+        if (design.Limit <= largest)
         {
-            var cause = design.Model == Model.Conditional ? "this number of historical events"
-                : design.Dispersion > 1 ? "this dispersion"
-                : "this test margin";
-            var wald = design.Spending == Spending.Wald ? " and Wald spending" : "";
-            throw DesignException.Of("limit", "With {0}{1} the limit must be at most {2:N0}.", cause, wald, largest);
+            return;
         }
+
+        var cause = design switch
+        {
+            { Model: Model.Conditional } => "this number of historical events",
+            { Dispersion: > 1 } => "this dispersion",
+            _ => "this test margin",
+        };
+        var wald = design.Spending == Spending.Wald ? " and Wald spending" : "";
+        var variance = design.Limit * design.NullRr * design.Dispersion;
+        var remedy = design.Dispersion > 1 && variance <= Design.MaxDispersedVariance
+            ? " Power spending takes one step a look, so with few looks it allows this limit."
+            : "";
+        throw DesignException.Of("limit", "With {0}{1} the limit must be at most {2:N0}.{3}", cause, wald, largest, remedy);
     }
 
     private static void CheckGroups(Design design, IReadOnlyList<double> sizes)

@@ -51,6 +51,27 @@ public static class MaxSprt
         return Evaluate(design, solved.CriticalValue, solved.Steps.Until(size), rrs, work);
     }
 
+    /// <summary>The same for a binomial study whose planned looks each add their events at a ratio of their own.</summary>
+    /// <remarks>
+    /// The thresholds are those that a live study would choose, or else the design's own. The design's ratio serves only to set
+    /// a flat boundary's critical value or a Wald budget.
+    /// </remarks>
+    /// <exception cref="DesignException">
+    /// As for <see cref="Power(Design, double)"/>, or the ratios do not fit the looks.
+    /// </exception>
+    public static PlannedRatios PowerWithRatios(
+        Design design, IReadOnlyList<double> ratios, IReadOnlyList<double> rrs, SolveOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        ArgumentNullException.ThrowIfNull(ratios);
+        var plan = new RatioPlan(design, ratios);
+        CheckRisks(design, rrs, "rr");
+        var work = new Work(options, SolvedDesign.ExpectedPasses(design) + 2 + rrs.Count);
+        var result = plan.Evaluate(new SolvedDesign(design, work).CriticalValue, rrs, work);
+        work.End();
+        return result;
+    }
+
     /// <summary>What a live study of this design does if its data come in equal parts, whatever looks it planned.</summary>
     /// <param name="design">The design.</param>
     /// <param name="solved">Its critical value.</param>

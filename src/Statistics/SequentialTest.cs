@@ -77,6 +77,49 @@ public sealed class SequentialTest
         return After(sample, Array.ConvertAll(_tails, tail => tail.Look(sample)));
     }
 
+    /// <summary>Takes the look on a study's last day, at which a spending boundary may use all the alpha that is left.</summary>
+    /// <remarks>
+    /// That holds alpha only if the day was fixed beforehand. The sample need not have grown. On any other boundary this is an
+    /// ordinary <see cref="Look"/>.
+    /// </remarks>
+    public SequentialTest FinalLook(Sample sample)
+    {
+        if (_design.Boundary != Boundary.Spending)
+        {
+            return Look(sample);
+        }
+
+        Sample.Check(_design, sample);
+        return After(sample, Array.ConvertAll(_tails, tail => tail.FinalLook(sample)));
+    }
+
+    /// <summary>This spending test as it stands, going on to another limit.</summary>
+    /// <remarks>
+    /// What was spent stays spent, and the rest of alpha is spread over the rest of the new limit in the design's shape. That
+    /// holds alpha only if the counts did not prompt the change.
+    /// </remarks>
+    /// <exception cref="DesignException">
+    /// As for <see cref="Design.WithAmendedLimit"/>, or a look has reached the old limit or the new one.
+    /// </exception>
+    public SequentialTest WithLimit(double limit)
+    {
+        var design = _design.WithAmendedLimit(limit);
+        var reached = _tails[0].Largest.Size;
+        DesignRules.Require(reached < _design.Limit, "limit", "The test has reached its limit, and so has ended.");
+        if (limit <= reached)
+        {
+            throw DesignException.Of("limit", "The new limit must be above the size that the test has reached, {0}.", reached);
+        }
+
+        // A Wald budget that cannot be solved is refused now, and not at the next look.
+        foreach (var side in design.Sides().Where(side => side.Spending == Spending.Wald))
+        {
+            WaldCurve.Of(side);
+        }
+
+        return Under(design, Array.ConvertAll(_tails, tail => new Spent(reached, tail.Largest.AlphaSpent)));
+    }
+
     /// <summary>Repeats a recorded look without choosing again. Given its own threshold, it matches <see cref="Look"/>.</summary>
     /// <param name="sample">The look's sample.</param>
     /// <param name="eventsToSignal">The threshold that the look used.</param>
@@ -144,7 +187,7 @@ public sealed class SequentialTest
             ? _tails.Select(tail => FlatBoundary.Of(tail.Side.Design).At(tail.CriticalValue ?? 0)).Aggregate(Steps.Merge)
             : Ahead(sample, LookPlan.Remaining(_design, sample.Size, _record.Looks?.Count() ?? 0), work).Steps;
         var rest = steps.After(sample.Size, observed);
-        return [.. rrs.Select(rr => new Chances(_design, Math.Max(rr, 1e-100), work).Performance(rest, "rr").Power)];
+        return [.. rrs.Select(rr => new Chances(_design, Math.Max(rr, 1e-100), work).Power(rest, "rr"))];
     }
 
     /// <summary>What the looks so far have left, so that a later run can go on without repeating them.</summary>
@@ -160,10 +203,18 @@ public sealed class SequentialTest
         TakenLook.Write(writer, _record.Looks);
         writer.Write(_record.LastAddedSize);
         writer.Write(_record.RanOutAt ?? 0);
+        if (_tails[0].Amended is { Size: var amendedAt })
+        {
+            writer.Write(_design.Limit);
+            writer.Write(amendedAt);
+            Array.ForEach(_tails, tail => writer.Write(tail.Amended.GetValueOrDefault().Alpha));
+        }
+
         return bytes.ToArray();
     }
 
     /// <summary>The test that <see cref="Save"/> wrote, to the last bit. Call it on a test of the same design.</summary>
+    /// <remarks>After <see cref="WithLimit"/>, that is the design with either limit.</remarks>
     /// <exception cref="InvalidDataException">Another version of the solver wrote the bytes.</exception>
     public SequentialTest Resume(byte[] saved)
     {
@@ -173,9 +224,14 @@ public sealed class SequentialTest
             throw new InvalidDataException("Another version of the solver saved this test. Replay its looks instead.");
         }
 
-        // The first release saved nothing after the tails, so its tests go on but cannot be adjusted.
         var tails = Array.ConvertAll(_tails, tail => tail.Read(reader));
-        return new(_design, tails, reader.BaseStream.Position == saved.Length ? new() { Looks = null } : new()
+        if (reader.BaseStream.Position == saved.Length)
+        {
+            // The first release saved nothing after the tails, so its tests go on but cannot be adjusted.
+            return new(_design, tails, new() { Looks = null });
+        }
+
+        var test = new SequentialTest(_design, tails, new()
         {
             AlphaSpent = reader.ReadDouble(),
             Survivors = Survivors.Read(reader),
@@ -183,6 +239,14 @@ public sealed class SequentialTest
             LastAddedSize = reader.ReadBoolean(),
             RanOutAt = reader.ReadDouble() is > 0 and var size ? size : null,
         });
+        if (reader.BaseStream.Position == saved.Length)
+        {
+            return test;
+        }
+
+        var design = _design.WithAmendedLimit(reader.ReadDouble());
+        var amendedAt = reader.ReadDouble();
+        return test.Under(design, Array.ConvertAll(tails, _ => new Spent(amendedAt, reader.ReadDouble())));
     }
 
     /// <summary>The thresholds that further looks of these sizes would get, and the test after them.</summary>
@@ -203,11 +267,16 @@ public sealed class SequentialTest
     private static Gate GateOf(TailTest[] tails) =>
         tails.Aggregate(Gate.Open, (gate, tail) => gate.And(tail.Side.Gate(tail.Threshold)));
 
+    private SequentialTest Under(Design design, Spent[] amended) =>
+        new(design, [.. design.Sides().Select((side, index) => _tails[index].Under(side, amended[index]))], _record);
+
     private SequentialTest After(Sample sample, TailTest[] tails)
     {
         if (tails[0].Largest.Size == _tails[0].Largest.Size)
         {
-            return new(_design, tails, _record with { LastAddedSize = false });
+            // Only a final look spends without growing. With two tails, the sum of what each spent is an upper bound.
+            var spent = tails.Sum(tail => tail.Largest.AlphaSpent) - _tails.Sum(tail => tail.Largest.AlphaSpent);
+            return new(_design, tails, _record with { AlphaSpent = _record.AlphaSpent + spent, LastAddedSize = false });
         }
 
         // A look past the limit often needs more than its flat threshold. Only a protocol's own is a promise to be kept there.

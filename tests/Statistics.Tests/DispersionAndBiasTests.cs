@@ -134,7 +134,7 @@ public sealed class DispersionAndBiasTests
             {
                 () => binomial with { Dispersion = 2 },
                 () => new Design(5) { Dispersion = double.NaN },
-                () => new Design(3_001) { Dispersion = 100 },
+                () => new Design(100_001) { Dispersion = 100 },
                 () => new Design(5, boundary: Boundary.Spending) { Bias = Bias.Normal(0, 0) },
                 () => Bias.Normal(0, -1),
                 () => new Design(10_001) { Bias = Bias.Normal(0, 0) },

@@ -25,6 +25,30 @@ public static class Evidence
         return largest;
     }
 
+    /// <summary>As <see cref="LargestLlr"/>, but the first look past the limit counts in full.</summary>
+    /// <remarks>
+    /// That look can signal, so its evidence must count. It is cut back only to the largest limit of its model.
+    /// </remarks>
+    /// <param name="design">A binomial study must have had the design's ratio throughout.</param>
+    /// <param name="looks">Cumulative sizes, in the limit's units, and counts. Neither may fall.</param>
+    public static StrongestLook Strongest(Design design, IEnumerable<(double Size, long Count)> looks)
+    {
+        ArgumentNullException.ThrowIfNull(design);
+        ArgumentNullException.ThrowIfNull(looks);
+        var all = looks.ToList();
+        var within = all.TakeWhile(look => look.Size <= design.Limit).ToList();
+        var strongest = new StrongestLook(LargestLlr(design, within), design.Limit);
+        if (within.Count == all.Count || within.Exists(look => look.Size == design.Limit))
+        {
+            return strongest;
+        }
+
+        var continuous = design.ContinuousUpperTail();
+        var stretched = continuous.With(Math.Min(all[within.Count].Size, DesignRules.LargestLimit(continuous)));
+        var llr = LargestLlr(stretched, all.Take(within.Count + 1));
+        return llr > strongest.Llr ? new(llr, stretched.Limit) : strongest;
+    }
+
     /// <summary>For binomial data whose ratio varies: the log likelihood ratio of a mixture of nine higher risks.</summary>
     /// <remarks>If L is its largest value so far, exp(-L) is a p-value that holds however often it is read.</remarks>
     public static double MixtureLlr(Design design, Sample sample, long cases)

@@ -20,7 +20,7 @@ internal sealed class Forecast
         var (all, added) =
             sample.ByRatio is { } byRatio ? (new MatchedEvents(byRatio), new MatchedEvents(since ?? byRatio)) : default;
         Mean = (long)(all?.Mean(design.NullRr) ?? process.Between(0, sample.Size, 0).Mean);
-        if ((all?.Variance(design.NullRr) ?? process.Between(0, sample.Size, 0).Variance) <= 1.001 * Design.MaxVariance)
+        if ((all?.Variance(design.NullRr) ?? process.Between(0, sample.Size, 0).Variance) <= design.CarriedVariance)
         {
             (added is null ? process : new MatchedProcess(new() { [sample.Size] = added }, design.NullRr) as Process)
                 .Advance(start, from, sample.Size, _counts = new(), scratch);

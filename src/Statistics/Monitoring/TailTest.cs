@@ -6,10 +6,13 @@ internal sealed record TailTest
     private readonly AlphaBudget _budget;
     private readonly double[]? _planned;
 
-    public TailTest(Design design, double? criticalValue)
+    public TailTest(Design design, double? criticalValue, Spent? amended = null)
     {
-        (Side, CriticalValue) = (new(design), criticalValue);
-        (_budget, _planned) = (new(Side), design.HasOwnThresholds ? LookPlan.Sizes(design) : null);
+        Side = new(design);
+        CriticalValue = criticalValue;
+        Amended = amended;
+        _budget = new(Side, amended);
+        _planned = design.HasOwnThresholds ? LookPlan.Sizes(design) : null;
     }
 
     public Side Side { get; }
@@ -31,6 +34,9 @@ internal sealed record TailTest
 
     public double? CriticalValue { get; }
 
+    /// <summary>Where it stood when its limit last changed. Null if that never has.</summary>
+    public Spent? Amended { get; }
+
     private Design Design => Side.Design;
 
     /// <summary>A score that no threshold has.</summary>
@@ -38,20 +44,50 @@ internal sealed record TailTest
 
     public TailTest Look(Sample sample)
     {
-        if (!IsTested(sample) || sample.Size <= Largest.Size)
+        if (!IsTested(sample))
         {
-            // A floor that was set for a larger sample would be too easy for a smaller one to fall to.
-            var stands = Side.IsLower && sample.Size < Largest.Size ? null : IfPossible(Largest.Threshold, sample);
-            return this with { Threshold = !IsTested(sample) ? null : Largest.SetByBudget ? stands : LeastCandidate(sample) };
+            return this with { Threshold = null };
         }
 
-        var (forecast, budget) = (new Forecast(Design, Largest.Survivors, sample), _budget.At(sample.Size));
-        var least = LeastCandidate(sample);
-        var threshold = least is null ? null : _budget.Threshold(
-            score => forecast.Outside(Side.Gate(score)), Largest.AlphaSpent, budget, least.Value, sample.Size,
-            hint: Side.Mirror(forecast.Mean));
-        return Spend(sample, forecast, budget, threshold, least);
+        if (sample.Size > Largest.Size)
+        {
+            return Choose(sample, _budget.At(sample.Size));
+        }
+
+        if (!Largest.SetByBudget)
+        {
+            return this with { Threshold = LeastCandidate(sample) };
+        }
+
+        return this with { Threshold = IsTooSmallForFloor(sample) ? null : IfPossible(Largest.Threshold, sample) };
     }
+
+    /// <summary>A look of a spending boundary whose budget is the whole of alpha.</summary>
+    public TailTest FinalLook(Sample sample)
+    {
+        if (!IsTested(sample) || IsTooSmallForFloor(sample))
+        {
+            return this with { Threshold = null };
+        }
+
+        if (sample.Size > Largest.Size)
+        {
+            return Choose(sample, _budget.Ceiling);
+        }
+
+        if (Largest.Survivors is not { Sample: var largest })
+        {
+            return Look(sample);
+        }
+
+        // The sample has not grown, so what is left goes to the paths that survived the largest look.
+        var again = Choose(largest, _budget.Ceiling);
+        return again with { Threshold = IfPossible(again.Threshold ?? Largest.Threshold, sample) };
+    }
+
+    /// <summary>This tail as it stands, going on under a design with another limit.</summary>
+    public TailTest Under(Design design, Spent amended) =>
+        new(design, CriticalValue, amended) { Threshold = Threshold, Largest = Largest, RanShort = RanShort, Added = Added };
 
     public TailTest Replay(Sample sample, long? count)
     {
@@ -78,6 +114,19 @@ internal sealed record TailTest
         return this with { Largest = largest, Threshold = Score() };
 
         long? Score() => reader.ReadInt64() is var score && score != None ? score : null;
+    }
+
+    /// <summary>A floor that was set for a larger sample would be too easy for a smaller one to fall to.</summary>
+    private bool IsTooSmallForFloor(Sample sample) => Side.IsLower && sample.Size < Largest.Size;
+
+    private TailTest Choose(Sample sample, double budget)
+    {
+        var forecast = new Forecast(Design, Largest.Survivors, sample);
+        var least = LeastCandidate(sample);
+        var threshold = least is null ? null : _budget.Threshold(
+            score => forecast.Outside(Side.Gate(score)), Largest.AlphaSpent, budget, least.Value, sample.Size,
+            hint: Side.Mirror(forecast.Mean));
+        return Spend(sample, forecast, budget, threshold, least);
     }
 
     private long? IfPossible(long? score, Sample sample) => score <= Side.Most(sample.Size) ? score : null;

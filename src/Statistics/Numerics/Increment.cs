@@ -61,6 +61,14 @@ internal readonly struct Increment
         return (-_size * Math.Atanh(loss / (2 - loss)), _size * (_scale > 1 ? -angle : angle));
     }
 
+    /// <summary>The logarithm of the chance of exactly <paramref name="count"/>.</summary>
+    public double LogChance(long count) => (count * Math.Log(_scale)) - LogGamma(count + 1) + _sign switch
+    {
+        0 => -_scale,
+        < 0 => LogGamma(_size + 1) - LogGamma(_size - count + 1) + (_size * Math.Log(_dispersion)),
+        _ => LogGamma(_size + count) - LogGamma(_size) - (_size * Math.Log(_dispersion)),
+    };
+
     /// <summary>The logarithm of the chance of <paramref name="count"/> or more, however small that is.</summary>
     /// <remarks>A sum of more than a million terms is cut short, in a way that can only overstate it.</remarks>
     public double LogTail(long count)
@@ -134,11 +142,4 @@ internal readonly struct Increment
             + ((1 - ((1 - ((1 - (0.75 / (x * x))) * 2 / (7 * x * x))) / (30 * x * x))) / (12 * x));
 
     private double Ratio(long count) => _scale * (_size + (_sign * count)) / (count + 1);
-
-    private double LogChance(long count) => (count * Math.Log(_scale)) - LogGamma(count + 1) + _sign switch
-    {
-        0 => -_scale,
-        < 0 => LogGamma(_size + 1) - LogGamma(_size - count + 1) + (_size * Math.Log(_dispersion)),
-        _ => LogGamma(_size + count) - LogGamma(_size) - (_size * Math.Log(_dispersion)),
-    };
 }

@@ -1,7 +1,9 @@
 namespace Sequential.Statistics.Solver;
 
 /// <summary>How much alpha one tail may have spent by a look, and the threshold that this allows.</summary>
-internal sealed class AlphaBudget(Side side)
+/// <param name="side">The tail.</param>
+/// <param name="amended">Where the test stood when its limit last changed. Null if it never has.</param>
+internal sealed class AlphaBudget(Side side, Spent? amended = null)
 {
     /// <summary>Binomial probabilities can equal a budget exactly (1/16, say), and rounding must not decide that case.</summary>
     private const double Rounding = 1e-13;
@@ -17,7 +19,7 @@ internal sealed class AlphaBudget(Side side)
     private double _quantile;
 
     /// <summary>Own thresholds may spend what they do on their plan, even if that is more than the design's alpha.</summary>
-    private double Ceiling => _ceiling > 0 ? _ceiling : _ceiling = _design.HasOwnThresholds
+    public double Ceiling => _ceiling > 0 ? _ceiling : _ceiling = _design.HasOwnThresholds
         ? Math.Max(_design.Alpha, new Recursion(side.Null, new(null, 1)).SignalProbability(OwnBoundary.Of(side)))
         : _design.Alpha;
 
@@ -29,21 +31,16 @@ internal sealed class AlphaBudget(Side side)
 
     public double At(double size)
     {
-        var share = size / _design.Limit;
-        if (share >= 1 || _design.Boundary == Boundary.Flat)
+        var budget = ByShape(size);
+        if (amended is not { } start || budget == Ceiling)
         {
-            return Ceiling;
+            return budget;
         }
 
-        var budget = _design.Spending switch
-        {
-            Spending.Power => _design.Alpha * Math.Pow(share, _design.Rho.GetValueOrDefault()),
-            Spending.Wald => Math.Min(WaldCurve.Of(_design).At(size), _design.Alpha),
-            Spending.ObrienFleming => NormalTail.Beyond(Quantile / Math.Sqrt(share)),
-            Spending.Pocock => _design.Alpha * Math.Log(1 + ((Math.E - 1) * share)),
-            _ => Interpolate(_design.SpendingTable ?? [], size),
-        };
-        return budget < Least && _design.Spending != Spending.Power ? 0 : budget;
+        // What was spent stays spent. The rest is released as the rest of the shape is.
+        var passed = ByShape(start.Size);
+        var share = Math.Max(0, budget - passed) / (Ceiling - passed);
+        return start.Alpha + (share * (Ceiling - start.Alpha));
     }
 
     /// <summary>The alpha spent after a look that adds <paramref name="tail"/>.</summary>
@@ -64,6 +61,25 @@ internal sealed class AlphaBudget(Side side)
             : null;
     }
 
+    private double ByShape(double size)
+    {
+        var share = size / _design.Limit;
+        if (share >= 1 || _design.Boundary == Boundary.Flat)
+        {
+            return Ceiling;
+        }
+
+        var budget = _design.Spending switch
+        {
+            Spending.Power => _design.Alpha * Math.Pow(share, _design.Rho.GetValueOrDefault()),
+            Spending.Wald => Math.Min(WaldCurve.Of(_design).At(size), _design.Alpha),
+            Spending.ObrienFleming => NormalTail.Beyond(Quantile / Math.Sqrt(share)),
+            Spending.Pocock => _design.Alpha * Math.Log(1 + ((Math.E - 1) * share)),
+            _ => Interpolate(_design.SpendingTable ?? [], size),
+        };
+        return budget < Least && _design.Spending != Spending.Power ? 0 : budget;
+    }
+
     private double Interpolate(IReadOnlyList<SpendingPoint> table, double size)
     {
         var next = (int)CountSearch.Least(0, table.Count - 1, 0, index => table[(int)index].Size >= size);
@@ -72,3 +88,6 @@ internal sealed class AlphaBudget(Side side)
         return from.Alpha + ((to.Alpha - from.Alpha) * (size - from.Size) / (to.Size - from.Size));
     }
 }
+
+/// <summary>The alpha that a tail had spent by some size.</summary>
+internal readonly record struct Spent(double Size, double Alpha);

@@ -52,9 +52,22 @@ internal sealed class Chances(Design design, double rr, Work work)
 
         return new(rr, Math.Min(power, 1), power > 1e-12 ? signalTime / power : null, sampleSize);
 
-        Performance At(double risk) => CountProcess.Of(design, risk) is var process && SpreadsPast(process, steps, WidestStep)
-            ? throw DesignException.Of(field, "A relative risk of {0} is too large for so few historical events.", risk)
-            : new Recursion(process, work).Run(steps, timed: true).ToPerformance(design, steps, risk);
+        Performance At(double risk) => RecursionAt(risk, steps, field).Run(steps, timed: true).ToPerformance(design, steps, risk);
+    }
+
+    /// <summary>The power of a design without a bias, which is quicker to find without the times.</summary>
+    /// <exception cref="DesignException">As for <see cref="Performance"/>.</exception>
+    public double Power(Steps steps, string field) => RecursionAt(rr, steps, field).SignalProbability(steps);
+
+    private Recursion RecursionAt(double risk, Steps steps, string field)
+    {
+        var process = CountProcess.Of(design, risk);
+        if (SpreadsPast(process, steps, WidestStep))
+        {
+            throw DesignException.Of(field, "A relative risk of {0} is too large for so few historical events.", risk);
+        }
+
+        return new(process, work);
     }
 
     // Ten billion events pass any threshold, and more would not fit in memory.

@@ -16,6 +16,9 @@ internal sealed class Recursion(Process process, Work work)
 
     private readonly Block?[] _blocks = new Block?[32];
     private readonly Band _scratch = new();
+    private readonly ClusteredSteps? _clustered =
+        process is DispersedProcess { Dispersion: >= ClusteredSteps.LeastDispersion } dispersed ? new(dispersed, work) : null;
+
     private Band _alive = new();
     private Band _next = new();
     private Steps _steps = new(0);
@@ -33,6 +36,10 @@ internal sealed class Recursion(Process process, Work work)
 
     /// <summary>After a run, the paths that have not signalled.</summary>
     public Band Alive => _alive;
+
+    /// <summary>Null unless events come in clusters, and nothing needs a floor or the step in which a path signalled.</summary>
+    private ClusteredSteps? Together =>
+        _timed || Watcher is not null || AfterStep is not null || _bounds.Floor >= 0 ? null : _clustered;
 
     /// <summary>The probability of a signal: alpha under the null, and otherwise power.</summary>
     public double SignalProbability(Steps steps) => Run(steps, timed: false).Power;
@@ -124,16 +131,46 @@ internal sealed class Recursion(Process process, Work work)
 
     private void CrossParts(int from, int to, int depth)
     {
-        var parts = to - from <= SmallestBlock ? 0 : Math.Min(Branching, (to - from + SmallestBlock - 1) / SmallestBlock);
-        for (var step = from + 1; parts == 0 && step <= to && _alive.Length > 0; step++)
+        if (to - from <= SmallestBlock)
         {
-            TakeStep(step);
+            for (var step = from + 1; step <= to && _alive.Length > 0; step++)
+            {
+                TakeStep(step);
+            }
+
+            return;
         }
 
+        if (TryTakeTogether(from, to))
+        {
+            return;
+        }
+
+        var smallest = Together is not null && to - from > ClusteredSteps.MostSteps ? ClusteredSteps.MostSteps : SmallestBlock;
+        var parts = Math.Min(Branching, (to - from + smallest - 1) / smallest);
         for (var part = 0; part < parts; part++)
         {
             CrossBlock(from + ((to - from) * part / parts), from + ((to - from) * (part + 1) / parts), depth + 1);
         }
+    }
+
+    private bool TryTakeTogether(int from, int to)
+    {
+        if (Together is not { } together || _alive.Length == 0 || !together.CanTake(_steps, from, to))
+        {
+            return false;
+        }
+
+        var signalled = together.Take(_alive, _steps, from, to, _next);
+        if (_crossed.Power + signalled >= _goal)
+        {
+            // Only single steps can tell when.
+            return false;
+        }
+
+        _crossed.Upper += signalled;
+        (_alive, _next) = (_next, _alive);
+        return true;
     }
 
     private void Join(Band paths)

@@ -25,6 +25,16 @@ public sealed class AnalyzeTests
     }
 
     [Fact]
+    public async Task A_large_states_deaths_fit_a_dispersed_spending_design()
+    {
+        var study = await Calculator.JsonAsync(
+            "analyze tests/cases/published/large-dispersed.csv -T 200000 --dispersion 25 --spending power");
+
+        Assert.Equal("completed", study[0].GetProperty("status").GetString());
+        Assert.InRange(study[0].GetProperty("lastLook").Number("alphaSpent"), 0.0499, 0.05);
+    }
+
+    [Fact]
     public async Task Both_pediarix_rows_signal()
     {
         var studies = (await ToolProcess.RunAsync("analyze", "examples/pediarix.csv",
