@@ -19,6 +19,12 @@ internal static class Work
         return ToSolve(design, Math.Min(limit, Design.MaxLimit)) * (solves + (risks / 4.0));
     }
 
+    /// <summary>
+    /// Looks that each have a ratio: each adds up the earlier ones, and moves the whole distribution of the count.
+    /// </summary>
+    public static double ToFollowRatios(Design design, int looks, int risks) =>
+        looks * (looks + ((2 + risks) * Math.Sqrt(design.Limit)));
+
     private static double ToSolve(Design design, double limit)
     {
         var mean = design.Model == Model.Binomial ? limit : limit * design.NullRr;
@@ -30,6 +36,12 @@ internal static class Work
         }
 
         var looks = design.GroupSizes switch { null => 0, [var size] => Math.Min(limit / size, 1e6), var sizes => sizes.Count };
+
+        // Spending other than Wald's takes a step for each look, and none for each event.
+        if (design is { Dispersion: > 1, Boundary: Boundary.Spending, Spending: not Spending.Wald })
+        {
+            mean /= Math.Sqrt(design.Dispersion);
+        }
 
         // A bias takes about 100 recursions for each, over a boundary that is longer too.
         var curves = (design.Tails == Tails.Two ? 3 : 1) * (design.Spending == Spending.Wald ? 2 : 1);

@@ -23,6 +23,20 @@ public static class DesignText
         _ => null,
     };
 
+    /// <summary>One <see cref="Ratio"/> or several. Null if there are none, or one cannot be read.</summary>
+    public static IReadOnlyList<double>? Ratios(string text)
+    {
+        // Alone, a fraction may have spaces around its bar.
+        if (Ratio(text) is { } only)
+        {
+            return [only];
+        }
+
+        var words = Items(text, ';', '|', '\n', ',', ' ');
+        double[] ratios = [.. words.Select(Ratio).OfType<double>()];
+        return words.Length > 0 && ratios.Length == words.Length ? ratios : null;
+    }
+
     /// <summary>Pairs such as <c>5=0.01; 10=0.03</c>. Null if there are none, or one cannot be read.</summary>
     public static IReadOnlyList<(double Key, double Value)>? Pairs(string text)
     {

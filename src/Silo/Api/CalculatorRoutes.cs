@@ -1,3 +1,4 @@
+using Microsoft.OpenApi;
 using Sequential.Statistics;
 
 namespace Sequential.Silo;
@@ -27,14 +28,26 @@ internal static class CalculatorRoutes
         "minEvents",
         "The values of M. Default 4, except that a comparison without several delays takes 1, 2, 3, 4, 6, 8 and 10.");
 
+    private static readonly QueryParameter<IReadOnlyList<double>> Ratios = new(
+        DesignOptions.Ratio.Name,
+        $"{DesignOptions.Ratio.Help} Give one for all looks, or one for each planned look, as in 1,2,3.",
+        new() { Type = JsonSchemaType.Number | JsonSchemaType.String },
+        values => DesignText.Ratios($"{values}") is { } ratios
+            ? (ratios, null)
+            : (null, values is [""] ? null : DesignText.RatioFault));
+
     public static void MapCalculators(this IEndpointRouteBuilder api)
     {
         var baseline = DesignQuery.Of(RegistrationOptions.RateUnit, RegistrationOptions.RiskWindow);
         var start = DesignQuery.Of(DesignOptions.MinEvents, DesignOptions.Delay);
         var shared = DesignQuery.WithBias.Except(start).Except(DesignQuery.Of(DesignOptions.Limit, DesignOptions.EventLimit));
+        var ofPower = DesignQuery.WithBias.Select(parameter => parameter.Name == Ratios.Name ? Ratios : parameter);
 
-        api.Map("/power", [Rrs, By, .. DesignQuery.WithBias], request =>
-                new PowerCalculation(DesignQuery.From(request), Rrs.From(request) ?? [], By.From(request)))
+        api.Map("/power", [Rrs, By, .. ofPower], request =>
+                new PowerCalculation(DesignQuery.From(request), Rrs.From(request) ?? [], By.From(request))
+                {
+                    Ratios = Ratios.From(request) ?? [],
+                })
             .WithName("getPower").WithSummary("A design's power, time to signal and expected sample size");
 
         api.Map("/sample-size", [Rr, Power, Rate, .. baseline, .. start, .. shared],

@@ -23,6 +23,9 @@ public sealed class CalculatorRoutesTests(ApiFixture api)
         "power?limit=20&rr=1.5&rr=2&boundary=spending&groupSizes=2",
         "power -T 20 --rr 1.5 2 --boundary spending --group-sizes 2")]
     [InlineData(
+        "power?model=binomial&limit=30&ratio=1,4/2&ratio=3&groupSizes=10&spending=power&rr=2",
+        "power --model binomial -T 30 --ratio 1 2 3 --group-sizes 10 --spending power --rr 2")]
+    [InlineData(
         "sample-size?rr=2&power=0.8&delay=1&baselineRate=0.01", "sample-size --rr 2 --power 0.8 -D 1 --baseline-rate 0.01")]
     [InlineData("table?limit=1,5&minEvents=1,4&delay=0,2&rr=2", "table -T 1 5 -M 1 4 -D 0 2 --rr 2")]
     [InlineData("table?limit=5&delay=0,1&conservative", "table -T 5 -D 0 1 --conservative")]
