@@ -54,10 +54,12 @@ public static class Theme
         MajorGridlineColor = Grid,
     };
 
+    internal static OxyColor Colour(int index) => OxyColor.Parse(Colours[index % Colours.Length]);
+
     /// <summary>The line of the chart's <paramref name="index"/>th series, from 0.</summary>
     internal static LineSeries Line(int index, string title)
     {
-        var colour = OxyColor.Parse(Colours[index % Colours.Length]);
+        var colour = Colour(index);
         return new()
         {
             Title = title,

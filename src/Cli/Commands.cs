@@ -11,7 +11,8 @@ internal static class Commands
     [
         ("Try it", [new DemoCommand()]),
         ("Design a study", Calculators.All),
-        ("Analyze files, without a server", [new AnalyzeCommand(), new DelayCurveCommand(), new SimulateCommand()]),
+        ("Analyze files, without a server",
+            [new AnalyzeCommand(), new ScanCommand(), new DelayCurveCommand(), new SimulateCommand()]),
         ("Run studies on a server",
         [
             new Command("studies", "Register, correct, close and follow up studies.")
