@@ -10,6 +10,7 @@ internal static class Commands
     public static (string Task, Command[] Commands)[] ByTask =>
     [
         ("Try it", [new DemoCommand()]),
+        ("Run a season from a protocol", [new PlanCommand(), new SchemaCommand()]),
         ("Design a study", Calculators.All),
         ("Analyze files, without a server",
             [new AnalyzeCommand(), new ScanCommand(), new DelayCurveCommand(), new SimulateCommand()]),

@@ -30,7 +30,7 @@ internal static class Outcomes
     }
 
     public static string Describe(Problem problem, string? file) =>
-        file is null ? problem.ToString() : $"{(file == "-" ? "standard input" : file)}: {problem}";
+        file is null || problem.File is not null ? problem.ToString() : $"{(file == "-" ? "standard input" : file)}: {problem}";
 
     private static string FlagOf(string field) => $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(field.Split('.')[^1])}";
 }

@@ -15,7 +15,7 @@ public sealed record Manifest
 
     private const int MostBytes = 1 << 20;
 
-    private static readonly string[] FileNames = [ReportsFile, DosesFile, BaselineFile, OnsetsFile, ReviewsFile];
+    public static readonly IReadOnlyList<string> FileNames = [ReportsFile, DosesFile, BaselineFile, OnsetsFile, ReviewsFile];
 
     private static readonly JsonSerializerOptions Json =
         new(SequentialJson.Options) { WriteIndented = true, NewLine = "\n", RespectNullableAnnotations = true };
@@ -43,11 +43,7 @@ public sealed record Manifest
 
     public static bool IsIn(string folder) => File.Exists(Path.Combine(folder, FileName));
 
-    public static string ChecksumOf(string path)
-    {
-        using var file = File.OpenRead(path);
-        return Convert.ToHexStringLower(SHA256.HashData(file));
-    }
+    public static string ChecksumOf(Stream content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
     /// <summary>Reads a folder's manifest, and refuses the folder unless each of its files is as it was written.</summary>
     public static Outcome<Manifest> Read(string folder)
@@ -55,22 +51,26 @@ public sealed record Manifest
         try
         {
             using var file = File.OpenRead(Path.Combine(folder, FileName));
-            if (file.Length > MostBytes || JsonSerializer.Deserialize<Manifest>(file, Json) is not { } manifest)
-            {
-                throw new JsonException();
-            }
-
-            List<Problem> faults = [.. FileNames.Select(name => manifest.FaultOf(folder, name)).OfType<Problem>()];
-            return faults.Count > 0 ? Refusal.Invalid(faults) : manifest;
-        }
-        catch (JsonException)
-        {
-            return Refusal.Invalid(FileName, "It is damaged, or was not written by 'sequential count'.");
+            return Read(file, name => ChecksumAt(Path.Combine(folder, name)));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             return Refusal.Invalid(FileName, $"The folder cannot be read: {fault.Message}");
         }
+    }
+
+    /// <summary>The same, for files that are not in a folder.</summary>
+    /// <param name="json">The manifest, in a seekable stream.</param>
+    /// <param name="checksumOf">The <see cref="ChecksumOf"/> the file of a name, or null if it did not come with the manifest.</param>
+    public static Outcome<Manifest> Read(Stream json, Func<string, string?> checksumOf)
+    {
+        if (Parse(json) is not { } manifest)
+        {
+            return Refusal.Invalid(FileName, "It is damaged, or was not written by 'sequential count'.");
+        }
+
+        List<Problem> faults = [.. FileNames.Select(name => manifest.FaultOf(name, checksumOf(name))).OfType<Problem>()];
+        return faults.Count > 0 ? Refusal.Invalid(faults) : manifest;
     }
 
     /// <summary>Says why these counts are not those of a protocol, or null if they are.</summary>
@@ -93,17 +93,34 @@ public sealed record Manifest
             : new(FileName, $"The protocol does not list the site {Text.Quote(Site)}.");
     }
 
-    public string ToJson() => JsonSerializer.Serialize(this, Json) + "\n";
+    public string ToJson() => JsonSerializer.Serialize(this, Json);
 
-    private Problem? FaultOf(string folder, string name)
+    private static Manifest? Parse(Stream json)
     {
-        var path = Path.Combine(folder, name);
-        if (!File.Exists(path))
+        try
+        {
+            return json.Length > MostBytes ? null : JsonSerializer.Deserialize<Manifest>(json, Json);
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    private static string? ChecksumAt(string path)
+    {
+        using var file = File.Exists(path) ? File.OpenRead(path) : null;
+        return file is null ? null : ChecksumOf(file);
+    }
+
+    private Problem? FaultOf(string name, string? checksum)
+    {
+        if (checksum is null)
         {
             return new(name, "The file is missing. Send the whole folder that 'sequential count' wrote.");
         }
 
-        return Files.GetValueOrDefault(name) == ChecksumOf(path)
+        return Files.GetValueOrDefault(name) == checksum
             ? null
             : new(name, "The file has changed since it was counted, or is from another run. Count again, and send it unchanged.");
     }

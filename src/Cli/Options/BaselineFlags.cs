@@ -29,18 +29,13 @@ internal static class BaselineFlags
     {
         var shared = arguments.Registration() with { BaselineRates = arguments.Rates() };
         return All.Concat(OptionFlags.Of(OptionTopic.Timing)).Any(flag => arguments.GetResult(flag) is not null)
-            ? new(shared, await TableAsync(arguments, cancellation))
+            ? new(shared, arguments.GetValue(Table) is { } path ? await arguments.ReadRatesAsync(path, cancellation) : null)
             : null;
     }
 
-    private static async Task<IReadOnlyList<Row<PublishedRate>>?> TableAsync(
-        ParseResult arguments, CancellationToken cancellation)
+    public static async Task<IReadOnlyList<Row<PublishedRate>>> ReadRatesAsync(
+        this ParseResult arguments, string path, CancellationToken cancellation)
     {
-        if (arguments.GetValue(Table) is not { } path)
-        {
-            return null;
-        }
-
         await using var stream = await UserFiles.OpenTableAsync(path, cancellation);
         var table = RateFile.Read(stream, SideFileFlags.Rates.ReadOptions(arguments), cancellation).OrFail(path);
         new FileRemarks(table.PassedOver.InWords(), [], table.Warnings).Print(path);

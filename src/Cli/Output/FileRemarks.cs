@@ -10,7 +10,7 @@ internal sealed record FileRemarks(IEnumerable<string> Notes, IReadOnlyList<Prob
     public static FileRemarks Of(ImportedStudies result) => new(result.PassedOver.InWords(), result.Skipped, result.Warnings);
 
     /// <summary>Every skipped row is listed, since each is a report that was not counted.</summary>
-    public void Print(string file)
+    public void Print(string? file)
     {
         // One of each kind comes first, so that many of one cannot hide another.
         var warnings = Warnings.GroupBy(warning => warning.Check).SelectMany(kind => kind.Index()).OrderBy(one => one.Index);
@@ -23,7 +23,7 @@ internal sealed record FileRemarks(IEnumerable<string> Notes, IReadOnlyList<Prob
         }
     }
 
-    private static void Print(string kind, IEnumerable<Problem> remarks, string file)
+    private static void Print(string kind, IEnumerable<Problem> remarks, string? file)
     {
         foreach (var remark in remarks)
         {

@@ -16,6 +16,9 @@ internal sealed class Asset
 
     public static Asset Styles { get; } = new("dashboard.css", "text/css; charset=utf-8");
 
+    /// <summary>The styles of a season's printed documents, which each carries inside it.</summary>
+    public static Asset PaperStyles { get; } = new("paper.css", "text/css; charset=utf-8");
+
     public static Asset Script { get; } = new("live.js", "text/javascript; charset=utf-8");
 
     public static Asset PrintScript { get; } = new("print.js", "text/javascript; charset=utf-8");

@@ -76,7 +76,7 @@ internal sealed class BaselineSource(Protocol protocol, SeasonBaseline baseline)
         if (baseline.Counted.Count == 0)
         {
             return At(historical.Place, "The sites count this baseline. Give the folders that 'sequential count' wrote, "
-                + "or their baseline.csv, with --baseline.");
+                + "or their baseline.csv, after the protocol or with --baseline.");
         }
 
         if (BySite && (SitesWithoutBaseline().Any() || baseline.Counted.Any(row => row.Site is null)))

@@ -21,7 +21,7 @@ internal sealed record PlannedLimit(double? Value, string Source)
         var fewest = FewestThatCanSignal(design, ratio);
         return events >= fewest
             ? new(events, $"{plan.InWords}, in both windows at RR 2")
-            : new(fewest, $"the fewest events that can signal, which is more than {plan.InWords} bring");
+            : new(fewest, "the fewest events that can signal");
     }
 
     /// <summary>Seven digits are more than any plan knows, and are the same on every machine.</summary>

@@ -20,6 +20,32 @@ public sealed record SeasonBaseline
         Published = [.. rows.Select(RateRow.Of)],
     };
 
+    /// <summary>Reads what the sites counted: the folders that <c>count</c> wrote, or tables like their baseline.csv.</summary>
+    /// <remarks>A baseline is fixed at registration, so of a site's several folders the first that was extracted counts.</remarks>
+    public static Outcome<SeasonBaseline> OfCounts(Protocol protocol, IReadOnlyList<InputFile> files, IReadOnlyList<DataCheck> allowed)
+    {
+        var input = SiteFiles.Sort(files);
+        if (input.IsRefused)
+        {
+            return input.Refusal;
+        }
+
+        if (input.Value.Misfit(protocol, allowed, []) is { } misfit)
+        {
+            return misfit;
+        }
+
+        var tables = input.Value.Folders.OrderBy(folder => folder.Manifest.ExtractedAt)
+            .DistinctBy(folder => Name.Fold(folder.Manifest.Site))
+            .OrderBy(folder => folder.Manifest.Site, StringComparer.Ordinal)
+            .Select(folder => folder.ReadBaseline())
+            .Concat(input.Value.Tables.Select(table => CountedFolder.ReadBaseline(table, site: null)))
+            .ToList();
+        return tables.Find(table => table.IsRefused)?.Refusal is { } refusal
+            ? refusal
+            : new SeasonBaseline { Counted = [.. tables.SelectMany(table => table.Value ?? [])] };
+    }
+
     internal GivenBaseline ToGiven() => new(
         new(),
         [

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Sequential.Statistics;
 
 namespace Sequential.Protocols;
@@ -65,6 +66,9 @@ public sealed record StudyPlan
 
     /// <summary>Whether it tests for an excess, and would miss even a relative risk of 5 more often than one time in five.</summary>
     public bool IsWeak => Design.Tails != Tails.Lower && SmallestRr is null or > WeakRr;
+
+    /// <summary>The limit, rounded to two decimals or, if it is small, to three digits.</summary>
+    public string LimitInWords() => Limit.ToString(Limit < 1 ? "G3" : "#,0.##", CultureInfo.InvariantCulture);
 
     /// <exception cref="DesignException">The design has no test.</exception>
     internal static StudyPlan Of(Protocol protocol, SeasonStudy study, SolveOptions options)

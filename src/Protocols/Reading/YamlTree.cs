@@ -35,7 +35,8 @@ internal sealed class YamlTree
         }
         catch (YamlException wrong)
         {
-            return NotYaml(wrong.Start.Line, wrong.Message);
+            // For a tab, the scanner gives only the end of what it could not read.
+            return NotYaml(wrong.Start.Index > 0 ? wrong.Start.Line : wrong.End.Line, wrong.Message);
         }
         catch (InvalidOperationException)
         {

@@ -3,18 +3,25 @@ namespace Sequential.Protocols;
 /// <summary>A file that is read under a protocol.</summary>
 /// <param name="Name">What messages call it. Files of one folder share the part before the last slash.</param>
 /// <param name="Content">It is seekable, and stays open.</param>
-public sealed record InputFile(string Name, Stream Content);
+public sealed record InputFile(string Name, Stream Content)
+{
+    /// <summary>The content, from its first byte.</summary>
+    public Stream FromStart()
+    {
+        Content.Position = 0;
+        return Content;
+    }
+}
 
 /// <summary>The reports in one or more files, each with the study that it is for.</summary>
 public sealed class SeasonReports
 {
     private readonly JoinedFiles _files;
-    private readonly ImportOptions _options;
 
     private SeasonReports(JoinedFiles files, ParsedFile<Report> file, ImportOptions options)
     {
         _files = files;
-        _options = options;
+        Options = options;
         File = file;
     }
 
@@ -22,22 +29,51 @@ public sealed class SeasonReports
     public ParsedFile<Report> File { get; }
 
     /// <summary>The options as they were given, with what the protocol implies.</summary>
-    public ImportOptions Options => _options;
+    public ImportOptions Options { get; }
 
+    /// <param name="season">The studies.</param>
+    /// <param name="files">Tables of reports, and the files of the folders that <c>count</c> wrote.</param>
+    /// <param name="options">How to read and import them.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <param name="earlierHashes">The protocol's hashes before it was amended, under which counts are still taken.</param>
     public static Outcome<SeasonReports> Read(
-        Season season, IReadOnlyList<InputFile> files, ImportOptions options, CancellationToken cancellation)
+        Season season, IReadOnlyList<InputFile> files, ImportOptions options, CancellationToken cancellation,
+        params IReadOnlyList<string> earlierHashes)
     {
-        if (Conflict(season.Protocol, options) is { } conflict)
+        var input = Conflict(season.Protocol, options) ?? SiteFiles.Sort(files);
+        if (input.IsRefused)
         {
-            return conflict;
+            return input.Refusal;
         }
 
-        options = options with { Read = options.Read with { Weeks = season.Protocol.Period.Weeks() ?? options.Read.Weeks } };
+        if (input.Value.Misfit(season.Protocol, options.Read.Allow, earlierHashes) is { } misfit)
+        {
+            return misfit;
+        }
+
+        var weeks = season.Protocol.Period.Weeks() ?? options.Read.Weeks;
+        return Read(season, input.Value, options with { Read = options.Read with { Weeks = weeks } }, cancellation);
+    }
+
+    /// <summary>Checks every study's reports, and only if all are good gives them to the studies.</summary>
+    public async Task<Outcome<ImportedReports>> ImportAsync(Submit submit, CancellationToken cancellation) =>
+        Locate(await ReportImport.RunAsync(File, Options, submit, cancellation));
+
+    /// <summary>Gives each problem and warning of an import of <see cref="File"/> its own file and line.</summary>
+    public Outcome<ImportedReports> Locate(Outcome<ImportedReports> imported) => _files.Locate(imported);
+
+    private static Outcome<SeasonReports> Read(Season season, SiteFiles input, ImportOptions options, CancellationToken cancellation)
+    {
+        // How other files are laid out says nothing of those that count wrote.
+        var ofCounted = new ReadOptions { Weeks = options.Read.Weeks, Allow = options.Read.Allow, Decimal = DecimalMark.Point };
+        var folders = input.Folders.Where(folder => folder.HasReports).ToList();
+        var tables = folders.Select(folder => (File: folder.Reports, Options: ofCounted))
+            .Concat(input.Tables.Select(table => (File: table, Options: options.Read)));
         var finder = new StudyFinder(season);
         List<(string Name, ParsedFile<Report> File)> parsed = [];
-        foreach (var file in files)
+        foreach (var (file, how) in tables)
         {
-            var read = ReportFile.Read(file.Content, options.Read, finder.Find, cancellation);
+            var read = ReportFile.Read(file.FromStart(), how, finder.Find, cancellation);
             if (read.IsRefused)
             {
                 return read.Refusal.In(file.Name);
@@ -46,17 +82,18 @@ public sealed class SeasonReports
             parsed.Add((file.Name, read.Value));
         }
 
+        if (parsed.Count == 0)
+        {
+            return Refusal.Invalid("", "There are no reports yet: no site has counted a whole period.");
+        }
+
         var joined = new JoinedFiles(parsed);
-        var routed = new Router(season, finder).Distribute(joined.File, options.Read.Cumulative, (_, _) => null);
+        var routed = new Router(season, finder).Distribute(joined.File, options.Read.Cumulative, DosesOf);
         return new SeasonReports(joined, routed, options);
+
+        decimal? DosesOf(ProtocolStudy study, Row<Report> row) =>
+            folders.ElementAtOrDefault(JoinedFiles.IndexOf(row.Line))?.DosesOf(study, row.Value);
     }
-
-    /// <summary>Checks every study's reports, and only if all are good gives them to the studies.</summary>
-    public async Task<Outcome<ImportedReports>> ImportAsync(Submit submit, CancellationToken cancellation) =>
-        Locate(await ReportImport.RunAsync(File, _options, submit, cancellation));
-
-    /// <summary>Gives each problem and warning of an import of <see cref="File"/> its own file and line.</summary>
-    public Outcome<ImportedReports> Locate(Outcome<ImportedReports> imported) => _files.Locate(imported);
 
     private static Refusal? Conflict(Protocol protocol, ImportOptions options)
     {

@@ -15,6 +15,8 @@ public static class Wording
     public static string Percent(double share) =>
         string.Create(CultureInfo.InvariantCulture, $"{Math.Floor((share * 100) + 1e-9):N0}%");
 
+    public static string Day(DateOnly day) => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
 
@@ -26,8 +28,9 @@ public static class Wording
         var isOwn = design.HasOwnThresholds();
         var model = design.Model switch
         {
-            Model.Binomial => Part("Binomial with ratio ", design.Ratio),
-            Model.Conditional => Part("Conditional Poisson on ", design.HistoricalEvents) + " historical events"
+            Model.Binomial => "Binomial" + Part(" with ratio ", design.Ratio),
+            Model.Conditional => "Conditional Poisson"
+                + (design.HistoricalEvents is null ? "" : Part(" on ", design.HistoricalEvents) + " historical events")
                 + (design.History is { } history ? $" ({history.Word().Replace('-', ' ')})" : ""),
             _ => "Poisson" + Part(" with dispersion ", design.Dispersion),
         };

@@ -21,6 +21,9 @@ public enum DataCheck
     /// <summary>A new site or stratum is a known one under another name.</summary>
     Spelling,
 
+    /// <summary>A site counted with another version of the protocol, or with other codes than the other sites.</summary>
+    Protocol,
+
     /// <summary>A period or an extraction time is years ahead.</summary>
     Future,
 
