@@ -9,12 +9,17 @@ internal sealed class YamlTree
 {
     private const string MergeKey = "<<";
 
+    private readonly Scanner _scanner;
     private readonly Parser _parser;
     private readonly Dictionary<AnchorName, Node> _anchors = [];
     private int _aliases;
     private int _values;
 
-    private YamlTree(string text) => _parser = new(new StringReader(text));
+    private YamlTree(string text)
+    {
+        _scanner = new(new StringReader(text));
+        _parser = new(_scanner);
+    }
 
     public static Outcome<Node> Parse(string text)
     {
@@ -35,8 +40,8 @@ internal sealed class YamlTree
         }
         catch (YamlException wrong)
         {
-            // For a tab, the scanner gives only the end of what it could not read.
-            return NotYaml(wrong.Start.Index > 0 ? wrong.Start.Line : wrong.End.Line, wrong.Message);
+            // Some faults, such as a tab, come without their place.
+            return NotYaml(wrong.Start.Index > 0 ? wrong.Start.Line : tree._scanner.CurrentPosition.Line, wrong.Message);
         }
         catch (InvalidOperationException)
         {
