@@ -14,13 +14,15 @@ public static class Csv
     private static string Cell(object? value) => value switch
     {
         null => "",
-        string text =>
-            Quoted(text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text),
+        string text => Quoted(LooksLikeFormula(text) ? "'" + text : text),
         bool flag => flag ? "true" : "false",
         DateTimeOffset time => UtcTime.Format(time),
         IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
         _ => throw new ArgumentException($"A {value.GetType().Name} cannot be a CSV cell.", nameof(value)),
     };
+
+    private static bool LooksLikeFormula(string text) =>
+        text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
 
     private static string Quoted(string text) =>
         !text.AsSpan().ContainsAny(NeedQuotes) ? text : $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";

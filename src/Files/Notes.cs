@@ -13,33 +13,45 @@ internal sealed class Notes(Layout layout)
 
     public bool TakeIfLike(TableRow row)
     {
-        var apart = _held.Count > 0 || row.Line > _lastLine + 1;
+        var isApart = _held.Count > 0 || row.Line > _lastLine + 1;
         _lastLine = row.Line;
-        var isNote = layout.Table is DelimitedTable or SheetTable && _held.Count < MostLines && (apart || row.FilledWidth() == 1)
-            && IsNote(Array.FindAll(row.Texts(), text => text.Length > 0), row.Count, apart);
-        if (isNote)
+        var mayBeNote = layout.Table is DelimitedTable or SheetTable && (isApart || row.FilledWidth() == 1);
+        if (!mayBeNote || _held.Count == MostLines || !IsNote(row, isApart))
         {
-            _held.Add(row.Copy());
+            return false;
         }
 
-        return isNote;
+        _held.Add(row.Copy());
+        return true;
     }
 
-    public List<TableRow> Release()
+    public IReadOnlyList<TableRow> Release()
     {
+        if (_held.Count == 0)
+        {
+            return [];
+        }
+
         var held = _held;
-        _held = held.Count == 0 ? held : [];
+        _held = [];
         return held;
     }
 
-    // A note with a comma in it, or with spaces in a file that they separate, comes as several cells.
-    private bool IsNote(string[] filled, int cells, bool apart) => filled switch
+    private bool IsNote(TableRow row, bool isApart)
     {
-        [var only] => !only.Any(char.IsAsciiDigit) || only.Contains(' ') ? apart || IsProse(only) : IsProse(only),
-        [var first, ..] =>
-            !Numeral.LookLikeData(filled) && cells != layout.Headers.Count && (IsProse(first) || first.EndsWith(':')),
-        _ => false,
-    };
+        var filled = Array.FindAll(row.Texts(), text => text.Length > 0);
+        if (filled is [var only])
+        {
+            var couldBeValue = only.Any(char.IsAsciiDigit) && !only.Contains(' ');
+            return IsProse(only) || (isApart && !couldBeValue);
+        }
+
+        // A note with a comma in it, or with spaces in a file that they separate, comes as several cells.
+        return filled is [var first, ..]
+            && !Numeral.LookLikeData(filled)
+            && row.Count != layout.Headers.Count
+            && (IsProse(first) || first.EndsWith(':'));
+    }
 
     private static bool IsProse(string text) =>
         text[0] is '*' or '†' or '‡' or '§' or '¹' or '²' or '³' or '©' || text.Contains(": ", StringComparison.Ordinal)

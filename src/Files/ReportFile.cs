@@ -140,21 +140,40 @@ public static class ReportFile
 
     private static bool IsBinomial(Predicate<Field> has) => has(Cases) && has(Controls);
 
-    private static IEnumerable<Field> Missing(Predicate<Field> has)
+    private static IEnumerable<Field> Missing(Predicate<Field> has) => Needed(has).Where(field => !has(field));
+
+    private static Field[] Needed(Predicate<Field> has)
     {
-        Field[] needed = IsPoisson(has) || IsBinomial(has) ? [Period]
-            : has(Controls) || (has(Cases) && !has(Observed) && !has(Expected) && !has(Exposed)) ? [Period, Cases, Controls]
-            : [Period, Observed, Array.Find(Measures, has) ?? Expected];
-        return needed.Where(field => !has(field));
+        if (IsPoisson(has) || IsBinomial(has))
+        {
+            return [Period];
+        }
+
+        var seemsBinomial = has(Controls) || (has(Cases) && !has(Observed) && !has(Expected) && !has(Exposed));
+        return seemsBinomial ? [Period, Cases, Controls] : [Period, Observed, Array.Find(Measures, has) ?? Expected];
     }
 
-    // Without cases and controls, a column named ratio is somebody's observed over expected.
-    private static bool Applies(Field field, Predicate<Field> has) =>
-        field == Cases || field == Controls || field == Ratio || field == CaseProbability ? IsBinomial(has)
-        : field == ControlExposed ? IsBinomial(has) && has(Exposed)
-        : field == Doses || (field == Exposed && has(ControlExposed)) ? true
-        : field == Observed || field == Completeness || Measures.Contains(field) ? IsPoisson(has) || !IsBinomial(has)
-        : true;
+    private static bool Applies(Field field, Predicate<Field> has)
+    {
+        // Without cases and controls, a column named ratio is somebody's observed over expected.
+        if (field == Cases || field == Controls || field == Ratio || field == CaseProbability)
+        {
+            return IsBinomial(has);
+        }
+
+        if (field == ControlExposed)
+        {
+            return IsBinomial(has) && has(Exposed);
+        }
+
+        if (field == Doses || (field == Exposed && has(ControlExposed)))
+        {
+            return true;
+        }
+
+        var isOfPoisson = field == Observed || field == Completeness || Measures.Contains(field);
+        return !isOfPoisson || IsPoisson(has) || !IsBinomial(has);
+    }
 
     private static KeyedRow<Report> ReadRow(RowCells cells, Name? study, string? period)
     {
@@ -185,17 +204,23 @@ public static class ReportFile
         return fits ? (1 - probability) / probability : null;
     }
 
+    private static Report WithRatio(Report report, RowCells cells)
+    {
+        // Controls per case are infinite where nobody is exposed.
+        if (cells[Ratio].Text is "Inf" or "inf" or "Infinity" or "∞")
+        {
+            return report with { Exposed = 0, ControlExposed = 1 };
+        }
+
+        report = report with { Ratio = cells.Ratio(Ratio) ?? RowCells.ToDouble(RatioOf(cells.Share(CaseProbability), cells)) };
+        var isByArms = cells.HasColumn(ControlExposed) && !cells.IsGiven(Ratio) && !cells.IsGiven(CaseProbability);
+        return isByArms ? report with { Exposed = cells.Amount(Exposed), ControlExposed = cells.Amount(ControlExposed) } : report;
+    }
+
     private static Report WithCases(Report report, RowCells cells)
     {
-        var byArms = cells.HasColumn(ControlExposed) && !cells.IsGiven(Ratio) && !cells.IsGiven(CaseProbability);
-        var nobodyExposed = cells[Ratio].Text is "Inf" or "inf" or "Infinity" or "∞";
-        report = report with
+        report = WithRatio(report with { Cases = cells.Count(Cases), Controls = cells.Count(Controls) }, cells) with
         {
-            Cases = cells.Count(Cases),
-            Controls = cells.Count(Controls),
-            Ratio = nobodyExposed ? null : cells.Ratio(Ratio) ?? RowCells.ToDouble(RatioOf(cells.Share(CaseProbability), cells)),
-            Exposed = nobodyExposed ? 0 : byArms ? cells.Amount(Exposed) : null,
-            ControlExposed = nobodyExposed ? 1 : byArms ? cells.Amount(ControlExposed) : null,
             Doses = cells.IsMapped(Doses) ? cells.Amount(Doses) : null,
         };
         RefuseIf(cells, report.Cases is null, Cases, Required);

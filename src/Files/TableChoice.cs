@@ -14,9 +14,7 @@ internal static class TableChoice
         {
             try
             {
-                // Any sentence has spaces, so they separate cells only under a header that shows it.
-                if (Layout.Of(table, map) is { } layout && (table.Delimiter != ' ' || layout.Header.IsComplete
-                    || (layout.Header.IsPlausible && layouts.TrueForAll(other => other.Header.Width == 1))))
+                if (Layout.Of(table, map) is { } layout && IsCandidate(layout, layouts))
                 {
                     layouts.Add(layout);
                 }
@@ -36,6 +34,12 @@ internal static class TableChoice
         var hasHeader = layouts.Exists(layout => layout.Header.Matches > 0 || layout.Header.Width > 1);
         return fault is null || hasHeader ? Best(layouts) : throw fault;
     }
+
+    // Any sentence has spaces, so they separate cells only under a header that shows it.
+    private static bool IsCandidate(Layout layout, List<Layout> others) =>
+        layout.Table.Delimiter != ' '
+        || layout.Header.IsComplete
+        || (layout.Header.IsPlausible && others.TrueForAll(other => other.Header.Width == 1));
 
     private static Layout OfSheets(IEnumerable<SheetTable> sheets, ColumnMap map)
     {
@@ -64,9 +68,17 @@ internal static class TableChoice
                 best.Header.Line);
         }
 
-        return best.Header.Problems() is [_, ..] problems ? throw FileRefusedException.Invalid(problems)
-            : best.StrayRow is { } line ? throw FileRefusedException.Invalid(
-                $"This looks like a row of data, but the header is below it, on line {best.Header.Line}.", line)
-            : best;
+        if (best.Header.Problems() is [_, ..] problems)
+        {
+            throw FileRefusedException.Invalid(problems);
+        }
+
+        if (best.StrayRow is { } line)
+        {
+            throw FileRefusedException.Invalid(
+                $"This looks like a row of data, but the header is below it, on line {best.Header.Line}.", line);
+        }
+
+        return best;
     }
 }

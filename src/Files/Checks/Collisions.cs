@@ -60,7 +60,8 @@ internal static class Collisions
     private static string Explain<T>(RowSet<T> rows, string field, int first, int second, SpareColumn[] spare)
         where T : class
     {
-        var (one, other) = (rows.Rows[first], rows.Rows[second]);
+        var one = rows.Rows[first];
+        var other = rows.Rows[second];
         var both = $"Lines {one.Line} and {other.Line} both give {Describe(other.Key.GetValueOrDefault())}";
         var differing = Array.FindAll(spare, column => column[second] is { } value && value != column[first]);
         if (differing is not [var best, ..])
@@ -79,17 +80,30 @@ internal static class Collisions
         var also = differing.Length > 1
             ? $", and in {Listing.Of(differing[1..].Take(ColumnsShown).Select(column => column.Header))}"
             : "";
-        var choose = $"--where {Text.Quote($"{best.Header}={best[first]}")}";
-        return $"{both}, and differ in {Text.Quote(best.Header)} ({Listing.Of([best[first] ?? "", best[second] ?? ""])}){also}. "
-            + (one.Key?.Period is not { } period ? $"Join it to the name with {Joining(field)}, or choose one with {choose}."
-            : PeriodOrder.HoldsYears(best) && Period.Parse(period).Number <= 53
-                ? $"Give {Mapping($"period={best.Header}+{rows.Layout.Find("period")?.Header}")}."
-            : best.Words.Overlaps(Vocabulary.Subject)
-                ? $"If they are different studies, give {Joining("study")}; or choose one with {choose}."
-            : $"If they are parts to be added up, give {Joining("stratum")}. If only one applies, choose it with {choose}.");
+        var values = Listing.Of([best[first] ?? "", best[second] ?? ""]);
+        var remedy = Remedy(rows.Layout, field, one.Key?.Period, best, best[first]);
+        return $"{both}, and differ in {Text.Quote(best.Header)} ({values}){also}. {remedy}";
+    }
 
-        string Joining(string field) =>
-            Mapping($"{field}={(rows.Layout.Find(field) is { } used ? $"{used.Header}+" : "")}{best.Header}");
+    private static string Remedy(Layout layout, string field, string? period, SpareColumn differing, string? value)
+    {
+        var choose = $"--where {Text.Quote($"{differing.Header}={value}")}";
+        if (period is null)
+        {
+            return $"Join it to the name with {Joining(field)}, or choose one with {choose}.";
+        }
+
+        if (PeriodOrder.HoldsYears(differing) && Period.Parse(period).Number <= 53)
+        {
+            return $"Give {Mapping($"period={differing.Header}+{layout.Find("period")?.Header}")}.";
+        }
+
+        return differing.Words.Overlaps(Vocabulary.Subject)
+            ? $"If they are different studies, give {Joining("study")}; or choose one with {choose}."
+            : $"If they are parts to be added up, give {Joining("stratum")}. If only one applies, choose it with {choose}.";
+
+        string Joining(string name) =>
+            Mapping(layout.Find(name) is { } used ? $"{name}={used.Header}+{differing.Header}" : $"{name}={differing.Header}");
     }
 
     /// <summary>The flag as it would be typed, in quotes only where a shell needs them.</summary>

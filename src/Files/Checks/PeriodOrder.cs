@@ -75,15 +75,15 @@ internal sealed class PeriodOrder(RowSet<Report> rows, IReadOnlyList<Period> inF
         }
 
         var flags = string.Join(" or ", readings[readings.Contains(true)].Select(format => format.Word()));
-        var doubt = $"Periods such as {Text.Quote(texts[^1])} look like dates or weeks, but are read as whole numbers";
+        var concern = $"Periods such as {Text.Quote(texts[^1])} look like dates or weeks, but are read as whole numbers";
         if (readings.Contains(true))
         {
-            rows.Concerns.Warn(DataCheck.Periods, At(texts[^1], $"{doubt}. Give --period-format {flags}."));
+            rows.Concerns.Warn(DataCheck.Periods, At(texts[^1], $"{concern}. Give --period-format {flags}."));
         }
         else
         {
             rows.RefuseFile(
-                DataCheck.Periods, At(texts[^1], $"{doubt}, which puts them out of order. Give --period-format {flags}."));
+                DataCheck.Periods, At(texts[^1], $"{concern}, which puts them out of order. Give --period-format {flags}."));
         }
 
         return true;
@@ -114,15 +114,15 @@ internal sealed class PeriodOrder(RowSet<Report> rows, IReadOnlyList<Period> inF
 
         var apart = (double)(parts.Max(InMonths) - parts.Min(InMonths)) / (parts.Count - 1);
         var onlyAsDays = parts.Count > 2 && !Rises(months) && Rises(parts.Select(part => (part.Month, part.Year))) && apart > 2;
-        var doubt = At($"{months[^1]}", $"The periods are read as months from {months.Min()} to {months.Max()}, but look like "
+        var concern = At($"{months[^1]}", $"The periods are read as months from {months.Min()} to {months.Max()}, but look like "
             + "days without a year. Write each date in full, as in 2024-02-15.");
         if (apart > 12 || onlyAsDays)
         {
-            rows.RefuseFile(DataCheck.Periods, doubt);
+            rows.RefuseFile(DataCheck.Periods, concern);
         }
         else if (apart > 6)
         {
-            rows.Concerns.Warn(DataCheck.Periods, doubt);
+            rows.Concerns.Warn(DataCheck.Periods, concern);
         }
 
         static int InMonths((int Year, int Month) part) => (12 * part.Year) + part.Month;

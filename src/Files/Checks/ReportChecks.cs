@@ -93,7 +93,8 @@ internal static class ReportChecks
         {
             if (row is { Key: { Period: { } text } key, Value: { } report })
             {
-                var (period, source) = (periods[text], key with { Period = null });
+                var period = periods[text];
+                var source = key with { Period = null };
                 var tally = new Tally(report.Observed ?? report.Cases ?? 0, report.Controls ?? 0, report.Exposure() ?? 0);
                 var series = sources.GetValueOrDefault(source) ?? (sources[source] = []);
                 if (series is [.., var last] && (last.Period < period ? tally.IsBelow(last.Tally) : last.Tally.IsBelow(tally)))

@@ -20,8 +20,8 @@ internal static class SkippedRows
                 .Where(row => row.Period is null || !(Period.Parse(row.Period) > signal));
             if (decision is not null && missing.FirstOrDefault() is { } first)
             {
-                var doubt = $"{decision} rests on {(missing.Skip(1).Any() ? "rows that were" : "a row that was")} left out.";
-                concerns.Warn(DataCheck.Skipped, new("", doubt) { Line = first.Line }, receipt.Study);
+                var concern = $"{decision} rests on {(missing.Skip(1).Any() ? "rows that were" : "a row that was")} left out.";
+                concerns.Warn(DataCheck.Skipped, new("", concern) { Line = first.Line }, receipt.Study);
             }
         }
     }

@@ -47,22 +47,26 @@ internal sealed class SpareColumns(RowSet<Report> rows)
 
     private bool CheckCumulative(SpareColumn column)
     {
-        var isFlag = Vocabulary.SaysCumulative(column.Words)
-            && column.Values.All(value => Truths.Yes.Concat(Truths.No).Contains(Fold(value)));
-        var running = column.Values.Count > FewValues ? [] : column.Values
-            .Where(value => isFlag ? Truths.Yes.Contains(Fold(value)) : Vocabulary.WordsOf(value) is { Count: <= 2 } words
-                && Vocabulary.SaysCumulative(words) && !words.Overlaps(["non", "not"]))
-            .ToList();
-        var (all, given) = (running.Count == column.Values.Count, rows.Options.Cumulative);
-        if ((!isFlag && running.Count == 0) || (given ? all : running.Count == 0))
+        var isFlag = Vocabulary.SaysCumulative(column.Words) && column.Values.All(value => Truths.Parse(value) is not null);
+        var running = column.Values.Count > FewValues ? 0 : column.Values.Count(isFlag ? SaysYes : SaysRunningTotal);
+        var all = running == column.Values.Count;
+        var agrees = rows.Options.Cumulative ? all : running == 0;
+        if (!isFlag && running == 0)
         {
-            return isFlag || running.Count > 0;
+            return false;
         }
 
-        var fault = column.Problem(
-            all ? "This says that the counts are running totals. Give --cumulative."
-            : running.Count == 0 ? "This says that the counts are not running totals, but --cumulative says that they are."
-            : "This says that only some rows are running totals. Read each kind apart, with --where and --cumulative.");
+        if (agrees)
+        {
+            return true;
+        }
+
+        var fault = column.Problem(running switch
+        {
+            0 => "This says that the counts are not running totals, but --cumulative says that they are.",
+            _ when all => "This says that the counts are running totals. Give --cumulative.",
+            _ => "This says that only some rows are running totals. Read each kind apart, with --where and --cumulative.",
+        });
         if (isFlag || all)
         {
             rows.RefuseFile(DataCheck.RunningTotals, fault);
@@ -74,7 +78,10 @@ internal sealed class SpareColumns(RowSet<Report> rows)
 
         return true;
 
-        static string Fold(string value) => value.ToLowerInvariant();
+        static bool SaysYes(string value) => Truths.Parse(value) == true;
+
+        static bool SaysRunningTotal(string value) => Vocabulary.WordsOf(value) is { Count: <= 2 } words
+            && Vocabulary.SaysCumulative(words) && !words.Overlaps(["non", "not"]);
     }
 
     /// <summary>A header can say that a column names products or outcomes. So can expected counts that change with it.</summary>
@@ -126,12 +133,13 @@ internal sealed class SpareColumns(RowSet<Report> rows)
 
     private bool CouldBeCompleteness(IReadOnlyList<decimal> numbers)
     {
-        var (least, most) = (numbers.Min(), numbers.Max());
-        return least >= 0 && (
-            (most == 100 && least is > 1 and < 100)
-            || (numbers.Any(number => number is > 0 and < 1)
-                && (most == 1 || (most is >= 0.3m and < 1 && rows.Layout.Find("expected") is null))));
+        var least = numbers.Min();
+        var most = numbers.Max();
+        var arePercentages = most == 100 && least is > 1 and < 100;
+        var areShares = least >= 0 && numbers.Any(number => number is > 0 and < 1);
+        var nearlyComplete = most is >= 0.3m and < 1 && rows.Layout.Find("expected") is null;
+        return arePercentages || (areShares && (most == 1 || nearlyComplete));
     }
 
-    private void Warn(SpareColumn column, string doubt) => rows.Concerns.Warn(DataCheck.Columns, column.Problem(doubt));
+    private void Warn(SpareColumn column, string concern) => rows.Concerns.Warn(DataCheck.Columns, column.Problem(concern));
 }

@@ -22,7 +22,8 @@ internal sealed class Sums
     private const int MostParts = 500_000;
 
     /// <summary>Any set of so few labels is tried. Among more, only neighbours are, as a subtotal's parts would be.</summary>
-    private const int FewLabels = 10, MostNeighbours = 60;
+    private const int FewLabels = 10;
+    private const int MostNeighbours = 60;
 
     private readonly Dictionary<string, List<Group>> _groupsOf = [];
     private readonly HashSet<string> _found = [];
@@ -64,7 +65,8 @@ internal sealed class Sums
     {
         // A grand total adds up only once the subtotals are out of the way.
         List<Sum> sums = [];
-        for (var (round, before) = (0, -1); round < 3 && sums.Count > before; round++)
+        var before = -1;
+        for (var round = 0; round < 3 && sums.Count > before; round++)
         {
             before = sums.Count;
             foreach (var label in _groupsOf.Keys.Where(label => !_found.Contains(label)))
@@ -105,7 +107,8 @@ internal sealed class Sums
             return null;
         }
 
-        var (whole, tried) = (richest.Parts[label].Amount, 0);
+        var whole = richest.Parts[label].Amount;
+        var tried = 0;
         List<string[]> candidates = [];
         foreach (var set in Sets(richest, label))
         {
@@ -135,20 +138,29 @@ internal sealed class Sums
     /// <summary>The chance that a label would match these sums so well by accident. 1 if it does not match them.</summary>
     private (double Chance, bool IsExact, int Parts) Fit(string label, Func<Group, Amount> sumIn)
     {
-        var (hits, misses, ofEvents, ofSize, exact, parts) = (0, 0, 1.0, 0.0, true, 0);
+        var hits = 0;
+        var misses = 0;
+        var ofEvents = 1.0;
+        var ofSize = 0.0;
+        var exact = true;
+        var parts = 0;
         foreach (var group in _groupsOf[label])
         {
-            var (own, sum) = (group.Parts[label].Amount, sumIn(group));
+            var own = group.Parts[label].Amount;
+            var sum = sumIn(group);
             if (sum.Parts == 0 || own.Events + sum.Events == 0 || group.Parts[label].HasGap)
             {
                 continue;
             }
 
             // A national figure is often worked out apart from its many parts, and is then only near their sum.
-            var (events, size) = (Math.Abs(own.Events - sum.Events), Math.Abs(own.Size - sum.Size));
+            var events = Math.Abs(own.Events - sum.Events);
+            var size = Math.Abs(own.Size - sum.Size);
             if (events <= (sum.Parts >= 5 ? 0.03 * own.Events : 0) && (own.Rounds(sum) || size <= 0.05 * own.Size))
             {
-                (hits, parts, exact) = (hits + 1, Math.Max(parts, sum.Parts), exact && events == 0 && size <= 1e-9 * own.Size);
+                hits++;
+                parts = Math.Max(parts, sum.Parts);
+                exact &= events == 0 && size <= 1e-9 * own.Size;
                 ofEvents *= Math.Min(0.9, ((2.0 * events) + 1) / (1 + (3.5 * Math.Sqrt(own.Events))));
 
                 // Expected counts repeat from one period to the next, so they are evidence only once.
@@ -179,11 +191,15 @@ internal sealed class Sums
 
         IEnumerable<(Amount, IEnumerable<string>)> Run(int step)
         {
-            var (start, sum, whole) = (group.Parts.IndexOf(label), default(Amount), group.Parts[label].Amount);
-            for (var count = 1; count <= MostNeighbours && start + (count * step) is var index && index >= 0
-                && index < group.Parts.Count; count++)
+            var start = group.Parts.IndexOf(label);
+            var whole = group.Parts[label].Amount;
+            var room = step < 0 ? start : group.Parts.Count - 1 - start;
+            var sum = default(Amount);
+            for (var count = 1; count <= Math.Min(room, MostNeighbours); count++)
             {
-                if ((sum += group.Parts.GetAt(index).Value.Amount).Events > whole.Events || sum.Size > 2 * whole.Size)
+                var index = start + (count * step);
+                sum += group.Parts.GetAt(index).Value.Amount;
+                if (sum.Events > whole.Events || sum.Size > 2 * whole.Size)
                 {
                     yield break;
                 }

@@ -26,16 +26,23 @@ internal static class TotalRows
             }
         }
 
-        // Some tables give the whole year as period 0 or 99.
-        var numbers = periods.Select(period => period.Number).OfType<long>().Order().ToList();
-        string[] apart = numbers is [var least, _, .., var most] && (least == 0 || most > numbers[^2] + 1)
-            ? [$"{(most > numbers[^2] + 1 ? most : least)}"]
-            : [];
-        foreach (var sum in apart is [] ? [] : new Sums(rows.Rows, Breakdown.ByPeriod).OfAllOthers(apart))
+        if (PeriodApart(periods) is { } apart)
         {
-            Warn(rows, Breakdown.ByPeriod, sum);
+            foreach (var sum in new Sums(rows.Rows, Breakdown.ByPeriod).OfAllOthers([$"{apart}"]))
+            {
+                Warn(rows, Breakdown.ByPeriod, sum);
+            }
         }
     }
+
+    /// <summary>Some tables give the whole year as period 0 or 99.</summary>
+    private static long? PeriodApart(IReadOnlyList<Period> periods) =>
+        periods.Select(period => period.Number).OfType<long>().Order().ToList() switch
+        {
+            [_, .., var lastButOne, var last] when last > lastButOne + 1 => last,
+            [0, _, _, ..] => 0,
+            _ => null,
+        };
 
     /// <summary>A national series may end its weeks on another day than the states do. Null if no dates share a week.</summary>
     private static Breakdown? ByWeek(Breakdown breakdown, IReadOnlyList<Period> periods)

@@ -27,32 +27,53 @@ internal sealed class Filters
         var keeps = true;
         foreach (var filters in _byColumn)
         {
-            var (asked, wanted) = (false, false);
-            foreach (var filter in filters)
-            {
-                var matches = filter.Matches(row);
-                keeps &= !(filter.Excludes && matches);
-                (asked, wanted) = filter.Excludes ? (asked, wanted) : (true, wanted || matches);
-            }
-
-            keeps &= wanted || !asked;
+            keeps &= Passes(row, filters);
         }
 
-        (_kept, LeftOut) = keeps ? (_kept + 1, LeftOut) : (_kept, LeftOut + 1);
+        if (keeps)
+        {
+            _kept++;
+        }
+        else
+        {
+            LeftOut++;
+        }
+
         return keeps;
     }
 
     /// <summary>Once every row has been seen. A misspelt value would otherwise leave out every row, or none.</summary>
-    public Problem? Fault() =>
-        _byColumn.SelectMany(filters => filters).FirstOrDefault(filter => !filter.HasMatched) is { } idle
-            ? new("where", $"--where {Text.Quote(idle.Condition)} matches no row. The column holds {Listing.Of(idle.Others)}.")
-        : _kept == 0 && LeftOut > 0 ? new("where", "No row passes all the filters of --where together.")
-        : null;
+    public Problem? Fault()
+    {
+        if (_byColumn.SelectMany(filters => filters).FirstOrDefault(filter => !filter.HasMatched) is { } idle)
+        {
+            return new(
+                "where", $"--where {Text.Quote(idle.Condition)} matches no row. The column holds {Listing.Of(idle.Others)}.");
+        }
+
+        return _kept == 0 && LeftOut > 0 ? new("where", "No row passes all the filters of --where together.") : null;
+    }
+
+    /// <summary>Every filter of the column sees the row, so that each learns whether it ever matches.</summary>
+    private static bool Passes(TableRow row, Filter[] filters)
+    {
+        var isExcluded = false;
+        var isWanted = Array.TrueForAll(filters, filter => filter.Excludes);
+        foreach (var filter in filters)
+        {
+            var matches = filter.Matches(row);
+            isExcluded |= matches && filter.Excludes;
+            isWanted |= matches && !filter.Excludes;
+        }
+
+        return isWanted && !isExcluded;
+    }
 
     private static Filter Parse(string condition, Layout layout)
     {
         var parts = condition.Split('=', 2);
-        var (name, excludes) = (parts[0].Trim().TrimEnd('!').Trim(), parts[0].EndsWith('!'));
+        var name = parts[0].Trim().TrimEnd('!').Trim();
+        var excludes = parts[0].EndsWith('!');
         if (parts.Length < 2 || name.Length == 0)
         {
             throw Refused("must be COLUMN=VALUE or COLUMN!=VALUE.");
@@ -73,6 +94,8 @@ internal sealed class Filters
 
     private sealed class Filter(string condition, int cell, string value, bool excludes)
     {
+        private const string Midnight = "T00:00:00";
+
         private readonly string _key = KeyOf(value);
         private readonly Dictionary<string, bool> _known = [];
 
@@ -105,7 +128,11 @@ internal sealed class Filters
         }
 
         // A value is typed as it is seen, and formats store 2024 as 2024.0 and a date with its midnight.
-        private static string KeyOf(string text) => Name.Fold(Text.Printable(
-            text.EndsWith("T00:00:00", StringComparison.Ordinal) ? text[..^9] : text is [.. var whole, '.', '0'] ? whole : text));
+        private static string KeyOf(string text) => Name.Fold(Text.Printable(text switch
+        {
+            [.. var whole, '.', '0'] => whole,
+            _ when text.EndsWith(Midnight, StringComparison.Ordinal) => text[..^Midnight.Length],
+            _ => text,
+        }));
     }
 }

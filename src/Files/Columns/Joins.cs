@@ -17,35 +17,65 @@ internal sealed partial class Joins(Layout layout)
         }
 
         var words = Vocabulary.WordsOf(period.Header);
-        var numbers = layout.Rows()
+        if (words.Overlaps(Vocabulary.Week))
+        {
+            return PeriodFormat.Yyyyww;
+        }
+
+        if (words.Overlaps(Vocabulary.Month))
+        {
+            return PeriodFormat.Yyyymm;
+        }
+
+        if (words.Overlaps(Vocabulary.Quarter))
+        {
+            return PeriodFormat.Yyyyq;
+        }
+
+        var besideYear = layout.Rows()
             .SelectMany(row => Array.ConvertAll(period.Cells, cell => Numeral.Parse(row[cell], DecimalMark.Point)))
             .Where(number => number < 100);
-        return words.Overlaps(Vocabulary.Week) ? PeriodFormat.Yyyyww
-            : words.Overlaps(Vocabulary.Month) ? PeriodFormat.Yyyymm
-            : words.Overlaps(Vocabulary.Quarter) ? PeriodFormat.Yyyyq
-            : weeks is not null || numbers.Max() is not ({ } most and <= 13) ? PeriodFormat.Yyyyww
-            : throw FileRefusedException.Invalid(layout.At("period", null, $"No number beside the year is above {most}, so they "
+        if (weeks is null && besideYear.Max() is <= 13 and var most)
+        {
+            throw FileRefusedException.Invalid(layout.At("period", null, $"No number beside the year is above {most}, so they "
                 + "could be weeks, months or quarters. Give --period-format yyyyww, yyyymm or yyyyq."));
+        }
+
+        return PeriodFormat.Yyyyww;
     }
 
     public void AddTo(TableRow row)
     {
         foreach (var column in _joined)
         {
-            // A part that is no plain value stands for the whole, which is then refused for the part's reason.
-            var odd = Array.FindIndex(
-                column.Cells, cell => row.Kind(cell) >= CellKind.Date || row[cell] is ['#', .., '!' or '?' or 'A']);
-            var parts = Array.ConvertAll(column.Cells, cell => Part(row, cell));
-            var whole = odd >= 0 ? parts[odd]
-                : Array.TrueForAll(parts, part => part.Length == 0) ? ""
-                : column.Field.Name == "period" ? JoinPeriod(parts)
-                : string.Join('/', parts);
-            var lacksPart = odd < 0 && column.Field.Name is "study" or "period" && whole.Length > 0 && parts.Contains("");
-            row.Set(
-                column.Index,
-                lacksPart ? CellKind.Error : odd >= 0 ? row.Kind(column.Cells[odd]) : CellKind.Quoted,
-                lacksPart ? "One of the joined cells is blank." : whole);
+            var (kind, text) = Join(row, column);
+            row.Set(column.Index, kind, text);
         }
+    }
+
+    private (CellKind Kind, string Text) Join(TableRow row, Column column)
+    {
+        // A part that is no plain value stands for the whole, which is then refused for the part's reason.
+        foreach (var cell in column.Cells)
+        {
+            if (row.Kind(cell) >= CellKind.Date || row[cell] is ['#', .., '!' or '?' or 'A'])
+            {
+                return (row.Kind(cell), Part(row, cell));
+            }
+        }
+
+        var parts = Array.ConvertAll(column.Cells, cell => Part(row, cell));
+        if (Array.TrueForAll(parts, part => part.Length == 0))
+        {
+            return (CellKind.Quoted, "");
+        }
+
+        if (column.Field.Name is "study" or "period" && parts.Contains(""))
+        {
+            return (CellKind.Error, "One of the joined cells is blank.");
+        }
+
+        return (CellKind.Quoted, column.Field.Name == "period" ? JoinPeriod(parts) : string.Join('/', parts));
     }
 
     private static string JoinPeriod(string[] parts)

@@ -45,11 +45,12 @@ internal sealed class SpareColumn(int cell, string header)
             return;
         }
 
-        var text = row[cell] is var whole && whole.Length > LongestValue ? whole[..LongestValue] : whole;
+        var text = row[cell][..Math.Min(row[cell].Length, LongestValue)];
         if (!_codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var code))
         {
+            code = (ushort)_values.Count;
             _values.Add(text.ToString());
-            _codes[_values[^1]] = code = (ushort)(_values.Count - 1);
+            _codes[_values[code]] = code;
         }
 
         _rows.Add(code);

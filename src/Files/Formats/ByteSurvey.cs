@@ -22,7 +22,8 @@ internal sealed class ByteSurvey
         var survey = new ByteSurvey();
         var buffer = new byte[1 << 16];
         stream.Position = 0;
-        for (var last = false; !last;)
+        var last = false;
+        while (!last)
         {
             cancellation.ThrowIfCancellationRequested();
             var length = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
@@ -69,7 +70,10 @@ internal sealed class ByteSurvey
                 _legacyLine ??= _line;
                 _run += length;
                 var unassigned = bytes[0] is 0x81 or 0x8D or 0x8F or 0x90 or 0x9D;
-                _foreignLine ??= unassigned || _run >= ForeignRun ? _line : null;
+                if (unassigned || _run >= ForeignRun)
+                {
+                    _foreignLine ??= _line;
+                }
             }
 
             bytes = bytes[length..];

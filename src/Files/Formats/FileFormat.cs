@@ -62,10 +62,22 @@ internal static partial class FileFormat
 
         var file = new TextFile(stream, encoding, cancellation);
         var opening = file.Opening();
-        return JsonArray().IsMatch(opening) ? [new JsonTable(file, JsonObjects.InArray, cancellation)]
-            : JsonObject().IsMatch(opening) ? [new JsonTable(file, JsonObjects.OnLines, cancellation)]
-            : Markup().IsMatch(opening) ? throw FileRefusedException.Invalid($"The file is a web page or XML. {Remedy}")
-            : [.. ",;\t| ".Select(delimiter => new DelimitedTable(file, delimiter, cancellation))];
+        if (JsonArray().IsMatch(opening))
+        {
+            return [new JsonTable(file, JsonObjects.InArray, cancellation)];
+        }
+
+        if (JsonObject().IsMatch(opening))
+        {
+            return [new JsonTable(file, JsonObjects.OnLines, cancellation)];
+        }
+
+        if (Markup().IsMatch(opening))
+        {
+            throw FileRefusedException.Invalid($"The file is a web page or XML. {Remedy}");
+        }
+
+        return [.. ",;\t| ".Select(delimiter => new DelimitedTable(file, delimiter, cancellation))];
     }
 
     public static byte[] Start(Stream stream)

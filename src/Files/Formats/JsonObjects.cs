@@ -10,17 +10,17 @@ internal static class JsonObjects
     {
         var buffer = new char[FileLimits.MaxRowLength];
         var rest = Memory<char>.Empty;
-        for (var line = 1L; ;)
+        var line = 1L;
+        while (true)
         {
             rest.CopyTo(buffer);
             rest = buffer.AsMemory(0, rest.Length + text.ReadBlock(buffer.AsSpan(rest.Length)));
             var full = rest.Length == buffer.Length;
-
-            // A carriage return at the end of a full buffer may be half of a line break.
-            for (int end; (end = rest.Span[..^(full && !rest.IsEmpty ? 1 : 0)].IndexOfAny('\r', '\n')) >= 0; line++)
+            while (LineEnd(rest.Span, full) is >= 0 and var end)
             {
                 yield return rest[..end];
                 rest = rest[(end + (rest.Span[end..].StartsWith("\r\n") ? 2 : 1))..];
+                line++;
             }
 
             if (!full)
@@ -44,34 +44,89 @@ internal static class JsonObjects
     public static IEnumerable<ReadOnlyMemory<char>> InArray(TextReader text)
     {
         var item = new ArrayBufferWriter<char>();
-        var (number, depth, inString, escaped, ended) = (1L, 0, false, false, false);
-        for (int code; (code = text.Read()) >= 0;)
+        var nesting = new Nesting();
+        var number = 1L;
+        var hasEnded = false;
+        while (text.Read() is >= 0 and var code)
         {
             var letter = (char)code;
-            if (depth == 0)
+            if (nesting.Depth == 0 && letter == '[' && !hasEnded)
             {
-                depth = letter == '[' && !ended ? 1 : char.IsWhiteSpace(letter) || letter is '\uFEFF' or '\u001A' ? 0
-                    : throw FileRefusedException.Invalid("Something follows the JSON array. Give each table its own file.");
+                nesting.Depth = 1;
             }
-            else if (depth == 1 && !inString && letter is ',' or ']')
+            else if (nesting.Depth == 0)
+            {
+                RefuseUnlessBlank(letter);
+            }
+            else if (nesting is { Depth: 1, IsInString: false } && letter is ',' or ']')
             {
                 yield return item.WrittenMemory;
                 item.ResetWrittenCount();
-                (number, depth, ended) = (number + 1, letter == ']' ? 0 : 1, letter == ']');
+                number++;
+                hasEnded = letter == ']';
+                nesting.Depth = hasEnded ? 0 : 1;
+            }
+            else if (item.WrittenCount < FileLimits.MaxRowLength)
+            {
+                nesting.Follow(letter);
+                item.Write([letter]);
             }
             else
             {
-                depth = Math.Max(1, depth + (inString ? 0 : letter is '{' or '[' ? 1 : letter is '}' or ']' ? -1 : 0));
-                (inString, escaped) = (inString != (letter == '"' && !escaped), inString && letter == '\\' && !escaped);
-                item.Write(
-                    item.WrittenCount < FileLimits.MaxRowLength ? [letter] : throw FileRefusedException.RowTooLong(number));
+                throw FileRefusedException.RowTooLong(number);
             }
         }
 
-        if (depth > 0)
+        if (nesting.Depth > 0)
         {
             throw FileRefusedException.Invalid(
                 "The JSON array is never closed. The file is cut short, or a quote is missing.", number);
+        }
+    }
+
+    // A carriage return at the end of a full buffer may be half of a line break.
+    private static int LineEnd(ReadOnlySpan<char> text, bool isBufferFull) =>
+        (isBufferFull && !text.IsEmpty ? text[..^1] : text).IndexOfAny('\r', '\n');
+
+    private static void RefuseUnlessBlank(char letter)
+    {
+        if (!char.IsWhiteSpace(letter) && letter is not ('\uFEFF' or '\u001A'))
+        {
+            throw FileRefusedException.Invalid("Something follows the JSON array. Give each table its own file.");
+        }
+    }
+
+    /// <summary>Where a letter stands among the brackets and quotes. The array itself is at depth 1.</summary>
+    private sealed class Nesting
+    {
+        private bool _isEscaped;
+
+        public int Depth { get; set; }
+
+        public bool IsInString { get; private set; }
+
+        public void Follow(char letter)
+        {
+            if (_isEscaped)
+            {
+                _isEscaped = false;
+            }
+            else if (letter == '"')
+            {
+                IsInString = !IsInString;
+            }
+            else if (IsInString)
+            {
+                _isEscaped = letter == '\\';
+            }
+            else if (letter is '{' or '[')
+            {
+                Depth++;
+            }
+            else if (letter is '}' or ']')
+            {
+                Depth = Math.Max(1, Depth - 1);
+            }
         }
     }
 }

@@ -37,13 +37,21 @@ internal sealed class OpenFile : IDisposable
     private IReadOnlyList<Table> Open(Stream stream, string? sheet, string? encoding, int layers, CancellationToken cancellation)
     {
         var container = FileFormat.Of(stream);
-        if (container == Container.Gzip || (container == Container.Zip && !Archives.IsWorkbook(stream)))
+        var isArchive = container == Container.Gzip || (container == Container.Zip && !Archives.IsWorkbook(stream));
+        if (isArchive && layers == 0)
         {
-            var (inner, named) = layers == 0
-                ? throw FileRefusedException.Invalid("The file is compressed several times. Unpack it first.")
-                : container == Container.Gzip ? (Archives.Gunzip(stream, cancellation), false)
-                : Archives.Unzip(stream, sheet, cancellation);
-            return Open(Keep(inner), named ? null : sheet, encoding, layers - 1, cancellation);
+            throw FileRefusedException.Invalid("The file is compressed several times. Unpack it first.");
+        }
+
+        if (container == Container.Gzip)
+        {
+            return Open(Keep(Archives.Gunzip(stream, cancellation)), sheet, encoding, layers - 1, cancellation);
+        }
+
+        if (isArchive)
+        {
+            var (inner, isNamed) = Archives.Unzip(stream, sheet, cancellation);
+            return Open(Keep(inner), isNamed ? null : sheet, encoding, layers - 1, cancellation);
         }
 
         return container switch

@@ -66,20 +66,27 @@ internal sealed class TableRow
             throw FileRefusedException.TooManyRows();
         }
 
-        (Line, Fault) = (line, null);
+        Line = line;
+        Fault = null;
         _cells.Clear();
         _text.ResetWrittenCount();
     }
 
     public void Set(int index, CellKind kind, ReadOnlySpan<char> text)
     {
-        var overLimit = index >= FileLimits.MaxColumns ? FileRefusedException.TooManyColumns(Line)
-            : text.Length > FileLimits.MaxCellLength ? FileRefusedException.CellTooLong(Line)
-            : text.Length + _text.WrittenCount > FileLimits.MaxRowLength ? FileRefusedException.RowTooLong(Line)
-            : null;
-        if (overLimit is not null)
+        if (index >= FileLimits.MaxColumns)
         {
-            throw overLimit;
+            throw FileRefusedException.TooManyColumns(Line);
+        }
+
+        if (text.Length > FileLimits.MaxCellLength)
+        {
+            throw FileRefusedException.CellTooLong(Line);
+        }
+
+        if (text.Length + _text.WrittenCount > FileLimits.MaxRowLength)
+        {
+            throw FileRefusedException.RowTooLong(Line);
         }
 
         while (Count <= index)

@@ -84,8 +84,12 @@ internal sealed class TextFile
     {
         var even = start.Where((value, index) => value == 0 && index % 2 == 0).Count();
         var odd = start.Count(value => value == 0) - even;
-        return Math.Max(even, odd) <= start.Length / 4 || Math.Min(even, odd) > start.Length / 16 ? null
-            : odd > even ? Encoding.Unicode
-            : Encoding.BigEndianUnicode;
+        var alternate = Math.Max(even, odd) > start.Length / 4 && Math.Min(even, odd) <= start.Length / 16;
+        if (!alternate)
+        {
+            return null;
+        }
+
+        return odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 }

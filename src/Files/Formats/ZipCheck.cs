@@ -24,11 +24,12 @@ internal static class ZipCheck
             using var part = entry.Open();
             var isXml = entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase);
             var checksum = new Crc32();
-            for (int length; (length = part.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)) > 0;)
+            while (part.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false) is > 0 and var length)
             {
                 cancellation.ThrowIfCancellationRequested();
                 checksum.Append(buffer.AsSpan(0, length));
-                if ((total += length) > FileLimits.MaxUnzippedBytes)
+                total += length;
+                if (total > FileLimits.MaxUnzippedBytes)
                 {
                     throw FileRefusedException.TooLarge(
                         $"The workbook unzips to more than {FileLimits.MaxUnzippedBytes >> 20:N0} MiB.");
@@ -53,9 +54,11 @@ internal static class ZipCheck
     {
         var buffer = new byte[1 << 16];
         stream.Position = 0;
-        for (int entries = 0, length; (length = stream.Read(buffer)) > 0;)
+        var entries = 0;
+        while (stream.Read(buffer) is > 0 and var length)
         {
-            if ((entries += buffer.AsSpan(0, length).Count("PK\u0001\u0002"u8)) > FileLimits.MaxZipEntries)
+            entries += buffer.AsSpan(0, length).Count("PK\u0001\u0002"u8);
+            if (entries > FileLimits.MaxZipEntries)
             {
                 throw FileRefusedException.TooLarge($"The file has more than {FileLimits.MaxZipEntries:N0} parts.");
             }

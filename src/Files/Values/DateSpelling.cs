@@ -20,12 +20,19 @@ internal static partial class DateSpelling
     /// <summary>Reads a spelling that has one meaning.</summary>
     public static Period? Plain(string text)
     {
-        var match = Unambiguous().Match(text);
-        var groups = match.Groups;
+        if (Unambiguous().Match(text) is not { Success: true, Groups: var groups })
+        {
+            return null;
+        }
+
+        if (groups["part"].Success)
+        {
+            return Of($"{groups["year"]}-{groups["part"]}{groups["number"].Value.TrimStart('0')}");
+        }
+
         var month = groups["name"].Success ? MonthNumber(groups["name"].Value) : groups["month"].Value;
-        return !match.Success ? null
-            : groups["part"].Success ? Of($"{groups["year"]}-{groups["part"]}{groups["number"].Value.TrimStart('0')}")
-            : Of($"{FullYear(groups["year"].Value)}-{month}{(groups["day"].Success ? "-" : "")}{groups["day"]}");
+        var day = groups["day"].Success ? $"-{groups["day"]}" : "";
+        return Of($"{FullYear(groups["year"].Value)}-{month}{day}");
     }
 
     /// <summary>Reads a date such as 03/04/2024 in both ways. A way that gives no date gives null.</summary>
@@ -36,7 +43,9 @@ internal static partial class DateSpelling
             return default;
         }
 
-        var (year, first, second) = (FullYear(groups["year"].Value), groups["first"], groups["second"]);
+        var year = FullYear(groups["year"].Value);
+        var first = groups["first"];
+        var second = groups["second"];
         return (Of($"{year}-{second}-{first}"), Of($"{year}-{first}-{second}"), groups["year"].Length == 2);
     }
 
@@ -44,13 +53,19 @@ internal static partial class DateSpelling
     public static (string Date, TimeSpan? Time, TimeSpan Offset) SplitTime(string text)
     {
         var match = TimeOfDay().Match(text);
-        var (hour, half) = (Number("hour"), match.Groups["half"].Value.ToUpperInvariant());
+        var hour = Number("hour");
+        var half = match.Groups["half"].Value.ToUpperInvariant();
         if (!match.Success || (half.Length > 0 && hour is 0 or > 12))
         {
             return (text, null, default);
         }
 
-        hour = half.Length == 0 ? hour : (hour % 12) + (half == "P" ? 12 : 0);
+        hour = half switch
+        {
+            "A" => hour % 12,
+            "P" => (hour % 12) + 12,
+            _ => hour,
+        };
         var time = new TimeSpan(hour, Number("minute"), Number("second"));
         var ticks = long.Parse(match.Groups["fraction"].Value.PadRight(7, '0').AsSpan(0, 7), CultureInfo.InvariantCulture);
         var offset = new TimeSpan(Number("hours"), Number("minutes"), 0);
@@ -65,7 +80,12 @@ internal static partial class DateSpelling
 
     public static Period? Of(string text) => Period.TryParse(text, out var period) ? period : null;
 
-    public static string FullYear(string year) => year.Length != 2 ? year : (year[0] < '5' ? "20" : "19") + year;
+    public static string FullYear(string year) => year switch
+    {
+        [< '5', _] => "20" + year,
+        [_, _] => "19" + year,
+        _ => year,
+    };
 
     private static string MonthNumber(string name) =>
         $"{1 + Array.FindIndex(MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase))}";

@@ -24,10 +24,7 @@ internal sealed partial class Dates(DateOrder? given, PeriodFormat? format, Week
         var text = cell.Text.ToString();
         if (Read(cell) is not { } period)
         {
-            return (null, format is { } asked && Digits.Are(text)
-                ? $"{cell.Quoted} is not a period under --period-format {asked.Word()}."
-                : text.Length > 15 && Digits.Time(text, PeriodFormat.Epoch) is not null ? PeriodOrder.EpochFault(text)
-                : Period.Fault(text));
+            return (null, PeriodFault(text));
         }
 
         if (cell.Kind == CellKind.Month || (period.Kind == PeriodKind.Month && DateSpelling.IsShortMonth(text)))
@@ -61,36 +58,81 @@ internal sealed partial class Dates(DateOrder? given, PeriodFormat? format, Week
 
     /// <summary>What is still open once the whole file has been seen.</summary>
     /// <remarks>A spreadsheet with the other order turns 03/04/2024 into the wrong date, and leaves 13/04/2024 as text.</remarks>
-    public Problem? Ambiguity() => _textDate is not null && _swappableCell && !_unswappableCell && given is null
-        ? _textDate with
+    public Problem? Ambiguity()
+    {
+        var mayBeSwapped = _swappableCell && !_unswappableCell && given is null;
+        if (_textDate is null || !mayBeSwapped)
+        {
+            return Order.Ambiguity("the order of day and month");
+        }
+
+        return _textDate with
         {
             Message = $"{_textDate.Message} is text among date cells, so the spreadsheet may have swapped day and month. "
                 + $"Check them. If they are right: {Order.Remedy}",
-        }
-        : Order.Ambiguity("the order of day and month");
+        };
+    }
 
     private static string Tidy(Cell cell) =>
         cell.Text.Length > LongestSpelling ? "" : Spaces().Replace(cell.Text.ToString(), " ").Replace('\u2013', '-');
+
+    private string PeriodFault(string text)
+    {
+        if (format is { } asked && Digits.Are(text))
+        {
+            return $"{Text.Quote(text)} is not a period under --period-format {asked.Word()}.";
+        }
+
+        var isEpoch = text.Length > 15 && Digits.Time(text, PeriodFormat.Epoch) is not null;
+        return isEpoch ? PeriodOrder.EpochFault(text) : Period.Fault(text);
+    }
 
     private Period? Read(Cell cell)
     {
         if (cell.IsDate)
         {
-            var shown = cell.Kind switch { CellKind.Year => "yyyy", CellKind.Month => "yyyy-MM", _ => "yyyy-MM-dd" };
-            var day = UtcTime.Parse(cell.Text.ToString());
-            _swappableCell |= day?.Day <= 12 && day?.Day != day?.Month;
-            _unswappableCell |= day?.Day > 12;
-            return Period.TryParse(day?.ToString(shown, CultureInfo.InvariantCulture), out var ofCell) ? ofCell : null;
+            return OfDateCell(cell);
         }
 
         // A period with a time of day may have been moved into the day before by a time zone.
         var (text, time, _) = DateSpelling.SplitTime(Tidy(cell));
-        var number = time is null ? ZeroDecimals().Replace(text, "") : null;
-        var ordered = given == DateOrder.Dmy ? PeriodFormat.Ddmmyyyy : PeriodFormat.Mmddyyyy;
-        return time > TimeSpan.Zero ? null
-            : number is null ? Calendar(cell, text)
-            : format is { } asked && Digits.Are(number) ? Digits.Read(number, asked)
-            : Calendar(cell, text) ?? (given is null ? null : Digits.Read(number, ordered)) ?? DateSpelling.Of(number);
+        if (time is not null)
+        {
+            return time == TimeSpan.Zero ? Calendar(cell, text) : null;
+        }
+
+        var number = ZeroDecimals().Replace(text, "");
+        if (format is { } asked && Digits.Are(number))
+        {
+            return Digits.Read(number, asked);
+        }
+
+        return Calendar(cell, text) ?? InGivenOrder(number) ?? DateSpelling.Of(number);
+    }
+
+    private Period? InGivenOrder(string digits) => given switch
+    {
+        DateOrder.Dmy => Digits.Read(digits, PeriodFormat.Ddmmyyyy),
+        DateOrder.Mdy => Digits.Read(digits, PeriodFormat.Mmddyyyy),
+        _ => null,
+    };
+
+    private Period? OfDateCell(Cell cell)
+    {
+        if (UtcTime.Parse(cell.Text.ToString()) is not { } day)
+        {
+            return null;
+        }
+
+        _swappableCell |= day.Day <= 12 && day.Day != day.Month;
+        _unswappableCell |= day.Day > 12;
+        var shown = cell.Kind switch
+        {
+            CellKind.Year => "yyyy",
+            CellKind.Month => "yyyy-MM",
+            _ => "yyyy-MM-dd",
+        };
+        return DateSpelling.Of(day.ToString(shown, CultureInfo.InvariantCulture));
     }
 
     private Period? Calendar(Cell cell, string text)

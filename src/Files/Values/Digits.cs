@@ -26,8 +26,15 @@ internal static partial class Digits
             PeriodFormat.Mmddyyyy or PeriodFormat.Ddmmyyyy => DateWithYear(),
             _ => ShortDate(),
         }).Match(digits);
-        var (first, second, third) = (parts.Groups[1].Value, parts.Groups[2].Value, parts.Groups[3].Value);
-        return !parts.Success ? null : DateSpelling.Of(format switch
+        if (!parts.Success)
+        {
+            return null;
+        }
+
+        var first = parts.Groups[1].Value;
+        var second = parts.Groups[2].Value;
+        var third = parts.Groups[3].Value;
+        return DateSpelling.Of(format switch
         {
             PeriodFormat.Yyyyww => $"{first}-W{second}",
             PeriodFormat.Yyyymm => $"{first}-{second}",
@@ -41,12 +48,21 @@ internal static partial class Digits
     }
 
     /// <summary>A count of seconds or days as a time from 1980 to 2099. Its number of digits gives an epoch's unit.</summary>
-    public static DateTime? Time(string digits, PeriodFormat format) =>
-        !long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? null
-        : format == PeriodFormat.Excel ? (count is >= 29_221 and < 73_051 ? DateTime.FromOADate(count) : null)
-        : count / Math.Pow(1_000, Math.Max(0, digits.Length - 8) / 3) is >= 315_532_800 and < 4_102_444_800 and var seconds
-            ? DateTime.UnixEpoch.AddSeconds(Math.Round(seconds, 3))
-            : null;
+    public static DateTime? Time(string digits, PeriodFormat format)
+    {
+        if (!long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count))
+        {
+            return null;
+        }
+
+        if (format == PeriodFormat.Excel)
+        {
+            return count is >= 29_221 and < 73_051 ? DateTime.FromOADate(count) : null;
+        }
+
+        var seconds = count / Math.Pow(1_000, Math.Max(0, digits.Length - 8) / 3);
+        return seconds is >= 315_532_800 and < 4_102_444_800 ? DateTime.UnixEpoch.AddSeconds(Math.Round(seconds, 3)) : null;
+    }
 
     [GeneratedRegex(@"^[0-9]+([-/_ ][0-9]+)?\z")]
     private static partial Regex OneOrTwoNumbers();

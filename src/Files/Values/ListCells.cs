@@ -10,18 +10,18 @@ internal static partial class ListCells
 
     private static readonly char[] Separators = [';', '|', '\n'];
 
-    public static IReadOnlyList<string>? Names(RowCells cells, Field field) =>
-        cells[field] is { Kind: CellKind.Json } or { Text: ['[', .., ']'] }
-            ? FromJson(cells, field, "names between semicolons, or a JSON array", json => json.EnumerateArray().Select(Scalar))
-            : cells.Prose(field) is { } text ? Split(text) ?? text.Split(',', Tidy) : null;
-
-    public static IReadOnlyList<double>? Sizes(RowCells cells, Field field)
+    public static IReadOnlyList<string>? Names(RowCells cells, Field field)
     {
-        var items = cells[field].Kind == CellKind.Json
-            ? FromJson(cells, field, "a number or an array of numbers", json => json.EnumerateArray().Select(Scalar))
-            : cells.TryGet(field, out var cell) ? SplitSizes(cell, cells.Numbers) : null;
-        return items?.Select(item => RowCells.ToDouble(cells.Number(field, item)) ?? 0).ToArray();
+        if (cells[field] is { Kind: CellKind.Json } or { Text: ['[', .., ']'] })
+        {
+            return FromJson(cells, field, "names between semicolons, or a JSON array", Scalars);
+        }
+
+        return cells.Prose(field) is { } text ? Split(text) ?? text.Split(',', Tidy) : null;
     }
+
+    public static IReadOnlyList<double>? Sizes(RowCells cells, Field field) =>
+        SizeItems(cells, field)?.Select(item => RowCells.ToDouble(cells.Number(field, item)) ?? 0).ToArray();
 
     /// <remarks>
     /// A list is often pasted from the tool or a protocol, with points, into a file of decimal commas. So an item that can be
@@ -29,10 +29,7 @@ internal static partial class ListCells
     /// </remarks>
     public static IReadOnlyList<BaselineRate>? Rates(RowCells cells, Field field)
     {
-        var items = cells[field].Kind == CellKind.Json
-            ? FromJson(cells, field, """an array of {"stratum", "rate"}, or an object of rates by stratum""", JsonRates)
-            : cells.TryGet(field, out var cell) ? SplitRates(cell.Text.ToString()) : null;
-        return items?.Select(Rate).ToArray();
+        return RateItems(cells, field)?.Select(Rate).ToArray();
 
         // The last equals sign counts, because a stratum may be named >=65.
         BaselineRate Rate(string item)
@@ -43,6 +40,26 @@ internal static partial class ListCells
             var rate = sign >= 0 && HasPlainPoint(number) ? Numeral.Either(number) : cells.Number(field, number);
             return new() { Stratum = stratum.Length > 0 ? stratum : null, Rate = rate ?? 0 };
         }
+    }
+
+    private static string[]? SizeItems(RowCells cells, Field field)
+    {
+        if (cells[field].Kind == CellKind.Json)
+        {
+            return FromJson(cells, field, "a number or an array of numbers", Scalars);
+        }
+
+        return cells.TryGet(field, out var cell) ? SplitSizes(cell, cells.Numbers) : null;
+    }
+
+    private static string[]? RateItems(RowCells cells, Field field)
+    {
+        if (cells[field].Kind == CellKind.Json)
+        {
+            return FromJson(cells, field, """an array of {"stratum", "rate"}, or an object of rates by stratum""", JsonRates);
+        }
+
+        return cells.TryGet(field, out var cell) ? SplitRates(cell.Text.ToString()) : null;
     }
 
     private static bool HasPlainPoint(ReadOnlySpan<char> number) => !number.Contains(',')
@@ -68,10 +85,19 @@ internal static partial class ListCells
             return [text];
         }
 
-        return Numeral.Parse(text, DecimalMark.Point) is null ? items
-            : Array.Exists(items, item => item[0] == '0') ? [text]
-            : throw FileRefusedException.Invalid(cell.Problem(
-                $"{cell.Quoted} could be one size or several. Put semicolons between sizes, and no separator inside one."));
+        if (Numeral.Parse(text, DecimalMark.Point) is null)
+        {
+            return items;
+        }
+
+        // No size starts with a zero, so 1,050 is one.
+        if (Array.Exists(items, item => item[0] == '0'))
+        {
+            return [text];
+        }
+
+        throw FileRefusedException.Invalid(cell.Problem(
+            $"{cell.Quoted} could be one size or several. Put semicolons between sizes, and no separator inside one."));
     }
 
     private static string[]? FromJson(RowCells cells, Field field, string shape, Func<JsonElement, IEnumerable<string>> items)
@@ -90,11 +116,26 @@ internal static partial class ListCells
 
     private static IEnumerable<string> JsonRates(JsonElement json) => json.ValueKind == JsonValueKind.Object
         ? json.EnumerateObject().Select(rate => $"{rate.Name}={Scalar(rate.Value)}")
-        : json.EnumerateArray().Select(rate => rate.TryGetProperty("size", out var size)
-            ? $"{Scalar(size)}={Scalar(rate.GetProperty("alpha"))}"
-            : rate.EnumerateObject().All(member => member.Name is "stratum" or "rate")
-            ? $"{(rate.TryGetProperty("stratum", out var stratum) ? Scalar(stratum) : "")}={Scalar(rate.GetProperty("rate"))}"
-            : throw new JsonException());
+        : json.EnumerateArray().Select(JsonPair);
+
+    /// <summary>A point of a spending table, or a stratum's rate.</summary>
+    private static string JsonPair(JsonElement pair)
+    {
+        if (pair.TryGetProperty("size", out var size))
+        {
+            return $"{Scalar(size)}={Scalar(pair.GetProperty("alpha"))}";
+        }
+
+        if (pair.EnumerateObject().Any(member => member.Name is not ("stratum" or "rate")))
+        {
+            throw new JsonException();
+        }
+
+        var stratum = pair.TryGetProperty("stratum", out var name) ? Scalar(name) : "";
+        return $"{stratum}={Scalar(pair.GetProperty("rate"))}";
+    }
+
+    private static IEnumerable<string> Scalars(JsonElement array) => array.EnumerateArray().Select(Scalar);
 
     private static string Scalar(JsonElement json) =>
         json.ValueKind == JsonValueKind.Number ? json.GetRawText() : json.GetString() ?? "";

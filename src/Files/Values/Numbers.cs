@@ -45,7 +45,8 @@ internal sealed class Numbers(DecimalMark? given, char? delimiter)
             return Numeral.Parse(text, Mark.Given ?? DecimalMark.Point);
         }
 
-        var (withPoint, withComma) = (Numeral.Parse(text, DecimalMark.Point), Numeral.Parse(text, DecimalMark.Comma));
+        var withPoint = Numeral.Parse(text, DecimalMark.Point);
+        var withComma = Numeral.Parse(text, DecimalMark.Comma);
         if (withPoint is not null && withComma is not null)
         {
             var groupsUnder = text.Contains(',') ? DecimalMark.Point : DecimalMark.Comma;

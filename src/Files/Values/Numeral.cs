@@ -9,6 +9,8 @@ internal static class Numeral
     /// <summary>Longer than any double written out in full.</summary>
     private const int MaxLength = 400;
 
+    private const decimal LeastDecimal = 1e-28m;
+
     private static readonly SearchValues<char> Spacers = SearchValues.Create(" \u00A0\u2009\u202F'\u2019");
 
     /// <summary>Reads a number that is written with this decimal mark, or gives null.</summary>
@@ -19,7 +21,8 @@ internal static class Numeral
             return null;
         }
 
-        var (point, comma) = mark == DecimalMark.Point ? ('.', ',') : (',', '.');
+        var point = mark == DecimalMark.Point ? '.' : ',';
+        var comma = mark == DecimalMark.Point ? ',' : '.';
         var sign = text[0] is '+' or '-' or '\u2212' ? 1 : 0;
         var end = text.IndexOfAny(point, 'e', 'E') is >= 0 and var found ? found : text.Length;
         var whole = text[sign..end];
@@ -41,7 +44,12 @@ internal static class Numeral
 
             if (index < sign || index >= end || char.IsAsciiDigit(letter))
             {
-                plain[length++] = letter == point ? '.' : letter == '\u2212' ? '-' : letter;
+                plain[length++] = letter switch
+                {
+                    '\u2212' => '-',
+                    _ when letter == point => '.',
+                    _ => letter,
+                };
             }
         }
 
@@ -53,7 +61,13 @@ internal static class Numeral
 
         // A decimal rounds 1e-40 to 0, which would pass for a count. The least decimal stands in for it.
         var digits = text.IndexOfAny('e', 'E') is >= 0 and var exponent ? text[..exponent] : text;
-        return number != 0 ? number : !digits.ContainsAnyInRange('1', '9') ? 0 : plain[0] == '-' ? -1e-28m : 1e-28m;
+        if (number == 0 && digits.ContainsAnyInRange('1', '9'))
+        {
+            return plain[0] == '-' ? -LeastDecimal : LeastDecimal;
+        }
+
+        // A zero keeps neither its sign nor its decimals.
+        return number == 0 ? 0 : number;
     }
 
     /// <summary>A number with either decimal mark. Where both would do, the point is taken.</summary>

@@ -65,18 +65,13 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
     public bool TryGet(Field field, out Cell cell, bool allowDate = false, bool allowMissing = false)
     {
         cell = _columns.TryGetValue(field, out var column) ? new(Row, column) : default;
-        var fault = cell.Kind == CellKind.Error ? cell.Text.ToString()
-            : cell.IsErrorText ? $"The cell holds the error {cell.Quoted}."
-            : cell.Kind == CellKind.Json ? "Must be a single value, not a JSON array or object."
-            : cell.IsDate && !allowDate ? $"The cell is a date, {cell.Text[..Math.Min(10, cell.Text.Length)]}. Spreadsheets turn "
-                + "values such as 1-4 into dates: format the column as text, and enter it again."
-            : null;
-        if (fault is not null)
+        if (KindFault(cell, allowDate) is { } fault)
         {
             Refuse(field, Text.Printable(fault));
+            return false;
         }
 
-        return fault is null && !(allowMissing ? cell.Text.IsEmpty : cell.IsMissing);
+        return allowMissing ? !cell.Text.IsEmpty : !cell.IsMissing;
     }
 
     /// <summary>NA is a name, like North America's, except where R has left it bare among quoted text.</summary>
@@ -148,7 +143,9 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
         }
 
         period = $"{read}";
-        return known[shareable ? cell.Text : period] = _periods.GetValueOrDefault(period, period);
+        period = _periods.GetValueOrDefault(period, period);
+        known[shareable ? cell.Text : period] = period;
+        return period;
     }
 
     public DateTimeOffset? Time(Field field)
@@ -210,7 +207,8 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
             return ToDouble(Amount(field));
         }
 
-        var (above, below) = (Number(field, cell.Text[..bar].Trim()), Number(field, cell.Text[(bar + 1)..].Trim()));
+        var above = Number(field, cell.Text[..bar].Trim());
+        var below = Number(field, cell.Text[(bar + 1)..].Trim());
         if (below == 0)
         {
             Refuse(field, $"{cell.Quoted} divides by zero.");
@@ -220,9 +218,15 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
     }
 
     /// <summary>An amount that may be written as a percentage.</summary>
-    public decimal? Share(Field field) => !TryGet(field, out var cell) ? null
-        : cell.Text is [.. var percent, '%'] ? Number(field, percent.TrimEnd()) / 100
-        : Number(field, cell.Text);
+    public decimal? Share(Field field)
+    {
+        if (!TryGet(field, out var cell))
+        {
+            return null;
+        }
+
+        return cell.Text is [.. var percent, '%'] ? Number(field, percent.TrimEnd()) / 100 : Number(field, cell.Text);
+    }
 
     /// <summary>Reads a field's cell, or a part of it, as a number that is not negative.</summary>
     public decimal? Number(Field field, ReadOnlySpan<char> text, Quantity quantity = Quantity.Amount)
@@ -233,16 +237,29 @@ internal sealed class RowCells(Layout layout, Numbers numbers, Dates dates)
             return number;
         }
 
-        var fault = number < 0 ? "is negative."
-            : text is ['<' or '>' or '≤' or '≥' or '*', ..] ? "is a suppressed value, which is never taken as zero."
-            : numbers.Mark.Given is { } mark && text.ContainsAny('.', ',') ? $"is not a number under --decimal {mark.Word()}."
-            : double.TryParse(text, CultureInfo.InvariantCulture, out var large) && large > 1e28 ? "is too large."
-            : "is not a number.";
-        Refuse(field, $"{Text.Quote(text.ToString())} {fault}");
+        Refuse(field, $"{Text.Quote(text.ToString())} {(number < 0 ? "is negative." : NumberFault(text))}");
         return null;
     }
 
     public static double? ToDouble(decimal? number) => number is { } value ? Exact.ToDouble(value) : null;
+
+    private static string? KindFault(Cell cell, bool allowDate) => cell switch
+    {
+        { Kind: CellKind.Error } => cell.Text.ToString(),
+        { IsErrorText: true } => $"The cell holds the error {cell.Quoted}.",
+        { Kind: CellKind.Json } => "Must be a single value, not a JSON array or object.",
+        { IsDate: true } when !allowDate => $"The cell is a date, {cell.Text[..Math.Min(10, cell.Text.Length)]}. Spreadsheets "
+            + "turn values such as 1-4 into dates: format the column as text, and enter it again.",
+        _ => null,
+    };
+
+    private string NumberFault(ReadOnlySpan<char> text) => text switch
+    {
+        ['<' or '>' or '≤' or '≥' or '*', ..] => "is a suppressed value, which is never taken as zero.",
+        _ when numbers.Mark.Given is { } mark && text.ContainsAny('.', ',') => $"is not a number under --decimal {mark.Word()}.",
+        _ when double.TryParse(text, CultureInfo.InvariantCulture, out var large) && large > 1e28 => "is too large.",
+        _ => "is not a number.",
+    };
 
     private bool HasAnyPart(Column added) => added.Parts.Any(part => !new Cell(Row, part).IsMissing);
 

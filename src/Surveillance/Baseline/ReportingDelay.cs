@@ -19,12 +19,24 @@ public sealed class ReportingDelay
     /// <summary>The sum of the shares from day 0 to each day, up to the last point's.</summary>
     private decimal[] Sums => field ??= AddUp();
 
-    public static ReportingDelay? Parse(string? text) =>
-        DesignText.Pairs(text ?? "") is [.., (_, > 0)] pairs
-        && pairs.All(pair => pair is ( >= 0 and <= RiskWindow.MostDays, >= 0 and <= 1) && double.IsInteger(pair.Key))
-        && pairs.Zip(pairs.Skip(1)).All(pair => pair.First.Key < pair.Second.Key && pair.First.Value <= pair.Second.Value)
-            ? new([.. pairs.Select(pair => ((int)pair.Key, Exact.Round(Exact.ToDecimal(pair.Value))))])
-            : null;
+    public static ReportingDelay? Parse(string? text)
+    {
+        if (DesignText.Pairs(text ?? "") is not ([.., (_, > 0)] and var pairs))
+        {
+            return null;
+        }
+
+        var areInRange = pairs
+            .All(pair => pair is ( >= 0 and <= RiskWindow.MostDays, >= 0 and <= 1) && double.IsInteger(pair.Key));
+        var rise = pairs.Zip(pairs.Skip(1))
+            .All(pair => pair.First.Key < pair.Second.Key && pair.First.Value <= pair.Second.Value);
+        if (!areInRange || !rise)
+        {
+            return null;
+        }
+
+        return new([.. pairs.Select(pair => ((int)pair.Key, Exact.Round(Exact.ToDecimal(pair.Value))))]);
+    }
 
     /// <summary>The risk days on record for a mean dose of a period, whose doses are spread evenly over its days.</summary>
     /// <param name="window">The days of each dose that are at risk.</param>
@@ -41,7 +53,8 @@ public sealed class ReportingDelay
 
     private decimal[] AddUp()
     {
-        var (sums, from) = (new decimal[_points[^1].Day + 1], _points[0].Day == 0 ? _points[0] : default);
+        var sums = new decimal[_points[^1].Day + 1];
+        var from = _points[0].Day == 0 ? _points[0] : default;
         sums[0] = from.Share;
         foreach (var to in _points)
         {

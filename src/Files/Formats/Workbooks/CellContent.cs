@@ -19,18 +19,22 @@ internal sealed partial class CellContent
     /// <summary>Reads to the end of the element that <paramref name="xml"/> is on.</summary>
     public void Read(XmlReader xml, long? line)
     {
-        (_length, HasFormula) = (0, false);
+        _length = 0;
+        HasFormula = false;
         if (xml.IsEmptyElement)
         {
             return;
         }
 
-        var (depth, wanted, phonetic) = (xml.Depth, false, false);
+        var depth = xml.Depth;
+        var wanted = false;
+        var phonetic = false;
         while (xml.Read() && xml.Depth > depth)
         {
             if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {
-                var (name, opens) = (xml.LocalName, xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement);
+                var name = xml.LocalName;
+                var opens = xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement;
                 HasFormula |= name == "f";
                 phonetic = name == "rPh" ? opens : phonetic;
                 wanted = opens && !phonetic && name is "v" or "t";
@@ -52,9 +56,10 @@ internal sealed partial class CellContent
 
     private void Append(XmlReader xml, long? line)
     {
-        for (int read; (read = xml.ReadValueChunk(_buffer, _length, _buffer.Length - _length)) > 0;)
+        while (xml.ReadValueChunk(_buffer, _length, _buffer.Length - _length) is > 0 and var read)
         {
-            if ((_length += read) > FileLimits.MaxCellLength)
+            _length += read;
+            if (_length > FileLimits.MaxCellLength)
             {
                 throw FileRefusedException.CellTooLong(line);
             }

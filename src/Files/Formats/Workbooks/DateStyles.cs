@@ -32,7 +32,8 @@ internal sealed class DateStyles
     /// <summary>Null for a time of day alone, and before March 1900, where Excel counts a leap day that never was.</summary>
     public DateTime? Date(double days)
     {
-        var (epoch, first) = _from1904 ? (new DateTime(1904, 1, 1), 1) : (new DateTime(1899, 12, 30), 61);
+        var epoch = _from1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 30);
+        var first = _from1904 ? 1 : 61;
         return days >= first && days < (DateTime.MaxValue - epoch).Days
             ? epoch.AddSeconds(Math.Round(days * SecondsPerDay))
             : null;
@@ -50,10 +51,19 @@ internal sealed class DateStyles
     public static CellKind Shown(string code)
     {
         var format = new ExcelNumberFormat.NumberFormat(code);
-        return !format.IsDateTimeFormat ? CellKind.Number
-            : Show(2001, 1, 1) != Show(2001, 1, 2) || Show(2001, 1, 1) == Show(2002, 1, 1) ? CellKind.Date
-            : Show(2001, 1, 1) != Show(2001, 2, 1) ? CellKind.Month
-            : CellKind.Year;
+        if (!format.IsDateTimeFormat)
+        {
+            return CellKind.Number;
+        }
+
+        var showsDay = Show(2001, 1, 1) != Show(2001, 1, 2);
+        var showsYear = Show(2001, 1, 1) != Show(2002, 1, 1);
+        if (showsDay || !showsYear)
+        {
+            return CellKind.Date;
+        }
+
+        return Show(2001, 1, 1) != Show(2001, 2, 1) ? CellKind.Month : CellKind.Year;
 
         string Show(int year, int month, int day) => format.Format(new DateTime(year, month, day), CultureInfo.InvariantCulture);
     }

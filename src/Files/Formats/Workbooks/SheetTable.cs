@@ -14,11 +14,17 @@ internal abstract class SheetTable : Table
     public SavedFormulas Formulas { get; protected set; } = new();
 
     /// <summary>The sheet of this name, or without a name, all that are visible.</summary>
-    public static List<SheetTable> Choose(List<SheetTable> sheets, string? name) =>
-        sheets.FindAll(sheet => name?.Trim().Equals(sheet.Name.Trim(), StringComparison.OrdinalIgnoreCase) ?? sheet.IsVisible)
-            is [_, ..] wanted
-            ? wanted
-            : throw FileRefusedException.Invalid(
-                $"The workbook has no {(name is null ? "visible sheet" : $"sheet named {Text.Quote(name)}")}. "
-                + $"Give --sheet one of: {Listing.Of(sheets.Select(sheet => sheet.Name))}.");
+    public static List<SheetTable> Choose(List<SheetTable> sheets, string? name)
+    {
+        var wanted = sheets.FindAll(
+            sheet => name is null ? sheet.IsVisible : name.Trim().Equals(sheet.Name.Trim(), StringComparison.OrdinalIgnoreCase));
+        if (wanted.Count > 0)
+        {
+            return wanted;
+        }
+
+        var sought = name is null ? "visible sheet" : $"sheet named {Text.Quote(name)}";
+        throw FileRefusedException.Invalid(
+            $"The workbook has no {sought}. Give --sheet one of: {Listing.Of(sheets.Select(sheet => sheet.Name))}.");
+    }
 }

@@ -17,7 +17,11 @@ internal sealed class Workbook : IDisposable
     private readonly Package _package;
     private readonly SpreadsheetDocument _document;
 
-    private Workbook(Package package, SpreadsheetDocument document) => (_package, _document) = (package, document);
+    private Workbook(Package package, SpreadsheetDocument document)
+    {
+        _package = package;
+        _document = document;
+    }
 
     public static Workbook Open(Stream stream, CancellationToken cancellation) => Parse(() =>
     {
@@ -36,7 +40,8 @@ internal sealed class Workbook : IDisposable
     public List<SheetTable> Sheets(CancellationToken cancellation) => Parse<List<SheetTable>>(() =>
     {
         var book = _document.WorkbookPart!;
-        var (strings, styles) = (SharedStrings(book.SharedStringTablePart, cancellation), new DateStyles(book));
+        var strings = SharedStrings(book.SharedStringTablePart, cancellation);
+        var styles = new DateStyles(book);
         var awaitsCalculation = book.Workbook!.CalculationProperties?.FullCalculationOnLoad?.Value ?? false;
         return
         [
@@ -68,14 +73,16 @@ internal sealed class Workbook : IDisposable
         List<string> strings = [];
         using var xml = Stream(part);
         var content = new CellContent();
-        for (var size = 0L; xml.Read();)
+        var size = 0L;
+        while (xml.Read())
         {
             cancellation.ThrowIfCancellationRequested();
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "si" })
             {
                 content.Read(xml, null);
                 strings.Add(content.Unescaped());
-                if ((size += strings[^1].Length + StringOverhead) > FileLimits.MaxSharedText)
+                size += strings[^1].Length + StringOverhead;
+                if (size > FileLimits.MaxSharedText)
                 {
                     throw FileRefusedException.TooLarge(
                         $"The workbook has more than {FileLimits.MaxSharedText:N0} characters of text.");

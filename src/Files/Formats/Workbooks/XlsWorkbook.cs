@@ -101,7 +101,9 @@ internal sealed class XlsWorkbook : IDisposable
         var format = _reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? "";
         if (!_dateKinds.TryGetValue(format, out var kind))
         {
-            _dateKinds[format] = kind = DateStyles.Shown(format) is not CellKind.Number and var shown ? shown : CellKind.Date;
+            var shown = DateStyles.Shown(format);
+            kind = shown == CellKind.Number ? CellKind.Date : shown;
+            _dateKinds[format] = kind;
         }
 
         return kind;

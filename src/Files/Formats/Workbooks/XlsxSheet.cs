@@ -16,7 +16,8 @@ internal sealed class XlsxSheet(OpenXmlPart part, List<string> strings, DateStyl
         MergedRanges = [];
         Formulas = new() { AwaitCalculation = AwaitsCalculation };
         using var xml = Workbook.Parse(() => Workbook.Stream(part));
-        var (row, content) = (new TableRow(), new CellContent());
+        var row = new TableRow();
+        var content = new CellContent();
         var next = () => NextRow(xml, row, content);
         while (Workbook.Parse(next))
         {
@@ -31,7 +32,8 @@ internal sealed class XlsxSheet(OpenXmlPart part, List<string> strings, DateStyl
 
     private bool NextRow(XmlReader xml, TableRow row, CellContent content)
     {
-        for (var column = -1; xml.Read();)
+        var column = -1;
+        while (xml.Read())
         {
             cancellation.ThrowIfCancellationRequested();
             CellContent.CheckDepth(xml);
