@@ -111,11 +111,11 @@ internal sealed class RegistrationForm() : ConfirmedForm(Address, Role.Analyst)
         {
             yield return new(RegistrationOptions.RateUnit.Name, $"To use {reports}, give the unit of the rates.");
         }
-        else if (reports == "doses" && unit.Of != Measure.Doses && basis.Window is null)
+        else if (reports == "doses" && unit.Of != Denominator.Doses && basis.Window is null)
         {
             yield return new(RegistrationOptions.RiskWindow.Name, "To use doses with a person-time rate, give a risk window.");
         }
-        else if (reports != "doses" && unit.Of == Measure.Doses)
+        else if (reports != "doses" && unit.Of == Denominator.Doses)
         {
             yield return new(RegistrationOptions.RateUnit.Name, "A rate per dose cannot be applied to person-time.");
         }
