@@ -26,16 +26,16 @@ internal static class CorrectionAnswers
             After: after.ToStudy() with { Looks = change.Events.Aggregate(looksBefore.ToList(), StudyHistory.LooksAfter) },
             replayed?.Retracts ?? false,
             replayed?.Raises ?? (before.Signal is null && after.Signal is not null),
-            [.. WarningsOf(change.Events[0], before, after)])
+            [.. UnknownRepeats(before, withdrawal), .. made.At is null ? Cautions(change.Events[0], before, after) : []])
         {
             Confirmation = made.At is null && named is not null ? ConfirmationOf(named) : null,
         };
     }
 
-    private static IEnumerable<Warning> WarningsOf(StudyEvent fact, StudyState before, StudyState after) => fact switch
+    /// <summary>What should make whoever reads a dry run think again.</summary>
+    private static IEnumerable<Warning> Cautions(StudyEvent fact, StudyState before, StudyState after) => fact switch
     {
-        ReportsWithdrawn { Version: { } version } withdrawal =>
-            UnknownRepeats(before, withdrawal.AlsoVersions?[^1] ?? version).Concat(KeptByRepeats(before, withdrawal, after)),
+        ReportsWithdrawn { Version: not null } withdrawal => KeptByRepeats(before, withdrawal, after),
         RatesAmended amended => UnusedStrata(before, amended),
         _ => [],
     };
@@ -82,9 +82,9 @@ internal static class CorrectionAnswers
         from report in named.Arrival.Entry.ToReport(named.Arrival.Source, before.Design.Ratio).AsSent()
         select new WithdrawnReport(named.Batch.Version, report);
 
-    private static IEnumerable<Warning> UnknownRepeats(StudyState before, long submission) =>
+    private static IEnumerable<Warning> UnknownRepeats(StudyState before, ReportsWithdrawn? withdrawal) =>
         (before.Inputs?.All ?? []).OfType<Batch>()
-            .Where(later => later.Submission > submission && later.HasUnknownRepeats)
+            .Where(later => later.Submission > (withdrawal?.AlsoVersions?[^1] ?? withdrawal?.Version) && later.HasUnknownRepeats)
             .Take(1)
             .Select(later => new Warning(
                 DataCheck.Withdrawn.Word(),

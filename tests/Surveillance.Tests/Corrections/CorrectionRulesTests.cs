@@ -19,10 +19,10 @@ public sealed class CorrectionRulesTests
     }
 
     [Theory]
-    [InlineData(false, 10, 0)]
-    [InlineData(true, 1, 1)]
+    [InlineData(false, 10, "and so still count")]
+    [InlineData(true, 1, "the log does not say which")]
     public void The_first_releases_repeats_are_inferred_if_they_were_everything_and_else_warned_of(
-        bool partly, long observed, int warnings)
+        bool partly, long observed, string warning)
     {
         var first = _study.Submit(Reports.Of(1, 9, 6), Reports.Of(2, 0, 1));
         Report[] again = [Reports.Of(1, 9, 6), Reports.Of(3, 1, 1), .. partly ? [] : new[] { Reports.Of(2, 0, 1) }];
@@ -31,7 +31,8 @@ public sealed class CorrectionRulesTests
 
         var corrected = state.AnswerTo(new WithdrawReports(new() { Version = first.Version, Reason = "r" }));
 
-        Assert.Equal((observed, warnings), (corrected.After.Observed, corrected.Warnings.Count));
+        Assert.Equal(observed, corrected.After.Observed);
+        Assert.Contains(warning, Assert.Single(corrected.Warnings).Message, StringComparison.Ordinal);
     }
 
     [Fact]
