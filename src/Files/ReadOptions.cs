@@ -56,6 +56,10 @@ public sealed record ReadOptions
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Period { get; init; }
 
+    /// <summary>Reports only: each site's extraction is whole, so a row that it no longer has becomes zero.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool WholeExtraction { get; init; }
+
     public WeekCalendar? Weeks { get; init; }
 
     public PeriodFormat? PeriodFormat { get; init; }

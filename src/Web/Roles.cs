@@ -24,6 +24,10 @@ public static class Roles
 {
     internal static bool Includes(this Role held, Role needed) => held == needed || (held >= Role.Analyst && held > needed);
 
+    /// <summary>For a route on which one part of a request takes a higher role than the rest.</summary>
+    public static bool HasRole(this HttpContext context, Role needed) =>
+        Enum.GetValues<Role>().Any(held => held.Includes(needed) && context.User.IsInRole(held.Word()));
+
     /// <summary>Every route needs this, itself or through its group. Where both have it, the caller needs both roles.</summary>
     public static T Requires<T>(this T route, Role role)
         where T : IEndpointConventionBuilder => route.RequireAuthorization(role.Word());

@@ -27,6 +27,7 @@ public sealed class CheckpointTests
         {
             Design = StudyDesign.From(design),
             Sites = seed % 3 == 0 ? ["A", "B"] : [],
+            Gate = GateKind.Period,
             BaselineRates = design.Model == Model.Binomial
                 ? []
                 : [new() { Rate = 0.001m }, new() { Stratum = "Old", Rate = 0.002m }],

@@ -91,7 +91,8 @@ public sealed class PropertyTests
             c >= study.State.Design.MinEvents && c > mu && mu - c + (c * Math.Log(c / mu)) >= study.Study.CriticalValue;
     }
 
-    private static Scenario Study(int seed, params string[] sites) => new(Designs[seed % Designs.Length], sites);
+    private static Scenario Study(int seed, params string[] sites) =>
+        new(new Registration { Design = StudyDesign.From(Designs[seed % Designs.Length]), Sites = sites, Gate = GateKind.Period });
 
     private static List<Report> Feed(Random random) =>
         [.. Enumerable.Range(1, 12).SelectMany(

@@ -12,7 +12,8 @@ internal sealed class Scenario
     {
     }
 
-    public Scenario(Registration registration) => State = Keep(Register(null, registration)).State;
+    public Scenario(Registration registration, int rules = Release.Third) =>
+        State = Keep(Register(null, registration, rules)).State;
 
     public StudyState State { get; private set; }
 
@@ -25,8 +26,11 @@ internal sealed class Scenario
     public static Solution Solve(Design design) =>
         Solved.GetOrAdd(design, _ => Solution.From(design, MaxSprt.CriticalValue(design)));
 
-    public static Outcome<Change> Register(StudyState? state, Registration registration) =>
-        state.Decide(new RegisterStudy("MMR/fever", registration, Solve(registration.Design!.ToDesign())));
+    public static Outcome<Change> Register(StudyState? state, Registration registration, int rules = Release.Third)
+    {
+        var solution = Solve(SelfControl.DesignOf(registration)!.ToDesign());
+        return state.Decide(new RegisterStudy("MMR/fever", registration, solution) { ClusterLevel = rules });
+    }
 
     public Change Keep(Outcome<Change> outcome)
     {

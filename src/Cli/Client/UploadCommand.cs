@@ -43,6 +43,8 @@ internal abstract class UploadCommand<TResult> : ClientCommand
         .With("dateOrder", options.Read.DateOrder?.Word()).With("decimal", options.Read.Decimal?.Word())
         .With("sheet", options.Read.Sheet).With("encoding", options.Read.Encoding).With("where", options.Read.Where)
         .With("strict", options.Strict).With("allow", options.Read.Allow.Select(check => check.Word()))
+        .With("wholeExtraction", options.Read.WholeExtraction)
+        .With("accept", options.Accepted?.Sites ?? []).With("reason", options.Accepted?.Reason)
         .With("weeks", options.Read.Weeks?.Word()).With("periodFormat", options.Read.PeriodFormat?.Word())
         .With("period", options.Read.Period);
 

@@ -21,7 +21,7 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
     {
         if (studiesPath is null)
         {
-            design.Resolve().OrFailByFlag();
+            (baseline?.WithRatio(design) ?? design).Resolve().OrFailByFlag();
         }
 
         var listed = studiesPath is null ? null : await RegisterAsync(studiesPath);
@@ -37,6 +37,7 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
             cancellation);
         _remarks.Add((path, FileRemarks.Of(imported.OrFail(path))));
         Understood = imported.Value?.Understood;
+        _network.PassDeadlines(DateTimeOffset.UtcNow);
         return studies;
     }
 

@@ -37,7 +37,14 @@ internal static class FileFlags
     private static readonly Option<PeriodFormat?> PeriodFormat =
         Flags.Word<PeriodFormat>("--period-format", "Settles periods such as 12252023.", "format");
 
-    public static Option[] OfReports => [Cumulative, Study, Period, ExtractedAt, Weeks, PeriodFormat];
+    private static readonly Option<bool> WholeExtraction =
+        Flags.Switch("--whole-extraction", "A row that a site's extraction no longer has becomes zero.");
+    private static readonly Option<string[]> Accept =
+        Flags.Texts("--accept", "site", "Lets this site's extraction stand although it is flagged. Repeatable.");
+    private static readonly Option<string?> Reason = Flags.Text("--reason", "text", "Why it is accepted, for the record.");
+
+    public static Option[] OfReports =>
+        [Cumulative, WholeExtraction, Accept, Reason, Study, Period, ExtractedAt, Weeks, PeriodFormat];
 
     /// <summary>Those that a message about a table of rates may advise, beside its own.</summary>
     public static Option[] OfAnyFile => [Decimal, Encoding, Allow];
@@ -62,6 +69,7 @@ internal static class FileFlags
         DryRun = arguments.GetValue(DryRun),
         SkipInvalid = arguments.GetValue(SkipInvalid),
         Strict = arguments.GetValue(Strict),
+        Accepted = AcceptanceOf(arguments),
         Study = arguments.GetValue(Study),
         ExtractedAt = arguments.GetValue(ExtractedAt),
         Read = new()
@@ -71,6 +79,7 @@ internal static class FileFlags
             Allow = arguments.GetValue(Allow) ?? [],
             Cumulative = arguments.GetValue(Cumulative),
             Period = arguments.GetValue(Period),
+            WholeExtraction = arguments.GetValue(WholeExtraction),
             Weeks = arguments.GetValue(Weeks),
             PeriodFormat = arguments.GetValue(PeriodFormat),
             DateOrder = arguments.GetValue(DateOrder),
@@ -78,5 +87,12 @@ internal static class FileFlags
             Sheet = arguments.GetValue(Sheet),
             Encoding = arguments.GetValue(Encoding),
         },
+    };
+
+    private static Acceptance? AcceptanceOf(ParseResult arguments) => (arguments.GetValue(Accept), arguments.GetValue(Reason)) switch
+    {
+        (null or [], null) => null,
+        ([_, ..] sites, { } reason) when !string.IsNullOrWhiteSpace(reason) => new(sites, reason.Trim()),
+        _ => throw Failure.Refused("Give --accept with a site, and --reason with why its extraction is right."),
     };
 }

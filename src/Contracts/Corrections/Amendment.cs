@@ -11,6 +11,10 @@ public sealed record Amendment
     /// <summary>Sites to stop waiting for. Their reports stay, and they may still send late ones.</summary>
     public IReadOnlyList<string>? DropSites { get; init; }
 
+    /// <summary>Sites whose events and expected counts no longer count, now or in later extractions.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? LeaveOutSites { get; init; }
+
     /// <summary>The first period to which a change of sites applies. By default, all that no look has counted.</summary>
     [JsonConverter(typeof(TextOrNumberConverter))]
     public string? From { get; init; }

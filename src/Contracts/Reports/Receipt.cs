@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Sequential.Contracts;
 
 /// <summary>What a submission did. It is given only once that is durable.</summary>
@@ -24,6 +26,14 @@ public sealed record Receipt
     /// <summary>Those of the unchanged whose values differ, but come from an older extract than the stored ones.</summary>
     public int Stale { get; init; }
 
+    /// <summary>Reports that are kept, but do not count until their windows have passed. Absent if none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Open { get; init; }
+
+    /// <summary>Reports that are kept, but do not count because their site is left out. Absent if none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Excluded { get; init; }
+
     /// <summary>The study's status afterwards.</summary>
     public StudyStatus Status { get; init; }
 
@@ -39,8 +49,8 @@ public sealed record Receipt
     /// <summary>What was stored although it may be a mistake.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
-    private (bool, int, int, int, int, int, int, StudyStatus, long) Figures =>
-        (Duplicate, Added, Revised, Grown, LeftOut, Unchanged, Stale, Status, Version);
+    private (bool, int, int, int, int, int, int, int, int, StudyStatus, long) Figures =>
+        (Duplicate, Added, Revised, Grown, LeftOut, Unchanged, Stale, Open, Excluded, Status, Version);
 
     /// <summary>Whether two receipts say the same.</summary>
     public bool Equals(Receipt? other) =>

@@ -19,6 +19,14 @@ public sealed record Submission
     /// <summary>When the counts were extracted. An older extract never replaces a newer one.</summary>
     public DateTimeOffset? ExtractedAt { get; init; }
 
+    /// <summary>Whether each site's extraction is whole, so that a row which it no longer has becomes zero.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? WholeExtraction { get; init; }
+
+    /// <summary>The sites whose extractions an analyst lets stand, although they are flagged.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Acceptance? Accepted { get; init; }
+
     /// <summary>The calendar of periods that are weeks. ISO when absent. A study keeps to one.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public WeekCalendar? Weeks { get; init; }

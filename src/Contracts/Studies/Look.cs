@@ -44,6 +44,14 @@ public sealed record Look
     /// <summary>The latest period counted.</summary>
     public required string Period { get; init; }
 
+    /// <summary>The last day of the cycle that it tests. Absent if it was taken for a period.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? Cycle { get; init; }
+
+    /// <summary>The date that its data run through, which is that of the latest extraction counted.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? Through { get; init; }
+
     /// <summary>The cumulative events (binomial: cases).</summary>
     public required long Observed { get; init; }
 

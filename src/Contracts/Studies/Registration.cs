@@ -41,6 +41,26 @@ public sealed record Registration
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ReportingDelay { get; init; }
 
+    /// <summary>Binomial: the days after a dose whose events are controls, such as "43-84". It gives the ratio.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ControlWindow { get; init; }
+
+    /// <summary>When the study looks. By default, once a cycle if it lists two or more sites, and else by period.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public GateKind? Gate { get; init; }
+
+    /// <summary>The length of a cycle. By default that of a period, or a week if periods are numbered.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CycleLength? Cycle { get; init; }
+
+    /// <summary>The days after its end at which a cycle is tested without the sites that it still waits for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Deadline { get; init; }
+
+    /// <summary>The study ends with the first cycle that covers this day, if it has not reached its limit by then.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? LastDay { get; init; }
+
     /// <summary>The statistical design. Required, and fixed at registration.</summary>
     public StudyDesign? Design { get; init; }
 }

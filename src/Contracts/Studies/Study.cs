@@ -66,6 +66,26 @@ public sealed record Study
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ReportingDelay { get; init; }
 
+    /// <summary>Binomial: the days after a dose whose events are controls.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? ControlWindow { get; init; }
+
+    /// <summary>Present only if the study looks once a cycle. Otherwise it looks by period.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public GateKind? Gate { get; init; }
+
+    /// <summary>The length of its cycles, if it chose one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public CycleLength? Cycle { get; init; }
+
+    /// <summary>The days after its end at which a cycle is tested without the sites that it still waits for.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Deadline { get; init; }
+
+    /// <summary>The study ends with the first cycle that covers this day.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateOnly? LastDay { get; init; }
+
     /// <summary>Present only if the study's periods are MMWR weeks.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public WeekCalendar? Weeks { get; init; }
@@ -186,6 +206,22 @@ public sealed record Study
 
     /// <summary>The periods whose reports are held, oldest first, with the sites that they wait for.</summary>
     public IReadOnlyList<HeldPeriod> WaitingFor { get; init; } = [];
+
+    /// <summary>The cycle whose extractions are held, with the sites that it waits for. Absent if none is.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public WaitingCycle? WaitingCycle { get; init; }
+
+    /// <summary>The periods whose cases and controls wait for their windows, oldest first. Absent if none does.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<OpenPeriod>? OpenPeriods { get; init; }
+
+    /// <summary>The sites that an analyst left out. Absent if none was.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<LeftOutSite>? LeftOutSites { get; init; }
+
+    /// <summary>How the sites' latest extractions changed its data. Absent if its reports have no dates.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<SiteChange>? SiteChanges { get; init; }
 
     /// <summary>Why the study was closed, if it was.</summary>
     public string? ClosedReason { get; init; }

@@ -32,11 +32,17 @@ public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<Publish
         return timed.IsRefused ? timed : WithBaseline(study, timed.Value);
     }
 
+    /// <summary>A design from the command line, with the ratio that the windows given beside it imply.</summary>
+    public StudyDesign WithRatio(StudyDesign design) => SelfControl.DesignOf(shared with { Design = design }) ?? design;
+
     private Outcome<Registration> WithBaseline(string study, Registration own)
     {
         if (own.Design?.Model == Model.Binomial)
         {
-            return own;
+            // Rates are for the other studies of a file. Windows say when this one's cases and controls are complete.
+            var hasWindow = (own.RiskWindow ?? shared.RiskWindow) is not null;
+            var windows = new Registration { RiskWindow = shared.RiskWindow, ReportingDelay = hasWindow ? shared.ReportingDelay : null };
+            return StudyOptions.Join(study, own, windows, OptionTopic.Baseline);
         }
 
         List<Problem> problems = [];

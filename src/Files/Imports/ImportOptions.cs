@@ -12,6 +12,9 @@ public sealed record ImportOptions
     /// <summary>Refuse the file if it would get a warning.</summary>
     public bool Strict { get; init; }
 
+    /// <summary>Reports only: the sites whose extractions stand although they are flagged.</summary>
+    public Acceptance? Accepted { get; init; }
+
     /// <summary>Reports only: the study of a file that has no study column.</summary>
     public string? Study { get; init; }
 

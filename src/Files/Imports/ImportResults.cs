@@ -40,11 +40,27 @@ public sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> St
         new[] { NewNames("site", "sites", study => study.NewSites), NewNames("stratum", "strata", study => study.NewStrata) }
             .OfType<string>();
 
-    /// <summary>What the file held that is not counted: columns, notes, filtered rows and sets with an empty arm.</summary>
-    public IEnumerable<string> NotesInWords() => PassedOver.InWords().Concat(LeftOut == 0 ? [] :
-    [
-        $"Left out {Wording.Count(LeftOut, "row")} with nobody in one arm, since such a set tells nothing of the relative risk.",
-    ]);
+    /// <summary>What the file held that is not counted, or not yet.</summary>
+    public IEnumerable<string> NotesInWords() => PassedOver.InWords().Concat(UncountedInWords());
+
+    private IEnumerable<string> UncountedInWords()
+    {
+        if (LeftOut > 0)
+        {
+            yield return $"Left out {Wording.Count(LeftOut, "row")} with nobody in one arm, "
+                + "since such a set tells nothing of the relative risk.";
+        }
+
+        if (Studies.Sum(study => study.Open) is > 0 and var open)
+        {
+            yield return $"{Wording.Count(open, "report waits", "reports wait")} for the risk and control windows to pass.";
+        }
+
+        if (Studies.Sum(study => study.Excluded) is > 0 and var excluded)
+        {
+            yield return $"{Wording.Count(excluded, "report is", "reports are")} kept but not counted, since the site is left out.";
+        }
+    }
 
     private string? NewNames(string one, string many, Func<StudyReceipt, IReadOnlyList<string>> names)
     {
@@ -72,6 +88,15 @@ public sealed record StudyReceipt(
     /// <summary>Binomial rows with an empty arm.</summary>
     public int LeftOut { get; init; }
 
+    /// <summary>Reports that wait for their windows.</summary>
+    public int Open { get; init; }
+
+    /// <summary>Reports of a site that is left out.</summary>
+    public int Excluded { get; init; }
+
+    /// <summary>What the data-quality checks need.</summary>
+    internal StudyChanges? Changes { get; init; }
+
     /// <summary>They are listed with the file's.</summary>
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 
@@ -85,6 +110,9 @@ public sealed record StudyReceipt(
         {
             Grown = receipt.Grown,
             LeftOut = receipt.LeftOut,
+            Open = receipt.Open,
+            Excluded = receipt.Excluded,
+            Changes = submitted.Changes,
             NewSites = receipt.NewSites,
             NewStrata = receipt.NewStrata,
         };

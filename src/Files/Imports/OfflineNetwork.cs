@@ -57,6 +57,15 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
         return Execute(name.Value, new SubmitReports(submission) { ScreenedAt = DateTimeOffset.UtcNow }, dryRun);
     }
 
+    /// <summary>Releases the cycles that a server would have released by now. Call it once every report is in.</summary>
+    public void PassDeadlines(DateTimeOffset now)
+    {
+        foreach (var (name, _) in _studies.Where(study => study.Value.State.Registration.Deadline is not null))
+        {
+            Execute(name, new PassDeadlines(now), dryRun: false);
+        }
+    }
+
     private Outcome<TAnswer> Execute<TAnswer>(Name name, StudyCommand<TAnswer> command, bool dryRun)
         where TAnswer : class
     {

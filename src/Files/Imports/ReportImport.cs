@@ -38,6 +38,8 @@ public static class ReportImport
                 Cumulative = options.Read.Cumulative,
                 Weeks = options.Read.Weeks,
                 ExtractedAt = options.ExtractedAt,
+                WholeExtraction = options.Read.WholeExtraction ? true : null,
+                Accepted = options.Accepted,
                 Allow = allow,
 
                 // The check gathers every study's warnings. This stops one that has arisen since.
@@ -54,10 +56,11 @@ public static class ReportImport
             BeforeStoring = beforeStoring is null ? null : firstRows => beforeStoring([.. firstRows.Select(StudyOf)]),
         };
         var studies = ByStudy(file.Rows);
-        var outcome = await import.RunAsync(studies, WarningsOf, cancellation);
+        var outcome = await import.RunAsync(
+            studies, receipts => [.. WarningsOf(receipts), .. QualityWarnings.ThatHoldBack(receipts, options)], cancellation);
         return outcome.Select(receipts => new ImportedReports(options.DryRun, receipts, import.Problems)
         {
-            Warnings = WarningsOf(receipts),
+            Warnings = [.. WarningsOf(receipts), .. QualityWarnings.All(receipts, options)],
             PassedOver = file.PassedOver,
             Understood = options.DryRun ? Understood.Of(file, studies, options.Read.Cumulative) : null,
         });

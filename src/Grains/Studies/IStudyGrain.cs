@@ -18,6 +18,12 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("force-look")]
     Task<Outcome<Study>> ForceLook(string? period, Call call);
 
+    [Alias("pass-deadlines")]
+    Task<Outcome<Study>> PassDeadlines(Call call);
+
+    [Alias("accept")]
+    Task<Outcome<Study>> Accept(Acceptance acceptance, Call call);
+
     [Alias("review")]
     Task<Outcome<Study>> Review(Review review, Call call);
 

@@ -53,6 +53,13 @@ public sealed class StudyCommands(
     public Task<Outcome<Study>> ForceLookAsync(string study, string? period, string by) =>
         CallAsync(study, new ForceLook(period), by, dryRun: false, (grain, call) => grain.ForceLook(period, call));
 
+    /// <summary>Releases the study's cycles whose deadline has passed by the clock of the node that holds it.</summary>
+    public Task<Outcome<Study>> PassDeadlinesAsync(string study, DateTimeOffset now, string by) =>
+        CallAsync(study, new PassDeadlines(now), by, dryRun: false, (grain, call) => grain.PassDeadlines(call));
+
+    public Task<Outcome<Study>> AcceptAsync(string study, Acceptance acceptance, string by) =>
+        CallAsync(study, new AcceptExtractions(acceptance), by, dryRun: false, (grain, call) => grain.Accept(acceptance, call));
+
     public Task<Outcome<Study>> ReviewAsync(string study, Review review, string by) =>
         CallAsync(study, new ReviewSignal(review), by, dryRun: false, (grain, call) => grain.Review(review, call));
 

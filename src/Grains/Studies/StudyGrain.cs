@@ -25,13 +25,18 @@ internal sealed partial class StudyGrain(
 
     public Task<Outcome<Submitted>> Submit(Submission submission, Call call)
     {
+        var now = clock.GetUtcNow();
         var name = submission.Id ?? call.Import?.Submission ?? ContentName.Of(submission);
-        return ExecuteAsync(new SubmitReports(submission) { ScreenedAt = clock.GetUtcNow(), RecordedAs = name }, call, name);
+        return ExecuteAsync(new SubmitReports(submission) { ScreenedAt = now, ReceivedAt = now, RecordedAs = name }, call, name);
     }
 
     // Even a first try checks: it may arrive after its own repeat, and would then force the next period's look.
     public Task<Outcome<Study>> ForceLook(string? period, Call call) =>
         ExecuteAsync(new ForceLook(period), call with { MayHaveRun = true });
+
+    public Task<Outcome<Study>> PassDeadlines(Call call) => ExecuteAsync(new PassDeadlines(clock.GetUtcNow()), call);
+
+    public Task<Outcome<Study>> Accept(Acceptance acceptance, Call call) => ExecuteAsync(new AcceptExtractions(acceptance), call);
 
     public Task<Outcome<Study>> Review(Review review, Call call) => ExecuteAsync(new ReviewSignal(review), call);
 
@@ -133,7 +138,7 @@ internal sealed partial class StudyGrain(
         var decided = Decider.Decide(state, command);
         var needed = decided.Value?.Change.Level ?? Release.First;
         var reached = await level.ReachedAsync(needed);
-        return reached == needed ? decided : Decider.Decide(state, command with { ClusterLevel = reached });
+        return reached == needed || reached < command.Level ? decided : Decider.Decide(state, command with { ClusterLevel = reached });
     }
 
     /// <returns>The change with its commit's time and caller, or null if it was not stored.</returns>

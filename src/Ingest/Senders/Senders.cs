@@ -51,6 +51,11 @@ public sealed class Senders(Database database, StudyCommands commands, ReleaseLe
     /// <summary>Submits a queued message under its sender's limits. A dry run is the feed's own probe, and has none.</summary>
     internal async Task<Outcome<Submitted>> SubmitAsync(Submission submission, string sender, bool dryRun)
     {
+        if (submission.Accepted is not null)
+        {
+            return DataQuality.OnlyAnalystsAccept;
+        }
+
         Dictionary<string, SiteLimit?> limits;
         try
         {

@@ -8,6 +8,11 @@ internal static class ImportRoutes
         QueryParameter.Flag("skipInvalid", "Import the good rows, and list the others.");
     private static readonly QueryParameter<bool?> Cumulative =
         QueryParameter.Flag("cumulative", "The counts are running totals.");
+    private static readonly QueryParameter<bool?> WholeExtraction =
+        QueryParameter.Flag("wholeExtraction", "A row that a site's extraction no longer has becomes zero.");
+    private static readonly QueryParameter<string[]> Accept =
+        QueryParameter.Texts("accept", "Lets this site's extraction stand although it is flagged. It takes an analyst's key.");
+    private static readonly QueryParameter<string> Reason = QueryParameter.Text("reason", "Why it is accepted, for the record.");
     private static readonly QueryParameter<string> Study =
         QueryParameter.Text("study", "The study of a file without a study column.");
     private static readonly QueryParameter<string> Period =
@@ -43,7 +48,8 @@ internal static class ImportRoutes
 
         imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
             .Requires(Role.Submitter)
-            .WithQuery([Cumulative, Study, ExtractedAt, .. common, ScreeningQuery.Weeks, PeriodFormat, Period])
+            .WithQuery([Cumulative, Study, ExtractedAt, .. common, ScreeningQuery.Weeks, PeriodFormat, Period,
+                WholeExtraction, Accept, Reason])
             .TakesFile().Produces<ImportedReports>()
             .WithName("importReports").WithSummary("Imports a reports file, after checking all of it");
 
@@ -61,6 +67,11 @@ internal static class ImportRoutes
         if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
         {
             return Refusal.Invalid("", "Send the file itself as the body, not as a form: curl --data-binary @FILE.").ToResult();
+        }
+
+        if (Accept.From(request) is [_, ..] && !context.HasRole(Role.Analyst))
+        {
+            return DataQuality.OnlyAnalystsAccept.ToResult();
         }
 
         request.LimitBody(FileLimits.MaxBytes);
@@ -89,6 +100,7 @@ internal static class ImportRoutes
         DryRun = DryRun.From(request) ?? false,
         SkipInvalid = SkipInvalid.From(request) ?? false,
         Strict = ScreeningQuery.Strict.From(request) ?? false,
+        Accepted = Accept.From(request) is [_, ..] sites ? new(sites, Reason.From(request)?.Trim() ?? "") : null,
         Study = Study.From(request),
         ExtractedAt = ExtractedAt.From(request),
         Read = new()
@@ -98,6 +110,7 @@ internal static class ImportRoutes
             Allow = ScreeningQuery.Allow.From(request) ?? [],
             Cumulative = Cumulative.From(request) ?? false,
             Period = Period.From(request),
+            WholeExtraction = WholeExtraction.From(request) ?? false,
             Weeks = ScreeningQuery.Weeks.From(request),
             PeriodFormat = PeriodFormat.From(request),
             DateOrder = DateOrder.From(request),

@@ -78,6 +78,11 @@ internal static class StudyWrites
                 return Refusal.Invalid("study", mismatch).ToResult();
             }
 
+            if (submission.Accepted is not null && !context.HasRole(Role.Analyst))
+            {
+                return DataQuality.OnlyAnalystsAccept.ToResult();
+            }
+
             submission = ScreeningQuery.AddTo(submission with { Study = study }, context.Request);
             var outcome = await commands.SubmitAsync(submission, context.Caller(), sites: context.Sites());
             return outcome.Select(submitted => submitted.Receipt).ToResult();

@@ -90,14 +90,30 @@ public sealed class EventLog(Database database)
         }
 
         var before = await LoadAsync(key, new(Version: first - 1), CancellationToken.None);
-        var events = await ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None)
-            .TakeWhile(recorded => recorded.Version == first
-                || recorded.Read() is LookTaken or SignalReassessed or ReportsReceived { Continues: true })
-            .ToListAsync();
+        List<RecordedEvent> events = [];
+        await foreach (var recorded in ReadAsync(key, first - 1, long.MaxValue, CancellationToken.None))
+        {
+            if (events is [var opening, ..] && !Follows(recorded, opening))
+            {
+                break;
+            }
+
+            events.Add(recorded);
+        }
+
         return events is [_, ..] && events.Aggregate(before, StudyLog.Read) is var (state, head)
             ? (before?.State, new(state, [.. events.Select(recorded => recorded.Read())]), head)
             : null;
     }
+
+    /// <summary>Whether an event belongs to the commit that another opened. An import's commits share their submission.</summary>
+    private static bool Follows(RecordedEvent recorded, RecordedEvent opening) => recorded.Read() switch
+    {
+        LookTaken or SignalReassessed or ReportsReceived { Continues: true } => true,
+        CycleReleased or ReportsReceived => opening.Read() is CycleReleased && recorded.Submission == opening.Submission,
+        ExtractionsAccepted => recorded.Submission == opening.Submission,
+        _ => false,
+    };
 
     /// <summary>Says where each head stands in its study's log, once that is durable.</summary>
     internal Task<List<Place>> ConfirmAsync(List<(string Key, Head Head)> heads) => database.DurablyAsync(

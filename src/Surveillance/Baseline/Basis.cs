@@ -20,7 +20,8 @@ public sealed record Basis(RateUnit? Unit, RiskWindow? Window, ReportingDelay? D
         {
             Fault("rateUnit", sent.RateUnit, basis.Unit is null ? RateUnit.Fault : null),
             Fault("riskWindow", sent.RiskWindow, basis.Window is null ? RiskWindow.Fault
-                : string.IsNullOrWhiteSpace(sent.RateUnit) ? "A risk window needs a rate unit, such as 'per 100000 person-years'."
+                : model != Model.Binomial && string.IsNullOrWhiteSpace(sent.RateUnit)
+                    ? "A risk window needs a rate unit, such as 'per 100000 person-years'."
                 : null),
             Fault("reportingDelay", sent.ReportingDelay, basis.Delay is null ? ReportingDelay.Fault
                 : string.IsNullOrWhiteSpace(sent.RiskWindow) ? "A reporting delay needs a risk window, such as 1-42."
@@ -28,7 +29,8 @@ public sealed record Basis(RateUnit? Unit, RiskWindow? Window, ReportingDelay? D
         }.OfType<Problem>();
 
         Problem? Fault(string field, string? text, string? fault) => string.IsNullOrWhiteSpace(text) ? null
-            : model == Model.Binomial ? new(field, "This does not apply to a binomial study, which compares cases with controls.")
+            : model == Model.Binomial && field == "rateUnit"
+                ? new(field, "This does not apply to a binomial study, which compares cases with controls.")
             : fault is null ? null
             : new(field, fault);
     }

@@ -16,6 +16,9 @@ public sealed class ReportingDelay
     /// <summary>Every event is on record on its own day.</summary>
     internal static ReportingDelay None { get; } = new([(0, 1)]);
 
+    /// <summary>The days after which no more events come on record.</summary>
+    public int Days => _points.First(point => point.Share == _points[^1].Share).Day;
+
     /// <summary>The sum of the shares from day 0 to each day, up to the last point's.</summary>
     private decimal[] Sums => field ??= AddUp();
 

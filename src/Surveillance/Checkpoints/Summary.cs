@@ -26,9 +26,13 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
 
     internal static StudyState SumUp(StudyState state)
     {
-        // A held period must stay apart, and so must all after it.
-        Period? oldestHeld = state.Uncounted.IsEmpty ? null : state.Uncounted.Keys.First();
-        var old = state.CountedPeriods.Order().SkipLast(RecentPeriods).TakeWhile(period => !(period > oldestHeld)).ToList();
+        if (KeepsEveryPeriod(state))
+        {
+            return state;
+        }
+
+        var keptFrom = state.Uncounted.Keys.Cast<Period?>().Concat(state.Received.Sources.Values.Select(RestatedFrom)).Min();
+        var old = state.CountedPeriods.Order().SkipLast(RecentPeriods).TakeWhile(period => !(period >= keptFrom)).ToList();
         if (old is not [.., var through])
         {
             return state;
@@ -59,6 +63,18 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             return true;
         }
 
+        // One extraction may raise a signal that the next revises.
+        if ((submission.Reports ?? []).Select(report => report?.ExtractedAt).Distinct().Skip(1).Any())
+        {
+            return false;
+        }
+
+        // So may the first extractions of a study that looks once a cycle, which keeps every period from then on.
+        if (state.Registration.Gate == GateKind.Cycle && IsDated(submission))
+        {
+            return false;
+        }
+
         // A report up to a signal's period has the signal reassessed, from the first period on. So with a study's on-time outcome.
         var edge = state.Signal is { } signal && Period.Parse(signal.Period) is var at && at > summary.Through
             ? at
@@ -67,6 +83,22 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             && !(submission.Reports ?? []).Any(report => Period.TryParse(report?.Period, out var period)
                 && (period <= edge || state.OnTimeOutcome?.IsChangedBy(period) == true));
     }
+
+    /// <summary>A cycle can count what has long waited, and a window can stay open while later periods count.</summary>
+    private static bool KeepsEveryPeriod(StudyState state) =>
+        state.LastCycle is not null || !state.Waiting.IsEmpty || state.Windows?.Control is not null;
+
+    /// <summary>Where a source's latest extraction starts, if it has several periods. The next will restate them too.</summary>
+    private static Period? RestatedFrom(Series series)
+    {
+        var latest = series.Entries[^1];
+        return series.Earlier(latest.Period)
+            .TakeWhile(entry => entry.ExtractedAt is not null && entry.ExtractedAt == latest.ExtractedAt)
+            .LastOrDefault()?.Period;
+    }
+
+    private static bool IsDated(Submission submission) =>
+        submission.ExtractedAt is not null || (submission.Reports ?? []).Any(report => report?.ExtractedAt is not null);
 
     private static int Hash(string id) => BitConverter.ToInt32(SHA256.HashData(Encoding.UTF8.GetBytes(id)));
 }

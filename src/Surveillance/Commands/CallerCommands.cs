@@ -3,8 +3,12 @@ namespace Sequential.Surveillance;
 /// <summary>Registers a study whose design has been solved, or edits the description of a registered one.</summary>
 public sealed record RegisterStudy(string Study, Registration Registration, Solution Solution) : StudyCommand<Registered>
 {
-    public override int Level =>
-        Registration is { Family: null, NegativeControl: null, RateUnit: null } ? Release.First : Release.Second;
+    public override int Level => Registration switch
+    {
+        _ when TimingRules.NeedsThirdRules(Registration) => Release.Third,
+        { Family: null, NegativeControl: null, RateUnit: null } => Release.First,
+        _ => Release.Second,
+    };
 
     public override Registered Answer(StudyState? before, Decided decided) => new(
         decided.Change.State.ToStudy(),
@@ -18,6 +22,9 @@ public sealed record SubmitReports(Submission Submission) : StudyCommand<Submitt
     /// <summary>The time of sending, if what was sent is to be screened for mistakes.</summary>
     public DateTimeOffset? ScreenedAt { get; init; }
 
+    /// <summary>When a server got it. Deadlines that have passed by then release their cycles first.</summary>
+    public DateTimeOffset? ReceivedAt { get; init; }
+
     /// <summary>What its events will name as their submission. Without it, what only repeats is never recorded.</summary>
     public string? RecordedAs { get; init; }
 
@@ -25,6 +32,11 @@ public sealed record SubmitReports(Submission Submission) : StudyCommand<Submitt
     {
         get
         {
+            if (Submission is { WholeExtraction: true } or { Accepted: not null })
+            {
+                return Release.Third;
+            }
+
             var hasLaterOption = Submission is { Strict: true } or { Weeks: WeekCalendar.Mmwr };
             return (Submission.Reports ?? []).Select(LevelOf).Append(hasLaterOption ? Release.Second : Release.First).Max();
         }
@@ -36,7 +48,10 @@ public sealed record SubmitReports(Submission Submission) : StudyCommand<Submitt
     {
         var change = decided.Change;
         var receipt = decided.Receipt with { Status = change.State.Status, Version = change.State.Version };
-        return new(receipt, change.Looks.Count(), change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal));
+        return new(receipt, change.Looks.Count(), change.Looks.FirstOrDefault(look => look.Decision == Decision.Signal))
+        {
+            Changes = before is null ? null : StudyChanges.Of(before, change),
+        };
     }
 
     private static int LevelOf(Report? report) => report is null ? Release.First : ReportColumns.LevelOf(report);
@@ -52,6 +67,18 @@ public abstract record AnalystCommand : StudyCommand<Study>
 public sealed record ForceLook(string? Period) : AnalystCommand
 {
     public override bool NeedsWholeLog(StudyState state) => state.Summary is not null;
+}
+
+/// <summary>Releases the cycles whose deadline has passed, if there are any.</summary>
+public sealed record PassDeadlines(DateTimeOffset Now) : AnalystCommand
+{
+    public override int Level => Release.Third;
+}
+
+/// <summary>Lets the recent extractions of some sites stand, although they are flagged.</summary>
+public sealed record AcceptExtractions(Acceptance Acceptance) : AnalystCommand
+{
+    public override int Level => Release.Third;
 }
 
 public sealed record ReviewSignal(Review Review) : AnalystCommand;
@@ -77,4 +104,7 @@ public sealed record WithdrawReports(Withdrawal Withdrawal) : CorrectionCommand
     public override int Level => Withdrawal is { AlsoVersions: null, Confirmation: null } ? Release.Second : Release.Third;
 }
 
-public sealed record AmendStudy(Amendment Amendment) : CorrectionCommand;
+public sealed record AmendStudy(Amendment Amendment) : CorrectionCommand
+{
+    public override int Level => Amendment.LeaveOutSites?.Count > 0 ? Release.Third : Release.Second;
+}

@@ -23,5 +23,12 @@ internal sealed record RestoreReports(ReportsReceived Recorded, IEnumerable<Arri
     public bool WereCounted { get; init; }
 }
 
+/// <summary>Releases the cycle that ends on this day, and any that wait before it.</summary>
+internal sealed record ReleaseCycle(DateOnly Cycle) : StudyCommand
+{
+    /// <summary>The time at which the deadline did it. Null if an analyst did.</summary>
+    public DateTimeOffset? OverdueAt { get; init; }
+}
+
 /// <summary>Repeats what an analyst did, without judging it again, and takes the looks that it makes due.</summary>
 internal sealed record RepeatAction(StudyEvent Fact) : StudyCommand;

@@ -75,10 +75,11 @@ public static class CorrectionRules
     {
         var ofSites = request.AddSites?.Count > 0 || request.DropSites?.Count > 0;
         var ofRates = request.BaselineRates?.Count > 0;
+        var leavesOut = request.LeaveOutSites?.Count > 0;
         List<Problem> problems = [.. ReasonFaults(request.Reason)];
-        if (ofSites == ofRates)
+        if (new[] { ofSites, ofRates, leavesOut }.Count(isGiven => isGiven) != 1)
         {
-            problems.Add(new("", "Give sites to add or drop, or else baseline rates. One amendment changes one of the two."));
+            problems.Add(new("", "Give sites to add or drop, sites to leave out, or baseline rates. One amendment changes one of these."));
         }
         else if (ofRates && request.From is not null)
         {
@@ -88,6 +89,11 @@ public static class CorrectionRules
         if (problems.Count > 0)
         {
             return Refusal.Invalid(problems);
+        }
+
+        if (leavesOut)
+        {
+            return SiteRules.LeaveOut(state, request);
         }
 
         return ofRates ? AmendRates(state, request) : SiteRules.Amend(state, request);
@@ -125,7 +131,7 @@ public static class CorrectionRules
         foreach (var version in request.Version is { } first ? (request.AlsoVersions ?? []).Prepend(first) : [])
         {
             // A receipt's version is that of its last look.
-            if (version > state.Version || inputs.All.FindLast(input => input.Version <= version) is not Batch batch)
+            if (version > state.Version || inputs.All.FindLast(input => input.Version <= version && input.Fact is not ExtractionsAccepted) is not Batch batch)
             {
                 return Refusal.Conflict("version", $"Version {version} is no submission's. The study's audit trail lists them.");
             }

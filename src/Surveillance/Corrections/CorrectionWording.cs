@@ -40,6 +40,8 @@ public static class CorrectionWording
         ReportsWithdrawn withdrawal =>
             $"Withdrew {Wording.Count(withdrawal.Count, "report")} of {Selection(withdrawal)}.{Effect(withdrawal.Replayed)}",
         RatesAmended amended => $"Set the baseline rate {List(amended.BaselineRates.Select(Rate))}.{Effect(amended.Replayed)}",
+        SitesLeftOut { From: var from } leftOut =>
+            $"Left out {Quoted(leftOut.Sites)}{(from is null ? "" : $" from period {from}")}.{Effect(leftOut.Replayed)}",
         SitesAmended(var added, var dropped, _, var from) => (added, dropped) switch
         {
             (_, []) => $"Added {Quoted(added)}",

@@ -16,7 +16,7 @@ internal sealed record PastLooks(ImmutableList<CountedLook> InForce, Replayed? R
     public Look? Next(StudyState twin, DueLook due, Counts total)
     {
         var taken = twin.LastLook?.Number ?? 0;
-        if (HasKeptAll(twin) && taken < InForce.Count && IsSame(InForce[taken], due, total))
+        if (HasKeptAll(twin) && taken < InForce.Count && IsSame(InForce[taken], twin, due, total))
         {
             return InForce[taken].Look;
         }
@@ -33,8 +33,11 @@ internal sealed record PastLooks(ImmutableList<CountedLook> InForce, Replayed? R
     public int KeptOf(IEnumerable<CountedLook> looks) =>
         looks.Zip(InForce).TakeWhile(pair => ReferenceEquals(pair.First.Look, pair.Second.Look)).Count();
 
-    private static bool IsSame(CountedLook old, DueLook due, Counts total) =>
-        old.Total == total && old.Look.Period == due.Period.ToString();
+    private static bool IsSame(CountedLook old, StudyState twin, DueLook due, Counts total) =>
+        old.Total == total
+        && old.Look.Period == due.Period.ToString()
+        && old.Look.Cycle == due.Cycle
+        && old.Look.Through == Tallies.Through(twin, due);
 
     // A look's threshold depends on every look before it, so none is kept after one that was not.
     private bool HasKeptAll(StudyState twin) =>

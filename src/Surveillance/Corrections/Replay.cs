@@ -60,6 +60,7 @@ internal sealed class Replay
     private static StudyState Enter(StudyState state, HistoryCorrected correction)
     {
         state = correction is RatesAmended amended ? state.WithRates(amended.BaselineRates) : state;
+        state = correction is SitesLeftOut leftOut ? SiteRules.Without(state, leftOut) : state;
         state = state with { Version = state.Version + 1 };
         return state with { Inputs = state.Inputs?.After(correction, state) };
     }
@@ -68,7 +69,8 @@ internal sealed class Replay
     private Refusal? Run()
     {
         var inForce = _inputs.InForce();
-        foreach (var input in _inputs.All)
+        var leftOut = _study.LeftOut.Select(site => new Input(Version: 1, new SiteNeverCounted(site.Key, site.Value)));
+        foreach (var input in leftOut.Concat(_inputs.All))
         {
             if (CommandFor(input, inForce) is not { } command)
             {
@@ -91,23 +93,22 @@ internal sealed class Replay
 
     private StudyCommand? CommandFor(Input input, Func<Batch, IEnumerable<Arrival>> inForce) => input switch
     {
-        Batch batch => new RestoreReports(batch.Received, inForce(batch).Select(report => AtPresentRate(report, batch))),
+        Batch batch => new RestoreReports(batch.Received, AtPresentRates(inForce(batch), batch.Received.Weeks)),
+        { Fact: SitesLeftOut leftOut } => StopWaitingFor(leftOut),
         { Fact: HistoryCorrected } => null,
         { Fact: LookForced forced } when !_twin.Uncounted.ContainsKey(Period.Parse(forced.Period)) => null,
         _ => new RepeatAction(input.Fact),
     };
 
-    private Arrival AtPresentRate(Arrival report, Batch batch)
-    {
-        var (source, entry) = report;
-        if (entry.Exposure is not { Measure: not Measure.Expected } exposure)
-        {
-            return report;
-        }
+    private IEnumerable<Arrival> AtPresentRates(IEnumerable<Arrival> reports, WeekCalendar? weeks) =>
+        reports.Select(new Restatement(_twin, weeks).WorkedOutAgain);
 
-        var rate = _twin.BaselineRates[source with { Site = null }];
-        var expected = _twin.Basis.ExpectedOf(exposure, entry.Period, batch.Received.Weeks, entry.ExtractedAt, rate);
-        return new(source, entry with { Counts = entry.Counts with { Baseline = expected } });
+    /// <summary>Until a site was left out the study did wait for it, so its earlier looks keep their times.</summary>
+    private RepeatAction? StopWaitingFor(SitesLeftOut leftOut)
+    {
+        var listed = leftOut.Sites.Where(site => _twin.ListedSites.Contains(Name.Parse(site))).ToList();
+        var mayLook = listed.Count > 0 && _twin.ClosedReason is null;
+        return mayLook ? new(new SitesAmended(Added: [], Dropped: listed, leftOut.Reason, leftOut.From)) : null;
     }
 
     private Replayed Findings(Look? signalBefore)

@@ -45,6 +45,45 @@ internal static class SiteRules
         return LookRules.After(state, amended);
     }
 
+    /// <summary>Takes sites' events and expected counts out of the study from a period on, and replays it without them.</summary>
+    public static Outcome<Change> LeaveOut(StudyState state, Amendment request)
+    {
+        List<Problem> problems = [];
+        var from = CorrectionRules.PeriodOf("from", request.From, problems);
+        var sites = NamesOf("leaveOutSites", request.LeaveOutSites, problems);
+        problems.AddRange(KindFaults(state, from));
+        if (problems.Count > 0)
+        {
+            return Refusal.Invalid(problems);
+        }
+
+        if (sites.Find(site => !state.Sites.Contains(site)) is { } unknown)
+        {
+            return Refusal.Conflict("leaveOutSites", $"The study has no site named {Quote(unknown)}.");
+        }
+
+        sites.RemoveAll(site => state.LeftOut.TryGetValue(site, out var since) && since == from);
+        if (sites.Count == 0)
+        {
+            return Refusal.Conflict("", "The study leaves these sites out already.");
+        }
+
+        return Replay.Decide(state, new SitesLeftOut
+        {
+            Sites = sites.ConvertAll(site => SpellingOf(state, site)),
+            From = from?.ToString(),
+            Reason = request.Reason?.Trim() ?? "",
+            Replayed = Replayed.NotYet,
+        });
+    }
+
+    /// <summary>A later word on a site replaces the period from which it is left out.</summary>
+    public static StudyState Without(StudyState state, SitesLeftOut leftOut)
+    {
+        Period? from = leftOut.From is { } period ? Period.Parse(period) : null;
+        return state with { LeftOut = state.LeftOut.SetItems(leftOut.Sites.ToDictionary(Name.Parse, _ => from)) };
+    }
+
     private static string Quote(Name site) => Text.Quote(site.Spelling);
 
     private static IEnumerable<Problem> KindFaults(StudyState state, Period? from)

@@ -49,6 +49,20 @@ public sealed record RatesAmended : HistoryCorrected
     public required IReadOnlyList<BaselineRate> BaselineRates { get; init; }
 }
 
+/// <summary>From a period on, these sites' reports are kept but not counted, and the study does not wait for them.</summary>
+public sealed record SitesLeftOut : HistoryCorrected
+{
+    public required IReadOnlyList<string> Sites { get; init; }
+
+    /// <summary>Absent if every period is left out.</summary>
+    public string? From { get; init; }
+
+    internal Amendment AsSent() => new() { LeaveOutSites = Sites, From = From, Reason = Reason };
+}
+
+/// <summary>Opens the log of a twin that leaves a site out from the start. It is never stored.</summary>
+internal sealed record SiteNeverCounted(Name Site, Period? From) : StudyEvent;
+
 /// <summary>From a period on, the study waits for other sites. Any looks that this makes due follow as events.</summary>
 public sealed record SitesAmended(IReadOnlyList<string> Added, IReadOnlyList<string> Dropped, string Reason, string? From = null)
     : StudyEvent

@@ -18,6 +18,9 @@ public static class EventTypes
         ["reports-withdrawn"] = typeof(ReportsWithdrawn),
         ["rates-amended"] = typeof(RatesAmended),
         ["sites-amended"] = typeof(SitesAmended),
+        ["cycle-released"] = typeof(CycleReleased),
+        ["extractions-accepted"] = typeof(ExtractionsAccepted),
+        ["sites-left-out"] = typeof(SitesLeftOut),
     }.ToFrozenDictionary();
 
     private static FrozenDictionary<Type, string> Names { get; } = ByName.ToFrozenDictionary(
@@ -28,6 +31,8 @@ public static class EventTypes
     /// <summary>The first release that can read an event, counted from 1.</summary>
     public static int LevelOf(StudyEvent fact) => fact switch
     {
+        StudyRegistered { Rules: { } rules } => rules,
+        CycleReleased or SitesLeftOut or ExtractionsAccepted => Release.Third,
         ReportsWithdrawn { AlsoVersions: not null } or ReportsReceived { OnlyRepeats: not null } => Release.Third,
         HistoryCorrected or SitesAmended or ReportsReceived { Weeks: not null } or ReportsReceived { Repeats: not null } => 2,
         ReportsReceived received when received.Continues == true || received.Reports.Any(IsLater) => 2,

@@ -2,13 +2,14 @@ namespace Sequential.Surveillance;
 
 /// <summary>Says that a submission repeated all that the study had of one source, from one period through another.</summary>
 /// <remarks>
-/// A repeat changes nothing, until the report that it repeats is withdrawn. A run names it without its values, so that a site
-/// which sends its whole history every week does not fill the log with it.
+/// A run names reports without their values, so that a site which sends its whole history every week does not fill the log.
+/// From the third release's rules on, its date may be later than the study had, and an expected count then grows with it.
+/// Under the earlier rules a repeat changes nothing, until the report that it repeats is withdrawn.
 /// </remarks>
 public sealed record RepeatedRun(string From, string Through, string? Site = null, string? Stratum = null)
 {
-    /// <summary>Past this many, a submission's repeats are only counted.</summary>
-    private const int MostRuns = 20_000;
+    /// <summary>Under the earlier rules, a submission's repeats are only counted if they make more runs than this.</summary>
+    internal const int MostOptional = 20_000;
 
     public DateTimeOffset? ExtractedAt { get; init; }
 
@@ -17,7 +18,7 @@ public sealed record RepeatedRun(string From, string Through, string? Site = nul
 
     /// <param name="inPeriodOrder">A submission's repeats.</param>
     /// <param name="ledger">The ledger that the submission left.</param>
-    internal static List<RepeatedRun>? Of(List<Arrival> inPeriodOrder, Ledger ledger)
+    internal static List<RepeatedRun> Of(List<Arrival> inPeriodOrder, Ledger ledger)
     {
         List<RepeatedRun> runs = [];
         foreach (var repeats in inPeriodOrder.GroupBy(repeat => repeat.Source, repeat => repeat.Entry))
@@ -25,7 +26,7 @@ public sealed record RepeatedRun(string From, string Through, string? Site = nul
             runs.AddRange(Of(repeats.Key, [.. repeats], ledger[repeats.Key]));
         }
 
-        return runs.Count is > 0 and <= MostRuns ? runs : null;
+        return runs;
     }
 
     /// <summary>The reports as they were sent, given the ledger that their submission left.</summary>
@@ -34,7 +35,8 @@ public sealed record RepeatedRun(string From, string Through, string? Site = nul
         var source = Source.Of(Site, Stratum);
         var series = ledger[source];
         return series.Between(Period.Parse(From), Period.Parse(Through))
-            .Select(known => new Arrival(source, series.InForm(known, cumulative, Exposure) with { ExtractedAt = ExtractedAt }));
+            .Select(known => series.InForm(known.AsSent, cumulative, Exposure) with { ExtractedAt = ExtractedAt })
+            .Select(entry => new Arrival(source, entry));
     }
 
     private static IEnumerable<RepeatedRun> Of(Source source, List<Entry> repeats, Series series)
@@ -62,6 +64,6 @@ public sealed record RepeatedRun(string From, string Through, string? Site = nul
             && OwnExposure(next) == OwnExposure(entry);
 
         Exposure? OwnExposure(Entry entry) =>
-            series.Find(entry.Period)?.IsRunningTotal == entry.IsRunningTotal ? null : entry.Exposure;
+            series.Find(entry.Period)?.AsSent.IsRunningTotal == entry.IsRunningTotal ? null : entry.Exposure;
     }
 }

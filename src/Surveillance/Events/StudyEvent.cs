@@ -32,6 +32,20 @@ public sealed record StudyRegistered : StudyEvent
 
     public string? ReportingDelay { get; init; }
 
+    public string? ControlWindow { get; init; }
+
+    /// <summary>The release level whose rules the study follows for good. Absent for the first two, whose rules are one.</summary>
+    public int? Rules { get; init; }
+
+    /// <summary>Absent under the rules of the first two releases, which had only the period gate.</summary>
+    public GateKind? Gate { get; init; }
+
+    public CycleLength? Cycle { get; init; }
+
+    public int? Deadline { get; init; }
+
+    public DateOnly? LastDay { get; init; }
+
     public required StudyDesign Design { get; init; }
 
     public double? CriticalValue { get; init; }
@@ -55,6 +69,11 @@ public sealed record StudyRegistered : StudyEvent
         RateUnit = RateUnit,
         RiskWindow = RiskWindow,
         ReportingDelay = ReportingDelay,
+        ControlWindow = ControlWindow,
+        Gate = Gate,
+        Cycle = Cycle,
+        Deadline = Deadline,
+        LastDay = LastDay,
         Design = Design,
     };
 }
@@ -100,6 +119,9 @@ public sealed record ReportsReceived : StudyEvent
     /// <summary>Present only if the periods are MMWR weeks.</summary>
     public WeekCalendar? Weeks { get; init; }
 
+    /// <summary>When the server got it, to the second. Only a study that looks once a cycle records that.</summary>
+    public DateTimeOffset? ReceivedAt { get; init; }
+
     public required IReadOnlyList<ReceivedReport> Reports { get; init; }
 
     public required int Repeated { get; init; }
@@ -110,6 +132,16 @@ public sealed record ReportsReceived : StudyEvent
 
 /// <summary>An analyst stopped waiting for the missing sites of every held period up to this one.</summary>
 public sealed record LookForced(string Period) : StudyEvent;
+
+/// <summary>The study stopped waiting for the missing sites of every cycle up to the one that ends on this day.</summary>
+public sealed record CycleReleased(DateOnly Cycle) : StudyEvent
+{
+    /// <summary>True if the study's deadline did it, and absent if an analyst did.</summary>
+    public bool? ByDeadline { get; init; }
+}
+
+/// <summary>An analyst let the recent extractions of these sites stand, whatever the data-quality checks say of them.</summary>
+public sealed record ExtractionsAccepted(IReadOnlyList<string> Sites, string Reason) : StudyEvent;
 
 /// <summary>A look was taken.</summary>
 /// <param name="Look">Its totals, threshold and decision.</param>

@@ -96,6 +96,11 @@ public readonly partial record struct Period : IComparable<Period>
         };
     }
 
+    /// <summary>Null for a whole number.</summary>
+    public DateOnly? LastDay(WeekCalendar? weeks) => Days(weeks) is var (first, count)
+        ? DateOnly.FromDayNumber(Math.Min(first.DayNumber + count - 1, DateOnly.MaxValue.DayNumber))
+        : null;
+
     public static bool operator <(Period left, Period right) => left.CompareTo(right) < 0;
 
     public static bool operator >(Period left, Period right) => left.CompareTo(right) > 0;

@@ -49,6 +49,9 @@ public sealed class Series
         }
     }
 
+    /// <summary>The entries from <paramref name="period"/> on.</summary>
+    internal IEnumerable<Entry> From(Period period) => Entries.IsEmpty ? [] : Between(period, Entries[^1].Period);
+
     /// <summary>The entries before <paramref name="period"/>, latest first.</summary>
     internal IEnumerable<Entry> Earlier(Period period)
     {
@@ -63,7 +66,7 @@ public sealed class Series
     {
         (false, true) => Before(entry.Period) + known.Counts == entry.Counts,
         (true, false) => Before(entry.Period) + entry.Counts == known.Counts,
-        _ => known.Counts == entry.Counts && known.Exposure == entry.Exposure,
+        _ => entry.SaysTheSameAs(known),
     };
 
     /// <summary>What a report would do to this series. Null if it only repeats what is known.</summary>

@@ -69,9 +69,10 @@ public sealed record StudyHistory(StudyLog Log, IReadOnlyList<RecordedEvent> Eve
         foreach (var report in received.Reports.Where(report => report.Effect == ReportEffect.Revised))
         {
             var entry = Entry.Of(report, received.Cumulative);
-            if (before.Received[Source.Of(report)].Find(entry.Period) is { } replaced && !entry.HasGrownFrom(replaced))
+            var replaced = before.Received[Source.Of(report)].Find(entry.Period);
+            if (replaced is not null && !entry.IsNewDataAfter(replaced, before.Rules))
             {
-                yield return new(Stamp.Of(step.Cause), report, replaced, entry);
+                yield return new(Stamp.Of(step.Cause), report, replaced.AsSent, entry);
             }
         }
     }

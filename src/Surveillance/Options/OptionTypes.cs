@@ -16,6 +16,9 @@ internal static class OptionTypes
     public static readonly OptionType<bool?> Truth =
         new(ValueKind.Truth, ParseTruth, _ => "Must be true or false.", truth => truth == true ? "true" : "false");
 
+    public static readonly OptionType<DateOnly?> Date =
+        new(ValueKind.Period, ParseDate, _ => "Must be a date, such as 2026-03-31.", date => date?.InWords());
+
     public static readonly OptionType<int?> Whole =
         new(ValueKind.Whole, Numerals.ParseWhole, Numerals.WholeFault, whole => Digits(whole));
 
@@ -50,6 +53,9 @@ internal static class OptionTypes
 
     /// <summary>Any text is taken here. What it must say is checked at registration, as it is when sent in JSON.</summary>
     private static OptionType<string?> AsTyped(ValueKind kind) => new(kind, text => text, _ => "", text => text);
+
+    private static DateOnly? ParseDate(string text) =>
+        Period.TryParse(text, out var period) && period.Kind == PeriodKind.Date ? period.LastDay(weeks: null) : null;
 
     private static bool? ParseTruth(string text) => text.Trim().ToUpperInvariant() switch
     {

@@ -103,6 +103,60 @@ public static class RegistrationOptions
         ValueName = "curve",
     };
 
+    public static readonly StudyOption ControlWindow = new RegistrationOption<string?>(
+        "controlWindow", OptionTypes.Text,
+        study => study.ControlWindow, (study, value) => study with { ControlWindow = value })
+    {
+        Topic = OptionTopic.Timing,
+        Label = "Control window, in days",
+        Help = "Binomial: the days after a dose whose events are controls. It gives the ratio.",
+        Example = "43-84",
+        ValueName = "days",
+    };
+
+    public static readonly StudyOption Gate = new RegistrationOption<GateKind?>(
+        "gate", OptionTypes.Word<GateKind>(), study => study.Gate, (study, value) => study with { Gate = value })
+    {
+        Topic = OptionTopic.Timing,
+        Label = "Gate",
+        Help = "Whether it looks at each period, or once a cycle.",
+        Default = "cycle with two or more sites",
+        IsGuarded = false,
+    };
+
+    public static readonly StudyOption Cycle = new RegistrationOption<CycleLength?>(
+        "cycle", OptionTypes.Word<CycleLength>(), study => study.Cycle, (study, value) => study with { Cycle = value })
+    {
+        Topic = OptionTopic.Timing,
+        Label = "Cycle",
+        Help = "How often the sites extract their data.",
+        Default = "a period",
+        IsGuarded = false,
+    };
+
+    public static readonly StudyOption Deadline = new RegistrationOption<int?>(
+        "deadline", OptionTypes.Whole, study => study.Deadline, (study, value) => study with { Deadline = value })
+    {
+        Topic = OptionTopic.Timing,
+        Label = "Deadline, in days",
+        Help = "The days after its end at which a cycle is tested without its missing sites.",
+        ValueName = "days",
+    };
+
+    public static readonly StudyOption LastDay = new RegistrationOption<DateOnly?>(
+        "lastDay", OptionTypes.Date, study => study.LastDay, (study, value) => study with { LastDay = value })
+    {
+        Topic = OptionTopic.Timing,
+        Label = "Last day",
+        Help = "The study ends with the first cycle that covers this day.",
+        Example = "2026-03-31",
+        ValueName = "date",
+        IsGuarded = false,
+    };
+
     public static IReadOnlyList<StudyOption> All { get; } =
-        [Title, Product, Outcome, Family, NegativeControl, Sites, BaselineRates, RateUnit, RiskWindow, ReportingDelay];
+    [
+        Title, Product, Outcome, Family, NegativeControl, Sites, BaselineRates, RateUnit, RiskWindow, ReportingDelay,
+        ControlWindow, Gate, Cycle, Deadline, LastDay,
+    ];
 }

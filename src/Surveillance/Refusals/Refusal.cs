@@ -28,6 +28,8 @@ public sealed record Refusal(RefusalKind Kind, IReadOnlyList<Problem> Problems)
 
     public static Refusal NotFound(string field, string message) => new(RefusalKind.NotFound, [new(field, message)]);
 
+    public static Refusal Forbidden(string field, string message) => new(RefusalKind.Forbidden, [new(field, message)]);
+
     public static Refusal Unavailable(string message) => new(RefusalKind.Unavailable, [new("", message)]);
 
     // Not "nothing is applied twice": a forced look that names no period would be.

@@ -3,7 +3,7 @@ namespace Sequential.Surveillance;
 /// <summary>What an analyst can do to a running study.</summary>
 internal static class AnalystRules
 {
-    /// <summary>Looks at every held period up to <paramref name="period"/>, which is by default the oldest.</summary>
+    /// <summary>Looks at every held period or cycle up to <paramref name="period"/>, which is by default the oldest.</summary>
     public static Outcome<Change> ForceLook(StudyState state, string? period)
     {
         if (state.ClosedReason is not null)
@@ -11,17 +11,25 @@ internal static class AnalystRules
             return IsClosed(state);
         }
 
-        if (state.Uncounted.IsEmpty)
+        if (state.Uncounted.IsEmpty && state.Waiting.IsEmpty)
         {
-            return Refusal.Conflict("period", "No period is waiting for a site, so there is no look to force.");
+            var nothing = state.Registration.Gate == GateKind.Cycle ? "No cycle or period" : "No period";
+            return Refusal.Conflict("period", $"{nothing} is waiting for a site, so there is no look to force.");
         }
 
-        var through = state.Uncounted.Keys.First();
-        if (period is not null && !Period.TryParse(period, out through))
+        List<Problem> problems = [];
+        var named = CorrectionRules.PeriodOf("period", period, problems);
+        if (problems.Count > 0)
         {
-            return Refusal.Invalid("period", Period.Fault(period));
+            return Refusal.Invalid(problems);
         }
 
+        if (!state.Waiting.IsEmpty && !(named is { } undated && state.Uncounted.ContainsKey(undated)))
+        {
+            return CycleRules.Release(state, named);
+        }
+
+        var through = named ?? state.Uncounted.Keys.First();
         if (!state.Uncounted.ContainsKey(through))
         {
             var held = string.Join(", ", state.Uncounted.Keys.Take(12));

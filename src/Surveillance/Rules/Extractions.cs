@@ -8,14 +8,30 @@ internal sealed record Extractions(List<List<CheckedReport>> Parts, int LeftOut)
     public IEnumerable<CheckedReport> Reports => Parts.SelectMany(part => part);
 
     /// <summary>
-    /// One part for each time, if any report is given again at another. Otherwise the times only date the reports.
+    /// One part for each time, if they are whole or any report is given again at another. Otherwise times only date reports.
     /// </summary>
-    public static List<List<CheckedReport>> Split(List<CheckedReport> inPeriodOrder) =>
-        inPeriodOrder.Exists(report => report.Entry.ExtractedAt != inPeriodOrder[0].Entry.ExtractedAt)
-        && inPeriodOrder.Where(report => report.Entry.ExtractedAt is not null)
-            .GroupBy(report => (report.Source, report.Entry.Period), report => report.Entry.ExtractedAt)
-            .Any(times => times.Distinct().Skip(1).Any())
-            ? [.. inPeriodOrder.GroupBy(report => report.Entry.ExtractedAt).OrderBy(part => part.Key)
-                .Select(part => part.ToList())]
-            : [inPeriodOrder];
+    public static List<List<CheckedReport>> Split(List<CheckedReport> inPeriodOrder, bool areWhole)
+    {
+        var hasSeveralTimes = inPeriodOrder.Exists(report => report.Entry.ExtractedAt != inPeriodOrder[0].Entry.ExtractedAt);
+        if (!hasSeveralTimes || !(areWhole || IsAnyRestated(inPeriodOrder)))
+        {
+            return [inPeriodOrder];
+        }
+
+        return [.. inPeriodOrder.GroupBy(report => report.Entry.ExtractedAt).OrderBy(part => part.Key).Select(part => part.ToList())];
+    }
+
+    private static bool IsAnyRestated(List<CheckedReport> reports)
+    {
+        Dictionary<(Source, Period), DateTimeOffset> times = [];
+        foreach (var (_, source, entry, _) in reports)
+        {
+            if (entry.ExtractedAt is { } time && !times.TryAdd((source, entry.Period), time) && times[(source, entry.Period)] != time)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }

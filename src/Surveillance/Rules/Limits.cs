@@ -7,6 +7,8 @@ public static class Limits
     internal const int PeriodsPerStudy = 20_000;
     internal const int SourcesPerStudy = 200_000;
     internal const int ExtractionsPerSubmission = 2_000;
+    internal const int WaitingReportsPerStudy = 2_000_000;
+    internal const int DeadlineDays = 300;
     internal const int ListedSites = 1_000;
     internal const int BaselineRates = 5_000;
     internal const int RatiosPerStudy = 200_000;

@@ -18,7 +18,7 @@ internal static class LookRules
             var signal = change.State.Signal;
             foreach (var due in schedule)
             {
-                change = change.Then(Take(change.State, due, past));
+                change = change.Then(Take(change.State, due with { CatchesUp = due == schedule[^1] }, past));
             }
 
             // A correction reassesses its signal once, when its replay has ended.
@@ -41,7 +41,7 @@ internal static class LookRules
 
     private static LookTaken Take(StudyState state, DueLook due, PastLooks? past)
     {
-        var total = Evolution.Count(state, due.Counting).Counted.Total;
+        var total = Tallies.Count(state, due.Counting, due.Cycle).Counted.Total;
         return due.TakenAs(past?.Next(state, due, total) ?? Test(state, due, total));
     }
 
@@ -51,11 +51,18 @@ internal static class LookRules
         var sample = total.ToSample(design.Model);
         var estimate = Estimate.Of(design, sample, total.Observed);
         var started = total.SampleSize > 0 && total.SampleSize >= Exact.ToDecimal(design.Delay);
-        var test = state.IsTesting && started ? state.Tests.Look(total, sample) : null;
+        var through = Tallies.Through(state, due);
+        var isLastDay = due.CatchesUp && through >= state.Registration.LastDay;
+        var test = !state.IsTesting ? null
+            : isLastDay ? state.Tests.FinalLook(sample)
+            : started ? state.Tests.Look(total, sample)
+            : null;
         return new()
         {
             Number = (state.LastLook?.Number ?? 0) + 1,
             Period = due.Period.ToString(),
+            Cycle = due.Cycle,
+            Through = through,
             Observed = total.Observed,
             Expected = total.Expected,
             Cases = design.Model == Model.Binomial ? total.Observed : null,
@@ -70,7 +77,7 @@ internal static class LookRules
             Decision = !state.IsTesting ? Decision.FollowUp
                 : test is null ? Decision.Waiting
                 : total.Observed >= test.EventsToSignal || total.Observed <= test.LowerEventsToSignal ? Decision.Signal
-                : total.SampleSize >= Exact.ToDecimal(design.Limit) ? Decision.LimitReached
+                : isLastDay || total.SampleSize >= Exact.ToDecimal(design.Limit) ? Decision.LimitReached
                 : Decision.Continue,
         };
     }

@@ -41,8 +41,9 @@ internal static class OnTimeReplay
             .GroupBy(report => report.Entry.Period)
             .OrderBy(period => period.Key);
 
-        // Each period comes whole, so the twin waits for no site.
-        var twin = Evolution.Evolve(null, today.Registration with { Sites = [] }).WithoutInputs();
+        // Each period comes whole and as it counts, so the twin waits for nothing and pays no heed to dates.
+        var onTime = today.Registration with { Sites = [], Rules = null, Gate = null, ControlWindow = null, LastDay = null };
+        var twin = Evolution.Evolve(null, onTime).WithoutInputs();
         foreach (var period in periods.TakeWhile(_ => twin.IsTesting))
         {
             var decided = Decider.Decide(twin, new RestoreReports(OnePeriod, period) { WereCounted = true });

@@ -13,6 +13,8 @@ internal static class Receipts
         LeftOut = one.LeftOut + other.LeftOut,
         Unchanged = one.Unchanged + other.Unchanged,
         Stale = one.Stale + other.Stale,
+        Open = one.Open + other.Open,
+        Excluded = one.Excluded + other.Excluded,
         NewSites = [.. one.NewSites, .. other.NewSites],
         NewStrata = [.. one.NewStrata, .. other.NewStrata],
         Warnings = [.. one.Warnings.Concat(other.Warnings).Take(MostWarnings)],

@@ -1,36 +1,22 @@
 namespace Sequential.Surveillance;
 
 /// <summary>Decides what each report of one extraction does to a study, on the state that the reports before it left.</summary>
-internal sealed class Reception(StudyState study)
+/// <param name="study">The study before the extraction.</param>
+/// <param name="header">What its event says of the submission as a whole.</param>
+internal sealed class Reception(StudyState study, ReportsReceived header)
 {
-    private readonly Intake _intake = new(study);
     private readonly List<Arrival> _repeats = [];
-    private int _added;
-    private int _revised;
-    private int _grown;
-    private int _confirmed;
-    private int _stale;
+
+    public Intake Intake { get; } = new(study, header);
 
     /// <summary>The reports that the event lists, each with its effect.</summary>
     public List<CheckedReport> Listed { get; } = [];
 
+    /// <summary>One report for each later date under which known reports were sent again.</summary>
+    public List<CheckedReport> Redated { get; } = [];
+
     /// <summary>The reports that clash with what the study has. Any one of them refuses the extraction.</summary>
     public List<Problem> Problems { get; } = [];
-
-    /// <inheritdoc cref="Intake.SoFar"/>
-    public StudyState SoFar => _intake.SoFar;
-
-    /// <summary>Whether any report did more than repeat what the study has, or come from an older extraction.</summary>
-    public bool ChangesStudy => _added + _revised + _confirmed > 0;
-
-    public Receipt Receipt => new()
-    {
-        Added = _added,
-        Revised = _revised,
-        Grown = _grown,
-        Unchanged = _confirmed + _stale + _repeats.Count,
-        Stale = _stale,
-    };
 
     public void Add(CheckedReport sent) => Add(new(sent.Source, sent.Entry), sent, mayClash: true);
 
@@ -38,65 +24,64 @@ internal sealed class Reception(StudyState study)
     public void Add(Arrival report, bool mayClash) => Add(report, sent: null, mayClash);
 
     /// <summary>The event that records these reports.</summary>
-    /// <param name="blank">What it says of the submission as a whole.</param>
-    /// <param name="namesRepeats">Whether it may say which reports were repeated.</param>
-    public ReportsReceived ToEvent(ReportsReceived blank, bool namesRepeats) => blank with
+    /// <param name="namesRepeats">Whether it says which reports were repeated, where the study's rules let it choose.</param>
+    public ReportsReceived ToEvent(bool namesRepeats)
     {
-        Reports = Listed.ConvertAll(report => report.Report),
-        Repeated = _repeats.Count,
-        Repeats = namesRepeats ? RepeatedRun.Of(_repeats, _intake.Received.ToLedger()) : null,
-    };
-
-    /// <inheritdoc cref="Intake.Finish"/>
-    public StudyState Finish(ReportsReceived received) => _intake.Finish(received);
+        var mustName = study.Rules >= Release.Third;
+        var runs = mustName || namesRepeats ? RepeatedRun.Of(_repeats, Intake.Received.ToLedger()) : [];
+        return header with
+        {
+            Reports = Listed.ConvertAll(report => report.Report),
+            Repeated = _repeats.Count,
+            Repeats = runs.Count > 0 && (mustName || runs.Count <= RepeatedRun.MostOptional) ? runs : null,
+        };
+    }
 
     private void Add(Arrival report, CheckedReport? sent, bool mayClash)
     {
         var (source, entry) = report;
-        var series = _intake.Received[source];
-        if (series.EffectOf(entry) is not { } effect)
+        var series = Intake.Received[source];
+
+        // The log names a report that says the same under another date. Loading works out what it then comes to.
+        if (study.Rules >= Release.Third && series.Find(entry.Period) is { } known && entry.WasSentAs(known.AsSent))
+        {
+            _repeats.Add(report);
+            NoteDate(sent, known);
+            return;
+        }
+
+        var counting = Intake.AsItCounts(report);
+        if (series.EffectOf(counting) is not { } effect)
         {
             _repeats.Add(report);
             return;
         }
 
         sent ??= new(0, source, entry, entry.ToReport(source, study.Design.Ratio));
-        if (mayClash && effect is ReportEffect.Added or ReportEffect.Revised && Clash(series, sent) is { } problem)
+        if (mayClash && effect is ReportEffect.Added or ReportEffect.Revised && Clash(series, sent, counting) is { } problem)
         {
             Problems.Add(problem with { Report = sent.Index });
             return;
         }
 
-        Tally(effect, entry, series.Find(entry.Period));
-        _intake.Add(report, effect);
-        Listed.Add(effect == sent.Report.Effect ? sent : sent with { Report = sent.Report with { Effect = effect } });
+        Intake.Add(report, effect);
+        Listed.Add(sent.With(effect));
     }
 
-    private void Tally(ReportEffect effect, Entry entry, Entry? known)
+    private void NoteDate(CheckedReport? sent, Entry known)
     {
-        switch (effect)
+        var isLater = sent?.Entry.ExtractedAt > (known.ExtractedAt ?? DateTimeOffset.MinValue);
+        if (sent is not null && isLater && Redated.LastOrDefault()?.Entry.ExtractedAt != sent.Entry.ExtractedAt)
         {
-            case ReportEffect.Added:
-                _added++;
-                break;
-            case ReportEffect.Revised:
-                _revised++;
-                _grown += known is not null && entry.HasGrownFrom(known) ? 1 : 0;
-                break;
-            case ReportEffect.Confirmed:
-                _confirmed++;
-                break;
-            default:
-                _stale++;
-                break;
+            Redated.Add(sent.With(ReportEffect.Confirmed));
         }
     }
 
-    private Problem? Clash(Series series, CheckedReport sent)
+    private Problem? Clash(Series series, CheckedReport sent, Entry entry)
     {
         const string TooLarge = "This takes the study's total past 1,000,000,000.";
-        var (_, source, entry, report) = sent;
-        var total = _intake.Received.TotalWith(source, entry);
+        var report = sent.Report;
+        var total = Intake.Received.TotalWith(sent.Source, entry);
         if (total.Observed > Limits.Count)
         {
             return new(report.Cases is null ? "observed" : "cases", TooLarge);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
@@ -11,7 +12,8 @@ public static class RegistrationRules
     /// <summary>Finds every fault that needs neither a solve nor the study's state.</summary>
     public static Outcome<Design> Check(string? study, Registration registration)
     {
-        var design = registration.Design?.Resolve() ?? Refusal.Invalid("limit", "A design with a limit is required.");
+        var design = SelfControl.DesignOf(registration)?.Resolve()
+            ?? Refusal.Invalid("limit", "A design with a limit is required.");
         List<Problem> problems =
         [
             .. Name.OfStudy(study).Refusal?.Problems ?? [],
@@ -23,7 +25,9 @@ public static class RegistrationRules
             .. design.Value?.Bias is null ? [] : new[] { new Problem("design.biasMean", OnlyCalculators) },
             .. SiteFaults(registration.Sites ?? []),
             .. RateFaults(registration.BaselineRates ?? [], design.Value?.Model),
-            .. Basis.Faults(registration, design.Value?.Model),
+            .. Basis.Faults(registration, registration.Design?.Model),
+            .. SelfControl.Faults(registration),
+            .. TimingRules.Faults(registration),
         ];
         return problems.Count > 0 ? Refusal.Invalid(problems) : design;
     }
@@ -37,6 +41,8 @@ public static class RegistrationRules
             return refused.Refusal;
         }
 
+        // While a cluster is being upgraded, a study that asks for nothing new is registered under the earlier rules.
+        var hasThirdRules = command.ClusterLevel >= Release.Third;
         var basis = Basis.Of(registration);
         var wanted = new StudyRegistered
         {
@@ -51,6 +57,12 @@ public static class RegistrationRules
             RateUnit = basis.Unit?.ToString(),
             RiskWindow = basis.Window?.ToString(),
             ReportingDelay = basis.Delay?.ToString(),
+            ControlWindow = ControlWindow.Parse(registration.ControlWindow)?.ToString(),
+            Rules = hasThirdRules ? Release.Third : null,
+            Gate = hasThirdRules ? TimingRules.GateOf(registration) : null,
+            Cycle = registration.Cycle,
+            Deadline = registration.Deadline,
+            LastDay = registration.LastDay,
             Design = solution.Design,
             CriticalValue = solution.CriticalValue,
             LowerCriticalValue = solution.LowerCriticalValue,
@@ -80,17 +92,25 @@ public static class RegistrationRules
     private static IEnumerable<(string Field, string Registered)> Differences(
         StudyState state, StudyState wanted, Registration sent)
     {
-        var (had, has) = (state.Registration, wanted.Registration);
+        var had = state.Registration;
+        var has = wanted.Registration;
         foreach (var (field, value) in Meaning(had.Design).Fields().Except(Meaning(has.Design).Fields()))
         {
             yield return ($"design.{field}", value is null ? $"no {field}" : $"{field} {value}");
         }
 
-        foreach (var (field, value, now) in new[]
-        {
-            ("rateUnit", had.RateUnit, has.RateUnit), ("riskWindow", had.RiskWindow, has.RiskWindow),
+        (string Field, string? Registered, string? Sent)[] fixedOptions =
+        [
+            ("rateUnit", had.RateUnit, has.RateUnit),
+            ("riskWindow", had.RiskWindow, has.RiskWindow),
             ("reportingDelay", had.ReportingDelay, has.ReportingDelay),
-        })
+            ("controlWindow", had.ControlWindow, has.ControlWindow),
+            ("gate", (had.Gate ?? GateKind.Period).Word(), sent.Gate?.Word()),
+            ("cycle", had.Cycle?.Word(), has.Cycle?.Word()),
+            ("deadline", had.Deadline?.ToString(CultureInfo.InvariantCulture), has.Deadline?.ToString(CultureInfo.InvariantCulture)),
+            ("lastDay", had.LastDay?.InWords(), has.LastDay?.InWords()),
+        ];
+        foreach (var (field, value, now) in fixedOptions)
         {
             if (now is not null && now != value)
             {

@@ -10,6 +10,9 @@ internal sealed record CheckedReport(int Index, Source Source, Entry Entry, Rece
     /// <summary>Whether it is a binomial set with an empty arm, which now has no events.</summary>
     public bool IsLeftOut { get; init; }
 
+    public CheckedReport With(ReportEffect effect) =>
+        effect == Report.Effect ? this : this with { Report = Report with { Effect = effect } };
+
     public Problem At(string field, FormattableString message) =>
         new(field, FormattableString.Invariant(message)) { Report = Index };
 }
@@ -58,7 +61,18 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         }
 
         var sent = new CheckedReport(index, source, Entry.Of(received, submission.Cumulative ?? false, period), received);
-        return isBinomial ? sent with { IsLeftOut = HasEmptyArm(report) } : WithExpected(sent);
+        return isBinomial ? WithinWindows(sent with { IsLeftOut = HasEmptyArm(report) }) : WithExpected(sent);
+    }
+
+    private CheckedReport? WithinWindows(CheckedReport sent)
+    {
+        if (state.Windows?.Fault(sent.Entry, submission.Weeks) is var (field, fault))
+        {
+            Refuse(field, fault);
+            return null;
+        }
+
+        return sent;
     }
 
     private static bool HasEmptyArm(Report report) => report is { Ratio: 0 } or { Exposed: 0 } or { ControlExposed: 0 };

@@ -46,15 +46,39 @@ internal static class SubmissionCheck
         reports.RemoveAll(IsOfOtherKind);
 
         reports.Sort((left, right) => (left.Entry.Period, left.Index).CompareTo((right.Entry.Period, right.Index)));
-        var parts =
-            Extractions.Split(reports).ConvertAll(part => state.Design.Ratio is null ? part : RatioGroups.Join(part, problems));
+        if (submission.WholeExtraction == true)
+        {
+            problems.AddRange(WholeFaults(submission, reports));
+        }
+
+        var parts = Extractions.Split(reports, areWhole: submission.WholeExtraction == true)
+            .ConvertAll(part => state.Design.Ratio is null ? part : RatioGroups.Join(part, problems));
         problems.AddRange(parts.SelectMany(part => Clashes(part, whole)));
-        return problems.Count > 0 ? Refusal.Invalid([.. problems.OrderBy(problem => problem.Report ?? int.MaxValue)])
-            : parts.Count > Limits.ExtractionsPerSubmission
-                ? Refusal.TooLarge("reports", "A submission can hold at most 2,000 extractions. Split it by their times.")
-            : new Extractions(parts, reports.Count(report => report.IsLeftOut));
+        if (problems.Count > 0)
+        {
+            return Refusal.Invalid([.. problems.OrderBy(problem => problem.Report ?? int.MaxValue)]);
+        }
+
+        if (parts.Count > Limits.ExtractionsPerSubmission)
+        {
+            return Refusal.TooLarge("reports", "A submission can hold at most 2,000 extractions. Split it by their times.");
+        }
+
+        return new Extractions(parts, reports.Count(report => report.IsLeftOut));
 
         bool IsOfOtherKind(CheckedReport report) => report.Entry.Period.Kind != kind;
+    }
+
+    private static IEnumerable<Problem> WholeFaults(Submission submission, List<CheckedReport> reports)
+    {
+        if (submission.Cumulative == true)
+        {
+            yield return new("wholeExtraction", "A running total that is left out cannot be taken as zero. Send each period's own counts.");
+        }
+        else if (reports.Exists(report => report.Entry.ExtractedAt is null))
+        {
+            yield return new("wholeExtraction", "A whole extraction needs its date. Give extracted_at for every report.");
+        }
     }
 
     private static PeriodKind CommonestKind(List<CheckedReport> reports) =>

@@ -16,35 +16,36 @@ public static class SubmissionRules
         }
 
         var extractions = check.Value.Parts;
-        var blank = BlankEvent(submission, check.Value);
+        var blank = BlankEvent(state, command, check.Value);
         if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlierDigest))
         {
             var duplicate = new Receipt { Duplicate = true, Unchanged = extractions.Sum(reports => reports.Count) };
             return earlierDigest == blank.Digest ? new Decided(Change.None(state), duplicate) : IdReused(id);
         }
 
-        var screening = command.ScreenedAt is { } now ? new Screening(submission, now) : null;
-        var change = Change.None(state);
+        // What comes after a deadline counts from the next cycle, whether or not the deadline has been acted on yet.
+        var change = command.ReceivedAt is { } receivedAt ? CycleRules.PassDeadlines(state, receivedAt) : Change.None(state);
+        var eventsBefore = change.Events.Count;
         var receipt = new Receipt { LeftOut = check.Value.LeftOut };
         var isImport = command.RecordedAs is { } name && RecentSubmissions.IsImport(name);
         var recordsRepeats = command.RecordedAs is not null && state.Recent.NeedsRepeatsOf(command.RecordedAs)
             && (isImport || command.ClusterLevel >= Release.Third);
-        foreach (var reports in extractions)
+        foreach (var sent in extractions)
         {
-            var reception = new Reception(change.State);
-            reports.ForEach(reception.Add);
-
-            var isFirst = change.Events.IsEmpty;
+            var isFirst = change.Events.Count == eventsBefore;
             var header = isFirst ? blank : blank with { Id = null, Digest = null, Continues = true };
-            if (recordsRepeats && !isImport && header.Id is null && !reception.ChangesStudy)
+            var reports = submission.WholeExtraction == true ? VanishedRows.Completed(change.State, submission, sent) : sent;
+            var reception = new Reception(change.State, header);
+            reports.ForEach(reception.Add);
+            var received = reception.ToEvent(namesRepeats: command.ClusterLevel >= Release.Second);
+            if (recordsRepeats && !isImport && header.Id is null && !reception.Intake.ChangesStudy)
             {
-                header = header with { OnlyRepeats = true };
+                received = received with { OnlyRepeats = true };
             }
-
-            var received = reception.ToEvent(header, namesRepeats: command.ClusterLevel >= Release.Second);
 
             // An id is recorded even when it brings nothing new: were it delivered again after a revision, it would undo that.
             var mustRecord = header.Id is not null || recordsRepeats;
+            var screening = command.ScreenedAt is { } now ? new Screening(submission, reports, now) : null;
             var decided = TakeInThenLook(change, reception, received, mustRecord, screening, past: null);
             if (decided.IsRefused)
             {
@@ -55,13 +56,19 @@ public static class SubmissionRules
             receipt = Receipts.Sum(receipt, decided.Value.Receipt);
         }
 
-        return new Decided(change, receipt);
+        if (submission.Accepted is not { } acceptance)
+        {
+            return new Decided(change, receipt);
+        }
+
+        var accepted = AcceptanceRules.Accept(change, acceptance);
+        return accepted.IsRefused ? accepted.Refusal.Within("accepted") : new Decided(accepted.Value, receipt);
     }
 
     internal static Outcome<Decided> Resubmit(StudyState state, ResubmitReports command)
     {
         var recorded = command.Recorded;
-        var reception = new Reception(state);
+        var reception = new Reception(state, recorded);
         var soFar = state;
         var reportsBefore = 0;
         foreach (var part in command.Parts.Where(part => part.Count > 0))
@@ -93,23 +100,24 @@ public static class SubmissionRules
                 reception.Listed.Clear();
             }
 
-            soFar = reception.SoFar with { Weeks = recorded.Weeks ?? state.Weeks };
+            soFar = reception.Intake.SoFar;
             reportsBefore += part.Count;
         }
 
-        var received = command.MustMatch ? recorded : reception.ToEvent(recorded, namesRepeats: false);
+        var decided = reception.ToEvent(namesRepeats: false);
+        var received = command.MustMatch ? recorded : decided with { Repeats = [.. decided.Repeats ?? [], .. recorded.Repeats ?? []] };
         return TakeInThenLook(Change.None(state), reception, received, command.MustRecord, screening: null, past: null);
     }
 
     internal static Outcome<Decided> Restore(StudyState state, RestoreReports command, PastLooks? past)
     {
-        var reception = new Reception(state);
+        var reception = new Reception(state, command.Recorded);
         foreach (var report in command.Reports)
         {
             reception.Add(report, mayClash: !command.WereCounted);
         }
 
-        var received = reception.ToEvent(command.Recorded, namesRepeats: false);
+        var received = reception.ToEvent(namesRepeats: false);
         return TakeInThenLook(Change.None(state), reception, received, received.Reports.Count > 0, screening: null, past);
     }
 
@@ -123,24 +131,24 @@ public static class SubmissionRules
         }
 
         var before = change.State;
-        var receipt = reception.Receipt;
+        var after = reception.Intake.Finish(received);
+        var receipt = reception.Intake.Tally.Receipt;
         if (before.ClosedReason is not null && receipt.Added + receipt.Revised > 0)
         {
             return AnalystRules.IsClosed(before);
         }
 
-        if (before.ClosedReason is not null || !(reception.ChangesStudy || mustRecord))
+        if (before.ClosedReason is not null || !(reception.Intake.ChangesStudy || mustRecord))
         {
             return new Decided(change, receipt);
         }
 
-        var after = reception.Finish(received);
         if (TooMany(after) is { } tooMany)
         {
             return tooMany;
         }
 
-        var screened = screening?.Of(before, after, reception.Listed) ?? new Receipt();
+        var screened = screening?.Of(before, after, reception) ?? new Receipt();
         if (screened.IsRefused)
         {
             return screened.Refusal;
@@ -150,21 +158,25 @@ public static class SubmissionRules
         return new Decided(LookRules.TakeDueLooks(recorded, past), Receipts.Sum(receipt, screened.Value));
     }
 
-    private static ReportsReceived BlankEvent(Submission submission, Extractions extractions)
+    private static ReportsReceived BlankEvent(StudyState state, SubmitReports command, Extractions extractions)
     {
-        var cumulative = submission.Cumulative ?? false;
+        var submission = command.Submission;
         var hasWeeks = extractions.Reports.First().Entry.Period.Kind == PeriodKind.Week;
         var weeks = hasWeeks && submission.Weeks == WeekCalendar.Mmwr ? submission.Weeks : null;
         return new()
         {
             Id = submission.Id,
-            Digest = submission.Id is null ? null : Digest(extractions.Reports, cumulative, weeks),
-            Cumulative = cumulative,
+            Digest = submission.Id is null ? null : Digest(extractions.Reports, submission, weeks),
+            Cumulative = submission.Cumulative ?? false,
             Weeks = weeks,
+            ReceivedAt = state.Registration.Gate == GateKind.Cycle ? ToTheSecond(command.ReceivedAt) : null,
             Reports = [],
             Repeated = 0,
         };
     }
+
+    private static DateTimeOffset? ToTheSecond(DateTimeOffset? time) =>
+        time is { } exact ? DateTimeOffset.FromUnixTimeSeconds(exact.ToUnixTimeSeconds()) : null;
 
     private static Refusal IdReused(string id) =>
         Refusal.Conflict("id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
@@ -182,11 +194,21 @@ public static class SubmissionRules
             return Refusal.TooLarge("reports", "A study can have at most 20,000 periods.");
         }
 
+        if (state.Waiting.Sum(waiting => waiting.Reports.Count) > Limits.WaitingReportsPerStudy)
+        {
+            return Refusal.TooLarge("reports", "At most 2,000,000 reports can wait in one study. Release the cycles that wait.");
+        }
+
+        if (state.Received.Total.SampleSize > Limits.Count)
+        {
+            return Refusal.Invalid("reports", "This takes the study's total past 1,000,000,000.");
+        }
+
         return null;
     }
 
     /// <summary>Stored with the id, so it must stay as it is. Order, spelling and layout do not change it.</summary>
-    private static string Digest(IEnumerable<CheckedReport> reports, bool cumulative, WeekCalendar? weeks)
+    private static string Digest(IEnumerable<CheckedReport> reports, Submission submission, WeekCalendar? weeks)
     {
         var content = reports
             .OrderBy(report => report.Entry.Period)
@@ -195,6 +217,12 @@ public static class SubmissionRules
             .SelectMany(
                 report => report.Report.AsSent(),
                 (report, sent) => sent with { Site = report.Source.Site?.Key, Stratum = report.Source.Stratum?.Key });
-        return Chain.Digest(new Submission { Cumulative = cumulative, Weeks = weeks, Reports = [.. content] });
+        return Chain.Digest(new Submission
+        {
+            Cumulative = submission.Cumulative ?? false,
+            WholeExtraction = submission.WholeExtraction == true ? true : null,
+            Weeks = weeks,
+            Reports = [.. content],
+        });
     }
 }

@@ -38,4 +38,13 @@ public enum DataCheck
 
     /// <summary>Reports that were withdrawn are sent again.</summary>
     Withdrawn,
+
+    /// <summary>An extraction restates a period, and lacks a row that it had.</summary>
+    MissingRows,
+
+    /// <summary>Cases and controls may have been counted before their windows had passed.</summary>
+    Windows,
+
+    /// <summary>A site's extraction is out of line with its own past and with the other sites.</summary>
+    DataQuality,
 }

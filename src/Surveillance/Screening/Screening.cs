@@ -4,35 +4,49 @@ namespace Sequential.Surveillance;
 
 /// <summary>Holds a valid submission against the calendar and against what its study knows, to catch mistakes.</summary>
 /// <remarks>It guards the way in. An audit never screens, so these checks can change without failing a stored history.</remarks>
-internal sealed class Screening(Submission submission, DateTimeOffset now)
+/// <param name="submission">What was sent.</param>
+/// <param name="extraction">The reports of the extraction in it that is screened, in period order.</param>
+/// <param name="now">The time of sending.</param>
+internal sealed class Screening(Submission submission, List<CheckedReport> extraction, DateTimeOffset now)
 {
     /// <returns>A receipt with nothing but the new names and the warnings.</returns>
-    public Outcome<Receipt> Of(StudyState before, StudyState after, List<CheckedReport> news)
+    public Outcome<Receipt> Of(StudyState before, StudyState after, Reception reception)
     {
         var concerns =
             new Concerns([.. (submission.Allow ?? []).Select(word => Words.Parse<DataCheck>(word).GetValueOrDefault())]);
-        var counted = news.FindAll(report => report.Report.Effect is ReportEffect.Added or ReportEffect.Revised);
-        Timing.Check(before, news, now, concerns);
+        var counted = reception.Listed.FindAll(report => report.Report.Effect is ReportEffect.Added or ReportEffect.Revised);
+        Timing.Check(before, [.. reception.Redated, .. reception.Listed], now, concerns);
         Magnitudes.Check(before, after, counted, concerns);
         RunningTotals.Check(before, after, counted, concerns);
         Returns.Check(before, counted, concerns);
         Doses.Check(after, submission, counted, concerns);
         DoseDays.Check(after, counted, now, concerns);
+        MissingRows.Check(before, extraction, concerns);
+        Windows.Check(after, counted, now, concerns);
 
-        var (sites, strata) = (NewIn(before.Sites, after.Sites), NewIn(before.Strata, after.Strata));
+        var sites = NewIn(before.Sites, after.Sites);
+        var strata = NewIn(before.Strata, after.Strata);
         if (after.Received.Sources.Count > before.Received.Sources.Count)
         {
             new Respellings(before, submission, counted, concerns).Check(sites, strata);
         }
 
-        return concerns.Problems.Count > 0 ? Refusal.Invalid([.. concerns.Problems.OrderBy(problem => problem.Report)])
-            : submission.Strict == true && Concerns.Strictly(concerns.Warnings) is { } refusal ? refusal
-            : new Receipt
-            {
-                NewSites = sites.ConvertAll(site => site.Spelling),
-                NewStrata = strata.ConvertAll(stratum => stratum.Spelling),
-                Warnings = concerns.Warnings,
-            };
+        if (concerns.Problems.Count > 0)
+        {
+            return Refusal.Invalid([.. concerns.Problems.OrderBy(problem => problem.Report)]);
+        }
+
+        if (submission.Strict == true && Concerns.Strictly(concerns.Warnings) is { } refusal)
+        {
+            return refusal;
+        }
+
+        return new Receipt
+        {
+            NewSites = sites.ConvertAll(site => site.Spelling),
+            NewStrata = strata.ConvertAll(stratum => stratum.Spelling),
+            Warnings = concerns.Warnings,
+        };
     }
 
     private static List<Name> NewIn(ImmutableHashSet<Name> known, ImmutableHashSet<Name> all) =>

@@ -22,47 +22,16 @@ internal static class Evolution
     private static StudyState Apply(StudyState state, StudyEvent fact) => fact switch
     {
         StudyDescribed described => Describe(state, described),
-        LookForced => state,
-        LookTaken taken => Record(Count(state, taken.Counted.Select(Period.Parse)), taken.Look),
+        LookForced or CycleReleased => state,
+        LookTaken taken => Record(Tallies.Count(state, [.. taken.Counted.Select(Period.Parse)], taken.Look.Cycle), taken.Look),
         SignalReassessed reassessed => state with { SignalHolds = reassessed.Holds },
         SignalReviewed reviewed => state with { Review = new() { Status = reviewed.Status, Note = reviewed.Note } },
         StudyClosed closed => state with { ClosedReason = closed.Reason },
         SitesAmended amended => Amend(state, amended),
+        ExtractionsAccepted accepted => AcceptanceRules.Apply(state, accepted),
+        SiteNeverCounted never => state with { LeftOut = state.LeftOut.SetItem(never.Site, never.From) },
         _ => throw new InvalidDataException($"No rule applies {fact.GetType().Name}."),
     };
-
-    /// <summary>Brings the uncounted reports of <paramref name="periods"/> into the totals.</summary>
-    public static StudyState Count(StudyState state, IEnumerable<Period> periods)
-    {
-        var counting = periods.ToList();
-        if (!counting.TrueForAll(state.Uncounted.ContainsKey))
-        {
-            throw new InvalidDataException("The look counts a period that has no new reports.");
-        }
-
-        var changesOutcome = state.OnTimeOutcome is { } onTime && counting.Exists(onTime.IsChangedBy);
-        if (changesOutcome && state.Summary is not null)
-        {
-            throw new InvalidDataException("The look changes what the study would have done, which needs the whole log.");
-        }
-
-        var uncounted = state.Uncounted.RemoveRange(counting);
-
-        // With nothing held the ledgers are equal, and sharing one halves a study's memory.
-        var counted = uncounted.IsEmpty ? state.Received : CountedWith(state, counting);
-        var before = state.Counted.Total;
-        var after = counted.Total;
-        return state with
-        {
-            Counted = counted,
-            Uncounted = uncounted,
-            OnTimeOutcome = changesOutcome ? state.OnTimeOutcome! with { IsStale = true } : state.OnTimeOutcome,
-            CountedPeriods = state.CountedPeriods.Union(counting),
-            LargestSampleSize = Math.Max(state.LargestSampleSize, after.SampleSize),
-            Revised = state.Revised
-                || (state.LargestSampleSize > 0 && after.SampleSize <= state.LargestSampleSize && after != before),
-        };
-    }
 
     private static StudyState Describe(StudyState state, StudyDescribed next)
     {
@@ -82,22 +51,13 @@ internal static class Evolution
         ]);
     }
 
-    private static Ledger CountedWith(StudyState state, List<Period> periods)
-    {
-        var counted = state.Counted.ToBuilder();
-        foreach (var period in periods)
-        {
-            foreach (var source in state.Uncounted[period])
-            {
-                counted.Set(source, state.Received[source].Find(period)!);
-            }
-        }
-
-        return counted.ToLedger();
-    }
-
     private static StudyState Start(StudyRegistered registered)
     {
+        if (registered.Rules is not (null or Release.Third))
+        {
+            throw new InvalidDataException("The study follows the rules of a later release.");
+        }
+
         var design = registered.Design.ToDesign();
         var sites = registered.Sites.Select(Name.Parse).ToImmutableArray();
         var rates = registered.BaselineRates.ToImmutableDictionary(rate => Source.Of(null, rate.Stratum), rate => rate.Rate);
@@ -116,6 +76,7 @@ internal static class Evolution
             BaselineRates = rates,
             Rates = registered.BaselineRates,
             Basis = Basis.Of(registered.AsSent()),
+            Windows = SelfControl.Of(registered.AsSent()),
             Inputs = Inputs.None,
             Tests = new(SequentialTest.Start(design, registered.CriticalValue, registered.LowerCriticalValue)),
         };

@@ -3,34 +3,44 @@ using System.Collections.Immutable;
 namespace Sequential.Surveillance;
 
 /// <summary>Adds the reports of one event to a study, one by one. Both deciding and loading go through it.</summary>
-internal sealed class Intake(StudyState study)
+/// <param name="study">The study before the event.</param>
+/// <param name="header">What the event says of its submission as a whole.</param>
+internal sealed class Intake(StudyState study, ReportsReceived header)
 {
-    private readonly Ledger.Builder _received = study.Received.ToBuilder();
     private readonly ImmutableSortedDictionary<Period, ImmutableHashSet<Source>>.Builder _uncounted = study.Uncounted.ToBuilder();
+    private readonly WaitingRoom? _waiting = study.Registration.Gate == GateKind.Cycle ? new(study, header.ReceivedAt) : null;
+    private readonly SiteChanges? _changes = study.Rules >= Release.Third ? new(study, header) : null;
+    private readonly Restatement _restatement = new(study, header.Weeks);
     private readonly List<Arrival> _listed = [];
     private ImmutableHashSet<Name> _sites = study.Sites;
     private ImmutableHashSet<Name> _strata = study.Strata;
     private PeriodKind? _periodKind = study.PeriodKind;
     private bool _revised = study.Revised;
 
-    /// <summary>The values in force, with the reports so far.</summary>
-    public Ledger.Builder Received => _received;
+    /// <summary>The latest values, with the reports so far.</summary>
+    public Ledger.Builder Received { get; } = study.Received.ToBuilder();
+
+    public ReportTally Tally { get; } = new();
+
+    /// <summary>Whether any report did more than repeat what the study has, or come from an extraction that is past.</summary>
+    public bool ChangesStudy => Tally.HasChanges || _waiting?.HasChanged == true;
 
     /// <summary>The study with the reports so far, whose event is still to come.</summary>
     public StudyState SoFar => study with
     {
-        Received = _received.ToLedger(),
+        Received = Received.ToLedger(),
         Uncounted = _uncounted.ToImmutable(),
         Sites = _sites,
         Strata = _strata,
         PeriodKind = _periodKind,
+        Weeks = header.Weeks ?? study.Weeks,
         Revised = _revised,
     };
 
     /// <summary>The study after a recorded event.</summary>
     public static StudyState Load(StudyState study, ReportsReceived received)
     {
-        var intake = new Intake(study);
+        var intake = new Intake(study, received);
         foreach (var report in received.Reports)
         {
             intake.Add(new(Source.Of(report), Entry.Of(report, received.Cumulative)), report.Effect);
@@ -50,19 +60,83 @@ internal sealed class Intake(StudyState study)
         return name;
     }
 
+    /// <inheritdoc cref="Restatement.AsItCounts"/>
+    public Entry AsItCounts(Arrival report) => _restatement.AsItCounts(report);
+
     /// <summary>Adds a report that the event lists.</summary>
     public void Add(Arrival report, ReportEffect effect)
     {
         var sites = _sites;
         var strata = _strata;
         var source = new Source(Shared(ref sites, report.Source.Site), Shared(ref strata, report.Source.Stratum));
-        var entry = report.Entry;
-        if (study.Inputs is not null)
+        if (effect is ReportEffect.Added or ReportEffect.Revised)
         {
-            _listed.Add(new(source, entry));
+            _sites = sites;
+            _strata = strata;
         }
 
-        if (effect == ReportEffect.Stale)
+        if (study.Inputs is not null)
+        {
+            _listed.Add(new(source, report.Entry));
+        }
+
+        Apply(source, AsItCounts(report), effect);
+    }
+
+    /// <summary>Adds the reports that the event only names, and gives the study after it.</summary>
+    public StudyState Finish(ReportsReceived received)
+    {
+        // Under the earlier rules a repeat has the same date too, and so changes nothing.
+        if (study.Rules < Release.Third)
+        {
+            Tally.AddRepeats(received.Repeated);
+        }
+        else if (received.Repeats is { } runs)
+        {
+            AddNamed(runs);
+        }
+
+        var state = SoFar with
+        {
+            Version = study.Version + 1,
+            Waiting = _waiting?.HasChanged == true ? _waiting.ToList() : study.Waiting,
+            Submissions = received.Id is null ? study.Submissions : study.Submissions.SetItem(received.Id, received.Digest),
+        };
+        return state with
+        {
+            SiteHistory = _changes?.Finish(state) ?? state.SiteHistory,
+            Inputs = state.Inputs?.After(received, [.. _listed], state),
+        };
+    }
+
+    private void AddNamed(IReadOnlyList<RepeatedRun> runs)
+    {
+        var ledger = Received.ToLedger();
+        foreach (var report in runs.SelectMany(run => run.Expand(ledger, header.Cumulative)))
+        {
+            var entry = AsItCounts(_restatement.WorkedOutAgain(report));
+            Apply(report.Source, entry, Received[report.Source].EffectOf(entry));
+        }
+    }
+
+    /// <param name="source">Whose report it is.</param>
+    /// <param name="entry">The report as it counts.</param>
+    /// <param name="effect">What it does to the latest values. Null if it only repeats them.</param>
+    private void Apply(Source source, Entry entry, ReportEffect? effect)
+    {
+        var series = Received[source];
+        var known = series.Find(entry.Period);
+        var isNewData = effect == ReportEffect.Revised && known is not null && entry.IsNewDataAfter(known, study.Rules);
+        Tally.Add(entry, effect, isNewData);
+
+        var isLatest = effect is not (null or ReportEffect.Stale);
+        var waits = _waiting is not null && entry.ExtractedAt is not null;
+        if (waits)
+        {
+            _waiting?.Hold(source, entry, isLatest);
+        }
+
+        if (!isLatest)
         {
             return;
         }
@@ -72,33 +146,41 @@ internal sealed class Intake(StudyState study)
             throw new InvalidDataException($"Period {entry.Period} is summed up, so its reports need the whole log.");
         }
 
-        var known = _received[source].Find(entry.Period);
         if (effect == ReportEffect.Confirmed)
         {
             var confirmed = known ?? throw new InvalidDataException("A report confirms one that never came.");
-            _received.Set(source, confirmed with { ExtractedAt = entry.ExtractedAt });
+            entry = confirmed with { ExtractedAt = entry.ExtractedAt };
+        }
+
+        _changes?.Add(source, series, entry);
+        Received.Set(source, entry);
+        _periodKind = entry.Period.Kind;
+        if (waits)
+        {
+            StopWaitingByPeriod(source, entry.Period);
+        }
+        else if (effect != ReportEffect.Confirmed && !entry.StaysOpenAfter(known))
+        {
+            _uncounted[entry.Period] = _uncounted.GetValueOrDefault(entry.Period, []).Add(source);
+            _revised |= effect == ReportEffect.Revised && !isNewData && study.CountedPeriods.Contains(entry.Period);
+        }
+    }
+
+    /// <summary>A report that waits for its cycle takes the place of one without a date that waited for its period.</summary>
+    private void StopWaitingByPeriod(Source source, Period period)
+    {
+        if (_uncounted.GetValueOrDefault(period)?.Remove(source) is not { } others)
+        {
             return;
         }
 
-        _received.Set(source, entry);
-        _uncounted[entry.Period] = _uncounted.GetValueOrDefault(entry.Period, []).Add(source);
-        _sites = sites;
-        _strata = strata;
-        _periodKind = entry.Period.Kind;
-
-        var hasGrown = known is not null && entry.HasGrownFrom(known);
-        _revised |= effect == ReportEffect.Revised && study.CountedPeriods.Contains(entry.Period) && !hasGrown;
-    }
-
-    /// <summary>The study after the event whose reports have been added.</summary>
-    public StudyState Finish(ReportsReceived received)
-    {
-        var state = SoFar with
+        if (others.IsEmpty)
         {
-            Version = study.Version + 1,
-            Weeks = received.Weeks ?? study.Weeks,
-            Submissions = received.Id is null ? study.Submissions : study.Submissions.SetItem(received.Id, received.Digest),
-        };
-        return state.Inputs is { } inputs ? state with { Inputs = inputs.After(received, [.. _listed], state) } : state;
+            _uncounted.Remove(period);
+        }
+        else
+        {
+            _uncounted[period] = others;
+        }
     }
 }

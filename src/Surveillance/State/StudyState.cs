@@ -40,6 +40,12 @@ public sealed record StudyState
 
     public required Basis Basis { get; init; }
 
+    /// <summary>Null unless the study is binomial and has a risk window.</summary>
+    public SelfControl? Windows { get; init; }
+
+    /// <summary>The sites that are left out, each with the first period that is. Null means every period.</summary>
+    public ImmutableDictionary<Name, Period?> LeftOut { get; init; } = [];
+
     public required TestHistory Tests { get; init; }
 
     public long Version { get; init; } = 1;
@@ -57,18 +63,21 @@ public sealed record StudyState
     /// <summary>Null unless the periods are MMWR weeks.</summary>
     public WeekCalendar? Weeks { get; init; }
 
-    /// <summary>The values in force, counted or not.</summary>
+    /// <summary>The latest values, counted or not.</summary>
     public Ledger Received { get; init; } = Ledger.Empty;
 
     /// <summary>The values that the last look counted.</summary>
     public Ledger Counted { get; init; } = Ledger.Empty;
 
-    /// <summary>Where the two ledgers differ. Between submissions, these are the held reports.</summary>
+    /// <summary>The reports that wait by period. Between submissions, these are the held reports.</summary>
     public ImmutableSortedDictionary<Period, ImmutableHashSet<Source>> Uncounted { get; init; } =
         ImmutableSortedDictionary<Period, ImmutableHashSet<Source>>.Empty;
 
     /// <summary>The periods that some look has counted. They wait for no site any more.</summary>
     public ImmutableHashSet<Period> CountedPeriods { get; init; } = [];
+
+    /// <summary>The last day of the latest cycle that was tested.</summary>
+    public DateOnly? LastCycle { get; init; }
 
     public Look? LastLook { get; init; }
 
@@ -97,13 +106,22 @@ public sealed record StudyState
     /// <summary>What a correction replays. Only a state that was made from the whole log has it.</summary>
     internal Inputs? Inputs { get; init; }
 
+    /// <summary>The extractions that wait for their cycle, oldest first. None of them has been counted.</summary>
+    internal ImmutableList<WaitingExtraction> Waiting { get; init; } = [];
+
+    /// <summary>How each site's recent extractions changed its data, oldest first.</summary>
+    internal ImmutableList<SiteRecord> SiteHistory { get; init; } = [];
+
+    /// <summary>The release level whose rules it follows.</summary>
+    public int Rules => Registration.Rules ?? Release.Second;
+
     internal LookGate Gate => LookGate.Of(Registration);
 
     /// <summary>The latest period that a look has counted.</summary>
     internal Period? LastPeriod => LastLook is null ? null : Period.Parse(LastLook.Period);
 
     /// <summary>The sites that future periods wait for.</summary>
-    internal IEnumerable<Name> AwaitedSites => AwaitedIn(null);
+    internal IEnumerable<Name> AwaitedSites => AwaitedSince(_ => true);
 
     /// <summary>Whether it was made from the whole log, and so can be corrected.</summary>
     public bool HasInputs => Inputs is not null;
@@ -120,7 +138,7 @@ public sealed record StudyState
     internal IEnumerable<Name> MissingSites(Period period) =>
         ListedSites.IsEmpty || CountedPeriods.Contains(period)
             ? []
-            : AwaitedIn(period).Except(Uncounted[period].Select(source => source.Site).OfType<Name>());
+            : AwaitedSince(from => from <= period).Except(Uncounted[period].Select(source => source.Site).OfType<Name>());
 
     public StudyState WithoutInputs() => Inputs is null ? this : this with { Inputs = null };
 
@@ -173,6 +191,11 @@ public sealed record StudyState
         RateUnit = Registration.RateUnit,
         RiskWindow = Registration.RiskWindow,
         ReportingDelay = Registration.ReportingDelay,
+        ControlWindow = Registration.ControlWindow,
+        Gate = Registration.Gate == GateKind.Cycle ? GateKind.Cycle : null,
+        Cycle = Registration.Cycle,
+        Deadline = Registration.Deadline,
+        LastDay = Registration.LastDay,
         Weeks = Weeks,
         Design = Registration.Design,
         CriticalValue = Registration.CriticalValue,
@@ -203,6 +226,10 @@ public sealed record StudyState
         WaitingFor = [.. Uncounted.Keys
             .Select(period => new HeldPeriod(period.ToString(), [.. MissingSites(period).Select(site => site.Spelling)]))
             .Where(held => held.Sites.Count > 0)],
+        WaitingCycle = CycleRules.WaitingCycle(this),
+        OpenPeriods = Holdings.OpenPeriods(this),
+        LeftOutSites = Holdings.LeftOutSites(this),
+        SiteChanges = Holdings.RecentChanges(this),
         ClosedReason = ClosedReason,
         Corrections = Corrections,
         WouldSignalIn = OnTimeReplay.OutcomeOf(this)?.SignalIn,
@@ -210,9 +237,18 @@ public sealed record StudyState
         Version = Version,
     };
 
-    private IEnumerable<Name> AwaitedIn(Period? period) => Waits.IsEmpty
-        ? ListedSites
-        : ListedSites.Where((site, index) =>
-            Waits.FindLast(wait => wait.Site.Equals(site) && !(period < wait.From))?.IsAwaited
-                ?? index < Registration.Sites.Count);
+    /// <summary>The sites that are waited for, given which of the periods named by amendments have begun.</summary>
+    internal IEnumerable<Name> AwaitedSince(Func<Period, bool> hasBegun)
+    {
+        return Waits.IsEmpty ? ListedSites : ListedSites.Where(IsAwaited);
+
+        bool IsAwaited(Name site, int index)
+        {
+            var amendment = Waits.FindLast(wait => wait.Site.Equals(site) && (wait.From is not { } from || hasBegun(from)));
+            return amendment?.IsAwaited ?? index < Registration.Sites.Count;
+        }
+    }
+
+    internal bool IsLeftOut(Name? site, Period period) =>
+        site is not null && !LeftOut.IsEmpty && LeftOut.TryGetValue(site, out var from) && !(period < from);
 }

@@ -31,6 +31,9 @@ public sealed class TestHistory
     internal SequentialTest Look(Counts total, Sample sample) =>
         (_tried = _tried is { } tried && tried.Total == total ? tried : new(total, Resolve().Look(sample))).Test;
 
+    /// <inheritdoc cref="SequentialTest.FinalLook"/>
+    internal SequentialTest FinalLook(Sample sample) => Resolve().FinalLook(sample);
+
     internal TestHistory After(Counts total, Model model, Look look)
     {
         var thresholds = (look.EventsToSignal, look.LowerEventsToSignal);

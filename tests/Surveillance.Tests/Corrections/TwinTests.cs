@@ -107,6 +107,7 @@ public sealed class TwinTests
                 {
                     Submission { Reports.Count: > 0 } submission => twin.State.Decide(new SubmitReports(submission)),
                     LookForced forced => AnalystRules.ForceLook(twin.State, forced.Period),
+                    CycleReleased released => twin.State.Decide(new RepeatAction(released)),
                     Amendment amendment => CorrectionRules.Amend(twin.State, amendment),
                     _ => null,
                 };

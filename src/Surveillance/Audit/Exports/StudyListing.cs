@@ -39,6 +39,16 @@ public sealed record StudyListing
 
     public string? ReportingDelay { get; init; }
 
+    public string? ControlWindow { get; init; }
+
+    public GateKind? Gate { get; init; }
+
+    public CycleLength? Cycle { get; init; }
+
+    public int? Deadline { get; init; }
+
+    public DateOnly? LastDay { get; init; }
+
     public WeekCalendar? Weeks { get; init; }
 
     public required StudyDesign Design { get; init; }
@@ -88,6 +98,14 @@ public sealed record StudyListing
 
     public IReadOnlyList<HeldPeriod> WaitingFor { get; init; } = [];
 
+    public WaitingCycle? WaitingCycle { get; init; }
+
+    public IReadOnlyList<OpenPeriod>? OpenPeriods { get; init; }
+
+    public IReadOnlyList<LeftOutSite>? LeftOutSites { get; init; }
+
+    public IReadOnlyList<SiteChange>? SiteChanges { get; init; }
+
     public string? ClosedReason { get; init; }
 
     public IReadOnlyList<Correction> Corrections { get; init; } = [];
@@ -113,6 +131,11 @@ public sealed record StudyListing
         RateUnit = RateUnit,
         RiskWindow = RiskWindow,
         ReportingDelay = ReportingDelay,
+        ControlWindow = ControlWindow,
+        Gate = Gate,
+        Cycle = Cycle,
+        Deadline = Deadline,
+        LastDay = LastDay,
         Weeks = Weeks,
         Design = Design,
         CriticalValue = CriticalValue,
@@ -137,6 +160,10 @@ public sealed record StudyListing
         Revised = Revised,
         AlphaRanOutAt = AlphaRanOutAt,
         WaitingFor = WaitingFor,
+        WaitingCycle = WaitingCycle,
+        OpenPeriods = OpenPeriods,
+        LeftOutSites = LeftOutSites,
+        SiteChanges = SiteChanges,
         ClosedReason = ClosedReason,
         Corrections = Corrections,
         WouldSignalIn = WouldSignalIn,

@@ -37,7 +37,7 @@ public sealed record Explanation
     /// <summary>The reports that the signal counted, with the values in force then, by site, stratum and period.</summary>
     public required IReadOnlyList<SentReport> Reports { get; init; }
 
-    /// <summary>Reports that had come, but did not count because their period waited for a site.</summary>
+    /// <summary>Reports that had come, but did not count because they waited for a site or their windows, or were left out.</summary>
     public required IReadOnlyList<SentReport> Held { get; init; }
 
     /// <summary>Reports that had come, but did not count because a newer extract had come before them.</summary>

@@ -17,8 +17,13 @@ internal sealed class SignalReports
             NoteEarlier(sent);
         }
 
-        Counted = [.. InOrder(_then.Counted).Select(one => SentAs(one.Source, one.Entry))];
-        Held = [.. InOrder(_then.Received).Where(IsHeld).Select(one => SentAs(one.Source, one.Entry))];
+        var counted = InOrder(_then.Counted.Arrivals).Where(report => report.Entry.SetAside is null);
+        var held = _then.Received.Arrivals.Where(IsHeld).Concat(_then.Waiting.SelectMany(waiting => waiting.Arrivals));
+        Counted = [.. counted.Select(SentAs)];
+        Held = [.. InOrder(held.Distinct()).Select(SentAs)];
+
+        // An extraction that was overtaken on its way still counts in its own cycle.
+        Stale.RemoveAll(Counted.Concat(Held).ToHashSet().Contains);
         var signalPeriod = Period.Parse(_then.Signal!.Period);
         foreach (var sent in SentIn(steps.Skip(signalled)).Where(IsNewValue))
         {
@@ -57,10 +62,10 @@ internal sealed class SignalReports
         from report in received.Reports
         select new SentReport(report, received.Cumulative, stamp);
 
-    private static IEnumerable<(Source Source, Entry Entry)> InOrder(Ledger ledger) => ledger.Sources
-        .OrderBy(source => source.Key.Site?.Key, StringComparer.Ordinal)
-        .ThenBy(source => source.Key.Stratum?.Key, StringComparer.Ordinal)
-        .SelectMany(source => source.Value.Entries, (source, entry) => (source.Key, entry));
+    private static IEnumerable<Arrival> InOrder(IEnumerable<Arrival> reports) => reports
+        .OrderBy(report => report.Source.Site?.Key, StringComparer.Ordinal)
+        .ThenBy(report => report.Source.Stratum?.Key, StringComparer.Ordinal)
+        .ThenBy(report => report.Entry.Period);
 
     private static bool IsNewValue(SentReport sent) => sent.Report.Effect is ReportEffect.Added or ReportEffect.Revised;
 
@@ -69,8 +74,11 @@ internal sealed class SignalReports
 
     private static Entry EntryOf(SentReport sent) => Entry.Of(sent.Report, sent.Cumulative);
 
-    private bool IsHeld((Source Source, Entry Entry) received) =>
-        _then.Uncounted.ContainsKey(received.Entry.Period) && _then.MissingSites(received.Entry.Period).Any();
+    private bool IsHeld(Arrival received)
+    {
+        var period = received.Entry.Period;
+        return received.Entry.SetAside is not null || (_then.Uncounted.ContainsKey(period) && _then.MissingSites(period).Any());
+    }
 
     private void NoteEarlier(SentReport sent)
     {
@@ -78,9 +86,14 @@ internal sealed class SignalReports
         {
             Stale.Add(WithWorking(sent));
         }
-        else if (IsNewValue(sent))
+
+        if (IsNewValue(sent))
         {
             ValuesOf(KeyOf(sent)).Add(sent);
+        }
+        else if (sent.Report.Effect == ReportEffect.Stale && _then.Registration.Gate == GateKind.Cycle)
+        {
+            ValuesOf(KeyOf(sent)).Insert(0, sent);
         }
     }
 
@@ -90,7 +103,7 @@ internal sealed class SignalReports
         var values = ValuesOf(key);
         if (values is [.., var replaced])
         {
-            var grown = EntryOf(sent).HasGrownFrom(EntryOf(replaced));
+            var grown = EntryOf(sent).IsNewDataAfter(EntryOf(replaced), _then.Rules);
             Since.Add(new(sent.Report, sent.Cumulative, sent.Received, WithWorking(replaced)) { Grown = grown });
         }
         else if (key.Period <= signalPeriod)
@@ -113,10 +126,14 @@ internal sealed class SignalReports
     }
 
     /// <summary>The report that gave an entry. A site that ran ahead may have sent later values, which did not count yet.</summary>
-    private SentReport SentAs(Source source, Entry entry)
+    private SentReport SentAs(Arrival known)
     {
+        var source = known.Source;
+        var entry = known.Entry.AsSent;
         var values = _sent[(source, entry.Period)];
-        var sent = values.FindLast(value => !(value.Report.ExtractedAt > entry.ExtractedAt)) ?? values[^1];
+        var sent = values.FindLast(value => !(value.Report.ExtractedAt > entry.ExtractedAt) && EntryOf(value).WasSentAs(entry))
+            ?? values.FindLast(value => EntryOf(value).WasSentAs(entry))
+            ?? values[^1];
 
         // An expected count can grow with the date of an extraction that only repeated the row.
         var hasGrown = EntryOf(sent).Counts != entry.Counts;

@@ -121,10 +121,13 @@ public static class WhatIf
     private static StudyCommand? CommandFor(StudyEvent fact, StudyState actual, Solution solution, Sensitivity other) => fact switch
     {
         StudyRegistered registered => new RegisterStudy(
-            registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution),
+            registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution)
+        {
+            ClusterLevel = actual.Rules,
+        },
         ReportsReceived received => new ResubmitReports(
             received, [[.. received.Reports.Select(report => other.Apply(WithoutDesignRatio(report, actual)))]]),
-        LookForced or SitesAmended or StudyDescribed or StudyClosed => new RepeatAction(fact),
+        LookForced or CycleReleased or SitesAmended or SiteNeverCounted or StudyDescribed or StudyClosed => new RepeatAction(fact),
         _ => null,
     };
 

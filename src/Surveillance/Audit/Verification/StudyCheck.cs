@@ -86,7 +86,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         {
             return fact is ReportsReceived received && _state is not null
                 ? Receive(_state, received, recorded, line)
-                : Begin(fact);
+                : Begin(fact, recorded.At);
         }
 
         if (Compare(fact, due) is { } fault)
@@ -100,14 +100,14 @@ internal sealed class StudyCheck(string study, Solutions solutions)
     }
 
     /// <summary>Decides the command behind the first event of a commit.</summary>
-    private string? Begin(StudyEvent fact)
+    private string? Begin(StudyEvent fact, DateTimeOffset at)
     {
         if (_state is null != fact is StudyRegistered)
         {
             return Refused(Refusal.Invalid("", "A study's first event, and no other, registers it."));
         }
 
-        var command = CommandBehind(fact);
+        var command = CommandBehind(fact, at);
         var decided = command.IsRefused ? command.Refusal : Decider.Decide(_state, command.Value);
         if (decided.IsRefused)
         {
@@ -128,20 +128,23 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         return Compare(fact, expected);
     }
 
-    private Outcome<StudyCommand> CommandBehind(StudyEvent fact) => fact switch
+    private Outcome<StudyCommand> CommandBehind(StudyEvent fact, DateTimeOffset at) => fact switch
     {
-        StudyRegistered registered => Register(registered.AsSent()),
-        StudyDescribed described => Register(described.AsSent() with { Design = _state?.Registration.Design }),
+        StudyRegistered registered => Register(registered.AsSent(), registered.Rules ?? Release.Second),
+        StudyDescribed described => Register(described.AsSent() with { Design = _state?.Registration.Design }, Release.Second),
         LookForced forced => new ForceLook(forced.Period),
+        CycleReleased released => new ReleaseCycle(released.Cycle) { OverdueAt = released.ByDeadline is null ? null : at },
+        ExtractionsAccepted accepted => new AcceptExtractions(new(accepted.Sites, accepted.Reason)),
         SignalReviewed reviewed => new ReviewSignal(new() { Status = reviewed.Status, Note = reviewed.Note }),
         StudyClosed closed => new CloseStudy(closed.Reason),
         ReportsWithdrawn withdrawn => new WithdrawReports(withdrawn.AsSent()),
         RatesAmended amended => new AmendStudy(new() { BaselineRates = amended.BaselineRates, Reason = amended.Reason }),
+        SitesLeftOut leftOut => new AmendStudy(leftOut.AsSent()),
         SitesAmended amended => new AmendStudy(amended.AsSent()),
         _ => Refusal.Invalid("", $"Nothing calls for {Describe(fact)} here."),
     };
 
-    private Outcome<StudyCommand> Register(Registration registration)
+    private Outcome<StudyCommand> Register(Registration registration, int rules)
     {
         var design = RegistrationRules.Check(study, registration);
         if (design.IsRefused)
@@ -149,7 +152,8 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             return design.Refusal;
         }
 
-        return solutions.Of(design.Value).Select<StudyCommand>(solution => new RegisterStudy(study, registration, solution));
+        return solutions.Of(design.Value)
+            .Select<StudyCommand>(solution => new RegisterStudy(study, registration, solution) { ClusterLevel = rules });
     }
 
     private string? Receive(StudyState state, ReportsReceived received, RecordedEvent recorded, ParsedLine line)
@@ -167,7 +171,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         }
 
         var (change, receipt) = decided.Value;
-        Reports += receipt.Added + receipt.Revised + receipt.Unchanged;
+        Reports += receipt.Added + receipt.Revised + receipt.Unchanged - received.Repeated;
         Expect(change);
         return SubmissionFault(state, change, received, recorded);
     }
@@ -179,7 +183,18 @@ internal sealed class StudyCheck(string study, Solutions solutions)
             return Refused(AnalystRules.IsClosed(before));
         }
 
-        var named = received.Repeats?.Sum(run => run.Expand(change.State.Received, received.Cumulative).Count());
+        if (received.ReceivedAt > recorded.At)
+        {
+            return "It says that it was received after it was stored.";
+        }
+
+        if (received is { ReceivedAt: { } came, Continues: null } && !CycleRules.PassDeadlines(before, came).Events.IsEmpty)
+        {
+            return "A deadline had passed when it came, so the rules call for a cycle-released event here.";
+        }
+
+        var runs = received.Repeats ?? (before.Rules >= Release.Third ? [] : null);
+        var named = runs?.Sum(run => run.Expand(change.State.Received, received.Cumulative).Count());
         if (named is not null && named != received.Repeated)
         {
             return $"It counts {received.Repeated} repeated reports, but names {named}.";
