@@ -92,6 +92,11 @@ internal sealed class RowSet<T>(Layout layout, ReadOptions options)
             return Refusal.Invalid("", "The file has a header, but no rows below it.");
         }
 
+        if (options.Memory?.Keep(Rows.Bytes) is { } tooLarge)
+        {
+            return tooLarge;
+        }
+
         var badLines = problems.Select(problem => problem.Line).ToHashSet();
         var unused = Spare.Where(column => !Filters.Cells.Contains(column.Cell)
             && (layout.Headers[column.Cell].Length > 0 || column.Values.Count > 0));

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Sequential.Statistics;
 
 namespace Sequential.Files;
@@ -30,20 +29,6 @@ public static class StudyFile
     /// <summary>Reads a whole file from the start of a seekable stream, which stays open.</summary>
     public static Outcome<ParsedFile<Registration>> Read(Stream stream, ReadOptions options, CancellationToken cancellation) =>
         Reader.Read(stream, options, cancellation);
-
-    /// <summary>A row as a line of a studies file in JSON Lines.</summary>
-    public static string ToJson(Row<Registration> row)
-    {
-        var cells = new Dictionary<string, object?> { [Study.Name] = row.Study };
-        foreach (var option in StudyOptions.All)
-        {
-            // As text, the items of these could be split in other places.
-            var isArray = option.Type.Kind is ValueKind.Names or ValueKind.Numbers or ValueKind.Rates;
-            cells[option.Name] = isArray ? option.ValueIn(row.Value) : option.TextIn(row.Value);
-        }
-
-        return JsonSerializer.Serialize(cells.Where(cell => cell.Value is not null).ToDictionary(), SequentialJson.Options);
-    }
 
     private static KeyedRow<Registration> ReadRow(RowCells cells)
     {

@@ -22,6 +22,7 @@ public static class StorageHosting
         .AddSingleton<NetworkMembers>()
         .AddSingleton<Turns>()
         .AddSingleton<ImportRecords>()
+        .AddSingleton<ProtocolLog>()
         .AddSingleton<Exports>()
         .AddSingleton<Restore>()
         .AddSingleton<Rebuild>();

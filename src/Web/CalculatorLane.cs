@@ -25,6 +25,14 @@ public sealed class CalculatorLane(SolverThreads threads) : IDisposable
             return refusal.Kind == RefusalKind.TooLarge ? Refusal.TooLarge("", $"{refusal} {Advice}") : refusal;
         }
 
+        return await RunAsync<T>(
+            stop => calculation.Run(new() { SingleThreaded = true, CancellationToken = stop }), cancellation);
+    }
+
+    /// <summary>Runs work whose size is not known beforehand, and stops it if it takes too long.</summary>
+    public async Task<Outcome<T>> RunAsync<T>(Func<CancellationToken, Outcome<T>> calculation, CancellationToken cancellation)
+        where T : class
+    {
         // They wait here and not in the lane, where a study's figures would be behind all of them.
         using var admission = await _admitted.AcquireAsync(1, cancellation);
         return admission.IsAcquired
@@ -34,14 +42,14 @@ public sealed class CalculatorLane(SolverThreads threads) : IDisposable
 
     public void Dispose() => _admitted.Dispose();
 
-    private static Outcome<T> RunInTime<T>(Calculation<T> calculation, CancellationToken cancellation)
+    private static Outcome<T> RunInTime<T>(Func<CancellationToken, Outcome<T>> calculation, CancellationToken cancellation)
         where T : class
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(TimeSpan.FromSeconds(MostSeconds));
         try
         {
-            return calculation.Run(new() { SingleThreaded = true, CancellationToken = deadline.Token });
+            return calculation(deadline.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

@@ -62,9 +62,6 @@ public sealed class BaselineFileTests
         Assert.Equal((60 / 42.0, Tails.Two), (rows[1].Value.Design!.Ratio, rows[1].Value.Design!.Tails));
         Assert.Equal([new(5, 0.01), new(10, 0.03)], rows[1].Value.Design!.SpendingTable!);
         Assert.Equal([null, 12, 15], rows[2].Value.Design!.Thresholds!);
-        Assert.Equal(
-            rows.Select(row => row.Value.Design!.ToDesign()),
-            Sample.Studies(string.Join('\n', rows.Select(StudyFile.ToJson))).Clean().Select(row => row.Value.Design!.ToDesign()));
     }
 
     private static Outcome<ParsedFile<PublishedRate>> Read(string table, ReadOptions options) =>

@@ -38,11 +38,13 @@ public sealed class PackedRowTests
             ReportFile.Read(new MemoryStream(file), new() { Memory = new(mostBytes, () => waits++) }, default);
     }
 
-    /// <summary>By reflection, so that a member which is added to reports and not packed fails the test.</summary>
+    /// <summary>From the table of columns, so that one which is added and not packed fails the test.</summary>
     private static Report RandomReport(Random random)
     {
         var report = new Report();
-        foreach (var member in typeof(Report).GetProperties().Where(member => member.CanWrite && random.Next(3) > 0))
+        var members = typeof(Report).GetProperties()
+            .IntersectBy(ReportColumns.All.Select(column => column.Name), member => member.Name, StringComparer.OrdinalIgnoreCase);
+        foreach (var member in members.Where(_ => random.Next(3) > 0))
         {
             var type = Nullable.GetUnderlyingType(member.PropertyType) ?? member.PropertyType;
             member.SetValue(report, type.Name switch

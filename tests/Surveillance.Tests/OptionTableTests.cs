@@ -12,8 +12,9 @@ public sealed class OptionTableTests
         Rows.Select(option => option.Name).Order());
 
     [Fact]
-    public void Every_member_of_a_report_has_a_column() =>
-        Assert.Empty(MembersOf<Report>().Except(ReportColumns.All.Select(column => column.Name)));
+    public void Every_member_of_a_report_has_a_column_unless_it_selects_the_study() => Assert.Equal(
+        ["comparator", "dose", "outcome", "product"],
+        MembersOf<Report>().Except(ReportColumns.All.Select(column => column.Name)).Order());
 
     [Fact]
     public void Each_row_sets_the_member_of_its_name_and_reads_back_what_it_writes() => Assert.All(Rows, option =>

@@ -36,6 +36,8 @@ internal static class VerificationOutput
             + $"{Wording.Count(result.Reports, "report")}, {Wording.Count(result.Looks, "look")} and "
             + $"{Wording.Count(result.Signals, "signal")}, exported at {result.ExportedAt?.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC.",
         result.Study is { } study ? $"The export is of study {Text.Quote(study)} alone, and says nothing of any other." : null,
+        result.Protocol is { } protocol ? $"The export is of protocol {Text.Quote(protocol)} and its studies alone." : null,
+        result.Protocols > 0 ? $"It has every version of {Wording.Count(result.Protocols, "protocol")}." : null,
         "Every chain is whole, and every critical value and look follows from the designs and reports.",
         result.ReadModel ? "The lists of studies and signals agree with the logs." : null,
         compared

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net.Http.Json;
 
 namespace Sequential.Cli;
 
@@ -17,36 +18,31 @@ internal sealed class AddStudiesCommand : UploadCommand<ImportedStudies>
         this.AddFormats();
     }
 
-    /// <summary>A server takes one file, so a baseline that is given apart is joined to the studies here.</summary>
+    /// <summary>What is given for all studies goes beside their file, and the server joins them.</summary>
     protected override async Task<ImportedStudies> UploadAsync(
         ParseResult arguments, ServerClient server, string path, ImportOptions options)
     {
-        if (await arguments.BaselineAsync(server.Cancellation) is not { } baseline)
+        if (arguments.Shared() is not { } shared)
         {
             return await base.UploadAsync(arguments, server, path, options);
         }
 
-        await using var stream = await UserFiles.OpenTableAsync(path, server.Cancellation);
-        var file = baseline.Apply(StudyFile.Read(stream, options.Read, server.Cancellation).OrFail(path));
-        if ((file.Problems is [_, ..] && (!options.SkipInvalid || file.Rows is []) ? Refusal.Invalid(file.Problems)
-            : options.Strict ? Concerns.Strictly(file.Warnings)
-            : null) is { } refusal)
+        using var form = new MultipartFormDataContent
         {
-            throw refusal.ToFailure(path);
+            { new StreamContent(await UserFiles.OpenTableAsync(path, server.Cancellation)), "studies" },
+            { JsonContent.Create(shared, options: SequentialJson.Options), "options" },
+        };
+        if (arguments.GetValue(BaselineFlags.Table) is { } table)
+        {
+            var rates = new StreamContent(await UserFiles.OpenTableAsync(table, server.Cancellation));
+            rates.Headers.ContentDisposition = new("form-data") { Name = "rates", FileNameStar = table };
+            form.Add(rates);
         }
 
-        // Each study keeps its line, so that the server's messages point into the user's file.
-        var byLine = file.Rows.ToDictionary(row => row.Line, StudyFile.ToJson);
-        using var joined = new StringContent(
-            string.Join('\n', Enumerable.Range(1, (int)file.Rows[^1].Line).Select(line => byLine.GetValueOrDefault(line))));
-        var route = RouteOf(options with { Read = new() { Allow = options.Read.Allow, Decimal = DecimalMark.Point } });
-        var added = await server.FollowAsync<ImportedStudies>(route, joined, path);
-        return added with
-        {
-            Skipped = [.. file.Problems, .. added.Skipped],
-            Warnings = [.. file.Warnings, .. added.Warnings],
-            PassedOver = file.PassedOver,
-        };
+        var ofRates = SideFileFlags.Rates.ReadOptions(arguments);
+        var route = RouteOf(options)
+            .With("ratesColumn", ofRates.Columns).With("ratesWhere", ofRates.Where).With("ratesSheet", ofRates.Sheet);
+        return await server.FollowAsync<ImportedStudies>(route, form, path);
     }
 
     protected override FileRemarks Remarks(ImportedStudies result) => FileRemarks.Of(result);

@@ -24,13 +24,22 @@ internal static class BaselineFlags
     public static List<BaselineRate> Rates(this ParseResult arguments) =>
         [.. (arguments.GetValue(Rate) ?? []).Select(rate => CorrectionWording.ParseRate(rate).OrFail())];
 
+    /// <summary>What the flags give for every study. Null if none gives any part of it, or a table of rates.</summary>
+    public static Registration? Shared(this ParseResult arguments)
+    {
+        var isGiven = All.Concat(OptionFlags.Of(OptionTopic.Timing)).Any(flag => arguments.GetResult(flag) is not null);
+        return isGiven ? arguments.Registration() with { BaselineRates = arguments.Rates() } : null;
+    }
+
     /// <summary>Null if no flag gives any part of it.</summary>
     public static async Task<GivenBaseline?> BaselineAsync(this ParseResult arguments, CancellationToken cancellation)
     {
-        var shared = arguments.Registration() with { BaselineRates = arguments.Rates() };
-        return All.Concat(OptionFlags.Of(OptionTopic.Timing)).Any(flag => arguments.GetResult(flag) is not null)
-            ? new(shared, arguments.GetValue(Table) is { } path ? await arguments.ReadRatesAsync(path, cancellation) : null)
-            : null;
+        if (arguments.Shared() is not { } shared)
+        {
+            return null;
+        }
+
+        return new(shared, arguments.GetValue(Table) is { } path ? await arguments.ReadRatesAsync(path, cancellation) : null);
     }
 
     public static async Task<IReadOnlyList<Row<PublishedRate>>> ReadRatesAsync(

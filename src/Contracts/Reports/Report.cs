@@ -24,6 +24,26 @@ public sealed record Report
     [JsonConverter(typeof(TextOrNumberConverter))]
     public string? Stratum { get; init; }
 
+    /// <summary>Only in a submission that names a protocol: the vaccine or drug, where the protocol has several.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Product { get; init; }
+
+    /// <summary>Only in a submission that names a protocol: the dose's number, or <c>all</c>.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Dose { get; init; }
+
+    /// <summary>Only in a submission that names a protocol: the adverse event, where the protocol has several.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Outcome { get; init; }
+
+    /// <summary>Only in a submission that names a protocol: <c>self</c> or <c>concurrent</c>, where the protocol has both.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Comparator { get; init; }
+
     /// <summary>The adverse events seen.</summary>
     [JsonConverter(typeof(CountConverter))]
     public long? Observed { get; init; }

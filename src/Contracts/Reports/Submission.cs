@@ -13,6 +13,11 @@ public sealed record Submission
     [JsonConverter(typeof(TextOrNumberConverter))]
     public string? Study { get; init; }
 
+    /// <summary>In place of a study: the protocol in which each report finds its own, by its product and outcome.</summary>
+    [JsonConverter(typeof(TextOrNumberConverter))]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Protocol { get; init; }
+
     /// <summary>Whether the counts are running totals for their site and stratum. False when absent.</summary>
     public bool? Cumulative { get; init; }
 

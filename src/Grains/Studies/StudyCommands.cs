@@ -36,7 +36,7 @@ public sealed class StudyCommands(
         Submission submission, string by, bool dryRun = false, SiteLimit? sites = null, ImportPart? import = null)
     {
         var command = new SubmitReports(submission);
-        var outcome = sites?.Check(submission) ?? await CallAsync(
+        var outcome = sites?.Check(submission) ?? MeantForProtocol(submission) ?? await CallAsync(
             submission.Study, command, by, dryRun, (grain, call) => grain.Submit(submission, call with { Import = import }));
         if (!dryRun && !outcome.IsRefused)
         {
@@ -78,6 +78,22 @@ public sealed class StudyCommands(
 
     public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
         CallAsync(study, new AmendStudy(amendment), by, dryRun, (grain, call) => grain.Amend(amendment, call));
+
+    /// <summary>A study would pass over what selects one, and so count another's reports.</summary>
+    private static Refusal? MeantForProtocol(Submission submission)
+    {
+        if (submission.Protocol is not null)
+        {
+            return Refusal.Invalid("protocol", "Name a study or a protocol, and not both.");
+        }
+
+        const string Fault = "Only a submission that names a protocol has product, dose, outcome or comparator. "
+            + "The number of doses given is 'doses'.";
+        return (submission.Reports ?? []).Index()
+            .Where(one => (one.Item?.Product ?? one.Item?.Dose ?? one.Item?.Outcome ?? one.Item?.Comparator) is not null)
+            .Select(one => Refusal.Invalid([new("", Fault) { Report = one.Index }]))
+            .FirstOrDefault();
+    }
 
     /// <summary>Sends a command by its released method, once every node that could get it understands it.</summary>
     private async Task<Outcome<T>> CallAsync<T>(

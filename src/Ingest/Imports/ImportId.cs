@@ -23,6 +23,20 @@ internal static class ImportId
         return Convert.ToHexStringLower(await HMACSHA256.HashDataAsync(meaning, file, cancellation), 0, Bytes);
     }
 
+    /// <summary>Neither the order of the files nor their names change it.</summary>
+    public static async Task<string> OfAsync(
+        string protocol, IReadOnlyList<InputFile> files, ImportOptions options, CancellationToken cancellation)
+    {
+        List<string> ids = [];
+        foreach (var file in files)
+        {
+            ids.Add(await OfAsync(file.Content, options, cancellation));
+        }
+
+        var all = JsonSerializer.SerializeToUtf8Bytes(ids.Order(StringComparer.Ordinal).Prepend(Name.Fold(protocol)));
+        return Convert.ToHexStringLower(SHA256.HashData(all), 0, Bytes);
+    }
+
     private static JsonObject MeaningOf(ReadOptions options)
     {
         var defaults = JsonSerializer.SerializeToNode(new ReadOptions())!;

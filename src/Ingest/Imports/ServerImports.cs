@@ -13,9 +13,34 @@ public sealed class ServerImports(
         async parsed => await ImportAsync(parsed, await ImportId.OfAsync(file, options, cancellation), options, by, cancellation),
         cancellation);
 
+    /// <summary>Imports several files as one. Each row finds its study in the protocol.</summary>
+    public Task<Outcome<ImportedReports>> ReportsAsync(
+        StoredProtocol protocol, IReadOnlyList<InputFile> files, ImportOptions options, string by, CancellationToken cancellation) =>
+        admission.RunAsync(
+            memory => SeasonReports.Read(
+                protocol.Season,
+                files,
+                options with { Read = options.Read with { Memory = memory } },
+                cancellation,
+                [.. protocol.Versions.Select(version => version.Hash)]),
+            async reports =>
+            {
+                var id = await ImportId.OfAsync(protocol.Name, files, options, cancellation);
+                var named = reports.Options with { FileName = ImportOptions.ShownName(string.Join(", ", files.Select(file => file.Name))) };
+                return reports.Locate(await ImportAsync(reports.File, id, named, by, cancellation));
+            },
+            cancellation);
+
+    public Task<Outcome<ImportedStudies>> StudiesAsync(Stream file, ImportOptions options, string by, CancellationToken cancellation) =>
+        StudiesAsync(file, shared: null, options, by, cancellation);
+
     public Task<Outcome<ImportedStudies>> StudiesAsync(
-        Stream file, ImportOptions options, string by, CancellationToken cancellation) => admission.RunAsync(
-        memory => StudyFile.Read(file, options.Read with { Memory = memory }, cancellation),
+        Stream file, SharedOptions? shared, ImportOptions options, string by, CancellationToken cancellation) => admission.RunAsync(
+        memory =>
+        {
+            var studies = StudyFile.Read(file, options.Read with { Memory = memory }, cancellation);
+            return studies.IsRefused || shared is null ? studies : shared.ApplyTo(studies.Value, memory, cancellation);
+        },
         async parsed =>
         {
             await using var turn = options.DryRun ? null : await turns.TakeAsync(KeysOf(parsed, options), cancellation);

@@ -47,7 +47,7 @@ internal sealed partial class Deliveries(
 
         var message = new ReportMessage(delivery.CopyBody(), delivery.Properties, delivery.Properties.UserId);
         var read = message.Read();
-        var lane = ReportMessage.LaneOf(read.Value?.Study);
+        var lane = Lanes.Of(read.Value);
         var settled = _order.JoinAsync(lane, () => SettleAsync(lane, message, read, closed));
         await (message.IsLarge ? settled : Task.CompletedTask);
         _order.PassTurn();
@@ -61,20 +61,34 @@ internal sealed partial class Deliveries(
     private async Task SettleAsync(string lane, ReportMessage message, Outcome<Submission> read, CancellationToken closed)
     {
         var refusal = read.Refusal ?? message.Objection(brokerHonoursPriority);
-        if (refusal is null && _parkedLanes.ContainsKey(lane))
+        if (refusal is null && await TryParkBehindOthersAsync(lane, message, closed))
         {
-            if (await UntilItWorksAsync(() => parked.AddAsync(lane, message, onlyBehindOthers: true, closed), closed))
-            {
-                return;
-            }
-
-            _parkedLanes.TryRemove(lane, out _);
+            return;
         }
 
         if ((refusal ?? await StoreOrParkAsync(lane, message, read.Value!, closed)) is { } cause)
         {
             await rejections.RejectAsync(message, read.Value, cause, closed);
         }
+    }
+
+    /// <returns>False if no message that this one must follow is parked.</returns>
+    private async Task<bool> TryParkBehindOthersAsync(string lane, ReportMessage message, CancellationToken closed)
+    {
+        List<string> crossing = _parkedLanes.IsEmpty ? [] : [.. Lanes.Crossing(lane, _parkedLanes.Keys)];
+        if (crossing.Count == 0)
+        {
+            return false;
+        }
+
+        if (await UntilItWorksAsync(() => parked.AddAsync(lane, message, behind: crossing, closed), closed))
+        {
+            _parkedLanes[lane] = true;
+            return true;
+        }
+
+        crossing.ForEach(drained => _parkedLanes.TryRemove(drained, out _));
+        return false;
     }
 
     /// <returns>Null once the message is durable, in its study or parked, or else why it cannot be accepted.</returns>
@@ -96,8 +110,8 @@ internal sealed partial class Deliveries(
                 // The try that is abandoned may yet succeed. The parked message is then a duplicate.
                 await abandon.CancelAsync();
                 _parkedLanes[lane] = true;
-                await UntilItWorksAsync(() => parked.AddAsync(lane, message, onlyBehindOthers: false, closed), closed);
-                LogParked(Text.Quote(submission.Study ?? ""));
+                await UntilItWorksAsync(() => parked.AddAsync(lane, message, behind: null, closed), closed);
+                LogParked(Text.Quote(submission.Study ?? submission.Protocol ?? ""));
                 return null;
             }
         }

@@ -49,14 +49,15 @@ internal sealed class DeliveryOrder
         }
     }
 
-    /// <summary>Runs <paramref name="work"/> once all that joined the lane before it has succeeded. Call it in turn.</summary>
+    /// <summary>Runs <paramref name="work"/> once all earlier work in its lane, or across it, has succeeded.</summary>
+    /// <remarks>Call it in turn.</remarks>
     public async Task JoinAsync(string lane, Func<Task> work)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         Task before;
         lock (_lock)
         {
-            before = _lastInLane.GetValueOrDefault(lane, Task.CompletedTask);
+            before = Task.WhenAll(Lanes.Crossing(lane, _lastInLane.Keys).Select(other => _lastInLane[other]));
             _lastInLane[lane] = done.Task;
         }
 

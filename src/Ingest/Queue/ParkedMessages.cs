@@ -21,8 +21,8 @@ internal sealed class ParkedMessages(Database database, DatabaseWatch watch, Rel
         .Command("select study_key, count(*) from sequential.parked_messages group by study_key")
         .Rows(row => (row.GetString(0), row.GetInt64(1)), cancellation).ToDictionaryAsync(cancellationToken: cancellation);
 
-    /// <returns>True once it is durable. False if it was to go <paramref name="onlyBehindOthers"/>, and there are none.</returns>
-    public async Task<bool> AddAsync(string lane, ReportMessage message, bool onlyBehindOthers, CancellationToken cancellation)
+    /// <returns>True once it is durable. False if it was to go only <paramref name="behind"/> lanes that are empty.</returns>
+    public async Task<bool> AddAsync(string lane, ReportMessage message, List<string>? behind, CancellationToken cancellation)
     {
         IAmqpWriteable properties = Label.Label(message, Labeller);
         var encoded = new byte[properties.GetRequiredBufferSize()];
@@ -30,15 +30,23 @@ internal sealed class ParkedMessages(Database database, DatabaseWatch watch, Rel
         return await database.DurablyAsync(
             """
             insert into sequential.parked_messages (study_key, properties, body) select $1, $2, $3
-            where not $4 or exists (select from sequential.parked_messages where study_key = $1) returning position
+            where $4::text[] is null or exists (select from sequential.parked_messages where study_key = any($4))
+            returning position
             """,
-            [lane, encoded, message.Body, onlyBehindOthers], _ => true, cancellation) is [_];
+            [lane, encoded, message.Body, behind], _ => true, cancellation) is [_];
     }
 
+    /// <returns>Null if the lane is empty, or if an earlier message waits in one that <see cref="Lanes.Crossing">crosses</see> it.</returns>
     public ValueTask<Parked?> OldestAsync(string lane, CancellationToken cancellation) => database
         .Command(
-            "select position, properties, body from sequential.parked_messages where study_key = $1 order by position limit 1",
-            lane)
+            """
+            select position, properties, body from sequential.parked_messages as oldest
+            where position = (select min(position) from sequential.parked_messages where study_key = $1)
+                and not exists (
+                    select from sequential.parked_messages
+                    where position < oldest.position and (study_key = $2 or ($3 and starts_with(study_key, $1))))
+            """,
+            lane, Lanes.RootOf(lane), Lanes.IsOfProtocol(lane))
         .Rows(Read, cancellation).FirstOrDefaultAsync(cancellation);
 
     /// <summary>If this is lost, the message is only applied again, as a duplicate.</summary>

@@ -54,7 +54,7 @@ public sealed partial class RejectedMessages(
         var accepted = 0;
         Refusal? outage = null;
         ConcurrentDictionary<ulong, RejectedMessage> staying = [];
-        var studies = entries.GroupBy(entry => ReportMessage.LaneOf(entry.View.Study));
+        var studies = entries.GroupBy(entry => Lanes.RootOf(Lanes.OfStudy(entry.View.Study)));
         await Parallel.ForEachAsync(studies, new ParallelOptions { MaxDegreeOfParallelism = StudiesAtOnce }, async (study, _) =>
         {
             foreach (var entry in study.TakeWhile(_ => outage is null))

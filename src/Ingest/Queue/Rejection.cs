@@ -31,7 +31,7 @@ internal sealed record Rejection(string Reason, DateTimeOffset? At, string? Stud
         return new(
             more > 0 ? $"{reason} And {more} more." : reason,
             at,
-            submission?.Study is { } study
+            (submission?.Study ?? (submission?.Protocol is { } protocol ? $"{protocol.Trim()}/" : null)) is { } study
                 ? Name.OfStudy(study).Value?.Spelling ?? ReportMessage.Excerpt(study, Name.MaxLength)
                 : null,
             submission?.Id is { } id ? ReportMessage.Excerpt(id, Limits.IdLength) : null);

@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Sequential.Ingest;
 
-internal delegate Task<Outcome<Submitted>> SubmitAs(Submission submission, string sender, bool dryRun);
+internal delegate Task<Outcome<List<Warning>>> SubmitAs(Submission submission, string sender, bool dryRun);
 
 /// <summary>Submits a message's reports, and tells a fault in the message from a fault in the platform.</summary>
 internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, ILogger logger)
@@ -54,10 +54,10 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
                 var outcome = await submit(submission, sender, dryRun: false).WaitAsync(cancellation);
 
                 // A sender to the queue gets no receipt.
-                foreach (var warning in outcome.Value?.Receipt.Warnings ?? [])
+                foreach (var warning in outcome.Value ?? [])
                 {
                     LogWarning(
-                        Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? ""), $"{Concerns.ToProblem(warning)}");
+                        Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? submission.Protocol ?? ""), $"{Concerns.ToProblem(warning)}");
                 }
 
                 return outcome.Refusal;
@@ -73,7 +73,7 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
                     return Refusal.Unavailable(Outage.Cause(fault));
                 }
 
-                LogDefect(fault, Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? ""));
+                LogDefect(fault, Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? submission.Protocol ?? ""));
                 return Defect;
             }
         }

@@ -22,9 +22,6 @@ internal sealed record ReportMessage(byte[] Body, IReadOnlyBasicProperties Prope
 
     public static string SenderOf(string? user) => string.IsNullOrEmpty(user) ? "amqp" : $"amqp:{Excerpt(user, Name.MaxLength)}";
 
-    /// <summary>Messages in one lane keep their order. Those that name no study share one.</summary>
-    public static string LaneOf(string? study) => Name.OfStudy(study).Value?.Key ?? "";
-
     /// <summary>A sender's text, printable and no longer than <paramref name="length"/>.</summary>
     public static string Excerpt(string text, int length)
     {

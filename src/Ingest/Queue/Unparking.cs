@@ -12,6 +12,7 @@ internal sealed class Unparking(
     private const int LanesAtOnce = 16;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Breath = TimeSpan.FromMilliseconds(20);
 
     private readonly ReportIntake _intake = new(senders.SubmitAsync, clock, logger);
     private readonly Outage _outage = new("Storing parked reports", logger, clock);
@@ -82,21 +83,29 @@ internal sealed class Unparking(
         {
             while (await parked.OldestAsync(lane, stop) is { } oldest)
             {
-                await (oldest.Message.IsLarge ? oneLarge.WaitAsync(stop) : Task.CompletedTask);
-                try
-                {
-                    await SettleAsync(oldest, stop);
-                }
-                finally
-                {
-                    _ = oldest.Message.IsLarge ? oneLarge.Release() : 0;
-                }
+                await (oldest.Message.IsLarge ? SettleAloneAsync(oldest, oneLarge, stop) : SettleAsync(oldest, stop));
             }
+
+            // It may be waiting for another lane, and must not be asked again at once.
+            await Task.Delay(Breath, clock, stop);
         }
         catch (Exception fault) when (!stop.IsCancellationRequested)
         {
             _outage.Failed($"Study {Text.Quote(lane)}: {Outage.Cause(fault)}");
             await Task.Delay(Pause, clock, stop);
+        }
+    }
+
+    private async Task SettleAloneAsync(ParkedMessages.Parked oldest, SemaphoreSlim oneLarge, CancellationToken stop)
+    {
+        await oneLarge.WaitAsync(stop);
+        try
+        {
+            await SettleAsync(oldest, stop);
+        }
+        finally
+        {
+            oneLarge.Release();
         }
     }
 

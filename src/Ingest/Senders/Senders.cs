@@ -3,7 +3,9 @@ using Npgsql;
 namespace Sequential.Ingest;
 
 /// <summary>Holds the queue's senders to the sites that an admin has bound them to.</summary>
-public sealed class Senders(Database database, StudyCommands commands, ReleaseLevel level, TimeProvider clock, bool onlyBound)
+public sealed class Senders(
+    Database database, StudyCommands commands, ProtocolSubmissions protocols, ReleaseLevel level, TimeProvider clock,
+    bool onlyBound)
 {
     private const string Columns = "broker_user, sites, bound_at, bound_by, ended_at, ended_by";
 
@@ -49,32 +51,51 @@ public sealed class Senders(Database database, StudyCommands commands, ReleaseLe
         : Refusal.NotFound("user", $"No sender named {Text.Quote(user ?? "")} is bound.");
 
     /// <summary>Submits a queued message under its sender's limits. A dry run is the feed's own probe, and has none.</summary>
-    internal async Task<Outcome<Submitted>> SubmitAsync(Submission submission, string sender, bool dryRun)
+    /// <returns>The warnings about what was stored.</returns>
+    internal async Task<Outcome<List<Warning>>> SubmitAsync(Submission submission, string sender, bool dryRun)
     {
         if (submission.Accepted is not null)
         {
             return DataQuality.OnlyAnalystsAccept;
         }
 
-        Dictionary<string, SiteLimit?> limits;
         try
         {
-            // A rejection lasts until someone retries it, so it must not come from a binding that was just widened.
-            var asked = clock.GetTimestamp();
-            limits = await LimitsAsync(since: asked - (long)(Lifetime.TotalSeconds * clock.TimestampFrequency));
-            var refused = limits.TryGetValue(sender, out var known) ? known?.Check(submission) is not null : onlyBound;
-            limits = refused ? await LimitsAsync(since: asked) : limits;
+            var limits = await LimitsForAsync(submission, sender);
+            if (!limits.TryGetValue(sender, out var sites) && onlyBound && !dryRun)
+            {
+                return NotBound(sender);
+            }
+
+            if (submission.Protocol is not null)
+            {
+                var imported = await protocols.SubmitAsync(submission, sender, sites, CancellationToken.None);
+                return imported.Select(done => done.Warnings.ToList());
+            }
+
+            return (await commands.SubmitAsync(submission, sender, dryRun, sites)).Select(done => done.Receipt.Warnings.ToList());
         }
         catch (Exception fault) when (Database.IsUnavailable(fault))
         {
             return Database.Unreachable;
         }
+    }
 
-        return limits.TryGetValue(sender, out var sites) || !onlyBound || dryRun
-            ? await commands.SubmitAsync(submission, sender, dryRun, sites)
-            : new Refusal(RefusalKind.Forbidden, [new("", sender == ReportMessage.SenderOf(null)
-                ? "This server takes messages only from bound senders, and this one has no user-id property."
-                : "This server takes messages only from bound senders. Bind this one with 'sequential senders bind'.")]);
+    private static Refusal NotBound(string sender)
+    {
+        var message = sender == ReportMessage.SenderOf(null)
+            ? "This server takes messages only from bound senders, and this one has no user-id property."
+            : "This server takes messages only from bound senders. Bind this one with 'sequential senders bind'.";
+        return new(RefusalKind.Forbidden, [new("", message)]);
+    }
+
+    /// <summary>A rejection lasts until someone retries it, so it must not come from a binding that was just widened.</summary>
+    private async Task<Dictionary<string, SiteLimit?>> LimitsForAsync(Submission submission, string sender)
+    {
+        var asked = clock.GetTimestamp();
+        var limits = await LimitsAsync(since: asked - (long)(Lifetime.TotalSeconds * clock.TimestampFrequency));
+        var wouldRefuse = limits.TryGetValue(sender, out var known) ? known?.Check(submission) is not null : onlyBound;
+        return wouldRefuse ? await LimitsAsync(since: asked) : limits;
     }
 
     private static List<Problem> Problems(string? user) =>

@@ -65,7 +65,13 @@ public sealed class SeasonReports
     private static Outcome<SeasonReports> Read(Season season, SiteFiles input, ImportOptions options, CancellationToken cancellation)
     {
         // How other files are laid out says nothing of those that count wrote.
-        var ofCounted = new ReadOptions { Weeks = options.Read.Weeks, Allow = options.Read.Allow, Decimal = DecimalMark.Point };
+        var ofCounted = new ReadOptions
+        {
+            Weeks = options.Read.Weeks,
+            Allow = options.Read.Allow,
+            Decimal = DecimalMark.Point,
+            Memory = options.Read.Memory,
+        };
         var folders = input.Folders.Where(folder => folder.HasReports).ToList();
         var tables = folders.Select(folder => (File: folder.Reports, Options: ofCounted))
             .Concat(input.Tables.Select(table => (File: table, Options: options.Read)));

@@ -43,13 +43,17 @@ public sealed class StudyAudit(
         VerifyAsync(study, Lane.Slow, cancellation);
 
     internal Task<Outcome<Verification>> VerifyAsync(string study, Lane lane, CancellationToken cancellation) =>
-        threads.RunAsync(lane, options => Verify(study, options), cancellation);
+        threads.RunAsync(lane, options => Verify(new() { Study = study }, options), cancellation);
+
+    /// <summary>The same of more than one study.</summary>
+    public Task<Outcome<Verification>> VerifyAsync(ExportScope scope, CancellationToken cancellation) =>
+        threads.RunAsync(Lane.Slow, options => Verify(scope, options), cancellation);
 
     /// <remarks>It blocks its own thread for each line, so that no part of the check moves to the threads of requests.</remarks>
-    private Outcome<Verification> Verify(string study, SolveOptions options)
+    private Outcome<Verification> Verify(ExportScope scope, SolveOptions options)
     {
         using var check = new ExportCheck(new(), options);
-        var opened = exports.OpenAsync(study, readModel: true, options.CancellationToken).GetAwaiter().GetResult();
+        var opened = exports.OpenAsync(scope, readModel: true, options.CancellationToken).GetAwaiter().GetResult();
         if (opened.IsRefused)
         {
             return opened.Refusal;

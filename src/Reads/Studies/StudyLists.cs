@@ -17,6 +17,16 @@ public sealed class StudyLists(Database database)
         .Command("select study from sequential.studies where key = $1", key)
         .Rows(row => row.Listed(0), cancellation).FirstOrDefaultAsync(cancellation);
 
+    /// <summary>Those of these studies that are registered, in the order given.</summary>
+    public ValueTask<List<Study>> NamedAsync(IReadOnlyList<string> names, CancellationToken cancellation) => database
+        .Command(
+            """
+            select study from unnest($1) with ordinality as wanted (name, place)
+            join sequential.studies on key = name collate "C" order by place
+            """,
+            [names.Select(Name.Fold).ToArray()])
+        .Rows(row => row.Listed(0), cancellation).ToListAsync(cancellation);
+
     public ValueTask<ListStamp> StampAsync(CancellationToken cancellation) => database
         .Command($"select count(*), coalesce(sum({Writes}), 0) from sequential.studies")
         .Rows(row => new ListStamp(row.GetInt64(0), row.GetDecimal(1)), cancellation).SingleAsync(cancellation);

@@ -8,6 +8,9 @@ internal static class Api
     public static void AddApi(this IServiceCollection services) => services
         .AddSingleton<ImportAdmission>()
         .AddSingleton<ServerImports>()
+        .AddSingleton<ProtocolStore>()
+        .AddSingleton<ProtocolRegistration>()
+        .AddSingleton<ProtocolSubmissions>()
         .AddSingleton<NetworkCorrections>()
         .AddSingleton<CalculatorLane>()
         .AddReads()
@@ -27,6 +30,7 @@ internal static class Api
         api.MapStudyReads();
         api.MapStudyWrites();
         api.MapImports();
+        api.MapProtocols();
         api.MapCorrections();
         api.MapSignals();
         api.MapDiscoveries();

@@ -5,10 +5,10 @@ namespace Sequential.Silo;
 /// <summary>What an auditor reads.</summary>
 internal static class AuditRoutes
 {
-    private const string ExportType = "application/x-ndjson";
+    public const string ExportType = "application/x-ndjson";
 
     private static readonly QueryParameter<string> Study = QueryParameter.Text("study", "Only this study.");
-    private static readonly QueryParameter<bool?> WithReadModel = QueryParameter.Flag(
+    public static readonly QueryParameter<bool?> WithReadModel = QueryParameter.Flag(
         "readModel", "Add the rows behind the lists of studies and signals, so that they can be verified too.");
 
     public static void MapAudit(this IEndpointRouteBuilder api)
@@ -35,17 +35,17 @@ internal static class AuditRoutes
             .WithQuery().Produces<Verification>()
             .WithName("verifyStudy").WithSummary("The server's own check of a study's chain, looks and listing");
 
-        audit.MapGet("/export", ExportAsync)
+        audit.MapGet("/export", (HttpContext context, Exports exports) =>
+                ExportAsync(new() { Study = Study.From(context.Request) }, context, exports))
             .WithQuery(Study, WithReadModel).Produces<string>(contentType: ExportType)
             .WithName("export").WithSummary("The history of every study, or of one, as JSON Lines")
             .WithDescription("It comes from one snapshot. An export that lacks its last line, {\"end\":…}, broke off.");
     }
 
-    private static async Task<IResult> ExportAsync(HttpContext context, Exports exports, CancellationToken cancellation)
+    public static async Task<IResult> ExportAsync(ExportScope scope, HttpContext context, Exports exports)
     {
-        var request = context.Request;
-        var sent =
-            await exports.ReadAsync<IResult>(Study.From(request), WithReadModel.From(request) ?? false, SendAsync, cancellation);
+        var cancellation = context.RequestAborted;
+        var sent = await exports.ReadAsync<IResult>(scope, WithReadModel.From(context.Request) ?? false, SendAsync, cancellation);
         return sent.IsRefused ? sent.Refusal.ToResult() : sent.Value;
 
         // A fault from here on breaks the connection, so that no client takes a part for the whole.

@@ -2,8 +2,20 @@ namespace Sequential.Silo;
 
 internal static class ImportRoutes
 {
-    private static readonly QueryParameter<bool?> DryRun =
+    public const string RatesPart = "rates";
+
+    private const string StudiesPart = "studies";
+    private const string OptionsPart = "options";
+
+    public static readonly QueryParameter<bool?> DryRun =
         QueryParameter.Flag("dryRun", "Say what would happen, and store nothing.");
+
+    private static readonly QueryParameter<string[]> RatesColumn =
+        QueryParameter.Texts("ratesColumn", "As column, for a table of rates.");
+    private static readonly QueryParameter<string[]> RatesWhere =
+        QueryParameter.Texts("ratesWhere", "As where, for a table of rates.");
+    private static readonly QueryParameter<string> RatesSheet =
+        QueryParameter.Text("ratesSheet", "As sheet, for a table of rates.");
     private static readonly QueryParameter<bool?> SkipInvalid =
         QueryParameter.Flag("skipInvalid", "Import the good rows, and list the others.");
     private static readonly QueryParameter<bool?> Cumulative =
@@ -34,69 +46,117 @@ internal static class ImportRoutes
         QueryParameter.Text("sheet", "The sheet of a workbook, or the file in a zip.");
     private static readonly QueryParameter<string> Encoding = QueryParameter.Text("encoding", "The encoding of a text file.");
 
+    public static QueryParameter[] OfReports =>
+        [Cumulative, Study, ExtractedAt, .. OfAnyFile, ScreeningQuery.Weeks, PeriodFormat, Period, WholeExtraction,
+            Accept, Reason];
+
+    public static QueryParameter[] OfRatesTable => [RatesColumn, RatesWhere, RatesSheet];
+
+    private static QueryParameter[] OfAnyFile =>
+        [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding, Where, ScreeningQuery.Strict, ScreeningQuery.Allow];
+
     public static void MapImports(this IEndpointRouteBuilder api)
     {
         var imports = api.MapGroup("/imports").WithTags("Imports").ProducesProblem(StatusCodes.Status413PayloadTooLarge);
-        QueryParameter[] common =
-            [DryRun, SkipInvalid, Column, DateOrder, Decimal, Sheet, Encoding, Where,
-                ScreeningQuery.Strict, ScreeningQuery.Allow];
-
         api.MapGet("/imports", (HttpRequest request, ImportRecords records, CancellationToken cancellation) =>
                 records.ListAsync(Paging.StartOf(request), Paging.SizeOf(request), cancellation))
             .Requires(Role.Viewer).WithTags("Imports").WithQuery(Paging.After, Paging.Size).Produces<Page<ImportRecord>>()
             .WithName("listImports").WithSummary("The imports of reports, newest first");
 
-        imports.MapPost("", (HttpContext context, ServerImports server) => RunAsync(context, server.ReportsAsync))
-            .Requires(Role.Submitter)
-            .WithQuery([Cumulative, Study, ExtractedAt, .. common, ScreeningQuery.Weeks, PeriodFormat, Period,
-                WholeExtraction, Accept, Reason])
-            .TakesFile().Produces<ImportedReports>()
+        imports.MapPost("", ReportsAsync)
+            .Requires(Role.Submitter).WithQuery(OfReports).TakesFile().Produces<ImportedReports>()
             .WithName("importReports").WithSummary("Imports a reports file, after checking all of it");
 
-        imports.MapPost("/studies", (HttpContext context, ServerImports server) => RunAsync(context, server.StudiesAsync))
+        imports.MapPost("/studies", StudiesAsync)
             .Requires(Role.Analyst)
-            .WithQuery(common).TakesFile().Produces<ImportedStudies>()
-            .WithName("importStudies").WithSummary("Registers the studies in a file, after checking all of it");
+            .WithQuery([.. OfAnyFile, .. OfRatesTable]).TakesFile().Produces<ImportedStudies>()
+            .WithName("importStudies").WithSummary("Registers the studies in a file, after checking all of it")
+            .WithDescription("The body may also be a form. Beside the part studies, it may have rates, which is a table of "
+                + "rates, and options, which is a registration in JSON with the timing and baseline that all studies share.");
     }
 
-    private static async Task<IResult> RunAsync<T>(
-        HttpContext context, Func<Stream, ImportOptions, string, CancellationToken, Task<Outcome<T>>> import)
+    /// <summary>Spools the request's files, and follows their import to its end.</summary>
+    public static async Task<IResult> RunAsync<T>(HttpContext context, Func<SentFiles, ImportOptions, Task<Outcome<T>>> import)
         where T : class
     {
-        var request = context.Request;
-        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            return Refusal.Invalid("", "Send the file itself as the body, not as a form: curl --data-binary @FILE.").ToResult();
-        }
-
-        if (Accept.From(request) is [_, ..] && !context.HasRole(Role.Analyst))
+        if (Accept.From(context.Request) is [_, ..] && !context.HasRole(Role.Analyst))
         {
             return DataQuality.OnlyAnalystsAccept.ToResult();
         }
 
-        request.LimitBody(FileLimits.MaxBytes);
-        var spooled = await SpooledFile.CopyAsync(request.Body, context.RequestAborted);
-        if (spooled.IsRefused)
+        await using var files = new SentFiles();
+        if (await files.ReadAsync(context.Request) is { } refusal)
         {
-            return spooled.Refusal.ToResult();
+            return refusal.ToResult();
         }
 
-        await using var file = spooled.Value;
         var progress = ProgressStream.IfAsked(context);
-        var options = OptionsOf(request) with { Progress = progress, Sites = context.Sites() };
-        var running = import(file, options, context.Caller(), context.RequestAborted);
+        var options = OptionsOf(context.Request) with
+        {
+            FileName = ImportOptions.ShownName(files.All[0].Name),
+            Progress = progress,
+            Sites = context.Sites(),
+        };
+        var running = import(files, options);
         return progress is null ? await running.ToResult() : await progress.FollowAsync(running);
     }
 
-    private static string? FileNameOf(HttpRequest request)
+    /// <summary>A table of rates is saved as its studies file is, but has its own columns and filters.</summary>
+    public static ReadOptions OfRates(HttpRequest request, ReadOptions ofStudies) => ofStudies with
     {
-        var disposition = request.GetTypedHeaders().ContentDisposition;
-        return ImportOptions.ShownName(disposition?.FileNameStar.Value ?? disposition?.FileName.Value);
+        Columns = RatesColumn.From(request) ?? [],
+        Where = RatesWhere.From(request) ?? [],
+        Sheet = RatesSheet.From(request),
+    };
+
+    private static async Task<IResult> ReportsAsync(HttpContext context, ServerImports server)
+    {
+        if (SentFiles.IsForm(context.Request))
+        {
+            return Refusal.Invalid("", "Send the file itself as the body, not as a form: curl --data-binary @FILE.").ToResult();
+        }
+
+        return await RunAsync(
+            context, (files, options) => server.ReportsAsync(files.All[0].Content, options, context.Caller(), context.RequestAborted));
+    }
+
+    private static Task<IResult> StudiesAsync(HttpContext context, ServerImports server) =>
+        RunAsync<ImportedStudies>(context, async (files, options) =>
+        {
+            var shared = files.Expect(StudiesPart, RatesPart, OptionsPart) ?? await RegistrationInAsync(files.Find(OptionsPart));
+            if (shared.IsRefused)
+            {
+                return shared.Refusal;
+            }
+
+            var beside = files.All.Count == 1
+                ? null
+                : new SharedOptions(shared.Value, files.Find(RatesPart)?.ToInput(), OfRates(context.Request, options.Read));
+            return await server.StudiesAsync(files.Main(StudiesPart).Content, beside, options, context.Caller(), context.RequestAborted);
+        });
+
+    private static async Task<Outcome<Registration>> RegistrationInAsync(SentFile? part)
+    {
+        if (part is null)
+        {
+            return new Registration();
+        }
+
+        if (part.Content.Length > JsonBody.MaxBytes)
+        {
+            return Refusal.TooLarge(OptionsPart, "The options can take at most 32 MiB.");
+        }
+
+        var json = new byte[part.Content.Length];
+        await part.Content.ReadExactlyAsync(json);
+        var read = JsonInput.Read<Registration>(json);
+        var unused = StudyOptions.All.Except(StudyOptions.Of(OptionTopic.Timing, OptionTopic.Baseline))
+            .FirstOrDefault(option => read.Value is { } shared && option.ValueIn(shared) is not null);
+        return unused is null ? read : Refusal.Invalid(unused.Name, "This cannot be shared. Give it in the studies file.");
     }
 
     private static ImportOptions OptionsOf(HttpRequest request) => new()
     {
-        FileName = FileNameOf(request),
         DryRun = DryRun.From(request) ?? false,
         SkipInvalid = SkipInvalid.From(request) ?? false,
         Strict = ScreeningQuery.Strict.From(request) ?? false,

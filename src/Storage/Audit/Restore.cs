@@ -40,13 +40,15 @@ public sealed class Restore(Database database, ReleaseLevel level)
             // Registrations wait, so that the server stays empty until the commit. Reads go on, and see nothing yet.
             var connection = transaction.Connection!;
             await ExecuteAsync(connection, "lock table sequential.mt_streams in share row exclusive mode", cancellation);
+            await ExecuteAsync(connection, "lock table sequential.protocol_events in share row exclusive mode", cancellation);
             if (await HeadHashesAsync(connection, cancellation) is { Count: > 0 } held)
             {
-                return held.Count == check.Heads.Count && held.ToHashSet().SetEquals(check.Heads.Select(head => head.Hash))
+                var sent = check.Heads.Select(head => head.Hash).Concat(check.ProtocolHeads.Select(head => head.Hash));
+                return held.Order(StringComparer.Ordinal).SequenceEqual(sent.Order(StringComparer.Ordinal))
                     ? restored with { Duplicate = true }
                     : Refusal.Conflict(
                         "",
-                        $"This server has a history of its own ({Wording.Count(held.Count, "study", "studies")}). "
+                        $"This server has a history of its own ({Wording.Count(held.Count, "log")}). "
                         + "An export can be restored only into an empty one.");
             }
 
@@ -83,6 +85,7 @@ public sealed class Restore(Database database, ReleaseLevel level)
             select coalesce(events.headers ->> 'hash', '') from sequential.mt_streams as streams
             left join sequential.mt_events as events on (events.stream_id, events.version) = (streams.id, streams.version)
             where streams.id <> '{Name.ReservedKey}'
+            union all (select distinct on (key) hash from sequential.protocol_events order by key, number desc)
             """,
             connection)
         .Rows(row => row.GetString(0), cancellation).ToListAsync(cancellation);

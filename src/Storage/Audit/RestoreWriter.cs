@@ -35,6 +35,10 @@ internal sealed class RestoreWriter(Database database, ReleaseLevel level, Npgsq
                     : StudyLog.Read(log, recorded);
                 _events.Add((Name.Parse(recorded.Study).Key, fact, recorded));
             }
+            else if (json.TryGetProperty("protocol", out var ofProtocol))
+            {
+                await WriteProtocolAsync(ofProtocol);
+            }
             else if (log is not null)
             {
                 _studies.Add(ListedRows.Of(log));
@@ -58,6 +62,16 @@ internal sealed class RestoreWriter(Database database, ReleaseLevel level, Npgsq
         var stored = recorded with { Data = JsonSerializer.SerializeToElement(fact, fact.GetType(), StrictJson.Stored) };
         var freeText = $"{recorded.By}{recorded.Submission}{(fact as ReportsReceived)?.Digest}";
         return Chain.HashOf(stored) == recorded.Hash && !freeText.Contains('\0', StringComparison.Ordinal);
+    }
+
+    private async Task WriteProtocolAsync(JsonElement recorded)
+    {
+        if (await level.RequireAsync(Release.Third) is { } upgrading)
+        {
+            throw new UnstorableException(upgrading.ToString());
+        }
+
+        await ProtocolLog.TryInsertAsync(transaction, recorded);
     }
 
     private async Task SaveAsync(List<ListedRows> signals, CancellationToken cancellation)

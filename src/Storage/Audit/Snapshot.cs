@@ -37,6 +37,11 @@ internal sealed class Snapshot(NpgsqlConnection connection) : IAsyncDisposable
             only)
         .Rows(row => (row.GetString(0), row.GetFieldValue<long?>(1)), cancellation).ToListAsync(cancellation);
 
+    /// <summary>The events of every protocol, or of just one, each in the shape of a <see cref="ProtocolEvent"/>.</summary>
+    public IAsyncEnumerable<JsonElement> ProtocolsAsync(string? only, CancellationToken cancellation) =>
+        Command($"select event from sequential.protocol_events where {Only("key", only)} order by key, number", only)
+            .Rows(ToJson, cancellation);
+
     /// <summary>A study's events, each in the shape of a <see cref="RecordedEvent"/>.</summary>
     public IAsyncEnumerable<JsonElement> EventsAsync(string key, CancellationToken cancellation) => Command(
             """

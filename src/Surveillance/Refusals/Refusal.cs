@@ -38,6 +38,9 @@ public sealed record Refusal(RefusalKind Kind, IReadOnlyList<Problem> Problems)
 
     public static Refusal UnknownStudy(string study) => NotFound("study", $"No study named {Text.Quote(study)} is registered.");
 
+    public static Refusal UnknownProtocol(string protocol) =>
+        NotFound("protocol", $"No protocol named {Text.Quote(protocol)} is registered.");
+
     /// <summary>The same refusal, of a value that is the member <paramref name="parent"/> of a larger one.</summary>
     public Refusal Within(string parent) => this with
     {

@@ -55,7 +55,7 @@ public sealed class FeedPartTests
             {
                 platformWorks |= !dryRun && ++attempts == 10;
                 return dryRun && platformWorks
-                    ? Task.FromResult<Outcome<Submitted>>(Refusal.UnknownStudy("probe"))
+                    ? Task.FromResult<Outcome<List<Warning>>>(Refusal.UnknownStudy("probe"))
                     : throw new InvalidOperationException();
             },
             clock,

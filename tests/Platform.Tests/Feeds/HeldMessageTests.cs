@@ -48,7 +48,7 @@ public sealed class HeldMessageTests
         await node.RegisterAsync("s");
         var message = new ReportMessage(Encoding.UTF8.GetBytes(Partner.Week("s", 1)), new BasicProperties(), "north");
 
-        await node.Server.Services.GetRequiredService<ParkedMessages>().AddAsync("s", message, onlyBehindOthers: false, default);
+        await node.Server.Services.GetRequiredService<ParkedMessages>().AddAsync("s", message, behind: null, default);
 
         Assert.Equal("amqp:north", Assert.Single(await node.ReceivedAsync("s", 1)).By);
     }

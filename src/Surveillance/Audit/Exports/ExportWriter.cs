@@ -16,6 +16,8 @@ public sealed class ExportWriter : IDisposable
 
     public ReadOnlyMemory<byte> Header(ExportHeader header) => Hashed(Canonical(header));
 
+    public ReadOnlyMemory<byte> Protocol(JsonElement recorded) => Hashed(Canonical(new ExportMark(Protocol: recorded)));
+
     public ReadOnlyMemory<byte> Event(JsonElement recorded)
     {
         CountEvent();

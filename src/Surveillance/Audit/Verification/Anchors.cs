@@ -13,7 +13,9 @@ public sealed class Anchors
     /// <summary>What was wrong with the older exports themselves.</summary>
     public List<Finding> Faults { get; } = [];
 
-    public bool IsEmpty => _byStudy.Count == 0;
+    public bool IsEmpty => _byStudy.Count == 0 && Protocols.Count == 0;
+
+    internal HashSet<ProtocolHead> Protocols { get; } = [];
 
     public IEnumerable<Name> Studies => _byStudy.Keys;
 
@@ -34,6 +36,7 @@ public sealed class Anchors
         }
 
         check.Heads.ForEach(Add);
+        Protocols.UnionWith(check.ProtocolHeads);
         Faults.AddRange(older.Value.Problems.Select(fault => fault with
         {
             Line = null,

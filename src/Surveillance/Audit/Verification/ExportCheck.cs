@@ -11,6 +11,7 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
 
     private readonly Solutions _solutions = new(options);
     private readonly ExportWriter _tally = new();
+    private readonly ProtocolCheck _protocols = new();
     private readonly HashSet<Name> _seen = [];
     private readonly List<Finding> _problems = [];
     private Verification _result = new() { Ok = false, Problems = [] };
@@ -23,6 +24,9 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
 
     /// <summary>The heads of the studies that had no fault.</summary>
     public List<StudyHead> Heads { get; } = [];
+
+    /// <summary>The same of its protocols.</summary>
+    public IEnumerable<ProtocolHead> ProtocolHeads => _protocols.Heads;
 
     /// <returns>A refusal only for what is no export at all, or one of a newer format.</returns>
     public async Task<Outcome<Verification>> RunAsync(IAsyncEnumerable<Line> lines)
@@ -76,9 +80,9 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
                 return NoExport;
             }
 
-            if (parsed.Json.GetProperty("formatVersion").GetInt32() is not ExportHeader.CurrentVersion and var version)
+            if (parsed.Json.GetProperty("formatVersion").GetInt32() is (< 1 or > ExportHeader.CurrentVersion) and var version)
             {
-                return Refusal.Invalid("", $"This export has format version {version}, and this Sequential reads version "
+                return Refusal.Invalid("", $"This export has format version {version}, and this Sequential reads up to "
                     + $"{ExportHeader.CurrentVersion}. Use a newer one.");
             }
 
@@ -87,6 +91,7 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
             _result = _result with
             {
                 Study = header.Study is null ? null : Name.Parse(header.Study).Spelling,
+                Protocol = header.Protocol is null ? null : Name.Parse(header.Protocol).Spelling,
                 ExportedAt = header.ExportedAt,
                 ReadModel = header.ReadModel ?? false,
             };
@@ -105,6 +110,9 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
             var parsed = new ParsedLine(line);
             switch (ExportMark.Is(parsed.Json) ? parsed.As<ExportMark>() : null)
             {
+                case { Protocol: { } recorded }:
+                    ReadProtocol(recorded);
+                    break;
                 case { Head: { } head }:
                     ReadHead(head);
                     break;
@@ -122,6 +130,19 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
         catch (Exception fault) when (IsOfTheFile(fault))
         {
             Fail(Explain(fault));
+        }
+    }
+
+    private void ReadProtocol(JsonElement recorded)
+    {
+        _tally.Protocol(recorded);
+        if (_seen.Count > 0 || _result.Study is not null)
+        {
+            Fail("A protocol's event does not belong here.");
+        }
+        else if (_protocols.Check(recorded) is { } fault)
+        {
+            Fail(fault);
         }
     }
 
@@ -168,6 +189,10 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
         else if (_result.Study is { } only && !Name.Parse(only).Equals(name))
         {
             Fail($"The export's header says that it holds only study {Text.Quote(only)}.");
+        }
+        else if (_result.Protocol is { } protocol && name is not null && !_protocols.Names(name))
+        {
+            Fail($"The export's header says that it holds only the studies of protocol {Text.Quote(protocol)}.");
         }
 
         return _open;
@@ -252,7 +277,7 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
         }
 
         var only = _result.Study is null ? null : Name.Parse(_result.Study);
-        foreach (var study in anchors.Studies.Where(study => _ended && !_seen.Contains(study) && (only?.Equals(study) ?? true)))
+        foreach (var study in anchors.Studies.Where(study => _ended && !_seen.Contains(study) && IsInScope(study)))
         {
             Add(new(study.Spelling, null, null, "The study is in what was kept, but not in this history."));
         }
@@ -262,14 +287,42 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
             Add(new(only.Spelling, null, null, "What was kept says nothing of this study, so it proves nothing."));
         }
 
+        if (_ended && only is null)
+        {
+            FinishProtocols();
+        }
+
         anchors.Faults.ForEach(Add);
         return _result with
         {
             Ok = _problems.Count == 0,
             Problems = _problems,
+            Protocols = _protocols.Count,
             Studies = _tally.Trailer.Studies,
             Events = _tally.Trailer.Events,
         };
+    }
+
+    private bool IsInScope(Name study) => _result switch
+    {
+        { Study: { } only } => Name.Parse(only).Equals(study),
+        { Protocol: not null } => _protocols.Names(study),
+        _ => true,
+    };
+
+    private void FinishProtocols()
+    {
+        var only = _result.Protocol is null ? null : Name.Parse(_result.Protocol);
+        if (only is not null && (_protocols.Count != 1 || !_protocols.Has(only)))
+        {
+            Add(new(null, null, null, $"The export's header says that it holds just the protocol {Text.Quote(only.Spelling)}."));
+        }
+
+        var kept = anchors.Protocols.Where(head => only?.Equals(Name.Parse(head.Protocol)) ?? true);
+        foreach (var fault in _protocols.FinalFaults(_seen, kept))
+        {
+            Add(new(null, null, null, fault));
+        }
     }
 
     private void Abandon(string message)

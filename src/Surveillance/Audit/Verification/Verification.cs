@@ -17,6 +17,12 @@ public sealed record Verification
     /// <summary>The one study that was exported; null when all were.</summary>
     public string? Study { get; init; }
 
+    /// <summary>The one protocol that was exported, with its studies; null when all were.</summary>
+    public string? Protocol { get; init; }
+
+    /// <summary>The protocols whose chains were checked.</summary>
+    public int Protocols { get; init; }
+
     public DateTimeOffset? ExportedAt { get; init; }
 
     public long Studies { get; init; }
