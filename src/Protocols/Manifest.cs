@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Sequential.Protocols;
 
-/// <summary>What <c>count</c> says of the folder that it wrote. It is written last, so it shows that the folder is whole.</summary>
+/// <summary>
+/// What <c>count</c> says of the folder that it wrote. It is written last, so it shows that the folder is whole.
+/// </summary>
 public sealed record Manifest
 {
     public const string FileName = "manifest.json";
@@ -61,7 +63,9 @@ public sealed record Manifest
 
     /// <summary>The same, for files that are not in a folder.</summary>
     /// <param name="json">The manifest, in a seekable stream.</param>
-    /// <param name="checksumOf">The <see cref="ChecksumOf"/> the file of a name, or null if it did not come with the manifest.</param>
+    /// <param name="checksumOf">
+    /// The <see cref="ChecksumOf"/> the file of a name, or null if it did not come with the manifest.
+    /// </param>
     public static Outcome<Manifest> Read(Stream json, Func<string, string?> checksumOf)
     {
         if (Parse(json) is not { } manifest)
