@@ -12,6 +12,7 @@ internal static class Commands
         ("Try it", [new DemoCommand()]),
         ("Run a season from a protocol", [new PlanCommand(), new SchemaCommand()]),
         ("Design a study", Calculators.All),
+        ("Count patients, at a site", [new CountCommand()]),
         ("Analyze files, without a server",
             [new AnalyzeCommand(), new ScanCommand(), new DelayCurveCommand(), new SimulateCommand()]),
         ("Run studies on a server",

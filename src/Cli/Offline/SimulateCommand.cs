@@ -7,13 +7,14 @@ internal sealed class SimulateCommand : ToolCommand
 {
     private const long MostRows = 100_000_000;
 
-    private readonly Option<int?> _studies = Flags.Whole("--studies", "n", "How many studies.").Required();
+    private readonly Option<int?> _studies = Flags.Whole("--studies", "n", "How many studies. Required, except with --protocol.");
     private readonly Option<int?> _periods =
-        Flags.Whole("--periods", "n", "How many periods. Studies reach their limit in about the last.").Required();
+        Flags.Whole(
+            "--periods", "n", "How many periods. Studies reach their limit in about the last. Required, except with --protocol.");
     private readonly Option<int?> _sites = Flags.Whole("--sites", "n", "How many sites report each period. [default: no sites]");
     private readonly Option<int?> _seed = Flags.Whole("--seed", "n", "The same seed gives the same files.").Required();
     private readonly Option<string?> _out =
-        Flags.Text("--out", "folder", "Where to write studies.csv and reports.csv.").Required();
+        Flags.Text("--out", "folder", "Where to write studies.csv and reports.csv, or a folder for each site.").Required();
     private readonly Option<double?> _elevated =
         Flags.Number("--elevated", "share", "The share of studies with a real excess risk. [default: 0.1]");
     private readonly Option<double?> _rr = Flags.Number("--rr", "rr", "Their true relative risk. [default: 2]");
@@ -26,22 +27,55 @@ internal sealed class SimulateCommand : ToolCommand
     public SimulateCommand()
         : base(
             "simulate",
-            "Write the studies and reports of a simulated network. Without --limit, the limits are 20, 50 and 100 in turn.",
+            "Write the studies and reports of a simulated network, or with --protocol its sites' patients. "
+            + "Without --limit, the limits are 20, 50 and 100 in turn.",
             "simulate --studies 100 --periods 52 --sites 5 --seed 1 --out network",
             "simulate --studies 1000 --periods 20 --seed 1 --out null --elevated 0 --model binomial --ratio 2 --limit 100",
-            "simulate --studies 40 --periods 26 --seed 1 --out biased --controls 50 --bias-mean 0.2 --bias-sd 0.25")
+            "simulate --studies 40 --periods 26 --seed 1 --out biased --controls 50 --bias-mean 0.2 --bias-sd 0.25",
+            "simulate --protocol protocol.yaml --patients 100000 --seed 1 --out sites --plant \"outcome=myocarditis; rr=4\"")
     {
         Array.ForEach<Option>(
             [_studies, _periods, _sites, _seed, _out, _elevated, _rr, _family, _controls, _trueDispersion], Add);
+        Array.ForEach(PatientSimulation.Options, Add);
         this.AddDesignAndBias();
         this.AddFormats(csv: false);
     }
 
     protected override Task RunAsync(ParseResult arguments, CancellationToken cancellation) =>
-        Task.Run(() => Run(arguments, cancellation), cancellation);
+        Task.Run(() => SimulateAsync(arguments, cancellation), cancellation);
 
-    private void Run(ParseResult arguments, CancellationToken cancellation)
+    private static void RefuseAny(ParseResult arguments, IEnumerable<Option> options, string reason)
     {
+        if (options.FirstOrDefault(option => arguments.GetResult(option) is { Implicit: false }) is { } given)
+        {
+            throw Failure.Refused($"{given.Name}: {reason}");
+        }
+    }
+
+    private async Task SimulateAsync(ParseResult arguments, CancellationToken cancellation)
+    {
+        if (arguments.GetValue(PatientSimulation.ProtocolPath) is null)
+        {
+            RefuseAny(arguments, PatientSimulation.Options, "It applies only with --protocol.");
+            WriteNetwork(arguments, cancellation);
+            return;
+        }
+
+        Option[] shared = [_sites, _seed, _out, _rr, .. PatientSimulation.Options, .. Formats.All];
+        RefuseAny(arguments, Options.Except(shared), "It does not apply with --protocol.");
+        var sites = arguments.InRange(_sites, 1, 1_000);
+        var rr = arguments.InRange(_rr, 0.01, 100) ?? 2;
+        var folder = arguments.GetValue(_out) ?? "";
+        await PatientSimulation.RunAsync(arguments, folder, arguments.GetValue(_seed) ?? 0, sites, rr, cancellation);
+    }
+
+    private void WriteNetwork(ParseResult arguments, CancellationToken cancellation)
+    {
+        if (((Option<int?>[])[_studies, _periods]).FirstOrDefault(option => arguments.GetValue(option) is null) is { } missing)
+        {
+            throw Failure.Refused($"Option '{missing.Name}' is required, unless --protocol is given.");
+        }
+
         var design = arguments.Design();
         double?[] limits = design.HasEnd() || design.SpendingTable is not null ? [design.Limit] : [20, 50, 100];
         var designs = Array.ConvertAll(limits, each => (design with { Limit = each }).Resolve().OrFailByFlag());
@@ -60,17 +94,17 @@ internal sealed class SimulateCommand : ToolCommand
 
         var network = new SimulatedNetwork(
             designs,
-            Studies: InRange(arguments, _studies, 1, 1_000_000) ?? 0,
-            Periods: InRange(arguments, _periods, 1, 20_000) ?? 0,
-            Sites: InRange(arguments, _sites, 1, 1_000) ?? 0,
-            Elevated: InRange(arguments, _elevated, 0, 1) ?? 0.1,
-            Rr: InRange(arguments, _rr, 0.01, 100) ?? 2,
+            Studies: arguments.InRange(_studies, 1, 1_000_000) ?? 0,
+            Periods: arguments.InRange(_periods, 1, 20_000) ?? 0,
+            Sites: arguments.InRange(_sites, 1, 1_000) ?? 0,
+            Elevated: arguments.InRange(_elevated, 0, 1) ?? 0.1,
+            Rr: arguments.InRange(_rr, 0.01, 100) ?? 2,
             Seed: arguments.GetValue(_seed) ?? 0)
         {
             Family = family,
-            Controls = InRange(arguments, _controls, 0, 1_000_000) ?? 0,
+            Controls = arguments.InRange(_controls, 0, 1_000_000) ?? 0,
             Bias = bias,
-            Dispersion = InRange(arguments, _trueDispersion, 1, 100) ?? designs[0].Dispersion,
+            Dispersion = arguments.InRange(_trueDispersion, 1, 100) ?? designs[0].Dispersion,
         };
         var rows = (long)network.Count * network.Periods * Math.Max(1, network.Sites);
         if (rows > MostRows)
@@ -97,12 +131,6 @@ internal sealed class SimulateCommand : ToolCommand
         Console.WriteLine($"Wrote {Wording.Count(network.Count, "simulated study", "simulated studies")} to {studies}, "
             + $"and {Wording.Count(rows, "report")} to {reports}.");
     }
-
-    private static T? InRange<T>(ParseResult arguments, Option<T?> option, T least, T most)
-        where T : struct, IComparable<T> =>
-        arguments.GetValue(option) is { } value && (value.CompareTo(least) < 0 || value.CompareTo(most) > 0)
-            ? throw Failure.Refused($"{option.Name}: Must be from {least} to {most}.")
-            : arguments.GetValue(option);
 
     /// <summary>Real data often have these very names, and must not be overwritten.</summary>
     private static string Replaceable(string path)

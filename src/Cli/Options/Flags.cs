@@ -56,6 +56,13 @@ internal static class Flags
                 word => Surveillance.Number.Parse(word) ?? Refuse<double>(result, name, Surveillance.Number.Fault(word))),
         };
 
+    /// <summary>The flag's value, if it was given. One outside the range is refused.</summary>
+    public static T? InRange<T>(this ParseResult arguments, Option<T?> option, T least, T most)
+        where T : struct, IComparable<T> =>
+        arguments.GetValue(option) is { } value && (value.CompareTo(least) < 0 || value.CompareTo(most) > 0)
+            ? throw Failure.Refused($"{option.Name}: Must be from {least} to {most}.")
+            : arguments.GetValue(option);
+
     public static Option<T> Required<T>(this Option<T> option)
     {
         option.Required = true;

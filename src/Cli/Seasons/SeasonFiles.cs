@@ -62,6 +62,9 @@ internal sealed class SeasonFiles
         }
     }
 
+    /// <summary>The protocol with the files of codes that it names, which lie relative to it.</summary>
+    public Protocol ReadCodes() => CodeFiles.ReadIn(Protocol, System.IO.Path.GetDirectoryName(Path) ?? "").OrFail(Path);
+
     /// <summary>Refuses the flags that say what only the protocol may.</summary>
     public static void RefuseDesignFlags(ParseResult arguments)
     {

@@ -1,0 +1,3 @@
+-- attrition.csv, which stays at the site.
+
+SELECT subject, step, count FROM attrition ORDER BY min(rowid) OVER (PARTITION BY subject), rowid;
