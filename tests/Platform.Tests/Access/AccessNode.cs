@@ -52,6 +52,8 @@ internal sealed class AccessNode(WebApplication app) : IAsyncDisposable
         app.MapGet("/page", Describe).Requires(Role.Viewer);
         app.MapPost("/page", ([FromForm] string note) => note).Requires(Role.Viewer);
         app.MapPost("/sign-out", Sessions.SignOutAsync).Requires(Role.Viewer);
+        app.MapGet("/token", (HttpContext context, IAntiforgery forms) => forms.GetAndStoreTokens(context).RequestToken)
+            .Requires(Role.Viewer);
         app.MapGet("/sign-in", (HttpContext context, IAntiforgery forms) => forms.GetAndStoreTokens(context).RequestToken)
             .AllowAnonymous();
         app.MapPost("/sign-in", async ([FromForm] string key, string? returnUrl, HttpContext context, Sessions sessions) =>

@@ -164,6 +164,10 @@ public sealed class SessionTests(TwoNodes cluster) : IClassFixture<TwoNodes>
         new([new("__RequestVerificationToken", token), new(field, value)]);
 
     /// <summary>The antiforgery token is always the first node's.</summary>
-    private static async Task<HttpResponseMessage> SubmitAsync(HttpClient browser, string url, string field, string value) =>
-        await browser.PostAsync(url, Form(await browser.GetStringAsync("/sign-in"), field, value));
+    /// <summary>The sign-in page's token names nobody, and so serves only to sign in.</summary>
+    private static async Task<HttpResponseMessage> SubmitAsync(HttpClient browser, string url, string field, string value)
+    {
+        var token = await browser.GetStringAsync(url.Contains("/sign-in", StringComparison.Ordinal) ? "/sign-in" : "/token");
+        return await browser.PostAsync(url, Form(token, field, value));
+    }
 }
