@@ -15,9 +15,15 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
         {
             cancellation.ThrowIfCancellationRequested();
             CheckChain(study);
+            if (evidence.Journal.Seasons.TryGetValue(study, out var season))
+            {
+                CheckSeason(study, season, byId);
+                continue;
+            }
+
             var books = new Books(registration);
             var (inStoredOrder, inForce) = Identify(study, books, byId);
-            CheckLooks(study, registration, inForce, books);
+            CheckLooks(study, registration, inForce, books.Counted);
             CheckWithdrawals(study);
             if (evidence.Journal.QueueOnly.Contains(study))
             {
@@ -55,6 +61,8 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
             + $"and {evidence.Events.Count(Evidence.IsSignal):N0} signals. The subscriber got {evidence.Signals.Count:N0}.";
         yield return $"Stored {evidence.Events.Count(next => next.Read() is ReportsWithdrawn):N0} withdrawals, which retracted "
             + $"{evidence.Events.Count(Evidence.IsRetraction):N0} signals. The subscriber got {evidence.Retractions.Count:N0}.";
+        yield return $"Of these studies, {evidence.Journal.Seasons.Count:N0} got restated weeks by queue, in many orders of the "
+            + "sites, and were held against the looks of the pooled file.";
 
         static int Reports(IEnumerable<Sent> submissions) => submissions.Sum(sent => sent.Reports.Count());
     }
@@ -134,7 +142,26 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
         stored.ForEach(one => Add(Breach.NeverSent, $"{study}, withdrawal '{one.Reason}' was not sent so."));
     }
 
-    private void CheckLooks(string study, Registration registration, List<Submission> inForce, Books books)
+    /// <summary>In whatever order its sites' extractions came, a study must have the looks of one file with all of them.</summary>
+    private void CheckSeason(string study, Season season, ILookup<(string, string), Sent> byId)
+    {
+        foreach (var (id, times) in evidence.Facts<ReportsReceived>(study).CountBy(stored => stored.Id ?? ""))
+        {
+            _stored.UnionWith(byId[(study, id)]);
+            if (times > 1 || !byId.Contains((study, id)))
+            {
+                Add(times > 1 ? Breach.Doubled : Breach.NeverSent, $"{study}, submission {id} is stored {times} times.");
+            }
+        }
+
+        CheckLooks(study, season.Registration, [new() { Study = study, Reports = season.Pooled }], season.Observed);
+        if (evidence.Looks(study).Count != Season.Looks)
+        {
+            Add(Breach.WrongLook, $"{study} has {evidence.Looks(study).Count} looks in {Season.Looks} weeks.");
+        }
+    }
+
+    private void CheckLooks(string study, Registration registration, List<Submission> inForce, long observed)
     {
         _replay.Register(study, registration, dryRun: false);
         inForce.ForEach(submission => _replay.Submit(submission, dryRun: false));
@@ -145,9 +172,9 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
             var same = stored.Zip(replayed).TakeWhile(pair => pair.First == pair.Second).Count();
             Add(Breach.WrongLook, $"{study} has [{stored.ElementAtOrDefault(same)}], not [{replayed.ElementAtOrDefault(same)}].");
         }
-        else if ((stored.LastOrDefault()?.Observed ?? 0) != books.Counted)
+        else if ((stored.LastOrDefault()?.Observed ?? 0) != observed)
         {
-            Add(Breach.WrongLook, $"{study} ends with {stored.LastOrDefault()?.Observed} events, not {books.Counted}.");
+            Add(Breach.WrongLook, $"{study} ends with {stored.LastOrDefault()?.Observed} events, not {observed}.");
         }
     }
 

@@ -10,6 +10,9 @@ internal sealed class Journal
     /// <summary>The studies that get nothing over HTTP, so that the order of their submissions is known.</summary>
     public HashSet<string> QueueOnly { get; } = [];
 
+    /// <summary>The studies that look once a cycle, each with the season that it is sent by queue.</summary>
+    public Dictionary<string, Season> Seasons { get; } = [];
+
     /// <summary>Studies that are not among <see cref="Studies"/>, because a check of their own knows what they should hold.</summary>
     public HashSet<string> CheckedApart { get; } = [];
 

@@ -56,13 +56,25 @@ internal sealed class FaultRun(Plan plan, TextWriter progress) : IAsyncDisposabl
         var load = new Workload(plan.Seed, Stage.Journal).Generate(plan.Reports);
         Begin($"Registering {Stage.Journal.Studies.Count:N0} studies");
         await Stage.RegisterAsync(Stage.Journal.Studies.Keys, cancellation);
+        var random = new Random(plan.Seed);
         foreach (var (fault, share) in plan.Faults.Zip(load.Chunk((load.Count / plan.Faults.Count) + 1)))
         {
             Begin($"{fault}");
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             limit.CancelAfter(EpisodeLimit + (TimeSpan.FromMilliseconds(10) * share.Length));
-            _result.Recoveries.Add(await new Episode(Stage, fault, new(share), limit.Token).RunAsync());
+
+            // The earlier release knows no cycles.
+            var season = fault == Fault.Upgrade ? [] : await RegisterSeasonAsync(fault, random, limit.Token);
+            var mixed = Season.Interleave([share, season.Select(sent => (sent, Route.Queue))], random);
+            _result.Recoveries.Add(await new Episode(Stage, fault, new(mixed), limit.Token).RunAsync());
         }
+    }
+
+    private async Task<List<Sent>> RegisterSeasonAsync(Fault fault, Random random, CancellationToken cancellation)
+    {
+        var messages = new Season(random.Next()).Enter($"season-{fault}".ToLowerInvariant(), Stage.Journal);
+        await Stage.RegisterAsync(messages.Select(sent => sent.Study).Distinct(), cancellation);
+        return messages;
     }
 
     private async Task CheckAsync(CancellationToken cancellation)
