@@ -28,7 +28,8 @@ internal static class OpenApiRequests
         foreach (var (shape, required, inAnswers) in Bodies)
         {
             var schema = document.Schema(shape);
-            (schema.Required, schema.AdditionalPropertiesAllowed) = (required.ToHashSet(), inAnswers);
+            schema.Required = required.ToHashSet();
+            schema.AdditionalPropertiesAllowed = inAnswers;
             foreach (var name in required)
             {
                 schema.Properties![name] = WithoutNull(schema.Properties[name]);

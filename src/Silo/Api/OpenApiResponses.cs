@@ -46,9 +46,12 @@ internal static class OpenApiResponses
     private static void Describe(OpenApiOperation operation, OpenApiDocument document)
     {
         var declared = operation.Responses!;
-        string[] ofBody = operation.RequestBody?.Content is not { } body ? []
-            : body.ContainsKey("application/json") ? ["413", "415"]
-            : ["413"];
+        string[] ofBody = operation.RequestBody?.Content switch
+        {
+            null => [],
+            var body when body.ContainsKey("application/json") => ["413", "415"],
+            _ => ["413"],
+        };
         operation.Responses = [];
         foreach (var status in declared.Keys.Union([.. ofBody, "500"]).Order(StringComparer.Ordinal))
         {

@@ -44,12 +44,13 @@ internal static class OpenApiSchemas
         var orNull = property is { IsGetNullable: true } ? JsonSchemaType.Null : 0;
         if (type.IsEnum)
         {
-            (schema.Type, schema.Enum) =
-                (JsonSchemaType.String, [.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)]);
+            schema.Type = JsonSchemaType.String;
+            schema.Enum = [.. Enum.GetNames(type).Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
         }
         else if (type == typeof(DateTimeOffset))
         {
-            (schema.Type, schema.Format) = (JsonSchemaType.String | orNull, "date-time");
+            schema.Type = JsonSchemaType.String | orNull;
+            schema.Format = "date-time";
         }
         else if (type == typeof(JsonElement))
         {
@@ -58,19 +59,18 @@ internal static class OpenApiSchemas
         }
         else if (type == typeof(IReadOnlyList<double>))
         {
-            (schema.Type, schema.Items) = (JsonSchemaType.Array | orNull, new OpenApiSchema { Type = JsonSchemaType.Number });
+            ListOf(new() { Type = JsonSchemaType.Number });
         }
         else if (type == typeof(IReadOnlyList<long?>))
         {
-            (schema.Type, schema.Items) =
-                (JsonSchemaType.Array | orNull, new OpenApiSchema { Type = JsonSchemaType.Integer | JsonSchemaType.Null });
+            ListOf(new() { Type = JsonSchemaType.Integer | JsonSchemaType.Null });
         }
         else if (type == typeof(IReadOnlyList<SpendingPoint>))
         {
             var point = new OpenApiSchema { Type = JsonSchemaType.Object, Required = new HashSet<string> { "size", "alpha" } };
             point.Properties = point.Required.ToDictionary(
                 name => name, IOpenApiSchema (_) => new OpenApiSchema { Type = JsonSchemaType.Number });
-            (schema.Type, schema.Items) = (JsonSchemaType.Array | orNull, point);
+            ListOf(point);
         }
         else if (type == typeof(double) && property?.CustomConverter is not null)
         {
@@ -83,6 +83,12 @@ internal static class OpenApiSchemas
         else if (property?.CustomConverter is not null)
         {
             schema.Type = (type == typeof(string) ? JsonSchemaType.String : 0) | JsonSchemaType.Integer | orNull;
+        }
+
+        void ListOf(OpenApiSchema item)
+        {
+            schema.Type = JsonSchemaType.Array | orNull;
+            schema.Items = item;
         }
     }
 }
