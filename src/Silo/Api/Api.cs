@@ -47,7 +47,8 @@ internal static class Api
     // ASP.NET Core lets its options be changed, but not replaced.
     private static void UseContractJson(JsonSerializerOptions options)
     {
-        (options.NumberHandling, options.Encoder) = (SequentialJson.Options.NumberHandling, SequentialJson.Options.Encoder);
+        options.NumberHandling = SequentialJson.Options.NumberHandling;
+        options.Encoder = SequentialJson.Options.Encoder;
         foreach (var converter in SequentialJson.Options.Converters)
         {
             options.Converters.Add(converter);

@@ -72,9 +72,13 @@ internal static class OpenApiRequests
             or ("getBoundaries", "looks");
         if (parameter.In == ParameterLocation.Path)
         {
-            parameter.Description = parameter.Name == "study"
-                ? "The study's name, in any case. Percent-encode it, a slash as %2F."
-                : parameter.Name == "id" ? "The id in the import's result." : "The key's name.";
+            parameter.Description = parameter.Name switch
+            {
+                "study" => "The study's name, in any case. Percent-encode it, a slash as %2F.",
+                "protocol" => "The protocol's name.",
+                "id" => "The id in the import's result.",
+                _ => "The key's name.",
+            };
         }
         else if (parameter.Name == "after")
         {

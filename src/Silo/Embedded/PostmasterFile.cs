@@ -21,13 +21,16 @@ internal sealed record PostmasterFile(int ProcessId, DateTimeOffset Started, str
         try
         {
             var lines = File.ReadAllLines(Path.Combine(cluster, Name));
+            if (lines.Length < 3
+                || !int.TryParse(lines[0], CultureInfo.InvariantCulture, out var id)
+                || !uint.TryParse(lines[2], CultureInfo.InvariantCulture, out var started))
+            {
+                return null;
+            }
+
+            // A server in single-user mode writes its id as a negative number.
             var status = lines.ElementAtOrDefault(7)?.Trim() ?? "";
-            return lines.Length >= 3
-                && int.TryParse(lines[0], CultureInfo.InvariantCulture, out var id)
-                && uint.TryParse(lines[2], CultureInfo.InvariantCulture, out var started)
-                    // A server in single-user mode writes its id as a negative number.
-                    ? new PostmasterFile(Math.Abs(id), DateTimeOffset.FromUnixTimeSeconds(started), status)
-                    : null;
+            return new(Math.Abs(id), DateTimeOffset.FromUnixTimeSeconds(started), status);
         }
         catch (FileNotFoundException)
         {

@@ -75,12 +75,21 @@ internal sealed class TetheredProcess : IAsyncDisposable
         }
     }
 
-    // macOS has no setsid command, but it has Perl.
-    private static string[] NewSession() =>
-        ShortCommand.Find("setsid") is { } setsid ? [setsid]
-        : ShortCommand.Find("perl") is { } perl ? [perl, "-MPOSIX=setsid", "-e", "setsid; exec @ARGV"]
-        : throw new StartupException(
-            $"The program setsid is missing. Install it with: {InstallCommand.For("util-linux")}");
+    private static string[] NewSession()
+    {
+        if (ShortCommand.Find("setsid") is { } setsid)
+        {
+            return [setsid];
+        }
+
+        // macOS has no setsid command, but it has Perl.
+        if (ShortCommand.Find("perl") is { } perl)
+        {
+            return [perl, "-MPOSIX=setsid", "-e", "setsid; exec @ARGV"];
+        }
+
+        throw new StartupException($"The program setsid is missing. Install it with: {InstallCommand.For("util-linux")}");
+    }
 
     // A line before the end of the input tells the watcher that we are alive to clear up.
     private void ReleaseWatcher()

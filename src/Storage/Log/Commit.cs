@@ -18,8 +18,13 @@ public sealed record Commit(
     internal static Commit Of(string key, Head? head, Change change, Origin origin, ImmutableList<Signal>? signals = null)
     {
         var events = change.Events.Zip(Chain.Append(head, change.State.Registration.Study, change.Events, origin)).ToList();
-        var study = StudyLog.After(Summary.Trim(change.State), signals ?? [], events[0].First, events[0].Second);
-        study = events.Skip(1).Aggregate(study, (log, next) => StudyLog.After(log.State, log.Signals, next.First, next.Second));
-        return new(key, events, study, study.Signals.RemoveRange(signals ?? []));
+        var before = signals ?? [];
+        var study = new StudyLog(Summary.Trim(change.State), Head.Of(events[^1].Second)) { Signals = before };
+        foreach (var (fact, recorded) in events)
+        {
+            study = StudyLog.After(study.State, study.Signals, fact, recorded);
+        }
+
+        return new(key, events, study, study.Signals.RemoveRange(before));
     }
 }

@@ -123,7 +123,7 @@ public sealed class EventLog(Database database)
         from unnest($1, $2, $3) with ordinality as wanted (key, head, hash, place) order by place
         """,
         [heads.ConvertAll(one => one.Key), heads.ConvertAll(one => one.Head.Version), heads.ConvertAll(one => one.Head.Hash)],
-        row => row.GetFieldValue<bool?>(0) is not true ? Place.Absent : row.GetBoolean(1) ? Place.Last : Place.Earlier);
+        ToPlace);
 
     /// <summary>
     /// Reads a row that starts with <see cref="Columns"/>. A missing header is left empty, for verification to name.
@@ -143,6 +143,18 @@ public sealed class EventLog(Database database)
             PreviousHash = headers.PreviousHash,
             Hash = headers.Hash,
         };
+    }
+
+    private static Place ToPlace(NpgsqlDataReader row)
+    {
+        var hasItsHash = row.GetFieldValue<bool?>(0) == true;
+        if (!hasItsHash)
+        {
+            return Place.Absent;
+        }
+
+        var endsTheLog = row.GetBoolean(1);
+        return endsTheLog ? Place.Last : Place.Earlier;
     }
 
     private IAsyncEnumerable<RecordedEvent> ReadAsync(string key, long after, long through, CancellationToken cancellation) =>

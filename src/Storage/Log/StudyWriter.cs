@@ -16,8 +16,15 @@ public sealed partial class StudyWriter
     private bool _hasAppended;
 
     internal StudyWriter(
-        string key, EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, ILogger logger) =>
-        (_key, _log, _loader, _checkpoints, _commits, _logger) = (key, log, loader, checkpoints, commits, logger);
+        string key, EventLog log, CheckpointReader loader, CheckpointWriter checkpoints, CommitQueue commits, ILogger logger)
+    {
+        _key = key;
+        _log = log;
+        _loader = loader;
+        _checkpoints = checkpoints;
+        _commits = commits;
+        _logger = logger;
+    }
 
     /// <summary>The last event of the study that is in memory.</summary>
     public Head? Head => _study?.Head;
@@ -48,11 +55,15 @@ public sealed partial class StudyWriter
     }
 
     /// <summary>What a call appended, and to what state, once that is durable. Null if it appended nothing.</summary>
-    public async Task<(StudyState? Before, Change Change)?> FindCommitAsync(Guid call) =>
-        await _log.FindCommitAsync(_key, call) is var (before, change, head)
-        && await _commits.ConfirmAsync(_key, head) != Place.Absent
-            ? (before, change)
-            : null;
+    public async Task<(StudyState? Before, Change Change)?> FindCommitAsync(Guid call)
+    {
+        if (await _log.FindCommitAsync(_key, call) is not var (before, change, head))
+        {
+            return null;
+        }
+
+        return await _commits.ConfirmAsync(_key, head) == Place.Absent ? null : (before, change);
+    }
 
     /// <summary>Whether the state that was loaded is durable, and still the end of the log.</summary>
     public async Task<bool> IsCurrentAsync()
@@ -62,9 +73,15 @@ public sealed partial class StudyWriter
             return true;
         }
 
+        // It stays forgotten if the question fails.
         _study = null;
-        _study = await _commits.ConfirmAsync(_key, study.Head) == Place.Last ? study : null;
-        return _study is not null;
+        if (await _commits.ConfirmAsync(_key, study.Head) != Place.Last)
+        {
+            return false;
+        }
+
+        _study = study;
+        return true;
     }
 
     /// <returns>The commit once it is durable, or null if the change must be decided again.</returns>
@@ -75,7 +92,8 @@ public sealed partial class StudyWriter
         try
         {
             await _commits.AppendAsync(commit);
-            (_study, _hasAppended) = (commit.Study, true);
+            _study = commit.Study;
+            _hasAppended = true;
             return commit;
         }
         catch (Exception fault)
