@@ -19,6 +19,9 @@ internal sealed class BenchServer(ServerProcess server) : IAsyncDisposable
         (await server.RunAsync([.. command, file, "--json"])).Succeeded();
     }
 
+    /// <returns>What the tool printed.</returns>
+    public async Task<string> RunAsync(params string[] command) => (await server.RunAsync(command)).Succeeded();
+
     public async Task<Usage> GetAsync(string url)
     {
         var cpuBefore = CpuSeconds();
@@ -33,7 +36,7 @@ internal sealed class BenchServer(ServerProcess server) : IAsyncDisposable
         _folder.Dispose();
     }
 
-    private double CpuSeconds()
+    public double CpuSeconds()
     {
         using var process = Process.GetProcessById(server.Id);
         return process.TotalProcessorTime.TotalSeconds;

@@ -13,6 +13,8 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["discoveries"] = DiscoveriesBenchmark.RunAsync,
     ["calibration"] = CalibrationBenchmark.RunAsync,
     ["study-page"] = StudyPageBenchmark.RunAsync,
+    ["season"] = SeasonBenchmark.ServeAsync,
+    ["season-offline"] = SeasonBenchmark.AnalyzeAsync,
     ["scale"] = bench => ScaleBenchmark.RunAsync(bench, resident: true),
     ["scale-load"] = bench => ScaleBenchmark.RunAsync(bench, resident: false),
     ["dashboard"] = DashboardBenchmark.RunAsync,

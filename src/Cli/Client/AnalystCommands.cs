@@ -31,20 +31,6 @@ internal abstract class AnalystCommand : ClientCommand
     protected abstract object Body(ParseResult arguments);
 }
 
-internal sealed class ForceLookCommand : AnalystCommand
-{
-    private readonly Option<string?> _period =
-        Flags.Text("--period", "period", "Look at every held period up to this one. [default: the oldest]");
-
-    public ForceLookCommand()
-        : base(
-            "look", "/looks", "Force a look at a held period. The missing sites count when they report.",
-            "studies look mmr-fever --period 2024-W07") =>
-        Add(_period);
-
-    protected override object Body(ParseResult arguments) => new { Period = arguments.GetValue(_period) };
-}
-
 internal sealed class ReviewCommand : AnalystCommand
 {
     private readonly Option<ReviewStatus?> _status =

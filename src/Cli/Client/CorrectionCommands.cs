@@ -98,8 +98,12 @@ internal sealed class AmendCommand : CorrectionCommand
     private readonly Option<string[]> _add =
         Flags.Texts("--add-site", "name", "Take reports from this site, and wait for it. Repeatable.");
     private readonly Option<string[]> _drop = Flags.Texts("--drop-site", "name", "Stop waiting for this site. Repeatable.");
+    private readonly Option<string[]> _leaveOut =
+        Flags.Texts("--leave-out-site", "name", "Count neither this site's events nor its expected counts. Repeatable.");
+    private readonly Option<string?> _search =
+        Flags.Text("--search", "text", "In place of a study: those with this in their name, title, product or outcome.");
     private readonly Option<string?> _from =
-        Flags.Text("--from", "period", "The first period to which that applies. [default: all that are not yet counted]");
+        Flags.Text("--from", "period", "The first period to which that applies. [default: all; of a wait, those not yet counted]");
     private readonly Option<string[]> _rates =
         Flags.Texts("--baseline-rate", "stratum=rate", "Add a rate, or correct it in every period. Repeatable.");
     private readonly Option<bool> _all =
@@ -112,21 +116,24 @@ internal sealed class AmendCommand : CorrectionCommand
             "amend", "Change the sites that studies wait for, or a study's baseline rates. The design stays fixed.",
             "studies amend --all --drop-site North --from 2024-W10 --reason \"North has left the network\"",
             "studies amend mmr-fever --baseline-rate 0-17=0.0001 --reason \"The rate was typed per 1,000\" --dry-run") =>
-        AddAll(_add, _drop, _from, _rates, _all, _listing);
+        AddAll(_add, _drop, _leaveOut, _from, _rates, _all, _listing, _search);
 
     protected override (Route, object) Request(ParseResult arguments, string? reason)
     {
         var (study, listing) = (arguments.GetValue(Study), arguments.GetValue(_listing));
-        if (study is null != (arguments.GetValue(_all) || listing is not null))
+        if (study is null != (arguments.GetValue(_all) || (listing ?? arguments.GetValue(_search)) is not null))
         {
-            throw Failure.Refused("Give a STUDY, or else --all or --listing.");
+            throw Failure.Refused("Give a STUDY, or else --all, --listing or --search.");
         }
 
-        var route = study is null ? new Route("amendments").With("listing", listing) : Route.Study(study, "/amendments");
+        var route = study is null
+            ? new Route("amendments").With("listing", listing).With("q", arguments.GetValue(_search))
+            : Route.Study(study, "/amendments");
         return (route, new Amendment
         {
             AddSites = arguments.GetValue(_add),
             DropSites = arguments.GetValue(_drop),
+            LeaveOutSites = arguments.GetValue(_leaveOut) is [_, ..] leftOut ? leftOut : null,
             From = arguments.GetValue(_from),
             BaselineRates = [.. (arguments.GetValue(_rates) ?? []).Select(rate => CorrectionWording.ParseRate(rate).OrFail())],
             Reason = reason,

@@ -32,7 +32,7 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
 
         var imported = await ReportImport.RunAsync(
             file,
-            options with { Study = sole },
+            options with { Study = sole, StoresAsItChecks = true },
             (submission, dryRun) => Task.FromResult(_network.Submit(submission, dryRun)),
             cancellation);
         _remarks.Add((path, FileRemarks.Of(imported.OrFail(path))));

@@ -14,6 +14,7 @@ internal static class StudyOutput
                 .Select(status => $"{status.Value} {status.Key.Word()}");
             Console.WriteLine($"\n{Wording.Count(studies.Count, "study", "studies")}: {string.Join(", ", statuses)}.");
             PrintCaveats(studies.Select(study => study.Signal?.Direction));
+            CycleOutput.PrintForNetwork(studies);
             if (studies.Where(study => study.NeedsAttention is not null).ToList() is [_, ..] contradicted)
             {
                 Console.WriteLine("\nNeeds attention:");
@@ -156,6 +157,7 @@ internal static class StudyOutput
         study.Revised ? "Counts changed after a look had used them, so the alpha spent is no longer exact." : null,
         study.Review is { } review ? $"Review: {review.Status.Word()}. {review.Note?.ReplaceLineEndings(" ")}" : null,
         study.ClosedReason is { } reason ? $"Reason for closing: {reason.ReplaceLineEndings(" ")}" : null,
+        .. CycleOutput.Notices(study),
         .. study.WaitingFor.Take(HeldShown)
             .Select(held => $"Period {held.Period} is waiting for {string.Join(", ", held.Sites)}."),
         study.WaitingFor.Count > HeldShown ? $"{study.WaitingFor.Count - HeldShown} later periods are waiting too." : null,

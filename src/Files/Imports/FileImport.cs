@@ -50,7 +50,7 @@ internal sealed class FileImport<TRow, TResult>(
             return refusal;
         }
 
-        if (options.DryRun)
+        if (options.DryRun || options.StoresAsItChecks)
         {
             return passed;
         }
@@ -90,7 +90,7 @@ internal sealed class FileImport<TRow, TResult>(
         for (var round = 1; study.Count > 0; round++)
         {
             var rows = RowsOf(study);
-            var outcome = await apply(rows, true);
+            var outcome = await apply(rows, options.DryRun || !options.StoresAsItChecks);
             if (!outcome.IsRefused)
             {
                 return outcome.Value;

@@ -6,6 +6,9 @@ public sealed record ImportOptions
 
     public bool DryRun { get; init; }
 
+    /// <summary>The studies are thrown away if the file is refused, so each is stored as it is checked, in one pass.</summary>
+    public bool StoresAsItChecks { get; init; }
+
     /// <summary>Import the good rows and list the others. Without it, one bad row refuses the file.</summary>
     public bool SkipInvalid { get; init; }
 

@@ -43,7 +43,7 @@ public static class ReportImport
                 Allow = allow,
 
                 // The check gathers every study's warnings. This stops one that has arisen since.
-                Strict = options.Strict && !dryRun ? true : null,
+                Strict = options.Strict && !dryRun && !options.StoresAsItChecks ? true : null,
                 Reports = [.. rows.Select(row => row.Value)],
             };
             return (await submit(submission, dryRun)).Select(submitted => StudyReceipt.Of(study, submitted) with

@@ -4,7 +4,11 @@ using System.Text.Json;
 namespace Sequential.Ingest;
 
 /// <summary>Who asks for a correction of many studies, and how.</summary>
-public sealed record Correcting(string By, bool DryRun, IProgress<ImportProgress>? Progress = null);
+public sealed record Correcting(string By, bool DryRun, IProgress<ImportProgress>? Progress = null)
+{
+    /// <summary>Keeps an amendment to the studies with this in their name, title, product or outcome.</summary>
+    public string? Search { get; init; }
+}
 
 /// <summary>Withdraws all that an import stored.</summary>
 /// <param name="Reason">Why, for the record. Required.</param>
@@ -53,7 +57,7 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
     }
 
     /// <summary>
-    /// Amends every open study that lists <paramref name="listing"/>, or else a site to drop, or else any.
+    /// Amends every open study that lists <paramref name="listing"/>, or else a site to drop or leave out, or else any.
     /// </summary>
     public async Task<Outcome<CorrectedStudies>> AmendAsync(
         Amendment amendment, string? listing, Correcting how, CancellationToken cancellation)
@@ -63,15 +67,16 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
             return Refusal.Invalid("baselineRates", "A baseline rate is amended in one study at a time.");
         }
 
-        var wanted = KeysOf(listing is null ? amendment.DropSites : [listing]);
+        var wanted = KeysOf(listing is null ? [.. amendment.DropSites ?? [], .. amendment.LeaveOutSites ?? []] : [listing]);
         List<(string Study, Amendment Request)> studies =
         [
-            .. from study in await members.WithSitesAsync(cancellation)
+            .. from study in await members.WithSitesAsync(how.Search, cancellation)
                let sites = KeysOf(study.Sites)
                where wanted.Count == 0 || wanted.Overlaps(sites)
                let dropped = amendment.DropSites?.Where(site => sites.Overlaps(KeysOf([site]))).ToList()
-               where dropped?.Count > 0 || amendment.AddSites?.Count > 0 || wanted.Count == 0
-               select (study.Study, amendment with { DropSites = dropped }),
+               let leftOut = amendment.LeaveOutSites?.Where(site => sites.Overlaps(KeysOf([site]))).ToList()
+               where dropped?.Count > 0 || leftOut?.Count > 0 || amendment.AddSites?.Count > 0 || wanted.Count == 0
+               select (study.Study, amendment with { DropSites = dropped, LeaveOutSites = leftOut }),
         ];
         if (studies.Count == 0)
         {

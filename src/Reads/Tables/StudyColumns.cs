@@ -45,6 +45,9 @@ public static class StudyColumns
         { null, "events_to_signal", study => study.LastLook?.EventsToSignal },
         { null, "review", study => study.Review?.Status.Word() },
         { null, "near_threshold", study => study.Needs() == Attention.Near },
+        { null, "through", study => study.LastLook?.Through?.InWords() },
+        { null, "waiting_cycle", study => study.WaitingCycle?.End.InWords() },
+        { null, "waiting_since", study => study.WaitingCycle?.Since },
     };
 
     public static Columns<AdjustedEstimate?> Adjusted => new()
@@ -78,6 +81,7 @@ public static class StudyColumns
         { named ? "Study" : null, "study", row => row.Study.Name },
         { "Look", "look", row => row.Look.Number },
         { "Period", "period", row => row.Look.Period },
+        { "Data through", null, row => row.Look.Through?.InWords() },
         { "Observed", "observed", row => row.Look.Observed },
         { "Controls", "controls", row => row.Look.Controls },
         { "Expected", "expected", row => row.Look.Expected, "F2" },
@@ -94,6 +98,8 @@ public static class StudyColumns
         { Adjusted, row => row.Look.Decision is Decision.Signal or Decision.LimitReached ? row.Study.Adjusted : null },
         { Excess, row => IsLast(row) ? row.Study.Excess : Readings.ExcessOf(row.Look) },
         { Nominal, row => IsLast(row) ? row.Study.Nominal : null },
+        { null, "through", row => row.Look.Through?.InWords() },
+        { null, "cycle", row => row.Look.Cycle?.InWords() },
     };
 
     /// <param name="by">What the rows are, such as <c>stratum</c>.</param>
@@ -122,7 +128,8 @@ public static class StudyColumns
 
     private static bool IsLast((Study Study, Look Look) row) => row.Look.Number == row.Study.LastLook?.Number;
 
-    private static IEnumerable<string> MissingSites(Study study) => study.WaitingFor.SelectMany(held => held.Sites).Distinct();
+    private static IEnumerable<string> MissingSites(Study study) =>
+        study.WaitingFor.SelectMany(held => held.Sites).Union(study.WaitingCycle?.Sites ?? []);
 
     private static string? Note(Study study)
     {

@@ -12,6 +12,8 @@ internal static class Api
         .AddSingleton<ProtocolRegistration>()
         .AddSingleton<ProtocolSubmissions>()
         .AddSingleton<NetworkCorrections>()
+        .AddSingleton<NetworkCycles>()
+        .AddHostedService<CycleWatch>()
         .AddSingleton<CalculatorLane>()
         .AddReads()
         .ConfigureHttpJsonOptions(json => UseContractJson(json.SerializerOptions))

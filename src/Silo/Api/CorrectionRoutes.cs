@@ -5,7 +5,9 @@ internal static class CorrectionRoutes
     private static readonly QueryParameter<bool?> DryRun =
         QueryParameter.Flag("dryRun", "Say what would happen, and store nothing.");
     private static readonly QueryParameter<string> Listing = QueryParameter.Text(
-        "listing", "Only the studies that list this site. By default, those that list a site to drop, or else any.");
+        "listing", "Only the studies that list this site. By default, those that list a site to drop or leave out.");
+    private static readonly QueryParameter<string> Search =
+        QueryParameter.Text("q", "Only the studies with this in their name, title, product or outcome.");
 
     public static void MapCorrections(this IEndpointRouteBuilder api)
     {
@@ -29,8 +31,18 @@ internal static class CorrectionRoutes
 
         corrections.MapPost("/amendments", (HttpContext context, NetworkCorrections network) =>
                 context.Request.WithBodyAsync((Amendment amendment) => FollowAsync(
-                    context, how => network.AmendAsync(amendment, Listing.From(context.Request), how, context.RequestAborted))))
-            .Takes<Amendment, CorrectedStudies>("amendNetwork", "Changes the sites of every study that lists a site", Listing);
+                    context, how => network.AmendAsync(
+                        amendment, Listing.From(context.Request), how with { Search = Search.From(context.Request) },
+                        context.RequestAborted))))
+            .Takes<Amendment, CorrectedStudies>(
+                "amendNetwork", "Changes the sites of every study that lists a site", Listing, Search);
+
+        corrections.MapPost("/looks", (HttpContext context, NetworkCycles cycles) => context.Request.WithBodyAsync(
+                forced => cycles.ReleaseAsync(forced.Period, Search.From(context.Request), context.Caller(), context.RequestAborted)
+                    .ToResult(),
+                whenEmpty: new ForcedLook()))
+            .WithQuery(Search).Accepts<ForcedLook>("application/json").Produces<ReleasedCycle>()
+            .WithName("releaseCycle").WithSummary("Tests a waiting cycle in many studies, without the sites that it waits for");
     }
 
     private static async Task<IResult> AnswerAsync(HttpContext context, Task<Outcome<Corrected>> correcting)

@@ -2,8 +2,8 @@ using System.Text.Json.Serialization;
 
 namespace Sequential.Silo;
 
-/// <summary>Forces the looks of held periods.</summary>
-/// <param name="Period">The latest held period to look at. By default, only the oldest.</param>
+/// <summary>Forces the looks of held periods, or releases a cycle.</summary>
+/// <param name="Period">The latest held period to look at, or a date or week of the cycle. By default, only the oldest.</param>
 internal sealed record ForcedLook([property: JsonConverter(typeof(TextOrNumberConverter))] string? Period = null);
 
 /// <summary>Closes a study.</summary>

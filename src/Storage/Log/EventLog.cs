@@ -59,7 +59,7 @@ public sealed class EventLog(Database database)
     /// <returns>Null if the study was not registered by then.</returns>
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
     public ValueTask<StudyLog?> LoadAsync(string key, AsOf asOf, CancellationToken cancellation) =>
-        ReadAsync(key, asOf, cancellation).AggregateAsync<RecordedEvent, StudyLog?>(null, StudyLog.Read, cancellation);
+        StudyLog.ReadAsync(ReadAsync(key, asOf, cancellation), cancellation);
 
     /// <summary>Applies the events that came after a checkpoint.</summary>
     /// <returns>Null if they do not fit it, as when one reaches back into the periods that it sums up.</returns>

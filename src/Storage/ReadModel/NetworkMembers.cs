@@ -5,7 +5,10 @@ namespace Sequential.Storage;
 /// <param name="Versions">The events that began each time that it did so, latest first.</param>
 public sealed record ImportedStudy(string Study, long[] Versions);
 
-/// <summary>Finds the studies that a correction of the whole network concerns.</summary>
+/// <summary>An open study whose cycle waits for a site.</summary>
+public sealed record WaitingStudy(string Name, WaitingCycle Cycle, bool HasSignal);
+
+/// <summary>Finds the studies that a correction or a release across the network concerns.</summary>
 public sealed class NetworkMembers(Database database)
 {
     /// <summary>Each study that an import stored reports in, in name order.</summary>
@@ -40,12 +43,34 @@ public sealed class NetworkMembers(Database database)
     }
 
     /// <summary>Each open study that lists any site, with those sites, dropped ones included.</summary>
-    public ValueTask<List<(string Study, List<string> Sites)>> WithSitesAsync(CancellationToken cancellation) => database
-        .Command("""
-            select study ->> 'study', sites
-            from sequential.studies,
-                lateral (select (study -> 'sites') || coalesce(study -> 'droppedSites', '[]')) as listed (sites)
-            where status <> 'closed' and sites <> '[]' order by key
-            """)
-        .Rows(row => (row.GetString(0), row.Json<List<string>>(1)), cancellation).ToListAsync(cancellation);
+    /// <param name="search">Only those with this in their name, title, product or outcome.</param>
+    /// <param name="cancellation">Stops the query.</param>
+    public ValueTask<List<(string Study, List<string> Sites)>> WithSitesAsync(string? search, CancellationToken cancellation) =>
+        database
+            .Command(
+                """
+                select study ->> 'study', sites
+                from sequential.studies,
+                    lateral (select (study -> 'sites') || coalesce(study -> 'droppedSites', '[]')) as listed (sites)
+                where status <> 'closed' and sites <> '[]' and strpos(search, $1) > 0 order by key
+                """,
+                Folded(search))
+            .Rows(row => (row.GetString(0), row.Json<List<string>>(1)), cancellation)
+            .ToListAsync(cancellation);
+
+    /// <inheritdoc cref="WithSitesAsync" path="/param"/>
+    /// <remarks>It reads every row. An index on the JSON would make each week's update of a study write index entries.</remarks>
+    public ValueTask<List<WaitingStudy>> WaitingAsync(string? search, CancellationToken cancellation) =>
+        database
+            .Command(
+                """
+                select study ->> 'study', study -> 'waitingCycle', status = 'signal' from sequential.studies
+                where status <> 'closed' and jsonb_typeof(study -> 'waitingCycle') = 'object' and strpos(search, $1) > 0
+                order by key
+                """,
+                Folded(search))
+            .Rows(row => new WaitingStudy(row.GetString(0), row.Json<WaitingCycle>(1), row.GetBoolean(2)), cancellation)
+            .ToListAsync(cancellation);
+
+    private static string Folded(string? search) => Name.Fold(Text.Printable(search?.Trim() ?? ""));
 }

@@ -43,16 +43,25 @@ internal sealed record Batch(long Version, ReportsReceived Received, Arrival[] L
     }
 }
 
+/// <summary>What one input did to a study's twin.</summary>
+/// <param name="Cause">The input's version.</param>
+/// <param name="Change">The twin's events, and its state after them.</param>
+internal sealed record TwinStep(long Cause, Change Change);
+
 /// <summary>All that a study was asked to do, and the looks in force, from which a correction replays it.</summary>
 internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<CountedLook> Looks)
 {
     public static Inputs None { get; } = new([], []);
+
+    /// <summary>The steps of the last replay that no correction has touched since. The next replay goes on from there.</summary>
+    public ImmutableList<TwinStep> Twin { get; init; } = [];
 
     /// <summary>Takes in the event that has just led to <paramref name="state"/>.</summary>
     public Inputs After(StudyEvent fact, StudyState state) => fact switch
     {
         LookTaken taken => this with { Looks = Looks.Add(new(taken.Look, state.Counted.Total)) },
         SignalReassessed => this,
+        HistoryCorrected correction => With(new(state.Version, fact)) with { Twin = UntouchedBy(correction) },
         _ => With(new(state.Version, fact)),
     };
 
@@ -80,18 +89,30 @@ internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<CountedLoo
     }
 
     /// <summary>The reports in force that a new withdrawal names, oldest first.</summary>
-    public List<(Batch Batch, Arrival Arrival)> NamedBy(ReportsWithdrawn withdrawal)
+    public List<(Batch Batch, Arrival Arrival)> NamedBy(ReportsWithdrawn withdrawal) => [.. EachNamedBy(withdrawal)];
+
+    /// <summary>The same, found only as far as they are read.</summary>
+    public IEnumerable<(Batch Batch, Arrival Arrival)> EachNamedBy(ReportsWithdrawn withdrawal)
     {
         var selection = new Selection(withdrawal);
         var inForce = InForce();
-        return
-        [
-            .. from batch in All.OfType<Batch>()
+        return from batch in All.OfType<Batch>()
                where selection.Reaches(batch)
                from arrival in inForce(batch)
                where selection.Names(arrival)
-               select (batch, arrival),
-        ];
+               select (batch, arrival);
+    }
+
+    /// <summary>A withdrawal changes nothing before the first report that it names. Any other correction may change all.</summary>
+    private ImmutableList<TwinStep> UntouchedBy(HistoryCorrected correction)
+    {
+        if (Twin.IsEmpty || correction is not ReportsWithdrawn withdrawal)
+        {
+            return [];
+        }
+
+        var first = EachNamedBy(withdrawal).Select(named => named.Batch.Version).FirstOrDefault();
+        return Twin.RemoveAll(step => step.Cause >= first);
     }
 
     private Inputs With(Input input) => this with { All = All.Add(input) };

@@ -16,17 +16,16 @@ internal sealed record PastLooks(ImmutableList<CountedLook> InForce, Replayed? R
     public Look? Next(StudyState twin, DueLook due, Counts total)
     {
         var taken = twin.LastLook?.Number ?? 0;
-        if (HasKeptAll(twin) && taken < InForce.Count && IsSame(InForce[taken], twin, due, total))
+        if (Recorded is not null)
         {
-            return InForce[taken].Look;
+            var recorded = taken < Recorded.Kept
+                ? InForce.ElementAtOrDefault(taken).Look
+                : Recorded.Looks.ElementAtOrDefault(taken - Recorded.Kept);
+            return recorded?.Period == due.Period.ToString() ? recorded : throw AreOthers();
         }
 
-        if (Recorded is null)
-        {
-            return null;
-        }
-
-        return Recorded.Looks.ElementAtOrDefault(taken - Recorded.Kept) ?? throw AreOthers();
+        var stands = HasKeptAll(twin) && taken < InForce.Count && IsSame(InForce[taken], twin, due, total);
+        return stands ? InForce[taken].Look : null;
     }
 
     /// <summary>How many of the first of <paramref name="looks"/> were kept as they were.</summary>

@@ -10,8 +10,7 @@ internal sealed class Replay
     private readonly Inputs _inputs;
     private readonly PastLooks _past;
 
-    /// <summary>The twin's log after its registration, each event with the version of the real one that caused it.</summary>
-    private readonly List<(long Cause, StudyEvent Fact)> _events = [];
+    private ImmutableList<TwinStep> _steps;
     private StudyState _twin;
 
     /// <param name="study">With the correction among its inputs and its rates.</param>
@@ -21,7 +20,10 @@ internal sealed class Replay
         _study = study;
         _inputs = study.Inputs ?? throw new InvalidDataException("A correction needs the whole log.");
         _past = new(_inputs.Looks, recorded);
-        _twin = Evolution.Evolve(null, study.Registration with { BaselineRates = study.Rates });
+        _steps = _inputs.Twin;
+        _twin = _steps is [.., var last]
+            ? last.Change.State
+            : Evolution.Evolve(null, study.Registration with { BaselineRates = study.Rates });
     }
 
     private ImmutableList<CountedLook> Looks => _twin.Inputs?.Looks ?? [];
@@ -50,11 +52,21 @@ internal sealed class Replay
         return fits ? replay.Conclude(state, correction) : throw PastLooks.AreOthers();
     }
 
-    /// <summary>The twin's log after its registration, each event with the version of the real one that caused it.</summary>
-    public static List<(long Cause, StudyEvent Fact)> TwinOf(StudyState state)
+    /// <summary>Notes a recorded withdrawal that another follows at once, and leaves the replay to that one.</summary>
+    /// <returns>A state that is fit only for <see cref="Apply"/>: its totals are those from before the withdrawal.</returns>
+    public static StudyState Postpone(StudyState state, ReportsWithdrawn withdrawal)
     {
-        var replay = new Replay(state, Replayed.NotYet);
-        return replay.Run() is null ? replay._events : throw PastLooks.AreOthers();
+        var replay = new Replay(Enter(state, withdrawal), withdrawal.Replayed) { _twin = state };
+        var kept = replay._inputs.Looks.Take(withdrawal.Replayed.Kept);
+        var added = withdrawal.Replayed.Looks.Select(look => new CountedLook(look, Total: default));
+        return replay.Conclude(state, withdrawal) with { Inputs = replay._inputs with { Looks = [.. kept, .. added] } };
+    }
+
+    /// <summary>The twin's log after its registration.</summary>
+    public static ImmutableList<TwinStep> TwinOf(StudyState state)
+    {
+        var replay = new Replay(state, Replayed.NotYet with { Kept = state.LastLook?.Number ?? 0 });
+        return replay.Run() is null ? replay._steps : throw PastLooks.AreOthers();
     }
 
     private static StudyState Enter(StudyState state, HistoryCorrected correction)
@@ -70,7 +82,8 @@ internal sealed class Replay
     {
         var inForce = _inputs.InForce();
         var leftOut = _study.LeftOut.Select(site => new Input(Version: 1, new SiteNeverCounted(site.Key, site.Value)));
-        foreach (var input in leftOut.Concat(_inputs.All))
+        var replayedThrough = _steps.LastOrDefault()?.Cause ?? 0;
+        foreach (var input in leftOut.Concat(_inputs.All).SkipWhile(input => input.Version <= replayedThrough))
         {
             if (CommandFor(input, inForce) is not { } command)
             {
@@ -85,7 +98,7 @@ internal sealed class Replay
             }
 
             _twin = decided.Value.Change.State;
-            _events.AddRange(decided.Value.Change.Events.Select(fact => (input.Version, fact)));
+            _steps = _steps.Add(new(input.Version, decided.Value.Change));
         }
 
         return null;
@@ -125,8 +138,8 @@ internal sealed class Replay
             SignalHolds: signal is null ? null : !WasRevised(signal) || LookRules.Holds(_twin, signal));
     }
 
-    private bool WasRevised(Look signal) => _events
-        .Select(twin => twin.Fact)
+    private bool WasRevised(Look signal) => _steps
+        .SelectMany(step => step.Change.Events)
         .OfType<LookTaken>()
         .Any(later => later.Look.Number > signal.Number && LookRules.Revises(signal, later.Counted.Select(Period.Parse)));
 
@@ -142,8 +155,8 @@ internal sealed class Replay
         Review = correction.Replayed.Retracts ? null : before.Review,
         Corrections = before.Corrections.Add(CorrectionWording.Of(correction, _study.Version)),
         Withdrawn = correction is ReportsWithdrawn withdrawal
-            ? before.Withdrawn.Add(Returns.Sample(before.Inputs?.NamedBy(withdrawal).Select(named => named.Arrival) ?? []))
+            ? before.Withdrawn.Add(Returns.Sample(before.Inputs?.EachNamedBy(withdrawal).Select(named => named.Arrival) ?? []))
             : before.Withdrawn,
-        Inputs = _inputs with { Looks = Looks },
+        Inputs = _inputs with { Looks = Looks, Twin = _steps },
     };
 }

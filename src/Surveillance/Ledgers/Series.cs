@@ -5,9 +5,6 @@ namespace Sequential.Surveillance;
 /// <summary>One source's entries in period order. Its total is the latest running total plus the periods after it.</summary>
 public sealed class Series
 {
-    private static readonly Comparer<Entry> ByPeriod =
-        Comparer<Entry>.Create((left, right) => left.Period.CompareTo(right.Period));
-
     private readonly int _runningTotals;
 
     private Series(ImmutableList<Entry> entries, int runningTotals, Counts total)
@@ -155,5 +152,30 @@ public sealed class Series
 
     private int CountBefore(Period period) => IndexOf(period) is var index && index >= 0 ? index : ~index;
 
-    private int IndexOf(Period period) => Entries.BinarySearch(new(period, default, false, null, null), ByPeriod);
+    /// <returns>The period's place, or the complement of where it would go.</returns>
+    private int IndexOf(Period period)
+    {
+        var low = 0;
+        var high = Entries.Count - 1;
+        while (low <= high)
+        {
+            var middle = (low + high) / 2;
+            var order = Entries[middle].Period.CompareTo(period);
+            if (order == 0)
+            {
+                return middle;
+            }
+
+            if (order < 0)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle - 1;
+            }
+        }
+
+        return ~low;
+    }
 }

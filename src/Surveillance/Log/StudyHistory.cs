@@ -25,12 +25,12 @@ public sealed record StudyHistory(StudyLog Log, IReadOnlyList<RecordedEvent> Eve
     {
         StudyLog? log = null;
         List<HistoryStep> steps = [];
-        foreach (var recorded in events)
+        foreach (var (index, recorded) in events.Index())
         {
             cancellation.ThrowIfCancellationRequested();
             var fact = recorded.Read();
             var before = log?.State;
-            log = StudyLog.Read(log, recorded, fact);
+            log = StudyLog.Read(log, recorded, fact, next: events.ElementAtOrDefault(index + 1));
             steps.Add(new(before, fact, log.State, recorded));
         }
 
@@ -81,10 +81,15 @@ public sealed record StudyHistory(StudyLog Log, IReadOnlyList<RecordedEvent> Eve
     {
         var registered = study.Registration with { BaselineRates = study.Rates };
         List<HistoryStep> steps = [new(null, registered, Evolution.Evolve(null, registered).WithoutInputs(), events[0])];
-        foreach (var (cause, fact) in Replay.TwinOf(study))
+        foreach (var (cause, change) in Replay.TwinOf(study))
         {
-            var before = steps[^1].After;
-            steps.Add(new(before, fact, before.Evolve(fact), events[(int)cause - 1]));
+            foreach (var fact in change.Events)
+            {
+                // The replay has the state after each step's last event already, which spares folding most reports twice.
+                var before = steps[^1].After;
+                var after = ReferenceEquals(fact, change.Events[^1]) ? change.State : before.Evolve(fact);
+                steps.Add(new(before, fact, after, events[(int)cause - 1]));
+            }
         }
 
         return steps;

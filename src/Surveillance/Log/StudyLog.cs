@@ -11,6 +11,21 @@ public sealed record StudyLog(StudyState State, Head Head)
     /// <exception cref="UnreadableEventException">The event is unknown or cannot follow <paramref name="log"/>.</exception>
     public static StudyLog Read(StudyLog? log, RecordedEvent recorded) => Read(log, recorded, recorded.Read());
 
+    /// <summary>Reads a whole log. Withdrawals that follow one another are replayed together.</summary>
+    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
+    public static async ValueTask<StudyLog?> ReadAsync(IAsyncEnumerable<RecordedEvent> events, CancellationToken cancellation)
+    {
+        StudyLog? log = null;
+        RecordedEvent? unread = null;
+        await foreach (var next in events.WithCancellation(cancellation))
+        {
+            log = unread is null ? null : Read(log, unread, unread.Read(), next);
+            unread = next;
+        }
+
+        return unread is null ? null : Read(log, unread);
+    }
+
     /// <summary>Notes what only the record of an event can tell: who caused it, when, and under which hash.</summary>
     /// <param name="state">The study after the event, or after the rest of its commit too.</param>
     /// <param name="signals">The signals before the event.</param>
@@ -57,7 +72,8 @@ public sealed record StudyLog(StudyState State, Head Head)
         HeadHash = retracted.HeadHash,
     };
 
-    internal static StudyLog Read(StudyLog? log, RecordedEvent recorded, StudyEvent fact)
+    /// <remarks>Give <paramref name="next"/> only if it will be read too: the state between the two may be of no use.</remarks>
+    internal static StudyLog Read(StudyLog? log, RecordedEvent recorded, StudyEvent fact, RecordedEvent? next = null)
     {
         if (recorded.Version != (log?.Head.Version ?? 0) + 1 || recorded.PreviousHash != log?.Head.Hash)
         {
@@ -66,7 +82,10 @@ public sealed record StudyLog(StudyState State, Head Head)
 
         try
         {
-            return After((log?.State).Evolve(fact), log?.Signals ?? [], fact, recorded);
+            var state = log is not null && fact is ReportsWithdrawn { Replayed.Raises: false } first && next?.Type == recorded.Type
+                ? Replay.Postpone(log.State, first)
+                : (log?.State).Evolve(fact);
+            return After(state, log?.Signals ?? [], fact, recorded);
         }
         catch (Exception fault)
             when (fault is InvalidDataException or FormatException or ArgumentException or OverflowException

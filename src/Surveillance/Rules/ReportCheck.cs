@@ -24,6 +24,10 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
     private ImmutableHashSet<Name> _strata = state.Strata;
     private int _index;
 
+    // A submission has many reports, and few spellings of periods and names.
+    private readonly Dictionary<string, (Period Period, string Spelling)> _periods = [];
+    private readonly Dictionary<string, Name> _names = [];
+
     /// <summary>Gives the checked report, or adds to the problems and gives null.</summary>
     public CheckedReport? Check(int index, Report? report)
     {
@@ -35,19 +39,11 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         }
 
         var known = problems.Count;
-        if (!Period.TryParse(report.Period, out var period))
-        {
-            Refuse("period", Period.Fault(report.Period));
-        }
-        else if (period.CalendarFault(submission.Weeks) is { } fault)
-        {
-            Refuse("period", fault);
-        }
-
+        var (period, spelling) = PeriodOf(report.Period);
         var source = new Source(Site(report.Site), Spell("stratum", ExposureCheck.StratumOf(report, state), ref _strata));
         var received = new ReceivedReport
         {
-            Period = period.ToString(),
+            Period = spelling,
             Site = source.Site?.Spelling,
             Stratum = source.Stratum?.Spelling,
             ExtractedAt = (report.ExtractedAt ?? submission.ExtractedAt)?.ToUniversalTime(),
@@ -62,6 +58,23 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
 
         var sent = new CheckedReport(index, source, Entry.Of(received, submission.Cumulative ?? false, period), received);
         return isBinomial ? WithinWindows(sent with { IsLeftOut = HasEmptyArm(report) }) : WithExpected(sent);
+    }
+
+    private (Period Period, string Spelling) PeriodOf(string? text)
+    {
+        if (text is not null && _periods.TryGetValue(text, out var known))
+        {
+            return known;
+        }
+
+        var fault = Period.TryParse(text, out var period) ? period.CalendarFault(submission.Weeks) : Period.Fault(text);
+        if (fault is not null)
+        {
+            Refuse("period", fault);
+            return (period, "");
+        }
+
+        return _periods[text!] = (period, period.ToString());
     }
 
     private CheckedReport? WithinWindows(CheckedReport sent)
@@ -97,12 +110,13 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
             return null;
         }
 
-        if (!Name.TryParse(text, out var name, out var fault))
+        if (!_names.TryGetValue(text, out var name) && !Name.TryParse(text, out name, out var fault))
         {
             Refuse(field, fault);
             return null;
         }
 
+        _names.TryAdd(text, name);
         return Intake.Shared(ref spellings, name);
     }
 

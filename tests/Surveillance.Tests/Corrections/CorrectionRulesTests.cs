@@ -24,10 +24,11 @@ public sealed class CorrectionRulesTests
     public void The_first_releases_repeats_are_inferred_if_they_were_everything_and_else_warned_of(
         bool partly, long observed, string warning)
     {
-        var first = _study.Submit(Reports.Of(1, 9, 6), Reports.Of(2, 0, 1));
+        var study = new Scenario(_study.State.Registration.AsSent(), Release.Second);
+        var first = study.Submit(Reports.Of(1, 9, 6), Reports.Of(2, 0, 1));
         Report[] again = [Reports.Of(1, 9, 6), Reports.Of(3, 1, 1), .. partly ? [] : new[] { Reports.Of(2, 0, 1) }];
-        _study.Keep(_study.State.Decide(new SubmitReports(new() { Reports = again }) { ClusterLevel = Release.First }));
-        var state = LogOf(_study).Aggregate((StudyLog?)null, StudyLog.Read)!.State;
+        study.Keep(study.State.Decide(new SubmitReports(new() { Reports = again }) { ClusterLevel = Release.First }));
+        var state = LogOf(study).Aggregate((StudyLog?)null, StudyLog.Read)!.State;
 
         var corrected = state.AnswerTo(new WithdrawReports(new() { Version = first.Version, Reason = "r" }));
 

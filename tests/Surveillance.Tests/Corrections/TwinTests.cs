@@ -36,7 +36,8 @@ public sealed class TwinTests
         }
 
         var log = LogOf(study);
-        var loaded = log.Aggregate((StudyLog?)null, StudyLog.Read)!;
+        var loaded = (await StudyLog.ReadAsync(log.ToAsyncEnumerable(), default))!;
+        Assert.Equal(log.Aggregate((StudyLog?)null, StudyLog.Read)!.Signals, loaded.Signals);
         var resumed = Checkpoint.Read(Checkpoint.Write(loaded), loaded.Head)!;
         Assert.NotEmpty(study.Study.Corrections);
         Assert.Equal(Standing(study.Study), Standing(loaded.State.ToStudy()));
