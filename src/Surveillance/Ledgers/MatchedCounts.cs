@@ -16,12 +16,14 @@ public sealed record MatchedCounts(ImmutableSortedDictionary<double, long> ByRat
 
     internal static MatchedCounts? Of(IEnumerable<(double Ratio, long Events)> groups)
     {
-        var (byRatio, events, cases) = (ImmutableSortedDictionary.CreateBuilder<double, long>(), 0L, 0m);
+        var byRatio = ImmutableSortedDictionary.CreateBuilder<double, long>();
+        var events = 0L;
+        var cases = 0m;
         foreach (var group in groups.Where(group => group.Events > 0))
         {
             byRatio[group.Ratio] = byRatio.GetValueOrDefault(group.Ratio) + group.Events;
-            (events, cases) =
-                (events + group.Events, cases + (group.Events * Exact.Round(1 / (1 + Exact.ToDecimal(group.Ratio)))));
+            events += group.Events;
+            cases += group.Events * Exact.Round(1 / (1 + Exact.ToDecimal(group.Ratio)));
         }
 
         return events == 0 ? null : new(byRatio.ToImmutable(), events, cases);
@@ -37,7 +39,8 @@ public sealed record MatchedCounts(ImmutableSortedDictionary<double, long> ByRat
         var byRatio = left?.ByRatio.ToBuilder() ?? ImmutableSortedDictionary.CreateBuilder<double, long>();
         foreach (var (ratio, events) in right.ByRatio)
         {
-            if ((byRatio[ratio] = byRatio.GetValueOrDefault(ratio) + (sign * events)) == 0)
+            byRatio[ratio] = byRatio.GetValueOrDefault(ratio) + (sign * events);
+            if (byRatio[ratio] == 0)
             {
                 byRatio.Remove(ratio);
             }

@@ -32,11 +32,16 @@ public sealed class Series
     internal Counts Own(Entry entry) => entry.IsRunningTotal ? entry.Counts - Before(entry.Period) : entry.Counts;
 
     /// <summary>An entry of this series, as a running total or as its period's own counts.</summary>
-    internal Entry InForm(Entry entry, bool runningTotal, Exposure? exposure) => entry.IsRunningTotal == runningTotal
-        ? entry
-        : new(
-            entry.Period, runningTotal ? Before(entry.Period) + entry.Counts : Own(entry), runningTotal, exposure,
-            entry.ExtractedAt);
+    internal Entry InForm(Entry entry, bool runningTotal, Exposure? exposure)
+    {
+        if (entry.IsRunningTotal == runningTotal)
+        {
+            return entry;
+        }
+
+        var counts = runningTotal ? Before(entry.Period) + entry.Counts : Own(entry);
+        return new(entry.Period, counts, runningTotal, exposure, entry.ExtractedAt);
+    }
 
     internal IEnumerable<Entry> Between(Period from, Period through)
     {
@@ -112,9 +117,17 @@ public sealed class Series
     }
 
     /// <summary>The same totals, with one running total in place of the entries up to <paramref name="through"/>.</summary>
-    internal Series SumUp(Period through) => Entries.Count(entry => entry.Period <= through) is > 0 and var old
-        ? Of([new(through, SumOfFirst(Entries, old), true, Exposure.OnlyDoses(DosesOfFirst(old)), null), .. Entries.Skip(old)])
-        : this;
+    internal Series SumUp(Period through)
+    {
+        var old = Entries.Count(entry => entry.Period <= through);
+        if (old == 0)
+        {
+            return this;
+        }
+
+        var sum = new Entry(through, SumOfFirst(Entries, old), IsRunningTotal: true, Exposure.OnlyDoses(DosesOfFirst(old)), null);
+        return Of([sum, .. Entries.Skip(old)]);
+    }
 
     /// <summary>Null unless every report gives them.</summary>
     internal static decimal? DosesOf(IEnumerable<Series> all) =>
@@ -139,9 +152,14 @@ public sealed class Series
     private decimal? DosesOfFirst(int count)
     {
         decimal? sum = 0;
-        for (var index = count - 1; index >= 0 && sum is not null; index = Entries[index].IsRunningTotal ? -1 : index - 1)
+        for (var index = count - 1; index >= 0 && sum is not null; index--)
         {
-            sum += Entries[index].Exposure?.KnownDoses;
+            var entry = Entries[index];
+            sum += entry.Exposure?.KnownDoses;
+            if (entry.IsRunningTotal)
+            {
+                break;
+            }
         }
 
         return sum;

@@ -14,7 +14,8 @@ internal sealed record Timeline(List<Point> Points, double Evidence, bool RatioV
     public static Timeline Of(StudyState state)
     {
         // A running total that a later one took back was never true.
-        var (all, points) = (Totals(state, null), new List<Point>());
+        var all = Totals(state, null);
+        var points = new List<Point>();
         for (var index = all.Count - 1; index >= 0; index--)
         {
             if (points is not [.., var later] || (all[index].Size <= later.Size && all[index].Count <= later.Count))
@@ -44,11 +45,13 @@ internal sealed record Timeline(List<Point> Points, double Evidence, bool RatioV
             foreach (var entry in series.Entries)
             {
                 var own = entry.IsRunningTotal ? entry.Counts - before : entry.Counts;
-                (added[entry.Period], before) = (added.GetValueOrDefault(entry.Period) + own, before + own);
+                added[entry.Period] = added.GetValueOrDefault(entry.Period) + own;
+                before += own;
             }
         }
 
-        var (points, total) = (new List<Point>(state.Summary?.Points ?? []), default(Counts));
+        var points = new List<Point>(state.Summary?.Points ?? []);
+        var total = default(Counts);
         foreach (var period in added.Keys.Order().TakeWhile(period => !(period > through)))
         {
             total += added[period];

@@ -137,13 +137,28 @@ public static class RegistrationRules
         StudyState Original() => Evolution.Evolve(null, state.Registration);
     }
 
-    private static string? Edit(string? current, string? sent) =>
-        sent is null ? current : sent.Trim() is { Length: > 0 } text ? text : null;
+    /// <summary>What is not sent stays as it is, and a blank text clears it.</summary>
+    private static string? Edit(string? current, string? sent)
+    {
+        if (sent is null)
+        {
+            return current;
+        }
+
+        return string.IsNullOrWhiteSpace(sent) ? null : sent.Trim();
+    }
 
     /// <summary>Another spelling of the same family is no change.</summary>
-    private static string? Family(string? current, string? sent) => Edit(current, sent) is not { } family ? null
-        : current is not null && Name.Parse(family).Equals(Name.Parse(current)) ? current
-        : Name.Parse(family).Spelling;
+    private static string? Family(string? current, string? sent)
+    {
+        if (Edit(current, sent) is not { } family)
+        {
+            return null;
+        }
+
+        var name = Name.Parse(family);
+        return current is not null && name.Equals(Name.Parse(current)) ? current : name.Spelling;
+    }
 
     internal static BaselineRate Normalise(BaselineRate rate) => new()
     {

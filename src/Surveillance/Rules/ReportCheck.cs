@@ -193,7 +193,8 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         RefuseIfGiven("personYears", report.PersonYears, Instead);
         RefuseIfGiven("completeness", report.Completeness, Instead);
         var ratio = RatioOf(report);
-        var (cases, controls) = (Count("cases", report.Cases), Count("controls", report.Controls));
+        var cases = Count("cases", report.Cases);
+        var controls = Count("controls", report.Controls);
         if (HasEmptyArm(report) && submission.Cumulative == true)
         {
             Refuse("ratio", "A running total cannot have an empty arm. Send each period's own counts instead.");
@@ -210,7 +211,8 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
 
     private double? RatioOf(Report report)
     {
-        var (ratio, field) = (report.Ratio ?? state.Design.Ratio, "ratio");
+        var ratio = report.Ratio ?? state.Design.Ratio;
+        var field = "ratio";
         if ((report.Exposed ?? report.ControlExposed) is not null)
         {
             RefuseIfGiven("ratio", report.Ratio, "Give a ratio, or exposed with controlExposed, not both.");

@@ -124,14 +124,20 @@ internal static class SubmissionCheck
     // An expected count that comes from exposure may fall with its completeness, so the exposure is what is compared.
     private static (string Field, decimal? From, decimal? To)? Fall(CheckedReport earlier, CheckedReport later)
     {
-        var ((_, _, was, before), (_, _, now, after)) = (earlier, later);
-        return after.Observed < before.Observed ? ("observed", before.Observed, after.Observed)
-            : now.Exposure is { } exposure && exposure.Exposed < was.Exposure?.In(exposure.Measure)
-                ? (exposure.Field, was.Exposure.Exposed, exposure.Exposed)
-            : now.Exposure is null && after.Expected < before.Expected ? ("expected", before.Expected, after.Expected)
-            : after.Cases < before.Cases ? ("cases", before.Cases, after.Cases)
-            : after.Controls < before.Controls ? ("controls", before.Controls, after.Controls)
-            : null;
+        var before = earlier.Report;
+        var after = later.Report;
+        var exposure = later.Entry.Exposure;
+        (string Field, decimal? From, decimal? To)[] totals =
+        [
+            ("observed", before.Observed, after.Observed),
+            exposure is null
+                ? ("expected", before.Expected, after.Expected)
+                : (exposure.Field, earlier.Entry.Exposure?.In(exposure.Measure), exposure.Exposed),
+            ("cases", before.Cases, after.Cases),
+            ("controls", before.Controls, after.Controls),
+        ];
+        var fallen = Array.FindIndex(totals, total => total.To < total.From);
+        return fallen < 0 ? null : totals[fallen];
     }
 
     private static Problem Fault(CheckedReport report, string field, string message) =>

@@ -58,7 +58,8 @@ public sealed class Concerns(IReadOnlyCollection<DataCheck> allowed, int mostOfA
 
     public void Add(Warning warning)
     {
-        if ((_counts[warning.Check] = _counts.GetValueOrDefault(warning.Check) + 1) <= mostOfAKind)
+        _counts[warning.Check] = _counts.GetValueOrDefault(warning.Check) + 1;
+        if (_counts[warning.Check] <= mostOfAKind)
         {
             _warnings.Add(warning);
         }

@@ -32,11 +32,11 @@ internal static class DoseDays
             "The data end within this period, yet its doses are spread over all its days. If they are those given so far, "
             + "too few events are expected, which can make a false signal. Give shorter periods, or wait for its end.");
 
-        void Warn(CheckedReport? report, string field, string doubt)
+        void Warn(CheckedReport? report, string field, string message)
         {
             if (report is not null)
             {
-                concerns.Warn(DataCheck.Periods, report.At(field, $"{doubt}"));
+                concerns.Warn(DataCheck.Periods, report.At(field, $"{message}"));
             }
         }
 

@@ -76,7 +76,9 @@ internal sealed partial class Lookalikes(IEnumerable<Name> names)
             return [];
         }
 
-        var (one, other, year) = (Whole(date["one"]), Whole(date["other"]), Whole(date["year"]) % 100);
+        var one = Whole(date["one"]);
+        var other = Whole(date["other"]);
+        var year = Whole(date["year"]) % 100;
         return one == 1 || other == 1 ? [Pair(one, other), Pair(one * other, year)] : [Pair(one, other)];
     }
 

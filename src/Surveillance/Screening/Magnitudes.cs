@@ -36,7 +36,8 @@ internal static class Magnitudes
     // Too few events must also be beyond chance, which an LLR of 12 is at about one in a million.
     private static string? AgainstObserved(Counts own)
     {
-        var (observed, expected) = (own.Observed, (double)own.Baseline);
+        var observed = own.Observed;
+        var expected = (double)own.Baseline;
         return (observed < expected / 10 && Likelihood(observed, observed) - Likelihood(observed, expected) > 12)
             || (observed >= 3 && observed > 100 * expected)
             ? $"its {Wording.Count(observed, "observed event")}"
@@ -45,7 +46,10 @@ internal static class Magnitudes
 
     private static string? AgainstEarlier(Counts own, Series series, Period period, Summary? summary)
     {
-        var (expected, count, least, most) = ((double)own.Baseline, 0, double.MaxValue, 0.0);
+        var expected = (double)own.Baseline;
+        var count = 0;
+        var least = double.MaxValue;
+        var most = 0.0;
         foreach (var entry in series.Earlier(period))
         {
             if (count == Recent || entry.Period <= summary?.Through
@@ -54,7 +58,9 @@ internal static class Magnitudes
                 break;
             }
 
-            (count, least, most) = (count + 1, Math.Min(least, size), Math.Max(most, size));
+            count++;
+            least = Math.Min(least, size);
+            most = Math.Max(most, size);
             if (expected <= 0 || (expected <= FarOff * most && expected >= least / FarOff))
             {
                 return null;

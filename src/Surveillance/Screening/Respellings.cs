@@ -38,7 +38,8 @@ internal sealed class Respellings(StudyState before, Submission submission, List
         }
 
         var alike = new Lookalikes(known.Concat(added));
-        var (byName, named) = (_ofNewSources.ToLookup(report => of(report.Source)), new Lazy<HashSet<Name?>>(Named));
+        var byName = _ofNewSources.ToLookup(report => of(report.Source));
+        var named = new Lazy<HashSet<Name?>>(Named);
         foreach (var name in added)
         {
             if (alike.Of(name) is not var (other, bySpreadsheet)
@@ -48,7 +49,8 @@ internal sealed class Respellings(StudyState before, Submission submission, List
             }
 
             _found = true;
-            var (now, then) = (Text.Quote(name.Spelling), Text.Quote(other.Spelling));
+            var now = Text.Quote(name.Spelling);
+            var then = Text.Quote(other.Spelling);
 
             // A sender who uses both names in one submission may mean both.
             if (bySpreadsheet && !named.Value.Contains(other))
@@ -85,7 +87,8 @@ internal sealed class Respellings(StudyState before, Submission submission, List
         if (again.TrueForAll(report => known.Contains(KeyOf(report)))
             && again.DistinctBy(report => report.Entry.Counts).Count() > 1)
         {
-            var (first, old) = (again[0], known[KeyOf(again[0])].First());
+            var first = again[0];
+            var old = known[KeyOf(again[0])].First();
             concerns.Warn(DataCheck.Spelling, first.At(
                 "",
                 $"The counts of {Describe(first.Source)} repeat those of {Describe(old)}. If it was renamed, they count twice."));

@@ -21,7 +21,9 @@ public static class RunningTotals
     /// <param name="sources">Each source's numbers in period order.</param>
     public static int Evidence(IEnumerable<IEnumerable<Tally>> sources)
     {
-        var (held, mostRises, grew) = (0, 0, false);
+        var held = 0;
+        var mostRises = 0;
+        var grew = false;
         foreach (var source in sources)
         {
             var rises = 0;
@@ -76,19 +78,29 @@ public static class RunningTotals
     /// <summary>A flag that was forgotten, or given, for one week.</summary>
     private static Problem? ChangeOfForm(CheckedReport report, StudyState before)
     {
-        var (series, sent) = (before.Received[report.Source], report.Entry);
+        var series = before.Received[report.Source];
+        var sent = report.Entry;
         if (series.Entries is not [.., var last] || last.Period <= before.Summary?.Through)
         {
             return null;
         }
 
         var total = last.IsRunningTotal || sent.IsRunningTotal ? series.Before(sent.Period) : default;
-        return total.SampleSize == 0 ? null
-            : !sent.IsRunningTotal && !Tally.Of(sent.Counts).IsBelow(Tally.Of(total)) && sent.Counts.SampleSize > total.SampleSize
-                ? report.At(
-                    "", $"This source has sent running totals, and this looks like its next. If it is, give --cumulative.")
-            : sent.IsRunningTotal && sent.Counts.SampleSize < total.SampleSize / 2
+        if (total.SampleSize == 0)
+        {
+            return null;
+        }
+
+        if (sent.IsRunningTotal)
+        {
+            return sent.Counts.SampleSize < total.SampleSize / 2
                 ? report.At("", $"This running total is less than half of the one before. Is it one period's own count?")
+                : null;
+        }
+
+        var continuesTotal = !Tally.Of(sent.Counts).IsBelow(Tally.Of(total)) && sent.Counts.SampleSize > total.SampleSize;
+        return continuesTotal
+            ? report.At("", $"This source has sent running totals, and this looks like its next. If it is, give --cumulative.")
             : null;
     }
 }

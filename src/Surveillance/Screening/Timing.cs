@@ -19,7 +19,8 @@ internal static class Timing
 
         foreach (var report in inPeriodOrder)
         {
-            var (period, isNew) = (report.Entry.Period, report.Report.Effect == ReportEffect.Added);
+            var period = report.Entry.Period;
+            var isNew = report.Report.Effect == ReportEffect.Added;
             if (isNew && period.IsFarAhead(now))
             {
                 concerns.Refuse(DataCheck.Future, report.At(

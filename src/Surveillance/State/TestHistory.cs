@@ -18,18 +18,40 @@ public sealed class TestHistory
 
     private StrongBox<AdjustedEstimate?>? _adjusted;
 
-    public TestHistory(SequentialTest test, AdjustedEstimate? adjusted = null) =>
-        (_testOrStep, _adjusted) = (test, adjusted is null ? null : new(adjusted));
+    public TestHistory(SequentialTest test, AdjustedEstimate? adjusted = null)
+    {
+        _testOrStep = test;
+        _adjusted = adjusted is null ? null : new(adjusted);
+    }
 
     private TestHistory(Step step) => _testOrStep = step;
 
     /// <summary>Null until the test has ended, and where it is withheld.</summary>
-    internal AdjustedEstimate? Adjusted =>
-        (_endedWith is { } count ? _adjusted ??= new(Resolve().Adjust(count)) : _adjusted)?.Value;
+    internal AdjustedEstimate? Adjusted
+    {
+        get
+        {
+            if (_endedWith is { } count)
+            {
+                _adjusted ??= new(Resolve().Adjust(count));
+            }
+
+            return _adjusted?.Value;
+        }
+    }
 
     /// <inheritdoc cref="SequentialTest.Look"/>
-    internal SequentialTest Look(Counts total, Sample sample) =>
-        (_tried = _tried is { } tried && tried.Total == total ? tried : new(total, Resolve().Look(sample))).Test;
+    internal SequentialTest Look(Counts total, Sample sample)
+    {
+        if (_tried is { } tried && tried.Total == total)
+        {
+            return tried.Test;
+        }
+
+        var test = Resolve().Look(sample);
+        _tried = new(total, test);
+        return test;
+    }
 
     /// <inheritdoc cref="SequentialTest.FinalLook"/>
     internal SequentialTest FinalLook(Sample sample) => Resolve().FinalLook(sample);

@@ -223,7 +223,8 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
             };
         }
 
-        (_open, _closed) = (null, _result.ReadModel ? study : null);
+        _open = null;
+        _closed = _result.ReadModel ? study : null;
     }
 
     private void ReadRows(JsonElement rows)
@@ -258,7 +259,8 @@ public sealed class ExportCheck(Anchors anchors, SolveOptions options) : IDispos
     {
         Abandon("The export ends before this study's head.");
         MissRows();
-        var (found, explained) = (_tally.Trailer, _problems.Count > 0);
+        var found = _tally.Trailer;
+        var explained = _problems.Count > 0;
         if (trailer.Studies > found.Studies || (trailer != found && !explained))
         {
             Add(new(null, null, _line, (trailer.Studies, trailer.Events) == (found.Studies, found.Events)

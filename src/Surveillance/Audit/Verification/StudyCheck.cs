@@ -48,12 +48,20 @@ internal sealed class StudyCheck(string study, Solutions solutions)
     }
 
     /// <summary>Says what is wrong with ending the study here, or null.</summary>
-    public string? End(StudyHead head) =>
-        head.Version >= NextVersion ? $"This event is missing: the study's head is at event {head.Version}."
-        : head != new StudyHead(study, NextVersion - 1, _last?.Hash ?? "") || _last is null
-            ? $"The study's head is not its last event, {NextVersion - 1}: events were added or replaced, or the head was."
-        : _due.TryPeek(out var due) ? $"The log ends where the rules call for {Describe(due)}."
-        : null;
+    public string? End(StudyHead head)
+    {
+        if (head.Version >= NextVersion)
+        {
+            return $"This event is missing: the study's head is at event {head.Version}.";
+        }
+
+        if (_last is null || head != new StudyHead(study, _last.Version, _last.Hash))
+        {
+            return $"The study's head is not its last event, {NextVersion - 1}: events were added or replaced, or the head was.";
+        }
+
+        return _due.TryPeek(out var due) ? $"The log ends where the rules call for {Describe(due)}." : null;
+    }
 
     private static string Describe(StudyEvent fact) =>
         fact is LookTaken { Look: var look }
