@@ -57,6 +57,21 @@ public sealed class FaultRunTests(ShortRun shortRun, ITestOutputHelper output) :
         Assert.Contains(Enum.Parse<Breach>(breach), await forgery.CheckAsync());
     }
 
+    [Fact]
+    public async Task A_season_whose_looks_are_not_the_pooled_files_is_caught()
+    {
+        await using var forgery = await Forgery.BeginAsync(Stage);
+
+        await forgery.RunAsync(
+            """
+            update sequential.mt_events set data = jsonb_set(data, '{look,observed}', '777')
+            where stream_id = $1 and data #>> '{look,look}' = '2'
+            """,
+            Stage.Journal.Seasons.Keys.First());
+
+        Assert.Contains(Breach.WrongLook, await forgery.CheckAsync());
+    }
+
     [Theory]
     [InlineData("Lost")]
     [InlineData("Doubled")]
