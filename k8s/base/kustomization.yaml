@@ -9,4 +9,4 @@ resources:
   - network-policy.yaml
 images:
   - name: sequential
-    newTag: 0.2.0
+    newTag: 0.3.0

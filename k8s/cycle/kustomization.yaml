@@ -6,4 +6,4 @@ resources:
   - volume.yaml
 images:
   - name: sequential
-    newTag: 0.2.0
+    newTag: 0.3.0
