@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Sequential.Statistics;
 
 /// <summary>The chance of reaching a flat upper boundary at every relative risk, from one recursion.</summary>
@@ -9,10 +11,14 @@ namespace Sequential.Statistics;
 /// </remarks>
 internal sealed class PowerCurve
 {
-    private static readonly double LogNegligible = Math.Log(Band.Negligible);
+    /// <summary>Terms that add less than this share to a sum are left out of it.</summary>
+    private const double Precision = 1e-12;
 
     private readonly CountProcess _process;
-    private readonly List<Paths> _signalled = [];
+
+    /// <summary>In the order of their times, and in groups between which a sum may end.</summary>
+    private readonly Paths[][] _signalled;
+
     private readonly Paths _quiet;
     private readonly double _rr;
 
@@ -24,15 +30,17 @@ internal sealed class PowerCurve
     {
         _rr = rr;
         _process = CountProcess.Of(design, rr);
+        List<Paths> signalled = [];
         var recursion = new Recursion(_process, work) { AfterStep = KeepSignalled };
         recursion.SignalProbability(steps);
+        _signalled = [.. signalled.Chunk(32)];
         _quiet = PathsOf(recursion.Alive, steps.Times[steps.Count], from: 0);
 
         void KeepSignalled(int step, Band counts)
         {
             if (counts.MassFrom(steps.Gates[step].Threshold) >= Band.Negligible)
             {
-                _signalled.Add(PathsOf(counts, steps.Times[step], steps.Gates[step].Threshold));
+                signalled.Add(PathsOf(counts, steps.Times[step], steps.Gates[step].Threshold));
             }
         }
     }
@@ -48,22 +56,44 @@ internal sealed class PowerCurve
 
     private double SignalledAt(double rr)
     {
+        var ratioAt = _process.LogLikelihoodRatioOf(rr / _rr);
         var sum = 0.0;
-        foreach (var paths in _signalled)
+        foreach (var group in _signalled)
         {
-            var (perEvent, offset) = _process.LogLikelihoodRatioOf(rr / _rr, paths.Time);
-
             // The ratio at the mean count bounds that of every later signal, and it only falls with time.
-            if ((perEvent * paths.MeanCount) + offset < LogNegligible)
+            var (perEvent, offset) = ratioAt(group[0].Time);
+            var bound = Math.Exp((perEvent * _process.Between(0, group[0].Time, 0).Mean) + offset);
+            if (bound < Math.Max(Band.Negligible, Precision * sum))
             {
                 break;
             }
 
-            var factor = Math.Exp(perEvent);
+            sum += Weigh(group, ratioAt);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Weigh(Paths[] group, Func<double, (double PerEvent, double Offset)> ratioAt)
+    {
+        var sum = 0.0;
+        var logFactor = 0.0;
+        var factor = 1.0;
+        foreach (var paths in group)
+        {
+            // Only the conditional model's factor for an event changes with time.
+            var (perEvent, offset) = ratioAt(paths.Time);
+            if (perEvent != logFactor)
+            {
+                logFactor = perEvent;
+                factor = Math.Exp(perEvent);
+            }
+
             var mass = 0.0;
             for (var index = paths.Mass.Length - 1; index >= 0; index--)
             {
-                mass = (mass * factor) + paths.Mass[index];
+                mass = double.MultiplyAddEstimate(mass, factor, paths.Mass[index]);
             }
 
             sum += mass * Math.Exp((perEvent * paths.Low) + offset);
@@ -74,7 +104,7 @@ internal sealed class PowerCurve
 
     private double QuietAt(double rr)
     {
-        var (perEvent, offset) = _process.LogLikelihoodRatioOf(rr / _rr, _quiet.Time);
+        var (perEvent, offset) = _process.LogLikelihoodRatioOf(rr / _rr)(_quiet.Time);
         var sum = 0.0;
         for (var index = 0; index < _quiet.Mass.Length; index++)
         {
@@ -84,7 +114,7 @@ internal sealed class PowerCurve
         return sum;
     }
 
-    private Paths PathsOf(Band counts, double time, long from)
+    private static Paths PathsOf(Band counts, double time, long from)
     {
         var low = Math.Max(from, counts.Low);
         var mass = counts.Mass[(int)(low - counts.Low)..];
@@ -93,9 +123,9 @@ internal sealed class PowerCurve
             mass = lower;
         }
 
-        return new(time, _process.Between(0, time, 0).Mean, low, mass.ToArray());
+        return new(time, low, mass.ToArray());
     }
 
     /// <summary>The paths that end at one time, by their counts from <paramref name="Low"/> up.</summary>
-    private readonly record struct Paths(double Time, double MeanCount, long Low, double[] Mass);
+    private readonly record struct Paths(double Time, long Low, double[] Mass);
 }

@@ -9,8 +9,12 @@ internal sealed class BinomialProcess(double odds) : CountProcess
 
     public override double LowerLlr(double time, long count) => LogLikelihoodRatio.Binomial(time - count, count, 1 / odds);
 
-    public override (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time) =>
-        (Math.Log(factor), time * Math.Log((1 + odds) / (1 + (factor * odds))));
+    public override Func<double, (double PerEvent, double Offset)> LogLikelihoodRatioOf(double factor)
+    {
+        var perCase = Math.Log(factor);
+        var perTrial = Math.Log((1 + odds) / (1 + (factor * odds)));
+        return time => (perCase, perTrial * time);
+    }
 
     public override long MostEvents(double time) => (long)time;
 }

@@ -22,10 +22,14 @@ internal sealed class ConditionalProcess(double rr, double h, bool beforeNextEve
 
     public override double LlrSlope(double time, long count) => h * ((Rr * time) - count) / (time * (h + (Rr * time)));
 
-    public override (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time)
+    public override Func<double, (double PerEvent, double Offset)> LogLikelihoodRatioOf(double factor)
     {
-        var growth = Math.Log((h + (factor * Rr * time)) / (h + (Rr * time)));
-        return (Math.Log(factor) - growth, -_a * growth);
+        var logFactor = Math.Log(factor);
+        return time =>
+        {
+            var growth = Math.Log((h + (factor * Rr * time)) / (h + (Rr * time)));
+            return (logFactor - growth, -_a * growth);
+        };
     }
 
     // The martingale is (h + RR × time) / (a + count - 1).

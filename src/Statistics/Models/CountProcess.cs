@@ -29,9 +29,10 @@ internal abstract class CountProcess : Process
     public abstract double LowerLlr(double time, long count);
 
     /// <summary>
-    /// The log of a path's chance at <paramref name="factor"/> times this RR over its chance at this RR, as a line in its count.
+    /// The log of a path's chance at <paramref name="factor"/> times this RR over its chance at this RR. At each time, that
+    /// is a line in the path's count.
     /// </summary>
-    public abstract (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time);
+    public abstract Func<double, (double PerEvent, double Offset)> LogLikelihoodRatioOf(double factor);
 
     /// <summary>The highest count that is possible.</summary>
     public virtual long MostEvents(double time) => CountSearch.Unbounded;

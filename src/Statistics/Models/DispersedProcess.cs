@@ -35,7 +35,7 @@ internal sealed class DispersedProcess(double rr, double dispersion) : PoissonPr
         }
     }
 
-    public override (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time) =>
+    public override Func<double, (double PerEvent, double Offset)> LogLikelihoodRatioOf(double factor) =>
         throw new NotSupportedException("The chance of a path depends on its clusters, and not only on its count.");
 
     /// <remarks>

@@ -12,8 +12,11 @@ internal class PoissonProcess(double rr) : ContinuousProcess(rr)
 
     public override double LlrSlope(double time, long count) => Rr - (count / time);
 
-    public override (double PerEvent, double Offset) LogLikelihoodRatioOf(double factor, double time) =>
-        (Math.Log(factor), (1 - factor) * Rr * time);
+    public override Func<double, (double PerEvent, double Offset)> LogLikelihoodRatioOf(double factor)
+    {
+        var perEvent = Math.Log(factor);
+        return time => (perEvent, (1 - factor) * Rr * time);
+    }
 
     // The martingale is count - RR × time.
     protected override double TimeSince(long threshold, double time, long count) => (count - threshold) / Rr;
