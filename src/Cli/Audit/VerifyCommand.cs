@@ -42,7 +42,8 @@ internal sealed class VerifyCommand : ToolCommand
 
     protected override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
-        var (format, path) = (arguments.Format(), arguments.GetValue(_export));
+        var format = arguments.Format();
+        var path = arguments.GetValue(_export);
         if (path is not null && arguments.GetValue(ClientCommand.ServerFlag) is not null)
         {
             throw Failure.Refused("Verify an EXPORT or a --server, not both. To compare the two, give the export as --against.");
@@ -94,10 +95,14 @@ internal sealed class VerifyCommand : ToolCommand
         using var server = ClientCommand.Connect(arguments, cancellation);
         using var request = ExportCommand.Request(study: null, readModel: true);
         var result = await server.SendAsync(request, body => CheckAsync(body, anchors, cancellation));
-        return result.Value is { ReadModel: true, Study: null } whole
-            ? whole
-            : throw new Failure(
-                result.Refusal is null || result.Refusal == ExportCheck.NoExport ? ExitCode.Unreachable : ExitCode.Refused,
-                [$"The server did not send the export that was asked for. {result.Refusal}".TrimEnd()]);
+        if (result.Value is { ReadModel: true, Study: null } whole)
+        {
+            return whole;
+        }
+
+        var isNoExport = result.Refusal is null || result.Refusal == ExportCheck.NoExport;
+        throw new Failure(
+            isNoExport ? ExitCode.Unreachable : ExitCode.Refused,
+            [$"The server did not send the export that was asked for. {result.Refusal}".TrimEnd()]);
     }
 }

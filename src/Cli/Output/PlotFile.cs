@@ -15,12 +15,16 @@ internal sealed class PlotFile
     private readonly string? _pngFont;
 
     /// <summary>Refuses now, before any long calculation, a format that cannot be drawn.</summary>
-    public PlotFile(string path) => (_path, _pngFont) = (path, Path.GetExtension(path).ToLowerInvariant() switch
+    public PlotFile(string path)
     {
-        ".svg" => null,
-        ".png" => FindFont(),
-        _ => throw Failure.Refused($"--plot: '{path}' must end in .svg or .png."),
-    });
+        _path = path;
+        _pngFont = Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".svg" => null,
+            ".png" => FindFont(),
+            _ => throw Failure.Refused($"--plot: '{path}' must end in .svg or .png."),
+        };
+    }
 
     public void Write(Figure figure)
     {

@@ -27,7 +27,8 @@ internal sealed class ProgressBar : IDisposable
             var filled = (int)(Math.Clamp(fraction, 0, 1) * Cells);
             var line = $"{activity} [{new string('#', filled)}{new string('.', Cells - filled)}] {(int)(fraction * 100)}%";
             Console.Error.Write($"\r{line.PadRight(_drawn)}");
-            (_drawn, _nextDrawing) = (Math.Max(_drawn, line.Length), elapsed + TimeSpan.FromMilliseconds(100));
+            _drawn = Math.Max(_drawn, line.Length);
+            _nextDrawing = elapsed + TimeSpan.FromMilliseconds(100);
         }
     }
 

@@ -24,11 +24,13 @@ internal sealed class WholeFile : IDisposable
 
         // Pipes and devices have no length. They have nothing to lose, and must not be replaced by a file.
         var given = new FileInfo(path);
-        var target =
-            given.LinkTarget is null ? given : new FileInfo(given.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path);
-        _names = given.Exists && target is not { Exists: true, Length: > 0 }
-            ? null
-            : ($"{target.FullName}.{Path.GetRandomFileName()[..8]}.partial", target.FullName);
+        var target = given.LinkTarget is null ? given : new(given.ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path);
+        var isWrittenInPlace = given.Exists && target is not { Exists: true, Length: > 0 };
+        if (!isWrittenInPlace)
+        {
+            _names = ($"{target.FullName}.{Path.GetRandomFileName()[..8]}.partial", target.FullName);
+        }
+
         _stream = UserFiles.Create(_names?.Partial ?? path);
         if (_names is var (partial, _) && target.Exists && !OperatingSystem.IsWindows())
         {

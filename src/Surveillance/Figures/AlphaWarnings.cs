@@ -9,8 +9,11 @@ public static class AlphaWarnings
     /// <summary>With less than this share of alpha used, spending would have clearly more power.</summary>
     private const double Wasteful = 0.5;
 
-    /// <summary>The pace of fewer looks says too little, and following more takes too long.</summary>
-    private const int FewestLooks = 2, MostLooks = 1_000;
+    /// <summary>The pace of fewer looks says too little.</summary>
+    private const int FewestLooks = 2;
+
+    /// <summary>Following more looks takes too long.</summary>
+    private const int MostLooks = 1_000;
 
     /// <param name="design">With defaults filled in.</param>
     /// <param name="attainedAlpha">Null if it is not known.</param>
@@ -32,10 +35,12 @@ public static class AlphaWarnings
     /// <param name="study">As it is listed.</param>
     /// <param name="looksAhead">Given, a running study's coming looks are followed too, which takes a recursion.</param>
     /// <returns>Null if there are none.</returns>
-    internal static List<Warning>? Of(Study study, SolveOptions? looksAhead = null) =>
-        Of(study.Design, study.AttainedAlpha)
-            .Concat(new[] { RanOut(study) ?? Wasted(study, looksAhead), Turned(study) }.OfType<Warning>()).ToList()
-            is [_, ..] warnings ? warnings : null;
+    internal static List<Warning>? Of(Study study, SolveOptions? looksAhead = null)
+    {
+        Warning?[] ofLooks = [RanOut(study) ?? Wasted(study, looksAhead), Turned(study)];
+        List<Warning> warnings = [.. Of(study.Design, study.AttainedAlpha), .. ofLooks.OfType<Warning>()];
+        return warnings is [] ? null : warnings;
+    }
 
     /// <summary>
     /// Whether a study that signalled for too few events has since come to have too many, as late claims can do.
@@ -57,19 +62,37 @@ public static class AlphaWarnings
 
     private static Warning? Wasted(Study study, SolveOptions? looksAhead)
     {
-        var (used, looks) = study switch
+        var used = AlphaUsed(study, looksAhead);
+        if (!(used < Wasteful * study.AttainedAlpha))
         {
-            { CriticalValue: null } => default,
-            { Status: StudyStatus.Completed, LastLook: { } last } => (last.AlphaSpent, "Its looks used"),
-            { Status: StudyStatus.Monitoring, LastLook.Number: >= FewestLooks and var taken } when looksAhead is not null
-                && Math.Round(taken / study.Progress) is >= 1 and <= MostLooks and var all =>
-                (AtPace(study, (int)all, looksAhead), "At this pace its looks will use about"),
-            _ => default((double Used, string? Looks)),
-        };
-        return looks is not null && used < Wasteful * study.AttainedAlpha
-            ? new("alpha", Invariant($"{looks} {used:G2} of its alpha of {study.Design.Alpha}, since a flat boundary allows for ")
-                + "more looks than these. Wald spending would use nearly all of it, and have more power.")
-            : null;
+            return null;
+        }
+
+        var looks = study.Status == StudyStatus.Completed ? "Its looks used" : "At this pace its looks will use about";
+        return new("alpha", Invariant($"{looks} {used:G2} of its alpha of {study.Design.Alpha}, since a flat boundary allows for ")
+            + "more looks than these. Wald spending would use nearly all of it, and have more power.");
+    }
+
+    /// <summary>What a flat boundary's looks have used by its limit, or will use. Null if that is not known.</summary>
+    private static double? AlphaUsed(Study study, SolveOptions? looksAhead)
+    {
+        if (study is not { CriticalValue: not null, LastLook: { } last })
+        {
+            return null;
+        }
+
+        if (study.Status == StudyStatus.Completed)
+        {
+            return last.AlphaSpent;
+        }
+
+        if (study.Status != StudyStatus.Monitoring || last.Number < FewestLooks || looksAhead is null)
+        {
+            return null;
+        }
+
+        var looksInAll = Math.Round(last.Number / study.Progress);
+        return looksInAll is >= 1 and <= MostLooks ? AtPace(study, (int)looksInAll, looksAhead) : null;
     }
 
     private static double AtPace(Study study, int looks, SolveOptions options)

@@ -7,8 +7,11 @@ internal sealed partial class NaturalOrder : IComparer<string?>
 {
     public static NaturalOrder Instance { get; } = new();
 
-    public int Compare(string? x, string? y) =>
-        string.CompareOrdinal(Padded(x), Padded(y)) is not 0 and var order ? order : string.CompareOrdinal(x, y);
+    public int Compare(string? x, string? y)
+    {
+        var order = string.CompareOrdinal(Padded(x), Padded(y));
+        return order == 0 ? string.CompareOrdinal(x, y) : order;
+    }
 
     private static string Padded(string? name) => Digits().Replace(name ?? "", number => number.Value.PadLeft(20, '0'));
 

@@ -6,17 +6,32 @@ namespace Sequential.Surveillance;
 /// <summary>P-values, labels and checks in plain words, the same wherever a study is shown.</summary>
 public static class NetworkWording
 {
-    public static string? Chance(double? chance) =>
-        chance?.ToString(chance < 0.001 ? "0.0e0" : chance < 0.1 ? "0.0000" : "0.00", CultureInfo.InvariantCulture);
+    public static string? Chance(double? chance)
+    {
+        var format = chance switch
+        {
+            < 0.001 => "0.0e0",
+            < 0.1 => "0.0000",
+            _ => "0.00",
+        };
+        return chance?.ToString(format, CultureInfo.InvariantCulture);
+    }
 
     public static string Title(this Family family) => family.Name ?? "Studies without a family";
 
-    public static string Tally(this Family family) =>
-        $"{Wording.Count(family.Discoveries, "discovery", "discoveries")} and {Wording.Count(family.Signals, "signal")} among "
-        + Wording.Count(family.Studies.Count, "study", "studies")
-        + (family.Places == family.Studies.Count ? "." : $", in {Wording.Count(family.Places, "place")}.")
-        + (family.Controls.Count == 0 ? "" : $" Of its {Wording.Count(family.Controls.Count, "negative control")}, "
-            + Invariant($"{family.Controls.Count(control => control.Signal is not null):N0} signalled."));
+    public static string Tally(this Family family)
+    {
+        var found = $"{Wording.Count(family.Discoveries, "discovery", "discoveries")} and {Wording.Count(family.Signals, "signal")}";
+        var places = family.Places == family.Studies.Count ? "" : $", in {Wording.Count(family.Places, "place")}";
+        var tally = $"{found} among {Wording.Count(family.Studies.Count, "study", "studies")}{places}.";
+        if (family.Controls.Count == 0)
+        {
+            return tally;
+        }
+
+        var signalled = family.Controls.Count(control => control.Signal is not null);
+        return Invariant($"{tally} Of its {Wording.Count(family.Controls.Count, "negative control")}, {signalled:N0} signalled.");
+    }
 
     public static string? Notes(this RankedStudy study)
     {
@@ -30,31 +45,43 @@ public static class NetworkWording
     }
 
     /// <summary>Null if it has no labels, and never had.</summary>
-    public static string? Labels(this Study study) => study is { Family: null, NegativeControl: false, LabelledAfterData: false }
-        ? null
-        : (study.NegativeControl ? "A negative control" : "A study")
-            + (study.Family is { } family ? $" in the family {Text.Quote(family)}" : " in no family")
-            + (study.LabelledAfterData ? ", labelled so after its data had begun to come." : ".");
+    public static string? Labels(this Study study)
+    {
+        if (study is { Family: null, NegativeControl: false, LabelledAfterData: false })
+        {
+            return null;
+        }
+
+        var role = study.NegativeControl ? "A negative control" : "A study";
+        var family = study.Family is { } name ? $"the family {Text.Quote(name)}" : "no family";
+        var late = study.LabelledAfterData ? ", labelled so after its data had begun to come" : "";
+        return $"{role} in {family}{late}.";
+    }
 
     /// <summary>Null for a binomial study, which has no such check.</summary>
-    public static string? Dispersion(this Study study) => study switch
+    public static string? Dispersion(this Study study)
     {
-        { Design.Ratio: not null } => null,
-        { DispersionCheck: { } check } => Invariant($"Dispersion {check.Estimate:F2} between periods")
-            + (check.BlockEstimate is { } block ? Invariant($" and {block:F2} between blocks of four") : "")
-            + (study.Design.Dispersion is { } allowed
-                ? Invariant($", where the design allows {allowed}.")
-                : ", where Poisson's is 1.")
-            + (check.Warning
-                ? " Warning: that is more than chance explains, so false signals are likelier than alpha says, "
-                    + "unless the risk itself has changed."
-                : "")
-            + (check.DesignWith > 100
-                ? " No design can allow for so much: the expected counts need a better model."
-                : Invariant(
-                    $" For a new Poisson study of such data, give dispersion {Math.Ceiling(check.DesignWith * 100) / 100}.")),
-        _ => "The dispersion check needs 10 events, and 5 periods whose expected counts are not far below the others'.",
-    };
+        if (study.Design.Ratio is not null)
+        {
+            return null;
+        }
+
+        if (study.DispersionCheck is not { } check)
+        {
+            return "The dispersion check needs 10 events, and 5 periods whose expected counts are not far below the others'.";
+        }
+
+        var blocks = check.BlockEstimate is { } block ? Invariant($" and {block:F2} between blocks of four") : "";
+        var allowed = study.Design.Dispersion is { } dispersion ? Invariant($"the design allows {dispersion}") : "Poisson's is 1";
+        var warning = check.Warning
+            ? " Warning: that is more than chance explains, so false signals are likelier than alpha says, "
+                + "unless the risk itself has changed."
+            : "";
+        var advice = check.DesignWith > 100
+            ? "No design can allow for so much: the expected counts need a better model."
+            : Invariant($"For a new Poisson study of such data, give dispersion {Math.Ceiling(check.DesignWith * 100) / 100}.");
+        return Invariant($"Dispersion {check.Estimate:F2} between periods{blocks}, where {allowed}.{warning} {advice}");
+    }
 
     /// <summary>Null if none is flagged.</summary>
     public static string? Sites(IReadOnlyList<string>? flagged) => flagged switch

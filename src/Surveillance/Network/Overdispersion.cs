@@ -24,20 +24,24 @@ internal static class Overdispersion
         }
 
         // A baseline that rests on few events is an error common to all periods, which no estimate from within can see.
-        var (block, isTested) = (InBlocks(periods, 4), design.Dispersion == 1);
+        var ofBaseline = 1 + (design.Limit / design.HistoricalEvents ?? 0);
+        var block = InBlocks(periods, 4);
+        var isTested = design.Dispersion == 1;
         var largest = Math.Max(1, Math.Max(single.Estimate, block?.Estimate ?? 1));
         return new(
             single.Estimate, isTested ? single.P : null, block?.Estimate, isTested ? block?.P : null,
-            largest * (1 + (design.Limit / design.HistoricalEvents ?? 0)),
+            largest * ofBaseline,
             isTested && (single.P <= WarnAt || block?.P <= WarnAt));
     }
 
     /// <returns>Null with fewer than 5 cells or 10 events.</returns>
     private static (double Estimate, double P)? InBlocks(List<Point> periods, int block)
     {
-        var (size, n) = (periods.Sum(period => period.Size), (double)periods.Sum(period => period.Count));
+        var size = periods.Sum(period => period.Size);
+        double n = periods.Sum(period => period.Count);
         var cells = Cells(periods, block, least: (1 - 1e-12) * block / 4 * size / periods.Count);
-        var (k, pairs) = (cells.Count, n * (n - 1));
+        var k = cells.Count;
+        var pairs = n * (n - 1);
         if (k < 5 || n < 10)
         {
             return null;
@@ -56,14 +60,18 @@ internal static class Overdispersion
 
     private static List<Point> Cells(List<Point> periods, int block, double least)
     {
-        var (cells, open, length) = (new List<Point>(), default(Point), 0);
+        List<Point> cells = [];
+        Point open = default;
+        var length = 0;
         foreach (var period in periods)
         {
             open = Sum(open, period);
-            if (++length >= block && open.Size >= least)
+            length++;
+            if (length >= block && open.Size >= least)
             {
                 cells.Add(open);
-                (open, length) = (default, 0);
+                open = default;
+                length = 0;
             }
         }
 

@@ -30,28 +30,39 @@ internal readonly record struct Share(long Draws, double Own, double Others, dou
     /// <summary>The chance that independent shares add up to <paramref name="count"/> or more.</summary>
     public static double Tail(List<Share> shares, long count)
     {
-        if (shares.Sum(share => share.Variance) is > LargestExact and var variance)
+        var variance = shares.Sum(share => share.Variance);
+        if (variance > LargestExact)
         {
             return Normal.CDF(count - 0.5, Math.Sqrt(variance), shares.Sum(share => share.Mean));
         }
 
-        var (low, sum) = (0L, new[] { 1.0 });
+        var low = 0L;
+        double[] sum = [1];
         foreach (var (least, chances) in shares.Select(share => share.Chances()))
         {
-            var next = new double[sum.Length + chances.Count - 1];
-            for (var i = 0; i < chances.Count; i++)
-            {
-                for (var (j, chance) = (0, chances[i]); j < sum.Length; j++)
-                {
-                    next[i + j] += chance * sum[j];
-                }
-            }
-
+            var next = Convolve(sum, chances);
             var first = Array.FindIndex(next, chance => chance >= Negligible);
-            (low, sum) = (low + least + first, next[first..(Array.FindLastIndex(next, chance => chance >= Negligible) + 1)]);
+            var last = Array.FindLastIndex(next, chance => chance >= Negligible);
+            low += least + first;
+            sum = next[first..(last + 1)];
         }
 
         return sum.Skip((int)Math.Clamp(count - low, 0, sum.Length)).Reverse().Sum();
+    }
+
+    private static double[] Convolve(double[] sum, List<double> chances)
+    {
+        var next = new double[sum.Length + chances.Count - 1];
+        for (var i = 0; i < chances.Count; i++)
+        {
+            var chance = chances[i];
+            for (var j = 0; j < sum.Length; j++)
+            {
+                next[i + j] += chance * sum[j];
+            }
+        }
+
+        return next;
     }
 
     /// <summary>Outward from the mean, by the ratio of each chance to the one before.</summary>
@@ -63,7 +74,8 @@ internal readonly record struct Share(long Draws, double Own, double Others, dou
             return (start, [1]);
         }
 
-        List<double> above = [1], below = [1];
+        List<double> above = [1];
+        List<double> below = [1];
         for (var count = start; count < Draws && above[^1] >= Negligible; count++)
         {
             above.Add(above[^1] * Ratio(count));

@@ -22,28 +22,51 @@ public static class SiteChecks
     {
         var sites = state.Counted.Sources.GroupBy(source => source.Key.Site, source => source.Value)
             .OrderBy(site => site.Key?.Key, StringComparer.Ordinal).ToList();
-        var (design, periods) = (state.Design, sites.Count < 2 ? [] : Periods(sites));
-        var totals = periods.SelectMany(cells => cells.GroupBy(cell => cell.Key.Ratio, (ratio, same) =>
-            (cells, ratio, Count: same.Sum(cell => cell.Value.Count), Size: same.Sum(cell => cell.Value.Size))))
-            .Where(total => total is { Count: > 0, Size: > 0 }).ToList();
-        return [.. sites.Select((site, index) =>
+        var pools = PoolsOf(sites.Count < 2 ? [] : Periods(sites));
+        return [.. sites.Select(Check)];
+
+        SiteCheck Check(IGrouping<Name?, Series> site, int index)
         {
+            var design = state.Design;
             var own = site.Aggregate(default(Counts), (sum, series) => sum + series.Total);
-            var parts = totals.ConvertAll(total => (total, Own: total.cells.GetValueOrDefault((index, total.ratio))));
-            var tail = Share.Tail(
-                parts.ConvertAll(part => Share.Of(design, part.total.Count, part.Own.Size, part.total.Size - part.Own.Size)),
-                parts.Sum(part => part.Own.Count));
-            return sites.Count < 2
-                ? new SiteCheck(site.Key?.Spelling, own.ToEstimate(design), null, null)
-                : new(
-                    site.Key?.Spelling, own.ToEstimate(design), (state.Counted.Total - own).ToEstimate(design),
-                    Math.Min(1, sites.Count * tail));
-        })];
+            if (sites.Count < 2)
+            {
+                return new(site.Key?.Spelling, own.ToEstimate(design), null, null);
+            }
+
+            var others = state.Counted.Total - own;
+            var chance = Math.Min(1, sites.Count * ChanceOfShare(design, pools, index));
+            return new(site.Key?.Spelling, own.ToEstimate(design), others.ToEstimate(design), chance);
+        }
     }
 
     public static List<string> Flagged(IEnumerable<SiteCheck> checks) =>
         [.. checks.Where(check => check.Flagged).OrderBy(check => check.PValue)
             .Select(check => check.Site ?? "(unnamed)")];
+
+    /// <summary>The chance that a site would take at least its count of all the pools' events.</summary>
+    private static double ChanceOfShare(Design design, List<Pool> pools, int site)
+    {
+        List<Share> shares = [];
+        var count = 0L;
+        foreach (var pool in pools)
+        {
+            var own = pool.Period.GetValueOrDefault((site, pool.Ratio));
+            shares.Add(Share.Of(design, pool.Count, own.Size, pool.Size - own.Size));
+            count += own.Count;
+        }
+
+        return Share.Tail(shares, count);
+    }
+
+    private static List<Pool> PoolsOf(List<Cells> periods) =>
+    [
+        .. from period in periods
+           from ratio in period.GroupBy(cell => cell.Key.Ratio, cell => cell.Value)
+           let pool = new Pool(period, ratio.Key, ratio.Sum(cell => cell.Count), ratio.Sum(cell => cell.Size))
+           where pool is { Count: > 0, Size: > 0 }
+           select pool,
+    ];
 
     /// <summary>Each period's own counts. One in which a running total fell is joined to those that it corrects.</summary>
     private static List<Cells> Periods(List<IGrouping<Name?, Series>> sites)
@@ -92,4 +115,7 @@ public static class SiteChecks
 
         return sum;
     }
+
+    /// <summary>All the sites' events of one period and ratio, which the check takes as given.</summary>
+    private sealed record Pool(Cells Period, double Ratio, long Count, decimal Size);
 }

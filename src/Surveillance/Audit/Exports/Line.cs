@@ -8,20 +8,30 @@ public readonly record struct Line(long Number, ReadOnlyMemory<byte> Bytes)
     /// <summary>The size of PostgreSQL's largest JSON value, and so of the largest event.</summary>
     public const int MaxBytes = 256 * 1024 * 1024;
 
+    private const int ChunkBytes = 64 * 1024;
+
     /// <summary>Reading ends with such a line, since it may never end.</summary>
     public bool IsTooLong => Bytes.Length >= MaxBytes;
 
     /// <summary>Reads the lines without their endings (LF or CRLF) and without a byte order mark.</summary>
     public static async IAsyncEnumerable<Line> ReadAllAsync(Stream file, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var buffer = new byte[1 << 16];
-        var (start, searched, end, number) = (0, 0, 0, 0L);
-        for (var more = true; more;)
+        var buffer = new byte[ChunkBytes];
+        var number = 0L;
+
+        // The line in hand begins at start, has no line feed before searched, and is read up to end.
+        var start = 0;
+        var searched = 0;
+        var end = 0;
+        var hasMore = true;
+        while (hasMore)
         {
             if (start > 0)
             {
                 buffer.AsSpan(start..end).CopyTo(buffer);
-                (start, searched, end) = (0, searched - start, end - start);
+                searched -= start;
+                end -= start;
+                start = 0;
             }
             else if (end == MaxBytes)
             {
@@ -30,23 +40,23 @@ public readonly record struct Line(long Number, ReadOnlyMemory<byte> Bytes)
             }
             else if (end == buffer.Length)
             {
-                // Pages that are never written take no memory, so a few large steps cost less than many small ones.
-                var larger = new byte[Math.Min(MaxBytes, 8 * end)];
-                buffer.CopyTo(larger, 0);
-                buffer = larger;
+                buffer = Larger(buffer);
             }
 
-            var read = await file.ReadAsync(buffer.AsMemory(end, Math.Min(buffer.Length - end, 1 << 16)), cancellation);
-            if (read == 0)
+            var read = await file.ReadAsync(buffer.AsMemory(end, Math.Min(buffer.Length - end, ChunkBytes)), cancellation);
+            end += read;
+            hasMore = read > 0;
+            if (!hasMore)
             {
-                (more, buffer[end], read) = (false, (byte)'\n', 1);
+                buffer[end++] = (byte)'\n';
             }
 
-            for (end += read; buffer.AsSpan(searched..end).IndexOf((byte)'\n') is >= 0 and var found; start = searched)
+            while (buffer.AsSpan(searched..end).IndexOf((byte)'\n') is >= 0 and var found)
             {
                 searched += found + 1;
-                var bytes = buffer.AsMemory(start..searched);
-                bytes = (++number == 1 && bytes.Span.StartsWith("\uFEFF"u8) ? bytes[3..] : bytes).TrimEnd(" \t\r\n"u8);
+                number++;
+                var bytes = Trimmed(buffer.AsMemory(start..searched), isFirst: number == 1);
+                start = searched;
                 if (!bytes.IsEmpty)
                 {
                     yield return new(number, bytes);
@@ -55,5 +65,19 @@ public readonly record struct Line(long Number, ReadOnlyMemory<byte> Bytes)
 
             searched = end;
         }
+    }
+
+    /// <summary>Pages that are never written take no memory, so a few large steps cost less than many small ones.</summary>
+    private static byte[] Larger(byte[] buffer)
+    {
+        var larger = new byte[Math.Min(MaxBytes, 8 * buffer.Length)];
+        buffer.CopyTo(larger, 0);
+        return larger;
+    }
+
+    private static Memory<byte> Trimmed(Memory<byte> line, bool isFirst)
+    {
+        var hasMark = isFirst && line.Span.StartsWith("\uFEFF"u8);
+        return (hasMark ? line[3..] : line).TrimEnd(" \t\r\n"u8);
     }
 }

@@ -17,10 +17,16 @@ internal sealed class ParsedLine
     /// <exception cref="JsonException">The line is not one JSON object with distinct members.</exception>
     public ParsedLine(Line line)
     {
-        var bytes = (_bytes = line.Bytes).Span;
-        if (line.IsTooLong || !Utf8.IsValid(bytes))
+        _bytes = line.Bytes;
+        var bytes = _bytes.Span;
+        if (line.IsTooLong)
         {
-            throw new JsonException(line.IsTooLong ? "It is longer than any event can be." : "It is not valid UTF-8.");
+            throw new JsonException("It is longer than any event can be.");
+        }
+
+        if (!Utf8.IsValid(bytes))
+        {
+            throw new JsonException("It is not valid UTF-8.");
         }
 
         _parts = bytes.Length > PartBytes ? FindParts(bytes) : [];
@@ -72,7 +78,12 @@ internal sealed class ParsedLine
     {
         List<Range> parts = [];
         var reader = new Utf8JsonReader(json);
-        for (var found = EnterReports(ref reader); found && reader.Read() && reader.TokenType != JsonTokenType.EndArray;)
+        if (!EnterReports(ref reader))
+        {
+            return parts;
+        }
+
+        while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
             var start = (int)reader.TokenStartIndex;
             reader.Skip();

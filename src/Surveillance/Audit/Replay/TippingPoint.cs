@@ -9,33 +9,53 @@ namespace Sequential.Surveillance;
 /// <param name="BySignal">For none up to the look that signalled.</param>
 public sealed record TippingPoint(Direction Direction, double? Factor, double? BySignal)
 {
-    private const long Steps = 1_000, MostSteps = 999 * Steps;
+    /// <summary>Factors are tried in steps of a thousandth, up to 1,000.</summary>
+    private const long Steps = 1_000;
+
+    private const long MostSteps = 999 * Steps;
 
     /// <param name="state">A study that has signalled.</param>
     /// <param name="totals">The totals at each of its looks.</param>
     /// <param name="cancellation">Stops the search.</param>
     internal static TippingPoint Of(StudyState state, List<Counts> totals, CancellationToken cancellation)
     {
-        var (direction, signalled) = (state.Signal?.Direction ?? default, state.Signal?.Number ?? 0);
-        var bySignal = Least(0, totals[..signalled]);
-        var ever = bySignal is { } found && signalled < totals.Count ? Least(found - 1, totals) : bySignal;
+        var direction = state.Signal?.Direction ?? default;
+        var signalLook = state.Signal?.Number ?? 0;
+        var bySignal = LeastQuietStep(0, totals[..signalLook]);
+        var ever = bySignal is { } found && signalLook < totals.Count ? LeastQuietStep(found - 1, totals) : bySignal;
         return new(direction, (double?)FactorAt(ever), (double?)FactorAt(bySignal));
 
         decimal? FactorAt(long? step) =>
             direction == Direction.Upper ? 1 + ((decimal?)step / Steps) : (decimal)Steps / (Steps + step);
 
         // Doubles its stride from a step that signals until one does not, and then bisects.
-        long? Least(long signals, List<Counts> looks)
+        long? LeastQuietStep(long signalling, List<Counts> looks)
         {
             long? quiet = null;
-            for (long stride = Steps / 8; quiet is null ? signals < MostSteps : quiet - signals > 1; stride *= 2)
+            for (var stride = Steps / 8; quiet is null && signalling < MostSteps; stride *= 2)
             {
-                cancellation.ThrowIfCancellationRequested();
-                var step = (signals + quiet) / 2 ?? Math.Min(MostSteps, signals + stride);
-                (signals, quiet) = Signals(state, looks, FactorAt(step) ?? 1, direction) ? (step, quiet) : (signals, step);
+                Try(Math.Min(MostSteps, signalling + stride));
+            }
+
+            while (quiet is { } least && least - signalling > 1)
+            {
+                Try((signalling + least) / 2);
             }
 
             return quiet;
+
+            void Try(long step)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (Signals(state, looks, FactorAt(step) ?? 1, direction))
+                {
+                    signalling = step;
+                }
+                else
+                {
+                    quiet = step;
+                }
+            }
         }
     }
 
@@ -53,7 +73,8 @@ public sealed record TippingPoint(Direction Direction, double? Factor, double? B
                 ? Sample.Events(total.Matched?.ByRatio.Select(group => (group.Key / (double)factor, group.Value)) ?? [])
                 : Sample.Expected(Exact.ToDouble(total.Baseline * factor));
             test = test.Look(sample);
-            var (isHigh, isLow) = (total.Observed >= test.EventsToSignal, total.Observed <= test.LowerEventsToSignal);
+            var isHigh = total.Observed >= test.EventsToSignal;
+            var isLow = total.Observed <= test.LowerEventsToSignal;
             if (isHigh || isLow || sample.Size >= design.Limit)
             {
                 return direction == Direction.Upper ? isHigh : isLow;
@@ -72,9 +93,12 @@ public sealed record TippingPoint(Direction Direction, double? Factor, double? B
             return SequentialTest.Start(state.Design, registered.CriticalValue, registered.LowerCriticalValue);
         }
 
-        return (registered.Design with { Ratio = ratio / (double)factor }).Resolve().Value is { } design
-            && Solution.Solve(design, new() { SingleThreaded = true }).Value is { } solved
-            ? SequentialTest.Start(design, solved.CriticalValue, solved.LowerCriticalValue)
-            : null;
+        var design = (registered.Design with { Ratio = ratio / (double)factor }).Resolve().Value;
+        if (design is null || Solution.Solve(design, new() { SingleThreaded = true }).Value is not { } solved)
+        {
+            return null;
+        }
+
+        return SequentialTest.Start(design, solved.CriticalValue, solved.LowerCriticalValue);
     }
 }
