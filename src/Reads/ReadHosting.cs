@@ -11,6 +11,7 @@ public static class ReadHosting
         .AddSingleton<StudyQueries>()
         .AddSingleton<StudyReader>()
         .AddSingleton<StudyDetailReader>()
+        .AddSingleton<SignalContext>()
         .AddSingleton<StudyAudit>()
         .AddSingleton<SignalLists>()
         .AddSingleton<NetworkQueries>()

@@ -7,7 +7,10 @@ internal sealed class WhatIfCommand : ReplayCommand
     private readonly Option<double?> _scale =
         Flags.Number("--scale-expected", "factor", "Multiply every expected count by this.");
     private readonly Option<string[]> _sites = Flags.Texts("--without-site", "site", "Leave out a site. Repeatable.");
-    private readonly Option<string[]> _strata = Flags.Texts("--without-stratum", "stratum", "Leave out a stratum. Repeatable.");
+    private readonly Option<string[]> _strata =
+        Flags.Texts("--without-stratum", "stratum", "Leave out a stratum, or those that fit a pattern like '12-29 *'. Repeatable.");
+    private readonly Option<string[]> _onlyStrata =
+        Flags.Texts("--only-stratum", "stratum", "Keep only a stratum, or those that fit such a pattern. Repeatable.");
 
     public WhatIfCommand()
         : base(
@@ -15,7 +18,7 @@ internal sealed class WhatIfCommand : ReplayCommand
             "what-if mmr-fever --min-events 1", "what-if mmr-fever --limit 50 --spending wald",
             "what-if mmr-fever --scale-expected 1.5", "what-if mmr-fever --baseline-rates other.csv --without-site north")
     {
-        Array.ForEach<Option>([_scale, _sites, _strata, BaselineFlags.Rate, .. BaselineFlags.OfTable], Add);
+        Array.ForEach<Option>([_scale, _sites, _strata, _onlyStrata, BaselineFlags.Rate, .. BaselineFlags.OfTable], Add);
         Array.ForEach(FileFlags.OfAnyFile, Add);
         this.AddDesign();
         this.AddView();
@@ -28,7 +31,8 @@ internal sealed class WhatIfCommand : ReplayCommand
             .Aggregate(RouteTo("/what-if", arguments), (soFar, field) => soFar.With(field.Name, field.Value))
             .With("scaleExpected", arguments.GetValue(_scale))
             .With("baselineRate", rates.Select(rate => $"{rate.Stratum}={rate.Rate}"))
-            .With("withoutSite", arguments.GetValue(_sites)).With("withoutStratum", arguments.GetValue(_strata));
+            .With("withoutSite", arguments.GetValue(_sites)).With("withoutStratum", arguments.GetValue(_strata))
+            .With("onlyStratum", arguments.GetValue(_onlyStrata));
         var result = await server.GetAsync<WhatIfResult>(route);
         if (format == Format.Json)
         {

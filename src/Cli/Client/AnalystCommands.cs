@@ -31,25 +31,6 @@ internal abstract class AnalystCommand : ClientCommand
     protected abstract object Body(ParseResult arguments);
 }
 
-internal sealed class ReviewCommand : AnalystCommand
-{
-    private readonly Option<ReviewStatus?> _status =
-        Flags.Word<ReviewStatus>("--status", "The finding so far.").Required();
-    private readonly Option<string?> _note = Flags.Text("--note", "text", "What was found.");
-
-    public ReviewCommand()
-        : base(
-            "review", "/reviews", "Record the follow-up of a signal.",
-            "studies review mmr-fever --status refuted --note \"A coding change at one site\"")
-    {
-        Add(_status);
-        Add(_note);
-    }
-
-    protected override object Body(ParseResult arguments) =>
-        new { Status = arguments.GetValue(_status), Note = arguments.GetValue(_note) };
-}
-
 internal sealed class CloseCommand : AnalystCommand
 {
     private readonly Option<string?> _reason = Flags.Text("--reason", "text", "Why, for the log.").Required();

@@ -9,13 +9,20 @@ internal enum Rows
     Study,
     Stratum,
     Site,
+
+    /// <summary>Each value of one part of the strata, such as each age group.</summary>
+    Subgroup,
 }
 
 /// <summary>How much of a study to show.</summary>
 /// <param name="Format">For people, or for programs.</param>
 /// <param name="AllLooks">Whether people see every look, and not only those that matter.</param>
 /// <param name="By">Asks for one table alone.</param>
-internal sealed record View(Format Format, bool AllLooks = false, Rows? By = null);
+internal sealed record View(Format Format, bool AllLooks = false, Rows? By = null)
+{
+    /// <summary>The part of the strata that <see cref="Rows.Subgroup"/> is by.</summary>
+    public string? Part { get; init; }
+}
 
 internal static class ViewFlags
 {
@@ -24,8 +31,10 @@ internal static class ViewFlags
 
     private static readonly Option<bool> Looks = Flags.Switch("--looks", "Show every look of every study.");
 
-    private static readonly Option<Rows?> By =
-        Flags.Word<Rows>("--by", "Print one table, with a row for each look, study, stratum or site. [with --csv: look]", "rows");
+    private static readonly Option<string?> By = Flags.Text(
+        "--by", "rows",
+        "Print one table, with a row for each look, study, stratum or site, or by a part of the strata, such as age. "
+        + "[with --csv: look]");
 
     public static Option[] All => [Looks, By];
 
@@ -35,6 +44,16 @@ internal static class ViewFlags
         command.Add(By);
     }
 
-    public static View View(this ParseResult arguments) =>
-        new(arguments.Format(), arguments.GetValue(Looks), arguments.GetValue(By));
+    public static View View(this ParseResult arguments)
+    {
+        var view = new View(arguments.Format(), arguments.GetValue(Looks));
+        if (arguments.GetValue(By) is not { } by)
+        {
+            return view;
+        }
+
+        return Words.Parse<Rows>(by) is { } rows and not Rows.Subgroup
+            ? view with { By = rows }
+            : view with { By = Rows.Subgroup, Part = by.Trim() };
+    }
 }

@@ -37,6 +37,9 @@ internal static class StudyOutput
                 StudyColumns.Parts(by.Word(), named: true)
                     .Print([.. studies.SelectMany(study => PartsOf(study, by))], view.Format);
                 break;
+            case { By: Rows.Subgroup, Part: { } part }:
+                SubgroupOutput.Print(studies, part, view.Format);
+                break;
             case { By: Rows.Look } or { Format: Format.Csv }:
                 StudyColumns.Looks(named: true).Print([.. studies.SelectMany(study => RowsOf(study, study.Looks))], view.Format);
                 break;
@@ -92,6 +95,7 @@ internal static class StudyOutput
         PrintLookRows(study, shown);
         Console.Write(shown?.Count < all ? $"These are {shown.Count} of its {all:N0} looks. --looks shows them all.\n" : "");
         PrintParts(study, Rows.Stratum);
+        SubgroupOutput.PrintEach(study);
         PrintParts(study, Rows.Site);
         Say(["", .. Findings(study), "", study.Standing(), .. Notices(study)]);
     }
@@ -146,6 +150,8 @@ internal static class StudyOutput
         study.ExcessInWords(),
         study.NominalInWords(),
         study.ProspectsInWords(),
+        study.OnsetsInWords(),
+        study.ChartReviewInWords(),
         study.DispersionCheck is { Warning: false } ? study.Dispersion() : null,
     ];
 

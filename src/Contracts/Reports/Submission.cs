@@ -48,4 +48,16 @@ public sealed record Submission
     /// From 1 to 250,000 reports, in any order. Those of several extractions are applied in the order of their times.
     /// </summary>
     public IReadOnlyList<Report>? Reports { get; init; }
+
+    /// <summary>The days after the dose on which events began. With these or reviews, a submission needs no reports.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Onsets>? Onsets { get; init; }
+
+    /// <summary>What the sites' chart reviews have found so far. Dated counts that are all zero are passed over.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ReviewedCases>? ReviewedCases { get; init; }
+
+    /// <summary>What the names of its strata are made of, so that the study can be shown by each part.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StratumParts? StratumParts { get; init; }
 }

@@ -193,6 +193,26 @@ public sealed record Study
     /// <summary>The latest follow-up of the signal, if an analyst has recorded one.</summary>
     public Review? Review { get; init; }
 
+    /// <summary>What chart review has found, by site and arm. Absent before any review.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ReviewedCases>? ReviewedCases { get; init; }
+
+    /// <summary>The share of the baseline's events that are real. Absent unless it was given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? BaselinePpv { get; init; }
+
+    /// <summary>Its relative risk on confirmed events. Absent before any review.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ChartReview? ChartReview { get; init; }
+
+    /// <summary>Its counts by each named part of its strata. Only a study's figures have them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Subgroups>? Subgroups { get; init; }
+
+    /// <summary>When after the dose its events began. Only a study's figures have it, once a site has sent its onsets.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OnsetFigures? Onsets { get; init; }
+
     /// <summary>Whether counts changed after a look had used them. The alpha spent is then no longer exact.</summary>
     public bool Revised { get; init; }
 

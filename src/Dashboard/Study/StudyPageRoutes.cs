@@ -31,6 +31,7 @@ internal static class StudyPageRoutes
         pages.MapGet("/study/looks.csv", DownloadAsync).Requires(Role.Viewer)
             .WithQuery(StudyName, AsOfQuery.Version, AsOfQuery.Time);
         pages.MapForm(new ReviewForm());
+        pages.MapForm(new ChartReviewForm());
         pages.MapForm(new ForcedLookForm());
         pages.MapForm(new ClosingForm());
         pages.MapForm(new WithdrawalForm());

@@ -28,6 +28,7 @@ public static class ReportImport
         }
 
         string[]? allow = options.Read.Allow.Count == 0 ? null : [.. options.Read.Allow.Select(check => check.Word())];
+        var stratumParts = StratumNames.PartsOfHeader(file.Headers.GetValueOrDefault("stratum"));
         var import = new FileImport<Report, StudyReceipt>(file, options, async (rows, dryRun) =>
         {
             // No id: the values themselves make a repeat harmless, and an earlier file sent again should count again.
@@ -41,6 +42,7 @@ public static class ReportImport
                 WholeExtraction = options.Read.WholeExtraction ? true : null,
                 Accepted = options.Accepted,
                 Allow = allow,
+                StratumParts = stratumParts,
 
                 // The check gathers every study's warnings. This stops one that has arisen since.
                 Strict = options.Strict && !dryRun && !options.StoresAsItChecks ? true : null,

@@ -27,6 +27,9 @@ internal interface IStudyGrain : IGrainWithStringKey
     [Alias("review")]
     Task<Outcome<Study>> Review(Review review, Call call);
 
+    [Alias("review-charts")]
+    Task<Outcome<Study>> ReviewCharts(ReviewedCases review, Call call);
+
     [Alias("close")]
     Task<Outcome<Study>> Close(string? reason, Call call);
 

@@ -63,6 +63,9 @@ public sealed class StudyCommands(
     public Task<Outcome<Study>> ReviewAsync(string study, Review review, string by) =>
         CallAsync(study, new ReviewSignal(review), by, dryRun: false, (grain, call) => grain.Review(review, call));
 
+    public Task<Outcome<Study>> ReviewChartsAsync(string study, ReviewedCases review, string by) =>
+        CallAsync(study, RecordSupplement.Of(review), by, dryRun: false, (grain, call) => grain.ReviewCharts(review, call));
+
     public Task<Outcome<Study>> CloseAsync(string study, string? reason, string by) =>
         CallAsync(study, new CloseStudy(reason), by, dryRun: false, (grain, call) => grain.Close(reason, call));
 

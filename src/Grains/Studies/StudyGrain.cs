@@ -40,6 +40,8 @@ internal sealed partial class StudyGrain(
 
     public Task<Outcome<Study>> Review(Review review, Call call) => ExecuteAsync(new ReviewSignal(review), call);
 
+    public Task<Outcome<Study>> ReviewCharts(ReviewedCases review, Call call) => ExecuteAsync(RecordSupplement.Of(review), call);
+
     public Task<Outcome<Study>> Close(string? reason, Call call) => ExecuteAsync(new CloseStudy(reason), call);
 
     public Task<Outcome<Corrected>> Withdraw(Withdrawal withdrawal, Call call) =>

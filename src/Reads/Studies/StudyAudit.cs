@@ -4,10 +4,14 @@ namespace Sequential.Reads;
 
 /// <summary>An auditor's questions about one study. None of them stores anything in its log or activates its grain.</summary>
 public sealed class StudyAudit(
-    StudyQueries queries, StudyReader reader, Exports exports, CriticalValues criticalValues, SolverThreads threads)
+    StudyQueries queries, StudyReader reader, SignalContext context, Exports exports, CriticalValues criticalValues,
+    SolverThreads threads)
 {
-    public Task<Outcome<Explanation>> ExplainAsync(string study, AsOf asOf, CancellationToken cancellation) =>
-        reader.FromHistoryAsync(study, asOf, [], Explanations.Of, cancellation);
+    public async Task<Outcome<Explanation>> ExplainAsync(string study, AsOf asOf, CancellationToken cancellation)
+    {
+        var explained = await reader.FromHistoryAsync(study, asOf, [], Explanations.Of, cancellation);
+        return explained.IsRefused || asOf != default ? explained : await context.AddAsync(explained.Value, cancellation);
+    }
 
     /// <summary>Replays the study under its own design with <paramref name="changes"/>, and on other data.</summary>
     public async Task<Outcome<WhatIfResult>> WhatIfAsync(

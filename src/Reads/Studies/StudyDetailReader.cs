@@ -1,7 +1,7 @@
 namespace Sequential.Reads;
 
 /// <summary>Puts a study's page together: one fold of its log, and the audit's verdict where that is quick or asked for.</summary>
-public sealed class StudyDetailReader(StudyReader reader, StudyAudit audit)
+public sealed class StudyDetailReader(StudyReader reader, SignalContext context, StudyAudit audit)
 {
     // Past any of these, verifying takes long enough that a page does it only when asked.
     private const int QuickVersions = 1_000;
@@ -24,6 +24,11 @@ public sealed class StudyDetailReader(StudyReader reader, StudyAudit audit)
         }
 
         var detail = read.Value;
+        if (detail.Explanation is { } explanation)
+        {
+            detail = detail with { Explanation = await context.AddAsync(explanation, cancellation) };
+        }
+
         var isQuick = detail is { Study.Version: <= QuickVersions, RowsSent: <= QuickRows }
             && PValues.WorkOf(detail.Study.Design) <= QuickWork;
         if (!isQuick && !verify)

@@ -27,6 +27,11 @@ public sealed class StudyLists(Database database)
             [names.Select(Name.Fold).ToArray()])
         .Rows(row => row.Listed(0), cancellation).ToListAsync(cancellation);
 
+    /// <summary>The studies whose keys start with <paramref name="prefix"/>.</summary>
+    internal ValueTask<List<Study>> UnderAsync(string prefix, CancellationToken cancellation) => database
+        .Command("select study from sequential.studies where key >= $1 and key < $1 || chr(1114111)", prefix)
+        .Rows(row => row.Listed(0), cancellation).ToListAsync(cancellation);
+
     public ValueTask<ListStamp> StampAsync(CancellationToken cancellation) => database
         .Command($"select count(*), coalesce(sum({Writes}), 0) from sequential.studies")
         .Rows(row => new ListStamp(row.GetInt64(0), row.GetDecimal(1)), cancellation).SingleAsync(cancellation);

@@ -48,6 +48,11 @@ public static class StudyColumns
         { null, "through", study => study.LastLook?.Through?.InWords() },
         { null, "waiting_cycle", study => study.WaitingCycle?.End.InWords() },
         { null, "waiting_since", study => study.WaitingCycle?.Since },
+        { null, "confirmed", study => study.ChartReview?.Events.Confirmed },
+        { null, "rejected", study => study.ChartReview?.Events.Rejected },
+        { null, "rr_if_pending_rejected", study => study.ChartReview?.RrIfRejected },
+        { null, "rr_at_share_confirmed", study => study.ChartReview?.RrAtShareFound },
+        { null, "rr_if_pending_confirmed", study => study.ChartReview?.RrIfConfirmed },
     };
 
     public static Columns<AdjustedEstimate?> Adjusted => new()

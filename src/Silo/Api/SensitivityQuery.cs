@@ -8,7 +8,10 @@ internal static class SensitivityQuery
     private static readonly QueryParameter<double?> Scale =
         QueryParameter.Number("scaleExpected", "Multiplies every expected count.");
     private static readonly QueryParameter<string[]> Sites = QueryParameter.Texts("withoutSite", "Leaves out this site.");
-    private static readonly QueryParameter<string[]> Strata = QueryParameter.Texts("withoutStratum", "Leaves out this stratum.");
+    private static readonly QueryParameter<string[]> Strata =
+        QueryParameter.Texts("withoutStratum", "Leaves out this stratum, or those that fit a pattern such as 12-29 *.");
+    private static readonly QueryParameter<string[]> OnlyStrata =
+        QueryParameter.Texts("onlyStratum", "Keeps only this stratum, or those that fit such a pattern.");
     private static readonly QueryParameter<BaselineRate[]> Rates = new(
         "baselineRate",
         "Another rate for a stratum, as in 0-17=1.5, in the study's own unit.",
@@ -18,7 +21,7 @@ internal static class SensitivityQuery
             ? (null, refusal.Problems[0].Message)
             : ([.. rates.Select(rate => rate.Value).OfType<BaselineRate>()], null));
 
-    public static QueryParameter[] All => [Scale, Rates, Sites, Strata];
+    public static QueryParameter[] All => [Scale, Rates, Sites, Strata, OnlyStrata];
 
     public static Sensitivity From(HttpRequest request) => new()
     {
@@ -26,5 +29,6 @@ internal static class SensitivityQuery
         BaselineRates = Rates.From(request) ?? [],
         WithoutSites = Sites.From(request) ?? [],
         WithoutStrata = Strata.From(request) ?? [],
+        OnlyStrata = OnlyStrata.From(request) ?? [],
     };
 }

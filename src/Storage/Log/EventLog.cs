@@ -110,6 +110,7 @@ public sealed class EventLog(Database database)
     private static bool Follows(RecordedEvent recorded, RecordedEvent opening) => recorded.Read() switch
     {
         LookTaken or SignalReassessed or ReportsReceived { Continues: true } => true,
+        SupplementReceived => recorded.Submission == opening.Submission,
         CycleReleased or ReportsReceived => opening.Read() is CycleReleased && recorded.Submission == opening.Submission,
         ExtractionsAccepted => recorded.Submission == opening.Submission,
         _ => false,

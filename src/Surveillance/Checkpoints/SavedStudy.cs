@@ -66,6 +66,8 @@ internal sealed record SavedStudy
 
     public Review? Review { get; init; }
 
+    public Supplement? Supplement { get; init; }
+
     public string? ClosedReason { get; init; }
 
     public OnTimeOutcome? OnTimeOutcome { get; init; }
@@ -104,6 +106,7 @@ internal sealed record SavedStudy
         LimitReached = state.LimitReached,
         Revised = state.Revised,
         Review = state.Review,
+        Supplement = state.Supplement == Supplement.None ? null : state.Supplement,
         ClosedReason = state.ClosedReason,
         OnTimeOutcome = state.OnTimeOutcome,
         Corrections = state.Corrections,
@@ -144,6 +147,7 @@ internal sealed record SavedStudy
             LimitReached = LimitReached,
             Revised = Revised,
             Review = Review,
+            Supplement = Supplement ?? Supplement.None,
             ClosedReason = ClosedReason,
             OnTimeOutcome = OnTimeOutcome,
             Corrections = Corrections,

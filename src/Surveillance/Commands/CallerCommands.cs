@@ -6,6 +6,7 @@ public sealed record RegisterStudy(string Study, Registration Registration, Solu
     public override int Level => Registration switch
     {
         _ when TimingRules.NeedsThirdRules(Registration) => Release.Third,
+        { BaselinePpv: not null } => Release.Third,
         { Family: null, NegativeControl: null, RateUnit: null } => Release.First,
         _ => Release.Second,
     };
@@ -32,7 +33,7 @@ public sealed record SubmitReports(Submission Submission) : StudyCommand<Submitt
     {
         get
         {
-            if (Submission is { WholeExtraction: true } or { Accepted: not null })
+            if (Submission is { WholeExtraction: true } or { Accepted: not null } || Submission.HasSupplement())
             {
                 return Release.Third;
             }
@@ -82,6 +83,16 @@ public sealed record AcceptExtractions(Acceptance Acceptance) : AnalystCommand
 }
 
 public sealed record ReviewSignal(Review Review) : AnalystCommand;
+
+/// <summary>Records what stands beside a study's counts, such as an analyst's chart review.</summary>
+public sealed record RecordSupplement(SupplementReceived Sent) : AnalystCommand
+{
+    public override int Level => Release.Third;
+
+    /// <summary>An analyst's counts have no date, and so replace whatever stands.</summary>
+    public static RecordSupplement Of(ReviewedCases review) =>
+        new(new SupplementReceived { ReviewedCases = [review with { ExtractedAt = null }] });
+}
 
 public sealed record CloseStudy(string? Reason) : AnalystCommand;
 

@@ -24,7 +24,7 @@ public static class Decider
 
         return command switch
         {
-            SubmitReports submit => SubmissionRules.Submit(state, submit),
+            SubmitReports submit => SupplementRules.Submit(state, submit),
             ResubmitReports resubmit => SubmissionRules.Resubmit(state, resubmit),
             RestoreReports restore => SubmissionRules.Restore(state, restore, past),
             ForceLook force => AnalystRules.ForceLook(state, force.Period).Select(Decided.Of),
@@ -32,6 +32,7 @@ public static class Decider
             PassDeadlines deadlines => Decided.Of(CycleRules.PassDeadlines(state, deadlines.Now)),
             AcceptExtractions accept => AcceptanceRules.Accept(Change.None(state), accept.Acceptance).Select(Decided.Of),
             ReviewSignal review => AnalystRules.Review(state, review.Review).Select(Decided.Of),
+            RecordSupplement supplement => SupplementRules.Record(state, supplement.Sent).Select(Decided.Of),
             CloseStudy close => AnalystRules.Close(state, close.Reason).Select(Decided.Of),
             WithdrawReports withdraw => CorrectionRules.Withdraw(state, withdraw.Withdrawal).Select(Decided.Of),
             AmendStudy amend => CorrectionRules.Amend(state, amend.Amendment).Select(Decided.Of),

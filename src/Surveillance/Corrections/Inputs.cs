@@ -88,6 +88,21 @@ internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<CountedLoo
         };
     }
 
+    /// <summary>A site's onsets and reviews go when all its reports of the submission that brought them are withdrawn.</summary>
+    public SupplementReceived InForce(SupplementReceived received)
+    {
+        if (received.SentWith is not { } version || All.Find(input => input.Version == version) is not Batch batch)
+        {
+            return received;
+        }
+
+        var later = All.Where(input => input.Version > version).Select(input => input.Fact).OfType<ReportsWithdrawn>()
+            .Select(withdrawal => new Selection(withdrawal))
+            .Where(selection => selection.Reaches(batch))
+            .ToList();
+        return received.Without(site => later.Exists(selection => selection.NamesAllOf(site)));
+    }
+
     /// <summary>The reports in force that a new withdrawal names, oldest first.</summary>
     public List<(Batch Batch, Arrival Arrival)> NamedBy(ReportsWithdrawn withdrawal) => [.. EachNamedBy(withdrawal)];
 
@@ -125,6 +140,8 @@ internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<CountedLoo
         public bool Reaches(Batch batch) => withdrawal.Version is null
             || withdrawal.Version == batch.Submission
             || withdrawal.AlsoVersions?.Contains(batch.Submission) == true;
+
+        public bool NamesAllOf(Name? site) => _period is null && _source.Stratum is null && (_source.Site?.Equals(site) ?? true);
 
         public bool Names(Arrival arrival) => arrival.Entry.Period == (_period ?? arrival.Entry.Period)
             && (_source.Site?.Equals(arrival.Source.Site) ?? true) && (_source.Stratum?.Equals(arrival.Source.Stratum) ?? true);

@@ -108,6 +108,7 @@ internal sealed class Replay
     {
         Batch batch => new RestoreReports(batch.Received, AtPresentRates(inForce(batch), batch.Received.Weeks)),
         { Fact: SitesLeftOut leftOut } => StopWaitingFor(leftOut),
+        { Fact: SupplementReceived received } => new RepeatAction(_inputs.InForce(received)),
         { Fact: HistoryCorrected } => null,
         { Fact: LookForced forced } when !_twin.Uncounted.ContainsKey(Period.Parse(forced.Period)) => null,
         _ => new RepeatAction(input.Fact),

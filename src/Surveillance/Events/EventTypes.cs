@@ -21,6 +21,7 @@ public static class EventTypes
         ["cycle-released"] = typeof(CycleReleased),
         ["extractions-accepted"] = typeof(ExtractionsAccepted),
         ["sites-left-out"] = typeof(SitesLeftOut),
+        ["supplement-received"] = typeof(SupplementReceived),
     }.ToFrozenDictionary();
 
     private static FrozenDictionary<Type, string> Names { get; } = ByName.ToFrozenDictionary(
@@ -31,6 +32,7 @@ public static class EventTypes
     /// <summary>The first release that can read an event, counted from 1.</summary>
     public static int LevelOf(StudyEvent fact) => fact switch
     {
+        SupplementReceived or StudyRegistered { BaselinePpv: not null } => Release.Third,
         StudyRegistered { Rules: { } rules } => rules,
         CycleReleased or SitesLeftOut or ExtractionsAccepted => Release.Third,
         ReportsWithdrawn { AlsoVersions: not null } or ReportsReceived { OnlyRepeats: not null } => Release.Third,

@@ -46,6 +46,8 @@ public sealed record StudyRegistered : StudyEvent
 
     public DateOnly? LastDay { get; init; }
 
+    public double? BaselinePpv { get; init; }
+
     public required StudyDesign Design { get; init; }
 
     public double? CriticalValue { get; init; }
@@ -74,6 +76,7 @@ public sealed record StudyRegistered : StudyEvent
         Cycle = Cycle,
         Deadline = Deadline,
         LastDay = LastDay,
+        BaselinePpv = BaselinePpv,
         Design = Design,
     };
 }

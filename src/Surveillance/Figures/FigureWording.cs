@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Sequential.Statistics;
 using static System.FormattableString;
 
 namespace Sequential.Surveillance;
 
 /// <summary>A safety report's figures in sentences, the same wherever a study is shown.</summary>
-public static class FigureWording
+public static partial class FigureWording
 {
     /// <summary>Null while it runs.</summary>
     public static string? AdjustedInWords(this Study study) => study.Adjusted is { } adjusted
@@ -47,6 +48,14 @@ public static class FigureWording
             : "more than can be worked out";
     }
 
+    /// <summary>The same text with each long decimal fraction cut to four significant digits.</summary>
+    public static string? Rounded(string? text) => text is null ? null : LongFractions().Replace(text, number =>
+    {
+        var value = decimal.Parse(number.Value, CultureInfo.InvariantCulture);
+        var leadingZeros = value is 0 or >= 1 ? 0 : -(int)Math.Ceiling(Math.Log10((double)value));
+        return Math.Round(value, Math.Min(28, 4 + leadingZeros)).ToString("0.############################", CultureInfo.InvariantCulture);
+    });
+
     public static string Range(double? lower, double? upper) => $"{Figure(lower)} to {Figure(upper)}";
 
     private static string InWords(ConditionalPower chance) => chance.AtEstimate
@@ -55,4 +64,7 @@ public static class FigureWording
 
     private static string Figure(double? value, string format = "N2") =>
         value?.ToString(format, CultureInfo.InvariantCulture) ?? "inf";
+
+    [GeneratedRegex(@"[0-9]{1,15}\.[0-9]{5,}")]
+    private static partial Regex LongFractions();
 }

@@ -31,6 +31,9 @@ public static class Readings
             BySite = state is null ? null : Parts(state, source => source.Site),
             FlaggedSites = state?.Signal is null ? request.FlaggedSites : SiteChecks.Flagged(SiteChecks.Of(state)),
             ConditionalPower = state?.Status == StudyStatus.Monitoring ? Prospects(state, request.Rrs, request.Solver) : null,
+            ChartReview = ChartReviews.Of(recorded),
+            Subgroups = state is null ? null : SubgroupsOf(state),
+            Onsets = state is null ? null : OnsetDays.Of(state, request.Solver.CancellationToken),
             Looks = request.Looks ?? recorded.Looks,
         };
     }
@@ -66,6 +69,11 @@ public static class Readings
             : Sample.Expected(Exact.ToDouble(look.Expected));
         return NominalEstimate.Of(study.Design.ToDesign(), sample, look.Observed);
     }
+
+    private static List<Subgroups>? SubgroupsOf(StudyState state) => state.Supplement.StratumParts is not { } parts ? null :
+    [
+        .. parts.Names.Select((name, index) => new Subgroups(name, Parts(state, source => parts.ValueOf(index, source.Stratum)) ?? [])),
+    ];
 
     private static List<PartFigures>? Parts(StudyState state, Func<Source, Name?> nameOf)
     {

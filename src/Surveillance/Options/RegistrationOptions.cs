@@ -154,9 +154,20 @@ public static class RegistrationOptions
         IsGuarded = false,
     };
 
+    public static readonly StudyOption BaselinePpv = new RegistrationOption<double?>(
+        "baselinePpv", OptionTypes.Number, study => study.BaselinePpv, (study, value) => study with { BaselinePpv = value })
+    {
+        Topic = OptionTopic.Baseline,
+        Label = "Baseline's positive predictive value",
+        Help = "The share of the baseline's events that are real. Only chart review uses it.",
+        Default = "1",
+        Example = "0.8",
+        ValueName = "share",
+    };
+
     public static IReadOnlyList<StudyOption> All { get; } =
     [
         Title, Product, Outcome, Family, NegativeControl, Sites, BaselineRates, RateUnit, RiskWindow, ReportingDelay,
-        ControlWindow, Gate, Cycle, Deadline, LastDay,
+        ControlWindow, Gate, Cycle, Deadline, LastDay, BaselinePpv,
     ];
 }

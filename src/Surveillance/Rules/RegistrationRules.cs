@@ -28,6 +28,7 @@ public static class RegistrationRules
             .. Basis.Faults(registration, registration.Design?.Model),
             .. SelfControl.Faults(registration),
             .. TimingRules.Faults(registration),
+            .. SupplementCheck.PpvFaults(registration.BaselinePpv),
         ];
         return problems.Count > 0 ? Refusal.Invalid(problems) : design;
     }
@@ -63,6 +64,7 @@ public static class RegistrationRules
             Cycle = registration.Cycle,
             Deadline = registration.Deadline,
             LastDay = registration.LastDay,
+            BaselinePpv = registration.BaselinePpv,
             Design = solution.Design,
             CriticalValue = solution.CriticalValue,
             LowerCriticalValue = solution.LowerCriticalValue,
@@ -108,6 +110,8 @@ public static class RegistrationRules
             ("gate", (had.Gate ?? GateKind.Period).Word(), sent.Gate?.Word()),
             ("cycle", had.Cycle?.Word(), has.Cycle?.Word()),
             ("deadline", had.Deadline?.ToString(CultureInfo.InvariantCulture), has.Deadline?.ToString(CultureInfo.InvariantCulture)),
+            ("baselinePpv", had.BaselinePpv?.ToString(CultureInfo.InvariantCulture),
+                has.BaselinePpv?.ToString(CultureInfo.InvariantCulture)),
             ("lastDay", had.LastDay?.InWords(), has.LastDay?.InWords()),
         ];
         foreach (var (field, value, now) in fixedOptions)

@@ -33,11 +33,17 @@ public sealed class SiteLimit(IReadOnlyList<Name> sites)
             .Where(report => report.Item is not null)
             .Select(report => (report.Index, Site: report.Item?.Site?.Trim() ?? ""))
             .DistinctBy(report => report.Site)
-            .Where(report => !(Name.TryParse(report.Site, out var site, out _) && sites.Contains(site)))
+            .Where(report => IsOthers(report.Site))
             .Take(Shown)
             .Select(report => new Problem("site", Explain(report.Site)) { Report = report.Index })];
+        var ofSupplement = (submission.Onsets ?? []).Select(onsets => onsets?.Site)
+            .Concat((submission.ReviewedCases ?? []).Select(review => review?.Site))
+            .Select(site => site?.Trim() ?? "");
+        problems.AddRange(ofSupplement.Distinct().Where(IsOthers).Take(Shown).Select(site => new Problem("site", Explain(site))));
         return problems.Count == 0 ? null : new(RefusalKind.Forbidden, problems);
     }
+
+    private bool IsOthers(string site) => !(Name.TryParse(site, out var name, out _) && sites.Contains(name));
 
     private string Explain(string site) =>
         (site.Length == 0 ? "Each report must name its site." : $"You may not report for {Text.Quote(site)}.")

@@ -26,6 +26,7 @@ internal static class Evolution
         LookTaken taken => Record(Tallies.Count(state, [.. taken.Counted.Select(Period.Parse)], taken.Look.Cycle), taken.Look),
         SignalReassessed reassessed => state with { SignalHolds = reassessed.Holds },
         SignalReviewed reviewed => state with { Review = new() { Status = reviewed.Status, Note = reviewed.Note } },
+        SupplementReceived received => state with { Supplement = state.Supplement.After(received) },
         StudyClosed closed => state with { ClosedReason = closed.Reason },
         SitesAmended amended => Amend(state, amended),
         ExtractionsAccepted accepted => AcceptanceRules.Apply(state, accepted),

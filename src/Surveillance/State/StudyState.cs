@@ -93,6 +93,8 @@ public sealed record StudyState
 
     public Review? Review { get; init; }
 
+    public Supplement Supplement { get; init; } = Supplement.None;
+
     public string? ClosedReason { get; init; }
 
     /// <summary>Null unless the limit was reached without a signal.</summary>
@@ -221,6 +223,8 @@ public sealed record StudyState
         AtSignal = Signal,
         SignalHolds = SignalHolds,
         Review = Review,
+        ReviewedCases = Supplement.ReviewedCases.IsEmpty ? null : Supplement.ReviewedCases,
+        BaselinePpv = Supplement.BaselinePpv ?? Registration.BaselinePpv,
         Revised = Revised,
         AlphaRanOutAt = Design is { Boundary: Boundary.Flat, GroupSizes: not null } ? Tests.Resolve().AlphaRanOutAt : null,
         WaitingFor = [.. Uncounted.Keys

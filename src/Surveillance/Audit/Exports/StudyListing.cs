@@ -92,6 +92,10 @@ public sealed record StudyListing
 
     public Review? Review { get; init; }
 
+    public IReadOnlyList<ReviewedCases>? ReviewedCases { get; init; }
+
+    public double? BaselinePpv { get; init; }
+
     public bool Revised { get; init; }
 
     public double? AlphaRanOutAt { get; init; }
@@ -157,6 +161,8 @@ public sealed record StudyListing
         AtSignal = AtSignal,
         SignalHolds = SignalHolds,
         Review = Review,
+        ReviewedCases = ReviewedCases,
+        BaselinePpv = BaselinePpv,
         Revised = Revised,
         AlphaRanOutAt = AlphaRanOutAt,
         WaitingFor = WaitingFor,

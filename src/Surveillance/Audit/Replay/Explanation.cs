@@ -49,6 +49,29 @@ public sealed record Explanation
     public required IReadOnlyList<RecordedReview> Reviews { get; init; }
 
     public required Today Today { get; init; }
+
+    /// <summary>Its calibrated p-value and its q-value. Null for an earlier version, or while they are being worked out.</summary>
+    public RankedStudy? InFamily { get; init; }
+
+    /// <summary>Its protocol's studies of other doses, by the same comparator. Null outside a protocol, or for an earlier version.</summary>
+    public IReadOnlyList<RelatedStudy>? OtherDoses { get; init; }
+
+    /// <summary>The same for the other comparators of its own dose.</summary>
+    public IReadOnlyList<RelatedStudy>? OtherComparators { get; init; }
+
+    /// <summary>A reviewer's questions, answered in words from all of the above.</summary>
+    public IReadOnlyList<SignalQuestion> Questions => SignalQuestions.Of(this);
+
+    /// <summary>What has become of its reports since the signal.</summary>
+    public string ChangesInWords()
+    {
+        var changed = Since.Count(later => !later.Grown);
+        var grown = Since.Count - changed;
+        var corrections = changed == 0
+            ? "No report has been corrected or has come late since"
+            : $"{Wording.Count(changed, "report has", "reports have")} been corrected or come late since";
+        return grown == 0 ? $"{corrections}." : $"{corrections}, and {Wording.Count(grown, "has", "have")} grown with time.";
+    }
 }
 
 /// <summary>The event that recorded something: its version, the server's time, the caller and the submission's id.</summary>

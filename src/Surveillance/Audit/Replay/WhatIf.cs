@@ -68,6 +68,7 @@ public static class WhatIf
             return fault;
         }
 
+        other = other.WithStrataNamed(actual);
         StudyState? state = null;
         DateTimeOffset? signalAt = null;
         List<Look> looks = [];
@@ -95,7 +96,10 @@ public static class WhatIf
         var real = Readings.Fill(actual.ToStudy(), request);
         var replayed = state!.ToStudy() with { Corrections = real.Corrections, Version = real.Version };
         var study = Readings.Fill(replayed, request with { State = state, Looks = looks });
-        return new WhatIfResult(study, signalAt, real, real.Signal is null ? null : history.Log.Signals[^1].At);
+        var result = new WhatIfResult(study, signalAt, real, real.Signal is null ? null : history.Log.Signals[^1].At);
+        return other is { OnlyStrata: [], WithoutStrata: [] }
+            ? result
+            : result with { Notice = $"{result.Notice} {SubgroupWording.Caveat}" };
     }
 
     /// <summary>The options that set the thresholds. A new kind of boundary takes none of the old kind's.</summary>
@@ -117,7 +121,7 @@ public static class WhatIf
         };
     }
 
-    // Looks follow from the rest, and reviews belong to the real signal.
+    // Looks follow from the rest. Reviews and onsets belong to the real signal and the real data.
     private static StudyCommand? CommandFor(StudyEvent fact, StudyState actual, Solution solution, Sensitivity other) => fact switch
     {
         StudyRegistered registered => new RegisterStudy(
@@ -128,6 +132,7 @@ public static class WhatIf
         ReportsReceived received => new ResubmitReports(
             received, [[.. received.Reports.Select(report => other.Apply(WithoutDesignRatio(report, actual)))]]),
         LookForced or CycleReleased or SitesAmended or SiteNeverCounted or StudyDescribed or StudyClosed => new RepeatAction(fact),
+        SupplementReceived { StratumParts: { } parts } => new RepeatAction(new SupplementReceived { StratumParts = parts }),
         _ => null,
     };
 

@@ -144,6 +144,7 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         CycleReleased released => new ReleaseCycle(released.Cycle) { OverdueAt = released.ByDeadline is null ? null : at },
         ExtractionsAccepted accepted => new AcceptExtractions(new(accepted.Sites, accepted.Reason)),
         SignalReviewed reviewed => new ReviewSignal(new() { Status = reviewed.Status, Note = reviewed.Note }),
+        SupplementReceived received => new RecordSupplement(received),
         StudyClosed closed => new CloseStudy(closed.Reason),
         ReportsWithdrawn withdrawn => new WithdrawReports(withdrawn.AsSent()),
         RatesAmended amended => new AmendStudy(new() { BaselineRates = amended.BaselineRates, Reason = amended.Reason }),
