@@ -19,6 +19,10 @@ internal abstract class ReplayCommand : ClientCommand
         this.AddFormats();
     }
 
-    protected Route RouteTo(string below, ParseResult arguments) => Route.Study(arguments.GetRequiredValue(_study), below)
+    protected Option[] PointFlags => [_asOf, _version];
+
+    protected string StudyOf(ParseResult arguments) => arguments.GetRequiredValue(_study);
+
+    protected Route RouteTo(string below, ParseResult arguments) => Route.Study(StudyOf(arguments), below)
         .With("asOf", arguments.GetValue(_asOf)).With("version", arguments.GetValue(_version));
 }

@@ -3,10 +3,9 @@ namespace Sequential.Cli;
 /// <summary>Registers studies in memory and imports one reports file into them.</summary>
 internal sealed class Analysis(string path, ImportOptions options, GivenBaseline? baseline, CancellationToken cancellation)
 {
-    private readonly OfflineNetwork _network = new(cancellation);
     private readonly List<(string File, FileRemarks Remarks)> _remarks = [];
 
-    public OfflineNetwork Network => _network;
+    public OfflineNetwork Network { get; init; } = new(cancellation);
 
     /// <summary>How to read the studies file.</summary>
     public ReadOptions StudiesOptions { get; init; } = new();
@@ -33,11 +32,11 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
         var imported = await ReportImport.RunAsync(
             file,
             options with { Study = sole, StoresAsItChecks = true },
-            (submission, dryRun) => Task.FromResult(_network.Submit(submission, dryRun)),
+            (submission, dryRun) => Task.FromResult(Network.Submit(submission, dryRun)),
             cancellation);
         _remarks.Add((path, FileRemarks.Of(imported.OrFail(path))));
         Understood = imported.Value?.Understood;
-        _network.PassDeadlines(DateTimeOffset.UtcNow);
+        Network.PassDeadlines(DateTimeOffset.UtcNow);
         return studies;
     }
 
@@ -56,7 +55,7 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
         var imported = await StudyImport.RunAsync(
             baseline?.Apply(file) ?? file,
             new() { Read = StudiesOptions, Strict = options.Strict },
-            (study, registration, dryRun) => Task.FromResult(_network.Register(study, registration, dryRun)),
+            (study, registration, dryRun) => Task.FromResult(Network.Register(study, registration, dryRun)),
             cancellation);
 
         // A design's warnings are printed with its study's.
@@ -72,7 +71,7 @@ internal sealed class Analysis(string path, ImportOptions options, GivenBaseline
         .. names.Where(name => !Name.OfStudy(name).IsRefused)
             .Select(name =>
                 (name, sent: baseline?.Apply(name, new() { Design = design }).OrFailByFlag() ?? new() { Design = design }))
-            .Select(study => _network.Register(study.name, study.sent, dryRun: false).OrFailByFlag())
+            .Select(study => Network.Register(study.name, study.sent, dryRun: false).OrFailByFlag())
             .Where(registered => registered.Created)
             .Select(registered => registered.Study.Name),
     ];

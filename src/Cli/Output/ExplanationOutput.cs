@@ -7,7 +7,11 @@ internal static class ExplanationOutput
     private const int LineWidth = 110;
     private const string Indent = "  ";
 
-    public static void Print(Explanation explanation, Format format, bool withReports)
+    /// <param name="explanation">The signal's file.</param>
+    /// <param name="format">CSV has only the reports.</param>
+    /// <param name="withReports">Whether people see the tables too.</param>
+    /// <param name="isStored">False for an offline analysis, whose times, senders and hashes mean nothing.</param>
+    public static void Print(Explanation explanation, Format format, bool withReports, bool isStored)
     {
         if (format == Format.Json)
         {
@@ -28,14 +32,14 @@ internal static class ExplanationOutput
         }
 
         Section("Reviews", Reviews(), explanation.Reviews);
-        StudyOutput.Say(["", .. Record(explanation)]);
+        StudyOutput.Say(["", .. Record(explanation, isStored)]);
         if (withReports)
         {
             PrintReports(explanation);
         }
 
-        StudyOutput.Say(
-            ["", withReports ? null : "--reports adds the tables by stratum and site, and each report.", explanation.Look.Direction.Caveat()]);
+        var hint = withReports ? null : "--reports adds the tables by stratum and site, and each report.";
+        StudyOutput.Say(["", hint, explanation.Look.Direction.Caveat()]);
     }
 
     private static void PrintReports(Explanation explanation)
@@ -96,17 +100,21 @@ internal static class ExplanationOutput
     }
 
     /// <summary>What an auditor asks: under which design, on whose submission, and under which hash.</summary>
-    private static IEnumerable<string?> Record(Explanation explanation)
+    private static IEnumerable<string?> Record(Explanation explanation, bool isStored)
     {
         var study = explanation.Study;
         var cause = explanation.Forced ? "was forced" : $"followed submission {Text.Quote(explanation.Cause.Submission)}, sent";
+        string[] ofLog =
+        [
+            $"Registered {Who(explanation.Registered)}.",
+            $"The look {cause} {Who(explanation.Cause)}.",
+            $"That is event {explanation.Signal.Version}, with hash {explanation.Signal.HeadHash}.",
+        ];
         return
         [
             $"{study.Design.InWords()}.",
             study.BasisInWords(),
-            $"Registered {Who(explanation.Registered)}.",
-            $"The look {cause} {Who(explanation.Cause)}.",
-            $"That is event {explanation.Signal.Version}, with hash {explanation.Signal.HeadHash}.",
+            .. isStored ? ofLog : [],
             study.AdjustedInWords(),
             explanation.ChangesInWords(),
             .. study.Corrections.Select(correction => correction.InWords(study)),

@@ -27,11 +27,15 @@ internal sealed class OfflineSeason
     /// <param name="input">The sites' files.</param>
     /// <param name="options">How to read them.</param>
     /// <param name="cancellation">Stops the analysis.</param>
+    public static Task<OfflineSeason> RunAsync(
+        SeasonFiles files, InputFiles input, ImportOptions options, CancellationToken cancellation) =>
+        RunAsync(files, input, options, new OfflineNetwork(cancellation), cancellation);
+
+    /// <summary>The same in a network of the caller's, which must be empty.</summary>
     public static async Task<OfflineSeason> RunAsync(
-        SeasonFiles files, InputFiles input, ImportOptions options, CancellationToken cancellation)
+        SeasonFiles files, InputFiles input, ImportOptions options, OfflineNetwork network, CancellationToken cancellation)
     {
         var season = await files.ExpandAsync(input.Counted, cancellation);
-        var network = new OfflineNetwork(cancellation);
         var registered = await season.RegisterAsync(
             new(), (study, registration, dryRun) => Task.FromResult(network.Register(study, registration, dryRun)), cancellation);
         registered.OrFail(files.Path);

@@ -9,6 +9,13 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
 {
     private readonly ConcurrentDictionary<Design, Lazy<Outcome<Solution>>> _solutions = [];
     private readonly ConcurrentDictionary<Name, (StudyState State, ImmutableList<Look> Looks)> _studies = [];
+    private readonly List<RecordedEvent> _log = [];
+
+    /// <summary>The one study whose events are kept, for its <see cref="History"/>. The others keep only their states.</summary>
+    public Name? Logged { get; init; }
+
+    /// <summary>Null if the logged study was never registered.</summary>
+    public StudyHistory? History() => _log is [] ? null : StudyHistory.Of(_log, cancellation);
 
     /// <summary>The study as a server would list it.</summary>
     public Study Recorded(string study) => _studies[Name.Parse(study)].State.ToStudy();
@@ -80,6 +87,12 @@ public sealed class OfflineNetwork(CancellationToken cancellation)
         {
             var change = decided.Value.Change;
             _studies[name] = (change.State.WithoutInputs(), (looks ?? []).AddRange(change.Looks));
+            if (name.Equals(Logged))
+            {
+                var head = _log is [.., var last] ? Head.Of(last) : null;
+                var origin = new Origin("offline", DateTimeOffset.UtcNow, "offline");
+                _log.AddRange(Chain.Append(head, change.State.Registration.Study, change.Events, origin));
+            }
         }
 
         return command.Answer(before, decided.Value);

@@ -26,6 +26,14 @@ public sealed class StudyPageTests(DashboardFixture site)
         await tab.CountsAsync(".charts svg[role=img] > title", 4);
         await tab.CountsAsync("main img, main script", 0);
 
+        await tab.ShowsAsync("No chart review is on record.", "#signal");
+        await tab.Page.GetByText("Record what chart review has found").ClickAsync();
+        await tab.Field("Confirmed so far").FillAsync("6");
+        await tab.Field("Rejected so far").FillAsync("2");
+        await tab.PressAsync("Record the counts");
+        await tab.ShowsAsync("The RR is 3.00 if every pending one is rejected, 3.75 if", "#signal");
+        await tab.ShowsAsync("The whole study", "#chart-review");
+
         await tab.Field("Finding").SelectOptionAsync("refuted");
         await tab.Field("Note").FillAsync("<u>A coding change</u>\nat North");
         await tab.PressAsync("Record the review");
@@ -41,7 +49,8 @@ public sealed class StudyPageTests(DashboardFixture site)
 
         await tab.FollowAsync("See the study as it was then.");
         await tab.ShowsAsync("Past view: version 4", ".past");
-        await tab.ShowsAsync("This version's data would still signal", "#signal");
+        await tab.ShowsAsync("The latest data are here those of this version.", "#signal");
+        await tab.ShowsAsync("The latest data would still signal", "#signal");
         await tab.CountsAsync("main form[method=post], script", 0);
         Assert.DoesNotMatch("(?i)refuted|coding change|would not have|Look 3|Verified", await tab.Page.ContentAsync());
 
