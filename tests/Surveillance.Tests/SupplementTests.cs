@@ -47,7 +47,8 @@ public sealed class SupplementTests
         study.Submit(Of(1, 10, 4, "North"), Of(1, 10, 4, "South"));
         Review(study, 3, 1, "north");
         Review(study, 4, 1, "North");
-        study.Submit(Extraction(9, Of(1, 12, 4, "South")) with { ReviewedCases = [Counts(6, 2, "South"), Counts(0, 0, "North")] });
+        study.Submit(
+            Extraction(9, Of(1, 12, 4, "South")) with { ReviewedCases = [Counts(6, 2, "South"), Counts(0, 0, "North")] });
         study.Submit(new Submission { ExtractedAt = Day(2), ReviewedCases = [Counts(1, 0, "South")] });
         study.Submit(Extraction(16, Of(1, 11, 4, "North")));
         Assert.Equal(new(10, 3, 10), Shown(study).ChartReview!.Events);
@@ -62,7 +63,8 @@ public sealed class SupplementTests
     [InlineData(1, -1, null, null, "rejected", "may be 0")]
     [InlineData(1, 1, "West", null, "site", "no site named")]
     [InlineData(1, 1, null, Arm.Cases, "arm", "Only a binomial")]
-    public void A_review_that_cannot_be_is_refused(int confirmed, int rejected, string? site, Arm? arm, string field, string words)
+    public void A_review_that_cannot_be_is_refused(
+        int confirmed, int rejected, string? site, Arm? arm, string field, string words)
     {
         var study = new Scenario(new Design(50));
         study.Submit(Of(1, 10, 4, "North"));
@@ -105,10 +107,12 @@ public sealed class SupplementTests
         var study = new Scenario(new Design(50), "North");
         var sent = new Submission { Onsets = [Days("North", 1, 2)], StratumParts = AgeAndSex };
 
-        var refusal = study.Refused(Extraction(2, Of(1, 3, 2, "North")) with { Onsets = [Days("West", 1), Days("North", 1, -1)] });
+        var refusal =
+            study.Refused(Extraction(2, Of(1, 3, 2, "North")) with { Onsets = [Days("West", 1), Days("North", 1, -1)] });
         var first = study.Submit(sent);
 
-        Assert.Equal(["onsets[0].site", "onsets[0].eventsByDay", "onsets[1].eventsByDay"], refusal.Problems.Select(one => one.Field));
+        Assert.Equal(
+            ["onsets[0].site", "onsets[0].eventsByDay", "onsets[1].eventsByDay"], refusal.Problems.Select(one => one.Field));
         Assert.Equal(first.Version, study.Submit(sent).Version);
         Assert.Equal(RefusalKind.Forbidden, new SiteLimit([Name.Parse("South")]).Check(sent)?.Kind);
     }
@@ -120,7 +124,8 @@ public sealed class SupplementTests
 
         Assert.Equal(
             ["age 12-29 23 4", "age 65 and over 9 10", "sex F 7 7", "sex M 25 7"],
-            shown.Subgroups!.SelectMany(part => part.Groups, (part, one) => $"{part.By} {one.Name} {one.Observed} {one.Expected:0}"));
+            shown.Subgroups!.SelectMany(part => part.Groups, (part, one) =>
+                $"{part.By} {one.Name} {one.Observed} {one.Expected:0}"));
         Assert.StartsWith("The largest excess is in 12-29 M: 20 events against 2 expected, RR 10.00", shown.SubgroupsInWords());
         Assert.EndsWith("a lead, not a test.", shown.SubgroupsInWords());
     }
@@ -146,7 +151,10 @@ public sealed class SupplementTests
         var alone = Explanations.Of(StudyHistory.Of(Exported.LogOf(Stratified()), default), new()).Value!;
         var named = alone with { Study = alone.Study with { Name = "s/alpha/dose-2/heart/historical" } };
         string[] others =
-            ["s/alpha/dose-1/heart/historical", "s/alpha/heart/historical", "s/alpha/dose-2/heart/self", "s/alpha/dose-2/shock/self"];
+        [
+            "s/alpha/dose-1/heart/historical", "s/alpha/heart/historical", "s/alpha/dose-2/heart/self",
+            "s/alpha/dose-2/shock/self",
+        ];
 
         var beside = named.Beside(others.Select(name => alone.Study with { Name = name }), assessment: null);
 
@@ -162,7 +170,8 @@ public sealed class SupplementTests
     [Theory]
     [InlineData("× 0.108587855676151364 of 1234.567891", "× 0.1086 of 1234.5679")]
     [InlineData("0.000012345678 at 2.5", "0.00001235 at 2.5")]
-    public void A_working_is_rounded_for_people(string working, string shown) => Assert.Equal(shown, FigureWording.Rounded(working));
+    public void A_working_is_rounded_for_people(string working, string shown) =>
+        Assert.Equal(shown, FigureWording.Rounded(working));
 
     private static Scenario Stratified()
     {

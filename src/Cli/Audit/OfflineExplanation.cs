@@ -12,7 +12,8 @@ internal sealed class OfflineExplanation
     };
 
     private readonly Option<string?> _protocol = Flags.Text("--protocol", "file", "With REPORTS: the protocol of the study.");
-    private readonly Option<string?> _studies = Flags.Text("--studies", "file", "With REPORTS: a studies file that has the study.");
+    private readonly Option<string?> _studies =
+        Flags.Text("--studies", "file", "With REPORTS: a studies file that has the study.");
     private Option[] _ofFiles = [];
 
     public void AddTo(Command command)

@@ -8,7 +8,7 @@ internal sealed class WhatIfCommand : ReplayCommand
         Flags.Number("--scale-expected", "factor", "Multiply every expected count by this.");
     private readonly Option<string[]> _sites = Flags.Texts("--without-site", "site", "Leave out a site. Repeatable.");
     private readonly Option<string[]> _strata =
-        Flags.Texts("--without-stratum", "stratum", "Leave out a stratum, or those that fit a pattern like '12-29 *'. Repeatable.");
+        Flags.Texts("--without-stratum", "stratum", "Leave out a stratum, or all that fit a pattern: '12-29 *'. Repeatable.");
     private readonly Option<string[]> _onlyStrata =
         Flags.Texts("--only-stratum", "stratum", "Keep only a stratum, or those that fit such a pattern. Repeatable.");
 

@@ -8,7 +8,8 @@ internal sealed class ReviewCommand : ClientCommand
     private readonly Argument<string> _study = new("STUDY") { Description = "The study's name." };
     private readonly Option<ReviewStatus?> _status = Flags.Word<ReviewStatus>("--status", "The finding so far.");
     private readonly Option<string?> _note = Flags.Text("--note", "text", "What was found.");
-    private readonly Option<int?> _confirmed = Flags.Whole("--confirmed", "n", "The events that the charts have confirmed so far.");
+    private readonly Option<int?> _confirmed =
+        Flags.Whole("--confirmed", "n", "The events that the charts have confirmed so far.");
     private readonly Option<int?> _rejected = Flags.Whole("--rejected", "n", "The events that they have rejected so far.");
     private readonly Option<string?> _site = Flags.Text("--site", "site", "Whose charts. [default: the whole study's]");
     private readonly Option<Arm?> _arm = Flags.Word<Arm>("--arm", "In a binomial study: which events were reviewed.");

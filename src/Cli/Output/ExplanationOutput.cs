@@ -55,7 +55,8 @@ internal static class ExplanationOutput
         Section("Revisions and late reports since", Reports(), Since(explanation));
     }
 
-    private static void Section(string title, Columns<(Study, PartFigures)> table, IReadOnlyList<PartFigures>? parts, Study study) =>
+    private static void Section(
+        string title, Columns<(Study, PartFigures)> table, IReadOnlyList<PartFigures>? parts, Study study) =>
         Section(title, table, parts is [_, _, ..] ? [.. parts.Select(part => (study, part))] : []);
 
     private static void Section<T>(string title, Columns<T> table, IReadOnlyList<T> rows)
@@ -123,7 +124,8 @@ internal static class ExplanationOutput
         static string Who(Stamp stamp) => $"by {stamp.By} at {stamp.At.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC";
     }
 
-    private static List<Row> Counted(Explanation explanation) => [.. explanation.Reports.Select(sent => new Row("counted", sent))];
+    private static List<Row> Counted(Explanation explanation) =>
+        [.. explanation.Reports.Select(sent => new Row("counted", sent))];
 
     private static List<Row> NotCounted(Explanation explanation) =>
     [

@@ -39,8 +39,8 @@ internal static class TableOutput
     {
         var values = rows.Select(column.Value).ToList();
         var isNumbers = column.NumberFormat is not null || values.Exists(value => value is IFormattable and not DateTimeOffset);
-        string[] cells =
-            [column.Heading ?? "", "", .. values.Select(value => value is null && isNumbers ? "-" : Show(value, column.NumberFormat))];
+        var shown = values.Select(value => value is null && isNumbers ? "-" : Show(value, column.NumberFormat));
+        string[] cells = [column.Heading ?? "", "", .. shown];
         var width = cells.Max(Width);
         cells[1] = new string('-', width);
         return Array.ConvertAll(cells, cell => isNumbers ? Padding(cell) + cell : cell + Padding(cell));

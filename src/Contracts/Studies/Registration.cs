@@ -64,7 +64,9 @@ public sealed record Registration
     /// <summary>The statistical design. Required, and fixed at registration.</summary>
     public StudyDesign? Design { get; init; }
 
-    /// <summary>The share of the baseline's events that are real. Only chart review uses it, and takes it as 1 if absent.</summary>
+    /// <summary>
+    /// The share of the baseline's events that are real. Only chart review uses it, and takes it as 1 if absent.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? BaselinePpv { get; init; }
 }

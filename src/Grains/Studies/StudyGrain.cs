@@ -62,7 +62,8 @@ internal sealed partial class StudyGrain(
         return Task.CompletedTask;
     }
 
-    private async Task<Outcome<TAnswer>> ExecuteAsync<TAnswer>(StudyCommand<TAnswer> command, Call call, string? submission = null)
+    private async Task<Outcome<TAnswer>> ExecuteAsync<TAnswer>(
+        StudyCommand<TAnswer> command, Call call, string? submission = null)
         where TAnswer : class
     {
         try

@@ -51,7 +51,9 @@ public sealed class Discoveries(
         bool IsWanted(string key) => family is null || key == FamilyAssessment.KeyOf(family);
     }
 
-    /// <summary>For a page that must not wait: each family's latest list, if any has one, and whether one is out of date.</summary>
+    /// <summary>
+    /// For a page that must not wait: each family's latest list, if any has one, and whether one is out of date.
+    /// </summary>
     public async Task<(Assessment? Assessment, bool IsBehind)> LatestAsync(CancellationToken cancellation)
     {
         var stamp = await now.StampAsync(cancellation);

@@ -1,9 +1,13 @@
 namespace Sequential.Reads;
 
-/// <summary>Adds to a signal's explanation what other studies say: its family's list, and its other doses and comparators.</summary>
+/// <summary>
+/// Adds to a signal's explanation what other studies say: its family's list, and its other doses and comparators.
+/// </summary>
 public sealed class SignalContext(StudyLists lists, Discoveries discoveries)
 {
-    /// <summary>A family that takes longer is left out, and the explanation says so. Its work goes on for the next reader.</summary>
+    /// <summary>
+    /// A family that takes longer is left out, and the explanation says so. Its work goes on for the next reader.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     /// <param name="explanation">Of the study as it is now. Other studies' present would not belong with its past.</param>

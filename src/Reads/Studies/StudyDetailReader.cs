@@ -1,6 +1,8 @@
 namespace Sequential.Reads;
 
-/// <summary>Puts a study's page together: one fold of its log, and the audit's verdict where that is quick or asked for.</summary>
+/// <summary>
+/// Puts a study's page together: one fold of its log, and the audit's verdict where that is quick or asked for.
+/// </summary>
 public sealed class StudyDetailReader(StudyReader reader, SignalContext context, StudyAudit audit)
 {
     // Past any of these, verifying takes long enough that a page does it only when asked.

@@ -6,7 +6,7 @@ namespace Sequential.Reads;
 /// <param name="Heading">For people. Null leaves it out of the readable table.</param>
 /// <param name="CsvName">For programs. Null leaves it out of CSV.</param>
 /// <param name="Value">Text, a number, a truth, a time or null.</param>
-/// <param name="NumberFormat">How a number is shown to people. Text that has one, even an empty one, is aligned as numbers are.</param>
+/// <param name="NumberFormat">How people see a number. Text that has one, even an empty one, is aligned as numbers are.</param>
 public sealed record Column<TRow>(string? Heading, string? CsvName, Func<TRow, object?> Value, string? NumberFormat = null);
 
 /// <summary>A table's columns, in order, to be written as a collection initializer.</summary>

@@ -38,10 +38,11 @@ internal static class StudyWrites
                 (Review review) => commands.ReviewAsync(study, review, context.Caller()).AnswerAsync(context)))
             .Requires(Role.Analyst).Changes<Review, Study>("reviewSignal", "Records the follow-up of a study's signal");
 
-        one.MapPost("/chart-reviews", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
-                (ReviewedCases review) => commands.ReviewChartsAsync(study, review, context.Caller()).AnswerAsync(context)))
+        one.MapPost("/chart-reviews", (string study, HttpContext context, StudyCommands commands) =>
+                context.Request.WithBodyAsync(
+                    (ReviewedCases review) => commands.ReviewChartsAsync(study, review, context.Caller()).AnswerAsync(context)))
             .Requires(Role.Analyst)
-            .Changes<ReviewedCases, Study>("reviewCharts", "Records how many events the charts have confirmed and rejected so far");
+            .Changes<ReviewedCases, Study>("reviewCharts", "Records the events that charts have confirmed and rejected");
 
         one.MapPost("/close", (string study, HttpContext context, StudyCommands commands) => context.Request.WithBodyAsync(
                 (Closure closure) => commands.CloseAsync(study, closure.Reason, context.Caller()).AnswerAsync(context)))

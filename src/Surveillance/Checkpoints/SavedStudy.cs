@@ -183,7 +183,8 @@ internal sealed record SavedSeries(string? Site, string? Stratum, ImmutableList<
 
 internal sealed record SavedExtraction(DateOnly Date, DateTimeOffset Since, SavedSeries[] Reports)
 {
-    public static SavedExtraction Of(WaitingExtraction waiting) => new(waiting.Date, waiting.Since, SavedSeries.Of(waiting.Arrivals));
+    public static SavedExtraction Of(WaitingExtraction waiting) =>
+        new(waiting.Date, waiting.Since, SavedSeries.Of(waiting.Arrivals));
 
     public WaitingExtraction ToExtraction()
     {

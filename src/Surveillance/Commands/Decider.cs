@@ -1,6 +1,8 @@
 namespace Sequential.Surveillance;
 
-/// <summary>The rule book's one entrance. The server, the offline tool, audits, what-if and corrections all decide here.</summary>
+/// <summary>
+/// The rule book's one entrance. The server, the offline tool, audits, what-if and corrections all decide here.
+/// </summary>
 public static class Decider
 {
     /// <param name="state">The study, or null if it is not registered.</param>

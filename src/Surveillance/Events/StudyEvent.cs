@@ -34,7 +34,9 @@ public sealed record StudyRegistered : StudyEvent
 
     public string? ControlWindow { get; init; }
 
-    /// <summary>The release level whose rules the study follows for good. Absent for the first two, whose rules are one.</summary>
+    /// <summary>
+    /// The release level whose rules the study follows for good. Absent for the first two, whose rules are one.
+    /// </summary>
     public int? Rules { get; init; }
 
     /// <summary>Absent under the rules of the first two releases, which had only the period gate.</summary>

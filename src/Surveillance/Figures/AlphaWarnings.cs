@@ -69,8 +69,8 @@ public static class AlphaWarnings
         }
 
         var looks = study.Status == StudyStatus.Completed ? "Its looks used" : "At this pace its looks will use about";
-        return new("alpha", Invariant($"{looks} {used:G2} of its alpha of {study.Design.Alpha}, since a flat boundary allows for ")
-            + "more looks than these. Wald spending would use nearly all of it, and have more power.");
+        return new("alpha", Invariant($"{looks} {used:G2} of its alpha of {study.Design.Alpha}, since a flat boundary allows ")
+            + "for more looks than these. Wald spending would use nearly all of it, and have more power.");
     }
 
     /// <summary>What a flat boundary's looks have used by its limit, or will use. Null if that is not known.</summary>

@@ -53,7 +53,8 @@ public static partial class FigureWording
     {
         var value = decimal.Parse(number.Value, CultureInfo.InvariantCulture);
         var leadingZeros = value is 0 or >= 1 ? 0 : -(int)Math.Ceiling(Math.Log10((double)value));
-        return Math.Round(value, Math.Min(28, 4 + leadingZeros)).ToString("0.############################", CultureInfo.InvariantCulture);
+        var decimals = Math.Min(28, 4 + leadingZeros);
+        return value.ToString($"0.{new string('#', decimals)}", CultureInfo.InvariantCulture);
     });
 
     public static string Range(double? lower, double? upper) => $"{Figure(lower)} to {Figure(upper)}";

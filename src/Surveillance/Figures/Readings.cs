@@ -70,10 +70,17 @@ public static class Readings
         return NominalEstimate.Of(study.Design.ToDesign(), sample, look.Observed);
     }
 
-    private static List<Subgroups>? SubgroupsOf(StudyState state) => state.Supplement.StratumParts is not { } parts ? null :
-    [
-        .. parts.Names.Select((name, index) => new Subgroups(name, Parts(state, source => parts.ValueOf(index, source.Stratum)) ?? [])),
-    ];
+    private static List<Subgroups>? SubgroupsOf(StudyState state)
+    {
+        if (state.Supplement.StratumParts is not { } parts)
+        {
+            return null;
+        }
+
+        return [.. parts.Names.Select((name, index) => new Subgroups(name, GroupsBy(index) ?? []))];
+
+        List<PartFigures>? GroupsBy(int index) => Parts(state, source => parts.ValueOf(index, source.Stratum));
+    }
 
     private static List<PartFigures>? Parts(StudyState state, Func<Source, Name?> nameOf)
     {

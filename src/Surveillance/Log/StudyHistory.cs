@@ -38,7 +38,9 @@ public sealed record StudyHistory(StudyLog Log, IReadOnlyList<RecordedEvent> Eve
         return new(log!, events, isCorrected ? StepsOfTwin(log!.State, events) : steps);
     }
 
-    /// <summary>The looks in force after one more event, for a reader that needs no state. The list is changed in place.</summary>
+    /// <summary>
+    /// The looks in force after one more event, for a reader that needs no state. The list is changed in place.
+    /// </summary>
     public static List<Look> LooksAfter(List<Look> looks, StudyEvent fact)
     {
         if (fact is LookTaken taken)

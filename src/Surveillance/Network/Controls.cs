@@ -48,12 +48,13 @@ internal sealed class Controls
         var significant = ranked.Count(control => control.CalibratedPValue <= 0.05);
         var tooMany = Binomial.CDF(0.05, count, significant - 1) >= 0.99;
         var tooExtreme = _used.Exists(HasAllEvents) || ranked.Any(control => control.CalibratedPValue < 0.05 / count);
+        var warns = tooMany || tooExtreme;
         string?[] sentences =
         [
             FitInWords(bias),
             $"Each checked against the others, {significant} of them {(significant == 1 ? "has" : "have")} p at or under 0.05, "
                 + Invariant($"where up to {0.05 * count:F1} are expected."),
-            tooMany || tooExtreme ? "Warning: they do not fit one normal bias. Look into those with the smallest p-values." : null,
+            warns ? "Warning: they do not fit one normal bias. Look into those with the smallest p-values." : null,
             count < Advised ? $"{Advised} controls or more would give more power." : null,
             uncalibrated > 0 ? $"{Wording.Count(uncalibrated, "study is", "studies are")} ranked without calibration." : null,
         ];
@@ -62,7 +63,7 @@ internal sealed class Controls
             BiasMean = bias.Mean,
             BiasSd = bias.Sd,
             ControlsSignificant = significant,
-            Warning = tooMany || tooExtreme,
+            Warning = warns,
         };
     }
 

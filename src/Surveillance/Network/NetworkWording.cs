@@ -21,7 +21,8 @@ public static class NetworkWording
 
     public static string Tally(this Family family)
     {
-        var found = $"{Wording.Count(family.Discoveries, "discovery", "discoveries")} and {Wording.Count(family.Signals, "signal")}";
+        var found =
+            $"{Wording.Count(family.Discoveries, "discovery", "discoveries")} and {Wording.Count(family.Signals, "signal")}";
         var places = family.Places == family.Studies.Count ? "" : $", in {Wording.Count(family.Places, "place")}";
         var tally = $"{found} among {Wording.Count(family.Studies.Count, "study", "studies")}{places}.";
         if (family.Controls.Count == 0)

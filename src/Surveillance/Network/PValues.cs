@@ -15,7 +15,9 @@ public static class PValues
     private static readonly ConcurrentDictionary<(StudyDesign Design, double Evidence), SequentialPValue> Known = [];
     private static int _added;
 
-    /// <summary>About how many steps of the recursion one pass over a design's boundary takes, each about a microsecond.</summary>
+    /// <summary>
+    /// About how many steps of the recursion one pass over a design's boundary takes, each about a microsecond.
+    /// </summary>
     public static double WorkOf(StudyDesign design) =>
         (200 + ((design.Limit ?? 0) * (design.NullRr ?? 1))) * Math.Pow(design.Dispersion ?? 1, 2);
 

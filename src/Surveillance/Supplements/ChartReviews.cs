@@ -14,7 +14,8 @@ public static class ChartReviews
         }
 
         var events = TallyOf(reviewed.Where(one => one.Arm != Arm.Controls), study.Observed);
-        var controls = study.LastLook?.Controls is { } coded ? TallyOf(reviewed.Where(one => one.Arm == Arm.Controls), coded) : null;
+        var controls =
+            study.LastLook?.Controls is { } coded ? TallyOf(reviewed.Where(one => one.Arm == Arm.Controls), coded) : null;
         return new()
         {
             Events = events,

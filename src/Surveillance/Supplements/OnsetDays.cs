@@ -9,7 +9,8 @@ public static class OnsetDays
     internal static OnsetFigures? Of(StudyState state, CancellationToken cancellation)
     {
         // A site that was left out from some period on cannot say which of its onsets came before that.
-        var sent = state.Supplement.Onsets.FindAll(one => Supplement.SiteOf(one.Site) is not { } site || !state.LeftOut.ContainsKey(site));
+        var sent = state.Supplement.Onsets.RemoveAll(
+            one => Supplement.SiteOf(one.Site) is { } site && state.LeftOut.ContainsKey(site));
         if (sent.IsEmpty)
         {
             return null;

@@ -24,7 +24,9 @@ public static class StratumNames
         return Name.TryParse(values[index], out var value, out _) ? value : null;
     }
 
-    /// <summary>The strata that a pattern names. <c>*</c> stands for any text, and a space for whatever joins the parts.</summary>
+    /// <summary>
+    /// The strata that a pattern names. <c>*</c> stands for any text, and a space for whatever joins the parts.
+    /// </summary>
     /// <remarks>A stratum's own name finds that stratum alone, even if it holds a star.</remarks>
     internal static List<Name> Matching(string pattern, StudyState state)
     {
@@ -40,7 +42,9 @@ public static class StratumNames
 
         var onlyStars = name.Key.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("?", @"\?", StringComparison.Ordinal);
         var separator = state.Supplement.StratumParts?.Separator ?? " ";
-        return [.. state.Strata.Where(stratum => Fits(stratum.Key) || Fits(stratum.Key.Replace(separator, " ", StringComparison.Ordinal)))];
+        return [.. state.Strata.Where(stratum => Fits(stratum.Key) || Fits(WithSpaces(stratum.Key)))];
+
+        string WithSpaces(string stratum) => stratum.Replace(separator, " ", StringComparison.Ordinal);
 
         bool Fits(string stratum) => FileSystemName.MatchesSimpleExpression(onlyStars, stratum, ignoreCase: false);
     }
@@ -63,7 +67,9 @@ public static class StratumNames
         return [.. pieces[..wide], string.Join(parts.Separator, pieces[wide..end]), .. pieces[end..]];
     }
 
-    /// <summary>A sex is one word, and so is an age group wherever another part could be several. Null if that does not settle it.</summary>
+    /// <summary>
+    /// A sex is one word, and so is an age group wherever another part could be several. Null if that does not settle it.
+    /// </summary>
     private static int? PartThatMayHoldSeparator(StratumParts parts)
     {
         var candidates = parts.Names.Index().Where(part => !IsNamed(part.Item, "sex")).ToList();

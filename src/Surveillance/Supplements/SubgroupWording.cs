@@ -7,7 +7,9 @@ public static class SubgroupWording
 {
     public const string Caveat = "A subgroup that is chosen after the event is a lead, not a test.";
 
-    /// <summary>The stratum with the most events beyond those expected. Null without several strata, or without an excess.</summary>
+    /// <summary>
+    /// The stratum with the most events beyond those expected. Null without several strata, or without an excess.
+    /// </summary>
     public static PartFigures? LargestExcess(this Study study) => study.ByStratum is [_, _, ..] strata
         ? strata.Where(stratum => stratum.Excess?.Events > 0).MaxBy(stratum => stratum.Excess?.Events)
         : null;

@@ -26,7 +26,8 @@ internal static class SupplementCheck
         var all = state.Supplement.Onsets.Where(one => !senders.Contains(one.Site)).Concat(sent);
         if (all.Sum(one => (long)(one.EventsByDay?.Count ?? 1)) > MostDays)
         {
-            yield return new("onsets", Invariant($"A study can hold {MostDays:N0} days of onsets, over all its sites and strata."));
+            yield return new(
+                "onsets", Invariant($"A study can hold {MostDays:N0} days of onsets, over all its sites and strata."));
             yield break;
         }
 

@@ -5,7 +5,9 @@ namespace Sequential.Surveillance;
 /// <summary>When onsets, chart reviews and the parts of the strata are recorded.</summary>
 internal static class SupplementRules
 {
-    /// <summary>Takes a submission's reports by the usual rules, and then what came with them. Either can refuse the whole.</summary>
+    /// <summary>
+    /// Takes a submission's reports by the usual rules, and then what came with them. Either can refuse the whole.
+    /// </summary>
     public static Outcome<Decided> Submit(StudyState state, SubmitReports command)
     {
         var submission = command.Submission;

@@ -37,7 +37,9 @@ public sealed record Explanation
     /// <summary>The reports that the signal counted, with the values in force then, by site, stratum and period.</summary>
     public required IReadOnlyList<SentReport> Reports { get; init; }
 
-    /// <summary>Reports that had come, but did not count because they waited for a site or their windows, or were left out.</summary>
+    /// <summary>
+    /// Reports that had come, but did not count because they waited for a site or their windows, or were left out.
+    /// </summary>
     public required IReadOnlyList<SentReport> Held { get; init; }
 
     /// <summary>Reports that had come, but did not count because a newer extract had come before them.</summary>
@@ -50,10 +52,14 @@ public sealed record Explanation
 
     public required Today Today { get; init; }
 
-    /// <summary>Its calibrated p-value and its q-value. Null for an earlier version, or while they are being worked out.</summary>
+    /// <summary>
+    /// Its calibrated p-value and its q-value. Null for an earlier version, or while they are being worked out.
+    /// </summary>
     public RankedStudy? InFamily { get; init; }
 
-    /// <summary>Its protocol's studies of other doses, by the same comparator. Null outside a protocol, or for an earlier version.</summary>
+    /// <summary>
+    /// Its protocol's studies of other doses, by the same comparator. Null outside a protocol, or for an earlier version.
+    /// </summary>
     public IReadOnlyList<RelatedStudy>? OtherDoses { get; init; }
 
     /// <summary>The same for the other comparators of its own dose.</summary>

@@ -39,7 +39,8 @@ public static partial class RelatedStudies
             ],
             OtherComparators =
             [
-                .. related.Where(one => one.Name.Dose == own.Dose).Select(one => new RelatedStudy(one.Name.Comparator, one.Study)),
+                .. related.Where(one => one.Name.Dose == own.Dose)
+                    .Select(one => new RelatedStudy(one.Name.Comparator, one.Study)),
             ],
         };
     }

@@ -69,7 +69,8 @@ internal static class SignalQuestions
     {
         { Study.NegativeControl: true } => "It is a negative control, so this is bias or chance.",
         { Look.Direction: Direction.Lower } => "Calibration measures only an excess, so bias is not allowed for.",
-        { InFamily.CalibratedPValue: { } p } => $"Allowing for the bias in its family's negative controls, p is {NetworkWording.Chance(p)}"
+        { InFamily.CalibratedPValue: { } p } =>
+            $"Allowing for the bias in its family's negative controls, p is {NetworkWording.Chance(p)}"
             + (p <= 0.05 ? ", so that bias does not explain it." : ", so that bias could explain it."),
         { InFamily.NotCalibrated: { } reason } => $"Bias is not allowed for, since {reason}.",
         { InFamily: not null } => "Bias is not allowed for, since its family has too few negative controls.",

@@ -125,7 +125,9 @@ internal sealed class SignalReports
         return values;
     }
 
-    /// <summary>The report that gave an entry. A site that ran ahead may have sent later values, which did not count yet.</summary>
+    /// <summary>
+    /// The report that gave an entry. A site that ran ahead may have sent later values, which did not count yet.
+    /// </summary>
     private SentReport SentAs(Arrival known)
     {
         var source = known.Source;

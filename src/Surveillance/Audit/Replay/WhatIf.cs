@@ -122,7 +122,8 @@ public static class WhatIf
     }
 
     // Looks follow from the rest. Reviews and onsets belong to the real signal and the real data.
-    private static StudyCommand? CommandFor(StudyEvent fact, StudyState actual, Solution solution, Sensitivity other) => fact switch
+    private static StudyCommand? CommandFor(StudyEvent fact, StudyState actual, Solution solution, Sensitivity other) =>
+        fact switch
     {
         StudyRegistered registered => new RegisterStudy(
             registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution)
