@@ -106,6 +106,8 @@ internal sealed class AmendCommand : CorrectionCommand
         Flags.Text("--from", "period", "The first period to which that applies. [default: all; of a wait, those not yet counted]");
     private readonly Option<string[]> _rates =
         Flags.Texts("--baseline-rate", "stratum=rate", "Add a rate, or correct it in every period. Repeatable.");
+    private readonly Option<double?> _limit =
+        Flags.Number("--limit", "size", "A spending study's new limit. What was spent of alpha stays spent.");
     private readonly Option<bool> _all =
         Flags.Switch("--all", "In place of a study: every open one that lists the site to drop, or with none, any site.");
     private readonly Option<string?> _listing =
@@ -113,10 +115,10 @@ internal sealed class AmendCommand : CorrectionCommand
 
     public AmendCommand()
         : base(
-            "amend", "Change the sites that studies wait for, or a study's baseline rates. The design stays fixed.",
+            "amend", "Change the sites that studies wait for, or a study's baseline rates or limit.",
             "studies amend --all --drop-site North --from 2024-W10 --reason \"North has left the network\"",
             "studies amend mmr-fever --baseline-rate 0-17=0.0001 --reason \"The rate was typed per 1,000\" --dry-run") =>
-        AddAll(_add, _drop, _leaveOut, _from, _rates, _all, _listing, _search);
+        AddAll(_add, _drop, _leaveOut, _from, _rates, _limit, _all, _listing, _search);
 
     protected override (Route, object) Request(ParseResult arguments, string? reason)
     {
@@ -135,6 +137,7 @@ internal sealed class AmendCommand : CorrectionCommand
             DropSites = arguments.GetValue(_drop),
             LeaveOutSites = arguments.GetValue(_leaveOut) is [_, ..] leftOut ? leftOut : null,
             From = arguments.GetValue(_from),
+            Limit = arguments.GetValue(_limit),
             BaselineRates = [.. (arguments.GetValue(_rates) ?? []).Select(rate => CorrectionWording.ParseRate(rate).OrFail())],
             Reason = reason,
         });

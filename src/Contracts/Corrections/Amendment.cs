@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace Sequential.Contracts;
 
-/// <summary>Changes a study's sites, or else its baseline rates. The statistical design never changes.</summary>
+/// <summary>Changes one of a study's sites, its baseline rates and, under a spending boundary, its limit.</summary>
 public sealed record Amendment
 {
     /// <summary>Sites to take reports from, and to wait for.</summary>
@@ -21,6 +21,10 @@ public sealed record Amendment
 
     /// <summary>Rates to add, or to correct in every period. The other strata keep theirs.</summary>
     public IReadOnlyList<BaselineRate>? BaselineRates { get; init; }
+
+    /// <summary>The new limit of a spending study. What was spent stays spent, and the rest of alpha is spread anew.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Limit { get; init; }
 
     /// <summary>Why, for the record. Required.</summary>
     public string? Reason { get; init; }

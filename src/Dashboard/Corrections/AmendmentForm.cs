@@ -71,7 +71,7 @@ internal sealed class AmendmentForm() : CorrectionForm(Address)
                 });
         }
 
-        return (await request.Service<StudyCommands>().AmendAsync(request.Study(), amendment, how.By, how.DryRun))
+        return (await request.Service<PlannedLimits>().AmendAsync(request.Study(), amendment, how.By, how.DryRun))
             .Select(one => ShownCorrection.Of(one) with { Confirmation = CodeOf([one.Summary, one.After.Standing()]) });
     }
 

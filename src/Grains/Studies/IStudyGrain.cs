@@ -46,7 +46,12 @@ internal interface IStudyGrain : IGrainWithStringKey
 /// <param name="DryRun">Decide, but append nothing.</param>
 /// <param name="MayHaveRun">Another try went unanswered. If the log holds its commit, that is the answer.</param>
 /// <param name="Import">The import that a submission is part of, if it is.</param>
-internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false, ImportPart? Import = null);
+internal sealed record Call(string By, Guid Id, bool DryRun = false, bool MayHaveRun = false, ImportPart? Import = null)
+{
+    /// <inheritdoc cref="AmendStudy.RescaledLimit"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? RescaledLimit { get; init; }
+}
 
 /// <summary>Ties one study's submission to its import.</summary>
 /// <param name="Submission">What the events record as their submission.</param>

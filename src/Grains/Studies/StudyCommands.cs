@@ -80,7 +80,14 @@ public sealed class StudyCommands(
     }
 
     public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun) =>
-        CallAsync(study, new AmendStudy(amendment), by, dryRun, (grain, call) => grain.Amend(amendment, call));
+        AmendAsync(study, amendment, by, dryRun, rescaledLimit: null);
+
+    public Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun, double? rescaledLimit)
+    {
+        var command = new AmendStudy(amendment) { RescaledLimit = rescaledLimit };
+        return CallAsync(
+            study, command, by, dryRun, (grain, call) => grain.Amend(amendment, call with { RescaledLimit = rescaledLimit }));
+    }
 
     /// <summary>A study would pass over what selects one, and so count another's reports.</summary>
     private static Refusal? MeantForProtocol(Submission submission)

@@ -47,7 +47,8 @@ internal sealed partial class StudyGrain(
     public Task<Outcome<Corrected>> Withdraw(Withdrawal withdrawal, Call call) =>
         ExecuteAsync(new WithdrawReports(withdrawal), call);
 
-    public Task<Outcome<Corrected>> Amend(Amendment amendment, Call call) => ExecuteAsync(new AmendStudy(amendment), call);
+    public Task<Outcome<Corrected>> Amend(Amendment amendment, Call call) =>
+        ExecuteAsync(new AmendStudy(amendment) { RescaledLimit = call.RescaledLimit }, call);
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {

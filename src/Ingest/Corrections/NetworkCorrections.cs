@@ -67,6 +67,11 @@ public sealed class NetworkCorrections(StudyCommands commands, NetworkMembers me
             return Refusal.Invalid("baselineRates", "A baseline rate is amended in one study at a time.");
         }
 
+        if (amendment.Limit is not null)
+        {
+            return Refusal.Invalid("limit", "A limit is amended in one study at a time, or for a season by its protocol.");
+        }
+
         var wanted = KeysOf(listing is null ? [.. amendment.DropSites ?? [], .. amendment.LeaveOutSites ?? []] : [listing]);
         List<(string Study, Amendment Request)> studies =
         [

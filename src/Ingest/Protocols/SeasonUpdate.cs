@@ -47,7 +47,7 @@ internal sealed class SeasonUpdate(ProtocolRevision revision, List<Study> regist
 
     private async Task<Outcome<Registered>> UpdateAsync(string name, Registration wanted, bool dryRun, CancellationToken stop)
     {
-        var earlier = revision.Earlier.Select(season => season.Find(name)?.Registration).OfType<Registration>().ToList();
+        var earlier = revision.Earlier.Select(season => season.Find(name)).OfType<SeasonStudy>().ToList();
         if (!_registered.TryGetValue(Name.Fold(name), out var study))
         {
             return await commands.RegisterAsync(name, wanted, by, dryRun, stop);
@@ -61,8 +61,8 @@ internal sealed class SeasonUpdate(ProtocolRevision revision, List<Study> regist
                 : await commands.RegisterAsync(name, wanted, by, dryRun, stop);
         }
 
-        var steps = StudyAmendments.Between(earlier, wanted, study, new() { Reason = revision.Reason, From = revision.From });
-        return steps.IsRefused ? steps.Refusal : await AmendAsync(study, steps.Value, dryRun, stop);
+        var steps = new StudyAmendments(earlier, revision.Sent.Find(name)!, study);
+        return steps.Objection ?? await AmendAsync(study, steps, dryRun, stop);
     }
 
     private async Task<Outcome<Registered>> AmendAsync(Study study, StudyAmendments steps, bool dryRun, CancellationToken stop)
@@ -79,10 +79,10 @@ internal sealed class SeasonUpdate(ProtocolRevision revision, List<Study> regist
             result = described.Value;
         }
 
-        foreach (var amendment in steps.Amendments)
+        foreach (var (amendment, rescaledLimit) in steps.Steps(revision.Reason, revision.From))
         {
             // A conflict says that there is nothing left to change.
-            var amended = await commands.AmendAsync(study.Name, amendment, by, dryRun);
+            var amended = await commands.AmendAsync(study.Name, amendment, by, dryRun, rescaledLimit);
             if (amended.Refusal is { Kind: not RefusalKind.Conflict } refusal)
             {
                 return refusal;

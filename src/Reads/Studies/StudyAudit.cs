@@ -17,14 +17,6 @@ public sealed class StudyAudit(
     public async Task<Outcome<WhatIfResult>> WhatIfAsync(
         string study, StudyDesign changes, Sensitivity data, AsOf asOf, CancellationToken cancellation)
     {
-        var actual = await queries.StudyAsync(study, new(Version: 1), cancellation);
-        var design = actual.IsRefused ? actual.Refusal : WhatIf.Design(actual.Value.Design, changes);
-        var solution = design.IsRefused ? design.Refusal : await criticalValues.SolveAsync(design.Value, cancellation);
-        if (solution.IsRefused)
-        {
-            return solution.Refusal;
-        }
-
         var events = await queries.EventsAsync(study, asOf, cancellation);
         if (events.IsRefused)
         {
@@ -33,6 +25,13 @@ public sealed class StudyAudit(
 
         try
         {
+            var design = WhatIf.Design(WhatIf.FirstDesign(events.Value), changes);
+            var solution = design.IsRefused ? design.Refusal : await criticalValues.SolveAsync(design.Value, cancellation);
+            if (solution.IsRefused)
+            {
+                return solution.Refusal;
+            }
+
             return await threads.RunAsync(
                 Lane.Slow, _ => WhatIf.Replay(events.Value, solution.Value, cancellation, data), cancellation);
         }

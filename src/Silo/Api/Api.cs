@@ -9,6 +9,7 @@ internal static class Api
         .AddSingleton<ImportAdmission>()
         .AddSingleton<ServerImports>()
         .AddSingleton<ProtocolStore>()
+        .AddSingleton<PlannedLimits>()
         .AddSingleton<ProtocolRegistration>()
         .AddSingleton<ProtocolSubmissions>()
         .AddSingleton<NetworkCorrections>()

@@ -19,10 +19,10 @@ internal static class CorrectionRoutes
                     AnswerAsync(context, commands.WithdrawAsync(study, withdrawal, context.Caller(), IsDryRun(context)))))
             .Takes<Withdrawal, Corrected>("withdrawReports", "Withdraws reports, and replays the study without them");
 
-        corrections.MapPost("/studies/{study}/amendments", (string study, HttpContext context, StudyCommands commands) =>
+        corrections.MapPost("/studies/{study}/amendments", (string study, HttpContext context, PlannedLimits limits) =>
                 context.Request.WithBodyAsync((Amendment amendment) =>
-                    AnswerAsync(context, commands.AmendAsync(study, amendment, context.Caller(), IsDryRun(context)))))
-            .Takes<Amendment, Corrected>("amendStudy", "Changes a study's sites or baseline rates");
+                    AnswerAsync(context, limits.AmendAsync(study, amendment, context.Caller(), IsDryRun(context)))))
+            .Takes<Amendment, Corrected>("amendStudy", "Changes a study's sites, baseline rates or limit");
 
         corrections.MapPost("/imports/{id}/withdrawals", (string id, HttpContext context, NetworkCorrections network) =>
                 context.Request.WithBodyAsync((ImportWithdrawal withdrawal) => FollowAsync(

@@ -20,6 +20,8 @@ internal sealed record SavedStudy
 
     public required SavedWait[] LeftOut { get; init; }
 
+    public required ImmutableList<LimitChange> LimitChanges { get; init; }
+
     public required byte[] Test { get; init; }
 
     public AdjustedEstimate? Adjusted { get; init; }
@@ -84,6 +86,7 @@ internal sealed record SavedStudy
         Rates = ReferenceEquals(state.Rates, state.Registration.BaselineRates) ? null : state.Rates,
         Waits = [.. state.Waits.Select(wait => new SavedWait(wait.Site.Spelling, wait.IsAwaited, wait.From))],
         LeftOut = [.. state.LeftOut.Select(site => new SavedWait(site.Key.Spelling, IsAwaited: false, site.Value))],
+        LimitChanges = state.LimitChanges,
         Test = state.Tests.Resolve().Save(),
         Adjusted = state.Tests.Adjusted,
         Summary = state.Summary is { } summary ? summary with { Points = [] } : null,
@@ -125,6 +128,8 @@ internal sealed record SavedStudy
             Sites = start.Sites.Union(received.Sources.Keys.Select(source => source.Site).OfType<Name>()),
             Strata = start.Strata.Union(received.Sources.Keys.Select(source => source.Stratum).OfType<Name>()),
             LeftOut = LeftOut.ToImmutableDictionary(site => Name.Parse(site.Site), site => site.From),
+            Design = LimitChanges.Aggregate(start.Design, (design, change) => design.WithAmendedLimit(change.Limit)),
+            LimitChanges = LimitChanges,
             Tests = new(start.Tests.Resolve().Resume(Test), Adjusted),
             Summary = Summary is null ? null : Summary with { Points = [.. MemoryMarshal.Cast<byte, Point>(Points)] },
             Submissions = Submissions,

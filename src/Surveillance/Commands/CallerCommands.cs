@@ -117,5 +117,9 @@ public sealed record WithdrawReports(Withdrawal Withdrawal) : CorrectionCommand
 
 public sealed record AmendStudy(Amendment Amendment) : CorrectionCommand
 {
-    public override int Level => Amendment.LeaveOutSites?.Count > 0 ? Release.Third : Release.Second;
+    /// <summary>The limit that corrected rates give, if it follows them. Only the study's protocol says so, and no caller.</summary>
+    public double? RescaledLimit { get; init; }
+
+    public override int Level =>
+        Amendment.LeaveOutSites?.Count > 0 || (Amendment.Limit ?? RescaledLimit) is not null ? Release.Third : Release.Second;
 }

@@ -37,7 +37,8 @@ public static class Decider
             RecordSupplement supplement => SupplementRules.Record(state, supplement.Sent).Select(Decided.Of),
             CloseStudy close => AnalystRules.Close(state, close.Reason).Select(Decided.Of),
             WithdrawReports withdraw => CorrectionRules.Withdraw(state, withdraw.Withdrawal).Select(Decided.Of),
-            AmendStudy amend => CorrectionRules.Amend(state, amend.Amendment).Select(Decided.Of),
+            AmendStudy amend => CorrectionRules.Amend(state, amend.Amendment, amend.RescaledLimit).Select(Decided.Of),
+            RepeatAction { Fact: LimitAmended amended } => Decided.Of(LimitRules.Repeat(state, amended)),
             RepeatAction repeat => Decided.Of(LookRules.After(state, repeat.Fact, past)),
             _ => throw new ArgumentException($"No rule decides {command.GetType().Name}.", nameof(command)),
         };

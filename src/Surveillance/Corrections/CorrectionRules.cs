@@ -71,19 +71,24 @@ public static class CorrectionRules
         return Replay.Decide(state, Within(selection, reached) with { Count = named.Count });
     }
 
-    internal static Outcome<Change> Amend(StudyState state, Amendment request)
+    internal static Outcome<Change> Amend(StudyState state, Amendment request, double? rescaledLimit = null)
     {
         var ofSites = request.AddSites?.Count > 0 || request.DropSites?.Count > 0;
-        var ofRates = request.BaselineRates?.Count > 0;
+        var ofRates = request.BaselineRates?.Count > 0 || rescaledLimit is not null;
         var leavesOut = request.LeaveOutSites?.Count > 0;
         List<Problem> problems = [.. ReasonFaults(request.Reason)];
-        if (new[] { ofSites, ofRates, leavesOut }.Count(isGiven => isGiven) != 1)
+        if (new[] { ofSites, ofRates, leavesOut, request.Limit is not null }.Count(isGiven => isGiven) != 1)
         {
-            problems.Add(new("", "Give sites to add or drop, sites to leave out, or baseline rates. One amendment changes one of these."));
+            problems.Add(new(
+                "", "Give sites to add or drop, sites to leave out, baseline rates or a limit. One amendment changes one of these."));
         }
         else if (ofRates && request.From is not null)
         {
             problems.Add(new("from", "A baseline rate applies to every period."));
+        }
+        else if (request is { Limit: not null, From: not null })
+        {
+            problems.Add(new("from", "A new limit applies from the next look on."));
         }
 
         if (problems.Count > 0)
@@ -96,7 +101,12 @@ public static class CorrectionRules
             return SiteRules.LeaveOut(state, request);
         }
 
-        return ofRates ? AmendRates(state, request) : SiteRules.Amend(state, request);
+        if (request.Limit is { } limit)
+        {
+            return LimitRules.Amend(state, limit, request.Reason?.Trim() ?? "");
+        }
+
+        return ofRates ? AmendRates(state, request, rescaledLimit) : SiteRules.Amend(state, request);
     }
 
     internal static Period? PeriodOf(string field, string? text, List<Problem> problems)
@@ -150,7 +160,7 @@ public static class CorrectionRules
             [var latest, .. var earlier] => selection with { Version = latest, AlsoVersions = earlier },
         };
 
-    private static Outcome<Change> AmendRates(StudyState state, Amendment request)
+    private static Outcome<Change> AmendRates(StudyState state, Amendment request, double? rescaledLimit)
     {
         var sent = request.BaselineRates ?? [];
         if (RegistrationRules.RateFaults(sent, state.Design.Model).ToList() is [_, ..] faults)
@@ -161,7 +171,8 @@ public static class CorrectionRules
         var rates = sent.Select(RegistrationRules.Normalise)
             .Where(rate => state.BaselineRates.GetValueOrDefault(Source.Of(null, rate.Stratum)) != rate.Rate)
             .ToList();
-        if (rates.Count == 0)
+        var limit = rescaledLimit == state.Design.Limit ? null : rescaledLimit;
+        if (rates.Count == 0 && (sent.Count > 0 || limit is null))
         {
             return Refusal.Conflict("", "The study has these rates already.");
         }
@@ -171,7 +182,18 @@ public static class CorrectionRules
             return Refusal.Invalid([tooMany]);
         }
 
-        var amended = new RatesAmended { BaselineRates = rates, Reason = request.Reason?.Trim() ?? "", Replayed = Replayed.NotYet };
-        return Replay.Decide(state, amended);
+        var rescaled = limit is { } followed ? LimitRules.Rescale(state, followed) : null;
+        if (rescaled?.Refusal is { } noTest)
+        {
+            return noTest;
+        }
+
+        return Replay.Decide(state, new RatesAmended
+        {
+            BaselineRates = rates,
+            Rescaled = rescaled?.Value,
+            Reason = request.Reason?.Trim() ?? "",
+            Replayed = Replayed.NotYet,
+        });
     }
 }

@@ -24,8 +24,8 @@ public static class CorrectionWording
     {
         ReportsWithdrawn withdrawal => $"Would withdraw {Wording.Count(withdrawal.Count, "report")} of {Selection(withdrawal)}."
             + ProposedEffect(withdrawal.Replayed),
-        RatesAmended amended =>
-            $"Would set the baseline rate {List(amended.BaselineRates.Select(Rate))}.{ProposedEffect(amended.Replayed)}",
+        RatesAmended amended => $"Would set {NewRates(amended)}.{ProposedEffect(amended.Replayed)}",
+        LimitAmended amended => $"Would set {NewLimit(amended)}",
         SitesAmended(var added, var dropped, _, var from) => (added, dropped) switch
         {
             (_, []) => $"Would add {Quoted(added)}",
@@ -39,7 +39,8 @@ public static class CorrectionWording
     {
         ReportsWithdrawn withdrawal =>
             $"Withdrew {Wording.Count(withdrawal.Count, "report")} of {Selection(withdrawal)}.{Effect(withdrawal.Replayed)}",
-        RatesAmended amended => $"Set the baseline rate {List(amended.BaselineRates.Select(Rate))}.{Effect(amended.Replayed)}",
+        RatesAmended amended => $"Set {NewRates(amended)}.{Effect(amended.Replayed)}",
+        LimitAmended amended => $"Set {NewLimit(amended)}",
         SitesLeftOut { From: var from } leftOut =>
             $"Left out {Quoted(leftOut.Sites)}{(from is null ? "" : $" from period {from}")}.{Effect(leftOut.Replayed)}",
         SitesAmended(var added, var dropped, _, var from) => (added, dropped) switch
@@ -66,7 +67,22 @@ public static class CorrectionWording
         fact is ReportsWithdrawn ? CorrectionKind.Withdrawal : CorrectionKind.Amendment,
         version,
         Summary(fact),
-        (fact as HistoryCorrected)?.Reason ?? ((SitesAmended)fact).Reason);
+        (fact as HistoryCorrected)?.Reason ?? (fact as LimitAmended)?.Reason ?? ((SitesAmended)fact).Reason);
+
+    private static string NewRates(RatesAmended amended)
+    {
+        var rates = $"the baseline rate {List(amended.BaselineRates.Select(Rate))}";
+        if (amended.Rescaled is not { Limit: var limit })
+        {
+            return rates;
+        }
+
+        var rescaled = FormattableString.Invariant($"the limit to {limit:G7} from the start");
+        return amended.BaselineRates is [] ? $"{rescaled}, since the rates behind it were corrected" : $"{rates}, and {rescaled}";
+    }
+
+    private static string NewLimit(LimitAmended amended) => FormattableString.Invariant(
+        $"the limit to {amended.Limit:G7}, where it began as {amended.Planned:G7}. Alpha holds only if no result prompted this.");
 
     private static string Selection(ReportsWithdrawn withdrawal) => string.Join(", ", new[]
     {

@@ -72,6 +72,12 @@ internal sealed class Replay
     private static StudyState Enter(StudyState state, HistoryCorrected correction)
     {
         state = correction is RatesAmended amended ? state.WithRates(amended.BaselineRates) : state;
+        if (correction is RatesAmended { Rescaled: { } rescaled } && state.Inputs is { } inputs)
+        {
+            // Under another limit every threshold may differ, so no look is kept.
+            state = state with { Registration = rescaled.In(state.Registration), Inputs = inputs with { Looks = [] } };
+        }
+
         state = correction is SitesLeftOut leftOut ? SiteRules.Without(state, leftOut) : state;
         state = state with { Version = state.Version + 1 };
         return state with { Inputs = state.Inputs?.After(correction, state) };
@@ -147,7 +153,7 @@ internal sealed class Replay
     /// <summary>The twin, with all that the real study keeps: a withdrawn submission's id must still count as received.</summary>
     private StudyState Conclude(StudyState before, HistoryCorrected correction) => _twin with
     {
-        Registration = before.Registration,
+        Registration = _study.Registration,
         Version = _study.Version,
         Submissions = before.Submissions,
         Recent = before.Recent,

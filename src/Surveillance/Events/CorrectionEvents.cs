@@ -47,7 +47,35 @@ public sealed record ReportsWithdrawn : HistoryCorrected
 public sealed record RatesAmended : HistoryCorrected
 {
     public required IReadOnlyList<BaselineRate> BaselineRates { get; init; }
+
+    /// <summary>Present if the limit follows the rates. A binomial study has this, and no rates of its own.</summary>
+    public RescaledDesign? Rescaled { get; init; }
 }
+
+/// <summary>The design with which a study would have been registered, had its rates been right.</summary>
+/// <param name="Limit">The limit in force afterwards. It is the design's, unless that was amended.</param>
+/// <param name="Design">With its defaults filled in.</param>
+/// <param name="AttainedAlpha">Its exact chance of a false signal.</param>
+public sealed record RescaledDesign(double Limit, StudyDesign Design, double AttainedAlpha)
+{
+    public double? CriticalValue { get; init; }
+
+    public double? LowerCriticalValue { get; init; }
+
+    internal StudyRegistered In(StudyRegistered registered) => registered with
+    {
+        Design = Design,
+        CriticalValue = CriticalValue,
+        LowerCriticalValue = LowerCriticalValue,
+        AttainedAlpha = AttainedAlpha,
+    };
+}
+
+/// <summary>From now on, a spending study runs to another limit.</summary>
+/// <param name="Limit">The new limit.</param>
+/// <param name="Planned">The limit with which the study began. If a corrected rate rescales that, it rescales this too.</param>
+/// <param name="Reason">The analyst's reason.</param>
+public sealed record LimitAmended(double Limit, double Planned, string Reason) : StudyEvent;
 
 /// <summary>From a period on, these sites' reports are kept but not counted, and the study does not wait for them.</summary>
 public sealed record SitesLeftOut : HistoryCorrected

@@ -22,6 +22,7 @@ public static class EventTypes
         ["extractions-accepted"] = typeof(ExtractionsAccepted),
         ["sites-left-out"] = typeof(SitesLeftOut),
         ["supplement-received"] = typeof(SupplementReceived),
+        ["limit-amended"] = typeof(LimitAmended),
     }.ToFrozenDictionary();
 
     private static FrozenDictionary<Type, string> Names { get; } = ByName.ToFrozenDictionary(
@@ -35,6 +36,7 @@ public static class EventTypes
         SupplementReceived or StudyRegistered { BaselinePpv: not null } => Release.Third,
         StudyRegistered { Rules: { } rules } => rules,
         CycleReleased or SitesLeftOut or ExtractionsAccepted => Release.Third,
+        LimitAmended or RatesAmended { Rescaled: not null } => Release.Third,
         ReportsWithdrawn { AlsoVersions: not null } or ReportsReceived { OnlyRepeats: not null } => Release.Third,
         HistoryCorrected or SitesAmended or ReportsReceived { Weeks: not null } or ReportsReceived { Repeats: not null } => 2,
         ReportsReceived received when received.Continues == true || received.Reports.Any(IsLater) => 2,

@@ -45,7 +45,7 @@ public sealed record StudyLog(StudyState State, Head Head)
             signals = signals.SetItem(signals.Count - 1, lost with { Retracted = retracted });
         }
 
-        if (fact is HistoryCorrected or SitesAmended && state.Corrections is [.., var made] all)
+        if (fact is HistoryCorrected or SitesAmended or LimitAmended && state.Corrections is [.., var made] all)
         {
             state = state with { Corrections = all.SetItem(all.Count - 1, made with { At = recorded.At, By = recorded.By }) };
         }

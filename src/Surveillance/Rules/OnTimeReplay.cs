@@ -44,12 +44,26 @@ internal static class OnTimeReplay
         // Each period comes whole and as it counts, so the twin waits for nothing and pays no heed to dates.
         var onTime = today.Registration with { Sites = [], Rules = null, Gate = null, ControlWindow = null, LastDay = null };
         var twin = Evolution.Evolve(null, onTime).WithoutInputs();
+        var changes = new Queue<LimitChange>(today.LimitChanges);
         foreach (var period in periods.TakeWhile(_ => twin.IsTesting))
         {
-            var decided = Decider.Decide(twin, new RestoreReports(OnePeriod, period) { WereCounted = true });
-            twin = decided.Value?.Change.State ?? throw new InvalidDataException(decided.Refusal?.ToString());
+            // A limit is amended before the first period that takes the twin past the size at which it really was.
+            var next = After(twin, period);
+            while (changes.TryPeek(out var change) && next.Counted.Total.SampleSize > change.AtSize)
+            {
+                twin = LimitRules.Repeat(twin, new(changes.Dequeue().Limit, onTime.Design.Limit.GetValueOrDefault(), "")).State;
+                next = After(twin, period);
+            }
+
+            twin = next;
         }
 
         return twin;
+    }
+
+    private static StudyState After(StudyState twin, IEnumerable<Arrival> period)
+    {
+        var decided = Decider.Decide(twin, new RestoreReports(OnePeriod, period) { WereCounted = true });
+        return decided.Value?.Change.State ?? throw new InvalidDataException(decided.Refusal?.ToString());
     }
 }

@@ -96,7 +96,10 @@ public static class RegistrationRules
     {
         var had = state.Registration;
         var has = wanted.Registration;
-        foreach (var (field, value) in Meaning(had.Design).Fields().Except(Meaning(has.Design).Fields()))
+
+        // After its limit was amended, both the original design and the one in force change nothing.
+        var design = has.Design.Limit == had.Design.Limit ? had.Design : state.DesignInForce;
+        foreach (var (field, value) in Meaning(design).Fields().Except(Meaning(has.Design).Fields()))
         {
             yield return ($"design.{field}", value is null ? $"no {field}" : $"{field} {value}");
         }

@@ -28,6 +28,7 @@ internal static class Evolution
         SignalReviewed reviewed => state with { Review = new() { Status = reviewed.Status, Note = reviewed.Note } },
         SupplementReceived received => state with { Supplement = state.Supplement.After(received) },
         StudyClosed closed => state with { ClosedReason = closed.Reason },
+        LimitAmended amended => LimitRules.Apply(state, amended),
         SitesAmended amended => Amend(state, amended),
         ExtractionsAccepted accepted => AcceptanceRules.Apply(state, accepted),
         SiteNeverCounted never => state with { LeftOut = state.LeftOut.SetItem(never.Site, never.From) },

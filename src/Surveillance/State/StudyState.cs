@@ -11,7 +11,13 @@ public sealed record StudyState
 {
     public required StudyRegistered Registration { get; init; }
 
+    /// <summary>With the limit that is in force.</summary>
     public required Design Design { get; init; }
+
+    public ImmutableList<LimitChange> LimitChanges { get; init; } = [];
+
+    /// <summary>The design as its answers show it.</summary>
+    internal StudyDesign DesignInForce => LimitChanges.IsEmpty ? Registration.Design : StudyDesign.From(Design);
 
     public required StudyDescribed Description { get; init; }
 
@@ -199,7 +205,7 @@ public sealed record StudyState
         Deadline = Registration.Deadline,
         LastDay = Registration.LastDay,
         Weeks = Weeks,
-        Design = Registration.Design,
+        Design = DesignInForce,
         CriticalValue = Registration.CriticalValue,
         LowerCriticalValue = Registration.LowerCriticalValue,
         AttainedAlpha = Registration.AttainedAlpha,

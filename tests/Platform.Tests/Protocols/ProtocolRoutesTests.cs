@@ -57,6 +57,48 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
     }
 
     [Fact]
+    public async Task A_limit_from_doses_follows_a_corrected_rate_as_if_it_had_always_been_right()
+    {
+        var doubled = Rates.Replace("fever,100", "fever,200");
+        foreach (var protocol in new[] { "right", "rescaled", "by-hand" })
+        {
+            await Http.SendProtocolAsync(Yaml(protocol), rates: protocol == "right" ? doubled : Rates);
+            await Http.PostAsync($"protocols/{protocol}/reports", Message(protocol, "a", first: 8, second: 1));
+        }
+
+        (await Http.SendProtocolAsync(Yaml("rescaled"), Amending, doubled)).As<RegisteredProtocol>();
+        var byHand = await Http.PostAsync(
+            "studies/by-hand%2Falpha%2Fdose-1%2Ffever%2Fhistorical/amendments", """{"baselineRates":[{"rate":200}],"reason":"Typo"}""");
+
+        var right = await Http.SeasonAsync("right");
+        Assert.Equal([160, 80, 80], right.Select(study => study.Design.Limit));
+        Assert.Equal(right.Select(Test), (await Http.SeasonAsync("rescaled")).Select(Test));
+        Assert.Equal((Test(right[1]), true), (Test(byHand.As<Corrected>().After), byHand.As<Corrected>().Retracts));
+        Assert.Empty((await Http.AskAsync("protocols/rescaled/verification")).As<Verification>().Problems);
+
+        static (double?, double?, Look?) Test(Study study) => (study.Design.Limit, study.CriticalValue, study.LastLook);
+    }
+
+    [Fact]
+    public async Task More_planned_doses_amend_a_spending_limit_and_no_flat_one()
+    {
+        var spending = Yaml("uptake").Replace("{min_events: 3}", "{spending: wald}")
+            .Replace("design:", "  self: {control_window: 3-4}\ndesign:");
+        await Http.SendProtocolAsync(Yaml("flat"));
+        await Http.SendProtocolAsync(spending);
+
+        var flat = await Http.SendProtocolAsync(Yaml("flat").Replace("400000", "800000"), Amending);
+        var both = await Http.SendProtocolAsync(spending.Replace("400000", "800000"), Amending, Rates.Replace("fever,100", "fever,150"));
+
+        flat.Is(HttpStatusCode.BadRequest, "Only a spending boundary's limit can change");
+        Assert.Equal(6, both.As<RegisteredProtocol>().Studies.Edited);
+        var studies = await Http.SeasonAsync("uptake");
+        Assert.Equal([240, 720, 120, 360, 120, 360], studies.Select(study => study.Design.Limit));
+        Assert.All(studies, study => Assert.Equal(2, study.Corrections.Count));
+        Assert.Empty((await Http.AskAsync("protocols/uptake/verification")).As<Verification>().Problems);
+    }
+
+    [Fact]
     public async Task What_one_study_cannot_take_leaves_the_protocol_and_every_study_as_they_were()
     {
         var yaml = Yaml("whole");

@@ -20,7 +20,7 @@ public sealed class ExportReadingTests
     [InlineData("study,period\na,1\n", "not a Sequential export")]
     [InlineData("[1]", "not a Sequential export")]
     [InlineData("{\"format\":7}", "not a Sequential export")]
-    [InlineData("{\"format\":\"sequential-export\",\"formatVersion\":2,\"new\":1}", "format version 2")]
+    [InlineData("{\"format\":\"sequential-export\",\"formatVersion\":3,\"new\":1}", "format version 3")]
     public async Task What_is_no_export_is_refused(string file, string words)
     {
         Assert.Contains(words, (await CheckAsync(Text(file))).Refusal?.ToString());

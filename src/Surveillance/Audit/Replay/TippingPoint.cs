@@ -62,20 +62,29 @@ public sealed record TippingPoint(Direction Direction, double? Factor, double? B
     private static bool Signals(StudyState state, List<Counts> totals, decimal factor, Direction direction)
     {
         var design = state.Design;
+        var limit = state.Registration.Design.Limit;
         if (Start(state, factor) is not { } test)
         {
             return false;
         }
 
-        foreach (var total in totals)
+        var reached = 0.0;
+        foreach (var (looks, total) in totals.Index())
         {
+            foreach (var change in state.LimitChanges.Where(change => change.AfterLook == looks && change.Limit > reached))
+            {
+                test = test.WithLimit(change.Limit);
+                limit = change.Limit;
+            }
+
             var sample = design.Model == Model.Binomial
                 ? Sample.Events(total.Matched?.ByRatio.Select(group => (group.Key / (double)factor, group.Value)) ?? [])
                 : Sample.Expected(Exact.ToDouble(total.Baseline * factor));
             test = test.Look(sample);
+            reached = Math.Max(reached, sample.Size);
             var isHigh = total.Observed >= test.EventsToSignal;
             var isLow = total.Observed <= test.LowerEventsToSignal;
-            if (isHigh || isLow || sample.Size >= design.Limit)
+            if (isHigh || isLow || sample.Size >= limit)
             {
                 return direction == Direction.Upper ? isHigh : isLow;
             }
@@ -90,7 +99,7 @@ public sealed record TippingPoint(Direction Direction, double? Factor, double? B
         var registered = state.Registration;
         if (registered.Design.Ratio is not { } ratio)
         {
-            return SequentialTest.Start(state.Design, registered.CriticalValue, registered.LowerCriticalValue);
+            return SequentialTest.Start(registered.Design.ToDesign(), registered.CriticalValue, registered.LowerCriticalValue);
         }
 
         var design = (registered.Design with { Ratio = ratio / (double)factor }).Resolve().Value;

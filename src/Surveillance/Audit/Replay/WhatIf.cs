@@ -56,6 +56,18 @@ public static class WhatIf
         }).Resolve();
     }
 
+    /// <summary>The design with which a study began or, if corrected rates have rescaled its limit, would have begun.</summary>
+    /// <exception cref="UnreadableEventException">The log holds an event that this version cannot read.</exception>
+    public static StudyDesign FirstDesign(IReadOnlyList<RecordedEvent> events)
+    {
+        var rescaled = events.Where(recorded => EventTypes.ByName.GetValueOrDefault(recorded.Type) == typeof(RatesAmended))
+            .Select(recorded => ((RatesAmended)recorded.Read()).Rescaled)
+            .LastOrDefault(design => design is not null);
+        return rescaled?.Design
+            ?? (events[0].Read() as StudyRegistered)?.Design
+            ?? throw new UnreadableEventException(events[0], "it does not register the study.");
+    }
+
     /// <exception cref="UnreadableEventException">The log holds an event that this version cannot apply.</exception>
     public static Outcome<WhatIfResult> Replay(
         IReadOnlyList<RecordedEvent> events, Solution solution, CancellationToken cancellation, Sensitivity? sensitivity = null)
@@ -132,6 +144,7 @@ public static class WhatIf
         },
         ReportsReceived received => new ResubmitReports(
             received, [[.. received.Reports.Select(report => other.Apply(WithoutDesignRatio(report, actual)))]]),
+        LimitAmended when solution.Design.Limit == actual.Registration.Design.Limit => new RepeatAction(fact),
         LookForced or CycleReleased or SitesAmended or SiteNeverCounted or StudyDescribed or StudyClosed => new RepeatAction(fact),
         SupplementReceived { StratumParts: { } parts } => new RepeatAction(new SupplementReceived { StratumParts = parts }),
         _ => null,

@@ -147,7 +147,11 @@ internal sealed class StudyCheck(string study, Solutions solutions)
         SupplementReceived received => new RecordSupplement(received),
         StudyClosed closed => new CloseStudy(closed.Reason),
         ReportsWithdrawn withdrawn => new WithdrawReports(withdrawn.AsSent()),
-        RatesAmended amended => new AmendStudy(new() { BaselineRates = amended.BaselineRates, Reason = amended.Reason }),
+        RatesAmended amended => new AmendStudy(new() { BaselineRates = amended.BaselineRates, Reason = amended.Reason })
+        {
+            RescaledLimit = amended.Rescaled?.Limit,
+        },
+        LimitAmended amended => new AmendStudy(new() { Limit = amended.Limit, Reason = amended.Reason }),
         SitesLeftOut leftOut => new AmendStudy(leftOut.AsSent()),
         SitesAmended amended => new AmendStudy(amended.AsSent()),
         _ => Refusal.Invalid("", $"Nothing calls for {Describe(fact)} here."),
