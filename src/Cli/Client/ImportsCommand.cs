@@ -5,7 +5,9 @@ namespace Sequential.Cli;
 internal sealed class ImportsCommand : ClientCommand
 {
     public ImportsCommand()
-        : base("imports", "List the imports of reports, newest first, with their state, sender and id.", "imports", "imports --csv") =>
+        : base(
+            "imports", "List the imports of reports, newest first, with their state, sender and id.",
+            "imports", "imports --csv") =>
         this.AddFormats();
 
     protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)

@@ -68,7 +68,8 @@ internal abstract class ChosenRejectedCommand<TAnswer> : ClientCommand
     protected sealed override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
         var choice = new RejectedChoice(arguments.GetValue(_ids), arguments.GetValue(_all));
-        if (choice.All == choice.Ids?.Count > 0)
+        var hasIds = choice.Ids?.Count > 0;
+        if (choice.All == hasIds)
         {
             throw Failure.Refused("Give either the ids that 'sequential rejected list' shows, or --all.");
         }

@@ -34,7 +34,8 @@ internal sealed class ServerClient : IDisposable
         };
         _http = new(handler) { BaseAddress = api, Timeout = TimeSpan.FromMinutes(10) };
         _http.DefaultRequestHeaders.Authorization = apiKey is null ? null : new("Bearer", apiKey);
-        (_address, Cancellation) = (api.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped), cancellation);
+        _address = api.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+        Cancellation = cancellation;
     }
 
     public CancellationToken Cancellation { get; }
@@ -113,9 +114,12 @@ internal sealed class ServerClient : IDisposable
             using (request)
             {
                 using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Cancellation);
-                return response.IsSuccessStatusCode
-                    ? await read(await response.Content.ReadAsStreamAsync(Cancellation))
-                    : throw await FailureAsync(response);
+                if (!response.IsSuccessStatusCode)
+                {
+                    throw await FailureAsync(response);
+                }
+
+                return await read(await response.Content.ReadAsStreamAsync(Cancellation));
             }
         }
         catch (Exception fault) when (fault is HttpRequestException or IOException or TaskCanceledException
@@ -148,11 +152,16 @@ internal sealed class ServerClient : IDisposable
     private async Task<T> ReadJsonAsync<T>(Stream body) =>
         await JsonSerializer.DeserializeAsync<T>(body, SequentialJson.Options, Cancellation) ?? throw new JsonException();
 
-    private async Task<Failure> FailureAsync(HttpResponseMessage response) =>
-        response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-            ? Parse<Details>(await response.Content.ReadAsByteArrayAsync(Cancellation)).ToFailure(null)
-            : new(
-                ExitCode.Unreachable, [$"The server at {_address} answered {(int)response.StatusCode} {response.ReasonPhrase}."]);
+    private async Task<Failure> FailureAsync(HttpResponseMessage response)
+    {
+        if (response.Content.Headers.ContentType?.MediaType == "application/problem+json")
+        {
+            return Parse<Details>(await response.Content.ReadAsByteArrayAsync(Cancellation)).ToFailure(null);
+        }
+
+        var status = $"{(int)response.StatusCode} {response.ReasonPhrase}";
+        return new(ExitCode.Unreachable, [$"The server at {_address} answered {status}."]);
+    }
 
     private sealed record Details(HttpStatusCode Status, string? Title, string? Detail, IReadOnlyList<Problem>? Problems)
     {

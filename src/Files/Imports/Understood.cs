@@ -109,6 +109,10 @@ public sealed record Understood
             .Select(series => series.OrderBy(report => Period.Parse(report.Period ?? "")).Last()),
     ];
 
-    private static string Show(IReadOnlyList<string> names) =>
-        names.Count == 0 ? "none" : string.Join(", ", names.Take(NamesShown)) + (names.Count > NamesShown ? ", …" : "");
+    private static string Show(IReadOnlyList<string> names) => names.Count switch
+    {
+        0 => "none",
+        <= NamesShown => string.Join(", ", names),
+        _ => $"{string.Join(", ", names.Take(NamesShown))}, …",
+    };
 }

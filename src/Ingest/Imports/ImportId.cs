@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 
 namespace Sequential.Ingest;
 
-/// <summary>An import's id follows from its file and options, so one that is run again to finish it is still one import.</summary>
+/// <summary>An import's id follows from its file and options, so one that is run again is still one import.</summary>
 internal static class ImportId
 {
     private const int Bytes = 8;
@@ -19,7 +19,8 @@ internal static class ImportId
     public static async Task<string> OfAsync(Stream file, ImportOptions options, CancellationToken cancellation)
     {
         file.Position = 0;
-        var meaning = JsonSerializer.SerializeToUtf8Bytes(new { Read = MeaningOf(options.Read), options.Study, options.ExtractedAt });
+        var meaning = JsonSerializer.SerializeToUtf8Bytes(
+            new { Read = MeaningOf(options.Read), options.Study, options.ExtractedAt });
         return Convert.ToHexStringLower(await HMACSHA256.HashDataAsync(meaning, file, cancellation), 0, Bytes);
     }
 

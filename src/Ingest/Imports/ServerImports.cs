@@ -15,7 +15,8 @@ public sealed class ServerImports(
 
     /// <summary>Imports several files as one. Each row finds its study in the protocol.</summary>
     public Task<Outcome<ImportedReports>> ReportsAsync(
-        StoredProtocol protocol, IReadOnlyList<InputFile> files, ImportOptions options, string by, CancellationToken cancellation) =>
+        StoredProtocol protocol, IReadOnlyList<InputFile> files, ImportOptions options, string by,
+        CancellationToken cancellation) =>
         admission.RunAsync(
             memory => SeasonReports.Read(
                 protocol.Season,
@@ -26,22 +27,28 @@ public sealed class ServerImports(
             async reports =>
             {
                 var id = await ImportId.OfAsync(protocol.Name, files, options, cancellation);
-                var named = reports.Options with { FileName = ImportOptions.ShownName(string.Join(", ", files.Select(file => file.Name))) };
+                var names = string.Join(", ", files.Select(file => file.Name));
+                var named = reports.Options with { FileName = ImportOptions.ShownName(names) };
                 return reports.Locate(await ImportAsync(reports.File, id, named, by, cancellation));
             },
             cancellation);
 
-    public Task<Outcome<ImportedStudies>> StudiesAsync(Stream file, ImportOptions options, string by, CancellationToken cancellation) =>
+    public Task<Outcome<ImportedStudies>> StudiesAsync(
+        Stream file, ImportOptions options, string by, CancellationToken cancellation) =>
         StudiesAsync(file, shared: null, options, by, cancellation);
 
     public Task<Outcome<ImportedStudies>> StudiesAsync(
-        Stream file, SharedOptions? shared, ImportOptions options, string by, CancellationToken cancellation) => admission.RunAsync(
-        memory =>
+        Stream file, SharedOptions? shared, ImportOptions options, string by, CancellationToken cancellation)
+    {
+        return admission.RunAsync(Read, RegisterAsync, cancellation);
+
+        Outcome<ParsedFile<Registration>> Read(MemoryAllowance memory)
         {
             var studies = StudyFile.Read(file, options.Read with { Memory = memory }, cancellation);
             return studies.IsRefused || shared is null ? studies : shared.ApplyTo(studies.Value, memory, cancellation);
-        },
-        async parsed =>
+        }
+
+        async Task<Outcome<ImportedStudies>> RegisterAsync(ParsedFile<Registration> parsed)
         {
             await using var turn = options.DryRun ? null : await turns.TakeAsync(KeysOf(parsed, options), cancellation);
             return await StudyImport.RunAsync(
@@ -49,8 +56,8 @@ public sealed class ServerImports(
                 options,
                 (study, registration, dryRun) => commands.RegisterAsync(study, registration, by, dryRun, cancellation),
                 cancellation);
-        },
-        cancellation);
+        }
+    }
 
     internal static string KeyOf(string study) => Name.OfStudy(study).Value?.Key ?? "";
 
@@ -72,7 +79,10 @@ public sealed class ServerImports(
         if (options.DryRun || part is null)
         {
             var outcome = await ReportImport.RunAsync(
-                file, options, (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun, options.Sites, part), cancellation);
+                file,
+                options,
+                (submission, dryRun) => commands.SubmitAsync(submission, by, dryRun, options.Sites, part),
+                cancellation);
             return outcome.Select(done => done with { Id = part is null ? null : id });
         }
 

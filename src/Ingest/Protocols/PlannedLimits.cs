@@ -5,7 +5,7 @@ namespace Sequential.Ingest;
 /// <summary>Makes a limit that came from planned doses follow its rates.</summary>
 public sealed class PlannedLimits(ProtocolStore store, StudyLists lists, StudyCommands commands)
 {
-    /// <summary>Amends one study. If its protocol gave it such a limit, a corrected rate rescales that in the same replay.</summary>
+    /// <summary>Amends one study. If its protocol gave it such a limit, a corrected rate rescales that too.</summary>
     public async Task<Outcome<Corrected>> AmendAsync(string study, Amendment amendment, string by, bool dryRun)
     {
         var limit = amendment.BaselineRates is [_, ..] rates ? await RescaledAsync(study, rates) : null;

@@ -26,7 +26,7 @@ internal sealed class ProtocolRevision
     /// <summary>The versions that the studies may be in line with now.</summary>
     public IReadOnlyList<Season> Earlier { get; }
 
-    /// <summary>Another order of keys, or a row of the baseline that no study uses, makes a version too, but needs no reason.</summary>
+    /// <summary>Another order of keys, or an unused row of the baseline, makes a version too, but needs no reason.</summary>
     public bool IsNewVersion => Stored is null
         || Stored.Season.Protocol.Hash != Sent.Protocol.Hash
         || !JsonElement.DeepEquals(BaselineOf(Stored.Season), BaselineOf(Sent));

@@ -25,7 +25,7 @@ public sealed record StoredProtocol(Season Season, IReadOnlyList<ProtocolVersion
         [.. Season.Studies.Select(study => study.Name)]);
 }
 
-/// <summary>Finds registered protocols. It asks the database each time, and expands a protocol only when it has changed.</summary>
+/// <summary>Finds registered protocols. It asks the database each time, and expands one only when it has changed.</summary>
 public sealed class ProtocolStore(ProtocolLog log)
 {
     private const int MostRemembered = 32;
@@ -80,7 +80,8 @@ public sealed class ProtocolStore(ProtocolLog log)
         Season.Of(content.Text, content.Baseline.Deserialize<SeasonBaseline>(SequentialJson.Options) ?? SeasonBaseline.None);
 
     private static Refusal Unreadable(Name protocol, string cause) => new(
-        RefusalKind.Unreadable, [new("protocol", $"The stored protocol {Text.Quote(protocol.Spelling)} cannot be read: {cause}")]);
+        RefusalKind.Unreadable,
+        [new("protocol", $"The stored protocol {Text.Quote(protocol.Spelling)} cannot be read: {cause}")]);
 
     private void Remember(Name name, StoredProtocol protocol)
     {

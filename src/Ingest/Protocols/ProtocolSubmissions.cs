@@ -44,11 +44,18 @@ public sealed class ProtocolSubmissions(ProtocolStore store, StudyCommands comma
 
         return outcome.Value with { Warnings = [.. outcome.Value.Warnings.Select(ByReport)] };
 
-        Task<Outcome<Submitted>> SubmitPartAsync(Submission part, bool dryRun) => commands.SubmitAsync(
-            submission with { Protocol = null, Study = part.Study, Weeks = part.Weeks, Strict = part.Strict, Reports = part.Reports },
-            by,
-            dryRun,
-            sites);
+        Task<Outcome<Submitted>> SubmitPartAsync(Submission part, bool dryRun)
+        {
+            var ofStudy = submission with
+            {
+                Protocol = null,
+                Study = part.Study,
+                Weeks = part.Weeks,
+                Strict = part.Strict,
+                Reports = part.Reports,
+            };
+            return commands.SubmitAsync(ofStudy, by, dryRun, sites);
+        }
     }
 
     // A row's line is its report's place in the submission.

@@ -22,10 +22,11 @@ internal sealed class SeasonUpdate(ProtocolRevision revision, List<Study> regist
         await Parallel.ForEachAsync(open, new ParallelOptions { MaxDegreeOfParallelism = ClosedAtOnce }, async (study, _) =>
         {
             // A conflict says that it has been closed meanwhile.
-            if (stopped is null && await commands.CloseAsync(study.Name, reason, by) is { Refusal.Kind: not RefusalKind.Conflict } no)
+            var refusal = stopped is null ? (await commands.CloseAsync(study.Name, reason, by)).Refusal : null;
+            if (refusal is { Kind: not RefusalKind.Conflict })
             {
                 var partly = new Problem("", $"Study {Text.Quote(study.Name)} was not closed. Run it again to close the rest.");
-                stopped = no.Refusal with { Problems = [.. no.Refusal.Problems, partly] };
+                stopped = refusal with { Problems = [.. refusal.Problems, partly] };
             }
         });
         return stopped;
@@ -34,7 +35,9 @@ internal sealed class SeasonUpdate(ProtocolRevision revision, List<Study> regist
     public async Task<Outcome<ImportedStudies>> RunAsync(bool dryRun, CancellationToken cancellation)
     {
         var updated = await revision.Sent.RegisterAsync(
-            new() { DryRun = dryRun }, (study, wanted, isCheck) => UpdateAsync(study, wanted, isCheck, cancellation), cancellation);
+            new() { DryRun = dryRun },
+            (study, wanted, isCheck) => UpdateAsync(study, wanted, isCheck, cancellation),
+            cancellation);
         if (updated.IsRefused || dryRun)
         {
             return updated;

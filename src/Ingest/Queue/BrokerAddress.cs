@@ -14,7 +14,10 @@ public sealed class BrokerAddress
     {
         _uri = uri;
         var parts = Configure(new());
-        (Host, Port, VirtualHost, User) = (parts.HostName, (ushort)parts.Endpoint.Port, parts.VirtualHost, parts.UserName);
+        Host = parts.HostName;
+        Port = (ushort)parts.Endpoint.Port;
+        VirtualHost = parts.VirtualHost;
+        User = parts.UserName;
     }
 
     public string Host { get; }
@@ -39,7 +42,8 @@ public sealed class BrokerAddress
 
         // The socket speaks TLS in the client's place.
         var tlsHost = _uri.Scheme == "amqps" ? _uri.IdnHost : null;
-        (factory.Port, factory.Ssl) = (factory.Endpoint.Port, new());
+        factory.Port = factory.Endpoint.Port;
+        factory.Ssl = new();
         factory.SocketFactory = family => new GuardedSocket(family, tlsHost, prefetched);
         factory.MaxInboundMessageBodySize = LargestMessageBytes;
         factory.AutomaticRecoveryEnabled = false;

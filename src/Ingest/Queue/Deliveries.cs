@@ -49,7 +49,11 @@ internal sealed partial class Deliveries(
         var read = message.Read();
         var lane = Lanes.Of(read.Value);
         var settled = _order.JoinAsync(lane, () => SettleAsync(lane, message, read, closed));
-        await (message.IsLarge ? settled : Task.CompletedTask);
+        if (message.IsLarge)
+        {
+            await settled;
+        }
+
         _order.PassTurn();
         await settled;
         _room.Release();
@@ -66,9 +70,10 @@ internal sealed partial class Deliveries(
             return;
         }
 
-        if ((refusal ?? await StoreOrParkAsync(lane, message, read.Value!, closed)) is { } cause)
+        refusal ??= await StoreOrParkAsync(lane, message, read.Value!, closed);
+        if (refusal is not null)
         {
-            await rejections.RejectAsync(message, read.Value, cause, closed);
+            await rejections.RejectAsync(message, read.Value, refusal, closed);
         }
     }
 
@@ -119,7 +124,8 @@ internal sealed partial class Deliveries(
 
     private async Task<T> UntilItWorksAsync<T>(Func<Task<T>> ask, CancellationToken closed)
     {
-        for (var backoff = new Backoff(longest: TimeSpan.FromSeconds(2)); ; await Task.Delay(backoff.Next(), clock, closed))
+        var backoff = new Backoff(longest: TimeSpan.FromSeconds(2));
+        while (true)
         {
             try
             {
@@ -131,6 +137,8 @@ internal sealed partial class Deliveries(
             {
                 _outage.Failed(Outage.Cause(fault));
             }
+
+            await Task.Delay(backoff.Next(), clock, closed);
         }
     }
 

@@ -36,7 +36,9 @@ internal sealed class DeliveryOrder
                 return Task.CompletedTask;
             }
 
-            return (_early[delivery] = new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            var turn = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            _early[delivery] = turn;
+            return turn.Task;
         }
     }
 
@@ -44,7 +46,8 @@ internal sealed class DeliveryOrder
     {
         lock (_lock)
         {
-            _taken = _early.Remove(++_turn, out var next);
+            _turn++;
+            _taken = _early.Remove(_turn, out var next);
             next?.SetResult();
         }
     }

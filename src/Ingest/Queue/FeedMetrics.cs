@@ -26,8 +26,11 @@ internal sealed class FeedMetrics
 
     public void Rejected() => _rejected.Add(1);
 
-    public void Depths(long reports, long rejected) =>
-        (_depths[Topology.Reports], _depths[Topology.Rejected]) = (reports, rejected);
+    public void Depths(long reports, long rejected)
+    {
+        _depths[Topology.Reports] = reports;
+        _depths[Topology.Rejected] = rejected;
+    }
 
     public void Parked(long? messages) => _parked = messages is { } known ? [new(known)] : [];
 

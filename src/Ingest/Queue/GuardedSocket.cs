@@ -90,7 +90,7 @@ internal sealed class GuardedSocket(AddressFamily family, string? tlsHost, Prefe
             base.Dispose(disposing);
         }
 
-        /// <summary>While a message waits for room, so do the broker's heartbeats behind it. The client gets ours instead.</summary>
+        /// <summary>While a message waits for room, so do the broker's heartbeats. The client gets ours instead.</summary>
         private async ValueTask<byte[]> NextFrameAsync(CancellationToken cancellation)
         {
             if (_waiting is null)

@@ -18,7 +18,7 @@ internal static class Lanes
     /// <summary>The lane of the protocol that a lane's study would belong to.</summary>
     public static string RootOf(string lane) => lane.IndexOf('/') is >= 0 and var slash ? lane[..(slash + 1)] : lane;
 
-    /// <summary>Those of <paramref name="lanes"/> whose messages a new one in <paramref name="lane"/> must not overtake.</summary>
+    /// <summary>Those of <paramref name="lanes"/> that a new message in <paramref name="lane"/> must not overtake.</summary>
     public static IEnumerable<string> Crossing(string lane, ICollection<string> lanes)
     {
         if (IsOfProtocol(lane))

@@ -36,7 +36,7 @@ internal sealed class ParkedMessages(Database database, DatabaseWatch watch, Rel
             [lane, encoded, message.Body, behind], _ => true, cancellation) is [_];
     }
 
-    /// <returns>Null if the lane is empty, or if an earlier message waits in one that <see cref="Lanes.Crossing">crosses</see> it.</returns>
+    /// <returns>Null if the lane is empty, or if an earlier message waits in one that crosses it.</returns>
     public ValueTask<Parked?> OldestAsync(string lane, CancellationToken cancellation) => database
         .Command(
             """

@@ -103,7 +103,8 @@ public sealed partial class RejectedMessages(
         }
 
         var ids = choice.Ids?.Select(id => id?.Trim() ?? "").ToHashSet(StringComparer.OrdinalIgnoreCase) ?? [];
-        if (choice.All == ids.Count > 0)
+        var hasIds = ids.Count > 0;
+        if (choice.All == hasIds)
         {
             return Refusal.Invalid("ids", "Either give the messages' ids, or ask for all.");
         }

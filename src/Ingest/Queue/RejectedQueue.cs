@@ -56,7 +56,8 @@ internal sealed class RejectedQueue(BrokerLink link) : IAsyncDisposable
     private async Task BorrowAsync(
         ushort count, Action<ulong, IReadOnlyBasicProperties, byte[]> take, CancellationToken cancellation)
     {
-        var (left, done) = ((int)count, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
+        int left = count;
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         var consumer = new AsyncEventingBasicConsumer(link.Channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
@@ -97,11 +98,13 @@ internal sealed class RejectedQueue(BrokerLink link) : IAsyncDisposable
     // The last reader's messages are back only once the broker has stopped counting it as a consumer.
     private async Task WaitForTurnAsync(CancellationToken cancellation)
     {
-        var (backoff, waited) = (new Backoff(longest: TimeSpan.FromSeconds(0.4)), TimeSpan.Zero);
+        var backoff = new Backoff(longest: TimeSpan.FromSeconds(0.4));
+        var waited = TimeSpan.Zero;
         while (!await TryLockAsync(cancellation) || await link.Channel.ConsumerCountAsync(Topology.Rejected, cancellation) > 0)
         {
             var wait = backoff.Next();
-            if ((waited += wait) > Patience)
+            waited += wait;
+            if (waited > Patience)
             {
                 throw new TimeoutException("Something else is reading it.");
             }

@@ -31,9 +31,7 @@ internal sealed record Rejection(string Reason, DateTimeOffset? At, string? Stud
         return new(
             more > 0 ? $"{reason} And {more} more." : reason,
             at,
-            (submission?.Study ?? (submission?.Protocol is { } protocol ? $"{protocol.Trim()}/" : null)) is { } study
-                ? Name.OfStudy(study).Value?.Spelling ?? ReportMessage.Excerpt(study, Name.MaxLength)
-                : null,
+            AddresseeOf(submission),
             submission?.Id is { } id ? ReportMessage.Excerpt(id, Limits.IdLength) : null);
     }
 
@@ -78,6 +76,18 @@ internal sealed record Rejection(string Reason, DateTimeOffset? At, string? Stud
             new() { MessageId = id, Headers = new Dictionary<string, object?> { [DroppedHeader] = true } }, message, serverUser);
     }
 
+    /// <summary>A protocol is shown as its name and a slash, with which its studies' names begin.</summary>
+    private static string? AddresseeOf(Submission? submission)
+    {
+        var name = submission is { Study: null, Protocol: { } protocol } ? $"{protocol.Trim()}/" : submission?.Study;
+        if (name is null)
+        {
+            return null;
+        }
+
+        return Name.OfStudy(name).Value?.Spelling ?? ReportMessage.Excerpt(name, Name.MaxLength);
+    }
+
     // Text that was not UTF-8 grows when the client decodes it, and may no longer fit its field.
     private static bool CanBeSent(IAmqpWriteable properties)
     {
@@ -95,7 +105,8 @@ internal sealed record Rejection(string Reason, DateTimeOffset? At, string? Stud
     private BasicProperties Label(BasicProperties copy, ReportMessage message, string serverUser)
     {
         // The broker lets nobody publish under another's user id, and would drop the copy at the sender's expiration.
-        (copy.UserId, copy.Expiration) = (serverUser, null);
+        copy.UserId = serverUser;
+        copy.Expiration = null;
         (string Name, string? Value)[] labels =
         [
             (ReasonHeader, Reason),

@@ -38,14 +38,15 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
             }
 
             _outage.Failed(refusal.ToString());
-            await Task.Delay((backoff ??= new(LongestWait)).Next(), clock, cancellation);
+            backoff ??= new(LongestWait);
+            await Task.Delay(backoff.Next(), clock, cancellation);
         }
     }
 
     /// <summary>As <see cref="SubmitAsync"/>, but says when the platform is unavailable instead of waiting for it.</summary>
     public async Task<Refusal?> TrySubmitAsync(Submission submission, string sender, CancellationToken cancellation)
     {
-        Backoff? backoff = null;
+        var backoff = new Backoff(LongestWait);
         for (var faults = 1; ; faults++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -56,15 +57,14 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
                 // A sender to the queue gets no receipt.
                 foreach (var warning in outcome.Value ?? [])
                 {
-                    LogWarning(
-                        Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? submission.Protocol ?? ""), $"{Concerns.ToProblem(warning)}");
+                    LogWarning(IdOf(submission), AddresseeOf(submission), $"{Concerns.ToProblem(warning)}");
                 }
 
                 return outcome.Refusal;
             }
             catch (Exception) when (faults < FaultsBeforeBlame && !cancellation.IsCancellationRequested)
             {
-                await Task.Delay((backoff ??= new(LongestWait)).Next(), clock, cancellation);
+                await Task.Delay(backoff.Next(), clock, cancellation);
             }
             catch (Exception fault) when (!cancellation.IsCancellationRequested)
             {
@@ -73,11 +73,15 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
                     return Refusal.Unavailable(Outage.Cause(fault));
                 }
 
-                LogDefect(fault, Text.Quote(submission.Id ?? ""), Text.Quote(submission.Study ?? submission.Protocol ?? ""));
+                LogDefect(fault, IdOf(submission), AddresseeOf(submission));
                 return Defect;
             }
         }
     }
+
+    private static string IdOf(Submission submission) => Text.Quote(submission.Id ?? "");
+
+    private static string AddresseeOf(Submission submission) => Text.Quote(submission.Study ?? submission.Protocol ?? "");
 
     /// <summary>Dry runs for studies that do not exist are spread over the silos, and each reads the database.</summary>
     private async Task<bool> PlatformWorksAsync(string sender)
@@ -95,8 +99,8 @@ internal sealed partial class ReportIntake(SubmitAs submit, TimeProvider clock, 
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Submission {Submission} for study {Study} is stored, but may be mistaken: {Doubt}")]
-    private partial void LogWarning(string submission, string study, string doubt);
+    [LoggerMessage(LogLevel.Warning, "Submission {Submission} for study {Study} is stored, but may be mistaken: {Warning}")]
+    private partial void LogWarning(string submission, string study, string warning);
 
     [LoggerMessage(LogLevel.Error, "Submission {Submission} for study {Study} fails every time, and is rejected")]
     private partial void LogDefect(Exception fault, string submission, string study);

@@ -30,12 +30,22 @@ internal sealed record ReportMessage(byte[] Body, IReadOnlyBasicProperties Prope
     }
 
     /// <summary>Why the way it came calls for setting it aside. A retry, which is a person's choice, does not ask this.</summary>
-    public Refusal? Objection(bool brokerHonoursPriority) =>
-        Properties.Headers?.ContainsKey(HeaderGuard.Wrapper) == true
-            ? Refusal.Invalid("", "Its AMQP headers cannot be decoded. Sequential uses none, so a retry stores it as it is.")
-        : brokerHonoursPriority && Properties.Priority > UsualPriority
-            ? Refusal.Invalid("", "Its priority lets it overtake its study's earlier messages. Retry it once those are stored.")
-        : null;
+    public Refusal? Objection(bool brokerHonoursPriority)
+    {
+        if (Properties.Headers?.ContainsKey(HeaderGuard.Wrapper) == true)
+        {
+            return Refusal.Invalid(
+                "", "Its AMQP headers cannot be decoded. Sequential uses none, so a retry stores it as it is.");
+        }
+
+        if (brokerHonoursPriority && Properties.Priority > UsualPriority)
+        {
+            return Refusal.Invalid(
+                "", "Its priority lets it overtake its study's earlier messages. Retry it once those are stored.");
+        }
+
+        return null;
+    }
 
     /// <summary>The content type is not consulted: many clients send none, or a default that means nothing.</summary>
     public Outcome<Submission> Read()
@@ -51,7 +61,12 @@ internal sealed record ReportMessage(byte[] Body, IReadOnlyBasicProperties Prope
         }
 
         var read = Parse();
-        return read.Value is not { Id: null } submission ? read : Properties.MessageId switch
+        if (read.Value is not { Id: null } submission)
+        {
+            return read;
+        }
+
+        return Properties.MessageId switch
         {
             null or "" => Refusal.Invalid("id", "An id is required, in the body or as the AMQP message id."),
 

@@ -111,7 +111,8 @@ internal sealed class Unparking(
 
     private async Task SettleAsync(ParkedMessages.Parked oldest, CancellationToken stop)
     {
-        var (message, read) = (oldest.Message, oldest.Message.Read());
+        var message = oldest.Message;
+        var read = message.Read();
         var refusal = read.IsRefused ? read.Refusal : await _intake.TrySubmitAsync(read.Value, message.Sender, stop);
         if (refusal?.Kind == RefusalKind.Unavailable)
         {

@@ -28,9 +28,14 @@ public sealed class Senders(
     public async Task<Outcome<Sender>> SetAsync(SenderRequest request, string by)
     {
         List<Problem> problems = [.. Problems(request.User), .. SiteLimit.Problems(request.Sites, "A sender")];
-        if ((problems.Count > 0 ? Refusal.Invalid(problems) : await level.RequireAsync(ReleaseLevel.Second)) is { } refusal)
+        if (problems.Count > 0)
         {
-            return refusal;
+            return Refusal.Invalid(problems);
+        }
+
+        if (await level.RequireAsync(ReleaseLevel.Second) is { } upgrading)
+        {
+            return upgrading;
         }
 
         return Forgetting(await database.DurablyAsync(async transaction =>
@@ -45,10 +50,17 @@ public sealed class Senders(
         }));
     }
 
-    public async Task<Outcome<Sender>> EndAsync(string? user, string by) =>
-        Problems(user) is [_, ..] problems ? Refusal.Invalid(problems)
-        : await database.DurablyAsync(End, [user, by], Read) is [var ended] ? Forgetting(ended)
-        : Refusal.NotFound("user", $"No sender named {Text.Quote(user ?? "")} is bound.");
+    public async Task<Outcome<Sender>> EndAsync(string? user, string by)
+    {
+        if (Problems(user) is [_, ..] problems)
+        {
+            return Refusal.Invalid(problems);
+        }
+
+        return await database.DurablyAsync(End, [user, by], Read) is [var ended]
+            ? Forgetting(ended)
+            : Refusal.NotFound("user", $"No sender named {Text.Quote(user ?? "")} is bound.");
+    }
 
     /// <summary>Submits a queued message under its sender's limits. A dry run is the feed's own probe, and has none.</summary>
     /// <returns>The warnings about what was stored.</returns>
@@ -98,10 +110,11 @@ public sealed class Senders(
         return wouldRefuse ? await LimitsAsync(since: asked) : limits;
     }
 
-    private static List<Problem> Problems(string? user) =>
-        (string.IsNullOrWhiteSpace(user) ? "The broker's user is required." : Text.Fault(user, Name.MaxLength)) is { } fault
-            ? [new("user", fault)]
-            : [];
+    private static List<Problem> Problems(string? user)
+    {
+        var fault = string.IsNullOrWhiteSpace(user) ? "The broker's user is required." : Text.Fault(user, Name.MaxLength);
+        return fault is null ? [] : [new("user", fault)];
+    }
 
     private static Sender Read(NpgsqlDataReader row) => new(
         row.GetString(0), row.GetFieldValue<string[]>(1), row.GetFieldValue<DateTimeOffset>(2), row.GetString(3),
@@ -125,7 +138,8 @@ public sealed class Senders(
         {
             if (_known is not { Limits.IsFaulted: false } known || known.Since < since)
             {
-                _known = known = (clock.GetTimestamp(), Task.Run(ReadLimitsAsync));
+                known = (clock.GetTimestamp(), Task.Run(ReadLimitsAsync));
+                _known = known;
             }
 
             return known.Limits;

@@ -34,10 +34,12 @@ internal sealed partial class SignalRelay(
         long? unpublished = null;
         try
         {
-            metrics.Unpublished(channel.Name, unpublished = await cursors.UnpublishedAsync(channel, stop));
+            unpublished = await cursors.UnpublishedAsync(channel, stop);
+            metrics.Unpublished(channel.Name, unpublished);
             while (unpublished > 0 && await cursors.AdvanceAsync(channel, notice => SendAsync(notice, stop), stop))
             {
-                metrics.Unpublished(channel.Name, --unpublished);
+                unpublished--;
+                metrics.Unpublished(channel.Name, unpublished);
                 _backoff.Reset();
             }
 

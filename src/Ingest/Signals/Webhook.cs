@@ -11,7 +11,11 @@ public sealed class Webhook
 
     private readonly byte[] _key;
 
-    private Webhook(Uri url, byte[] key) => (Url, _key) = (url, key);
+    private Webhook(Uri url, byte[] key)
+    {
+        Url = url;
+        _key = key;
+    }
 
     public Uri Url { get; }
 
@@ -26,11 +30,15 @@ public sealed class Webhook
 
         secret = secret?.Trim() ?? "";
         var key = new byte[secret.Length];
-        return secret.StartsWith(SecretPrefix, StringComparison.Ordinal)
-            && Convert.TryFromBase64String(secret[SecretPrefix.Length..], key, out var length) && length >= ShortestKeyBytes
-            ? new Webhook(address, key[..length])
-            : Refusal.Invalid(
+        if (!secret.StartsWith(SecretPrefix, StringComparison.Ordinal)
+            || !Convert.TryFromBase64String(secret[SecretPrefix.Length..], key, out var length)
+            || length < ShortestKeyBytes)
+        {
+            return Refusal.Invalid(
                 $"{setting}Secret", "Must be whsec_ and at least 24 random bytes in base64: whsec_$(openssl rand -base64 32).");
+        }
+
+        return new Webhook(address, key[..length]);
     }
 
     /// <summary>The signature of Standard Webhooks, version 1.</summary>

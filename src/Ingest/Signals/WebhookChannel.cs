@@ -57,12 +57,20 @@ internal sealed class WebhookChannel(Webhook webhook, Notices carries, TimeProvi
     // A date is measured from the receiver's own clock, where it gives that.
     private Exception FaultOf(HttpResponseMessage response)
     {
-        var (said, retry) = ($"The receiver answered {(int)response.StatusCode}", response.Headers.RetryAfter);
-        var asked = retry?.Delta ?? (retry?.Date - (response.Headers.Date ?? clock.GetUtcNow()));
-        return response.StatusCode == HttpStatusCode.Gone
-            ? new PauseException($"{said}, so nothing more is sent until the webhook's URL or secret is changed.", null)
-            : asked > TimeSpan.Zero && (asked < LongestPause ? asked.Value : LongestPause) is var pause
-                ? new PauseException($"{said}, and is left alone for {Math.Ceiling(pause.TotalSeconds)} s.", pause)
-                : new IOException($"{said}.");
+        var said = $"The receiver answered {(int)response.StatusCode}";
+        if (response.StatusCode == HttpStatusCode.Gone)
+        {
+            return new PauseException($"{said}, so nothing more is sent until the webhook's URL or secret is changed.", null);
+        }
+
+        var retry = response.Headers.RetryAfter;
+        var asked = retry?.Delta ?? (retry?.Date - (response.Headers.Date ?? clock.GetUtcNow())) ?? TimeSpan.Zero;
+        if (asked <= TimeSpan.Zero)
+        {
+            return new IOException($"{said}.");
+        }
+
+        var pause = asked < LongestPause ? asked : LongestPause;
+        return new PauseException($"{said}, and is left alone for {Math.Ceiling(pause.TotalSeconds)} s.", pause);
     }
 }

@@ -1,6 +1,6 @@
 namespace Sequential.Protocols;
 
-/// <summary>The reports of a submission that names a protocol, as the rows of a file whose lines are their places in it.</summary>
+/// <summary>The reports of a submission that names a protocol, as the rows of a file. A line is a place in it.</summary>
 public static class SubmittedRows
 {
     /// <summary>As for one study.</summary>
@@ -67,7 +67,7 @@ public static class SubmittedRows
         }));
     }
 
-    /// <summary>A study checks its reports, but a sum of doses could hide a part that is negative, or overflow before that.</summary>
+    /// <summary>A study checks its reports, but a sum of doses could hide a negative part, or overflow first.</summary>
     private static Refusal? Fault(Report report)
     {
         if (!Period.TryParse(report.Period, out _))

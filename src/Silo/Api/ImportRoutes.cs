@@ -116,8 +116,8 @@ internal static class ImportRoutes
             return Refusal.Invalid("", "Send the file itself as the body, not as a form: curl --data-binary @FILE.").ToResult();
         }
 
-        return await RunAsync(
-            context, (files, options) => server.ReportsAsync(files.All[0].Content, options, context.Caller(), context.RequestAborted));
+        return await RunAsync(context, (files, options) =>
+            server.ReportsAsync(files.All[0].Content, options, context.Caller(), context.RequestAborted));
     }
 
     private static Task<IResult> StudiesAsync(HttpContext context, ServerImports server) =>
@@ -132,7 +132,8 @@ internal static class ImportRoutes
             var beside = files.All.Count == 1
                 ? null
                 : new SharedOptions(shared.Value, files.Find(RatesPart)?.ToInput(), OfRates(context.Request, options.Read));
-            return await server.StudiesAsync(files.Main(StudiesPart).Content, beside, options, context.Caller(), context.RequestAborted);
+            return await server.StudiesAsync(
+                files.Main(StudiesPart).Content, beside, options, context.Caller(), context.RequestAborted);
         });
 
     private static async Task<Outcome<Registration>> RegistrationInAsync(SentFile? part)

@@ -29,12 +29,14 @@ internal static class ProtocolRoutes
                 protocols.RegisterAsync(sent, context.Caller(), IsDryRun(context), context.RequestAborted).ToResult()))
             .Requires(Role.Analyst).WithQuery([ImportRoutes.DryRun, .. OfProtocol]).TakesProtocol().Produces<RegisteredProtocol>()
             .ProducesProblem(StatusCodes.Status409Conflict)
-            .WithName("registerProtocol").WithSummary("Registers a protocol and its studies, or amends them").WithDescription(Bodies);
+            .WithName("registerProtocol").WithSummary("Registers a protocol and its studies, or amends them")
+            .WithDescription(Bodies);
 
         all.MapPost("/plan", (HttpContext context, ProtocolRegistration protocols, CalculatorLane lane) => WithRequestAsync(
                 context, async sent => await PlanAsync(await protocols.ExpandAsync(sent, context.RequestAborted), lane, context)))
             .Requires(Role.Analyst).WithQuery(OfProtocol).TakesProtocol().Produces<SeasonPlan>()
-            .WithName("planProtocol").WithSummary("What a protocol's studies can find; nothing is stored").WithDescription(Bodies);
+            .WithName("planProtocol").WithSummary("What a protocol's studies can find; nothing is stored")
+            .WithDescription(Bodies);
 
         var one = all.MapGroup("/{protocol}").ProducesProblem(StatusCodes.Status404NotFound);
         MapReads(one.MapGroup("").Requires(Role.Viewer));
@@ -52,8 +54,7 @@ internal static class ProtocolRoutes
             .WithQuery(Paging.After, Paging.Size).Produces<Page<Study>>()
             .WithName("listProtocolStudies").WithSummary("A protocol's studies, in its own order");
 
-        one.MapGet("/plan", async (string protocol, HttpContext context, ProtocolStore store, CalculatorLane lane) =>
-                await PlanAsync((await store.FindAsync(protocol, context.RequestAborted)).Select(found => found.Season), lane, context))
+        one.MapGet("/plan", PlanOfAsync)
             .WithQuery().Produces<SeasonPlan>()
             .WithName("getProtocolPlan").WithSummary("The plan of a protocol's latest version");
 
@@ -100,9 +101,21 @@ internal static class ProtocolRoutes
 
     private static bool IsDryRun(HttpContext context) => ImportRoutes.DryRun.From(context.Request) ?? false;
 
-    private static async Task<IResult> PlanAsync(Outcome<Season> season, CalculatorLane lane, HttpContext context) => season.IsRefused
-        ? season.Refusal.ToResult()
-        : await lane.RunAsync(stop => SeasonPlan.Of(season.Value, threads: 1, stop), context.RequestAborted).ToResult();
+    private static async Task<IResult> PlanOfAsync(string protocol, HttpContext context, ProtocolStore store, CalculatorLane lane)
+    {
+        var found = await store.FindAsync(protocol, context.RequestAborted);
+        return await PlanAsync(found.Select(stored => stored.Season), lane, context);
+    }
+
+    private static async Task<IResult> PlanAsync(Outcome<Season> season, CalculatorLane lane, HttpContext context)
+    {
+        if (season.IsRefused)
+        {
+            return season.Refusal.ToResult();
+        }
+
+        return await lane.RunAsync(stop => SeasonPlan.Of(season.Value, threads: 1, stop), context.RequestAborted).ToResult();
+    }
 
     private static async Task<IResult> StudiesAsync(
         string protocol, HttpRequest request, ProtocolStore store, StudyLists lists, StudyReader reader, CancellationToken stop)
@@ -121,11 +134,17 @@ internal static class ProtocolRoutes
         return studies.Select(filled => new Page<Study>(filled, next)).ToResult();
     }
 
-    private static async Task<IResult> ImportAsync(string protocol, HttpContext context, ProtocolStore store, ServerImports imports)
+    private static async Task<IResult> ImportAsync(
+        string protocol, HttpContext context, ProtocolStore store, ServerImports imports)
     {
         var found = await store.FindAsync(protocol, context.RequestAborted);
-        return found.IsRefused ? found.Refusal.ToResult() : await ImportRoutes.RunAsync(context, (sent, options) =>
-            imports.ReportsAsync(found.Value, [.. sent.All.Select(file => file.ToInput())], options, context.Caller(), context.RequestAborted));
+        if (found.IsRefused)
+        {
+            return found.Refusal.ToResult();
+        }
+
+        return await ImportRoutes.RunAsync(context, (sent, options) => imports.ReportsAsync(
+            found.Value, [.. sent.All.Select(file => file.ToInput())], options, context.Caller(), context.RequestAborted));
     }
 
     private static Task<IResult> SubmitAsync(string protocol, HttpContext context, ProtocolSubmissions submissions) =>
@@ -143,10 +162,12 @@ internal static class ProtocolRoutes
             }
 
             submission = ScreeningQuery.AddTo(submission with { Protocol = protocol }, context.Request);
-            return await submissions.SubmitAsync(submission, context.Caller(), context.Sites(), context.RequestAborted).ToResult();
+            return await submissions.SubmitAsync(submission, context.Caller(), context.Sites(), context.RequestAborted)
+                .ToResult();
         });
 
-    private static Task<IResult> CloseAsync(string protocol, HttpContext context, ProtocolRegistration protocols, StudyReader reader) =>
+    private static Task<IResult> CloseAsync(
+        string protocol, HttpContext context, ProtocolRegistration protocols, StudyReader reader) =>
         context.Request.WithBodyAsync(async (Closure closure) =>
         {
             var closed = await protocols.CloseAsync(protocol, closure.Reason, context.Caller(), context.RequestAborted);
@@ -158,7 +179,8 @@ internal static class ProtocolRoutes
         var request = context.Request;
         if (request.HasJsonContentType())
         {
-            return await request.WithBodyAsync((ProtocolRequest sent) => handle(sent with { Reason = sent.Reason ?? Reason.From(request) }));
+            return await request.WithBodyAsync(
+                (ProtocolRequest sent) => handle(sent with { Reason = sent.Reason ?? Reason.From(request) }));
         }
 
         await using var files = new SentFiles();
@@ -179,7 +201,8 @@ internal static class ProtocolRoutes
             return new ProtocolRequest(text.Value, Baseline: null, Reason.From(request));
         }
 
-        var baseline = SeasonBaseline.OfRates(rates.Content, ImportRoutes.OfRates(request, new()), request.HttpContext.RequestAborted);
+        var baseline = SeasonBaseline.OfRates(
+            rates.Content, ImportRoutes.OfRates(request, new()), request.HttpContext.RequestAborted);
         return baseline.IsRefused
             ? baseline.Refusal.In(rates.ToInput().Name)
             : new ProtocolRequest(text.Value, baseline.Value, Reason.From(request));
@@ -190,7 +213,8 @@ internal static class ProtocolRoutes
         // No character takes more than three bytes.
         if (file.Length > 3L * ProtocolLimits.Characters)
         {
-            return Refusal.TooLarge("", FormattableString.Invariant($"A protocol can have at most {ProtocolLimits.Characters:N0} characters."));
+            return Refusal.TooLarge(
+                "", FormattableString.Invariant($"A protocol can have at most {ProtocolLimits.Characters:N0} characters."));
         }
 
         try

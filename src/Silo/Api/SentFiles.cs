@@ -11,7 +11,8 @@ internal sealed class SentFiles : IAsyncDisposable
     /// <summary>Room for the parts' headers, beside the files.</summary>
     private const long FormBytes = 2 << 20;
 
-    private static readonly Refusal NotAForm = Refusal.Invalid("", "The body is not a whole form of the type multipart/form-data.");
+    private static readonly Refusal NotAForm =
+        Refusal.Invalid("", "The body is not a whole form of the type multipart/form-data.");
 
     private readonly List<SentFile> _files = [];
 
@@ -40,7 +41,8 @@ internal sealed class SentFiles : IAsyncDisposable
         {
             return await ReadPartsAsync(new(boundary, request.Body), cancellation);
         }
-        catch (Exception fault) when (fault is InvalidDataException or IOException { HResult: < 0 } and not BadHttpRequestException)
+        catch (Exception fault)
+            when (fault is InvalidDataException or IOException { HResult: < 0 } and not BadHttpRequestException)
         {
             // An error of the disk has the system's own, positive, number.
             return NotAForm;

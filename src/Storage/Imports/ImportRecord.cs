@@ -30,7 +30,8 @@ public enum ImportState
 /// <param name="At">When it began to store.</param>
 /// <param name="Studies">The studies that it has reports for.</param>
 /// <param name="Stored">How many of them it has stored.</param>
-public sealed record ImportRecord(string Id, ImportState State, string? File, string By, DateTimeOffset At, int Studies, int Stored)
+public sealed record ImportRecord(
+    string Id, ImportState State, string? File, string By, DateTimeOffset At, int Studies, int Stored)
 {
     /// <summary>When it was withdrawn.</summary>
     public DateTimeOffset? WithdrawnAt { get; init; }

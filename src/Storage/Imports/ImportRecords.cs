@@ -82,7 +82,8 @@ public sealed class ImportRecords(Database database)
         await database.Command(NoteThoseThatStopped).RunAsync();
         await database.DurablyAsync(
             """
-            update sequential.imports set (state, withdrawn_at, withdrawn_by, withdrawal_reason) = ('partly-withdrawn', now(), $2, $3)
+            update sequential.imports set (state, withdrawn_at, withdrawn_by, withdrawal_reason)
+                = ('partly-withdrawn', now(), $2, $3)
             where id = $1 and state <> 'withdrawn'
             """,
             [id, by, reason], _ => true);

@@ -37,12 +37,14 @@ create function sequential.list_imports_from_logs() returns void language sql as
         where type = 'reports-received' and starts_with(headers ->> 'submission', 'import:')
             and data ->> 'id' is null and data ->> 'continues' is null
     ), withdrawals as (
-        select stream_id, withdrawn::bigint as version, headers ->> 'by' as by, headers ->> 'at' as at, data ->> 'reason' as reason
+        select stream_id, withdrawn::bigint as version, headers ->> 'by' as by, headers ->> 'at' as at,
+            data ->> 'reason' as reason
         from sequential.mt_events,
             jsonb_array_elements_text(coalesce(nullif(data -> 'alsoVersions', 'null'), '[]') || (data -> 'version')) as withdrawn
         where type = 'reports-withdrawn' and coalesce(data ->> 'period', data ->> 'site', data ->> 'stratum') is null
     )
-    insert into sequential.imports (id, state, sent_by, started_at, studies, stored, withdrawn_at, withdrawn_by, withdrawal_reason)
+    insert into sequential.imports
+        (id, state, sent_by, started_at, studies, stored, withdrawn_at, withdrawn_by, withdrawal_reason)
     select id, case count(withdrawals.version) when 0 then 'stored' when count(*) then 'withdrawn' else 'partly-withdrawn' end,
         (array_agg(parts.by order by parts.at))[1], min(parts.at::timestamptz),
         count(distinct stream_id), count(distinct stream_id), max(withdrawals.at::timestamptz),

@@ -117,7 +117,7 @@ public sealed record WithdrawReports(Withdrawal Withdrawal) : CorrectionCommand
 
 public sealed record AmendStudy(Amendment Amendment) : CorrectionCommand
 {
-    /// <summary>The limit that corrected rates give, if it follows them. Only the study's protocol says so, and no caller.</summary>
+    /// <summary>The limit that corrected rates give, if it follows them. Only its protocol can say so.</summary>
     public double? RescaledLimit { get; init; }
 
     public override int Level =>

@@ -15,7 +15,8 @@ public sealed record RecentSubmissions(ImmutableArray<string> Standing, bool Has
 
     public static RecentSubmissions None { get; } = new([], false);
 
-    public static bool IsImport(string submission) => submission.StartsWith(SubmissionRules.ImportPrefix, StringComparison.Ordinal);
+    public static bool IsImport(string submission) =>
+        submission.StartsWith(SubmissionRules.ImportPrefix, StringComparison.Ordinal);
 
     internal bool NeedsRepeatsOf(string submission) => (HasImport || IsImport(submission)) && !Standing.Contains(submission);
 

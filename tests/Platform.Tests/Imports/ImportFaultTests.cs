@@ -47,7 +47,8 @@ public sealed class ImportFaultTests
 
         await Task.WhenAll(
             one.ImportAsync(ImportedFiles.Header + string.Concat(studies.Select(study => $"{study},1,1,9\n"))),
-            other.ImportAsync(ImportedFiles.Header + string.Concat(Enumerable.Reverse(studies).Select(study => $"{study},1,2,9\n"))));
+            other.ImportAsync(
+                ImportedFiles.Header + string.Concat(Enumerable.Reverse(studies).Select(study => $"{study},1,2,9\n"))));
 
         Assert.Single((await one.StudiesAsync("both-")).DistinctBy(study => study.Observed));
     }
@@ -55,7 +56,8 @@ public sealed class ImportFaultTests
     [Fact]
     public async Task A_file_that_a_node_has_too_little_memory_for_is_refused_whole()
     {
-        await using var node = await Nodes.StartAsync(await Shared.DatabaseAsync(), new() { ["DOTNET_GCHeapHardLimit"] = "0xC000000" });
+        await using var node =
+            await Nodes.StartAsync(await Shared.DatabaseAsync(), new() { ["DOTNET_GCHeapHardLimit"] = "0xC000000" });
         await node.RegisterAsync(Studies);
 
         var answer = await node.Http.PostAsync("imports", ManyRows(), "text/csv");
@@ -74,7 +76,7 @@ public sealed class ImportFaultTests
         var result = await ToolProcess.RunAsync(
             ["analyze", folder.Combine("many.csv"), "--limit", "20"],
             input: null,
-            environment: new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "0x3000000", ["DOTNET_GCgen0size"] = "0" });
+            new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = "0x3000000", ["DOTNET_GCgen0size"] = "0" });
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains("not enough memory", result.Error);

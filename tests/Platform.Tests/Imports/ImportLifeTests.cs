@@ -96,7 +96,8 @@ public sealed class ImportLifeTests(ApiFixture api)
         Assert.Equal(1, (await WithdrawPeriodAsync("", $"\"{ofPeriod}\"")).As<Corrected>().Withdrawn);
 
         Task<Answer> WithdrawPeriodAsync(string query, string code) =>
-            Node.Http.PostAsync($"studies/shown/withdrawals{query}", $$"""{"period":1,"reason":"Wrong","confirmation":{{code}}}""");
+            Node.Http.PostAsync(
+                $"studies/shown/withdrawals{query}", $$"""{"period":1,"reason":"Wrong","confirmation":{{code}}}""");
     }
 
     [Fact]
@@ -150,7 +151,8 @@ public sealed class ImportLifeTests(ApiFixture api)
         Assert.Equal(
             listed.Select(InBrief), (await restored.Http.AskAsync("imports")).As<Page<ImportRecord>>().Items.Select(InBrief));
 
-        static (string?, ImportState, int, string?) InBrief(ImportRecord one) => (one.Id, one.State, one.Stored, one.WithdrawalReason);
+        static (string?, ImportState, int, string?) InBrief(ImportRecord one) =>
+            (one.Id, one.State, one.Stored, one.WithdrawalReason);
     }
 
     [Fact]

@@ -51,7 +51,7 @@ public sealed class ImportModelTests(ApiFixture api)
         }
     }
 
-    /// <summary>With two values to a report, files often repeat each other. A study's total shows each period as a digit.</summary>
+    /// <summary>With two values to a report, files often repeat each other. A total shows each period as a digit.</summary>
     private static List<Cell> CellsOf(List<string> studies, Random random) =>
     [
         .. from study in studies
@@ -70,7 +70,8 @@ public sealed class ImportModelTests(ApiFixture api)
     };
 
     private long ObservedIn(string study) =>
-        _said.Select(one => one.Cell).Where(cell => cell.Study == study).GroupBy(cell => cell.Period).Sum(same => same.Last().Observed);
+        _said.Select(one => one.Cell).Where(cell => cell.Study == study)
+            .GroupBy(cell => cell.Period).Sum(same => same.Last().Observed);
 
     private async Task<string> ImportAsync(List<Cell> file)
     {
@@ -83,7 +84,8 @@ public sealed class ImportModelTests(ApiFixture api)
     private async Task<string> CutOffAsync(List<Cell> file, List<Cell> part)
     {
         var id = await Node.ImportAsync(TextOf(file), "?dryRun=true");
-        var stored = await Node.Get<StudyCommands>().SubmitAsync(SubmissionOf(part), "test", import: new(ImportId.SubmissionOf(id)));
+        var stored = await Node.Get<StudyCommands>()
+            .SubmitAsync(SubmissionOf(part), "test", import: new(ImportId.SubmissionOf(id)));
         Assert.Null(stored.Refusal);
         _said.AddRange(part.Select(cell => ((string?)id, cell)));
         return $"import {id}, as far as {part[0].Study}";

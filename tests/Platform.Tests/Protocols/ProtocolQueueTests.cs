@@ -36,10 +36,12 @@ public sealed class ProtocolQueueTests
         (await node.Http.SendProtocolAsync(Yaml("queued"))).As<RegisteredProtocol>();
         await node.Http.PostAsync("senders/bind", """{"user":"guest","sites":["North"]}""");
 
-        await using (await DatabaseLock.TakeAsync(database, $"select from sequential.mt_streams where id = '{SecondDose}' for update"))
+        await using (await DatabaseLock.TakeAsync(
+            database, $"select from sequential.mt_streams where id = '{SecondDose}' for update"))
         {
             await partner.PublishBurstAsync(
-                [OfStudy(SecondDose, 7), Message("queued", "b", first: 2, second: 1), OfStudy("queued/alpha/dose-1/fever/historical", 4)]);
+                [OfStudy(SecondDose, 7), Message("queued", "b", first: 2, second: 1),
+                    OfStudy("queued/alpha/dose-1/fever/historical", 4)]);
             await Eventually.TrueAsync(async () => await ParkedAsync() == "3");
         }
 
@@ -54,5 +56,7 @@ public sealed class ProtocolQueueTests
     }
 
     private static string OfStudy(string study, int observed) =>
-        $$"""{"id":"a","study":"{{study}}","reports":[{"site":"North","period":"2025-W02","observed":{{observed}},"doses":20000}]}""";
+        $$"""
+        {"id":"a","study":"{{study}}","reports":[{"site":"North","period":"2025-W02","observed":{{observed}},"doses":20000}]}
+        """;
 }

@@ -27,7 +27,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
             [(1, 3, 0), (1, 0, 3), (2, 3, 3)],
             new[] { first, again, grown }.Select(one => (one.Version, one.Studies.Added, one.Studies.Unchanged)));
         Assert.Equal([80, 160, 40, 80, 40, 80], (await Http.SeasonAsync("GROWS")).Select(study => study.Design.Limit));
-        Assert.Contains((await Http.AskAsync("protocols")).As<List<ProtocolSummary>>(), one => one is { Name: "grows", Studies: 6 });
+        Assert.Contains(
+            (await Http.AskAsync("protocols")).As<List<ProtocolSummary>>(), one => one is { Name: "grows", Studies: 6 });
         Assert.Equal(6, (await Http.AskAsync("protocols/grows/plan"))["studies"].GetArrayLength());
     }
 
@@ -68,7 +69,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
 
         (await Http.SendProtocolAsync(Yaml("rescaled"), Amending, doubled)).As<RegisteredProtocol>();
         var byHand = await Http.PostAsync(
-            "studies/by-hand%2Falpha%2Fdose-1%2Ffever%2Fhistorical/amendments", """{"baselineRates":[{"rate":200}],"reason":"Typo"}""");
+            "studies/by-hand%2Falpha%2Fdose-1%2Ffever%2Fhistorical/amendments",
+            """{"baselineRates":[{"rate":200}],"reason":"Typo"}""");
 
         var right = await Http.SeasonAsync("right");
         Assert.Equal([160, 80, 80], right.Select(study => study.Design.Limit));
@@ -88,7 +90,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
         await Http.SendProtocolAsync(spending);
 
         var flat = await Http.SendProtocolAsync(Yaml("flat").Replace("400000", "800000"), Amending);
-        var both = await Http.SendProtocolAsync(spending.Replace("400000", "800000"), Amending, Rates.Replace("fever,100", "fever,150"));
+        var both = await Http.SendProtocolAsync(
+            spending.Replace("400000", "800000"), Amending, Rates.Replace("fever,100", "fever,150"));
 
         flat.Is(HttpStatusCode.BadRequest, "Only a spending boundary's limit can change");
         Assert.Equal(6, both.As<RegisteredProtocol>().Studies.Edited);
@@ -105,7 +108,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
         await Http.SendProtocolAsync(yaml);
         await Http.PutAsync("studies/clash%2Falpha%2Fdose-2%2Ffever%2Fhistorical", """{"design":{"limit":7}}""");
 
-        var redesigned = await Http.SendProtocolAsync(yaml.Replace("min_events: 3", "min_events: 4").Replace("comparators:", Rash), Amending);
+        var redesigned = await Http.SendProtocolAsync(
+            yaml.Replace("min_events: 3", "min_events: 4").Replace("comparators:", Rash), Amending);
         var clashing = await Http.SendProtocolAsync(Yaml("clash"));
         var unread = await Http.PostAsync("protocols", Yaml("unread").Replace("rates.csv", "absent.csv"), "application/yaml");
 
@@ -130,7 +134,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
         // What a crash leaves: the version is on record, and has reached one study.
         var content = new ProtocolRevision(stored, sent, changed).ToContent();
         await node.Get<ProtocolLog>().AppendAsync(ProtocolEvent.After(stored.Last, "cut", content, "ana", DateTimeOffset.UtcNow));
-        await Http.PostAsync("studies/cut%2Falpha%2Ffever%2Fhistorical/amendments", """{"addSites":["South"],"reason":"South joined"}""");
+        await Http.PostAsync(
+            "studies/cut%2Falpha%2Ffever%2Fhistorical/amendments", """{"addSites":["South"],"reason":"South joined"}""");
         Assert.False((await Http.AskAsync("protocols/cut")).As<ProtocolView>().IsApplied);
         var finished = (await Http.SendProtocolAsync(changed.Text!)).As<RegisteredProtocol>();
 
@@ -147,13 +152,15 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
         var second = ("file", "north/2.csv", Header + "alpha,2,fever,North,2025-W02,1,10000");
         await Http.SendProtocolAsync(Yaml("files"));
 
-        var refused = await Http.PostFormAsync("protocols/files/imports", first, ("file", "bad.csv", Header + "alpha,1,fevre,North,2025-W02,2,1"));
+        var refused = await Http.PostFormAsync(
+            "protocols/files/imports", first, ("file", "bad.csv", Header + "alpha,1,fevre,North,2025-W02,2,1"));
         var imported = (await Http.PostFormAsync("protocols/files/imports", first, second)).As<ImportedReports>();
         var again = (await Http.PostFormAsync("protocols/files/imports", second, first)).As<ImportedReports>();
 
         refused.Is(HttpStatusCode.BadRequest, "bad.csv");
         Assert.Equal((3, imported.Id, 3), (imported.Added, again.Id, again.Unchanged));
-        Assert.Equal([(3, 3m), (2, 2m), (1, 1m)], (await Http.SeasonAsync("files")).Select(study => (study.Observed, study.Expected)));
+        Assert.Equal(
+            [(3, 3m), (2, 2m), (1, 1m)], (await Http.SeasonAsync("files")).Select(study => (study.Observed, study.Expected)));
         Assert.Equal(3, (await api.Server.WithdrawAsync(imported.Id!)).As<CorrectedStudies>().Withdrawn);
     }
 
@@ -164,7 +171,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
 
         var negative = await Http.PostAsync("protocols/json/reports", Message("json", "a", first: 5, second: -1));
         var toStudy = await Http.PostAsync(
-            "studies/json%2Falpha%2Ffever%2Fhistorical/reports", Message("json", "a", 1, 1).Replace("\"protocol\": \"json\",", ""));
+            "studies/json%2Falpha%2Ffever%2Fhistorical/reports",
+            Message("json", "a", 1, 1).Replace("\"protocol\": \"json\",", ""));
         (await Http.PostAsync("protocols/json/reports", Message("json", "a", first: 2, second: 1))).As<ImportedReports>();
         var closed = (await Http.PostAsync("protocols/json/close", """{"reason":"The season is over"}""")).As<List<Study>>();
 
@@ -188,7 +196,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
 
         Assert.True((await other.Http.PostAsync("admin/restore", export, "application/x-ndjson")).As<Restored>().Duplicate);
         Assert.Equal($"{(await Http.AskAsync("protocols/kept")).Json}", $"{(await other.Http.AskAsync("protocols/kept")).Json}");
-        Assert.Equal(0, (await other.Http.SendProtocolAsync(Yaml("kept").Replace("[North]", "[North, South]"))).As<RegisteredProtocol>().Studies.Edited);
+        var resent = await other.Http.SendProtocolAsync(Yaml("kept").Replace("[North]", "[North, South]"));
+        Assert.Equal(3, resent.As<RegisteredProtocol>().Studies.Unchanged);
         Assert.Empty(await FaultsAsync(export, against: older));
         Assert.Contains("does not match its hash", await FaultsAsync(export.Replace("min_events: 3", "min_events: 4"), older));
         Assert.Contains("lacks event 4", await FaultsAsync(older, against: export));

@@ -29,7 +29,8 @@ internal static class SentProtocols
     public static Task<Answer> SendProtocolAsync(this HttpClient http, string yaml, string query = "", string rates = Rates) =>
         http.PostFormAsync($"protocols{query}", ("protocol", "season.yaml", yaml), ("rates", "rates.csv", rates));
 
-    public static async Task<Answer> PostFormAsync(this HttpClient http, string url, params (string Part, string Name, string Text)[] files)
+    public static async Task<Answer> PostFormAsync(
+        this HttpClient http, string url, params (string Part, string Name, string Text)[] files)
     {
         using var form = new MultipartFormDataContent();
         foreach (var (part, name, text) in files)

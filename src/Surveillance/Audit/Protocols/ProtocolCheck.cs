@@ -110,7 +110,8 @@ internal sealed class ProtocolCheck
             Last = next;
         }
 
-        private static IEnumerable<Name> StudiesOf(ProtocolEvent? version) => (version?.Content?.Studies ?? []).Select(Name.Parse);
+        private static IEnumerable<Name> StudiesOf(ProtocolEvent? version) =>
+            (version?.Content?.Studies ?? []).Select(Name.Parse);
     }
 }
 

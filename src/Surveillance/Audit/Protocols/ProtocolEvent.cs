@@ -40,8 +40,9 @@ public sealed record ProtocolEvent
     /// <summary>SHA-256, in lower-case hex, of this event's canonical bytes without this member.</summary>
     public required string Hash { get; init; }
 
-    /// <summary>The event that follows <paramref name="last"/>: a version if it has content, and else the word that one is applied.</summary>
-    public static ProtocolEvent After(ProtocolEvent? last, string protocol, ProtocolContent? content, string by, DateTimeOffset now)
+    /// <summary>The event that follows <paramref name="last"/>: a version, or without content its being applied.</summary>
+    public static ProtocolEvent After(
+        ProtocolEvent? last, string protocol, ProtocolContent? content, string by, DateTimeOffset now)
     {
         var at = now.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerMicrosecond)).ToUniversalTime();
         var next = new ProtocolEvent
