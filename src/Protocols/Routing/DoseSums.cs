@@ -10,6 +10,17 @@ internal sealed class DoseSums
     private readonly HashSet<(Extraction Extraction, int Dose)> _doses = [];
     private readonly List<(Extraction Extraction, Problem Problem)> _problems = [];
 
+    /// <summary>The memory that the sums of these rows take, at about 600 bytes for a sum of two doses.</summary>
+    public static long BytesFor(Season season, IReadOnlyList<Row<Report>> rows)
+    {
+        var summed = season.Studies.Select(study => study.Study)
+            .Where(study => study is { Dose: not null, Comparator.Kind: ComparatorKind.Historical })
+            .Where(study => season.Find((study with { Dose = null }).Name) is not null)
+            .Select(study => study.Name)
+            .ToHashSet();
+        return summed.Count == 0 ? 0 : 300L * rows.Count(row => summed.Contains(row.Study ?? ""));
+    }
+
     /// <summary>Notes that an extraction has its own rows for a study of all doses, which then needs no sums.</summary>
     public void AddOwn(Row<Report> row) => _withOwnRows.Add(Extraction.Of(row.Study ?? "", row.Value));
 

@@ -94,6 +94,11 @@ public sealed class SeasonReports
         }
 
         var joined = new JoinedFiles(parsed);
+        if (options.Read.Memory?.Keep(DoseSums.BytesFor(season, joined.File.Rows)) is { } tooLarge)
+        {
+            return tooLarge;
+        }
+
         var routed = new Router(season, finder).Distribute(joined.File, options.Read.Cumulative, DosesOf);
         return new SeasonReports(joined, routed, options);
 
