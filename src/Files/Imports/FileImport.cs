@@ -44,7 +44,9 @@ internal sealed class FileImport<TRow, TResult>(
     public async Task<Outcome<List<TResult>>> RunAsync(
         IReadOnlyList<List<int>> studies, Func<List<TResult>, IReadOnlyList<Warning>> warnings, CancellationToken cancellation)
     {
-        var passed = await ForEachAsync("checking", CheckedAtOnce, studies, CheckAsync, cancellation);
+        // Studies in memory wait for nothing, so more than one for each core would only hold more rows.
+        var atOnce = options.StoresAsItChecks ? Environment.ProcessorCount : CheckedAtOnce;
+        var passed = await ForEachAsync("checking", atOnce, studies, CheckAsync, cancellation);
         if ((_stopped ?? ObjectionTo(passed, warnings)) is { } refusal)
         {
             return refusal;

@@ -41,29 +41,33 @@ public sealed record RepeatedRun(string From, string Through, string? Site = nul
 
     private static IEnumerable<RepeatedRun> Of(Source source, List<Entry> repeats, Series series)
     {
-        var first = repeats[0];
-        foreach (var (index, entry) in repeats.Index())
+        RepeatedRun? run = null;
+        Period reached = default;
+        var next = 0;
+        foreach (var known in series.Between(repeats[0].Period, repeats[^1].Period))
         {
-            var next = index + 1 < repeats.Count ? repeats[index + 1] : null;
-            if (next is not null && Continues(entry, next))
+            var repeat = repeats[next].Period == known.Period ? repeats[next++] : null;
+            var exposure = repeat?.IsRunningTotal == known.AsSent.IsRunningTotal ? null : repeat?.Exposure;
+            if (run is not null && (repeat is null || repeat.ExtractedAt != run.ExtractedAt || exposure != run.Exposure))
             {
-                continue;
+                yield return run with { Through = reached.ToString() };
+                run = null;
             }
 
-            yield return new(first.Period.ToString(), entry.Period.ToString(), source.Site?.Spelling, source.Stratum?.Spelling)
+            if (repeat is not null)
             {
-                ExtractedAt = entry.ExtractedAt,
-                Exposure = OwnExposure(entry),
-            };
-            first = next ?? entry;
+                run ??= new(known.Period.ToString(), Through: "", source.Site?.Spelling, source.Stratum?.Spelling)
+                {
+                    ExtractedAt = repeat.ExtractedAt,
+                    Exposure = exposure,
+                };
+                reached = known.Period;
+            }
         }
 
-        bool Continues(Entry entry, Entry next) =>
-            series.Earlier(next.Period).First().Period == entry.Period
-            && next.ExtractedAt == entry.ExtractedAt
-            && OwnExposure(next) == OwnExposure(entry);
-
-        Exposure? OwnExposure(Entry entry) =>
-            series.Find(entry.Period)?.AsSent.IsRunningTotal == entry.IsRunningTotal ? null : entry.Exposure;
+        if (run is not null)
+        {
+            yield return run with { Through = reached.ToString() };
+        }
     }
 }

@@ -42,17 +42,21 @@ internal sealed class CycleGate : LookGate
         return [.. older, .. own.DistinctBy(waiting => waiting.Site)];
     }
 
-    /// <summary>The last word of these extractions on each source and period, unless a later one is in force.</summary>
-    public static IEnumerable<Arrival> ReportsOf(StudyState state, List<WaitingExtraction> oldestFirst)
+    /// <summary>The last word of these extractions on each source and period, with the counted entry that it replaces.</summary>
+    public static IEnumerable<(Arrival Report, Entry? Known)> ReportsOf(StudyState state, List<WaitingExtraction> oldestFirst)
     {
         foreach (var site in oldestFirst.GroupBy(waiting => waiting.Site))
         {
             var reports = site.Count() == 1
                 ? site.Single().Arrivals
                 : site.Reverse().SelectMany(waiting => waiting.Arrivals).DistinctBy(one => (one.Source, one.Entry.Period));
-            foreach (var report in reports.Where(report => !IsOvertaken(state, report)))
+            foreach (var report in reports)
             {
-                yield return report;
+                var known = state.Counted[report.Source].Find(report.Entry.Period);
+                if (!IsOvertaken(state, report, known))
+                {
+                    yield return (report, known);
+                }
             }
         }
     }
@@ -78,12 +82,11 @@ internal sealed class CycleGate : LookGate
     {
         var extractions = ExtractionsOf(state, cycle);
         SortedSet<Period> counting = [.. state.Uncounted.Keys];
-        foreach (var (source, entry) in ReportsOf(state, extractions))
+        foreach (var (report, known) in ReportsOf(state, extractions))
         {
-            var known = state.Counted[source].Find(entry.Period);
-            if (entry.ChangesTheCountsOf(known))
+            if (report.Entry.ChangesTheCountsOf(known))
             {
-                counting.Add(entry.Period);
+                counting.Add(report.Entry.Period);
             }
         }
 
@@ -95,9 +98,12 @@ internal sealed class CycleGate : LookGate
     }
 
     /// <summary>A report without a date replaces any other, and one with a date replaces none that is later.</summary>
-    private static bool IsOvertaken(StudyState state, Arrival report) =>
-        state.Received[report.Source].Find(report.Entry.Period) is { ExtractedAt: null }
-        || state.Counted[report.Source].Find(report.Entry.Period)?.ExtractedAt > report.Entry.ExtractedAt;
+    private static bool IsOvertaken(StudyState state, Arrival report, Entry? counted)
+    {
+        var mayBeUndated = counted is { ExtractedAt: null } || state.Uncounted.ContainsKey(report.Entry.Period);
+        return counted?.ExtractedAt > report.Entry.ExtractedAt
+            || (mayBeUndated && state.Received[report.Source].Find(report.Entry.Period) is { ExtractedAt: null });
+    }
 
     private static bool HasBegun(StudyState state, Period period, DateOnly cycle)
     {

@@ -98,7 +98,7 @@ public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Ex
 
     /// <summary>Whether it replaces an earlier entry without correcting it, by the rules of a release.</summary>
     internal bool IsNewDataAfter(Entry before, int rules) =>
-        HasGrownFrom(before) || (rules >= Release.Third && (before.IsOpen || IsRecountOf(before)));
+        (rules >= Release.Third && (before.IsOpen || IsRecountOf(before))) || HasGrownFrom(before);
 
     /// <summary>Under a later date, counts that rise are late records, and so is a size that moves while no count falls.</summary>
     private bool IsRecountOf(Entry before) =>

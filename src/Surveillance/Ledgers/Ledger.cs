@@ -53,11 +53,13 @@ public sealed class Ledger
             return _total + added - taken;
         }
 
-        public void Set(Source source, Entry entry)
+        /// <returns>Counts whose difference is the change in the total.</returns>
+        public (Counts Added, Counts Taken) Set(Source source, Entry entry)
         {
             var (series, added, taken) = this[source].With(entry);
             _changed[source] = series;
             _total = _total + added - taken;
+            return (added, taken);
         }
 
         public Ledger ToLedger()

@@ -63,23 +63,17 @@ public sealed class Series
         }
     }
 
-    /// <summary>Whether <paramref name="entry"/> says what is known already, if need be in the other form of counting.</summary>
-    internal bool Holds(Entry entry) => Find(entry.Period) is { } known && (known.IsRunningTotal, entry.IsRunningTotal) switch
-    {
-        (false, true) => Before(entry.Period) + known.Counts == entry.Counts,
-        (true, false) => Before(entry.Period) + entry.Counts == known.Counts,
-        _ => entry.SaysTheSameAs(known),
-    };
-
     /// <summary>What a report would do to this series. Null if it only repeats what is known.</summary>
-    internal ReportEffect? EffectOf(Entry entry)
+    /// <param name="entry">The report.</param>
+    /// <param name="known">What <see cref="Find"/> gives for its period.</param>
+    internal ReportEffect? EffectOf(Entry entry, Entry? known)
     {
-        if (Find(entry.Period) is not { } known)
+        if (known is null)
         {
             return ReportEffect.Added;
         }
 
-        if (!Holds(entry))
+        if (!Repeats(entry, known))
         {
             return entry.ExtractedAt < known.ExtractedAt ? ReportEffect.Stale : ReportEffect.Revised;
         }
@@ -165,35 +159,25 @@ public sealed class Series
         return sum;
     }
 
+    /// <summary>Whether an entry says what is known already, if need be in the other form of counting.</summary>
+    private bool Repeats(Entry entry, Entry known) => (known.IsRunningTotal, entry.IsRunningTotal) switch
+    {
+        (false, true) => Before(entry.Period) + known.Counts == entry.Counts,
+        (true, false) => Before(entry.Period) + entry.Counts == known.Counts,
+        _ => entry.SaysTheSameAs(known),
+    };
+
     /// <summary>Whether neither this entry nor a later one is a running total, which would take the place of others.</summary>
     private bool AddsOnlyItself(Entry entry, int index) => !entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count);
 
     private int CountBefore(Period period) => IndexOf(period) is var index && index >= 0 ? index : ~index;
 
     /// <returns>The period's place, or the complement of where it would go.</returns>
-    private int IndexOf(Period period)
+    private int IndexOf(Period period) => Entries.BinarySearch(item: null!, new SoughtPeriod(period));
+
+    /// <summary>Compares entries with a period, so that a search needs no entry to stand for it.</summary>
+    private sealed class SoughtPeriod(Period period) : IComparer<Entry>
     {
-        var low = 0;
-        var high = Entries.Count - 1;
-        while (low <= high)
-        {
-            var middle = (low + high) / 2;
-            var order = Entries[middle].Period.CompareTo(period);
-            if (order == 0)
-            {
-                return middle;
-            }
-
-            if (order < 0)
-            {
-                low = middle + 1;
-            }
-            else
-            {
-                high = middle - 1;
-            }
-        }
-
-        return ~low;
+        public int Compare(Entry? x, Entry? y) => (x?.Period ?? period).CompareTo(y?.Period ?? period);
     }
 }

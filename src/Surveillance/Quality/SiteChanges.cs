@@ -18,21 +18,21 @@ internal sealed class SiteChanges(StudyState study, ReportsReceived header)
 
     private readonly Dictionary<(Name? Site, DateOnly Date), Sums> _touched = [];
 
-    /// <summary>Takes in a report that is about to become the latest of its source and period.</summary>
-    public void Add(Source source, Series series, Entry entry)
+    /// <summary>Takes in a site's report, with the entry that it replaced and the change that it made in the totals.</summary>
+    public void Add(Name? site, Entry entry, Entry? known, Counts change)
     {
         if (entry.ExtractedOn is not { } date)
         {
             return;
         }
 
-        if (!_touched.TryGetValue((source.Site, date), out var sums))
+        if (!_touched.TryGetValue((site, date), out var sums))
         {
-            sums = new(Find(source.Site, date) ?? Start(source.Site, date), header.Weeks);
-            _touched.Add((source.Site, date), sums);
+            sums = new(Find(site, date) ?? Start(site, date), header.Weeks);
+            _touched.Add((site, date), sums);
         }
 
-        sums.Add(series, entry, isBinomial: study.Design.Ratio is not null);
+        sums.Add(entry, known, change, isBinomial: study.Design.Ratio is not null);
     }
 
     /// <summary>Each site's latest change, those of the last cycle and of any that wait, and all of this submission's.</summary>
@@ -133,12 +133,10 @@ internal sealed class SiteChanges(StudyState study, ReportsReceived header)
 
         public HashSet<Period> RestatedPeriods { get; } = [];
 
-        public void Add(Series series, Entry entry, bool isBinomial)
+        public void Add(Entry entry, Entry? known, Counts change, bool isBinomial)
         {
-            var known = series.Find(entry.Period);
-            var (added, taken) = series.ChangeBy(entry);
-            var events = added.Observed + added.Controls - taken.Observed - taken.Controls;
-            _size += isBinomial ? DosesOf(entry) - DosesOf(known) : added.Baseline - taken.Baseline;
+            var events = isBinomial ? change.Matched?.Events ?? 0 : change.Observed;
+            _size += isBinomial ? DosesOf(entry) - DosesOf(known) : change.Baseline;
 
             // A period whose windows have only now passed brings its events for the first time.
             if (!(entry.Period <= start.Reported) || known is { IsOpen: true })

@@ -41,7 +41,7 @@ internal static class LookRules
 
     private static LookTaken Take(StudyState state, DueLook due, PastLooks? past)
     {
-        var total = Tallies.Count(state, due.Counting, due.Cycle).Counted.Total;
+        var total = Tallies.TotalAt(state, due);
         return due.TakenAs(past?.Next(state, due, total) ?? Test(state, due, total));
     }
 

@@ -41,9 +41,10 @@ internal sealed class Reception(StudyState study, ReportsReceived header)
     {
         var (source, entry) = report;
         var series = Intake.Received[source];
+        var known = series.Find(entry.Period);
 
         // The log names a report that says the same under another date. Loading works out what it then comes to.
-        if (study.Rules >= Release.Third && series.Find(entry.Period) is { } known && entry.WasSentAs(known.AsSent))
+        if (study.Rules >= Release.Third && known is not null && entry.WasSentAs(known.AsSent))
         {
             _repeats.Add(report);
             NoteDate(sent, known);
@@ -51,7 +52,7 @@ internal sealed class Reception(StudyState study, ReportsReceived header)
         }
 
         var counting = Intake.AsItCounts(report);
-        if (series.EffectOf(counting) is not { } effect)
+        if (series.EffectOf(counting, known) is not { } effect)
         {
             _repeats.Add(report);
             return;

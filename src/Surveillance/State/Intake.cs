@@ -80,7 +80,7 @@ internal sealed class Intake(StudyState study, ReportsReceived header)
             _listed.Add(new(source, report.Entry));
         }
 
-        Apply(source, AsItCounts(report), effect);
+        Apply(source, AsItCounts(report), Received[source].Find(report.Entry.Period), effect);
     }
 
     /// <summary>Adds the reports that the event only names, and gives the study after it.</summary>
@@ -115,17 +115,18 @@ internal sealed class Intake(StudyState study, ReportsReceived header)
         foreach (var report in runs.SelectMany(run => run.Expand(ledger, header.Cumulative)))
         {
             var entry = AsItCounts(_restatement.WorkedOutAgain(report));
-            Apply(report.Source, entry, Received[report.Source].EffectOf(entry));
+            var series = Received[report.Source];
+            var known = series.Find(entry.Period);
+            Apply(report.Source, entry, known, series.EffectOf(entry, known));
         }
     }
 
     /// <param name="source">Whose report it is.</param>
     /// <param name="entry">The report as it counts.</param>
+    /// <param name="known">The latest values of its source and period, if there are any.</param>
     /// <param name="effect">What it does to the latest values. Null if it only repeats them.</param>
-    private void Apply(Source source, Entry entry, ReportEffect? effect)
+    private void Apply(Source source, Entry entry, Entry? known, ReportEffect? effect)
     {
-        var series = Received[source];
-        var known = series.Find(entry.Period);
         var isNewData = effect == ReportEffect.Revised && known is not null && entry.IsNewDataAfter(known, study.Rules);
         Tally.Add(entry, effect, isNewData);
 
@@ -152,8 +153,8 @@ internal sealed class Intake(StudyState study, ReportsReceived header)
             entry = confirmed with { ExtractedAt = entry.ExtractedAt };
         }
 
-        _changes?.Add(source, series, entry);
-        Received.Set(source, entry);
+        var (added, taken) = Received.Set(source, entry);
+        _changes?.Add(source.Site, entry, known, added - taken);
         _periodKind = entry.Period.Kind;
         if (waits)
         {

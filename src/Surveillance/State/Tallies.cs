@@ -32,6 +32,13 @@ internal static class Tallies
         };
     }
 
+    /// <summary>The totals that a look will have.</summary>
+    public static Counts TotalAt(StudyState state, DueLook due)
+    {
+        var countsEverything = due.Cycle is { } cycle && CycleGate.ExtractionsOf(state, cycle).Count == state.Waiting.Count;
+        return countsEverything ? state.Received.Total : Count(state, due.Counting, due.Cycle).Counted.Total;
+    }
+
     /// <summary>The date that a look's data run through: that of the latest extraction counted.</summary>
     public static DateOnly? Through(StudyState state, DueLook due)
     {
@@ -64,21 +71,19 @@ internal static class Tallies
         }
 
         var extractions = CycleGate.ExtractionsOf(state, cycle);
-        var reports = CycleGate.ReportsOf(state, extractions).ToList();
+        var reports = CycleGate.ReportsOf(state, extractions);
         var tested = state with
         {
             Waiting = state.Waiting.RemoveAll(extractions.Contains),
             Uncounted = state.Uncounted.Clear(),
             LastCycle = cycle,
-            Revised = state.Revised || reports.Exists(report => IsCorrection(state, report)),
+            Revised = state.Revised || reports.Any(one => IsCorrection(one.Report.Entry, one.Known, state.Rules)),
         };
-        return With(tested, reports.Concat(UncountedIn(state, [.. state.Uncounted.Keys])));
+        return With(tested, reports.Select(one => one.Report).Concat(UncountedIn(state, [.. state.Uncounted.Keys])));
     }
 
-    private static bool IsCorrection(StudyState state, Arrival report) =>
-        state.Counted[report.Source].Find(report.Entry.Period) is { } known
-        && report.Entry.ChangesTheCountsOf(known)
-        && !report.Entry.IsNewDataAfter(known, state.Rules);
+    private static bool IsCorrection(Entry entry, Entry? known, int rules) =>
+        known is not null && entry.ChangesTheCountsOf(known) && !entry.IsNewDataAfter(known, rules);
 
     private static IEnumerable<Arrival> UncountedIn(StudyState state, List<Period> periods) =>
         from period in periods
