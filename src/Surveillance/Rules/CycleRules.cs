@@ -26,12 +26,17 @@ internal static class CycleRules
             return Release(state, new ReleaseCycle(CycleGate.WaitingCycles(state)[0]));
         }
 
-        if (named.LastDay(state.Weeks) is not { } day)
+        var waiting = CycleGate.WaitingCycles(state);
+        DateOnly? own = named.LastDay(state.Weeks) is { } day ? CycleCalendar.Of(state).CycleOf(day) : null;
+
+        // A period that has not been counted can be named too, whichever cycle's extractions bring it.
+        var bringsIt = own is { } end && waiting.Contains(end) ? own : FirstThatBrings(state, waiting, named);
+        if ((bringsIt ?? own) is not { } cycle)
         {
-            return Refusal.Invalid("period", $"Name a cycle by a date or a week. {WaitingInWords(state)}");
+            return Refusal.Conflict("period", $"Period {named} is not held. {WaitingInWords(state)}");
         }
 
-        return Release(state, new ReleaseCycle(CycleCalendar.Of(state).CycleOf(day)));
+        return Release(state, new ReleaseCycle(cycle));
     }
 
     public static Outcome<Change> Release(StudyState state, ReleaseCycle command)
@@ -70,6 +75,19 @@ internal static class CycleRules
         }
 
         return change;
+    }
+
+    private static DateOnly? FirstThatBrings(StudyState state, List<DateOnly> cycles, Period period)
+    {
+        if (state.CountedPeriods.Contains(period))
+        {
+            return null;
+        }
+
+        var index = cycles.FindIndex(cycle => CycleGate.ExtractionsOf(state, cycle)
+            .SelectMany(waiting => waiting.Arrivals)
+            .Any(report => report.Entry.Period == period && !report.Entry.IsOpen));
+        return index < 0 ? null : cycles[index];
     }
 
     private static DateOnly? FirstOverdue(StudyState state, DateTimeOffset now) => CycleGate.WaitingCycles(state)

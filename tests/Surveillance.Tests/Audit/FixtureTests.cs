@@ -6,16 +6,22 @@ namespace Sequential.Surveillance.Tests;
 /// <summary>The fixture is a history as it was once stored. If these fail, mend the code: users have such files too.</summary>
 public sealed class FixtureTests
 {
+    private static IEnumerable<string> Exports =>
+        new DirectoryInfo(Path.Combine(AppContext.BaseDirectory, "fixtures")).GetFiles("export-*.jsonl").Select(file => file.Name);
+
+    public static TheoryData<string> AllExports => [.. Exports, "mistakes-v1.jsonl", "0.2.0/export.jsonl"];
+
     [Fact]
     public void It_holds_every_event_type_effect_model_boundary_and_decision()
     {
-        List<RecordedEvent> events = [.. Events(), .. Events(export: Stored("export-corrections.jsonl"))];
+        List<RecordedEvent> events = [.. Exports.SelectMany(file => Events(export: Stored(file)))];
         var facts = events.ConvertAll(recorded => recorded.Read());
         var designs = facts.OfType<StudyRegistered>().Select(registered => registered.Design.ToDesign()).ToList();
 
         Assert.Equal(EventTypes.ByName.Keys.Order(), events.Select(recorded => recorded.Type).Distinct().Order());
         Assert.Equal(
-            typeof(StudyEvent).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(StudyEvent)) && !type.IsAbstract)
+            typeof(StudyEvent).Assembly.GetTypes().Where(type => type is { IsPublic: true, IsAbstract: false })
+                .Where(type => type.IsSubclassOf(typeof(StudyEvent)))
                 .ToHashSet(),
             facts.Select(fact => fact.GetType()).ToHashSet());
         HasAll(facts.OfType<ReportsReceived>().SelectMany(received => received.Reports, (_, report) => report.Effect));
@@ -49,10 +55,8 @@ public sealed class FixtureTests
     }
 
     [Theory]
-    [InlineData("export-corrections.jsonl")]
-    [InlineData("mistakes-v1.jsonl")]
-    [InlineData("0.2.0/export.jsonl")]
-    public async Task The_other_exports_verify_and_keep_their_bytes(string file)
+    [MemberData(nameof(AllExports))]
+    public async Task Every_export_verifies_and_keeps_its_bytes(string file)
     {
         var events = Events(export: Stored(file));
 

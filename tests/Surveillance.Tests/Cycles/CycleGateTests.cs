@@ -111,6 +111,18 @@ public sealed class CycleGateTests
     }
 
     [Fact]
+    public void A_cycle_can_be_named_by_a_period_that_it_brings_but_not_by_one_that_it_only_restates()
+    {
+        _study.Submit(Extraction("N", EndOf(8), 1));
+        _study.Submit(Extraction("N", EndOf(9), 1, 1));
+
+        _study.Execute(new ForceLook(Week(2)));
+
+        Assert.Equal(EndOf(8), Assert.Single(_study.Looks).Cycle);
+        Assert.True(_study.State.Decide(new ForceLook(Week(2))).IsRefused);
+    }
+
+    [Fact]
     public void A_deadline_releases_a_cycle_at_the_end_of_its_day_before_a_later_report_is_taken_in()
     {
         var study = new Scenario(Listing("N", "S") with { Deadline = 5 });
