@@ -80,6 +80,18 @@ public sealed class CheckpointTests
         }
     }
 
+    [Theory]
+    [InlineData("A", true)]
+    [InlineData("B", false)]
+    public void Extractions_of_which_one_may_revise_the_others_signal_need_the_whole_log(string secondSite, bool needsWholeLog)
+    {
+        var study = new Scenario(new Design(100));
+        study.Submit([.. Enumerable.Range(1, 20).Select(week => Of(week, 1, 1, "A"))]);
+        Report[] reports = [Of(21, 40, 1, "A") with { ExtractedAt = Day(1) }, Of(21, 1, 1, secondSite) with { ExtractedAt = Day(2) }];
+
+        Assert.Equal(needsWholeLog, new SubmitReports(new() { Reports = reports }).NeedsWholeLog(Restored(study.State)));
+    }
+
     private static StudyState Restored(StudyState state) =>
         Checkpoint.Read(Checkpoint.Write(new(state, Head)), Head with { Version = state.Version })!.State;
 

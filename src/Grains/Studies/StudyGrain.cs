@@ -142,7 +142,8 @@ internal sealed partial class StudyGrain(
         var decided = Decider.Decide(state, command);
         var needed = decided.Value?.Change.Level ?? Release.First;
         var reached = await level.ReachedAsync(needed);
-        return reached == needed || reached < command.Level ? decided : Decider.Decide(state, command with { ClusterLevel = reached });
+        var canDoWithLess = reached < needed && reached >= command.Level;
+        return canDoWithLess ? Decider.Decide(state, command with { ClusterLevel = reached }) : decided;
     }
 
     /// <returns>The change with its commit's time and caller, or null if it was not stored.</returns>

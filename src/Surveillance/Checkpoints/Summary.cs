@@ -64,7 +64,7 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
         }
 
         // One extraction may raise a signal that the next revises.
-        if ((submission.Reports ?? []).Select(report => report?.ExtractedAt).Distinct().Skip(1).Any())
+        if (HasSeveralExtractions(submission))
         {
             return false;
         }
@@ -95,6 +95,23 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
         return series.Earlier(latest.Period)
             .TakeWhile(entry => entry.ExtractedAt is not null && entry.ExtractedAt == latest.ExtractedAt)
             .LastOrDefault()?.Period;
+    }
+
+    /// <summary>Whether <see cref="Extractions.Split"/> may split it. Dates alone do not, as when each site has its own.</summary>
+    private static bool HasSeveralExtractions(Submission submission)
+    {
+        var reports = (submission.Reports ?? []).OfType<Report>().ToList();
+        if (reports.TrueForAll(report => report.ExtractedAt == reports[0].ExtractedAt))
+        {
+            return false;
+        }
+
+        return submission.WholeExtraction == true || reports.DistinctBy(RowOf).Count() < reports.Count;
+
+        static (Period, Name?, Name?) RowOf(Report report) =>
+            (Period.TryParse(report.Period, out var period) ? period : default, NameOf(report.Site), NameOf(report.Stratum));
+
+        static Name? NameOf(string? text) => Name.TryParse(text, out var name, out _) ? name : null;
     }
 
     private static bool IsDated(Submission submission) =>

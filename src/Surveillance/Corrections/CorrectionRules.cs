@@ -141,7 +141,8 @@ public static class CorrectionRules
         foreach (var version in request.Version is { } first ? (request.AlsoVersions ?? []).Prepend(first) : [])
         {
             // A receipt's version is that of its last look.
-            if (version > state.Version || inputs.All.FindLast(input => input.Version <= version && input.Fact is not ExtractionsAccepted) is not Batch batch)
+            var input = inputs.All.FindLast(one => one.Version <= version && one.Fact is not ExtractionsAccepted);
+            if (version > state.Version || input is not Batch batch)
             {
                 return Refusal.Conflict("version", $"Version {version} is no submission's. The study's audit trail lists them.");
             }
