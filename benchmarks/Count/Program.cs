@@ -14,6 +14,9 @@ switch (args)
     case ["steps", var protocol, var tables, var extractedAt]:
         SpeedBenchmark.ShowSteps(protocol, tables, DateOnly.Parse(extractedAt, CultureInfo.InvariantCulture));
         return 0;
+    case ["alpha", ..]:
+        await AlphaBenchmark.RunAsync(size ?? 10);
+        return 0;
     default:
         Console.Error.WriteLine("Usage: speed [PEOPLE] | scale [PEOPLE] | steps PROTOCOL TABLES EXTRACTED-AT | alpha [SEASONS]");
         return 2;

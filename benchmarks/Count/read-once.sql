@@ -1,6 +1,7 @@
--- The least that any count must do: read each column that it needs, once.
+-- The least that any count must do: read each column that it needs, once. Counting a column's values would not do,
+-- since Parquet's statistics answer that without reading it.
 SELECT
-    (SELECT count(person) + count(birth_date) + count(sex) + count(death_date) FROM people),
-    (SELECT count(person) + count(start) + count("end") FROM enrolment),
-    (SELECT count(person) + count(date) + count(code) FROM exposures),
-    (SELECT count(person) + count(date) + count(code) + count(setting) FROM events);
+    (SELECT bit_xor(hash(person, birth_date, sex, death_date)) FROM people),
+    (SELECT bit_xor(hash(person, start, "end")) FROM enrolment),
+    (SELECT bit_xor(hash(person, date, code)) FROM exposures),
+    (SELECT bit_xor(hash(person, date, code, setting)) FROM events);

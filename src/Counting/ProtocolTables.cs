@@ -43,6 +43,7 @@ internal sealed class ProtocolTables(Protocol protocol, IReadOnlyList<ProtocolSt
             .Select(study => study.ControlWindow?.Last ?? 0);
         workspace.Set(
             "earliest_day", BaselineRanges.Select(range => range.From).Append(protocol.Start.AddDays(beforeDose)).Min());
+        workspace.Set("earliest_span_day", protocol.Start.AddDays(beforeDose));
         workspace.Set("last_day", reported.LastDay);
         workspace.Set(
             "longest_window", protocol.Outcomes.Select(outcome => outcome.RiskWindow.Last).Concat(concurrentEnds).Max());

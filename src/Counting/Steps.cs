@@ -12,7 +12,7 @@ internal static class Steps
             .. tables.Tables.Select(table => new Step($"checking {table.Shape.Name}", () => tables.Survey(table))),
             Sql("codes"),
             Sql(layout.Sql),
-            .. tables.Tables.Select(table => new Step($"reading {table.Shape.Name}", () => TableLoader.Load(table))),
+            .. tables.Tables.Select(table => new Step($"reading {table.Shape.Name}", () => tables.Load(table))),
             Sql("matches"),
         ];
         Step[] ofPatients =

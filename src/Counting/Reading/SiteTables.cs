@@ -55,6 +55,8 @@ internal sealed class SiteTables
         }
     }
 
+    public void Load(SourceTable table) => _loader.Load(table);
+
     /// <summary>Reads the list that was given, and those that an earlier run left in the private folder.</summary>
     public void LoadReviews(string? given, PrivateFolder folder, CancellationToken cancellation)
     {
@@ -72,7 +74,7 @@ internal sealed class SiteTables
                 var list = new FileTable(shape, files, reader);
                 _lists.Add(list);
                 _loader.Survey(list);
-                TableLoader.Load(list);
+                _loader.Load(list);
             }
         }
     }

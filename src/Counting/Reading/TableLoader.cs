@@ -41,25 +41,34 @@ internal sealed class TableLoader(Workspace workspace, DateOrder? dateOrder)
         return rows;
     }
 
-    public static void Load(SourceTable table)
+    public void Load(SourceTable table)
     {
         var shape = table.Shape;
-        var values = shape.Columns.Where(column => column.Kind != ColumnKind.Trait)
-            .Select(column => table.Columns.Contains(column) ? ValueOf(column) : BlankOf(column))
-            .ToList();
+        var lookedUp = table.Columns.Where(column => column.IsDate && !IsReadByCast(shape, column)).ToList();
+        var values = shape.Columns.Where(column => column.Kind != ColumnKind.Trait).Select(ValueIn).ToList();
         if (shape.IsOfPeople)
         {
             var traits = table.Columns.Where(column => column.Kind == ColumnKind.Trait).Select(ValueOf).DefaultIfEmpty("''");
             values.Add(string.Join(Invariant($" || chr({(int)TraitSeparator}) || "), traits));
         }
 
-        var days = table.Columns.Where(column => column.IsDate).Select(column =>
+        var days = lookedUp.Select(column =>
             $"""
             LEFT JOIN (SELECT value, day FROM found_dates WHERE source = '{shape.Name}' AND "column" = '{column.Name}')
                 AS {DaysOf(column)} ON {DaysOf(column)}.value = {TextOf(column)}
             """);
         table.Read(
             $"INSERT INTO site.\"{shape.Name}\" SELECT {string.Join(", ", values)} FROM incoming {string.Join(' ', days)}");
+
+        string ValueIn(ColumnShape column)
+        {
+            if (lookedUp.Contains(column))
+            {
+                return $"{DaysOf(column)}.day";
+            }
+
+            return table.Columns.Contains(column) ? ValueOf(column) : BlankOf(column);
+        }
     }
 
     private static string TypeOf(ColumnShape column) => column.Kind switch
@@ -77,11 +86,20 @@ internal sealed class TableLoader(Workspace workspace, DateOrder? dateOrder)
 
     private static string ValueOf(ColumnShape column) => column.Kind switch
     {
-        ColumnKind.Date or ColumnKind.BirthDate => $"{DaysOf(column)}.day",
+        ColumnKind.Date or ColumnKind.BirthDate => $"try_cast(incoming.{column.Sql} AS DATE)",
         ColumnKind.Whole or ColumnKind.Concept or ColumnKind.Reference => $"whole_number({TextOf(column)})",
         ColumnKind.Code => $"coalesce({TextOf(column)}, '')",
         _ => $"trimmed({TextOf(column)})",
     };
+
+    /// <summary>Whether a cast gives each value's day, as it mostly does. It is much quicker than looking them up.</summary>
+    private bool IsReadByCast(TableShape shape, ColumnShape column) => workspace.Values<bool>(
+        """
+        SELECT bool_and(day IS NOT DISTINCT FROM try_cast(value AS DATE))
+        FROM found_dates WHERE source = $1 AND "column" = $2
+        """,
+        shape.Name,
+        column.Name) is [true];
 
     private void CheckNumbers(SourceTable table, ColumnShape column)
     {

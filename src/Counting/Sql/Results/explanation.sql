@@ -108,14 +108,15 @@ study_lines AS (
             WHEN comparator <> 'self' AND since > last_owned(since, next_day - dose_day, risk_first = 0)
                 THEN 'does not count: that day belongs to a later dose.'
             WHEN comparator <> 'self' THEN 'does not count: nobody of that stratum was in the other arm on that day.'
-            WHEN is_followed IS NULL THEN 'does not count: that dose is skipped, since its span begins within an earlier one.'
-            WHEN dose_day + span_last > getvariable('last_day') OR is_followed
+            WHEN spans.study IS NULL THEN 'does not count: that dose is skipped, since its span begins within an earlier one.'
+            WHEN dose_day + spans.span_last > getvariable('last_day') OR span_events.study IS NOT NULL
                 THEN 'does not count yet: the spans of that period''s doses have not all ended.'
             ELSE 'does not count: the person was not enrolled throughout the span.'
         END
     FROM reached
     LEFT JOIN counted_events USING (study, person, day, dose_day)
     LEFT JOIN spans USING (study, person, dose_day)
+    LEFT JOIN span_events USING (study, person, day, dose_day)
 ),
 unreached_lines AS (
     SELECT day, 5, format('  It lies in no window of a dose that is studied for {}.', name)

@@ -19,48 +19,22 @@ CREATE MACRO last_owned(last BIGINT, next_dose BIGINT, has_day_zero BOOLEAN) AS
 -- Dose numbers that no study asks for are pooled under 0.
 CREATE MACRO studied(number) AS CASE WHEN number <= getvariable('highest_dose') THEN number ELSE 0 END;
 
-CREATE TABLE arm_sizes AS
--- Outcomes share a few windows, so the cohorts enter and leave each window once.
-WITH windows AS (
-    SELECT DISTINCT product, first, last, has_day_zero FROM arms
-),
-in_window AS (
+-- Outcomes share a few windows. Cohorts enter and leave each window once, and a running sum gives its people on each day.
+CREATE TABLE window_sizes AS
+WITH in_window AS (
     SELECT
         windows.*, studied(number) AS number, stratum, people,
         dose_day + greatest(first, enrolled_from) AS first_day,
         dose_day + least(last_owned(last, next_dose, has_day_zero), enrolled_to) AS last_day
-    FROM cohorts JOIN windows USING (product)
+    FROM cohorts JOIN (SELECT DISTINCT product, first, last, has_day_zero FROM arms) AS windows USING (product)
     WHERE first_day <= last_day
 ),
-window_changes AS (
+changes AS (
     SELECT product, first, last, has_day_zero, number, stratum, day, sum(change)::BIGINT AS change
     FROM (
         SELECT *, first_day AS day, people AS change FROM in_window
         UNION ALL
         SELECT *, last_day + 1, -people FROM in_window
-    )
-    GROUP BY ALL
-),
--- The few people with a record of an outcome are taken out again for its clean window.
-not_at_risk AS (
-    SELECT
-        product, outcome, arm, studied(number) AS number, stratum,
-        greatest(dose_day + greatest(first, enrolled_from), clean_first) AS first_day,
-        least(dose_day + least(last_owned(last, next_dose, has_day_zero), enrolled_to), clean_last) AS last_day
-    FROM (FROM clean_windows WHERE clean_last >= (SELECT min(first_day) FROM dosing_ranges))
-    JOIN followed USING (person)
-    JOIN arms USING (product, outcome)
-    WHERE first_day <= last_day
-),
-changes AS (
-    SELECT product, outcome, arm, number, stratum, day, sum(change)::BIGINT AS change
-    FROM (
-        SELECT product, outcome, arm, number, stratum, day, change
-        FROM window_changes JOIN arms USING (product, first, last, has_day_zero)
-        UNION ALL
-        SELECT product, outcome, arm, number, stratum, first_day, -1 FROM not_at_risk
-        UNION ALL
-        SELECT product, outcome, arm, number, stratum, last_day + 1, 1 FROM not_at_risk
     )
     WHERE day <= getvariable('last_day')
     GROUP BY ALL
@@ -71,11 +45,32 @@ running AS (
         (sum(change) OVER by_day)::BIGINT AS people,
         coalesce(lead(day) OVER by_day, getvariable('last_day') + 1) - day AS days_unchanged
     FROM changes
-    WINDOW by_day AS (PARTITION BY product, outcome, arm, number, stratum ORDER BY day ROWS UNBOUNDED PRECEDING)
+    WINDOW by_day AS (PARTITION BY product, first, last, has_day_zero, number, stratum ORDER BY day ROWS UNBOUNDED PRECEDING)
 )
-SELECT product, outcome, arm, number, stratum, day + unnest(range(days_unchanged))::INTEGER AS day, people
+SELECT product, first, last, has_day_zero, number, stratum, day + unnest(range(days_unchanged))::INTEGER AS day, people
 FROM running
 WHERE people > 0;
+
+-- The few people with a record of an outcome are taken out again, on each day of its clean window.
+CREATE TABLE not_at_risk AS
+WITH in_window AS (
+    SELECT
+        product, outcome, arm, studied(number) AS number, stratum,
+        greatest(dose_day + greatest(first, enrolled_from), clean_first) AS first_day,
+        least(
+            dose_day + least(last_owned(last, next_dose, has_day_zero), enrolled_to), clean_last, getvariable('last_day')
+        ) AS last_day
+    FROM clean_windows JOIN followed USING (person) JOIN arms USING (product, outcome)
+    WHERE first_day <= last_day
+)
+SELECT product, outcome, arm, number, stratum, first_day + unnest(range(last_day - first_day + 1))::INTEGER AS day
+FROM in_window;
+
+-- An arm's size on a day is the sum of its rows.
+CREATE VIEW arm_sizes AS
+SELECT product, outcome, arm, number, stratum, day, people FROM window_sizes JOIN arms USING (product, first, last, has_day_zero)
+UNION ALL
+SELECT *, -1 FROM not_at_risk;
 
 CREATE TABLE arm_events AS
 SELECT person, product, outcome, arm, number, events.stratum, events.day, doses.day AS dose_day

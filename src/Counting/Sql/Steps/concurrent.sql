@@ -10,11 +10,12 @@ WITH candidates AS (
 sets AS (
     SELECT
         study, stratum, day,
-        sum(people) FILTER (arm = 'control') / sum(people) FILTER (arm = 'risk' AND (dose IS NULL OR dose = number)) AS ratio
+        sum(people) FILTER (arm = 'risk' AND (dose IS NULL OR dose = number)) AS in_risk,
+        sum(people) FILTER (arm = 'control') AS in_control
     FROM (SELECT DISTINCT study, dose, product, outcome, stratum, day FROM candidates)
     JOIN arm_sizes USING (product, outcome, stratum, day)
     GROUP BY ALL
 )
-SELECT study, person, day, dose_day, number, arm, period, stratum, ratio
+SELECT study, person, day, dose_day, number, arm, period, stratum, in_control / in_risk
 FROM candidates JOIN sets USING (study, stratum, day) JOIN period_days USING (day)
-WHERE ratio IS NOT NULL;
+WHERE in_risk > 0 AND in_control > 0;

@@ -1,21 +1,24 @@
 -- Warns where the schedule of doses and the self-controlled windows get in each other's way.
--- The shares are those among 2,000 of each product's people, chosen by their ids alone, which is good to a point or two.
+-- The shares are those among the people of 2,000 of each product's doses, chosen by id, and good to a point or two.
 
-CREATE TABLE sampled_candidates AS
-WITH sampled AS (
-    SELECT product, unnest(min_by(person, hash(id), 2000)) AS person
+-- Outcomes with the same windows have the same answer, so the first stands for them all.
+CREATE TABLE sampled_doses AS
+SELECT outcome, doses.*
+FROM (
+    SELECT DISTINCT product, unnest(min_by(person, hash(id), 2000)) AS person
     FROM doses JOIN people USING (person)
     WHERE is_eligible
     GROUP BY product
-),
--- Outcomes with the same windows have the same answer.
-designs AS (
-    SELECT min(study) AS study
+)
+JOIN doses USING (product, person)
+JOIN (
+    SELECT product, min(outcome) AS outcome
     FROM studies
     WHERE comparator = 'self'
-    GROUP BY product, dose, risk_first, risk_last, control_first, control_last
-)
-SELECT * FROM study_doses SEMI JOIN designs USING (study) SEMI JOIN sampled USING (product, person);
+    GROUP BY product, risk_first, risk_last, control_first, control_last
+) USING (product);
+
+CREATE TABLE sampled_candidates AS FROM study_doses('sampled_doses') WHERE control_first IS NOT NULL;
 
 CREATE TABLE span_shares AS
 WITH taken AS (
