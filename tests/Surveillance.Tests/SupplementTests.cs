@@ -85,11 +85,10 @@ public sealed class SupplementTests
         Assert.Equal(["South"], Shown(study).Onsets!.MissingSites);
 
         study.Submit(new Submission { ExtractedAt = Day(2), Onsets = [Days("South", 1, 1, 1, 0, 0, 0, 0, 0, 9)] });
-        var mistake = study.State.Version + 1;
-        study.Submit(Extraction(9, Of(2, 1, 2, "North")) with { Onsets = [Days("North", 0, 0, 0, 0, 0, 0, 0, 99)] });
+        var mistake = study.Submit(Extraction(9, Of(2, 1, 2, "North")) with { Onsets = [Days("North", 0, 0, 0, 0, 0, 0, 0, 99)] });
         Assert.Equal(8, Shown(study).Onsets!.Cluster!.First);
 
-        study.Withdraw(new() { Version = mistake });
+        study.Withdraw(new() { Version = mistake.Version });
 
         var onsets = Shown(study).Onsets!;
         Assert.Equal([1, 7, 8, 0, 0, 1, 0, 0], onsets.EventsByDay);

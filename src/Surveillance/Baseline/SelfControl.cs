@@ -34,8 +34,8 @@ public sealed record SelfControl(RiskWindow Risk, ControlWindow? Control, int De
         }
         else if (Of(sent) is { Ratio: { } ratio } && sent.Design?.Ratio is { } given && Math.Abs((given / ratio) - 1) > 1e-3)
         {
-            yield return new("design.ratio", FormattableString.Invariant(
-                $"The control window's length over the risk window's is {ratio:0.####}. Leave the ratio out, or correct the windows."));
+            var lengths = FormattableString.Invariant($"The control window's length over the risk window's is {ratio:0.####}.");
+            yield return new("design.ratio", $"{lengths} Leave the ratio out, or correct the windows.");
         }
     }
 

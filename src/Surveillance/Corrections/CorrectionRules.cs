@@ -140,8 +140,9 @@ public static class CorrectionRules
         List<long> submissions = [];
         foreach (var version in request.Version is { } first ? (request.AlsoVersions ?? []).Prepend(first) : [])
         {
-            // A receipt's version is that of its last look.
-            var input = inputs.All.FindLast(one => one.Version <= version && one.Fact is not ExtractionsAccepted);
+            // A receipt's version is that of its last event, which is a look or something that came with the reports.
+            var input = inputs.All.FindLast(one =>
+                one.Version <= version && one.Fact is not (ExtractionsAccepted or SupplementReceived { SentWith: not null }));
             if (version > state.Version || input is not Batch batch)
             {
                 return Refusal.Conflict("version", $"Version {version} is no submission's. The study's audit trail lists them.");

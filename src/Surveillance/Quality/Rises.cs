@@ -59,7 +59,7 @@ internal static class Rises
             var (site, share) = rest.Count == 2 ? outOfLine.MaxBy(one => Drift(one.Site)) : outOfLine.MinBy(one => one.Share.LogChance);
             rest.Remove(site);
             yield return new(site, share.IsHigh ? QualityCheck.ShareJumped : QualityCheck.ShareDropped, Invariant(
-                $"it has {share.Observed:N0} of the {share.Total:N0} events that were added, where its past predicts {share.Mean:N1}."));
+                $"it has {share.Observed:N0} of the {share.Total:N0} added events, where its past predicts {share.Mean:N1}."));
         }
     }
 

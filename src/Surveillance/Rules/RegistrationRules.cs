@@ -112,7 +112,7 @@ public static class RegistrationRules
             ("controlWindow", had.ControlWindow, has.ControlWindow),
             ("gate", (had.Gate ?? GateKind.Period).Word(), sent.Gate?.Word()),
             ("cycle", had.Cycle?.Word(), has.Cycle?.Word()),
-            ("deadline", had.Deadline?.ToString(CultureInfo.InvariantCulture), has.Deadline?.ToString(CultureInfo.InvariantCulture)),
+            ("deadline", OptionTypes.Digits(had.Deadline), OptionTypes.Digits(has.Deadline)),
             ("baselinePpv", had.BaselinePpv?.ToString(CultureInfo.InvariantCulture),
                 has.BaselinePpv?.ToString(CultureInfo.InvariantCulture)),
             ("lastDay", had.LastDay?.InWords(), has.LastDay?.InWords()),

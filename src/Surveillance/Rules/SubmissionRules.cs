@@ -38,7 +38,8 @@ public static class SubmissionRules
             var reception = new Reception(change.State, header);
             reports.ForEach(reception.Add);
             var received = reception.ToEvent(namesRepeats: command.ClusterLevel >= Release.Second);
-            if (recordsRepeats && !isImport && header.Id is null && !reception.Intake.ChangesStudy)
+            var onlyRepeats = !reception.Intake.ChangesStudy && reception.Redated.Count == 0;
+            if (recordsRepeats && !isImport && header.Id is null && onlyRepeats)
             {
                 received = received with { OnlyRepeats = true };
             }
