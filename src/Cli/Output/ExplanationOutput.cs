@@ -1,11 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace Sequential.Cli;
 
 /// <summary>Prints a signal's file: a reviewer's questions first, and the rows behind them only when asked.</summary>
-internal static class ExplanationOutput
+internal static partial class ExplanationOutput
 {
     private const int RowsShown = 60;
-    private const int LineWidth = 110;
-    private const string Indent = "  ";
 
     /// <param name="explanation">The signal's file.</param>
     /// <param name="format">CSV has only the reports.</param>
@@ -28,7 +28,7 @@ internal static class ExplanationOutput
         StudyOutput.Say(Heading(explanation));
         foreach (var question in explanation.Questions)
         {
-            StudyOutput.Say(["", question.Question, .. Wrapped(question.Answer)]);
+            StudyOutput.Say(["", question.Question, .. Sentences(question.Answer)]);
         }
 
         Section("Reviews", Reviews(), explanation.Reviews);
@@ -69,22 +69,11 @@ internal static class ExplanationOutput
         }
     }
 
-    private static IEnumerable<string> Wrapped(string text)
-    {
-        var line = Indent;
-        foreach (var word in text.Split(' '))
-        {
-            if (line != Indent && line.Length + word.Length > LineWidth)
-            {
-                yield return line.TrimEnd();
-                line = Indent;
-            }
+    /// <summary>One to a line, so that none is broken for whoever searches the output.</summary>
+    private static IEnumerable<string> Sentences(string text) => SentenceEnds().Split(text).Select(sentence => $"  {sentence}");
 
-            line += word + " ";
-        }
-
-        yield return line.TrimEnd();
-    }
+    [GeneratedRegex(@"(?<=\.) (?=\p{Lu})")]
+    private static partial Regex SentenceEnds();
 
     private static IEnumerable<string?> Heading(Explanation explanation)
     {

@@ -69,7 +69,7 @@ internal static class SupplementCheck
         return sent.SelectMany(review => OfReview(state, review));
     }
 
-    private static IEnumerable<Problem> OfReview(StudyState state, ReviewedCases review)
+    private static List<Problem> OfReview(StudyState state, ReviewedCases review)
     {
         var isBinomial = state.Design.Model == Model.Binomial;
         (string Field, string? Fault)[] faults =

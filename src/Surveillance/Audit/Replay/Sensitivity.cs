@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Sequential.Statistics;
 
 namespace Sequential.Surveillance;
@@ -72,7 +73,7 @@ public sealed record Sensitivity
     private static List<string> Matching(IEnumerable<string> patterns, StudyState actual) =>
         [.. patterns.SelectMany(pattern => StratumNames.Matching(pattern, actual)).Distinct().Select(name => name.Spelling)];
 
-    private static IEnumerable<Problem> Unknown(string field, IEnumerable<string> names, IReadOnlySet<Name> known) =>
+    private static IEnumerable<Problem> Unknown(string field, IEnumerable<string> names, ImmutableHashSet<Name> known) =>
         from text in names
         where !(Name.TryParse(text, out var name, out _) && known.Contains(name))
         select new Problem(field, $"The study has none named {Text.Quote(text)}.");
