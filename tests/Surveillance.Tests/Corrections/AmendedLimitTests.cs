@@ -40,6 +40,18 @@ public sealed class AmendedLimitTests
         Assert.Equal((signal, 20), (study.State.Signal, study.Study.Design.Limit));
     }
 
+    [Fact]
+    public async Task A_stored_limit_that_was_amended_and_then_rescaled_loads_and_verifies()
+    {
+        var export = Exported.Stored("export-limits.jsonl");
+
+        var study = Exported.Events(export: export).Aggregate((StudyLog?)null, StudyLog.Read)!.State;
+
+        // It began with 10 and was amended to 20, before its rate was doubled.
+        Assert.Equal((20, 40, 24), (study.Registration.Design.Limit, study.Design.Limit, study.Counted.Total.Expected));
+        Assert.Empty((await Exported.VerifyAsync(export)).Problems);
+    }
+
     [Theory]
     [InlineData(Boundary.Flat, 20, "Only a spending")]
     [InlineData(Boundary.Spending, 4, "above the size")]
