@@ -18,6 +18,8 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["scale"] = bench => ScaleBenchmark.RunAsync(bench, resident: true),
     ["scale-load"] = bench => ScaleBenchmark.RunAsync(bench, resident: false),
     ["dashboard"] = DashboardBenchmark.RunAsync,
+    ["plan"] = _ => ProtocolBenchmark.PlanAsync(),
+    ["cycle"] = ProtocolBenchmark.CycleAsync,
 };
 var (other, names) = args is ["--other", var tool, .. var rest] ? (Path.GetFullPath(tool), rest) : (null, args);
 if (names.Length == 0 || !Array.TrueForAll(names, benchmarks.ContainsKey))

@@ -10,7 +10,7 @@ internal static class Commands
     public static (string Task, Command[] Commands)[] ByTask =>
     [
         ("Try it", [new DemoCommand()]),
-        ("Run a season from a protocol", [new PlanCommand(), new SchemaCommand()]),
+        ("Run a season from a protocol", [new PlanCommand(), new CycleCommand(), new SchemaCommand()]),
         ("Design a study", Calculators.All),
         ("Count patients, at a site", [new CountCommand()]),
         ("Analyze files, without a server",

@@ -6,6 +6,9 @@ internal enum ExitCode
     FaultFound = 1,
     Refused = 2,
     Unreachable = 3,
+    NewSignal = 4,
+    SiteMissing = 5,
+    SiteFlagged = 6,
     Interrupted = 130,
 }
 

@@ -5,6 +5,7 @@ public static class DashboardHosting
 {
     public static void AddDashboard(this IServiceCollection services) => services
         .AddSingleton<ServerReports>()
+        .AddSingleton<SeasonBriefs>()
         .AddSingleton<SentForms>()
         .AddSingleton<Uploads>()
 
@@ -23,5 +24,6 @@ public static class DashboardHosting
         pages.MapImportList();
         pages.MapRejectedPage();
         pages.MapReportPage();
+        pages.MapBriefPages();
     }
 }

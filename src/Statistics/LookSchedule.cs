@@ -24,6 +24,7 @@ public sealed class LookSchedule
     public double Alpha { get; }
 
     /// <summary>The schedule of a study whose data come in equal parts.</summary>
+    /// <remarks>Its last look is on a day that was fixed beforehand, and so may spend all the alpha that is left.</remarks>
     /// <param name="design">The design.</param>
     /// <param name="solved">Its critical value.</param>
     /// <param name="size">The size at the last look, above 0. Looks end with the first that reaches the limit.</param>
@@ -42,7 +43,7 @@ public sealed class LookSchedule
             .Distinct();
         var work = new Work(options, 1);
         var start = SequentialTest.Start(design, solved.Value, solved.Lower?.Value);
-        var (steps, end) = start.Ahead(Sample.Expected(0), [.. sizes], work);
+        var (steps, end) = start.Ahead(Sample.Expected(0), [.. sizes], work, endsFinally: true);
         return new(design, steps, end.AlphaSpent, work);
     }
 

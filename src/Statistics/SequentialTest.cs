@@ -250,13 +250,14 @@ public sealed class SequentialTest
     }
 
     /// <summary>The thresholds that further looks of these sizes would get, and the test after them.</summary>
-    internal (Steps Steps, SequentialTest Test) Ahead(Sample sample, IReadOnlyList<double> sizes, Work work)
+    internal (Steps Steps, SequentialTest Test) Ahead(Sample sample, IReadOnlyList<double> sizes, Work work, bool endsFinally = false)
     {
         var (steps, test) = (new Steps(sizes.Count), this);
         foreach (var size in sizes)
         {
             work.Reached(steps.Count, sizes.Count);
-            test = test.Look(sample.GrownTo(size, _design));
+            var grown = sample.GrownTo(size, _design);
+            test = endsFinally && size == sizes[^1] ? test.FinalLook(grown) : test.Look(grown);
             steps.Add(size, GateOf(test._tails));
         }
 

@@ -10,20 +10,22 @@ internal sealed class ExportCommand : ClientCommand
     private readonly Option<string?> _out = Flags.Text("--out", "file", "Where to write it; - is standard output.").Required();
 
     public ExportCommand()
-        : base("export", "Save the whole history of every study, or of one, as JSON Lines.",
+        : base("export", "Save the whole history of every study, of one, or of a season, as JSON Lines.",
             "export --out network.jsonl", "export mmr-fever --out - | gzip > mmr-fever.jsonl.gz")
     {
         Add(_study);
+        Add(SeasonFiles.Flag);
         Add(_out);
     }
 
-    public static HttpRequestMessage Request(string? study, bool readModel) =>
-        new(HttpMethod.Get, new Route("export").Only(study).With("readModel", readModel).Url);
+    public static HttpRequestMessage Request(ServerSeason? season, string? study, bool readModel) =>
+        new(HttpMethod.Get, (season?.RouteTo("/export") ?? new Route("export").Only(study)).With("readModel", readModel).Url);
 
     protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
         var path = arguments.GetValue(_out) ?? "";
-        using var request = Request(arguments.GetValue(_study), readModel: false);
+        var study = arguments.GetValue(_study);
+        using var request = Request(await ServerSeason.NamedAsync(arguments, server, study), study, readModel: false);
         using var file = new WholeFile(path);
         var trailer = await server.SendAsync(request, async body =>
         {

@@ -64,7 +64,7 @@ internal sealed class OfflineExplanation
         var files = await SeasonFiles.OpenAsync(arguments, protocol, cancellation);
         using var input = await InputFiles.OpenAsync(arguments.GetRequiredValue(_reports), files.OwnFiles, cancellation);
         var season = await OfflineSeason.RunAsync(files, input, arguments.ImportOptions(), network, cancellation);
-        return (season.Names, () => season.PrintRemarks([]));
+        return (season.Names, season.PrintRemarks);
     }
 
     private async Task<(List<string> Names, Action PrintRemarks)> RunStudiesAsync(

@@ -23,6 +23,7 @@ internal sealed class VerifyCommand : ToolCommand
     {
         Add(_export);
         Add(_against);
+        Add(SeasonFiles.Flag);
         Add(ClientCommand.ServerFlag);
         this.AddFormats(csv: false);
     }
@@ -47,6 +48,11 @@ internal sealed class VerifyCommand : ToolCommand
         if (path is not null && arguments.GetValue(ClientCommand.ServerFlag) is not null)
         {
             throw Failure.Refused("Verify an EXPORT or a --server, not both. To compare the two, give the export as --against.");
+        }
+
+        if (path is not null && arguments.GetValue(SeasonFiles.Flag) is not null)
+        {
+            throw Failure.Refused("An EXPORT is verified whole, with its protocols. --protocol is for verifying a server.");
         }
 
         await using var file = path is null ? null : UserFiles.Open(path);
@@ -93,9 +99,11 @@ internal sealed class VerifyCommand : ToolCommand
         ParseResult arguments, Anchors anchors, CancellationToken cancellation)
     {
         using var server = ClientCommand.Connect(arguments, cancellation);
-        using var request = ExportCommand.Request(study: null, readModel: true);
+        var season = await ServerSeason.NamedAsync(arguments, server);
+        using var request = ExportCommand.Request(season, study: null, readModel: true);
         var result = await server.SendAsync(request, body => CheckAsync(body, anchors, cancellation));
-        if (result.Value is { ReadModel: true, Study: null } whole)
+        if (result.Value is { ReadModel: true, Study: null } whole
+            && Surveillance.Name.Fold(whole.Protocol ?? "") == Surveillance.Name.Fold(season?.Name ?? ""))
         {
             return whole;
         }

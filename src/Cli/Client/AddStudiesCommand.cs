@@ -5,26 +5,53 @@ namespace Sequential.Cli;
 
 internal sealed class AddStudiesCommand : UploadCommand<ImportedStudies>
 {
+    private readonly Argument<string> _file = FileFlags.File("FILE", "A protocol, named *.yaml or *.yml, or else the studies");
+
     public AddStudiesCommand()
         : base(
-            "add", "Register the studies in a file. For those registered already, only the description can change.",
-            FileFlags.File("FILE", "The studies"), new("imports/studies"),
+            "add", "Register a protocol, or the studies in a file. Doing it again changes only descriptions, or amends a protocol.",
+            "studies add examples/season/protocol.yaml",
             "studies add examples/divalproex_studies.csv",
             "studies add examples/campaign/studies.csv --baseline-rates examples/campaign/rates.csv")
     {
+        Add(_file);
+        Add(SeasonFiles.BaselineFolders);
+        Add(FileFlags.DryRun);
+        Array.ForEach(ProtocolUpload.All, Add);
         this.Add(StudyOptions.Of(OptionTopic.Timing));
         Array.ForEach(BaselineFlags.All, Add);
         this.AddFileFlags(reports: false);
         this.AddFormats();
     }
 
+    protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
+    {
+        var path = arguments.GetRequiredValue(_file);
+        if (ProtocolFile.IsNamedAsOne(path))
+        {
+            await ProtocolUpload.RunAsync(arguments, server, path, format);
+            return;
+        }
+
+        var misplaced = arguments.GetValue(SeasonFiles.BaselineFolders)?.Select(Text.Quote).FirstOrDefault()
+            ?? Array.Find(ProtocolUpload.All, flag => arguments.GetResult(flag) is not null)?.Name;
+        if (misplaced is not null)
+        {
+            throw Failure.Refused($"{misplaced} does not apply to a studies file. A protocol's name ends in .yaml or .yml.");
+        }
+
+        var options = arguments.ImportOptions();
+        Show(await UploadAsync(arguments, server, path, options), path, format, options.DryRun);
+    }
+
     /// <summary>What is given for all studies goes beside their file, and the server joins them.</summary>
-    protected override async Task<ImportedStudies> UploadAsync(
+    private static async Task<ImportedStudies> UploadAsync(
         ParseResult arguments, ServerClient server, string path, ImportOptions options)
     {
+        var route = new Route("imports/studies").WithImport(options);
         if (arguments.Shared() is not { } shared)
         {
-            return await base.UploadAsync(arguments, server, path, options);
+            return await server.UploadAsync<ImportedStudies>(route, path);
         }
 
         using var form = new MultipartFormDataContent
@@ -40,8 +67,7 @@ internal sealed class AddStudiesCommand : UploadCommand<ImportedStudies>
         }
 
         var ofRates = SideFileFlags.Rates.ReadOptions(arguments);
-        var route = RouteOf(options)
-            .With("ratesColumn", ofRates.Columns).With("ratesWhere", ofRates.Where).With("ratesSheet", ofRates.Sheet);
+        route = route.With("ratesColumn", ofRates.Columns).With("ratesWhere", ofRates.Where).With("ratesSheet", ofRates.Sheet);
         return await server.FollowAsync<ImportedStudies>(route, form, path);
     }
 

@@ -1,3 +1,5 @@
+using System.CommandLine;
+
 namespace Sequential.Cli;
 
 internal sealed class ImportCommand : UploadCommand<ImportedReports>
@@ -5,18 +7,39 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
     /// <summary>Past this many changed studies, the readable table keeps to those with a new signal or a revision.</summary>
     private const int StudiesShown = 30;
 
+    private readonly Argument<string[]> _reports = FileFlags.Files("REPORTS", "The reports");
+
     public ImportCommand()
         : base(
             "import",
             "Import a file of reports. Importing it again changes nothing, and completes an import that was interrupted.",
-            FileFlags.File("REPORTS", "The reports"), new("imports"),
             "import examples/divalproex.csv",
+            "import north south --protocol season-2025",
             "import week-07.xlsx --dry-run",
             "import totals.csv --cumulative --column observed=events",
             "import cdc.csv --column period=year+week --weeks mmwr --where type=weighted --strict")
     {
+        Add(_reports);
+        Add(FileFlags.DryRun);
+        Add(SeasonFiles.Flag);
         this.AddFileFlags(reports: true);
         this.AddFormats();
+    }
+
+    protected override async Task RunAsync(ParseResult arguments, ServerClient server, Format format)
+    {
+        var paths = arguments.GetRequiredValue(_reports);
+        var options = arguments.ImportOptions();
+        if (await ServerSeason.NamedAsync(arguments, server) is { } season)
+        {
+            var route = season.RouteTo("/imports").WithImport(options);
+            Show(await season.SendAsync<ImportedReports>(route, paths, options), path: null, format, options.DryRun);
+            return;
+        }
+
+        var path = FileFlags.Only(paths);
+        var imported = await server.UploadAsync<ImportedReports>(new Route("imports").WithImport(options), path);
+        Show(imported, path, format, options.DryRun);
     }
 
     protected override FileRemarks Remarks(ImportedReports result) => FileRemarks.Of(result);

@@ -21,7 +21,7 @@ internal sealed class StatusCommand : ClientCommand
             "status pediarix-fever --rr 1.5 2", "status pediarix-fever --by stratum --csv")
     {
         Add(_study);
-        foreach (var option in (Option[])[_status, _search, _asOf, _version, ViewFlags.Rrs, .. ViewFlags.All])
+        foreach (var option in (Option[])[SeasonFiles.Flag, _status, _search, _asOf, _version, ViewFlags.Rrs, .. ViewFlags.All])
         {
             Add(option);
         }
@@ -32,7 +32,7 @@ internal sealed class StatusCommand : ClientCommand
     protected override Task RunAsync(ParseResult arguments, ServerClient server, Format format)
     {
         var study = arguments.GetValue(_study);
-        Option[] misplaced = study is null ? [_version, ViewFlags.Rrs, .. ViewFlags.All] : [_status, _search];
+        Option[] misplaced = study is null ? [_version, ViewFlags.Rrs, .. ViewFlags.All] : [SeasonFiles.Flag, _status, _search];
         return Array.Find(misplaced, option => arguments.GetResult(option) is { Implicit: false }) is { } flag
             ? throw Failure.Refused($"{flag.Name} applies only {(study is null ? "with" : "without")} a STUDY.")
             : study is null ? ListAsync(arguments, server, format) : ShowAsync(study, arguments, server, format);
@@ -40,6 +40,12 @@ internal sealed class StatusCommand : ClientCommand
 
     private async Task ListAsync(ParseResult arguments, ServerClient server, Format format)
     {
+        if (await ServerSeason.NamedAsync(arguments, server) is { } season)
+        {
+            await ListAsync(season, arguments, server, format);
+            return;
+        }
+
         var everything = new Route("studies");
         var route = everything.With("status", arguments.GetValue(_status)?.Word()).With("q", arguments.GetValue(_search))
             .With("asOf", arguments.GetValue(_asOf));
@@ -57,6 +63,18 @@ internal sealed class StatusCommand : ClientCommand
         {
             StudyOutput.PrintList(studies, format);
         }
+    }
+
+    private async Task ListAsync(ServerSeason season, ParseResult arguments, ServerClient server, Format format)
+    {
+        if (new Option[] { _search, _asOf }.FirstOrDefault(flag => arguments.GetResult(flag) is not null) is { } unused)
+        {
+            throw Failure.Refused($"{unused.Name} does not apply with --protocol. Give --search {season.Name}/ in its place.");
+        }
+
+        var status = arguments.GetValue(_status);
+        var studies = await server.ListAsync<Study>(season.RouteTo("/studies"));
+        await SeasonOutput.PrintAsync(season, studies.FindAll(study => status is null || study.Status == status), server, format);
     }
 
     private async Task ShowAsync(string name, ParseResult arguments, ServerClient server, Format format)

@@ -56,6 +56,18 @@ internal static class FileFlags
     public static Argument<string> File(string name, string holds) =>
         new(name) { Description = $"{holds}: CSV, Excel, Parquet or JSON, zipped or not. - is standard input." };
 
+    /// <summary>One file or, under a protocol, any number of files and folders.</summary>
+    public static Argument<string[]> Files(string name, string holds) => new(name)
+    {
+        Description = $"{File(name, holds).Description} With --protocol, several files or folders.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    /// <summary>The one file that a command takes without a protocol.</summary>
+    public static string Only(string[] paths) => paths is [var path]
+        ? path
+        : throw Failure.Refused($"{Text.Quote(paths[1])} is a second file or an unknown option. Several files need --protocol.");
+
     public static void AddFileFlags(this Command command, bool reports)
     {
         foreach (var option in (Option[])[.. reports ? OfReports : [], .. OfReading, .. OfChecks])

@@ -40,10 +40,15 @@ internal sealed class WholeFile : IDisposable
 
     public void WriteLine(ReadOnlySpan<byte> line)
     {
+        Write(line);
+        Write("\n"u8);
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
         try
         {
-            _stream.Write(line);
-            _stream.WriteByte((byte)'\n');
+            _stream.Write(bytes);
         }
         catch (IOException fault)
         {

@@ -40,10 +40,22 @@ internal sealed class OfflineSeason
             new(), (study, registration, dryRun) => Task.FromResult(network.Register(study, registration, dryRun)), cancellation);
         registered.OrFail(files.Path);
 
-        var reports = SeasonReports.Read(season, input.All, options, cancellation).OrFail();
-        var imported = await reports.ImportAsync(
-            (submission, dryRun) => Task.FromResult(network.Submit(submission, dryRun)), cancellation);
-        return new(files.Path, season, network, imported.OrFail());
+        var inOnePass = options with { StoresAsItChecks = !options.HoldFlagged };
+        var reports = SeasonReports.Read(season, input.All, inOnePass, cancellation).OrFail();
+        var imported = await ImportAsync(reports);
+
+        // A server would have tested the cycles before the first that is flagged, and then have held that one back.
+        if (imported.HeldBack?.GroupBy(flag => flag.Cycle).MinBy(flags => flags.Key) is { } first)
+        {
+            var before = reports.Before(first.Key, season) is { } earlier ? await ImportAsync(earlier) : imported;
+            imported = before with { HeldBack = [.. first] };
+        }
+
+        network.PassDeadlines(DateTimeOffset.UtcNow);
+        return new(files.Path, season, network, imported);
+
+        async Task<ImportedReports> ImportAsync(SeasonReports some) => (await some.ImportAsync(
+            (submission, dryRun) => Task.FromResult(network.Submit(submission, dryRun)), cancellation)).OrFail();
     }
 
     /// <summary>The same from a command's flags and paths.</summary>
@@ -56,12 +68,25 @@ internal sealed class OfflineSeason
         return await RunAsync(files, input, options, cancellation);
     }
 
-    /// <summary>Call it last, so that no warning scrolls away.</summary>
-    /// <param name="studies">Those with their figures by stratum are checked for an uptake that the baseline does not fit.</param>
-    public void PrintRemarks(IEnumerable<Study> studies)
+    public AnalyzedFiles ToAnalysis() => new(Network, Names, Imported.Understood, PrintRemarks);
+
+    /// <summary>As on a server, only a study that has signalled gets all its figures and its looks.</summary>
+    public SeasonFigures ToFigures(CancellationToken cancellation)
     {
-        var ofUptake = studies.Select(study => Season.Find(study.Name)?.UptakeWarning(study)).OfType<Warning>();
-        new FileRemarks([], [], [.. Season.Warnings, .. ofUptake]).Print(_protocolPath);
+        var recorded = Names.ConvertAll(Network.Recorded);
+        var assessment = new Assessment(recorded, new() { CancellationToken = cancellation });
+        var quiet = new FigureRequest { Assessment = assessment, WithPValue = false };
+        var studies = recorded.ConvertAll(
+            study => study.Signal is null ? Readings.Fill(study, quiet) : Network.WithFigures(study, [], assessment));
+        return SeasonFigures.Of(Season, studies);
+    }
+
+    /// <summary>Call it last, so that no warning scrolls away.</summary>
+    public void PrintRemarks()
+    {
+        var ofUptake = Season.Studies.Where(study => study.Registration.Design?.HistoricalEvents is not null)
+            .Select(study => study.UptakeWarning(Network.WithFigures(Network.Recorded(study.Name), [])));
+        new FileRemarks([], [], [.. Season.Warnings, .. ofUptake.OfType<Warning>()]).Print(_protocolPath);
         FileRemarks.Of(Imported).Print(null);
     }
 }

@@ -6,6 +6,9 @@ namespace Sequential.Cli;
 /// <summary>Reads a protocol from disk, with the baseline that lies beside it or that flags name.</summary>
 internal sealed class SeasonFiles
 {
+    public static readonly Option<string?> Flag =
+        Flags.Text("--protocol", "protocol", "The whole season of a protocol: its file, or on a server its name.");
+
     public static readonly Option<string[]> Baseline = Flags.Texts(
         "--baseline", "folder", "A protocol's counted baseline: the folders that count wrote, or their baseline.csv. Repeatable.");
 

@@ -32,6 +32,9 @@ internal sealed class FileImport<TRow, TResult>(
     /// <summary>Called with the first row of each study once the whole file has passed, before any is stored.</summary>
     public Func<IEnumerable<Row<TRow>>, Task>? BeforeStoring { get; init; }
 
+    /// <summary>Says of a file that has passed its check whether it must not be stored all the same.</summary>
+    public Func<List<TResult>, bool> HoldsBack { get; init; } = _ => false;
+
     /// <summary>What was wrong with the rows that were left out, in line order.</summary>
     public IReadOnlyList<Problem> Problems => [.. _problems.OrderBy(problem => problem.Line)];
 
@@ -52,7 +55,7 @@ internal sealed class FileImport<TRow, TResult>(
             return refusal;
         }
 
-        if (options.DryRun || options.StoresAsItChecks)
+        if (options.DryRun || options.StoresAsItChecks || HoldsBack(passed))
         {
             return passed;
         }
@@ -84,7 +87,7 @@ internal sealed class FileImport<TRow, TResult>(
             return Refusal.Invalid([.. Problems, new("", "No row can be used.")]);
         }
 
-        return options.Strict ? Concerns.Strictly(warnings(passed)) : null;
+        return options.Strict && !HoldsBack(passed) ? Concerns.Strictly(warnings(passed)) : null;
     }
 
     private async Task<TResult?> CheckAsync(List<int> study)

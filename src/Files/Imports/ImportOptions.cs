@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Sequential.Files;
 
 public sealed record ImportOptions
@@ -14,6 +16,13 @@ public sealed record ImportOptions
 
     /// <summary>Refuse the file if it would get a warning.</summary>
     public bool Strict { get; init; }
+
+    /// <summary>Reports only: store nothing if that would have a flagged extraction tested, and say which flags held it back.</summary>
+    public bool HoldFlagged { get; init; }
+
+    /// <summary>Reports only: adds to each study's submission what was sent beside the reports.</summary>
+    [JsonIgnore]
+    public Func<Submission, Submission>? Complete { get; init; }
 
     /// <summary>Reports only: the sites whose extractions stand although they are flagged.</summary>
     public Acceptance? Accepted { get; init; }

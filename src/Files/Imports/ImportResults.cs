@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Sequential.Files;
 
 /// <summary>What an import of reports did or, in a dry run, would do.</summary>
@@ -31,6 +33,10 @@ public sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> St
 
     /// <summary>What the file holds besides.</summary>
     public PassedOver PassedOver { get; init; } = PassedOver.Nothing;
+
+    /// <summary>The flags for which a cycle stored nothing. Absent if it was not held back.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<QualityFlag>? HeldBack { get; init; }
 
     /// <summary>What the file was taken to say. Only a dry run gives it.</summary>
     public Understood? Understood { get; init; }

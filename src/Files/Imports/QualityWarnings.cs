@@ -7,10 +7,13 @@ internal static class QualityWarnings
         Flags(ChangesOf(receipts), options).Select(ToWarning);
 
     /// <summary>Those that stop a strict import. It may store a flagged extraction, but nothing that has one tested.</summary>
-    public static IEnumerable<Warning> ThatHoldBack(List<StudyReceipt> receipts, ImportOptions options)
+    public static IEnumerable<Warning> ThatHoldBack(List<StudyReceipt> receipts, ImportOptions options) =>
+        FlagsThatHoldBack(receipts, options).Select(ToWarning);
+
+    public static List<QualityFlag> FlagsThatHoldBack(List<StudyReceipt> receipts, ImportOptions options)
     {
         var changes = ChangesOf(receipts);
-        return Flags(changes, options).Where(DataQuality.HoldsBack(changes)).Select(ToWarning);
+        return [.. Flags(changes, options).Where(DataQuality.HoldsBack(changes))];
     }
 
     private static List<StudyChanges> ChangesOf(List<StudyReceipt> receipts) =>

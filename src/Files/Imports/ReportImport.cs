@@ -29,6 +29,7 @@ public static class ReportImport
 
         string[]? allow = options.Read.Allow.Count == 0 ? null : [.. options.Read.Allow.Select(check => check.Word())];
         var stratumParts = StratumNames.PartsOfHeader(file.Headers.GetValueOrDefault("stratum"));
+        List<QualityFlag>? holding = null;
         var import = new FileImport<Report, StudyReceipt>(file, options, async (rows, dryRun) =>
         {
             // No id: the values themselves make a repeat harmless, and an earlier file sent again should count again.
@@ -48,6 +49,7 @@ public static class ReportImport
                 Strict = options.Strict && !dryRun && !options.StoresAsItChecks ? true : null,
                 Reports = [.. rows.Select(row => row.Value)],
             };
+            submission = options.Complete?.Invoke(submission) ?? submission;
             return (await submit(submission, dryRun)).Select(submitted => StudyReceipt.Of(study, submitted) with
             {
                 Warnings = [.. submitted.Receipt.Warnings.Select(warning => Locate(warning, study, rows))],
@@ -55,11 +57,18 @@ public static class ReportImport
         })
         {
             Whole = row => (row.Value.Period, Source.Of(row.Value.Site, row.Value.Stratum), row.Value.ExtractedAt),
+            HoldsBack = receipts =>
+                options.HoldFlagged && (holding ??= QualityWarnings.FlagsThatHoldBack(receipts, options)).Count > 0,
             BeforeStoring = beforeStoring is null ? null : firstRows => beforeStoring([.. firstRows.Select(StudyOf)]),
         };
         var studies = ByStudy(file.Rows);
         var outcome = await import.RunAsync(
             studies, receipts => [.. WarningsOf(receipts), .. QualityWarnings.ThatHoldBack(receipts, options)], cancellation);
+        if (holding is [_, ..] && !outcome.IsRefused)
+        {
+            return new ImportedReports(DryRun: true, [], import.Problems) { HeldBack = holding, PassedOver = file.PassedOver };
+        }
+
         return outcome.Select(receipts => new ImportedReports(options.DryRun, receipts, import.Problems)
         {
             Warnings = [.. WarningsOf(receipts), .. QualityWarnings.All(receipts, options)],

@@ -66,6 +66,6 @@ public static class StudyImport
             ],
         };
 
-        static bool IsBare(Registration one) => one.RateUnit is null && (one.RiskWindow ?? one.ReportingDelay) is not null;
+        static bool IsBare(Registration one) => one is { RateUnit: null, ControlWindow: null } && (one.RiskWindow ?? one.ReportingDelay) is not null;
     }
 }

@@ -28,7 +28,7 @@ internal sealed partial class ImportRun(
         try
         {
             var outcome = await ReportImport.RunAsync(file, options, SubmitAsync, BeginAsync, cancellation);
-            if (outcome.IsRefused)
+            if (outcome.IsRefused || outcome.Value.HeldBack is not null)
             {
                 return outcome;
             }

@@ -5,11 +5,11 @@ namespace Sequential.Protocols;
 /// <param name="LastDay">When it ends, if its limit has not ended it. Null if the protocol has no end.</param>
 public sealed record StudyDates(DateOnly FirstData, DateOnly? LastDay)
 {
-    internal static StudyDates Of(Protocol protocol, ProtocolStudy study, string? reportingDelay)
+    internal static StudyDates Of(Protocol protocol, ProtocolStudy study, Registration own)
     {
         var risk = study.Outcome.RiskWindow;
         var control = study.ControlWindow;
-        var delay = (int)(DesignText.Pairs(reportingDelay ?? "")?[^1].Key ?? 0);
+        var delay = ReportingDelay.Parse(own.ReportingDelay)?.Days ?? 0;
         if (study.Comparator.Kind == ComparatorKind.Self)
         {
             // Self-controlled counts belong to the period of their doses, and wait for all of that period's windows.
@@ -25,7 +25,10 @@ public sealed record StudyDates(DateOnly FirstData, DateOnly? LastDay)
         DateOnly EndOfPeriod(DateOnly day) => protocol.Period.Around(day).To;
 
         // Counting reports only whole periods, and only once the lag has passed.
-        DateOnly? LastDayOf(DateOnly? lastOnRecord) =>
-            protocol.FollowUntil ?? (lastOnRecord is { } day && protocol.Lag > 0 ? EndOfPeriod(day).AddDays(protocol.Lag) : lastOnRecord);
+        DateOnly? LastDayOf(DateOnly? lastOnRecord)
+        {
+            var lastCounted = lastOnRecord is { } day && protocol.Lag > 0 ? EndOfPeriod(day).AddDays(protocol.Lag) : lastOnRecord;
+            return own.LastDay ?? protocol.FollowUntil ?? lastCounted;
+        }
     }
 }

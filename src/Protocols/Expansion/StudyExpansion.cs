@@ -38,13 +38,13 @@ internal sealed class StudyExpansion(Protocol protocol, ProtocolStudy study, Bas
             return NoLimit();
         }
 
-        var dates = StudyDates.Of(protocol, study, own.ReportingDelay);
+        var dates = StudyDates.Of(protocol, study, own);
         var registration = IsHistorical ? Historical(own, rates?.Value, plan?.Value) : Controlled(own);
         var design = registration.Design ?? new();
         var limit = !hasOwnLimit && plan?.Value is { } doses ? PlannedLimit.Of(design, doses) : new(design.Limit, "the protocol");
         return new SeasonStudy(study, _settings)
         {
-            Registration = StudyOptions.Overlay(Shared(), registration with { Design = design with { Limit = limit.Value } }),
+            Registration = StudyOptions.Overlay(Shared(dates), registration with { Design = design with { Limit = limit.Value } }),
             Plan = plan?.Value,
             LimitFollowsDoses = !hasOwnLimit,
             LimitSource = limit.Source,
@@ -65,7 +65,7 @@ internal sealed class StudyExpansion(Protocol protocol, ProtocolStudy study, Bas
     }
 
     /// <summary>What a study has unless a design says otherwise.</summary>
-    private Registration Shared() => new()
+    private Registration Shared(StudyDates dates) => new()
     {
         Title = $"{study.Outcome.Label} after {study.Exposure} ({study.Comparator.Name})",
         Product = study.Product.Name,
@@ -73,6 +73,7 @@ internal sealed class StudyExpansion(Protocol protocol, ProtocolStudy study, Bas
         Family = protocol.FamilyOf(study.Comparator),
         NegativeControl = study.Outcome.NegativeControl,
         Sites = protocol.Sites,
+        LastDay = dates.LastDay,
         Design = new() { AllowShortLimit = true },
     };
 
@@ -120,7 +121,9 @@ internal sealed class StudyExpansion(Protocol protocol, ProtocolStudy study, Bas
         var binomial = own with { Design = design with { Model = design.Model ?? Model.Binomial, Ratio = design.Ratio ?? ratio } };
 
         // Concurrent counts are by calendar day, and both arms' records are equally late, so they wait for nothing.
-        return binomial with { ReportingDelay = null };
+        return study.Comparator.Kind == ComparatorKind.Concurrent
+            ? binomial with { ReportingDelay = null }
+            : binomial with { RiskWindow = study.Outcome.RiskWindow.ToString(), ControlWindow = study.ControlWindow?.ToString() };
     }
 
     private Refusal NoLimit() => Refusal.Invalid(

@@ -75,7 +75,8 @@ public sealed record StudyPlan
     {
         var design = (study.Registration.Design ?? new()).ToDesign();
         var solved = MaxSprt.CriticalValue(design, options);
-        var looks = LooksOf(protocol, study.Dates);
+        var daysInCycle = DaysInCycle(protocol, study.Registration.Cycle);
+        var looks = LooksOf(study.Dates, daysInCycle);
         var size = SizeAt(PowerRr);
         var schedule = LookSchedule.Even(design, solved, size, looks, options);
         var smallestRr = schedule.SmallestRr(WantedPower);
@@ -101,14 +102,14 @@ public sealed record StudyPlan
             CriticalValue = solved.Value,
             Power = schedule.Power(PowerRr),
             SmallestRr = smallestRr is { } found ? Math.Ceiling(found * 100) / 100 : null,
-            FirstTest = FirstTestOf(protocol, study.Dates, looks, design.Delay / size),
+            FirstTest = FirstTestOf(study.Dates, daysInCycle, looks, design.Delay / size),
             LastDay = study.Dates.LastDay,
             Looks = looks,
             Design = StudyDesign.From(design),
         };
 
-        // Without planned doses, the season is taken to reach its limit.
-        double SizeAt(double rr) => (study.Plan, design.Ratio) switch
+        // Without planned doses, or without a last day, a study is taken to reach its limit.
+        double SizeAt(double rr) => (study.Dates.LastDay is null ? null : study.Plan, design.Ratio) switch
         {
             (null, _) => design.Limit,
             ({ } plan, { } ratio) => Math.Max(1, Math.Ceiling(plan.Expected * (rr + ratio))),
@@ -116,16 +117,22 @@ public sealed record StudyPlan
         };
     }
 
-    private static int LooksOf(Protocol protocol, StudyDates dates) => dates.LastDay is { } last
-        ? Math.Clamp(1 + (int)Math.Ceiling((last.DayNumber - dates.FirstData.DayNumber) / DaysInCycle(protocol)), 1, MostLooks)
+    private static int LooksOf(StudyDates dates, double daysInCycle) => dates.LastDay is { } last
+        ? Math.Clamp(1 + (int)Math.Ceiling((last.DayNumber - dates.FirstData.DayNumber) / daysInCycle), 1, MostLooks)
         : UsualLooks;
 
     /// <summary>A delayed start passes over the looks before that share of the data has come.</summary>
-    private static DateOnly FirstTestOf(Protocol protocol, StudyDates dates, int looks, double delayedShare)
+    private static DateOnly FirstTestOf(StudyDates dates, double daysInCycle, int looks, double delayedShare)
     {
         var passedOver = Math.Clamp(Math.Ceiling(delayedShare * looks) - 1, 0, looks - 1);
-        return dates.FirstData.AddDays((int)Math.Round(passedOver * DaysInCycle(protocol)));
+        return dates.FirstData.AddDays((int)Math.Round(passedOver * daysInCycle));
     }
 
-    private static double DaysInCycle(Protocol protocol) => protocol.Period == ReportingPeriod.Month ? 365.25 / 12 : 7;
+    private static double DaysInCycle(Protocol protocol, CycleLength? chosen) => (chosen, protocol.Period) switch
+    {
+        (CycleLength.Day, _) => 1,
+        (CycleLength.Quarter, _) => 365.25 / 4,
+        (CycleLength.Month, _) or (null, ReportingPeriod.Month) => 365.25 / 12,
+        _ => 7,
+    };
 }

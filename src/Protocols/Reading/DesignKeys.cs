@@ -4,9 +4,10 @@ namespace Sequential.Protocols;
 internal static class DesignKeys
 {
     /// <summary>Counting reads the windows too, so they have one place, beside the design.</summary>
-    private static readonly string[] Windows = ["risk_window", "control_window"];
+    private static readonly StudyOption[] Windows = [RegistrationOptions.RiskWindow, RegistrationOptions.ControlWindow];
 
-    private static readonly string[] AlsoAtTop = ["gate", "cycle", "deadline"];
+    private static readonly StudyOption[] AlsoAtTop =
+        [RegistrationOptions.Gate, RegistrationOptions.Cycle, RegistrationOptions.Deadline];
 
     private static readonly OrderedDictionary<Key, StudyOption> Options =
         new(StudyOptions.All.Select(option => KeyValuePair.Create(KeyOf(option), option)));
@@ -14,7 +15,7 @@ internal static class DesignKeys
     public static IReadOnlyList<Key> All { get; } = [.. Options.Keys];
 
     /// <summary>Those that may also stand at the top of a protocol.</summary>
-    public static IReadOnlyList<Key> OfCycle { get; } = [.. All.Where(key => AlsoAtTop.Contains(key.Name))];
+    public static IReadOnlyList<Key> OfCycle { get; } = [.. All.Where(key => AlsoAtTop.Contains(Options[key]))];
 
     public static IReadOnlyList<Setting> ReadOfProtocol(Section top)
     {
@@ -35,7 +36,7 @@ internal static class DesignKeys
 
     private static Setting? Read(StudyOption option, Value value)
     {
-        if (Windows.Contains(option.Column))
+        if (Windows.Contains(option))
         {
             value.Refuse($"In a protocol, {option.Column} stands beside the design of its outcome, and not inside it.");
             return null;
@@ -76,6 +77,7 @@ internal static class DesignKeys
     {
         ValueKind.Word => new Shape.OneWord(option.Type.Choices),
         ValueKind.Truth => Shape.Truth,
+        ValueKind.Period => Shape.Date,
         ValueKind.Whole => Shape.WholeNumber,
         ValueKind.Number or ValueKind.Share => Shape.Number,
         _ when HasItems(option) => new Shape.Either([Shape.Scalar, new Shape.ListOf(Shape.Scalar), new Shape.Named(Shape.Scalar)]),

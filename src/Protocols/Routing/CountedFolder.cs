@@ -14,12 +14,15 @@ internal sealed class CountedFolder
 
     public Manifest Manifest { get; }
 
-    public InputFile Reports => _files[Manifest.ReportsFile];
+    /// <summary>As its reports give it.</summary>
+    public DateTimeOffset ExtractedAt => new(Manifest.ExtractedAt, TimeOnly.MinValue, TimeSpan.Zero);
 
     /// <summary>Before a period is whole, a folder has only its baseline.</summary>
     public bool HasReports { get; private set; }
 
     public string ManifestName => _files[Manifest.FileName].Name;
+
+    public InputFile this[string name] => _files[name];
 
     /// <param name="folder">Its name, with a slash at its end unless it is empty.</param>
     /// <param name="files">Its files, by their own names.</param>

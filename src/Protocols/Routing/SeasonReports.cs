@@ -52,12 +52,29 @@ public sealed class SeasonReports
         }
 
         var weeks = season.Protocol.Period.Weeks() ?? options.Read.Weeks;
-        return Read(season, input.Value, options with { Read = options.Read with { Weeks = weeks } }, cancellation);
+        var isWhole = options.Read.WholeExtraction || input.Value.Tables.Count == 0;
+        var implied = options.Read with { Weeks = weeks, WholeExtraction = isWhole };
+        return Read(season, input.Value, options with { Read = implied }, cancellation);
     }
 
     /// <summary>Checks every study's reports, and only if all are good gives them to the studies.</summary>
     public async Task<Outcome<ImportedReports>> ImportAsync(Submit submit, CancellationToken cancellation) =>
         Locate(await ReportImport.RunAsync(File, Options, submit, cancellation));
+
+    /// <summary>Only the rows that were extracted for an earlier cycle than this one. Null if there are none.</summary>
+    public SeasonReports? Before(DateOnly cycle, Season season)
+    {
+        var usual = season.Protocol.Period == ReportingPeriod.Month ? CycleLength.Month : CycleLength.Week;
+        var earlier = File.Rows.Index().Where(row => CycleOf(row.Item) < cycle).Select(row => row.Index).ToList();
+        var rows = new RoutedRows(File.Rows, earlier, [], row => row);
+        return earlier.Count == 0 ? null : new(_files, File with { Rows = rows }, Options);
+
+        DateOnly? CycleOf(Row<Report> row)
+        {
+            var calendar = new CycleCalendar(season.Find(row.Study ?? "")?.Registration.Cycle ?? usual, Options.Read.Weeks);
+            return (row.Value.ExtractedAt ?? Options.ExtractedAt) is { } time ? calendar.CycleOf(DateOnly.FromDateTime(time.UtcDateTime)) : null;
+        }
+    }
 
     /// <summary>Gives each problem and warning of an import of <see cref="File"/> its own file and line.</summary>
     public Outcome<ImportedReports> Locate(Outcome<ImportedReports> imported) => _files.Locate(imported);
@@ -73,8 +90,8 @@ public sealed class SeasonReports
             Memory = options.Read.Memory,
         };
         var folders = input.Folders.Where(folder => folder.HasReports).ToList();
-        var tables = folders.Select(folder => (File: folder.Reports, Options: ofCounted))
-            .Concat(input.Tables.Select(table => (File: table, Options: options.Read)));
+        var tables = folders.Select(folder => (File: folder[Manifest.ReportsFile], Options: ofCounted))
+            .Concat(input.Tables.Where(table => !Supplements.AreOnsets(table)).Select(table => (File: table, Options: options.Read)));
         var finder = new StudyFinder(season);
         List<(string Name, ParsedFile<Report> File)> parsed = [];
         foreach (var (file, how) in tables)
@@ -90,7 +107,13 @@ public sealed class SeasonReports
 
         if (parsed.Count == 0)
         {
-            return Refusal.Invalid("", "There are no reports yet: no site has counted a whole period.");
+            return Refusal.Invalid("", "These files hold no reports. Before its first period is whole, a site's folder has only its baseline.");
+        }
+
+        var supplements = new Supplements(season, finder);
+        if (supplements.Add(input) is { } refusal)
+        {
+            return refusal;
         }
 
         var joined = new JoinedFiles(parsed);
@@ -100,7 +123,7 @@ public sealed class SeasonReports
         }
 
         var routed = new Router(season, finder).Distribute(joined.File, options.Read.Cumulative, DosesOf);
-        return new SeasonReports(joined, routed, options);
+        return new SeasonReports(joined, routed, options with { Complete = supplements.AttachTo });
 
         decimal? DosesOf(ProtocolStudy study, Row<Report> row) =>
             folders.ElementAtOrDefault(JoinedFiles.IndexOf(row.Line))?.DosesOf(study, row.Value);

@@ -45,6 +45,8 @@ internal static class Api
         api.MapAudit();
         api.MapAuditAdmin();
         api.MapReport();
+        api.MapBriefs();
+        api.MapCycle();
     }
 
     // ASP.NET Core lets its options be changed, but not replaced.

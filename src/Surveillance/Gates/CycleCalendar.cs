@@ -1,7 +1,7 @@
 namespace Sequential.Surveillance;
 
 /// <summary>Says which cycle an extraction belongs to. A cycle is named by its last day.</summary>
-internal readonly record struct CycleCalendar(CycleLength Length, WeekCalendar? Weeks)
+public readonly record struct CycleCalendar(CycleLength Length, WeekCalendar? Weeks)
 {
     private const int DaysInWeek = 7;
 

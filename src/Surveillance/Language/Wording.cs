@@ -15,8 +15,6 @@ public static class Wording
     public static string Percent(double share) =>
         string.Create(CultureInfo.InvariantCulture, $"{Math.Floor((share * 100) + 1e-9):N0}%");
 
-    public static string Day(DateOnly day) => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
-
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
 

@@ -1,5 +1,3 @@
-using Sequential.Protocols;
-
 namespace Sequential.Platform.Tests;
 
 public sealed class ProtocolSchemaSnapshotTests
