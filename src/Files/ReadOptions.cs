@@ -52,8 +52,6 @@ public sealed record ReadOptions
     public bool Cumulative { get; init; }
 
     /// <summary>Reports only: the period of a file that has no period column.</summary>
-    /// <remarks>It is left out of JSON when absent, since an import's id is made of these options.</remarks>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Period { get; init; }
 
     /// <summary>Reports only: each site's extraction is whole, so a row that it no longer has becomes zero.</summary>

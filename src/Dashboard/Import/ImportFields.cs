@@ -39,8 +39,13 @@ internal static class ImportFields
         OtherNames = ["--rates-where"],
     };
 
+    public static readonly FormField RatesSheet = new("ratesSheet", "Sheet of the rates") { OtherNames = ["--rates-sheet"] };
+
     private static readonly FormField Study =
         new("study", "Study") { Help = "If no column names it.", OtherNames = ["--study"] };
+
+    private static readonly FormField Period =
+        new("period", "Period") { Help = "If no column gives it. For example, 2024-W07.", OtherNames = ["--period"] };
 
     private static readonly FormField ExtractedAt = new("extractedAt", "Extracted at (UTC)")
     {
@@ -84,10 +89,10 @@ internal static class ImportFields
         OtherNames = ["--where"],
     };
 
-    public static readonly FormField[] OfRates = [Rates, RatesColumns, RatesWhere];
+    public static readonly FormField[] OfRates = [Rates, RatesColumns, RatesWhere, RatesSheet];
 
     public static readonly FormField[] OfFormats =
-        [Study, ExtractedAt, Sheet, Encoding, Dates, Decimals, Weeks, Periods, Columns, Where];
+        [Study, Period, ExtractedAt, Sheet, Encoding, Dates, Decimals, Weeks, Periods, Columns, Where];
 
     public static readonly FormField[] OfChecks = [.. Enum.GetValues<DataCheck>().Select(Allow)];
 
@@ -113,7 +118,7 @@ internal static class ImportFields
         }
 
         if (KindOf(request) != UploadKind.Reports
-            && Array.Find([Cumulative, Study, ExtractedAt], field => request.Typed(field) is not null) is { } ofReports)
+            && Array.Find([Cumulative, Study, Period, ExtractedAt], field => request.Typed(field) is not null) is { } ofReports)
         {
             return Refusal.Invalid(ofReports.Name, "This applies only to a file of reports.");
         }
@@ -131,6 +136,7 @@ internal static class ImportFields
                 Where = request.Lines(Where),
                 Allow = [.. Enum.GetValues<DataCheck>().Where(check => request.IsTicked(Allow(check)))],
                 Cumulative = request.IsTicked(Cumulative),
+                Period = request.Typed(Period),
                 Weeks = Words.Parse<WeekCalendar>(request.Typed(Weeks)),
                 PeriodFormat = Words.Parse<PeriodFormat>(request.Typed(Periods)),
                 DateOrder = Words.Parse<DateOrder>(request.Typed(Dates)),

@@ -125,7 +125,7 @@ internal sealed class ImportForm() : ConfirmedForm("/import", Role.Submitter)
         {
             Columns = request.Lines(ImportFields.RatesColumns),
             Where = request.Lines(ImportFields.RatesWhere),
-            Sheet = null,
+            Sheet = request.Typed(ImportFields.RatesSheet),
         };
         var table = rates is null ? null : RateFile.Read(rates, ofRates, cancellation);
         if (table?.Refusal is { } refusal)
