@@ -20,6 +20,7 @@ internal sealed class DelayCurveCommand : ToolCommand
     {
         Add(_reports);
         Add(BaselineFlags.Window);
+        Add(OptionFlags.Of(RegistrationOptions.EventsBy));
         Add(_newReports);
         this.AddFileFlags(reports: true);
         this.AddFormats();
@@ -33,6 +34,7 @@ internal sealed class DelayCurveCommand : ToolCommand
         {
             File = arguments.ImportOptions(),
             Window = WindowOf(arguments.Registration()),
+            IsByOnset = arguments.Registration().EventsBy == EventsBy.Onset,
             NewReports = arguments.GetValue(_newReports),
         };
         await using var stream = await UserFiles.OpenTableAsync(path, cancellation);

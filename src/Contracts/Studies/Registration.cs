@@ -41,6 +41,10 @@ public sealed record Registration
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ReportingDelay { get; init; }
 
+    /// <summary>Whether events belong to the period of their dose, as when absent, or of their onset. Fixed too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public EventsBy? EventsBy { get; init; }
+
     /// <summary>Binomial: the days after a dose whose events are controls, such as "43-84". It gives the ratio.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ControlWindow { get; init; }

@@ -66,6 +66,10 @@ public sealed record Study
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ReportingDelay { get; init; }
 
+    /// <summary>Present if events belong to the period of their onset, not to that of their dose.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public EventsBy? EventsBy { get; init; }
+
     /// <summary>Binomial: the days after a dose whose events are controls.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? ControlWindow { get; init; }

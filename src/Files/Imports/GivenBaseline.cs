@@ -72,6 +72,7 @@ public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<Publish
             RateUnit = unit,
             RiskWindow = window,
             ReportingDelay = One("reportingDelay", ReportingDelay.Parse, [own.ReportingDelay, shared.ReportingDelay]),
+            EventsBy = Words.Parse<EventsBy>(One("eventsBy", word => word, [own.EventsBy?.Word(), shared.EventsBy?.Word()])),
         };
         return problems.Count > 0 ? Refusal.Invalid(problems) : whole;
 

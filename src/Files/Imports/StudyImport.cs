@@ -52,20 +52,31 @@ public static class StudyImport
             var cause = row.Value.BaselineRates is [_, ..]
                 ? "the rates have no rate_unit."
                 : "there are no rates, so the study could never take doses. Give them with --baseline-rates.";
-            var unused = new Problem("riskWindow", $"The risk window and the reporting delay are not used, since {cause}");
+            var unused = new Problem("riskWindow", $"The {NameOfBare(row.Value)} not used, since {cause}");
             concerns.Warn(DataCheck.Columns, unused with { Line = row.Line }, row.Study);
         }
 
         return file with
         {
             Warnings = [.. file.Warnings, .. concerns.Warnings],
-            Rows =
-            [
-                .. file.Rows.Select(row =>
-                    IsBare(row.Value) ? row with { Value = row.Value with { RiskWindow = null, ReportingDelay = null } } : row),
-            ],
+            Rows = [.. file.Rows.Select(row => row with { Value = WithoutBare(row.Value) })],
         };
 
-        static bool IsBare(Registration one) => one is { RateUnit: null, ControlWindow: null } && (one.RiskWindow ?? one.ReportingDelay) is not null;
+        static bool IsBare(Registration one) => WithoutBare(one) != one;
+
+        static string NameOfBare(Registration one) =>
+            WithoutBare(one).ReportingDelay is null ? "risk window and the reporting delay are" : "risk window is";
+    }
+
+    /// <summary>A delay curve applies to expected counts too, so it stays unless the study is binomial.</summary>
+    private static Registration WithoutBare(Registration sent)
+    {
+        if (sent is not { RateUnit: null, ControlWindow: null, EventsBy: not EventsBy.Onset })
+        {
+            return sent;
+        }
+
+        var hasCurve = sent.Design?.Model != Statistics.Model.Binomial && ReportingDelay.Parse(sent.ReportingDelay) is not null;
+        return sent with { RiskWindow = null, ReportingDelay = hasCurve ? sent.ReportingDelay : null };
     }
 }

@@ -10,48 +10,67 @@ internal static class ExposureCheck
             : report;
 
     /// <summary>A new stratum that needs a rate is spelt as the one with a rate, if only dashes or apostrophes differ.</summary>
-    public static string? StratumOf(Report report, StudyState state)
+    public static string? StratumOf(Report report, StudyState state) =>
+        report.Expected is null ? AsRated(report.Stratum, state) : report.Stratum;
+
+    /// <summary>So is an amended rate's, which would otherwise be added beside the rate that it should correct.</summary>
+    /// <remarks>The earlier rules did add it. So does an amendment that gives both spellings.</remarks>
+    public static BaselineRate AsRegistered(BaselineRate rate, IReadOnlyList<BaselineRate> amended, StudyState state)
     {
-        if (report.Expected is not null || state.BaselineRates.IsEmpty || !Name.TryParse(report.Stratum, out var name, out _)
-            || state.Strata.Contains(name))
+        var stratum = AsRated(rate.Stratum, state);
+        if (stratum == rate.Stratum || state.Rules < Release.Third)
         {
-            return report.Stratum;
+            return rate;
         }
 
-        var loose = Spellings.Loose(name.Spelling);
-        return RatedStrata(state).Where(stratum => Spellings.Loose(stratum) == loose).ToList() is [var only]
-            ? only
-            : report.Stratum;
+        var spellings = amended.Count(other => Spellings.Loose(other.Stratum ?? "") == Spellings.Loose(stratum ?? ""));
+        return spellings == 1 ? rate with { Stratum = stratum } : rate;
     }
 
     /// <returns>The field at fault and what is wrong with it, or null.</returns>
     public static (string Field, string Message)? Fault(StudyState state, Source source, Entry entry, WeekCalendar? weeks)
     {
-        var basis = state.Basis;
-        if (basis.Delay is not null && entry.Exposure is null or { Measure: not Measure.Doses, Completeness: 1 })
-        {
-            return (entry.Exposure?.Field ?? "expected",
-                "This study has a reporting delay, which applies to doses. Give doses alone, or a completeness below 1.");
-        }
-
-        if (entry.Exposure is not { Measure: not Measure.Expected } exposure)
+        if (entry.Exposure is not { } exposure)
         {
             return null;
         }
 
-        var fault = !state.BaselineRates.ContainsKey(source with { Site = null }) ? NoRate(state, source)
-            : exposure.Measure is { } measure ? basis.Misfit(measure)
-            : basis.Unit is { IsPerDose: true } ? $"Rates {basis.Unit} are applied to doses. Give doses alone."
-            : null;
-        return fault is not null ? (exposure.Field, fault)
-            : exposure.Measure == Measure.Doses && basis.Window is not null ? TimingFault(basis, entry, weeks)
-            : null;
+        var basis = state.Basis;
+        if (basis.Rules < Release.Third && basis.DelaysByCalendar(exposure))
+        {
+            return (exposure.Field, "This study was registered when a reporting delay applied only to doses. "
+                + "Give doses alone, or a completeness below 1.");
+        }
+
+        if (exposure.Measure != Measure.Expected && (RateFault(state, source) ?? UnitFault(basis, exposure.Measure)) is { } fault)
+        {
+            return (exposure.Field, fault);
+        }
+
+        var dependsOnTime = exposure.Measure == Measure.Doses ? basis.Window is not null : basis.DelaysByCalendar(exposure);
+        return dependsOnTime ? TimingFault(basis, entry, exposure, weeks) : null;
+    }
+
+    private static string? AsRated(string? stratum, StudyState state)
+    {
+        if (state.BaselineRates.IsEmpty || !Name.TryParse(stratum, out var name, out _) || state.Strata.Contains(name))
+        {
+            return stratum;
+        }
+
+        var loose = Spellings.Loose(name.Spelling);
+        return RatedStrata(state).Where(rated => Spellings.Loose(rated) == loose).ToList() is [var only] ? only : stratum;
     }
 
     private static IEnumerable<string> RatedStrata(StudyState state) => state.Rates.Select(rate => rate.Stratum).OfType<string>();
 
-    private static string NoRate(StudyState state, Source source)
+    private static string? RateFault(StudyState state, Source source)
     {
+        if (state.BaselineRates.ContainsKey(source with { Site = null }))
+        {
+            return null;
+        }
+
         if (state.BaselineRates.IsEmpty)
         {
             return "This study has no baseline rates. Give expected instead.";
@@ -66,19 +85,51 @@ internal static class ExposureCheck
         return $"This study has no baseline rate for stratum {Text.Quote(stratum)}.{nearest}";
     }
 
-    private static (string, string)? TimingFault(Basis basis, Entry entry, WeekCalendar? weeks) =>
-        (entry.ExtractedAt, entry.Period.Days(weeks)) switch
+    private static string? UnitFault(Basis basis, Measure? measure) => (measure, basis.Unit) switch
+    {
+        (null, { IsPerDose: true }) => $"Rates {basis.Unit} are applied to doses. Give doses alone.",
+        (null, _) => null,
+        ({ } given, null) => $"This study's rates have no unit, so they cannot be applied to {given.Word()}. "
+            + "Register it with a rate unit, or give exposed in the unit of its rates.",
+        ({ } given and not Measure.Doses, { IsPerDose: true }) =>
+            $"Rates {basis.Unit} cannot be applied to {given.Word()}. Give doses alone.",
+        (Measure.Doses, { IsPerDose: false }) when basis.Window is null =>
+            $"Rates {basis.Unit} cannot be applied to doses without a risk window. Register one, or give person-time.",
+        (Measure.Doses, _) when basis is { Window: null, Delay: not null } =>
+            "A reporting delay cannot be applied to doses without a risk window. Register one, such as 1-42.",
+        _ => null,
+    };
+
+    private static (string, string)? TimingFault(Basis basis, Entry entry, Exposure exposure, WeekCalendar? weeks)
+    {
+        if (entry.ExtractedAt is null && basis.Delay is not null)
         {
-            (null, _) when basis.Delay is not null =>
-                ("extractedAt", "This study has a reporting delay, so each report needs the last day that its data cover."),
-            (null, _) => null,
-            (_, null) => ("period", "The risk days that have elapsed depend on when the doses were given. "
-                + "Give the period as a date, week, month or quarter."),
-            _ when entry.IsRunningTotal => ("doses", "The risk days that have elapsed depend on when the doses were given. "
-                + "Send each period's own doses, not running totals."),
-            ({ } last, var (first, _)) when last.DaysAfter(first) < 0 && entry.Exposure?.Exposed > 0 =>
-                ("extractedAt",
-                    FormattableString.Invariant($"The data end on {last:yyyy-MM-dd}, before period {entry.Period} starts.")),
-            _ => null,
-        };
+            return ("extractedAt", "This study has a reporting delay, so each report needs the last day that its data cover.");
+        }
+
+        if (entry.ExtractedAt is null && !basis.IsByOnset)
+        {
+            return null;
+        }
+
+        var reason = exposure.Measure == Measure.Doses
+            ? "The risk days that have elapsed depend on when the doses were given."
+            : "The share of events on record depends on how long ago they happened.";
+        if (entry.Period.Days(weeks) is not var (first, _))
+        {
+            return ("period", $"{reason} Give the period as a date, week, month or quarter.");
+        }
+
+        if (entry.IsRunningTotal)
+        {
+            return (exposure.Field, $"{reason} Send each period's own counts, not running totals.");
+        }
+
+        if (entry.ExtractedOn is { } last && last < first && exposure.Exposed > 0)
+        {
+            return ("extractedAt", $"The data end on {last.InWords()}, before period {entry.Period} starts.");
+        }
+
+        return null;
+    }
 }

@@ -46,7 +46,10 @@ public sealed class ReportingDelay
     /// <param name="age">The days from the period's first to the last that the data cover.</param>
     /// <param name="days">The days in the period.</param>
     public decimal RiskDays(RiskWindow window, int age, int days) =>
-        Enumerable.Range(0, days).Sum(day => SumTo(age - day - window.First) - SumTo(age - day - window.Last - 1)) / days;
+        Enumerable.Range(0, days).Sum(day => SumOfShares(age - day - window.Last, age - day - window.First)) / days;
+
+    /// <summary>The sum of the shares on record at each delay from one to another. A negative delay has none.</summary>
+    public decimal SumOfShares(int shortest, int longest) => SumTo(longest) - SumTo(shortest - 1);
 
     public override string ToString() =>
         string.Join("; ", _points.Select(point => string.Create(CultureInfo.InvariantCulture, $"{point.Day}={point.Share}")));

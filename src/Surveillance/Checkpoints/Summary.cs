@@ -84,9 +84,12 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
                 && (period <= edge || state.OnTimeOutcome?.IsChangedBy(period) == true));
     }
 
-    /// <summary>A cycle can count what has long waited, and a window can stay open while later periods count.</summary>
+    /// <summary>
+    /// A cycle can count what has long waited, a window can stay open while later periods count, and events by onset are expected
+    /// of earlier periods' doses.
+    /// </summary>
     private static bool KeepsEveryPeriod(StudyState state) =>
-        state.LastCycle is not null || !state.Waiting.IsEmpty || state.Windows?.Control is not null;
+        state.LastCycle is not null || !state.Waiting.IsEmpty || state.Windows?.Control is not null || state.Basis.IsByOnset;
 
     /// <summary>Where a source's latest extraction starts, if it has several periods. The next will restate them too.</summary>
     private static Period? RestatedFrom(Series series)

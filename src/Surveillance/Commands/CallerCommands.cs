@@ -6,6 +6,7 @@ public sealed record RegisterStudy(string Study, Registration Registration, Solu
     public override int Level => Registration switch
     {
         _ when TimingRules.NeedsThirdRules(Registration) => Release.Third,
+        _ when Basis.Of(Registration).Level == Release.Third => Release.Third,
         { BaselinePpv: not null } => Release.Third,
         { Family: null, NegativeControl: null, RateUnit: null } => Release.First,
         _ => Release.Second,

@@ -171,6 +171,7 @@ public static class CorrectionRules
         }
 
         var rates = sent.Select(RegistrationRules.Normalise)
+            .Select(rate => ExposureCheck.AsRegistered(rate, sent, state))
             .Where(rate => state.BaselineRates.GetValueOrDefault(Source.Of(null, rate.Stratum)) != rate.Rate)
             .ToList();
         var limit = rescaledLimit == state.Design.Limit ? null : rescaledLimit;

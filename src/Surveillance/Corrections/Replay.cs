@@ -120,8 +120,12 @@ internal sealed class Replay
         _ => new RepeatAction(input.Fact),
     };
 
-    private IEnumerable<Arrival> AtPresentRates(IEnumerable<Arrival> reports, WeekCalendar? weeks) =>
-        reports.Select(new Restatement(_twin, weeks).WorkedOutAgain);
+    private IEnumerable<Arrival> AtPresentRates(IEnumerable<Arrival> reports, WeekCalendar? weeks)
+    {
+        var received = _twin.Received;
+        var restatement = new Restatement(_twin, weeks);
+        return reports.Select(report => restatement.WorkedOutAgain(report, received[report.Source]));
+    }
 
     /// <summary>Until a site was left out the study did wait for it, so its earlier looks keep their times.</summary>
     private RepeatAction? StopWaitingFor(SitesLeftOut leftOut)

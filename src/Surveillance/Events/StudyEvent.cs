@@ -32,6 +32,9 @@ public sealed record StudyRegistered : StudyEvent
 
     public string? ReportingDelay { get; init; }
 
+    /// <summary>Onset, or absent.</summary>
+    public EventsBy? EventsBy { get; init; }
+
     public string? ControlWindow { get; init; }
 
     /// <summary>
@@ -73,6 +76,7 @@ public sealed record StudyRegistered : StudyEvent
         RateUnit = RateUnit,
         RiskWindow = RiskWindow,
         ReportingDelay = ReportingDelay,
+        EventsBy = EventsBy,
         ControlWindow = ControlWindow,
         Gate = Gate,
         Cycle = Cycle,

@@ -62,9 +62,18 @@ public static class Wording
     };
 
     /// <summary>Null unless the study says how doses or person-time become expected events.</summary>
-    public static string? BasisInWords(this Study study) => study.RateUnit is null ? null : $"Rates are {study.RateUnit}"
-        + (study.RiskWindow is { } window ? $", the risk window is days {window}" : "")
-        + (study.ReportingDelay is { } delay ? $", and the reporting delay is {delay}." : ".");
+    public static string? BasisInWords(this Study study)
+    {
+        if (study.RateUnit is null)
+        {
+            return study is { ReportingDelay: { } only, RiskWindow: null } ? $"The reporting delay is {only}." : null;
+        }
+
+        return $"Rates are {study.RateUnit}"
+            + (study.RiskWindow is { } window ? $", the risk window is days {window}" : "")
+            + (study.EventsBy == EventsBy.Onset ? ", events are dated by onset" : "")
+            + (study.ReportingDelay is { } delay ? $", and the reporting delay is {delay}." : ".");
+    }
 
     public static string Caveat(this Direction direction) => direction == Direction.Lower ? Signal.LowerCaveat : Signal.Caveat;
 
@@ -88,7 +97,7 @@ public static class Wording
 
     /// <summary>Where an on-time replay places a signal. With a risk window a period is that of doses, whose events came later.</summary>
     public static string InPeriod(this Study study, string? period) =>
-        study.RiskWindow is null ? $"in period {period}" : $"on the doses up to period {period}";
+        study.RiskWindow is null || study.EventsBy == EventsBy.Onset ? $"in period {period}" : $"on the doses up to period {period}";
 
     /// <summary>One sentence on where a study stands.</summary>
     public static string Standing(this Study study)

@@ -4,16 +4,16 @@ namespace Sequential.Surveillance;
 internal sealed class Restatement(StudyState study, WeekCalendar? weeks)
 {
     /// <summary>A report with its expected count worked out for its date, at the study's present rates.</summary>
-    public Arrival WorkedOutAgain(Arrival report)
+    public Arrival WorkedOutAgain(Arrival report, Series series)
     {
         var (source, entry) = report;
-        if (entry.Exposure is not { } exposure || study.Design.Ratio is not null)
+        if (entry.Exposure is null || study.Design.Ratio is not null)
         {
             return report;
         }
 
         var rate = study.BaselineRates.GetValueOrDefault(source with { Site = null });
-        var expected = study.Basis.ExpectedOf(exposure, entry.Period, weeks, entry.ExtractedAt, rate);
+        var expected = study.Basis.ExpectedOf(entry, series, weeks, rate);
         return new(source, entry with { Counts = entry.Counts with { Baseline = expected } });
     }
 

@@ -103,6 +103,16 @@ public static class RegistrationOptions
         ValueName = "curve",
     };
 
+    public static readonly StudyOption EventsBy = new RegistrationOption<EventsBy?>(
+        "eventsBy", OptionTypes.Word<EventsBy>(), study => study.EventsBy, (study, value) => study with { EventsBy = value })
+    {
+        Topic = OptionTopic.Baseline,
+        Label = "Events dated by",
+        Help = "Whether an event belongs to the period of its dose, or to that of its onset.",
+        Default = "dose",
+        IsGuarded = false,
+    };
+
     public static readonly StudyOption ControlWindow = new RegistrationOption<string?>(
         "controlWindow", OptionTypes.Text,
         study => study.ControlWindow, (study, value) => study with { ControlWindow = value })
@@ -168,6 +178,6 @@ public static class RegistrationOptions
     public static IReadOnlyList<StudyOption> All { get; } =
     [
         Title, Product, Outcome, Family, NegativeControl, Sites, BaselineRates, RateUnit, RiskWindow, ReportingDelay,
-        ControlWindow, Gate, Cycle, Deadline, LastDay, BaselinePpv,
+        EventsBy, ControlWindow, Gate, Cycle, Deadline, LastDay, BaselinePpv,
     ];
 }

@@ -39,6 +39,17 @@ internal sealed class Reception(StudyState study, ReportsReceived header)
 
     private void Add(Arrival report, CheckedReport? sent, bool mayClash)
     {
+        // Its expected count depends on the doses of the reports just before it.
+        if (study.Rules >= Release.Third && study.Basis.IsByOnset)
+        {
+            report = Intake.WorkedOutAgain(report);
+            sent = sent is null ? null : sent with
+            {
+                Entry = report.Entry,
+                Report = sent.Report with { Expected = report.Entry.Counts.Baseline },
+            };
+        }
+
         var (source, entry) = report;
         var series = Intake.Received[source];
         var known = series.Find(entry.Period);

@@ -142,11 +142,12 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
 
         var isOwn = measure is null && (report.Expected is not null || report.Doses is null);
         var expected = isOwn ? Exact.Round(Amount("expected", report.Expected, Limits.Count)) : 0;
+        var keepsInputs = (report.Completeness ?? report.Doses) is not null || state.Basis.Delay is not null;
         return received with
         {
             Observed = observed,
             Expected = expected,
-            FullExpected = isOwn && (report.Completeness ?? report.Doses) is not null ? expected : null,
+            FullExpected = isOwn && keepsInputs ? expected : null,
             Exposed = Optional("exposed", report.Exposed, Limits.Exposed),
             Doses = Optional("doses", report.Doses, Limits.Exposed),
             PersonDays = Optional("personDays", report.PersonDays, Limits.Exposed),
@@ -170,7 +171,7 @@ internal sealed class ReportCheck(StudyState state, Submission submission, List<
         }
 
         var rate = state.BaselineRates.GetValueOrDefault(source with { Site = null });
-        var expected = state.Basis.ExpectedOf(exposure, entry.Period, submission.Weeks, entry.ExtractedAt, rate);
+        var expected = state.Basis.ExpectedOf(entry, state.Received[source], submission.Weeks, rate);
         if (expected > Limits.Count)
         {
             Refuse(exposure.Field, "At the baseline rate, this gives more than 1,000,000,000 expected events.");

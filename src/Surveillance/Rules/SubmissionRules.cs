@@ -8,7 +8,13 @@ public static class SubmissionRules
 
     internal static Outcome<Decided> Submit(StudyState state, SubmitReports command)
     {
-        var submission = command.Submission;
+        var own = OwnCounts.Of(state, command.Submission);
+        if (own.IsRefused)
+        {
+            return own.Refusal;
+        }
+
+        var submission = own.Value;
         var check = SubmissionCheck.Check(state, submission);
         if (check.IsRefused)
         {
@@ -16,7 +22,7 @@ public static class SubmissionRules
         }
 
         var extractions = check.Value.Parts;
-        var blank = BlankEvent(state, command, check.Value);
+        var blank = BlankEvent(state, command with { Submission = submission }, check.Value);
         if (submission.Id is { } id && state.Submissions.TryGetValue(id, out var earlierDigest))
         {
             var duplicate = new Receipt { Duplicate = true, Unchanged = extractions.Sum(reports => reports.Count) };
@@ -35,6 +41,11 @@ public static class SubmissionRules
             var isFirst = change.Events.Count == eventsBefore;
             var header = isFirst ? blank : blank with { Id = null, Digest = null, Continues = true };
             var reports = submission.WholeExtraction == true ? VanishedRows.Completed(change.State, submission, sent) : sent;
+            if (EventsByOnset.LaterPeriodsFault(change.State, reports, submission.Weeks) is { } incomplete)
+            {
+                return incomplete;
+            }
+
             var reception = new Reception(change.State, header);
             reports.ForEach(reception.Add);
             var received = reception.ToEvent(namesRepeats: command.ClusterLevel >= Release.Second);

@@ -46,12 +46,12 @@ internal static class DoseDays
             && days.Zip(days.Skip(1)).All(pair => pair.First - pair.Second is 7 or (>= 28 and <= 31));
 
         bool IsOpen(CheckedReport report, DateTimeOffset at) =>
-            Days(report.Entry) is var (first, days) && Covered(first, at) < days + window.Last;
+            Days(report.Entry) is var (first, days) && Covered(first, at) < days + (after.Basis.IsByOnset ? 0 : window.Last);
 
-        bool IsShort(IEnumerable<CheckedReport> extraction) =>
-            extraction.Sum(Shortfall) > Slight * extraction.Sum(report => report.Entry.Counts.Baseline);
+        bool IsShort(IEnumerable<CheckedReport> extraction) => after.Rules < Release.Third
+            && extraction.Sum(Shortfall) > Slight * extraction.Sum(report => report.Entry.Counts.Baseline);
 
-        // What more would be expected if the doses had all been given by the extraction.
+        // What more would be expected if the doses had all been given by the extraction, as the present rules take them.
         decimal Shortfall(CheckedReport report) => report.Entry.ExtractedAt is { } at && Days(report.Entry) is var (first, days)
             ? report.Entry.Counts.Baseline * Math.Max(0, days - Covered(first, at)) / Covered(first, at)
             : 0;

@@ -77,7 +77,7 @@ internal static class Evolution
             Strata = [.. rates.Keys.Select(source => source.Stratum).OfType<Name>()],
             BaselineRates = rates,
             Rates = registered.BaselineRates,
-            Basis = Basis.Of(registered.AsSent()),
+            Basis = Basis.Of(registered.AsSent()) with { Rules = registered.Rules ?? Release.Second },
             Windows = SelfControl.Of(registered.AsSent()),
             Inputs = Inputs.None,
             Tests = new(SequentialTest.Start(design, registered.CriticalValue, registered.LowerCriticalValue)),

@@ -63,6 +63,9 @@ internal sealed class Intake(StudyState study, ReportsReceived header)
     /// <inheritdoc cref="Restatement.AsItCounts"/>
     public Entry AsItCounts(Arrival report) => _restatement.AsItCounts(report);
 
+    /// <inheritdoc cref="Restatement.WorkedOutAgain"/>
+    public Arrival WorkedOutAgain(Arrival report) => _restatement.WorkedOutAgain(report, Received[report.Source]);
+
     /// <summary>Adds a report that the event lists.</summary>
     public void Add(Arrival report, ReportEffect effect)
     {
@@ -114,7 +117,7 @@ internal sealed class Intake(StudyState study, ReportsReceived header)
         var ledger = Received.ToLedger();
         foreach (var report in runs.SelectMany(run => run.Expand(ledger, header.Cumulative)))
         {
-            var entry = AsItCounts(_restatement.WorkedOutAgain(report));
+            var entry = AsItCounts(WorkedOutAgain(report));
             var series = Received[report.Source];
             var known = series.Find(entry.Period);
             Apply(report.Source, entry, known, series.EffectOf(entry, known));

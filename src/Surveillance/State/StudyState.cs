@@ -199,6 +199,7 @@ public sealed record StudyState
         RateUnit = Registration.RateUnit,
         RiskWindow = Registration.RiskWindow,
         ReportingDelay = Registration.ReportingDelay,
+        EventsBy = Registration.EventsBy,
         ControlWindow = Registration.ControlWindow,
         Gate = Registration.Gate == GateKind.Cycle ? GateKind.Cycle : null,
         Cycle = Registration.Cycle,

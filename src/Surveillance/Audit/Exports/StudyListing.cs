@@ -39,6 +39,9 @@ public sealed record StudyListing
 
     public string? ReportingDelay { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public EventsBy? EventsBy { get; init; }
+
     public string? ControlWindow { get; init; }
 
     public GateKind? Gate { get; init; }
@@ -135,6 +138,7 @@ public sealed record StudyListing
         RateUnit = RateUnit,
         RiskWindow = RiskWindow,
         ReportingDelay = ReportingDelay,
+        EventsBy = EventsBy,
         ControlWindow = ControlWindow,
         Gate = Gate,
         Cycle = Cycle,
