@@ -39,7 +39,7 @@ public sealed class ShapingTests
         "not a period under --period-format yyyyww")]
     [InlineData("year,week,observed,expected|2026,53,1,1", "column period=year+week; weeks mmwr", "not an MMWR week")]
     [InlineData("period,observed,expected|1707958800,1,1", "period-format epoch", "not a period")]
-    [InlineData("period,a,b,expected|1,1,1,1", "column observed=a+b", "No column is headed 'a+b'")]
+    [InlineData("period,a,b,expected|1,1,1,1", "column observed=a+c", "No column is headed 'a+c'")]
     [InlineData(Table, "where method=rwa", "matches no row. The column holds 'raw', 'fit'")]
     [InlineData(Table, "where region!=USA", "matches no row")]
     [InlineData(Table, "where region=West; where method=fit", "No row passes all")]
