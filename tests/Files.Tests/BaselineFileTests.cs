@@ -44,7 +44,7 @@ public sealed class BaselineFileTests
             file, new(), (study, sent, dryRun) => Task.FromResult(network.Register(study, sent, dryRun)), default)).Value!;
 
         Assert.Equal([null, null], added.Studies.Select(study => study.RiskWindow));
-        Assert.Equal("b", Assert.Single(added.Warnings).Study);
+        Assert.Equal(["a", "b"], added.Warnings.Select(warning => warning.Study));
     }
 
     [Fact]

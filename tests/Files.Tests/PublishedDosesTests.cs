@@ -31,7 +31,8 @@ public sealed class PublishedDosesTests
     [Fact]
     public void Events_by_onset_meet_the_risk_days_of_their_own_week()
     {
-        var study = With(20, Years, "1-21", EventsBy.Onset).Clean("published/events-by-onset.csv", "extracted-at 2024-04-07").Study;
+        var study = With(20, Years, "1-21", EventsBy.Onset)
+            .Clean("published/events-by-onset.csv", "extracted-at 2024-04-07").Study;
 
         Assert.Equal([1.15m, 4.983m, 10.349m, 14.565m, 16.099m], study.Looks!.Select(look => Math.Round(look.Expected, 3)));
         Assert.Equal(("2024-W11", false), (study.Signal?.Period, study.Revised));

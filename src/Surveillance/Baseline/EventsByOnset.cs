@@ -1,6 +1,6 @@
 namespace Sequential.Surveillance;
 
-/// <summary>Where events are dated by their onset, each dose's risk days are spread over the periods in which they fall.</summary>
+/// <summary>Where events are dated by onset, each dose's risk days are spread over the periods in which they fall.</summary>
 internal static class EventsByOnset
 {
     /// <summary>The person-days at risk in a report's period whose events could be on record.</summary>

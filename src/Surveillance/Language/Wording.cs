@@ -97,7 +97,9 @@ public static class Wording
 
     /// <summary>Where an on-time replay places a signal. With a risk window a period is that of doses, whose events came later.</summary>
     public static string InPeriod(this Study study, string? period) =>
-        study.RiskWindow is null || study.EventsBy == EventsBy.Onset ? $"in period {period}" : $"on the doses up to period {period}";
+        study.RiskWindow is null || study.EventsBy == EventsBy.Onset
+            ? $"in period {period}"
+            : $"on the doses up to period {period}";
 
     /// <summary>One sentence on where a study stands.</summary>
     public static string Standing(this Study study)

@@ -111,6 +111,24 @@ public sealed class ImportTests(ApiFixture api) : IDisposable
     }
 
     [Fact]
+    public async Task A_file_without_periods_is_given_one_and_its_events_may_be_dated_by_onset()
+    {
+        var studies = Write("onset.csv", "study,limit,events_by,risk_window\nonset,40,onset,1-21\n");
+        var rates = Write("rates.csv", "Incidence per million person-days\noutcome,5–11,12–17\nonset,1 (0.5 to 2),2 (1 to 4)\n");
+        var week = Write("week.csv", "study,stratum,first,second,observed\nonset,5-11,600000,400000,3\n");
+        string[] import = ["import", week, "--column", "doses=first+second"];
+
+        (await api.Server.RunAsync("studies", "add", studies, "--baseline-rates", rates)).Succeeded();
+        var refused = await api.Server.RunAsync(import);
+        (await api.Server.RunAsync([.. import, "--period", "2024-W10"])).Succeeded();
+        (await api.Server.RunAsync([.. import, "--period", "2024-W11"])).Succeeded();
+
+        var study = (await _http.AskAsync("studies/onset")).As<Study>();
+        Assert.Contains("give --period", refused.Error);
+        Assert.Equal((EventsBy.Onset, 6, 3m + 7 + 3), (study.EventsBy, study.Observed, study.Expected));
+    }
+
+    [Fact]
     public async Task Warnings_reach_the_sender_on_every_route_and_strict_stores_nothing()
     {
         await _http.PostAsync("imports/studies", "study,limit\ndoubted,20\n", "text/csv");
