@@ -45,7 +45,7 @@ public sealed class SampleSizeCalculation(StudyDesign design, double? rr, double
             RateUnit = basis.Unit?.ToString(),
             RiskWindow = basis.Window?.ToString(),
             Exposure = sized.Limit * (double)(basis.Unit?.Per ?? 1) / (baselineRate * (1 + (sized.Ratio ?? 0))),
-            Doses = basis.Misfit(Measure.Doses) is null ? cases / (baselineRate * (double)basis.PerDose(1)) : null,
+            Doses = basis.TakesDoses ? cases / (baselineRate * (double)basis.PerDose(1)) : null,
         };
     }
 

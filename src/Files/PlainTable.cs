@@ -23,13 +23,16 @@ public static class PlainTable
 
             using var file = OpenFile.Of(stream, new(), cancellation);
             var (table, header) = Choose(file.Tables, isWanted);
+            var wanted = Enumerable.Range(0, header.Cells.Length).Where(cell => isWanted(header.Cells[cell])).ToHashSet();
+            table.Use(Enumerable.Range(0, header.Cells.Length).ToHashSet());
             take(header);
             foreach (var row in table.Rows().Where(row => row.Line > header.Line))
             {
                 take(Fit(row, header.Cells.Length, mayBeShorter: table.Delimiter is null));
             }
 
-            return null;
+            var merged = MergedCells.In(table, header.Line, wanted).FirstOrDefault();
+            return merged.Range is null ? null : Refusal.Invalid([MergedCells.Problem(merged.Range, header.Cells[merged.Cell])]);
         }
         catch (FileRefusedException refused)
         {

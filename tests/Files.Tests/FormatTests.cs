@@ -88,6 +88,18 @@ public sealed class FormatTests
         Assert.Contains(message, Reports(Analysis.Case($"files/{file}")).Refused());
 
     [Fact]
+    public void A_plain_table_has_every_row_of_a_Parquet_file_and_no_merged_cell()
+    {
+        List<PlainRow> rows = [];
+
+        var whole = PlainTable.Read(new MemoryStream(Samples["delta"]), name => name == "site", rows.Add, default);
+        var merged = PlainTable.Read(Analysis.Open("files/merged-beside-chart.xls"), name => name == "site", _ => { }, default);
+
+        Assert.Equal((null, 3, "b c"), (whole, rows.Count, rows[2].Cells[0]));
+        Assert.Contains("are merged", merged?.ToString());
+    }
+
+    [Fact]
     public void Lines_that_are_each_one_quoted_cell_are_named() =>
         Assert.Contains("Each line is one quoted cell", Reports(Analysis.Case("files/quoted-twice.csv")).Refused());
 

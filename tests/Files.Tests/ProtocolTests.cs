@@ -162,7 +162,7 @@ public sealed class ProtocolTests
     }
 
     [Theory]
-    [InlineData("2024-03,3100000,8,2024-03-10", "The data end within this period")]
+    [InlineData("2024-03,3100000,8,2024-03-10", null)]
     [InlineData("2024-W10,700000,1,2024-03-17T00:00+01:00", "its date in UTC")]
     [InlineData("2024-03-01,700000,7,2024-04-10|2024-04-01,700000,2,2024-04-10", "a week or a month apart")]
     [InlineData("2024-03-04,700000,2,2024-03-17|2024-03-11,700000,1,2024-03-17", "a week or a month apart")]

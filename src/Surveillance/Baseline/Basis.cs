@@ -12,6 +12,9 @@ public sealed record Basis(RateUnit? Unit, RiskWindow? Window, ReportingDelay? D
     /// <summary>Whether a period's events are those that began in it, whenever their doses were given.</summary>
     public bool IsByOnset { get; private init; }
 
+    /// <summary>Whether its rates can be applied to doses.</summary>
+    public bool TakesDoses => Unit is not null && (Unit.IsPerDose || Window is not null);
+
     /// <summary>The release whose formulas the study was registered under.</summary>
     internal int Rules { get; init; } = Release.Third;
 
