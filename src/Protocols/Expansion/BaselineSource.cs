@@ -68,7 +68,8 @@ internal sealed class BaselineSource(Protocol protocol, SeasonBaseline baseline)
 
         return found.IsRefused ? found.Refusal : WithUnit(found.Value);
 
-        Outcome<Registration> Find(string outcome) => _published.Apply(name, new() { Outcome = outcome, RateUnit = own.RateUnit });
+        Outcome<Registration> Find(string outcome) => _published.Apply(
+            name, new() { Outcome = outcome, RateUnit = own.RateUnit, RiskWindow = study.Outcome.RiskWindow.ToString() });
     }
 
     private Outcome<OutcomeRates> Count(ProtocolOutcome outcome, Comparator historical)
