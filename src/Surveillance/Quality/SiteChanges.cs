@@ -75,6 +75,11 @@ internal sealed class SiteChanges(StudyState study, ReportsReceived header)
         }
 
         var then = SeriesOf(study, site).ToList();
+        if (sums.RestatedRows == then.Sum(series => series.Entries.Count))
+        {
+            return 0;
+        }
+
         var now = SeriesOf(after, site).ToList();
         return sums.RestatedPeriods.Sum(period => Gaps(now, period, sums.Date) - Gaps(then, period, sums.Date));
     }
@@ -127,9 +132,10 @@ internal sealed class SiteChanges(StudyState study, ReportsReceived header)
         private decimal _size;
         private decimal _restatedExposure;
         private decimal _exposureChange;
-        private int _restatedRows;
 
         public DateOnly Date => start.Change.Date;
+
+        public int RestatedRows { get; private set; }
 
         public HashSet<Period> RestatedPeriods { get; } = [];
 
@@ -151,7 +157,7 @@ internal sealed class SiteChanges(StudyState study, ReportsReceived header)
             _exposureChange += ExposureOf(entry) - ExposureOf(known);
             if (known is not null && known.ExtractedOn != Date)
             {
-                _restatedRows++;
+                RestatedRows++;
                 _restatedExposure += ExposureOf(known);
             }
         }
@@ -160,7 +166,7 @@ internal sealed class SiteChanges(StudyState study, ReportsReceived header)
         {
             var before = start.Change;
             var gaps = start.Gaps + newGaps;
-            var rows = before.RestatedRows + _restatedRows;
+            var rows = before.RestatedRows + RestatedRows;
             var change = before with
             {
                 Cycle = calendar.CycleOf(Date),

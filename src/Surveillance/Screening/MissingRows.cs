@@ -3,9 +3,11 @@ namespace Sequential.Surveillance;
 /// <summary>Warns of rows that still count, although the extraction that restates their period no longer has them.</summary>
 internal static class MissingRows
 {
-    public static void Check(StudyState before, List<CheckedReport> extraction, Concerns concerns)
+    public static void Check(StudyState before, StudyState after, List<CheckedReport> extraction, Concerns concerns)
     {
-        if (!concerns.Runs(DataCheck.MissingRows))
+        // A study that keeps its sites' changes has counted such rows already.
+        var hasNone = after.Rules >= Release.Third && after.SiteHistory.TrueForAll(record => record.Gaps == 0);
+        if (hasNone || !concerns.Runs(DataCheck.MissingRows))
         {
             return;
         }

@@ -21,7 +21,7 @@ internal sealed class Screening(Submission submission, List<CheckedReport> extra
         Returns.Check(before, counted, concerns);
         Doses.Check(after, submission, counted, concerns);
         DoseDays.Check(after, counted, now, concerns);
-        MissingRows.Check(before, extraction, concerns);
+        MissingRows.Check(before, after, extraction, concerns);
         Windows.Check(after, counted, now, concerns);
 
         var sites = NewIn(before.Sites, after.Sites);
