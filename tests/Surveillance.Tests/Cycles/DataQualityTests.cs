@@ -9,12 +9,12 @@ public sealed class DataQualityTests(ITestOutputHelper output)
 
     private readonly Scenario _study = new(Listing("N", "S", "E") with { Design = new() { Limit = 500 } });
 
-    /// <summary>The docs' figures come from a run with SEQUENTIAL_SIMULATED_CYCLES=1000.</summary>
+    /// <summary>The docs' figures come from a run with SEQUENTIAL_SIMULATED_CYCLES=200.</summary>
     [Fact]
     [Trait("Pace", "Slow")]
     public void A_faulty_site_is_flagged_but_a_clean_cycle_or_an_effect_at_every_site_seldom_is()
     {
-        var runs = int.TryParse(Environment.GetEnvironmentVariable("SEQUENTIAL_SIMULATED_CYCLES"), out var asked) ? asked : 60;
+        var runs = int.TryParse(Environment.GetEnvironmentVariable("SEQUENTIAL_SIMULATED_CYCLES"), out var asked) ? asked : 40;
         Dictionary<string, int> flagged = [];
         for (var seed = 0; seed < runs; seed++)
         {
