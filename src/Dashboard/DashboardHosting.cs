@@ -6,6 +6,7 @@ public static class DashboardHosting
     public static void AddDashboard(this IServiceCollection services) => services
         .AddSingleton<ServerReports>()
         .AddSingleton<SeasonBriefs>()
+        .AddSingleton<SeasonReader>()
         .AddSingleton<SentForms>()
         .AddSingleton<Uploads>()
 
@@ -16,6 +17,7 @@ public static class DashboardHosting
     {
         var pages = app.MapGroup("").ExcludeFromDescription();
         pages.MapAssets();
+        pages.MapSeasonPages();
         pages.MapNetworkPage();
         pages.MapStudyPage();
         pages.MapFamilyPage();

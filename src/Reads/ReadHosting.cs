@@ -17,5 +17,6 @@ public static class ReadHosting
         .AddSingleton<NetworkQueries>()
         .AddSingleton<GridQuery>()
         .AddSingleton<OverviewReader>()
+        .AddSingleton<QualityReader>()
         .AddSingleton<Discoveries>();
 }

@@ -12,6 +12,11 @@ internal sealed class AmendmentForm() : CorrectionForm(Address)
 
     private static readonly FormField AddSites = new("addSites", "Add sites") { Help = NameList.Help };
     private static readonly FormField DropSites = new("dropSites", "Stop waiting for sites");
+    private static readonly FormField LeaveOutSites = new("leaveOutSites", "Leave out sites")
+    {
+        Help = "Their events and expected counts no longer count.",
+    };
+
     private static readonly FormField From = new("from", "From period") { Help = "Default: all that are not yet counted." };
 
     private static readonly FormField Everywhere =
@@ -22,9 +27,14 @@ internal sealed class AmendmentForm() : CorrectionForm(Address)
         Label = "Or else baseline rates to add or correct",
     };
 
+    private static readonly FormField Limit = new("limit", "Or else a new limit")
+    {
+        Help = "Only for a spending boundary, when uptake differs from the plan.",
+    };
+
     private static readonly FormField Why = ReasonField("whyAmended");
 
-    public static FormField[] All { get; } = [AddSites, DropSites, From, Everywhere, Rates, Why];
+    public static FormField[] All { get; } = [AddSites, DropSites, LeaveOutSites, From, Everywhere, Rates, Limit, Why];
 
     public override IReadOnlyList<FormField> Fields => All;
 
@@ -39,12 +49,20 @@ internal sealed class AmendmentForm() : CorrectionForm(Address)
             return rates.Refusal;
         }
 
+        var limit = Number.Parse(request.Typed(Limit));
+        if (limit is null && request.Typed(Limit) is { } typed)
+        {
+            return Refusal.Invalid(Limit.Name, Number.Fault(typed));
+        }
+
         var amendment = new Amendment
         {
             AddSites = NameList.Parse(request.Typed(AddSites)),
             DropSites = NameList.Parse(request.Typed(DropSites)),
+            LeaveOutSites = NameList.Parse(request.Typed(LeaveOutSites)) is [_, ..] leftOut ? leftOut : null,
             From = request.Typed(From),
             BaselineRates = rates.Value.BaselineRates,
+            Limit = limit,
             Reason = request.Typed(Why),
         };
         if (confirmation is not null)

@@ -7,6 +7,8 @@ internal enum FieldKind
     Choice,
     Tick,
     File,
+    Files,
+    Folder,
 }
 
 /// <summary>One field of a form. The same declaration draws it, reads it, restates it and names it in an error.</summary>
@@ -46,7 +48,7 @@ internal sealed record FormField(string Name, string Label, FieldKind Kind = Fie
     /// <summary>Whether a problem lies in this field, as one of <c>design.limit</c> or <c>sites[2]</c> may.</summary>
     public bool Has(Problem problem)
     {
-        if (problem is not { Line: null, Column: null })
+        if (problem is not { Line: null, Column: null, File: null })
         {
             return false;
         }

@@ -11,7 +11,30 @@ internal static class ImportFields
 {
     private const int LongestText = 2_000;
 
-    public static readonly FormField File = new("file", "File", FieldKind.File) { IsRequired = true };
+    public static readonly FormField File = new("file", "File", FieldKind.Files);
+
+    public static readonly FormField Protocol = FormField.Choice("protocol", "For the season") with
+    {
+        Help = "Each row then finds its study, and you can choose several files.",
+        OtherNames = ["--protocol"],
+    };
+
+    public static readonly FormField Folder = new("folder", "Or a folder", FieldKind.Folder)
+    {
+        Help = "What a site's count wrote, or a folder that holds one of those for each site.",
+    };
+
+    public static readonly FormField Accepted = new("accepted", "Sites whose extractions stand")
+    {
+        Help = NameList.Help,
+        OtherNames = ["--accept", "sites"],
+    };
+
+    public static readonly FormField WhyAccepted =
+        new("whyAccepted", "Why they are right", FieldKind.Lines) { OtherNames = ["--reason", "reason"] };
+
+    public static readonly FormField WholeExtraction =
+        Tick("wholeExtraction", "A row that a site's extraction no longer has becomes zero", "--whole-extraction");
 
     public static readonly FormField Kind =
         FormField.Choice<UploadKind>("kind", "It holds") with { Initial = UploadKind.Reports.Word() };
@@ -97,7 +120,10 @@ internal static class ImportFields
     public static readonly FormField[] OfChecks = [.. Enum.GetValues<DataCheck>().Select(Allow)];
 
     public static readonly FormField[] All =
-        [File, Kind, Cumulative, SkipInvalid, Strict, .. OfRates, .. OfFormats, .. OfChecks];
+    [
+        File, Kind, Protocol, Folder, Cumulative, WholeExtraction, SkipInvalid, Strict, Accepted, WhyAccepted,
+        .. OfRates, .. OfFormats, .. OfChecks,
+    ];
 
     public static UploadKind KindOf(PageRequest request) => Words.Parse<UploadKind>(request.Typed(Kind)) ?? UploadKind.Reports;
 
@@ -117,10 +143,22 @@ internal static class ImportFields
             return Refusal.Invalid(ExtractedAt.Name, UtcTime.Fault);
         }
 
+        FormField[] onlyOfReports = [Protocol, Cumulative, WholeExtraction, Study, Period, ExtractedAt, Accepted];
         if (KindOf(request) != UploadKind.Reports
-            && Array.Find([Cumulative, Study, Period, ExtractedAt], field => request.Typed(field) is not null) is { } ofReports)
+            && Array.Find(onlyOfReports, field => request.Typed(field) is not null) is { } misplaced)
         {
-            return Refusal.Invalid(ofReports.Name, "This applies only to a file of reports.");
+            return Refusal.Invalid(misplaced.Name, "This applies only to a file of reports.");
+        }
+
+        var accepted = NameList.Parse(request.Typed(Accepted));
+        if (accepted.Length > 0 && !request.May(Role.Analyst))
+        {
+            return DataQuality.OnlyAnalystsAccept;
+        }
+
+        if (accepted.Length > 0 && CorrectionRules.ReasonFaults(request.Typed(WhyAccepted)).ToList() is [_, ..] faults)
+        {
+            return Refusal.Invalid(faults);
         }
 
         return new ImportOptions
@@ -130,12 +168,14 @@ internal static class ImportFields
             Study = request.Typed(Study),
             ExtractedAt = extractedAt,
             Sites = request.Context.Sites(),
+            Accepted = accepted.Length == 0 ? null : new(accepted, request.Typed(WhyAccepted) ?? ""),
             Read = new()
             {
                 Columns = request.Lines(Columns),
                 Where = request.Lines(Where),
                 Allow = [.. Enum.GetValues<DataCheck>().Where(check => request.IsTicked(Allow(check)))],
                 Cumulative = request.IsTicked(Cumulative),
+                WholeExtraction = request.IsTicked(WholeExtraction),
                 Period = request.Typed(Period),
                 Weeks = Words.Parse<WeekCalendar>(request.Typed(Weeks)),
                 PeriodFormat = Words.Parse<PeriodFormat>(request.Typed(Periods)),

@@ -2,10 +2,10 @@ using Microsoft.AspNetCore.Components;
 
 namespace Sequential.Dashboard;
 
-/// <summary>Imports a file of reports, or one of studies with its table of rates.</summary>
+/// <summary>Imports a file of reports, a season's extractions, or a file of studies with its table of rates.</summary>
 internal sealed class ImportForm() : ConfirmedForm("/import", Role.Submitter)
 {
-    private const string FileName = "fileName", FileUpload = "fileUpload", RatesUpload = "ratesUpload";
+    private const string Upload = "upload";
 
     public override IReadOnlyList<FormField> Fields => ImportFields.All;
 
@@ -19,88 +19,74 @@ internal sealed class ImportForm() : ConfirmedForm("/import", Role.Submitter)
 
     public override async Task<Outcome<DryRun>> CheckAsync(PageRequest request, CancellationToken cancellation)
     {
-        var files = request.Context.Request.Form.Files;
-        if (files.GetFile(ImportFields.File.Name) is not { } file)
-        {
-            return Refusal.Invalid(ImportFields.File.Name, "Choose a file.");
-        }
-
-        var rates = files.GetFile(ImportFields.Rates.Name);
-        await using var content = file.OpenReadStream();
-        await using var table = rates?.OpenReadStream();
-        var result = await RunAsync(request, content, table, dryRun: true, cancellation);
+        await using var files = UploadedFiles.Of(request);
+        var result = await RunAsync(request, files, dryRun: true, cancellation);
         if (result.IsRefused)
         {
             return result.Refusal;
         }
 
-        var uploads = request.Service<Uploads>();
-        var by = request.Context.Caller();
-        var name = ImportOptions.ShownName(file.FileName) ?? "a file";
-        return new DryRun($"Dry run of {name}", ImportPage.DryRun(request, result.Value))
+        return new DryRun($"Dry run of {NameOf(files)}", ImportPage.DryRun(request, result.Value))
         {
-            Held =
-            {
-                [FileName] = name,
-                [FileUpload] = await uploads.KeepAsync(file, by, cancellation),
-                [RatesUpload] = rates is null ? "" : await uploads.KeepAsync(rates, by, cancellation),
-            },
+            Held = { [Upload] = await request.Service<Uploads>().KeepAsync(files, request.Context.Caller(), cancellation) },
         };
     }
 
     public override async Task<Outcome<FormResult>> StoreAsync(PageRequest request)
     {
-        var uploads = request.Service<Uploads>();
-        var by = request.Context.Caller();
-        var file = await uploads.OpenAsync(request.Values[FileUpload], by);
-        if (file.IsRefused)
-        {
-            return file.Refusal;
-        }
-
-        await using var content = file.Value;
-        var rates = request.Typed(RatesUpload) is { } id ? await uploads.OpenAsync(id, by) : null;
-        if (rates?.Refusal is { } gone)
-        {
-            return gone;
-        }
-
-        await using var table = rates?.Value;
-        var result = await RunAsync(request, content, table, dryRun: false, CancellationToken.None);
+        await using var files = new UploadedFiles();
+        var result = await request.Service<Uploads>().ReadAsync(request.Values[Upload], request.Context.Caller(), files)
+            ?? await RunAsync(request, files, dryRun: false, CancellationToken.None);
         if (result.IsRefused)
         {
             // The upload stays, since confirming it again completes an import that was cut off.
             return result.Refusal;
         }
 
-        await DeleteUploadsAsync(request);
-        return FormResult.Page(
-            $"Imported {request.Typed(FileName)}", "The import is stored.", ImportPage.Done(request, result.Value));
+        await DeleteUploadAsync(request);
+        return FormResult.Page($"Imported {NameOf(files)}", "The import is stored.", ImportPage.Done(request, result.Value));
     }
 
-    public override Task CancelAsync(PageRequest request) => DeleteUploadsAsync(request);
+    public override Task CancelAsync(PageRequest request) => DeleteUploadAsync(request);
 
-    private static async Task DeleteUploadsAsync(PageRequest request)
+    private static Task DeleteUploadAsync(PageRequest request) =>
+        request.Service<Uploads>().DeleteAsync(request.Values[Upload], request.Context.Caller());
+
+    private static List<InputFile> TablesIn(UploadedFiles files) =>
+        [.. files.In(ImportFields.File), .. files.In(ImportFields.Folder)];
+
+    private static string NameOf(UploadedFiles files) => TablesIn(files) switch
     {
-        var uploads = request.Service<Uploads>();
-        await uploads.DeleteAsync(request.Typed(FileUpload), request.Context.Caller());
-        await uploads.DeleteAsync(request.Typed(RatesUpload), request.Context.Caller());
-    }
+        [var only] => ImportOptions.ShownName(only.Name) ?? "a file",
+        var several => Wording.Count(several.Count, "file"),
+    };
 
     /// <returns>What the import did, or would do.</returns>
     private static async Task<Outcome<RenderFragment>> RunAsync(
-        PageRequest request, Stream file, Stream? rates, bool dryRun, CancellationToken cancellation)
+        PageRequest request, UploadedFiles files, bool dryRun, CancellationToken cancellation)
     {
-        var options =
-            ImportFields.Read(request).Select(read => read with { DryRun = dryRun, FileName = request.Typed(FileName) });
+        var options = ImportFields.Read(request).Select(read => read with { DryRun = dryRun, FileName = NameOf(files) });
         if (options.IsRefused)
         {
             return options.Refusal;
         }
 
+        var tables = TablesIn(files);
+        if (tables.Count == 0)
+        {
+            return Refusal.Invalid(ImportFields.File.Name, "Choose a file.");
+        }
+
+        var protocol = request.Typed(ImportFields.Protocol);
+        if (tables.Count > 1 && protocol is null)
+        {
+            return Refusal.Invalid(ImportFields.File.Name, "Choose one file. Only a season's extractions are imported together.");
+        }
+
+        var rates = files.In(ImportFields.Rates).FirstOrDefault();
         if (ImportFields.KindOf(request) == UploadKind.Studies)
         {
-            return await AddStudiesAsync(request, file, rates, options.Value, cancellation);
+            return await AddStudiesAsync(request, tables[0], rates, options.Value, cancellation);
         }
 
         if (rates is not null)
@@ -109,12 +95,25 @@ internal sealed class ImportForm() : ConfirmedForm("/import", Role.Submitter)
                 ImportFields.Rates.Name, "A table of rates goes with a file of studies, and not with reports.");
         }
 
-        return (await request.Service<ServerImports>().ReportsAsync(file, options.Value, request.Context.Caller(), cancellation))
-            .Select(done => ImportView.Of(done, linked: request.May(Role.Viewer)));
+        var imported = protocol is null
+            ? await request.Service<ServerImports>()
+                .ReportsAsync(tables[0].FromStart(), options.Value, request.Context.Caller(), cancellation)
+            : await ImportSeasonAsync(request, protocol, tables, options.Value, cancellation);
+        return imported.Select(done => ImportView.Of(done, linked: request.May(Role.Viewer)));
+    }
+
+    private static async Task<Outcome<ImportedReports>> ImportSeasonAsync(
+        PageRequest request, string protocol, List<InputFile> files, ImportOptions options, CancellationToken cancellation)
+    {
+        var found = await request.Service<ProtocolStore>().FindAsync(protocol, cancellation);
+        return found.IsRefused
+            ? found.Refusal
+            : await request.Service<ServerImports>()
+                .ReportsAsync(found.Value, files, options, request.Context.Caller(), cancellation);
     }
 
     private static async Task<Outcome<RenderFragment>> AddStudiesAsync(
-        PageRequest request, Stream file, Stream? rates, ImportOptions options, CancellationToken cancellation)
+        PageRequest request, InputFile file, InputFile? rates, ImportOptions options, CancellationToken cancellation)
     {
         if (!request.May(Role.Analyst))
         {
@@ -127,15 +126,9 @@ internal sealed class ImportForm() : ConfirmedForm("/import", Role.Submitter)
             Where = request.Lines(ImportFields.RatesWhere),
             Sheet = request.Typed(ImportFields.RatesSheet),
         };
-        var table = rates is null ? null : RateFile.Read(rates, ofRates, cancellation);
-        if (table?.Refusal is { } refusal)
-        {
-            return refusal with { Problems = [.. refusal.Problems.Select(
-                problem => new Problem(ImportFields.Rates.Name, $"{problem}"))] };
-        }
-
-        options = options with { Baseline = table?.Value is { } read ? new(new(), read.Rows) : null };
-        return (await request.Service<ServerImports>().StudiesAsync(file, options, request.Context.Caller(), cancellation))
-            .Select(done => ImportView.Of(done with { Warnings = [.. table?.Value?.Warnings ?? [], .. done.Warnings] }));
+        var shared = rates is null ? null : new SharedOptions(new(), rates with { Content = rates.FromStart() }, ofRates);
+        var added = await request.Service<ServerImports>()
+            .StudiesAsync(file.FromStart(), shared, options, request.Context.Caller(), cancellation);
+        return added.Select(ImportView.Of);
     }
 }

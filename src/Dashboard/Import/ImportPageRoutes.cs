@@ -14,7 +14,11 @@ internal static class ImportPageRoutes
         pages.MapForm(new ImportWithdrawalForm());
     }
 
-    public static Task<IResult> ShowAsync(PageRequest request) => request.PageAsync("Import", ImportPage.Of(request));
+    public static async Task<IResult> ShowAsync(PageRequest request)
+    {
+        var protocols = await request.Service<ProtocolStore>().ListAsync(request.Context.RequestAborted);
+        return await request.PageAsync("Import", ImportPage.Of(request, [.. (protocols.Value ?? []).Select(one => one.Name)]));
+    }
 
     /// <summary>The antiforgery check reads a form before its route runs, so the route's limits must be declared.</summary>
     public static void TakesFiles(this RouteHandlerBuilder route) => route

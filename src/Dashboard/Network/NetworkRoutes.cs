@@ -31,17 +31,19 @@ internal static class NetworkRoutes
         names.Select(name => QueryParameter.Whole(name, "The page of a list.", 1));
 
     private static async Task<IResult> ShowAsync(
-        PageRequest request, NetworkQueries network, OverviewReader overviews, GridQuery grids, CancellationToken stop)
+        PageRequest request, NetworkQueries network, OverviewReader overviews, GridQuery grids, SeasonReader seasons,
+        CancellationToken stop)
     {
         request = request.Checked(Query, NetworkPage.SearchFields);
         var (filter, order, reverse) = Read(request.Context.Request);
-        var (overview, list, grid) = (
-            overviews.StartAsync(OverviewRows + 1, stop),
-            ListAsync(),
-            grids.ReadAsync(filter, request.Here.PageNumber("rows"), request.Here.PageNumber("columns"), stop));
-        await Task.WhenAll(overview, list, grid);
+        var overview = overviews.StartAsync(OverviewRows + 1, stop);
+        var list = ListAsync();
+        var grid = grids.ReadAsync(filter, request.Here.PageNumber("rows"), request.Here.PageNumber("columns"), stop);
+        var running = seasons.ListAsync(stop);
+        await Task.WhenAll(overview, list, grid, running);
         request = request with { IsLive = true };
-        return await request.PageAsync("Network", NetworkPage.Of(request, await overview, await list, await grid));
+        var page = NetworkPage.Of(request, (await running).Value ?? [], await overview, await list, await grid);
+        return await request.PageAsync("Network", page);
 
         async Task<StudyList> ListAsync()
         {

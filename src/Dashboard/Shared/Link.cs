@@ -23,6 +23,8 @@ public sealed record Link(string Path)
 
     internal static Link Study(string name) => new Link("/study").With("name", name);
 
+    internal static Link Season(string protocol) => new Link(SeasonPageRoutes.Path).With("name", protocol);
+
     internal static Link Family(string? name) => new Link("/family").With("family", name);
 
     /// <summary>Sets a parameter, or removes it if its value is null or empty.</summary>

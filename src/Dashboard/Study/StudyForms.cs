@@ -40,7 +40,7 @@ internal sealed class ForcedLookForm() : StudyForm(Address, "The look is taken."
 {
     public const string Address = "/study/look";
 
-    public static readonly FormField Through = FormField.Choice("period", "Held periods up to");
+    public static readonly FormField Through = FormField.Choice("period", "Test what is held up to");
 
     public override IReadOnlyList<FormField> Fields => [Through];
 

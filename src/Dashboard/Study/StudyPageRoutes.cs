@@ -59,7 +59,9 @@ internal static class StudyPageRoutes
             ? (await request.Service<Discoveries>().LatestAsync(stop)).Assessment
             : null;
         var inFamily = assessment?.Find(listed.Value.Name);
-        var etag = FormattableString.Invariant($"W/\"{listed.Value.Version}-{inFamily?.CalibratedPValue}-{inFamily?.QValue}\"");
+        var flags = await request.Service<QualityReader>().OfAsync(listed.Value, stop);
+        var etag = FormattableString.Invariant(
+            $"W/\"{listed.Value.Version}-{inFamily?.CalibratedPValue}-{inFamily?.QValue}-{flags.Count}\"");
         if (asOf == default && request.Errors is null && http.Headers.IfNoneMatch == etag)
         {
             return Results.StatusCode(StatusCodes.Status304NotModified);
@@ -88,12 +90,16 @@ internal static class StudyPageRoutes
         if (asOf != default)
         {
             return await request.PageAsync(
-                $"As of version {detail.Value.Study.Version}: {name}", StudyPage.Of(request, detail.Value));
+                $"As of version {detail.Value.Study.Version}: {name}", StudyPage.Of(
+                    request, detail.Value, flags: [], season: null));
         }
 
         request = request with { IsLive = true, ETag = etag };
+        var protocol =
+            name.Split('/') is [var first, _, ..] ? await request.Service<ProtocolStore>().FindAsync(first, stop) : null;
+        var season = protocol?.Value?.Season.Find(name) is null ? null : protocol.Value.Name;
         var study = assessment?.WithFamilyFigures(detail.Value.Study) ?? detail.Value.Study;
-        return await request.PageAsync(name, StudyPage.Of(request, detail.Value with { Study = study }));
+        return await request.PageAsync(name, StudyPage.Of(request, detail.Value with { Study = study }, flags, season));
     }
 
     private static async Task<IResult> DownloadAsync(HttpRequest http, StudyQueries queries, CancellationToken stop)

@@ -17,7 +17,9 @@ public sealed record ImportOptions
     /// <summary>Refuse the file if it would get a warning.</summary>
     public bool Strict { get; init; }
 
-    /// <summary>Reports only: store nothing if that would have a flagged extraction tested, and say which flags held it back.</summary>
+    /// <summary>
+    /// Reports only: store nothing if that would have a flagged extraction tested, and say which flags held it back.
+    /// </summary>
     public bool HoldFlagged { get; init; }
 
     /// <summary>Reports only: adds to each study's submission what was sent beside the reports.</summary>
@@ -40,9 +42,6 @@ public sealed record ImportOptions
 
     /// <summary>Reports only: what the list of imports shows as the file's name.</summary>
     public string? FileName { get; init; }
-
-    /// <summary>Studies only: rates, a unit, a window and a delay that are given beside the file.</summary>
-    public GivenBaseline? Baseline { get; init; }
 
     public IProgress<ImportProgress>? Progress { get; init; }
 

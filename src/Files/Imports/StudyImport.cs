@@ -8,7 +8,7 @@ public static class StudyImport
     public static async Task<Outcome<ImportedStudies>> RunAsync(
         ParsedFile<Registration> file, ImportOptions options, Register register, CancellationToken cancellation)
     {
-        file = WithoutBareWindows(options.Baseline?.Apply(file) ?? file, options);
+        file = WithoutBareWindows(file, options);
         var import = new FileImport<Registration, Registered>(
             file, options, (rows, dryRun) => register(rows[0].Study ?? "", rows[0].Value, dryRun));
         var outcome = await import.RunAsync(

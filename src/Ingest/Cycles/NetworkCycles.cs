@@ -29,9 +29,21 @@ public sealed class NetworkCycles(StudyCommands commands, NetworkMembers members
     /// <param name="search">Only the studies with this in their name, title, product or outcome.</param>
     /// <param name="by">The analyst.</param>
     /// <param name="cancellation">Stops between studies.</param>
-    public async Task<Outcome<ReleasedCycle>> ReleaseAsync(string? period, string? search, string by, CancellationToken cancellation)
+    public async Task<Outcome<ReleasedCycle>> ReleaseAsync(
+        string? period, string? search, string by, CancellationToken cancellation) =>
+        await ReleaseAmongAsync(await members.WaitingAsync(search, cancellation), period, by, cancellation);
+
+    /// <summary>The same for the studies of one season.</summary>
+    public async Task<Outcome<ReleasedCycle>> ReleaseAsync(
+        Season season, string period, string by, CancellationToken cancellation)
     {
-        var waiting = await members.WaitingAsync(search, cancellation);
+        var waiting = await members.WaitingAsync(season.Protocol.Name, cancellation);
+        return await ReleaseAmongAsync(waiting.FindAll(study => season.Find(study.Name) is not null), period, by, cancellation);
+    }
+
+    private async Task<Outcome<ReleasedCycle>> ReleaseAmongAsync(
+        List<WaitingStudy> waiting, string? period, string by, CancellationToken cancellation)
+    {
         if (waiting.Count == 0)
         {
             return Refusal.Conflict("period", "No cycle is waiting for a site in any of these studies.");
@@ -47,7 +59,8 @@ public sealed class NetworkCycles(StudyCommands commands, NetworkMembers members
             var outcome = await commands.ForceLookAsync(study.Name, period, by);
             if (outcome.Value is { } after)
             {
-                released.Add(new(study.Name, after.LastLook?.Cycle, Standing.Of(after), after.Signal is not null && !study.HasSignal));
+                released.Add(
+                    new(study.Name, after.LastLook?.Cycle, Standing.Of(after), after.Signal is not null && !study.HasSignal));
             }
             else if (outcome.Refusal is { Kind: not RefusalKind.Conflict } refusal)
             {

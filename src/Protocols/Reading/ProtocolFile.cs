@@ -10,6 +10,29 @@ public static class ProtocolFile
     private const int DefaultOnsetDays = 42;
     private const int LongestTitle = 200;
 
+    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    /// <summary>The text of a protocol that was uploaded.</summary>
+    public static Outcome<string> TextOf(Stream file)
+    {
+        // No character takes more than three bytes.
+        if (file.Length > 3L * ProtocolLimits.Characters)
+        {
+            return Refusal.TooLarge(
+                "", FormattableString.Invariant($"A protocol can have at most {ProtocolLimits.Characters:N0} characters."));
+        }
+
+        try
+        {
+            using var reader = new StreamReader(file, StrictUtf8, leaveOpen: true);
+            return reader.ReadToEnd();
+        }
+        catch (DecoderFallbackException)
+        {
+            return Refusal.Invalid("", "The protocol is not UTF-8 text. Save it as UTF-8.");
+        }
+    }
+
     /// <summary>The protocol, or every problem that was found, each with its line and its key.</summary>
     public static Outcome<Protocol> Read(string text)
     {

@@ -21,6 +21,12 @@ public sealed record NetworkOverview(
     /// <summary>The studies whose present data contradict their recorded state, each with its reasons.</summary>
     public IReadOnlyList<Study> Contradicted { get; init; } = [];
 
+    /// <summary>The cycles that open studies hold untested, oldest first.</summary>
+    public IReadOnlyList<HeldCycle> HeldCycles { get; init; } = [];
+
+    /// <summary>The data-quality flags that nobody has accepted. Null if there were too many studies to check.</summary>
+    public IReadOnlyList<QualityFlag>? Flags { get; init; } = [];
+
     /// <summary>Null while they are first being worked out.</summary>
     public IReadOnlyList<Family>? Families { get; init; }
 
@@ -47,6 +53,9 @@ public sealed record NetworkOverview(
             LateSite.Of(studies.Where(study => study.Status != StudyStatus.Closed).Select(study => (study.WaitingFor, 1))))
         {
             Contradicted = ContradictedOf(studies, at),
+            HeldCycles = HeldCycle.Of(
+                studies.Where(study => study.Status != StudyStatus.Closed).Select(study => study.WaitingCycle)
+                    .OfType<WaitingCycle>().Select(cycle => new HeldCycle(cycle, Studies: 1))),
         };
     }
 
@@ -57,6 +66,18 @@ public sealed record NetworkOverview(
     ];
 
     public int Count(params Attention[] needs) => needs.Sum(need => Counts.GetValueOrDefault(need));
+}
+
+/// <summary>A cycle that so many studies hold for the same sites.</summary>
+public sealed record HeldCycle(WaitingCycle Cycle, int Studies)
+{
+    /// <summary>Joins those that differ only in when they began to wait.</summary>
+    internal static List<HeldCycle> Of(IEnumerable<HeldCycle> held) =>
+    [
+        .. held.GroupBy(one => (one.Cycle.End, Sites: string.Join('\n', one.Cycle.Sites), one.Cycle.ReleaseAt))
+            .OrderBy(same => same.Key.End).ThenBy(same => same.Key.Sites, StringComparer.Ordinal)
+            .Select(same => same.OrderBy(one => one.Cycle.Since).First() with { Studies = same.Sum(one => one.Studies) }),
+    ];
 }
 
 /// <summary>A site that open studies wait for, with the most periods that one of them lacks and the first of those.</summary>

@@ -46,6 +46,14 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
                 """)
             .Rows(row => (row.Json<IReadOnlyList<HeldPeriod>>(0), row.GetInt32(1)), cancellation).ToListAsync(cancellation);
 
+        var cycles = await database
+            .Command(
+                """
+                select study -> 'waitingCycle', count(*)::int from sequential.studies
+                where status <> 'closed' and study -> 'waitingCycle' is not null group by 1
+                """)
+            .Rows(row => new HeldCycle(row.Json<WaitingCycle>(0), row.GetInt32(1)), cancellation).ToListAsync(cancellation);
+
         // These are all that could be contradicted. The rule itself is applied once, in C#.
         var suspects = await database
             .Command(
@@ -62,6 +70,7 @@ public sealed class NetworkQueries(Database database, TimeProvider clock)
         return new(now, counts.ToDictionary(), signals, near, LateSite.Of(waits))
         {
             Contradicted = NetworkOverview.ContradictedOf(suspects, now),
+            HeldCycles = HeldCycle.Of(cycles),
         };
     }
 

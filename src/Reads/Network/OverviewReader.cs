@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace Sequential.Reads;
 
 /// <summary>Puts beside each of an overview's signals what a reviewer needs to judge it.</summary>
-public sealed class OverviewReader(NetworkQueries network, Discoveries discoveries, StudyQueries queries)
+public sealed class OverviewReader(NetworkQueries network, Discoveries discoveries, StudyQueries queries, QualityReader quality)
 {
     /// <summary>A site check reads the study's whole log, and every open page asks again every few seconds.</summary>
     private readonly ConcurrentDictionary<string, (long Version, IReadOnlyList<string> Sites)> _flagged = [];
@@ -28,7 +28,8 @@ public sealed class OverviewReader(NetworkQueries network, Discoveries discoveri
             signals.Add(listed with { Study = Readings.Fill(study, request) });
         }
 
-        return overview with { Signals = signals, Families = assessment?.Families };
+        return overview with { Signals = signals, Families = assessment?.Families, Flags = await quality.OpenAsync(
+            cancellation) };
     }
 
     private async Task<IReadOnlyList<string>> FlaggedSitesAsync(Study study, CancellationToken cancellation)

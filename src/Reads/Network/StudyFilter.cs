@@ -33,7 +33,8 @@ public sealed record StudyFilter(
         and ($3 = '' or {ProductSql} = $3)
         and ($4 = '' or {OutcomeSql} = $4)
         and ($5 = '' or status <> 'closed'
-            and study -> 'waitingFor' @> jsonb_build_array(jsonb_build_object('sites', jsonb_build_array($5))))
+            and (study -> 'waitingFor' @> jsonb_build_array(jsonb_build_object('sites', jsonb_build_array($5)))
+                or study -> 'waitingCycle' -> 'sites' @> jsonb_build_array($5)))
         """;
 
     public object[] Values => [Folded(Search), (int?)Status ?? -1, Folded(Product), Folded(Outcome), LateSite ?? ""];

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Sequential.Silo;
 
 /// <summary>What a study's routes do, for a whole season.</summary>
@@ -7,8 +5,6 @@ internal static class ProtocolRoutes
 {
     private const string Json = "application/json";
     private const string ProtocolPart = "protocol";
-
-    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     private static readonly QueryParameter<string> Reason =
         QueryParameter.Text("reason", "For a body that is not JSON: why the protocol differs from its registered version.");
@@ -190,7 +186,7 @@ internal static class ProtocolRoutes
 
     private static Outcome<ProtocolRequest> Read(SentFiles files, HttpRequest request)
     {
-        var text = TextOf(files.Main(ProtocolPart).Content);
+        var text = ProtocolFile.TextOf(files.Main(ProtocolPart).Content);
         if (text.IsRefused)
         {
             return text.Refusal;
@@ -206,25 +202,5 @@ internal static class ProtocolRoutes
         return baseline.IsRefused
             ? baseline.Refusal.In(rates.ToInput().Name)
             : new ProtocolRequest(text.Value, baseline.Value, Reason.From(request));
-    }
-
-    private static Outcome<string> TextOf(Stream file)
-    {
-        // No character takes more than three bytes.
-        if (file.Length > 3L * ProtocolLimits.Characters)
-        {
-            return Refusal.TooLarge(
-                "", FormattableString.Invariant($"A protocol can have at most {ProtocolLimits.Characters:N0} characters."));
-        }
-
-        try
-        {
-            using var reader = new StreamReader(file, StrictUtf8, leaveOpen: true);
-            return reader.ReadToEnd();
-        }
-        catch (DecoderFallbackException)
-        {
-            return Refusal.Invalid("", "The protocol is not UTF-8 text. Save it as UTF-8.");
-        }
     }
 }

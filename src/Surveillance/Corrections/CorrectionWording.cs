@@ -32,6 +32,9 @@ public static class CorrectionWording
             ([], _) => $"Would stop waiting for {Quoted(dropped)}",
             _ => $"Would add {Quoted(added)}, and stop waiting for {Quoted(dropped)}",
         } + (from is null ? "." : $" from period {from}."),
+        SitesLeftOut { From: var from } leftOut =>
+            $"Would leave out {Quoted(leftOut.Sites)}{(from is null ? "" : $" from period {from}")}."
+            + ProposedEffect(leftOut.Replayed),
         _ => $"Once stored, it would read: {Summary(fact)}",
     };
 
