@@ -23,6 +23,8 @@ public sealed class DemoTests
         var first = await RunDemoAsync(clone);
         var second = await RunDemoAsync(clone);
 
+        Assert.Matches(@"(?m)^demo-2025/alpha/dose-2/myocarditis/historical .*\bsignal\b", first.Output);
+        Assert.Contains("Missing: West.", first.Output, StringComparison.Ordinal);
         Assert.Matches(@"(?m)^pediarix-fever .*\bsignal\b", first.Output);
         Assert.Matches(@"(?m)^\S*fracture\S* .*\b(monitoring|completed)\b", first.Output);
         Assert.Matches(@"(?m)^pediarix-fever .*\bsignal\b", second.Output);
