@@ -20,15 +20,26 @@ internal sealed class ProblemPages : IProblemDetailsWriter
             return;
         }
 
-        var (title, detail) = (context.ProblemDetails.Detail, http.Features.Get<IAntiforgeryValidationFeature>()) switch
+        var (title, detail) = InWords(context);
+        var page = await request.PageAsync(title, Parts.Failure(title, detail), status);
+        await page.ExecuteAsync(http);
+    }
+
+    private static (string Title, string Detail) InWords(ProblemDetailsContext context)
+    {
+        if (context.HttpContext.Features.Get<IAntiforgeryValidationFeature>() is { IsValid: false } token)
         {
-            (_, { IsValid: false, Error: var error }) => FormFault(error?.GetBaseException()),
-            ({ } said, _) => (context.ProblemDetails.Title ?? "Something went wrong", said),
-            _ when status is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed =>
-                ("Not found", "There is no such page."),
-            _ => ("The request is not valid", "Go back, load the page again, and try once more."),
-        };
-        await (await request.PageAsync(title, Parts.Dead(title, detail), status)).ExecuteAsync(http);
+            return FormFault(token.Error?.GetBaseException());
+        }
+
+        if (context.ProblemDetails.Detail is { } said)
+        {
+            return (context.ProblemDetails.Title ?? "Something went wrong", said);
+        }
+
+        return context.HttpContext.Response.StatusCode is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed
+            ? ("Not found", "There is no such page.")
+            : ("The request is not valid", "Go back, load the page again, and try once more.");
     }
 
     private static (string Title, string Detail) FormFault(Exception? cause) =>
