@@ -91,9 +91,14 @@ internal static class StudyOutput
     private static void PrintInFull(Study study, bool allLooks)
     {
         Say(Heading(study));
-        var (all, shown) = (study.Looks?.Count, allLooks ? study.Looks : ThatMatter(study.Looks ?? []));
+        var all = study.Looks ?? [];
+        var shown = allLooks ? all : ThatMatter(all);
         PrintLookRows(study, shown);
-        Console.Write(shown?.Count < all ? $"These are {shown.Count} of its {all:N0} looks. --looks shows them all.\n" : "");
+        if (shown.Count < all.Count)
+        {
+            Console.WriteLine($"These are {shown.Count} of its {all.Count:N0} looks. --looks shows them all.");
+        }
+
         PrintParts(study, Rows.Stratum);
         SubgroupOutput.PrintEach(study);
         PrintParts(study, Rows.Site);
@@ -103,12 +108,18 @@ internal static class StudyOutput
     /// <summary>The first, a few along the way, those that led to the end of the test, and the latest.</summary>
     private static IReadOnlyList<Look> ThatMatter(IReadOnlyList<Look> looks)
     {
+        if (looks.Count <= LooksShown)
+        {
+            return looks;
+        }
+
         var end = looks.FirstOrDefault(look => look.Decision is Decision.Signal or Decision.LimitReached)?.Number ?? looks.Count;
-        return looks.Count <= LooksShown ? looks :
-        [
-            .. looks.Where(look => (look.Number - 1) % Math.Max(1, end / 5) == 0 && look.Number < end
-                || end - look.Number is >= 0 and < 3 || looks.Count - look.Number < 3),
-        ];
+        var stride = Math.Max(1, end / 5);
+        return [.. looks.Where(look => IsOnTheWay(look) || IsAmongLastThree(look, end) || IsAmongLastThree(look, looks.Count))];
+
+        bool IsOnTheWay(Look look) => look.Number < end && (look.Number - 1) % stride == 0;
+
+        static bool IsAmongLastThree(Look look, int through) => through - look.Number is >= 0 and < 3;
     }
 
     private static void PrintWarnings(IReadOnlyList<Study> studies)
@@ -121,7 +132,10 @@ internal static class StudyOutput
             Console.Error.WriteLine(Text.Printable($"warning: Study {Text.Quote(same.First())}{others}: {same.Key}"));
         }
 
-        Console.Error.Write(warnings.Count > HeldShown ? $"warning: ... and {warnings.Count - HeldShown:N0} more.\n" : "");
+        if (warnings.Count > HeldShown)
+        {
+            Console.Error.WriteLine($"warning: ... and {warnings.Count - HeldShown:N0} more.");
+        }
     }
 
     private static IEnumerable<(Study, Look)> RowsOf(Study study, IReadOnlyList<Look>? looks) =>
@@ -135,13 +149,20 @@ internal static class StudyOutput
         study.Title is null ? study.Name : $"{study.Name}: {study.Title}",
         $"{study.Design.InWords()}.",
         study.BasisInWords(),
-        study.CriticalValue is { } value
-            ? $"Critical value {Wording.CriticalValue(value)}"
-                + (study.LowerCriticalValue is { } lower ? $" (lower tail {Wording.CriticalValue(lower)})" : "")
-                + $", attained alpha {study.AttainedAlpha:G6}."
-            : study.Design.Boundary is null ? $"These thresholds have an alpha of {study.AttainedAlpha:G6}." : null,
+        Thresholds(study),
         study.Labels(),
     ];
+
+    private static string? Thresholds(Study study)
+    {
+        if (study.CriticalValue is not { } value)
+        {
+            return study.Design.Boundary is null ? $"These thresholds have an alpha of {study.AttainedAlpha:G6}." : null;
+        }
+
+        var lowerTail = study.LowerCriticalValue is { } lower ? $" (lower tail {Wording.CriticalValue(lower)})" : "";
+        return $"Critical value {Wording.CriticalValue(value)}{lowerTail}, attained alpha {study.AttainedAlpha:G6}.";
+    }
 
     private static IEnumerable<string?> Findings(Study study) =>
     [

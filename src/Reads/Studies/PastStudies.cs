@@ -9,7 +9,8 @@ public sealed class PastStudies(Database database)
     public async Task<Outcome<Page<Study>>> ListAsync(
         DateTimeOffset asOf, StudyStatus? status, string? search, Name? after, int pageSize, CancellationToken cancellation)
     {
-        var (text, from) = (Name.Fold(search?.Trim() ?? ""), after?.Key ?? "");
+        var text = Name.Fold(search?.Trim() ?? "");
+        var from = after?.Key ?? "";
         List<Study> studies = [];
         try
         {
@@ -41,11 +42,17 @@ public sealed class PastStudies(Database database)
 
         return new Page<Study>(studies, null);
 
-        async Task<Study?> ReplayAsync(string key) =>
-            await _log.LoadAsync(key, new(Time: asOf), cancellation) is { } then && StudyRow.Of(then) is var row
-            && row.Study.Status == (status ?? row.Study.Status) && row.Search.Contains(text, StringComparison.Ordinal)
-                ? row.Study.ToStudy()
-                : null;
+        async Task<Study?> ReplayAsync(string key)
+        {
+            if (await _log.LoadAsync(key, new(Time: asOf), cancellation) is not { } then)
+            {
+                return null;
+            }
+
+            var row = StudyRow.Of(then);
+            var hasStatus = status is null || row.Study.Status == status;
+            return hasStatus && row.Search.Contains(text, StringComparison.Ordinal) ? row.Study.ToStudy() : null;
+        }
     }
 
     /// <summary>The studies that match and have not changed since, and the bare keys of all that have.</summary>

@@ -22,7 +22,7 @@ public static class WhatIf
     /// <summary>The study's design with <paramref name="changes"/>, less the options that then no longer apply.</summary>
     public static Outcome<Design> Design(StudyDesign actual, StudyDesign changes)
     {
-        var (model, limit) = (changes.Model ?? actual.Model, changes.Limit ?? (changes.EventLimit is null ? actual.Limit : null));
+        var model = changes.Model ?? actual.Model;
         if ((model == Model.Binomial) != (actual.Model == Model.Binomial))
         {
             return Refusal.Invalid(
@@ -30,6 +30,7 @@ public static class WhatIf
         }
 
         var ofModel = model == actual.Model ? actual : new();
+        var limit = changes.Limit ?? (changes.EventLimit is null ? actual.Limit : null);
         var eventLimit = changes.EventLimit ?? (changes.Limit is null ? ofModel.EventLimit : null);
         var tails = changes.Tails ?? (changes.HasOwnThresholds() ? null : actual.Tails);
         return (BoundaryOf(actual, changes) with
@@ -38,9 +39,7 @@ public static class WhatIf
             Limit = eventLimit is null ? limit : changes.Limit,
             EventLimit = eventLimit,
             Tails = tails,
-            LowerAlpha = changes.LowerAlpha ?? (tails != Tails.Two ? null
-                : changes.Alpha is null ? actual.LowerAlpha
-                : actual.LowerAlpha / actual.Alpha * changes.Alpha),
+            LowerAlpha = changes.LowerAlpha ?? (tails == Tails.Two ? LowerAlphaAt(changes.Alpha, actual) : null),
             MinEvents = changes.MinEvents ?? (changes.Thresholds is null ? actual.MinEvents : null),
             Delay = changes.Delay ?? actual.Delay,
             Alpha = changes.Alpha ?? actual.Alpha,
@@ -49,10 +48,7 @@ public static class WhatIf
             HistoricalEvents = changes.HistoricalEvents ?? ofModel.HistoricalEvents,
             History = changes.History ?? ofModel.History,
             Dispersion = changes.Dispersion ?? ofModel.Dispersion,
-
-            // A list of sizes adds up to its limit and fits no other. A size of 0 asks for continuous monitoring.
-            GroupSizes = changes.GroupSizes is [0] ? null
-                : changes.GroupSizes ?? (limit == actual.Limit || actual.GroupSizes is [_] ? actual.GroupSizes : null),
+            GroupSizes = GroupSizesOf(actual, changes, limit),
         }).Resolve();
     }
 
@@ -114,14 +110,36 @@ public static class WhatIf
             : result with { Notice = $"{result.Notice} {SubgroupWording.Caveat}" };
     }
 
+    /// <summary>The lower tail keeps its share of a new alpha.</summary>
+    private static double? LowerAlphaAt(double? alpha, StudyDesign actual) =>
+        alpha is null ? actual.LowerAlpha : actual.LowerAlpha / actual.Alpha * alpha;
+
+    /// <summary>A list of sizes adds up to its limit and fits no other. A size of 0 asks for continuous monitoring.</summary>
+    private static IReadOnlyList<double>? GroupSizesOf(StudyDesign actual, StudyDesign changes, double? limit)
+    {
+        if (changes.GroupSizes is { } asked)
+        {
+            return asked is [0] ? null : asked;
+        }
+
+        return limit == actual.Limit || actual.GroupSizes is [_] ? actual.GroupSizes : null;
+    }
+
     /// <summary>The options that set the thresholds. A new kind of boundary takes none of the old kind's.</summary>
     private static StudyDesign BoundaryOf(StudyDesign actual, StudyDesign changes)
     {
         var isNewKind = changes.Boundary is { } boundary && boundary != actual.Boundary;
-        var kept = isNewKind || changes is not { Spending: null, SpendingTable: null, Thresholds: null, LowerThresholds: null }
-            ? new()
-            : changes.Rho is null ? actual
-            : new StudyDesign { Boundary = actual.Boundary };
+        var hasNewShape = changes is not { Spending: null, SpendingTable: null, Thresholds: null, LowerThresholds: null };
+        var kept = actual;
+        if (isNewKind || hasNewShape)
+        {
+            kept = new();
+        }
+        else if (changes.Rho is not null)
+        {
+            kept = new() { Boundary = actual.Boundary };
+        }
+
         return new()
         {
             Boundary = changes.Boundary ?? kept.Boundary,
