@@ -1,4 +1,4 @@
-using System.IO.Enumeration;
+using System.Text.RegularExpressions;
 
 namespace Sequential.Surveillance;
 
@@ -40,13 +40,13 @@ public static class StratumNames
             return [exact];
         }
 
-        var onlyStars = name.Key.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("?", @"\?", StringComparison.Ordinal);
+        var expression = string.Join(".*", name.Key.Split('*').Select(Regex.Escape));
         var separator = state.Supplement.StratumParts?.Separator ?? " ";
         return [.. state.Strata.Where(stratum => Fits(stratum.Key) || Fits(WithSpaces(stratum.Key)))];
 
         string WithSpaces(string stratum) => stratum.Replace(separator, " ", StringComparison.Ordinal);
 
-        bool Fits(string stratum) => FileSystemName.MatchesSimpleExpression(onlyStars, stratum, ignoreCase: false);
+        bool Fits(string stratum) => Regex.IsMatch(stratum, $@"\A{expression}\z", RegexOptions.NonBacktracking);
     }
 
     private static string[]? Split(StratumParts parts, string stratum)
