@@ -29,7 +29,6 @@ public sealed class MisreadingTests
     [InlineData("period,observed,expected|1,3,2.5|2,1,2.4|3,2,2.6|4,3,0.025", "expected", "out of line")]
     [InlineData("period,observed,expected|1,3,2.5|2,1,2.4|3,2,2.6|4,0,0.0025", "expected", "earlier ones, such as 2.4")]
     [InlineData("period,observed,expected|1,0,0.3|2,1,15", "expected", "earlier ones, such as 0.3")]
-    [InlineData("period,observed,expected|1,4,0.0025", "expected", "its 4 observed events")]
     [InlineData("period,observed,expected|1,130,120", "leap", "alone adds 120")]
     [InlineData(Sites + "1,St. Mary's,1,1|2,St Marys,0,1", "spelling", "looks like")]
     public void What_is_suspicious_is_used_with_a_warning_that_strict_refuses_and_allow_lifts(

@@ -64,7 +64,7 @@ public sealed class CheckpointTests
     {
         var (young, old) = (Bytes(weeks: 20), Bytes(weeks: 2_000));
 
-        Assert.InRange(old.Length, young.Length * 0.9, young.Length + (2_000 * 52));
+        Assert.InRange(old.Length, young.Length * 0.9, young.Length + (2_000 * 63));
         Assert.NotNull(Checkpoint.Read(old, Head));
         Assert.Null(Checkpoint.Read(old, Head with { Hash = "other" }));
         Assert.All(Enumerable.Range(0, young.Length), length => Assert.Null(Checkpoint.Read(young.AsSpan(..length), Head)));

@@ -37,12 +37,12 @@ internal sealed class SignalsCommand : ClientCommand
             { "Study", "study", signal => signal.Study },
             { "Look", "look", signal => signal.Look },
             { "Period", "period", signal => signal.Period },
-            { "Observed", "observed", signal => signal.Observed },
+            { StudyColumns.Counts, signal => (signal.Observed, signal.Controls, signal.Expected) },
+            { null, "observed", signal => signal.Observed },
             { "To signal", "events_to_signal", signal => signal.EventsToSignal },
-            { "Expected", "expected", signal => signal.Expected, "F2" },
-            { "Adjusted RR", null, signal => signal.Adjusted?.Rr, "F2" },
-            { "95% interval", null, signal => StudyColumns.Interval(signal.Adjusted?.RrLower, signal.Adjusted?.RrUpper), "" },
+            { null, "expected", signal => signal.Expected },
             { "RR", "rr", signal => signal.Rr, "F2" },
+            { "95% at all looks", null, signal => StudyColumns.Interval(signal.Anytime?.RrLower, signal.Anytime?.RrUpper), "" },
             { "LLR", "llr", signal => signal.Llr, "F3" },
             { null, "version", signal => signal.Version },
             { null, "head_hash", signal => signal.HeadHash },
@@ -52,6 +52,8 @@ internal sealed class SignalsCommand : ClientCommand
             { "Of", null, signal => signal.Direction == Direction.Lower ? "fewer events than expected" : null },
             { null, "direction", signal => signal.Direction.Word() },
             { StudyColumns.Adjusted, signal => signal.Adjusted },
+            { StudyColumns.Anytime, signal => signal.Anytime },
+            { null, "controls", signal => signal.Controls },
         }.Print(signals, format);
         StudyOutput.PrintCaveats(signals.Select(signal => format == Format.Text ? signal.Direction : (Direction?)null), "\n");
     }

@@ -166,9 +166,11 @@ internal static class StudyOutput
 
     private static IEnumerable<string?> Findings(Study study) =>
     [
-        study.AdjustedInWords(),
+        study.AnytimeInWords(),
+        study.ExcludedInWords(),
         study is { PValue: not null, LastLook: not null } ? Evidence(study) : null,
         study.ExcessInWords(),
+        study.AdjustedInWords(),
         study.NominalInWords(),
         study.ProspectsInWords(),
         study.OnsetsInWords(),

@@ -53,6 +53,14 @@ public sealed record Signal
     /// <summary>The estimated relative risk; null where it is infinite.</summary>
     public double? Rr { get; init; }
 
+    /// <summary>Its 95% interval that holds at every look. Absent from a signal that release 0.2.0 or earlier listed.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public AnytimeInterval? Anytime { get; init; }
+
+    /// <summary>Binomial only: the cumulative controls. Absent likewise.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? Controls { get; init; }
+
     /// <summary>The log likelihood ratio.</summary>
     public double Llr { get; init; }
 

@@ -119,6 +119,14 @@ public sealed record Study
     /// <summary>The estimated relative risk; null where it is undefined or infinite.</summary>
     public double? Rr { get; init; }
 
+    /// <summary>The 95% interval of the relative risk that holds at every look. Quote it with the plain estimate.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public AnytimeInterval? Anytime { get; init; }
+
+    /// <summary>Without a signal: the largest excess that this interval leaves possible. Absent if it has no upper end.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Exclusion? Excluded { get; init; }
+
     /// <summary>Once it has ended: the p-value, relative risk and 95% interval that allow for the looks that it took.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public AdjustedEstimate? Adjusted { get; init; }
@@ -126,6 +134,10 @@ public sealed record Study
     /// <summary>The doses behind the counts. Absent unless every report gives them.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public decimal? Doses { get; init; }
+
+    /// <summary>Those doses, each counted for the share of its window that has passed and is on record.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public decimal? FollowedDoses { get; init; }
 
     /// <summary>The events beyond those expected, so far.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -154,10 +166,18 @@ public sealed record Study
     /// <summary>The log likelihood ratio at the last look.</summary>
     public double Llr { get; init; }
 
-    /// <summary>The largest LLR for an excess that today's data give, period by period up to the limit.</summary>
+    /// <summary>The largest LLR for an excess that today's data give, period by period until the limit is reached.</summary>
     public double? Evidence { get; init; }
 
-    /// <summary>Binomial only: whether any report had another ratio than the design's. It then cannot be calibrated.</summary>
+    /// <summary>If that LLR is of the period that passed the limit: its size, which the p-value takes as the limit.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? EvidenceLimit { get; init; }
+
+    /// <summary>What is calibrated where ratios vary. Absent if they do not, or vary too widely for that.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public PooledEvidence? Pooled { get; init; }
+
+    /// <summary>Binomial only: whether any report had another ratio than the design's.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool RatioVaries { get; init; }
 

@@ -53,7 +53,15 @@ internal static class Display
 
     public static string Rr(Estimate? one) => one is { Rr: null, RrLower: not null } ? "∞" : Fixed(one?.Rr);
 
-    public static string Rr(AdjustedEstimate one) => one.Rr is null ? "∞" : Fixed(one.Rr);
+    public static string Ratio(long cases, long? controls, decimal expected) =>
+        FigureWording.Ratio(cases, controls, expected) ?? None;
+
+    /// <summary>What a count is held against, in a column that has rows of every model.</summary>
+    public static string Comparison(long observed, long? controls, decimal expected) => controls is { } count
+        ? $"{Wording.Count(count, "control")}, ratio {Ratio(observed, count, expected)}"
+        : Fixed(expected);
+
+    public static string Interval(AnytimeInterval? anytime) => Interval(anytime?.RrLower, anytime?.RrUpper);
 
     public static string Interval(Look? look) => Interval(look?.RrLower, look?.RrUpper);
 

@@ -15,9 +15,11 @@ public static class StudyColumns
         { null, "outcome", study => study.Outcome },
         { "Status", "status", study => study.Status.Word() },
         { "Period", "period", study => study.LastLook?.Period },
-        { "Observed", "observed", study => study.Observed },
-        { "Expected", "expected", study => study.Expected, "F2" },
+        { Counts, study => (study.Observed, ControlsOf(study), study.Expected) },
+        { null, "observed", study => study.Observed },
+        { null, "expected", study => study.Expected },
         { "RR", "rr", study => Rr(study.Rr, study.LastLook?.RrLower), "F2" },
+        { "95% at all looks", null, study => Interval(study.Anytime?.RrLower, study.Anytime?.RrUpper), "" },
         { "LLR", "llr", study => study.Llr, "F3" },
         { "Critical", null, study => study.CriticalValueInForce() is { } value ? Wording.CriticalValue(value, 3) : null, "" },
         { null, "critical_value", study => study.CriticalValue },
@@ -53,6 +55,28 @@ public static class StudyColumns
         { null, "rr_if_pending_rejected", study => study.ChartReview?.RrIfRejected },
         { null, "rr_at_share_confirmed", study => study.ChartReview?.RrAtShareFound },
         { null, "rr_if_pending_confirmed", study => study.ChartReview?.RrIfConfirmed },
+        { Anytime, study => study.Anytime },
+        { null, "excluded_excess", study => study.Excluded?.Events },
+        { null, "excluded_per_million_doses", study => study.Excluded?.PerMillionDoses },
+        { null, "followed_doses", study => study.FollowedDoses },
+        { null, "controls", study => ControlsOf(study) },
+        { null, "ratio", study => RatioPooling.RatioOf(study.Observed, ControlsOf(study), study.Expected) },
+    };
+
+    /// <summary>For people only. The RR of cases and controls is not observed over expected, so those show their ratio.</summary>
+    public static Columns<(long Observed, long? Controls, decimal Expected)> Counts => new()
+    {
+        { "Observed", null, counts => counts.Controls is null ? counts.Observed : null },
+        { "Expected", null, counts => counts.Controls is null ? counts.Expected : null, "F2" },
+        { "Cases", null, counts => counts.Controls is null ? null : counts.Observed },
+        { "Controls", null, counts => counts.Controls },
+        { "Ratio", null, counts => FigureWording.Ratio(counts.Observed, counts.Controls, counts.Expected), "" },
+    };
+
+    public static Columns<AnytimeInterval?> Anytime => new()
+    {
+        { null, "anytime_rr_lower", anytime => anytime?.RrLower },
+        { null, "anytime_rr_upper", anytime => Rr(anytime?.RrUpper, anytime?.RrLower) },
     };
 
     public static Columns<AdjustedEstimate?> Adjusted => new()
@@ -87,9 +111,10 @@ public static class StudyColumns
         { "Look", "look", row => row.Look.Number },
         { "Period", "period", row => row.Look.Period },
         { "Data through", null, row => row.Look.Through?.InWords() },
-        { "Observed", "observed", row => row.Look.Observed },
-        { "Controls", "controls", row => row.Look.Controls },
-        { "Expected", "expected", row => row.Look.Expected, "F2" },
+        { Counts, row => (row.Look.Observed, row.Look.Controls, row.Look.Expected) },
+        { null, "observed", row => row.Look.Observed },
+        { null, "controls", row => row.Look.Controls },
+        { null, "expected", row => row.Look.Expected },
         { "RR", "rr", row => Rr(row.Look.Rr, row.Look.RrLower), "F2" },
         { "95% interval", null, row => Interval(row.Look.RrLower, row.Look.RrUpper), "" },
         { null, "rr_lower", row => row.Look.RrLower },
@@ -105,6 +130,7 @@ public static class StudyColumns
         { Nominal, row => IsLast(row) ? row.Study.Nominal : null },
         { null, "through", row => row.Look.Through?.InWords() },
         { null, "cycle", row => row.Look.Cycle?.InWords() },
+        { Anytime, row => Readings.AnytimeOf(row.Study, row.Look) },
     };
 
     /// <param name="by">What the rows are, such as <c>stratum</c>.</param>
@@ -113,9 +139,10 @@ public static class StudyColumns
     {
         { named ? "Study" : null, "study", row => row.Study.Name },
         { char.ToUpperInvariant(by[0]) + by[1..], by, row => row.Part.Name },
-        { "Observed", "observed", row => row.Part.Observed },
-        { "Controls", "controls", row => row.Part.Controls },
-        { "Expected", "expected", row => row.Part.Expected, "F2" },
+        { Counts, row => (row.Part.Observed, row.Part.Controls, row.Part.Expected) },
+        { null, "observed", row => row.Part.Observed },
+        { null, "controls", row => row.Part.Controls },
+        { null, "expected", row => row.Part.Expected },
         { "RR", "rr", row => Rr(row.Part.Rr, row.Part.RrLower), "F2" },
         { "95% interval", null, row => Interval(row.Part.RrLower, row.Part.RrUpper), "" },
         { null, "rr_lower", row => row.Part.RrLower },
@@ -123,6 +150,7 @@ public static class StudyColumns
         { "Excess", null, row => row.Part.Excess?.InWords(), "" },
         { "Per million doses", null, row => row.Part.Excess?.PerMillionDoses?.InWords(), "" },
         { Excess, row => row.Part.Excess },
+        { Anytime, row => row.Part.Anytime },
     };
 
     public static string? Interval(double? lower, double? upper) =>
@@ -130,6 +158,8 @@ public static class StudyColumns
 
     /// <summary>An estimate that is null is infinite if its interval has a lower end. R and pandas both read this word.</summary>
     private static object? Rr(double? rr, double? lower) => rr is null && lower is not null ? "Inf" : rr;
+
+    private static long? ControlsOf(Study study) => study.Design.Ratio is null ? null : study.LastLook?.Controls ?? 0;
 
     private static bool IsLast((Study Study, Look Look) row) => row.Look.Number == row.Study.LastLook?.Number;
 

@@ -63,6 +63,18 @@ public static class Evidence
         return largest + Math.Log(llrs.Average(llr => Math.Exp(llr - largest)));
     }
 
+    /// <summary>
+    /// For binomial data whose ratios are close: the LLR for an excess at the one ratio that expects as many cases.
+    /// </summary>
+    /// <remarks>At that ratio the count varies at least as much as it really does, so this errs on the safe side.</remarks>
+    public static double PooledLlr(Design design, Sample sample, long cases)
+    {
+        Sample.Check(design, sample, cases);
+        var byRatio = sample.ByRatio ?? throw new ArgumentException("The design must be binomial.", nameof(design));
+        var expected = new MatchedEvents(byRatio).Mean(design.NullRr);
+        return LogLikelihoodRatio.Binomial(cases, sample.Size - cases, expected / (sample.Size - expected));
+    }
+
     /// <summary>The count's even share, lowered until it is no more surprising by the limit than the whole was later.</summary>
     internal static long CountAtLimit(Design design, (double Size, long Count) within, (double Size, long Count) past)
     {

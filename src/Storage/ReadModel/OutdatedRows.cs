@@ -3,15 +3,21 @@ using Microsoft.Extensions.Logging;
 
 namespace Sequential.Storage;
 
-/// <summary>Makes again, from their logs, the rows of the read model that the first release wrote.</summary>
+/// <summary>Makes again, from their logs, the rows of the read model that an earlier release wrote without a figure.</summary>
 internal sealed partial class OutdatedRows(Database database, EventLog log, ILogger<OutdatedRows> logger) : BackgroundService
 {
+    private const string Outdated = """
+        select key from sequential.studies
+        where study -> 'evidence' is null
+           or (study ->> 'figureInputs' is null
+               and ((study ->> 'progress')::float8 > 1 or study ->> 'doses' is not null or study ->> 'ratioVaries' = 'true'))
+        """;
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         try
         {
-            var keys = database.Command("select key from sequential.studies where study -> 'evidence' is null")
-                .Rows(row => row.GetString(0), stoppingToken);
+            var keys = database.Command(Outdated).Rows(row => row.GetString(0), stoppingToken);
             foreach (var key in await keys.ToListAsync(stoppingToken))
             {
                 await RenewAsync(key, stoppingToken);

@@ -52,7 +52,8 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             CountedPeriods = state.CountedPeriods.Except(old),
         };
 
-        Ledger Summed(Ledger ledger) => Ledger.Of(ledger.Sources.Select(source => (source.Key, source.Value.SumUp(through))));
+        Ledger Summed(Ledger ledger) => Ledger.Of(ledger.Sources.Select(source =>
+            (source.Key, source.Value.SumUp(through, entry => FollowUp.DosesOf(state, source.Key, entry)))));
     }
 
     /// <summary>Whether <paramref name="state"/> decides <paramref name="submission"/> as the whole history would.</summary>

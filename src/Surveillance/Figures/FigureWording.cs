@@ -8,21 +8,71 @@ namespace Sequential.Surveillance;
 /// <summary>A safety report's figures in sentences, the same wherever a study is shown.</summary>
 public static partial class FigureWording
 {
+    /// <summary>The figure to quote. Null before anything is expected.</summary>
+    public static string? AnytimeInWords(this Study study) => study.Anytime is not { } anytime
+        ? null
+        : $"RR {Figure(study.Rr)} ({Range(anytime.RrLower, anytime.RrUpper)}). This 95% interval holds at every look"
+            + (study.Design.Dispersion is null ? "" : ", though with a dispersion only approximately")
+            + ", and does not allow for bias.";
+
+    /// <summary>As in "27 events against 9.58 expected", or "39 cases and 15 controls at ratio 1".</summary>
+    public static string CountsInWords(this Look look)
+    {
+        if (look.Controls is not { } controls)
+        {
+            return Invariant($"{Wording.Count(look.Observed, "event")} against {look.Expected:#,0.##} expected");
+        }
+
+        var ratio = Ratio(look.Observed, controls, look.Expected);
+        return $"{Wording.Count(look.Observed, "case")} and {Wording.Count(controls, "control")}"
+            + (ratio is null ? "" : $" at ratio {ratio}");
+    }
+
+    /// <summary>
+    /// Controls per case under the null, to three digits. Null unless the events are binomial, and there are some.
+    /// </summary>
+    public static string? Ratio(long cases, long? controls, decimal expected) =>
+        RatioPooling.RatioOf(cases, controls, expected) is { } ratio
+            ? ratio.ToString(ratio < 1 ? "G3" : "#,0.##", CultureInfo.InvariantCulture)
+            : null;
+
     /// <summary>Null while it runs.</summary>
-    public static string? AdjustedInWords(this Study study) => study.Adjusted is { } adjusted
-        ? $"Allowing for its looks, the RR at {(study.Signal is null ? "the limit" : "the signal")} was {adjusted.InWords()}."
-        : study.Signal is null && study.Status != StudyStatus.Completed ? null
-        : "It has no figures that allow for its looks: the last one added no data, or its alpha spent is only a bound.";
+    public static string? AdjustedInWords(this Study study)
+    {
+        if (study.Adjusted is { } adjusted)
+        {
+            var end = study.Signal is null ? "the limit" : "the signal";
+            return $"The adjusted RR at {end}, which ranks outcomes by their look before their count, was {adjusted.InWords()}.";
+        }
+
+        return study.Signal is null && study.Status != StudyStatus.Completed
+            ? null
+            : "It has no adjusted figures: its last look added no data, its alpha spent is only a bound, "
+                + "or its counts are too large.";
+    }
 
     public static string InWords(this AdjustedEstimate adjusted) =>
         $"{Figure(adjusted.Rr)} (95% interval {Range(adjusted.RrLower, adjusted.RrUpper)}), "
         + $"with p {NetworkWording.Chance(adjusted.PValue)}";
 
-    public static string? ExcessInWords(this Study study) => study.Excess is not { } excess ? null
-        : $"Excess {(study.Design.Ratio is null ? "events" : "cases")}: {excess.InWords()}"
-            + (excess.PerMillionDoses is { } rate
-                ? Invariant($", or {rate.InWords()} per million of its {study.Doses:N0} doses.")
-                : ".");
+    public static string? ExcessInWords(this Study study)
+    {
+        if (study.Excess is not { } excess)
+        {
+            return null;
+        }
+
+        var inAll = $"Excess {(study.Design.Ratio is null ? "events" : "cases")}: {excess.InWords()}";
+        if (excess.PerMillionDoses is not { } rate)
+        {
+            return $"{inAll}.";
+        }
+
+        var followed = study.FollowedDoses < study.Doses - 0.5m
+            ? Invariant($", which count as {study.FollowedDoses:N0} since not all of their follow-up is on record")
+            : "";
+        return Invariant($"{inAll}, or {rate.InWords()} per million of its {study.Doses:N0} doses{followed}.");
+    }
 
     public static string InWords(this Excess excess) => excess is { Lower: null, Upper: null }
         ? Figure(excess.Events, "N1")

@@ -17,9 +17,12 @@ public static class Readings
     {
         var state = request.State;
         var ranked = request.Assessment?.Find(recorded.Name);
+        var anytime = AnytimeOf(recorded, recorded.LastLook);
         return recorded with
         {
-            Excess = recorded.LastLook is { } look ? ExcessOf(look, recorded.Doses) : null,
+            Anytime = anytime,
+            Excluded = Exclusions.Of(recorded, anytime),
+            Excess = recorded.LastLook is { } look ? ExcessOf(look, recorded.FollowedDoses ?? recorded.Doses) : null,
             Nominal = recorded.Nominal ?? NominalOf(recorded),
             PValue = ranked?.PValue ?? (request.WithPValue ? PValues.Of(recorded, request.Solver) : null),
             CalibratedPValue = ranked?.CalibratedPValue,
@@ -42,33 +45,72 @@ public static class Readings
     public static Excess? ExcessOf(Look look, decimal? doses = null) =>
         ExcessOf(look.Observed, look.Controls, look.Expected, new(look.Rr, look.RrLower, look.RrUpper, look.Llr), doses);
 
-    private static Excess? ExcessOf(long observed, long? controls, decimal expected, Estimate estimate, decimal? doses)
+    /// <summary>The interval as it stood at a look. Where ratios vary, only the last look's is known.</summary>
+    public static AnytimeInterval? AnytimeOf(Study study, Look? look)
     {
-        var (mean, (rr, lower, upper, _)) = ((double)expected, estimate);
+        if (look is null || !HasOneRatio(study))
+        {
+            return look?.Number == study.LastLook?.Number ? study.Anytime : null;
+        }
 
-        // Without the exposure a case would still have been one with a chance of 1 / RR.
-        Excess? excess = lower is null ? null
-            : controls is null ? new(observed - mean, mean * (lower - 1), mean * (upper - 1))
-            : observed == 0 ? new(-controls.Value * mean / (controls.Value - mean), null, null)
-            : new(observed - (observed / rr ?? 0), observed - (observed / lower), observed - (observed / upper ?? 0));
-        return excess is var (events, least, most) && doses > 0 && (double)doses / 1e6 is var millions
-            ? excess with { PerMillionDoses = new(events / millions, least / millions, most / millions) }
-            : excess;
+        return AnytimeInterval.Of(study.Design.ToDesign(), SampleOf(study, look), look.Observed);
     }
 
-    /// <summary>A listing that has no evidence is the first release's, and does not say whether its ratio varied.</summary>
-    private static NominalEstimate? NominalOf(Study study)
+    /// <summary>Null unless there are some.</summary>
+    internal static double? MillionsOfDoses(decimal? doses) => doses > 0 ? (double)doses / 1e6 : null;
+
+    /// <summary>The figures of some of a study's sources together, such as a site's.</summary>
+    internal static PartFigures PartOf(StudyState state, string? name, IReadOnlyCollection<KeyValuePair<Source, Series>> sources)
     {
-        if (study is not { LastLook: { } look, RatioVaries: false, Evidence: not null })
+        var total = sources.Aggregate(default(Counts), (sum, source) => sum + source.Value.Total);
+        long? controls = state.Design.Model == Model.Binomial ? total.Controls : null;
+        var estimate = total.ToEstimate(state.Design);
+        var excess = ExcessOf(total.Observed, controls, total.Expected, estimate, FollowUp.DosesOf(state, sources));
+        return new(name, total.Observed, controls, total.Expected, estimate.Rr, estimate.RrLower, estimate.RrUpper, excess)
+        {
+            Anytime = total.ToAnytime(state.Design),
+        };
+    }
+
+    private static Excess? ExcessOf(long observed, long? controls, decimal expected, Estimate estimate, decimal? doses)
+    {
+        if (estimate.RrLower is null)
         {
             return null;
         }
 
-        var sample = study.Design.Ratio is { } ratio
-            ? Sample.Events([(ratio, look.Observed + (look.Controls ?? 0))])
-            : Sample.Expected(Exact.ToDouble(look.Expected));
-        return NominalEstimate.Of(study.Design.ToDesign(), sample, look.Observed);
+        var mean = (double)expected;
+        var excess = controls is { } compared
+            ? ExcessCases(observed, compared, mean, estimate)
+            : new Excess(observed - mean, mean * (estimate.RrLower - 1), mean * (estimate.RrUpper - 1));
+        return MillionsOfDoses(doses) is { } millions
+            ? excess with { PerMillionDoses = new(excess.Events / millions, excess.Lower / millions, excess.Upper / millions) }
+            : excess;
     }
+
+    private static Excess ExcessCases(long cases, long controls, double expected, Estimate estimate)
+    {
+        if (cases == 0)
+        {
+            return new(-controls * expected / (controls - expected), null, null);
+        }
+
+        // Without the exposure a case would still have been one with a chance of 1 / RR. An RR that is null is infinite.
+        return new(At(estimate.Rr), At(estimate.RrLower), At(estimate.RrUpper));
+
+        double At(double? rr) => cases - (cases / rr ?? 0);
+    }
+
+    private static NominalEstimate? NominalOf(Study study) => study.LastLook is { } look && HasOneRatio(study)
+        ? NominalEstimate.Of(study.Design.ToDesign(), SampleOf(study, look), look.Observed)
+        : null;
+
+    /// <summary>A listing that has no evidence is the first release's, and does not say whether its ratio varied.</summary>
+    private static bool HasOneRatio(Study study) => study is { RatioVaries: false, Evidence: not null };
+
+    private static Sample SampleOf(Study study, Look look) => study.Design.Ratio is { } ratio
+        ? Sample.Events([(ratio, look.Observed + (look.Controls ?? 0))])
+        : Sample.Expected(Exact.ToDouble(look.Expected));
 
     private static List<Subgroups>? SubgroupsOf(StudyState state)
     {
@@ -84,17 +126,16 @@ public static class Readings
 
     private static List<PartFigures>? Parts(StudyState state, Func<Source, Name?> nameOf)
     {
-        var parts =
-            state.Counted.Sources.GroupBy(source => nameOf(source.Key), source => source.Value).Take(MostParts + 1).ToList();
-        return parts is [] or [{ Key: null }] or { Count: > MostParts } ? null :
+        var parts = state.Counted.Sources.GroupBy(source => nameOf(source.Key)).Take(MostParts + 1).ToList();
+        if (parts is [] or [{ Key: null }] or { Count: > MostParts })
+        {
+            return null;
+        }
+
+        return
         [
-            .. from part in parts.OrderBy(part => part.Key?.Key, NaturalOrder.Instance)
-               let total = part.Aggregate(default(Counts), (sum, series) => sum + series.Total)
-               let controls = state.Design.Model == Model.Binomial ? total.Controls : (long?)null
-               let estimate = total.ToEstimate(state.Design)
-               select new PartFigures(
-                   part.Key?.Spelling, total.Observed, controls, total.Expected, estimate.Rr, estimate.RrLower, estimate.RrUpper,
-                   ExcessOf(total.Observed, controls, total.Expected, estimate, Series.DosesOf(part))),
+            .. parts.OrderBy(part => part.Key?.Key, NaturalOrder.Instance)
+                .Select(part => PartOf(state, part.Key?.Spelling, [.. part])),
         ];
     }
 

@@ -38,6 +38,8 @@ public readonly record struct Counts(long Observed, decimal Baseline, MatchedCou
         ? Sample.Events(Matched?.ByRatio.Select(group => (group.Key, group.Value)) ?? [])
         : Sample.Expected(Exact.ToDouble(Baseline));
 
+    internal AnytimeInterval? ToAnytime(Design design) => AnytimeInterval.Of(design, ToSample(design.Model), Observed);
+
     internal Estimate ToEstimate(Design design) => Estimate.Of(design, ToSample(design.Model), Observed);
 
     private static Counts Of(IReadOnlyList<RatioGroup> groups) => new(

@@ -13,6 +13,11 @@ public sealed record Exposure(decimal Exposed, decimal Completeness)
     /// <summary>Only beside another measure.</summary>
     public decimal? Doses { get; init; }
 
+    /// <summary>
+    /// Only in the entry that sums up old periods, whose reports can no longer say how far their doses were followed.
+    /// </summary>
+    public decimal? FollowedDoses { get; init; }
+
     [JsonIgnore]
     public decimal? KnownDoses => Measure == Surveillance.Measure.Doses ? Exposed : Doses;
 

@@ -111,7 +111,7 @@ public sealed class Series
     }
 
     /// <summary>The same totals, with one running total in place of the entries up to <paramref name="through"/>.</summary>
-    internal Series SumUp(Period through)
+    internal Series SumUp(Period through, Func<Entry, decimal?> followedDoses)
     {
         var old = Entries.Count(entry => entry.Period <= through);
         if (old == 0)
@@ -119,13 +119,18 @@ public sealed class Series
             return this;
         }
 
-        var sum = new Entry(through, SumOfFirst(Entries, old), IsRunningTotal: true, Exposure.OnlyDoses(DosesOfFirst(old)), null);
+        var doses = Exposure.OnlyDoses(AmountOfFirst(old, KnownDoses));
+        var exposure = doses is null ? null : doses with { FollowedDoses = AmountOfFirst(old, followedDoses) };
+        var sum = new Entry(through, SumOfFirst(Entries, old), IsRunningTotal: true, exposure, null);
         return Of([sum, .. Entries.Skip(old)]);
     }
 
+    /// <summary>The total of an amount that entries give as they give their counts. Null if one does not give it.</summary>
+    internal decimal? Sum(Func<Entry, decimal?> amount) => AmountOfFirst(Entries.Count, amount);
+
     /// <summary>Null unless every report gives them.</summary>
     internal static decimal? DosesOf(IEnumerable<Series> all) =>
-        all.Aggregate((decimal?)0, (sum, series) => sum is null ? null : sum + series.DosesOfFirst(series.Entries.Count));
+        all.Aggregate((decimal?)0, (sum, series) => sum is null ? null : sum + series.Sum(KnownDoses));
 
     private static Counts SumOfFirst(ImmutableList<Entry> entries, int count)
     {
@@ -143,13 +148,15 @@ public sealed class Series
         return sum;
     }
 
-    private decimal? DosesOfFirst(int count)
+    private static decimal? KnownDoses(Entry entry) => entry.Exposure?.KnownDoses;
+
+    private decimal? AmountOfFirst(int count, Func<Entry, decimal?> amount)
     {
         decimal? sum = 0;
         for (var index = count - 1; index >= 0 && sum is not null; index--)
         {
             var entry = Entries[index];
-            sum += entry.Exposure?.KnownDoses;
+            sum += amount(entry);
             if (entry.IsRunningTotal)
             {
                 break;

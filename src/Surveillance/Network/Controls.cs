@@ -11,12 +11,15 @@ internal sealed class Controls
     private const int Advised = 50;
 
     private readonly List<Study> _used;
+    private readonly int _leftOut;
     private readonly string? _lack;
     private readonly BiasFit? _fit;
 
     public Controls(IEnumerable<Study> controls)
     {
-        _used = [.. controls.Where(control => control is { Expected: > 0, RatioVaries: false, Evidence: not null })];
+        List<Study> withData = [.. controls.Where(control => control is { Expected: > 0, Evidence: not null })];
+        _used = withData.FindAll(PValues.CanBeCalibrated);
+        _leftOut = withData.Count - _used.Count;
         _lack = Lack(_used);
         _fit = _lack is null ? new(_used.Select(TotalsOf)) : null;
     }
@@ -42,7 +45,7 @@ internal sealed class Controls
         var count = _used.Count;
         if (_fit is not { Bias: var bias })
         {
-            return new(false, count, $"Not calibrated. {_lack}");
+            return new(false, count, $"Not calibrated. {_lack} {LeftOutInWords()}".TrimEnd());
         }
 
         var significant = ranked.Count(control => control.CalibratedPValue <= 0.05);
@@ -55,6 +58,7 @@ internal sealed class Controls
             $"Each checked against the others, {significant} of them {(significant == 1 ? "has" : "have")} p at or under 0.05, "
                 + Invariant($"where up to {0.05 * count:F1} are expected."),
             warns ? "Warning: they do not fit one normal bias. Look into those with the smallest p-values." : null,
+            LeftOutInWords(),
             count < Advised ? $"{Advised} controls or more would give more power." : null,
             uncalibrated > 0 ? $"{Wording.Count(uncalibrated, "study is", "studies are")} ranked without calibration." : null,
         ];
@@ -70,7 +74,8 @@ internal sealed class Controls
     private static NegativeControl TotalsOf(Study control)
     {
         var size = control.LastLook?.Controls is { } comparators ? control.Observed + comparators : (double)control.Expected;
-        return new(control.Design.ToDesign(), size, control.Observed);
+        var design = control.Pooled is { } pooled ? control.Design with { Ratio = pooled.Ratio } : control.Design;
+        return new(design.ToDesign(), size, control.Observed);
     }
 
     private static string? Lack(List<Study> controls)
@@ -92,6 +97,10 @@ internal sealed class Controls
             ? $"Its negative controls need {Least} events among their comparators, and have {compared}."
             : null;
     }
+
+    private string? LeftOutInWords() => _leftOut == 0
+        ? null
+        : $"Another {Wording.Count(_leftOut, "control")} cannot be used, since the ratio varies too widely within each.";
 
     private string FitInWords(Bias bias)
     {

@@ -71,6 +71,10 @@ public sealed record RankedStudy
     /// <summary>Its events, or cases, so far.</summary>
     public long Observed { get; init; }
 
+    /// <summary>Binomial only: its controls.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public long? Controls { get; init; }
+
     /// <summary>Those expected.</summary>
     public decimal Expected { get; init; }
 
@@ -111,6 +115,7 @@ public sealed record RankedStudy
         Status = study.Status,
         Signal = study.Signal,
         Observed = study.Observed,
+        Controls = study.LastLook?.Controls,
         Expected = study.Expected,
         Rr = study.Rr,
         StandardError = StandardErrorOf(study),

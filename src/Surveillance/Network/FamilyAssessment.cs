@@ -34,9 +34,9 @@ public sealed class FamilyAssessment
             return ranked;
         }
 
-        if (study.RatioVaries)
+        if (!PValues.CanBeCalibrated(study))
         {
-            return ranked with { NotCalibrated = "its ratio varies" };
+            return ranked with { NotCalibrated = "its ratio varies too widely" };
         }
 
         if (_controls.BiasFor(study) is not { } bias)

@@ -29,8 +29,8 @@ public static class PValues
             return 0;
         }
 
-        var isKnown = Remembered(study.Design, evidence).IsKnown;
-        return isKnown ? 0 : WorkOf(study.Design);
+        var isKnown = Remembered(Monitored(study), evidence).IsKnown;
+        return isKnown ? 0 : WorkOf(Monitored(study));
     }
 
     /// <remarks>A listing that the first release wrote has no evidence, and so gets no p-value.</remarks>
@@ -39,12 +39,24 @@ public static class PValues
         { Evidence: null } => null,
         { Evidence: 0 } => 1,
         { Evidence: { } evidence, RatioVaries: true } => Math.Max(SequentialPValue.Floor, Math.Exp(-evidence)),
-        { Evidence: { } evidence } => Plain(study.Design, evidence, options),
+        { Evidence: { } evidence } => Plain(Monitored(study), evidence, options),
     };
 
     /// <returns>Null if it would pass one study's budget.</returns>
     internal static double? Calibrated(Study study, Bias bias, double tolerance, SolveOptions options) =>
-        Remembered(study.Design, study.Evidence ?? 0).CalibratedWithin(CalibrationBudget, bias, tolerance, options);
+        Remembered(Monitored(study), study.Pooled?.Evidence ?? study.Evidence ?? 0)
+            .CalibratedWithin(CalibrationBudget, bias, tolerance, options);
+
+    /// <summary>Whether one ratio can stand for all of a study's, as calibration needs.</summary>
+    internal static bool CanBeCalibrated(Study study) => !study.RatioVaries || study.Pooled is not null;
+
+    /// <summary>The design against which a study's evidence is weighed. Only what a p-value depends on is meaningful.</summary>
+    private static StudyDesign Monitored(Study study) => study switch
+    {
+        { Pooled: { } pooled } => study.Design with { Limit = pooled.Limit, Ratio = pooled.Ratio },
+        { EvidenceLimit: { } limit } => study.Design with { Limit = limit },
+        _ => study.Design,
+    };
 
     private static double Plain(StudyDesign design, double evidence, SolveOptions? options)
     {

@@ -6,7 +6,8 @@ namespace Sequential.Surveillance;
 /// <param name="Size">In the limit's units.</param>
 /// <param name="Count">Events, or cases.</param>
 /// <param name="MixtureLlr">Binomial only: the evidence that counts if its ratio varies.</param>
-public readonly record struct Point(double Size, long Count, double MixtureLlr = 0);
+/// <param name="PooledLlr">Binomial only: the evidence that is calibrated if its ratio varies a little.</param>
+public readonly record struct Point(double Size, long Count, double MixtureLlr = 0, double PooledLlr = 0);
 
 /// <summary>Today's counted data, period by period, as if they had come on time.</summary>
 internal sealed record Timeline(List<Point> Points, double Evidence, bool RatioVaries)
@@ -57,14 +58,24 @@ internal sealed record Timeline(List<Point> Points, double Evidence, bool RatioV
             total += added[period];
             if (!(period <= state.Summary?.Through))
             {
-                points.Add(new(Exact.ToDouble(total.SampleSize), total.Observed, Mixture(state.Design, total)));
+                points.Add(PointOf(state.Design, total));
             }
         }
 
         return points;
     }
 
-    private static double Mixture(Design design, Counts total) => design.Model == Model.Binomial
-        ? Statistics.Evidence.MixtureLlr(design, total.ToSample(design.Model), total.Observed)
-        : 0;
+    private static Point PointOf(Design design, Counts total)
+    {
+        var size = Exact.ToDouble(total.SampleSize);
+        if (design.Model != Model.Binomial)
+        {
+            return new(size, total.Observed);
+        }
+
+        var sample = total.ToSample(design.Model);
+        return new(
+            size, total.Observed, Statistics.Evidence.MixtureLlr(design, sample, total.Observed),
+            Statistics.Evidence.PooledLlr(design, sample, total.Observed));
+    }
 }

@@ -32,10 +32,15 @@ public sealed class Concerns(IReadOnlyCollection<DataCheck> allowed, int mostOfA
             Column = warning.Column,
         };
 
-    /// <summary>The refusal of a strict request, or null if there are no warnings.</summary>
-    public static Refusal? Strictly(IReadOnlyList<Warning> warnings) => warnings.Count == 0
-        ? null
-        : Refusal.Invalid([.. warnings.Select(ToProblem), new("strict", "Any warning is refused, so nothing was used.")]);
+    /// <summary>The refusal of a strict request, or null if no warning calls for one.</summary>
+    /// <remarks>A high count never does, or a scheduled job would stop in the very week of a signal.</remarks>
+    public static Refusal? Strictly(IReadOnlyList<Warning> warnings)
+    {
+        List<Problem> problems = [.. warnings.Where(warning => warning.Check != DataCheck.HighCount.Word()).Select(ToProblem)];
+        return problems.Count == 0
+            ? null
+            : Refusal.Invalid([.. problems, new("strict", "Any warning is refused, so nothing was used.")]);
+    }
 
     public bool Runs(DataCheck check) => !allowed.Contains(check);
 

@@ -47,4 +47,7 @@ public enum DataCheck
 
     /// <summary>A site's extraction is out of line with its own past and with the other sites.</summary>
     DataQuality,
+
+    /// <summary>Events are so many that a unit may be wrong. They may also be the signal, so this never refuses.</summary>
+    HighCount,
 }

@@ -17,31 +17,47 @@ internal static class Magnitudes
             var series = after.Received[report.Source];
             var own = series.Own(report.Entry);
             var field = report.Report.Cases is not null ? "cases" : report.Entry.Exposure?.Field ?? "expected";
-            if (before.IsTesting && own.SampleSize > limit)
+            if (before.IsTesting && own.SampleSize > limit && concerns.Runs(DataCheck.Leap))
             {
-                concerns.Warn(DataCheck.Leap, report.At(
+                concerns.Warn(SizeWithoutExcess(own) > limit ? DataCheck.Leap : DataCheck.HighCount, report.At(
                     field,
                     $"This report alone adds {own.SampleSize:#,0.##} towards a limit of {limit:#,0.##}, and so ends the test."));
             }
 
-            if (report.Report.Cases is null && own.Observed >= 0
-                && (AgainstObserved(own) ?? AgainstEarlier(own, series, report.Entry.Period, after.Summary)) is { } comparison)
+            if (report.Report.Cases is null && own.Observed >= 0 && concerns.Runs(DataCheck.Expected))
             {
-                concerns.Warn(DataCheck.Expected, report.At(
-                    field, $"An expected count of {own.Baseline:#,0.######} is far out of line with {comparison}."));
+                CheckExpected(report, field, own, AgainstEarlier(own, series, report.Entry.Period, after.Summary), concerns);
             }
         }
     }
 
-    // Too few events must also be beyond chance, which an LLR of 12 is at about one in a million.
-    private static string? AgainstObserved(Counts own)
+    private static void CheckExpected(CheckedReport report, string field, Counts own, string? earlierOnes, Concerns concerns)
     {
-        var observed = own.Observed;
+        if ((AreTooFew(own) ? Events() : earlierOnes) is { } comparison)
+        {
+            concerns.Warn(DataCheck.Expected, report.At(
+                field, $"An expected count of {own.Baseline:#,0.######} is far out of line with {comparison}."));
+        }
+        else if (own.Observed >= 3 && own.Observed > 100 * own.Baseline)
+        {
+            concerns.Warn(DataCheck.HighCount, report.At(
+                field, $"An expected count of {own.Baseline:#,0.######} is under a hundredth of {Events()}. Check its unit."));
+        }
+
+        string Events() => $"its {Wording.Count(own.Observed, "observed event")}";
+    }
+
+    /// <summary>What a report would add to the size if it had only the cases that its controls lead one to expect.</summary>
+    private static decimal SizeWithoutExcess(Counts own) =>
+        RatioPooling.RatioOf(own.Observed, own.Matched is null ? null : own.Controls, own.Expected) is > 1e-9 and var ratio
+            ? own.Controls + (own.Controls / (decimal)Math.Min(ratio, 1e9))
+            : own.SampleSize;
+
+    // Too few events must also be beyond chance, which an LLR of 12 is at about one in a million.
+    private static bool AreTooFew(Counts own)
+    {
         var expected = (double)own.Baseline;
-        return (observed < expected / 10 && Likelihood(observed, observed) - Likelihood(observed, expected) > 12)
-            || (observed >= 3 && observed > 100 * expected)
-            ? $"its {Wording.Count(observed, "observed event")}"
-            : null;
+        return own.Observed < expected / 10 && Likelihood(own.Observed, own.Observed) - Likelihood(own.Observed, expected) > 12;
     }
 
     private static string? AgainstEarlier(Counts own, Series series, Period period, Summary? summary)

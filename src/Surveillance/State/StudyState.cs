@@ -180,7 +180,12 @@ public sealed record StudyState
     /// <summary>What its log says of it. <see cref="Readings.Fill"/> adds what is left to whoever reads it.</summary>
     public Study ToStudy() => ToListing().ToStudy();
 
-    public StudyListing ToListing() => ToListing(Timeline.Of(this));
+    public StudyListing ToListing()
+    {
+        var timeline = Timeline.Of(this);
+        var listing = ToListing(timeline);
+        return listing with { FigureInputs = FigureInputs.Of(this, timeline, listing) };
+    }
 
     private StudyListing ToListing(Timeline timeline) => new()
     {

@@ -13,9 +13,6 @@ public sealed class TestHistory
     // An import tries each look, then takes it, then records it. All three are one step of the recursion.
     private Tried? _tried;
 
-    /// <summary>The count at the look that ended the test, if one has.</summary>
-    private long? _endedWith;
-
     private StrongBox<AdjustedEstimate?>? _adjusted;
 
     public TestHistory(SequentialTest test, AdjustedEstimate? adjusted = null)
@@ -26,14 +23,17 @@ public sealed class TestHistory
 
     private TestHistory(Step step) => _testOrStep = step;
 
+    /// <summary>The totals at the look that ended the test. Null if none has, or if that was before a checkpoint.</summary>
+    internal Counts? EndedWith { get; private set; }
+
     /// <summary>Null until the test has ended, and where it is withheld.</summary>
     internal AdjustedEstimate? Adjusted
     {
         get
         {
-            if (_endedWith is { } count)
+            if (EndedWith is { } total)
             {
-                _adjusted ??= new(Resolve().Adjust(count));
+                _adjusted ??= new(Resolve().Adjust(total.Observed));
             }
 
             return _adjusted?.Value;
@@ -63,7 +63,7 @@ public sealed class TestHistory
             _tried is var (tried, test) && tried == total && (test.EventsToSignal, test.LowerEventsToSignal) == thresholds
                 ? new(test)
                 : new(new Step(this, total, model, thresholds));
-        next._endedWith = look.Decision is Decision.Signal or Decision.LimitReached ? look.Observed : null;
+        next.EndedWith = look.Decision is Decision.Signal or Decision.LimitReached ? total : null;
         return next;
     }
 

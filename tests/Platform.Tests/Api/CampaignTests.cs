@@ -96,7 +96,8 @@ public sealed class CampaignTests(ApiFixture fixture)
                 .Succeeded());
         var report = await Server.Http.GetStringAsync(new Uri("report?study=myocarditis", UriKind.Relative));
         Assert.Matches(
-            "(?s)Adjusted RR.*at the signal.*per million of its.*Relative risk by stratum.*baseline would have to be higher",
+            "(?s)95% at all looks.*per million of its.*adjusted RR at the signal.*"
+                + "Relative risk by stratum.*baseline would have to be higher",
             report);
 
         async Task<SignalLook?> SignalAsync(string query) =>

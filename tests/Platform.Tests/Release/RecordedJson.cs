@@ -8,6 +8,11 @@ internal sealed class RecordedJson(IReadOnlyList<string> passedOver)
     /// <summary>The last digits of a solved value depend on the processor.</summary>
     private const double Tolerance = 1e-7;
 
+    /// <summary>
+    /// Its largest LLR is at the look that passed its limit, which that release did not count towards a p-value.
+    /// </summary>
+    private const string EndedPastItsLimit = "event-limit";
+
     private static readonly string[] SentencesAndCursors = ["guarantee", "message", "notice", "summary", "next"];
 
     private static readonly string[] TimesAndHashes =
@@ -38,6 +43,8 @@ internal sealed class RecordedJson(IReadOnlyList<string> passedOver)
         return recorded.ValueKind switch
         {
             JsonValueKind.Object => OfMembers(recorded, now, path),
+            JsonValueKind.Array when path.EndsWith(".families[0].studies", StringComparison.Ordinal) =>
+                OfItems(WithoutMovedStudy(recorded), WithoutMovedStudy(now), path),
             JsonValueKind.Array => OfItems(recorded, now, path),
             JsonValueKind.Number when AreClose(recorded.GetDouble(), now.GetDouble()) => [],
             _ when JsonElement.DeepEquals(recorded, now) => [],
@@ -47,8 +54,18 @@ internal sealed class RecordedJson(IReadOnlyList<string> passedOver)
 
     private static bool AreClose(double recorded, double now) => Math.Abs(recorded - now) <= Tolerance * Math.Abs(recorded);
 
+    /// <summary>That release also counted every dose as fully followed.</summary>
+    private static bool WasWrong(JsonElement parent, string member) =>
+        member == "perMillionDoses" || (member is "evidence" or "pValue" && HasEndedPastItsLimit(parent));
+
+    private static bool HasEndedPastItsLimit(JsonElement study) =>
+        study.TryGetProperty("study", out var name) && name.ToString() == EndedPastItsLimit;
+
+    private static JsonElement WithoutMovedStudy(JsonElement ranked) =>
+        JsonSerializer.SerializeToElement(ranked.EnumerateArray().Where(study => !HasEndedPastItsLimit(study)));
+
     private IEnumerable<string> OfMembers(JsonElement recorded, JsonElement now, string path) => recorded.EnumerateObject()
-        .Where(member => !passedOver.Contains(member.Name))
+        .Where(member => !passedOver.Contains(member.Name) && !WasWrong(recorded, member.Name))
         .SelectMany(member => now.TryGetProperty(member.Name, out var value)
             ? Differences(member.Value, value, $"{path}.{member.Name}")
             : [$"{path}.{member.Name} is gone."]);

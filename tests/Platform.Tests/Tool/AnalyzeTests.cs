@@ -35,6 +35,17 @@ public sealed class AnalyzeTests
     }
 
     [Fact]
+    public async Task Controls_whose_ratios_vary_a_little_calibrate_their_family()
+    {
+        var text = await Calculator.TextAsync(
+            "analyze tests/cases/files/controls-reports.csv --studies tests/cases/files/controls-studies.csv");
+
+        Assert.Contains("Calibrated by 22 negative controls", text);
+        Assert.Matches("Cases +Controls +Ratio +RR +95% at all looks", text);
+        Assert.DoesNotContain("Expected", text);
+    }
+
+    [Fact]
     public async Task Both_pediarix_rows_signal()
     {
         var studies = (await ToolProcess.RunAsync("analyze", "examples/pediarix.csv",

@@ -9,12 +9,27 @@ public sealed class StudyListingTests
     {
         var listing = new Scenario(new Design(20)).State.ToListing();
 
-        Assert.All(typeof(StudyListing).GetProperties(), member =>
+        Assert.All(typeof(StudyListing).GetProperties().Where(member => member.PropertyType != typeof(FigureInputs)), member =>
         {
             var marked = listing with { };
             var mark = Mark(Nullable.GetUnderlyingType(member.PropertyType) ?? member.PropertyType);
             member.SetValue(marked, mark);
             Assert.Equal(mark, typeof(Study).GetProperty(member.Name)!.GetValue(marked.ToStudy()));
+        });
+    }
+
+    [Fact]
+    public void A_study_shows_every_input_of_its_figures()
+    {
+        var listing = new Scenario(new Design(20)).State.ToListing();
+
+        Assert.All(typeof(FigureInputs).GetProperties(), member =>
+        {
+            var inputs = new FigureInputs { Evidence = 0 };
+            var mark = Mark(Nullable.GetUnderlyingType(member.PropertyType) ?? member.PropertyType);
+            member.SetValue(inputs, mark);
+            var study = (listing with { FigureInputs = inputs }).ToStudy();
+            Assert.Equal(mark, typeof(Study).GetProperty(member.Name)!.GetValue(study));
         });
     }
 

@@ -19,7 +19,7 @@ public sealed record ListedRows(
 
     /// <summary>Says how stored rows differ from these, or null if they do not.</summary>
     /// <param name="stored">The rows.</param>
-    /// <param name="ofAnyRelease">Whether they may lack what the first release did not list.</param>
+    /// <param name="ofAnyRelease">Whether they may lack what an earlier release did not list.</param>
     public string? Compare(JsonElement stored, bool ofAnyRelease)
     {
         try
@@ -33,16 +33,25 @@ public sealed record ListedRows(
         }
     }
 
-    // A signal's row is written once, so it can be the first release's beside a study's row that is not.
+    // A signal's row is written once, so it can be an earlier release's beside a study's row that is not.
     private ListedRows AsFarAs(ListedRows? found) => this with
     {
-        Study = found?.Study?.Study is { Evidence: null } first && Study is { } row
-            ? row with { Study = AsFirstListed(row.Study, first) }
-            : Study,
-        Signal = found?.Signal?.Signal is { Adjusted: null } && Signal is { } raised
-            ? raised with { Signal = raised.Signal with { Adjusted = null } }
-            : Signal,
+        Study = Study is { } row && found?.Study?.Study is { } listed ? row with { Study = AsFarAs(row.Study, listed) } : Study,
+        Signal = Signal is { } raised ? raised with { Signal = AsFarAs(raised.Signal, found?.Signal?.Signal) } : null,
+        Retracted = Retracted?.Select((signal, index) => AsFarAs(signal, found?.Retracted?.ElementAtOrDefault(index))).ToList(),
     };
+
+    private static StudyListing AsFarAs(StudyListing study, StudyListing found)
+    {
+        var listed = found.FigureInputs is null ? study with { FigureInputs = null } : study;
+        return found.Evidence is null ? AsFirstListed(listed, found) : listed;
+    }
+
+    private static Signal AsFarAs(Signal signal, Signal? found)
+    {
+        var listed = found is { Anytime: null, Controls: null } ? signal with { Anytime = null, Controls = null } : signal;
+        return found is { Adjusted: null } ? listed with { Adjusted = null } : listed;
+    }
 
     private static StudyListing AsFirstListed(StudyListing study, StudyListing found) => study with
     {

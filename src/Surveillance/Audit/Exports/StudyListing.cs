@@ -83,6 +83,11 @@ public sealed record StudyListing
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool RatioVaries { get; init; }
 
+    /// <summary>
+    /// Earlier releases' studies have these too. <see cref="ListedRows"/> allows for their rows, which lack them.
+    /// </summary>
+    public FigureInputs? FigureInputs { get; init; }
+
     public DispersionCheck? DispersionCheck { get; init; }
 
     public double Progress { get; init; }
@@ -157,7 +162,11 @@ public sealed record StudyListing
         Doses = Doses,
         Nominal = Nominal,
         Llr = Llr,
-        Evidence = Evidence,
+        Evidence = FigureInputs?.Evidence ?? Evidence,
+        EvidenceLimit = FigureInputs?.EvidenceLimit,
+        Pooled = FigureInputs?.Pooled,
+        Anytime = FigureInputs?.Anytime,
+        FollowedDoses = FigureInputs?.FollowedDoses,
         RatioVaries = RatioVaries,
         DispersionCheck = DispersionCheck,
         Progress = Progress,

@@ -36,6 +36,7 @@ internal static class SignalQuestions
         yield return study.LastLook is { } last && last.Number != file.Look.Number
             ? $"It signalled with {then}, and now has {Counts(last)}."
             : $"It signalled with {then}.";
+        yield return study.AnytimeInWords();
         yield return study.ExcessInWords();
     }
 
