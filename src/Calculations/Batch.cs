@@ -11,7 +11,8 @@ internal static class Batch
     public static TResult[] Run<T, TResult>(
         IReadOnlyList<T> items, Func<T, double> work, Func<T, SolveOptions, TResult> calculate, SolveOptions options)
     {
-        var (results, weights) = (new TResult[items.Count], items.Select(work).ToArray());
+        var results = new TResult[items.Count];
+        var weights = items.Select(work).ToArray();
         var total = new Total(options.Progress, weights.Sum());
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(options.CancellationToken);
         Exception? fault = null;
@@ -67,7 +68,8 @@ internal static class Batch
         {
             lock (_lock)
             {
-                progress?.Report((_done += done) / work);
+                _done += done;
+                progress?.Report(_done / work);
             }
         }
     }

@@ -38,8 +38,8 @@ public sealed class BoundariesCalculation(StudyDesign design, double? rr, double
     {
         var full = written.ToDesign();
         var (used, results) = MaxSprt.OnSchedule(full, MaxSprt.CriticalValue(full, options), Looks, [risk], options);
-        var (_, chance, time, size) = results[0];
-        return new(StudyDesign.From(full), Looks, used.AttainedAlpha, risk, chance, time, size);
+        var atRisk = results[0];
+        return new(StudyDesign.From(full), Looks, used.AttainedAlpha, risk, atRisk.Power, atRisk.TimeToSignal, atRisk.SampleSize);
     }
 
     private ComparedBoundary? TryRun(StudyDesign written, double risk, SolveOptions options)

@@ -27,9 +27,13 @@ public abstract class Calculation<T>
     {
         try
         {
-            return TooMany(mostResults) ?? (EstimateWork() is var work && work > mostWork
-                ? TooLarge($"This takes about {work:N0} units of work, and the most is {mostWork:N0}.")
-                : null);
+            if (TooMany(mostResults) is { } refusal)
+            {
+                return refusal;
+            }
+
+            var work = EstimateWork();
+            return work > mostWork ? TooLarge($"This takes about {work:N0} units of work, and the most is {mostWork:N0}.") : null;
         }
         catch (DesignException refused)
         {

@@ -19,11 +19,21 @@ public sealed class Choices(IReadOnlyList<ComparedDesign> rows)
     /// <summary>One choice, or several as one: <c>M = 1, 2, 3</c>.</summary>
     public string Name(IReadOnlyList<ComparedDesign> some)
     {
-        var (minEvents, delays) = (List(some, row => row.MinEvents), List(some, row => row.Delay));
+        var minEvents = List(some, row => row.MinEvents);
+        var delays = List(some, row => row.Delay);
         var everyPair = some.Count == some.DistinctBy(row => row.MinEvents).Count() * some.DistinctBy(row => row.Delay).Count();
-        return !_delaysVary ? $"M = {minEvents}"
-            : !_minEventsVary ? $"D = {delays}"
-            : everyPair ? $"M = {minEvents} with D = {delays}"
+        if (!_delaysVary)
+        {
+            return $"M = {minEvents}";
+        }
+
+        if (!_minEventsVary)
+        {
+            return $"D = {delays}";
+        }
+
+        return everyPair
+            ? $"M = {minEvents} with D = {delays}"
             : string.Join("; ", some.GroupBy(row => row.Delay).Select(same => Name([.. same])));
     }
 

@@ -22,10 +22,12 @@ public sealed class CompareCalculation(
     /// <exception cref="DesignException">No relative risk is given.</exception>
     public PowerGoal Goal => PowerGoal.Of(rr, power);
 
-    public double[] TrueRrs => trueRrs.Length > 0
-        ? [.. trueRrs.Distinct()]
-        : design.Tails == Tails.Lower ? [Goal.Rr]
-        : [.. PapersRisks.Where(risk => risk > (design.NullRr ?? 1)).Union([Goal.Rr]).Order()];
+    public double[] TrueRrs => (trueRrs, design.Tails) switch
+    {
+        ([_, ..], _) => [.. trueRrs.Distinct()],
+        (_, Tails.Lower) => [Goal.Rr],
+        _ => [.. PapersRisks.Where(risk => risk > (design.NullRr ?? 1)).Union([Goal.Rr]).Order()],
+    };
 
     protected override double Results => (double)MinEvents.Length * Math.Max(1, delays.Length) * TrueRrs.Length;
 
@@ -50,7 +52,8 @@ public sealed class CompareCalculation(
 
     protected override ComparedDesign[] Calculate(SolveOptions options)
     {
-        var (choices, goal) = (Choices(), Goal);
+        var choices = Choices();
+        var goal = Goal;
         var rows = MaxSprt.Compare(
             choices[0],
             goal.Rr,
@@ -84,7 +87,9 @@ public sealed record ComparedDesign(
 {
     internal static ComparedDesign From(Comparison row)
     {
-        var (design, (rr, power, time, _), quickest) = row;
-        return new(StudyDesign.From(design), design.MinEvents, design.Delay, design.Limit, rr, time, power, quickest);
+        var (design, performance, quickest) = row;
+        return new(
+            StudyDesign.From(design), design.MinEvents, design.Delay, design.Limit, performance.Rr, performance.TimeToSignal,
+            performance.Power, quickest);
     }
 }

@@ -15,16 +15,24 @@ public sealed class OptimizeCalculation(StudyDesign design, double? rr, double? 
 
     protected override double Results => 1;
 
-    private StudyDesign Flat => design with { Limit = null, GroupSizes = null } is var rest
-        && rest.Flat().Fields().Zip(rest.Fields()).FirstOrDefault(pair => pair.First != pair.Second).First.Name is { } option
-        ? throw new DesignException(option, "The boundary is what is to be found, so leave this out.")
-        : design;
+    private StudyDesign Flat
+    {
+        get
+        {
+            var given = new Registration { Design = design };
+            var option = StudyOptions.Of(OptionTopic.Boundary).FirstOrDefault(option => option.ValueIn(given) is not null);
+            return option is null
+                ? design
+                : throw new DesignException(option.Name, "The boundary is what is to be found, so leave this out.");
+        }
+    }
 
     protected override double EstimateWork() => PowerGoal.Of(rr, power).WorkToSize(Flat, 20);
 
     protected override OptimalDesign Calculate(SolveOptions options)
     {
-        var (goal, aim) = (PowerGoal.Of(rr, power), objective ?? Objective.TimeToSignal);
+        var goal = PowerGoal.Of(rr, power);
+        var aim = objective ?? Objective.TimeToSignal;
         var flat = design.GroupSizes is null && design.Model is null or Model.Poisson
             ? Flat with { GroupSizes = [RoundUp(goal.Size(Flat, options).Limit / UsualLooks)] }
             : Flat;

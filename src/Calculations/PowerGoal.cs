@@ -22,7 +22,8 @@ public sealed record PowerGoal(double Rr, double Power)
     /// <summary>The design with the shortest limit that its delay and looks allow, for the search to start from.</summary>
     internal static Design Start(StudyDesign design)
     {
-        var (delay, group) = (design.Delay ?? 0, design.GroupSizes?.Sum());
+        var delay = design.Delay ?? 0;
+        var group = design.GroupSizes?.Sum();
         var shortest = Math.Clamp(Math.Max(delay, group ?? 1), 1e-9, Design.MaxLimit);
         try
         {

@@ -52,10 +52,17 @@ public sealed class SampleSizeCalculation(StudyDesign design, double? rr, double
     private Basis BasisOfRate()
     {
         var written = new Registration { RateUnit = RateUnit, RiskWindow = RiskWindow };
-        return Basis.Faults(written, null).FirstOrDefault() is { } fault ? throw new DesignException(fault.Field, fault.Message)
-            : RateUnit is not null && baselineRate is null
-                ? throw new DesignException("baselineRate", "A rate unit needs a rate.")
-            : Basis.Of(written);
+        if (Basis.Faults(written, null).FirstOrDefault() is { } fault)
+        {
+            throw new DesignException(fault.Field, fault.Message);
+        }
+
+        if (RateUnit is not null && baselineRate is null)
+        {
+            throw new DesignException("baselineRate", "A rate unit needs a rate.");
+        }
+
+        return Basis.Of(written);
     }
 }
 

@@ -47,8 +47,8 @@ public sealed class TableCalculation(
         ];
 
         // Looks that suit none of the limits are a mistake in the question.
-        var misfit = plan.Find(planned => planned.Fault?.Field == "groupSizes")?.Fault;
-        return misfit is not null && plan.TrueForAll(planned => planned.Design is null) ? throw misfit : plan;
+        var ofLooks = plan.Find(planned => planned.Fault?.Field == "groupSizes")?.Fault;
+        return ofLooks is not null && plan.TrueForAll(planned => planned.Design is null) ? throw ofLooks : plan;
     }
 
     /// <summary>
@@ -63,9 +63,9 @@ public sealed class TableCalculation(
         {
             return new(written, written.ToDesign(), null);
         }
-        catch (DesignException misfit)
+        catch (DesignException fault)
         {
-            return new(written, null, misfit);
+            return new(written, null, fault);
         }
     }
 

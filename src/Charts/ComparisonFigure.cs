@@ -11,7 +11,8 @@ namespace Sequential.Charts;
 public static class ComparisonFigure
 {
     /// <summary>More than these could not be told apart.</summary>
-    public const int MostCurves = 20, MostPanels = 12;
+    public const int MostCurves = 20;
+    public const int MostPanels = 12;
 
     public static Figure Draw(PowerGoal goal, IReadOnlyList<ComparedDesign> compared, IReadOnlyList<CurvePoint> points)
     {

@@ -21,7 +21,8 @@ public static class FamilyFigure
     /// <returns>Null if no study has an event.</returns>
     public static Figure? Draw(Family family, bool narrow = false)
     {
-        var (controls, others) = (Points(family.Controls), Points(family.Studies.Where(study => !study.Discovery)));
+        var controls = Points(family.Controls);
+        var others = Points(family.Studies.Where(study => !study.Discovery));
         var discoveries = Points(family.Studies.Where(study => study.Discovery));
         List<DataPoint> all = [.. controls, .. others, .. discoveries];
         if (all.Count == 0)
@@ -29,13 +30,18 @@ public static class FamilyFigure
             return null;
         }
 
-        var (panel, top) = (Theme.Panel(""), 1.1 * all.Max(point => point.Y));
-        var (rr, error) =
-            (Theme.Axis(AxisPosition.Bottom, "Relative risk"), Theme.Axis(AxisPosition.Left, "Standard error of log RR"));
-        (rr.Minimum, rr.Maximum) = (Math.Min(-1, all.Min(point => point.X)) - 0.3, Math.Max(2, all.Max(point => point.X)) + 0.3);
-        (rr.MajorStep, rr.MinorStep) = (Math.Ceiling((rr.Maximum - rr.Minimum) / 10), 100);
+        var panel = Theme.Panel("");
+        var top = 1.1 * all.Max(point => point.Y);
+        var rr = Theme.Axis(AxisPosition.Bottom, "Relative risk");
+        var error = Theme.Axis(AxisPosition.Left, "Standard error of log RR");
+        rr.Minimum = Math.Min(-1, all.Min(point => point.X)) - 0.3;
+        rr.Maximum = Math.Max(2, all.Max(point => point.X)) + 0.3;
+        rr.MajorStep = Math.Ceiling((rr.Maximum - rr.Minimum) / 10);
+        rr.MinorStep = 100;
         rr.LabelFormatter = doublings => Invariant($"{Math.Pow(2, doublings):G4}");
-        (error.Minimum, error.Maximum, error.AxisTitleDistance) = (0, top, 26);
+        error.Minimum = 0;
+        error.Maximum = top;
+        error.AxisTitleDistance = 26;
         panel.Axes.Add(rr);
         panel.Axes.Add(error);
         if (family.Calibration is { BiasMean: { } mean, BiasSd: { } sd })
@@ -53,7 +59,8 @@ public static class FamilyFigure
         }
 
         var plain = Theme.Line(1, "Beyond chance");
-        (plain.MarkerType, plain.Color) = (MarkerType.None, Theme.Muted);
+        plain.MarkerType = MarkerType.None;
+        plain.Color = Theme.Muted;
         plain.Points.AddRange(Edge(0, 0));
         panel.Series.Add(plain);
         Add("Negative control", controls, 0, MarkerType.Circle, 3);
@@ -73,7 +80,9 @@ public static class FamilyFigure
         void Add(string title, List<DataPoint> points, int style, MarkerType marker, double size)
         {
             var series = Theme.Line(style, title);
-            (series.Color, series.MarkerType, series.MarkerSize) = (OxyColors.Transparent, marker, size);
+            series.Color = OxyColors.Transparent;
+            series.MarkerType = marker;
+            series.MarkerSize = size;
             series.Points.AddRange(points);
             panel.Series.Add(series);
         }

@@ -7,7 +7,9 @@ namespace Sequential.Charts;
 /// <summary>A forest plot: the relative risk of each stratum or site with its interval, above that of the whole study.</summary>
 internal static class ForestFigure
 {
-    private const int MostRows = 40, LongestName = 22, MostDoublings = 7;
+    private const int MostRows = 40;
+    private const int LongestName = 22;
+    private const int MostDoublings = 7;
 
     /// <returns>Null unless there are a few parts to compare.</returns>
     public static Figure? Draw(Study study, IReadOnlyList<PartFigures>? parts, string kind, string? subtitle)
@@ -25,22 +27,36 @@ internal static class ForestFigure
         var nullRr = study.Design.NullRr ?? 1;
         var shown = rows.SelectMany(row => new[] { row.Rr, row.Lower, row.Upper }).Concat([nullRr / 2, nullRr * 2])
             .Where(rr => rr > 0).Select(rr => Math.Clamp(Math.Log2(rr ?? 1), -MostDoublings, MostDoublings)).ToList();
-        var (least, most) = (Math.Floor(shown.Min()), Math.Ceiling(shown.Max()));
-        var (panel, risks, names) = (Theme.Panel(""), Theme.Axis(AxisPosition.Bottom, "RR"), Theme.Axis(AxisPosition.Left, ""));
-        (risks.Minimum, risks.Maximum, risks.MajorStep, risks.MinorStep) = (least, most, Math.Ceiling((most - least) / 7), 100);
+        var least = Math.Floor(shown.Min());
+        var most = Math.Ceiling(shown.Max());
+        var panel = Theme.Panel("");
+        var risks = Theme.Axis(AxisPosition.Bottom, "RR");
+        var names = Theme.Axis(AxisPosition.Left, "");
+        risks.Minimum = least;
+        risks.Maximum = most;
+        risks.MajorStep = Math.Ceiling((most - least) / 7);
+        risks.MinorStep = 100;
         risks.LabelFormatter = doublings => Invariant($"{Math.Pow(2, doublings):0.###}");
-        (names.Minimum, names.Maximum, names.MajorStep, names.MinorStep) = (-0.6, rows.Count - 0.4, 1, 100);
+        names.Minimum = -0.6;
+        names.Maximum = rows.Count - 0.4;
+        names.MajorStep = 1;
+        names.MinorStep = 100;
         names.LabelFormatter = index => Short(rows.ElementAtOrDefault((int)Math.Round(index)).Name ?? "");
         names.MajorGridlineStyle = LineStyle.None;
-        (panel.Padding, panel.PlotMargins) =
-            (new(8, 4, 20, 0), new(24 + (8 * rows.Max(row => Short(row.Name).Length)), 0, 0, 44));
+        panel.Padding = new(8, 4, 20, 0);
+        panel.PlotMargins = new(24 + (8 * rows.Max(row => Short(row.Name).Length)), 0, 0, 44);
         panel.Axes.Add(risks);
         panel.Axes.Add(names);
 
-        var (points, intervals, level) =
-            (Theme.Line(0, "RR"), Theme.Line(0, "95% interval"), Theme.Line(1, Invariant($"Null RR {nullRr:G4}")));
-        (points.Color, points.MarkerType, points.MarkerSize) = (OxyColors.Transparent, MarkerType.Square, 4);
-        (intervals.MarkerType, level.MarkerType, level.Color) = (MarkerType.None, MarkerType.None, OxyColors.Black);
+        var points = Theme.Line(0, "RR");
+        var intervals = Theme.Line(0, "95% interval");
+        var level = Theme.Line(1, Invariant($"Null RR {nullRr:G4}"));
+        points.Color = OxyColors.Transparent;
+        points.MarkerType = MarkerType.Square;
+        points.MarkerSize = 4;
+        intervals.MarkerType = MarkerType.None;
+        level.MarkerType = MarkerType.None;
+        level.Color = OxyColors.Black;
         level.Points.AddRange([new(Math.Log2(nullRr), names.Minimum), new(Math.Log2(nullRr), names.Maximum)]);
         foreach (var (index, row) in rows.Index().Where(row => row.Item.Lower is not null))
         {

@@ -11,7 +11,10 @@ internal sealed class LookPanel
     /// <summary>More markers than these would run together.</summary>
     private const int MostMarkers = 60;
 
-    private const int DataLine = 0, ThresholdLine = 1, ReferenceLine = 2, LowerLine = 4;
+    private const int DataLine = 0;
+    private const int ThresholdLine = 1;
+    private const int ReferenceLine = 2;
+    private const int LowerLine = 4;
 
     private readonly IReadOnlyList<Look> _looks;
     private readonly PlotModel _panel = Theme.Panel("");
@@ -20,15 +23,22 @@ internal sealed class LookPanel
     public LookPanel(IReadOnlyList<Look> looks, string valueTitle)
     {
         _looks = looks;
-        var (margin, labels) = (Math.Max(0.5, looks.Count * 0.02), looks[^1].Period.Length > 4 ? 5 : 8);
+        var margin = Math.Max(0.5, looks.Count * 0.02);
+        var labels = looks[^1].Period.Length > 4 ? 5 : 8;
         _periods = Theme.Axis(AxisPosition.Bottom, "Period of the look");
-        (_periods.Minimum, _periods.Maximum, _periods.AxisTitleDistance) = (-margin, looks.Count - 1 + margin, 10);
-        (_periods.MajorStep, _periods.MinorStep) = (Math.Ceiling(looks.Count / (double)labels), looks.Count);
+        _periods.Minimum = -margin;
+        _periods.Maximum = looks.Count - 1 + margin;
+        _periods.AxisTitleDistance = 10;
+        _periods.MajorStep = Math.Ceiling(looks.Count / (double)labels);
+        _periods.MinorStep = looks.Count;
         _periods.MajorGridlineStyle = LineStyle.None;
         _periods.LabelFormatter = index => looks.ElementAtOrDefault((int)Math.Round(index))?.Period ?? "";
 
         Values = Theme.Axis(AxisPosition.Left, valueTitle);
-        (Values.Minimum, Values.MinimumDataMargin, Values.MaximumDataMargin, Values.IntervalLength) = (0, 5, 18, 24);
+        Values.Minimum = 0;
+        Values.MinimumDataMargin = 5;
+        Values.MaximumDataMargin = 18;
+        Values.IntervalLength = 24;
         Values.AxisTitleDistance = 22;
         _panel.Axes.Add(_periods);
         _panel.Axes.Add(Values);
@@ -50,7 +60,8 @@ internal sealed class LookPanel
     public void Level(string title, double value, OxyColor? colour = null)
     {
         var line = Theme.Line(ThresholdLine, title);
-        (line.MarkerType, line.Color) = (MarkerType.None, colour ?? line.Color);
+        line.MarkerType = MarkerType.None;
+        line.Color = colour ?? line.Color;
         line.Points.AddRange([new(_periods.Minimum, value), new(_periods.Maximum, value)]);
         _panel.Series.Add(line);
     }
@@ -97,7 +108,8 @@ internal sealed class LookPanel
             return;
         }
 
-        var (x, early) = (last.Number - 1, last.Number < _looks.Count / 4);
+        var x = last.Number - 1;
+        var early = last.Number < _looks.Count / 4;
         if (last.Number < _looks.Count)
         {
             _panel.Annotations.Add(new RectangleAnnotation

@@ -89,9 +89,11 @@ public static class StudyFigures
         var shown = looks.Skip(looks.Count / 3).SelectMany(look => new[] { look.RrLower, look.RrUpper ?? 4 * look.RrLower })
             .Concat(looks.Select(look => look.Rr)).Concat([0.6, nullRr, 1.8 * nullRr])
             .Select(Doublings).OfType<double>().Select(value => Math.Clamp(value, -MostDoublings, MostDoublings)).ToList();
-        var (least, most) = (Math.Floor(shown.Min()), Math.Ceiling(shown.Max()));
+        var least = Math.Floor(shown.Min());
+        var most = Math.Ceiling(shown.Max());
         var panel = new LookPanel(looks, "RR");
-        (panel.Values.Minimum, panel.Values.Maximum) = (least, most);
+        panel.Values.Minimum = least;
+        panel.Values.Maximum = most;
         panel.Values.MajorStep = panel.Values.MinorStep = Math.Ceiling((most - least) / 7);
         panel.Values.LabelFormatter = doublings => Invariant($"{Math.Pow(2, doublings):0.###}");
         panel.Data("RR", look => Doublings(look.Rr));
@@ -115,7 +117,8 @@ public static class StudyFigures
     /// <summary>The LLR of the count that would signal. A look does not keep enough to tell it where ratios vary.</summary>
     private static double? ThresholdLlr(Design design, Look look)
     {
-        var (expected, events) = ((double)look.Expected, look.Observed + look.Controls.GetValueOrDefault());
+        var expected = (double)look.Expected;
+        var events = look.Observed + look.Controls.GetValueOrDefault();
         var isLow = design.Tails != Tails.Upper && (design.Tails == Tails.Lower || look.Rr < design.NullRr);
         return (isLow ? look.LowerEventsToSignal : look.EventsToSignal, design.Ratio) switch
         {

@@ -54,12 +54,14 @@ internal static class BoundaryRules
 
     private static void CheckThresholds(Design design)
     {
-        var (upper, lower) = (design.Thresholds, design.LowerThresholds);
+        var upper = design.Thresholds;
+        var lower = design.LowerThresholds;
         Require(design.Boundary == Boundary.Flat, "boundary", "Own thresholds take the place of a boundary. Leave it out.");
         Require(design.Delay == 0, "delay", "Own thresholds take no delay. Give 'none' for a look that cannot signal.");
         Require(design.GroupSizes is not null || design.Model == Model.Binomial,
             "groupSizes", "Own thresholds are for planned looks: give their group sizes.");
-        Require(design.Tails == (upper is null ? Tails.Lower : lower is null ? Tails.Upper : Tails.Two),
+        Require(
+            (upper, lower, design.Tails) is (null, _, Tails.Lower) or (_, null, Tails.Upper) or (not null, not null, Tails.Two),
             "tails", "The upper tail needs thresholds, the lower one needs lower thresholds, and neither takes the other's.");
         CheckCounts(design, upper, "thresholds", least: 1);
         CheckCounts(design, lower, "lowerThresholds", least: 0);

@@ -121,7 +121,12 @@ public sealed record Design
         get => _spendingTable;
         init
         {
-            (_spending, Rho) = value is null ? (_spending, Rho) : (Spending.Table, null);
+            if (value is not null)
+            {
+                _spending = Spending.Table;
+                Rho = null;
+            }
+
             Set(ref _spendingTable, ValueList<SpendingPoint>.Of(value));
         }
     }
@@ -154,7 +159,11 @@ public sealed record Design
         get => _thresholds;
         init
         {
-            _tails = value is null ? _tails : _lowerThresholds is null ? Tails.Upper : Tails.Two;
+            if (value is not null)
+            {
+                _tails = _lowerThresholds is null ? Tails.Upper : Tails.Two;
+            }
+
             Set(ref _thresholds, ValueList<long?>.Of(value));
         }
     }
@@ -165,7 +174,11 @@ public sealed record Design
         get => _lowerThresholds;
         init
         {
-            _tails = value is null ? _tails : _thresholds is null ? Tails.Lower : Tails.Two;
+            if (value is not null)
+            {
+                _tails = _thresholds is null ? Tails.Lower : Tails.Two;
+            }
+
             Set(ref _lowerThresholds, ValueList<long?>.Of(value));
         }
     }

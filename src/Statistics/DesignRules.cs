@@ -91,9 +91,13 @@ internal static class DesignRules
         var mean = design.HistoricalEvents is { } h
             ? 2 * Design.MaxVariance / (1 + Math.Sqrt(1 + (4 * Design.MaxVariance / h)))
             : LargestPoissonMean(design);
-        var most = design.Bias is not null ? LargestBiasedLimit
-            : design.Spending != Spending.Wald ? Design.MaxLimit
-            : Math.Floor(MostWaldWork / design.Dispersion / (design.Model == Model.Binomial ? 1 : Math.Max(1, design.NullRr)));
+        var most = design switch
+        {
+            { Bias: not null } => LargestBiasedLimit,
+            { Spending: not Spending.Wald } => Design.MaxLimit,
+            { Model: Model.Binomial } => MostWaldWork,
+            _ => Math.Floor(MostWaldWork / design.Dispersion / Math.Max(1, design.NullRr)),
+        };
         return design.Model == Model.Binomial ? most : Math.Min(most, Math.Floor(mean / design.NullRr));
     }
 

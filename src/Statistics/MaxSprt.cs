@@ -87,7 +87,8 @@ public static class MaxSprt
         ArgumentNullException.ThrowIfNull(rrs);
         DesignRules.Require(looks is >= 1 and <= 10_000, "looks", "The number of looks must be from 1 to 10,000.");
         DesignRules.Require(rrs.All(IsRisk), "rr", RiskFault);
-        var (start, work) = (SequentialTest.Start(design, solved.Value, solved.Lower?.Value), new Work(options, 1 + rrs.Count));
+        var start = SequentialTest.Start(design, solved.Value, solved.Lower?.Value);
+        var work = new Work(options, 1 + rrs.Count);
         var (steps, end) = start.Ahead(Sample.Expected(0), LookPlan.Even(design, 0, looks), work);
         return Evaluate(design, solved with { AttainedAlpha = end.AlphaSpent }, steps, rrs, work);
     }

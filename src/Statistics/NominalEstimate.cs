@@ -18,7 +18,8 @@ public sealed record NominalEstimate(double PValue, double MidPLower, double? Mi
 
         var law = new CountLaw(design, sample, observed);
         var from = law.Tail(design.NullRr * law.Scale);
-        var (excess, deficit) = (from(observed), 1 - from(observed + 1));
+        var excess = from(observed);
+        var deficit = 1 - from(observed + 1);
         var chance = design.Tails switch { Tails.Upper => excess, Tails.Lower => deficit, _ => Math.Min(excess, deficit) };
         var (lower, upper) = ExactInterval.Of(law, observed, midP: true);
         return new(Math.Clamp(chance, SequentialPValue.Floor, 1), lower, Estimate.Finite(upper));

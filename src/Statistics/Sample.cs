@@ -6,7 +6,11 @@ public sealed class Sample
     /// <summary>Whole numbers are exact in a double up to here.</summary>
     internal const double MaxSize = 1e15;
 
-    private Sample(double size, (double Ratio, long Events)[]? byRatio) => (Size, ByRatio) = (size, byRatio);
+    private Sample(double size, (double Ratio, long Events)[]? byRatio)
+    {
+        Size = size;
+        ByRatio = byRatio;
+    }
 
     /// <summary>The cumulative size in the units of the limit: expected events, or cases plus controls.</summary>
     public double Size { get; }
@@ -83,11 +87,17 @@ public sealed class Sample
     /// <summary>The events that this sample adds to an earlier one. Null if it has fewer at some ratio.</summary>
     internal (double Ratio, long Events)[]? Since(Sample? earlier)
     {
-        var (before, next) = (earlier?.ByRatio ?? [], 0);
+        var before = earlier?.ByRatio ?? [];
+        var next = 0;
         List<(double Ratio, long Events)> added = [];
         foreach (var (ratio, events) in ByRatio ?? [])
         {
-            var more = events - (next < before.Length && before[next].Ratio == ratio ? before[next++].Events : 0);
+            var more = events;
+            if (next < before.Length && before[next].Ratio == ratio)
+            {
+                more -= before[next++].Events;
+            }
+
             if (more != 0)
             {
                 added.Add((ratio, more));

@@ -13,8 +13,12 @@ public sealed class SequentialTest
     private readonly TailTest[] _tails;
     private readonly Record _record;
 
-    private SequentialTest(Design design, TailTest[] tails, Record record) =>
-        (_design, _tails, _record) = (design, tails, record);
+    private SequentialTest(Design design, TailTest[] tails, Record record)
+    {
+        _design = design;
+        _tails = tails;
+        _record = record;
+    }
 
     /// <summary>
     /// The latest look signals an excess exactly when the cumulative count is this or more. Null when no count could: with no
@@ -160,10 +164,13 @@ public sealed class SequentialTest
         var variance = _design.HistoricalEvents is null
             ? law.Variance(guess)
             : CountProcess.Of(_design, ExactInterval.Of(law, observed).Upper).Between(0, sample.Size, 0).Variance;
-        return variance > Design.MaxVariance
-            ? null
-            : new Stagewise(_design, [.. looks.Reverse()], observed)
-                .Estimate(level, guess / law.Scale, Math.Sqrt(Math.Max(law.Variance(guess), 0.25)) / _design.Dispersion);
+        if (variance > Design.MaxVariance)
+        {
+            return null;
+        }
+
+        var deviation = Math.Sqrt(Math.Max(law.Variance(guess), 0.25)) / _design.Dispersion;
+        return new Stagewise(_design, [.. looks.Reverse()], observed).Estimate(level, guess / law.Scale, deviation);
     }
 
     /// <summary>The chance of a signal by the limit from where a study stands, at each of several relative risks.</summary>
@@ -252,7 +259,8 @@ public sealed class SequentialTest
     /// <summary>The thresholds that further looks of these sizes would get, and the test after them.</summary>
     internal (Steps Steps, SequentialTest Test) Ahead(Sample sample, IReadOnlyList<double> sizes, Work work, bool endsFinally = false)
     {
-        var (steps, test) = (new Steps(sizes.Count), this);
+        var steps = new Steps(sizes.Count);
+        var test = this;
         foreach (var size in sizes)
         {
             work.Reached(steps.Count, sizes.Count);
@@ -282,7 +290,8 @@ public sealed class SequentialTest
 
         // A look past the limit often needs more than its flat threshold. Only a protocol's own is a promise to be kept there.
         var isAnnounced = sample.Size < _design.Limit || _design.HasOwnThresholds;
-        var (gate, both) = (GateOf(tails), tails.Length > 1 ? new Forecast(_design, _record.Survivors, sample) : null);
+        var gate = GateOf(tails);
+        var both = tails.Length > 1 ? new Forecast(_design, _record.Survivors, sample) : null;
         return new(_design, tails, new()
         {
             AlphaSpent = Math.Min(_record.AlphaSpent + (both?.Outside(gate) ?? 0), tails.Sum(tail => tail.Largest.AlphaSpent)),

@@ -33,10 +33,13 @@ public abstract class QueryParameter(string name, string description, OpenApiSch
     /// <summary>The name alone means true.</summary>
     public static QueryParameter<bool?> Flag(string name, string description) => new(
         name, description, new() { Type = JsonSchemaType.Boolean },
-        values => values is [""] or ["1"] ? (true, null)
-            : values is ["0"] ? (false, null)
-            : values is [var one] && bool.TryParse(one, out var flag) ? (flag, null)
-            : (null, "Must be true or false."));
+        values => values switch
+        {
+            [""] or ["1"] => (true, null),
+            ["0"] => (false, null),
+            [var one] when bool.TryParse(one, out var flag) => (flag, null),
+            _ => (null, "Must be true or false."),
+        });
 
     // An unescaped '+' before an offset arrives as a space.
     public static QueryParameter<DateTimeOffset?> Time(string name, string description) => One(
@@ -78,9 +81,12 @@ public abstract class QueryParameter(string name, string description, OpenApiSch
         new(name, description, new() { Type = JsonSchemaType.Array, Items = new OpenApiSchema { Type = type } }, values =>
         {
             var words = Numerals.Split(values.ToString());
-            return Array.Find(words, word => parse(word) is null) is { } bad
-                ? (null, fault(bad))
-                : (words.Length == 0 ? null : Array.ConvertAll(words, word => parse(word).GetValueOrDefault()), null);
+            if (Array.Find(words, word => parse(word) is null) is { } bad)
+            {
+                return (null, fault(bad));
+            }
+
+            return (words.Length == 0 ? null : Array.ConvertAll(words, word => parse(word).GetValueOrDefault()), null);
         });
 }
 

@@ -57,7 +57,8 @@ internal sealed class BoundariesCommand : CalculatorCommand
 
     private static string InWords(ComparedBoundary[] rows)
     {
-        var (first, best) = (rows[0], rows.First(row => row.Recommended).Design);
+        var first = rows[0];
+        var best = rows.First(row => row.Recommended).Design;
         var grid = new Grid<ComparedBoundary>(rows);
         grid.Add("Boundary", row => row.Design.BoundaryInWords());
         grid.Add("Alpha used", row => Show.Fixed(row.AlphaUsed, 4));

@@ -83,7 +83,10 @@ internal sealed class CompareCommand : CalculatorCommand
 
     private static string InWords(CompareCalculation question, ComparedDesign[] rows)
     {
-        var (choices, rrs, goal, unit) = (new Choices(rows), question.TrueRrs, question.Goal, Show.Unit(rows[0].Design));
+        var choices = new Choices(rows);
+        var rrs = question.TrueRrs;
+        var goal = question.Goal;
+        var unit = Show.Unit(rows[0].Design);
         var grid = new Grid<ComparedDesign[]>([.. rows.Chunk(rrs.Length)]);
         grid.Add("M", choice => $"{choice[0].MinEvents}");
         grid.Add("D", choice => $"{choice[0].Delay}");

@@ -22,7 +22,8 @@ internal sealed class CriticalValueCommand : CalculatorCommand
 
     protected override void Run(ParseResult arguments)
     {
-        var (format, design) = (arguments.Format(), arguments.Design().Resolve().OrFailByFlag());
+        var format = arguments.Format();
+        var design = arguments.Design().Resolve().OrFailByFlag();
         var solution = Calculate(options => Solution.Solve(design, options));
         switch (format)
         {

@@ -65,11 +65,12 @@ internal sealed class OptimizeCommand : CalculatorCommand
     private static string InWords(OptimalDesign best)
     {
         List<(string Name, double Alpha, Performance At)> rows =
-        [
-            ("Optimal", best.AttainedAlpha, new(best.Rr, best.Power, best.TimeToSignal, best.SampleSize)),
-            .. best.Flat is { } flat ? [($"Flat, M = {flat.Design.MinEvents}", flat.AttainedAlpha, flat.Results[0])]
-                : Array.Empty<(string, double, Performance)>(),
-        ];
+            [("Optimal", best.AttainedAlpha, new(best.Rr, best.Power, best.TimeToSignal, best.SampleSize))];
+        if (best.Flat is { } flat)
+        {
+            rows.Add(($"Flat, M = {flat.Design.MinEvents}", flat.AttainedAlpha, flat.Results[0]));
+        }
+
         var grid = new Grid<(string Name, double Alpha, Performance At)>(rows);
         grid.Add("Boundary", row => row.Name);
         grid.Add("Alpha", row => Show.Fixed(row.Alpha, 5));

@@ -34,7 +34,8 @@ internal sealed class TableCommand : CalculatorCommand
 
     protected override void Run(ParseResult arguments)
     {
-        var (format, conservative) = (arguments.Format(), arguments.GetValue(_conservative));
+        var format = arguments.Format();
+        var conservative = arguments.GetValue(_conservative);
         var question = new TableCalculation(
             arguments.Design(),
             arguments.List(_limits),

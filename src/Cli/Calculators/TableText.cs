@@ -21,10 +21,19 @@ internal sealed class TableText(TableCell[] cells)
             MinEvents = _minEventsVary ? null : first.MinEvents,
             Delay = _delaysVary ? null : first.Delay,
         };
-        var (grid, legend) = cells[0].Rr is not null ? (Performance(), $"Times are in {Show.Unit(first)}.\n" + Legend())
-            : conservativeOnly ? (Jumps(), "")
-            : (CriticalValues(), Legend());
-        return $"{shared.InWords()}\n\n{grid}{(legend.Length > 0 ? "\n" : "")}{legend}";
+        var heading = $"{shared.InWords()}\n\n";
+        if (cells[0].Rr is not null)
+        {
+            return $"{heading}{Performance()}\nTimes are in {Show.Unit(first)}.\n{Legend()}";
+        }
+
+        if (conservativeOnly)
+        {
+            return $"{heading}{Jumps()}";
+        }
+
+        var legend = Legend();
+        return $"{heading}{CriticalValues()}{(legend.Length > 0 ? "\n" : "")}{legend}";
     }
 
     private static string Threshold(TableCell cell) => cell switch

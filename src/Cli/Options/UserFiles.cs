@@ -46,9 +46,12 @@ internal static class UserFiles
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var reason = Directory.Exists(path) ? "it is a folder."
-                : fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "there is no such file."
-                : fault.Message;
+            var reason = fault switch
+            {
+                _ when Directory.Exists(path) => "it is a folder.",
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "there is no such file.",
+                _ => fault.Message,
+            };
             throw Failure.Refused($"'{path}' cannot be {verb}: {reason}");
         }
     }

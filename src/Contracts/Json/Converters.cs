@@ -11,10 +11,17 @@ internal sealed class JsonValueException(string message) : JsonException(message
 public sealed class TextOrNumberConverter : JsonConverter<string>
 {
     /// <inheritdoc/>
-    public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        reader.TokenType == JsonTokenType.String ? reader.GetString()
-        : CountConverter.TryRead(ref reader, out var number) ? number.ToString(CultureInfo.InvariantCulture)
-        : throw new JsonValueException("Must be text or a whole number.");
+    public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        if (reader.TokenType == JsonTokenType.String)
+        {
+            return reader.GetString();
+        }
+
+        return CountConverter.TryRead(ref reader, out var number)
+            ? number.ToString(CultureInfo.InvariantCulture)
+            : throw new JsonValueException("Must be text or a whole number.");
+    }
 
     /// <inheritdoc/>
     public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>

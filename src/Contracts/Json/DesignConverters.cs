@@ -7,12 +7,17 @@ namespace Sequential.Contracts;
 /// <summary>Reads a number or a fraction, and always writes a number.</summary>
 internal sealed class RatioConverter : JsonConverter<double>
 {
-    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-        reader.TokenType == JsonTokenType.Number ? reader.GetDouble()
-        : reader.TokenType == JsonTokenType.String && reader.GetString() is { } text
-            && text.Contains('/', StringComparison.Ordinal)
-            && DesignText.Ratio(text) is { } ratio ? ratio
-        : throw new JsonValueException(DesignText.RatioFault);
+    public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+    {
+        if (reader.TokenType == JsonTokenType.Number)
+        {
+            return reader.GetDouble();
+        }
+
+        var text = reader.TokenType == JsonTokenType.String ? reader.GetString() : null;
+        var ratio = text?.Contains('/', StringComparison.Ordinal) == true ? DesignText.Ratio(text) : null;
+        return ratio ?? throw new JsonValueException(DesignText.RatioFault);
+    }
 
     public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options) =>
         writer.WriteNumberValue(value);

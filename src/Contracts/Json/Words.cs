@@ -15,11 +15,11 @@ public static class Words
 
     /// <summary>The value that a word stands for, in any case. Null if there is none.</summary>
     public static T? Parse<T>(string? word)
-        where T : struct, Enum =>
-        Array.FindIndex(
-            Of<T>.Words, known => known.Equals(word?.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
-            ? Of<T>.Values[index]
-            : null;
+        where T : struct, Enum
+    {
+        var index = Array.FindIndex(Of<T>.Words, known => known.Equals(word?.Trim(), StringComparison.OrdinalIgnoreCase));
+        return index >= 0 ? Of<T>.Values[index] : null;
+    }
 
     /// <summary>What to tell someone whose word was not known.</summary>
     public static string Fault<T>()

@@ -145,9 +145,12 @@ public sealed record StudyDesign
             "spending", "A shape applies only to a spending boundary.");
         Refuse(Thresholds?.Any(count => count < MinEvents) == true,
             "minEvents", "An own threshold is below the minimum number of events. Leave the minimum out.");
-        return EventLimit is not { } events ? design
-            : Limit is null ? design.WithEventLimit(events)
-            : design with { EventLimit = events };
+        if (EventLimit is not { } events)
+        {
+            return design;
+        }
+
+        return Limit is null ? design.WithEventLimit(events) : design with { EventLimit = events };
     }
 
     private static void Refuse(bool isWrong, string field, string reason)

@@ -29,10 +29,12 @@ public sealed class Bias
 
     /// <summary>A normal log bias, with a mean from -3 to 3 and a standard deviation from 0 to 2.</summary>
     /// <exception cref="DesignException">A value is out of range.</exception>
-    public static Bias Normal(double mean, double sd) =>
-        mean is not (>= -3 and <= 3) ? throw new DesignException("biasMean", "The mean log bias must be from -3 to 3.")
-        : sd is not (>= 0 and <= 2) ? throw new DesignException("biasSd", "The SD of the log bias must be from 0 to 2.")
-        : new([new(1, mean, sd)]);
+    public static Bias Normal(double mean, double sd)
+    {
+        DesignRules.Require(mean is >= -3 and <= 3, "biasMean", "The mean log bias must be from -3 to 3.");
+        DesignRules.Require(sd is >= 0 and <= 2, "biasSd", "The SD of the log bias must be from 0 to 2.");
+        return new([new(1, mean, sd)]);
+    }
 
     /// <summary>The mean of a chance that rises with the bias, by the trapezoid rule.</summary>
     /// <param name="chance">It is asked only at multiples of powers of two, so that its values can be used again.</param>
@@ -40,7 +42,8 @@ public sealed class Bias
     /// <param name="tolerance">The relative error to allow.</param>
     internal double Average(Func<double, double> chance, long events, double tolerance)
     {
-        var (grid, known) = (GridFor(events, tolerance), new Dictionary<long, double>());
+        var grid = GridFor(events, tolerance);
+        Dictionary<long, double> known = [];
         var certain = (int)CountSearch.Least(0, grid.Weights.Length - 1, grid.Middle, node => At(node) > 1 - tolerance);
         var sum = grid.Weights.Skip(certain).Reverse().Sum();
         for (var node = certain - 1; node >= 0; node--)

@@ -37,7 +37,8 @@ public sealed class BiasFit
         var guesses = _peaks.ConvertAll(peak =>
         {
             var rest = peak.Likelihood - _controls[index].Marginal(peak.Mean, peak.Spread);
-            var (move, gain) = (rest.Slope / rest.Information, rest.Slope * rest.Slope / rest.Information / 2);
+            var move = rest.Slope / rest.Information;
+            var gain = rest.Slope * rest.Slope / rest.Information / 2;
             return (Peak: new Peak(peak.Spread, peak.Mean + Math.Clamp(move, -1, 1), rest with { Log = rest.Log + gain }),
                 IsClose: gain is >= 0 and < 5);
         });

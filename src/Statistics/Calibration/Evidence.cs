@@ -11,7 +11,9 @@ public static class Evidence
     {
         ArgumentNullException.ThrowIfNull(design);
         ArgumentNullException.ThrowIfNull(looks);
-        var (process, largest, last) = (CountProcess.UnderNull(design), 0.0, (Size: 0.0, Count: 0L));
+        var process = CountProcess.UnderNull(design);
+        var largest = 0.0;
+        var last = (Size: 0.0, Count: 0L);
         foreach (var look in looks.TakeWhile(_ => last.Size < design.Limit))
         {
             ArgumentOutOfRangeException.ThrowIfNegative(Math.Min(look.Size - last.Size, look.Count - last.Count), nameof(looks));
@@ -78,11 +80,11 @@ public static class Evidence
     /// <summary>The count's even share, lowered until it is no more surprising by the limit than the whole was later.</summary>
     internal static long CountAtLimit(Design design, (double Size, long Count) within, (double Size, long Count) past)
     {
-        var (process, further) = (CountProcess.UnderNull(design), past.Count - within.Count);
+        var process = CountProcess.UnderNull(design);
+        var further = past.Count - within.Count;
         var share = (long)Math.Floor((further * (design.Limit - within.Size) / (past.Size - within.Size)) + 1e-9);
-        var (byLimit, seen) = (
-            process.Between(within.Size, design.Limit, within.Count),
-            process.Between(within.Size, past.Size, within.Count).LogTail(further));
+        var byLimit = process.Between(within.Size, design.Limit, within.Count);
+        var seen = process.Between(within.Size, past.Size, within.Count).LogTail(further);
         return within.Count + CountSearch.Least(1, share, share, count => byLimit.LogTail(count) < seen - 1e-12) - 1;
     }
 }

@@ -39,22 +39,32 @@ public sealed class NegativeControl
     {
         // The integrand's logarithm is concave, so its slope has one root.
         var precision = 1 / (sd * sd);
-        var mode = Newton.Maximise(mean, at => Slopes(at) is var (slope, bend)
-            ? (slope - ((at - mean) * precision), bend + precision)
-            : default);
-        var (width, peak) = (Math.Sqrt(2 / (Slopes(mode).Bend + precision)), LogIntegrand(mode));
-        var (mass, first, second) = (0.0, 0.0, 0.0);
+        var mode = Newton.Maximise(mean, SlopesOfIntegrand);
+        var width = Math.Sqrt(2 / (Slopes(mode).Bend + precision));
+        var peak = LogIntegrand(mode);
+        var mass = 0.0;
+        var first = 0.0;
+        var second = 0.0;
         foreach (var (x, logWeight) in Hermite)
         {
             var term = Math.Exp(logWeight + LogIntegrand(mode + (width * x)) - peak);
-            (mass, first, second) = (mass + term, first + (term * x), second + (term * x * x));
+            mass += term;
+            first += term * x;
+            second += term * x * x;
         }
 
-        var (shift, spread) = (first / mass, (second / mass) - Math.Pow(first / mass, 2));
+        var shift = first / mass;
+        var spread = (second / mass) - Math.Pow(first / mass, 2);
         return new(
             peak + Math.Log(mass * width / sd),
             (mode + (width * shift) - mean) * precision,
             (1 - (spread * width * width * precision)) * precision);
+
+        (double Slope, double Bend) SlopesOfIntegrand(double bias)
+        {
+            var (slope, bend) = Slopes(bias);
+            return (slope - ((bias - mean) * precision), bend + precision);
+        }
 
         double LogIntegrand(double bias) => LogLikelihood(bias) - ((bias - mean) * (bias - mean) * precision / 2);
     }
@@ -65,8 +75,13 @@ public sealed class NegativeControl
     private (double Slope, double Bend) Slopes(double bias)
     {
         var odds = _scale * Math.Exp(bias);
-        var (mean, share) = double.IsFinite(_trials) ? (_trials * odds / (1 + odds), 1 / (1 + odds)) : (odds, 1);
-        return (_events - mean, mean * share);
+        if (!double.IsFinite(_trials))
+        {
+            return (_events - odds, odds);
+        }
+
+        var mean = _trials * odds / (1 + odds);
+        return (_events - mean, mean * (1 / (1 + odds)));
     }
 }
 

@@ -47,12 +47,15 @@ internal sealed class ConditionalProcess(double rr, double h, bool beforeNextEve
         }
 
         var odds = Odds(from, to);
-        var (success, failure) = (1 / (1 + odds), odds / (1 + odds));
+        var success = 1 / (1 + odds);
+        var failure = odds / (1 + odds);
         var highest = Between(from, to, counts.End - 1);
         Between(from, to, counts.Low).WriteTo(scratch);
 
         // The increments run from `least` up; those of the present count are row[first..end].
-        var (least, first, end) = (scratch.Low, 0, scratch.Length);
+        var least = scratch.Low;
+        var first = 0;
+        var end = scratch.Length;
         var width = Math.Max(end, (int)(highest.Mean + (1.05 * highest.Reach) - least) + 4);
         var row = scratch.Widen(width + Vector<double>.Count);
         var sums = result.Reset(counts.Low + least, counts.Length + row.Length);
@@ -102,7 +105,9 @@ internal sealed class ConditionalProcess(double rr, double h, bool beforeNextEve
     {
         Increment.Binomial(_a + Math.Max(threshold, 1) - 1, 1 / Odds(from, to)).WriteTo(scratch);
         var successes = scratch.Mass;
-        var (tail, fewer, next) = (0.0, 0.0, 0);
+        var tail = 0.0;
+        var fewer = 0.0;
+        var next = 0;
         for (var i = 0; i < counts.Length; i++)
         {
             while (next < successes.Length && scratch.Low + next < _a + counts.Low + i)

@@ -62,7 +62,8 @@ internal sealed class DispersedProcess(double rr, double dispersion) : PoissonPr
     /// </summary>
     private double[] ClustersToPass(int length)
     {
-        if (_clustersToPass is var known && known.Length >= length)
+        var known = _clustersToPass;
+        if (known.Length >= length)
         {
             return known;
         }

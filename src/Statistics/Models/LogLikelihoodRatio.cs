@@ -19,10 +19,16 @@ internal static class LogLikelihoodRatio
     /// <summary>x ln(x / m) + m - x, without the cancellation that loses its digits when x is near m.</summary>
     public static double Deviance(double x, double m)
     {
+        if (x == 0)
+        {
+            return m;
+        }
+
         var u = (x - m) / (x + m);
         if (!(Math.Abs(u) < 0.1))
         {
-            return x == 0 ? m : (x * (m < 1e-200 ? Math.Log(x) - Math.Log(m) : Math.Log(x / m))) + m - x;
+            var logRatio = m < 1e-200 ? Math.Log(x) - Math.Log(m) : Math.Log(x / m);
+            return (x * logRatio) + m - x;
         }
 
         // ln(x / m) = 2 (u + u^3 / 3 + u^5 / 5 + ...), and the first term cancels against m - x.

@@ -13,10 +13,14 @@ internal sealed class CountLaw
     public CountLaw(Design design, Sample sample, long observed)
     {
         // Given their total, the new events are binomial among the new and the historical ones.
-        _events = sample.ByRatio is { } byRatio ? new(byRatio)
-            : design.HistoricalEvents is { } h ? new([(h, observed + h)])
-            : null;
-        (_dispersion, Scale) = (design.Dispersion, sample.ByRatio is null ? sample.Size : 1);
+        _events = (sample.ByRatio, design.HistoricalEvents) switch
+        {
+            ({ } byRatio, _) => new(byRatio),
+            (_, { } h) => new([(h, observed + h)]),
+            _ => null,
+        };
+        _dispersion = design.Dispersion;
+        Scale = sample.ByRatio is null ? sample.Size : 1;
     }
 
     /// <summary>The parameter of the other members is the relative risk times this.</summary>

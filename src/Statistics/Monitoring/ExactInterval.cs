@@ -19,10 +19,9 @@ internal static class ExactInterval
             : Solve();
         return (lower / law.Scale, upper / law.Scale);
 
-        Tuple<double, double> Solve() =>
-            new(observed == 0 ? 0 : Limit(observed, -1), observed == law.Most
-                ? double.PositiveInfinity
-                : Limit(observed + 1, +1));
+        Tuple<double, double> Solve() => new(
+            observed == 0 ? 0 : Limit(observed, -1),
+            observed == law.Most ? double.PositiveInfinity : Limit(observed + 1, +1));
 
         // Solves P(count or more) = 2.5% for the lower limit (side -1), or 97.5% for the upper, in the log of the parameter.
         double Limit(long count, int side)

@@ -14,25 +14,36 @@ internal sealed class Forecast
     {
         // After a revision that took events from one ratio, the earlier count is no part of this one.
         var since = sample.Since(survivors?.Sample);
-        (_sample, survivors) = (sample, since is null ? null : survivors);
+        if (since is null)
+        {
+            survivors = null;
+        }
+
+        _sample = sample;
         var start = survivors is null ? Band.AtZero() : Band.Of(survivors.Low, survivors.Mass);
-        var (process, from, scratch) = (CountProcess.UnderNull(design), survivors?.Sample.Size ?? 0, new Band());
-        var (all, added) =
-            sample.ByRatio is { } byRatio ? (new MatchedEvents(byRatio), new MatchedEvents(since ?? byRatio)) : default;
-        Mean = (long)(all?.Mean(design.NullRr) ?? process.Between(0, sample.Size, 0).Mean);
-        if ((all?.Variance(design.NullRr) ?? process.Between(0, sample.Size, 0).Variance) <= design.CarriedVariance)
+        var from = survivors?.Sample.Size ?? 0;
+        var process = CountProcess.UnderNull(design);
+        var scratch = new Band();
+
+        // Binomial events can differ in their ratios, which the design's process knows nothing of.
+        var all = sample.ByRatio is null ? null : new MatchedEvents(sample.ByRatio);
+        var added = sample.ByRatio is null ? null : new MatchedEvents(since ?? sample.ByRatio);
+        var whole = process.Between(0, sample.Size, 0);
+        Mean = (long)(all?.Mean(design.NullRr) ?? whole.Mean);
+        if ((all?.Variance(design.NullRr) ?? whole.Variance) <= design.CarriedVariance)
         {
-            (added is null ? process : new MatchedProcess(new() { [sample.Size] = added }, design.NullRr) as Process)
-                .Advance(start, from, sample.Size, _counts = new(), scratch);
-            (_from, Added) = (_counts.MassFrom, since);
+            Process step = added is null ? process : new MatchedProcess(new() { [sample.Size] = added }, design.NullRr);
+            _counts = new();
+            step.Advance(start, from, sample.Size, _counts, scratch);
+            _from = _counts.MassFrom;
+            Added = since;
+            return;
         }
-        else
-        {
-            // Only a look past the limit is this large, and there the tails are all that is needed.
-            _from = process is ConditionalProcess conditional
-                ? count => conditional.Tail(start, from, sample.Size, count, scratch)
-                : new FourierTail(start, added?.Increments(design.NullRr) ?? [process.Between(from, sample.Size, 0)]).From;
-        }
+
+        // Only a look past the limit is this large, and there the tails are all that is needed.
+        _from = process is ConditionalProcess conditional
+            ? count => conditional.Tail(start, from, sample.Size, count, scratch)
+            : new FourierTail(start, added?.Increments(design.NullRr) ?? [process.Between(from, sample.Size, 0)]).From;
     }
 
     /// <summary>Binomial: the events since the survivors' sample. Null if some were taken away, or paths were not kept.</summary>
@@ -42,8 +53,16 @@ internal sealed class Forecast
     public long Mean { get; }
 
     /// <summary>The chance of arriving without a signal, and not passing a gate.</summary>
-    public double Outside(Gate gate) => (gate.Threshold < CountSearch.Unbounded ? _from(gate.Threshold) : 0)
-        + (gate.Floor < 0 ? 0 : _counts?.MassBelow(gate.Floor + 1) ?? Math.Max(0, _from(0) - _from(gate.Floor + 1)));
+    public double Outside(Gate gate)
+    {
+        var above = gate.Threshold < CountSearch.Unbounded ? _from(gate.Threshold) : 0;
+        if (gate.Floor < 0)
+        {
+            return above;
+        }
+
+        return above + (_counts?.MassBelow(gate.Floor + 1) ?? Math.Max(0, _from(0) - _from(gate.Floor + 1)));
+    }
 
     /// <summary>The paths that pass it; null after a look too large to keep them. Call it last.</summary>
     public Survivors? Inside(Gate gate)

@@ -32,8 +32,17 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
     }
 
     /// <summary>The distribution of the cases. It is not thread-safe, and the caller must not change it.</summary>
-    public Band Cases(double rr) => (groups.Length > FewRatios && _known is var (known, cases) ? Tilted(cases, rr / known) : null)
-        ?? (_known = (rr, Sum(groups, rr))).Value.Cases;
+    public Band Cases(double rr)
+    {
+        if (groups.Length > FewRatios && _known is { } known && Tilted(known.Cases, rr / known.Rr) is { } tilted)
+        {
+            return tilted;
+        }
+
+        var cases = Sum(groups, rr);
+        _known = (rr, cases);
+        return cases;
+    }
 
     /// <summary>The RR at which <paramref name="cases"/> are expected, which maximises their likelihood.</summary>
     public double MostLikelyRr(double cases)
@@ -50,11 +59,19 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
 
     public double Llr(long cases, double nullRr, Tails tails)
     {
-        var (rr, llr) = (MostLikelyRr(cases), 0.0);
-        foreach (var (ratio, events) in (rr > nullRr ? tails != Tails.Lower : tails != Tails.Upper) ? groups : [])
+        var rr = MostLikelyRr(cases);
+        var isTested = rr > nullRr ? tails != Tails.Lower : tails != Tails.Upper;
+        if (!isTested)
+        {
+            return 0;
+        }
+
+        var llr = 0.0;
+        foreach (var (ratio, events) in groups)
         {
             // At the maximum, the LLR is that of the fitted counts against those of the null.
-            var (fittedCases, fittedControls) = (events / (1 + (ratio / rr)), events / (1 + (rr / ratio)));
+            var fittedCases = events / (1 + (ratio / rr));
+            var fittedControls = events / (1 + (rr / ratio));
             llr += rr > nullRr
                 ? LogLikelihoodRatio.Binomial(fittedCases, fittedControls, nullRr / ratio)
                 : LogLikelihoodRatio.Binomial(fittedControls, fittedCases, ratio / nullRr);
@@ -66,7 +83,8 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
     /// <summary>By halves, so that most of the convolutions are short.</summary>
     private static Band Sum(ReadOnlySpan<(double Ratio, long Events)> part, double rr)
     {
-        var (sum, events) = (new Band(), 0L);
+        var sum = new Band();
+        var events = 0L;
         for (var index = 0; index < part.Length && events <= FewRatios; index++)
         {
             events += part[index].Events;
@@ -96,13 +114,17 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
         var seen = 0;
         foreach (var (ratio, events) in part)
         {
-            var (isCase, isControl) = (rr / (rr + ratio), ratio / (rr + ratio));
-            for (var end = seen + events; seen < end; mass[0] *= isControl)
+            var isCase = rr / (rr + ratio);
+            var isControl = ratio / (rr + ratio);
+            for (var added = 0; added < events; added++)
             {
-                for (var cases = ++seen; cases > 0; cases--)
+                seen++;
+                for (var cases = seen; cases > 0; cases--)
                 {
                     mass[cases] = (mass[cases] * isControl) + (mass[cases - 1] * isCase);
                 }
+
+                mass[0] *= isControl;
             }
         }
     }
@@ -112,7 +134,8 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
     /// </summary>
     private Band? Tilted(Band cases, double factor)
     {
-        var (tilted, slope) = (Band.Of(cases.Low, cases.Mass), Math.Log(factor));
+        var tilted = Band.Of(cases.Low, cases.Mass);
+        var slope = Math.Log(factor);
         var mass = tilted.Mass;
         for (var index = 0; index < mass.Length; index++)
         {
@@ -125,9 +148,9 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
             chance /= total;
         }
 
-        return double.IsFinite(total) && (cases.Low == 0 || mass[0] < 1e-11) && (cases.End > Total || mass[^1] < 1e-11)
-            ? tilted
-            : null;
+        var lowEndIsWhole = cases.Low == 0 || mass[0] < 1e-11;
+        var highEndIsWhole = cases.End > Total || mass[^1] < 1e-11;
+        return double.IsFinite(total) && lowEndIsWhole && highEndIsWhole ? tilted : null;
     }
 
     private double ExpectedOdds(double rr)
@@ -138,11 +161,13 @@ internal sealed class MatchedEvents((double Ratio, long Events)[] groups)
 
     private (double Cases, double Controls) Expected(double rr)
     {
-        var (cases, controls) = (0.0, 0.0);
+        var cases = 0.0;
+        var controls = 0.0;
         foreach (var (ratio, events) in groups)
         {
             var share = events / (rr + ratio);
-            (cases, controls) = (cases + (share * rr), controls + (share * ratio));
+            cases += share * rr;
+            controls += share * ratio;
         }
 
         return (cases, controls);

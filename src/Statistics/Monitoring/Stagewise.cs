@@ -14,7 +14,9 @@ internal sealed class Stagewise
 
     public Stagewise(Design design, IReadOnlyList<TakenLook> looks, long observed)
     {
-        (_design, _observed, (_steps, _process)) = (design, observed, TakenLook.Course(design, looks));
+        _design = design;
+        _observed = observed;
+        (_steps, _process) = TakenLook.Course(design, looks);
         _steps.Gates[_steps.Count] = new(observed - 1, observed + 1);
     }
 
@@ -27,21 +29,34 @@ internal sealed class Stagewise
     /// <param name="deviation">Roughly the standard deviation of the count there.</param>
     public AdjustedEstimate Estimate(double level, double guess, double deviation)
     {
-        var ((upper, lower), tail) = (PValues(), (1 - level) / 2);
+        var (upper, lower) = PValues();
+        var tail = (1 - level) / 2;
         var pValue = _design.Tails switch { Tails.Upper => upper, Tails.Lower => lower, _ => 2 * Math.Min(upper, lower) };
 
         // Nothing is lower than no event at all, or higher than nothing but cases, so those have no root.
-        var (isLowest, isHighest) = (_observed == 0, _design.Model == Model.Binomial && _observed == _steps.Times[_steps.Count]);
+        var isLowest = _observed == 0;
+        var isHighest = _design.Model == Model.Binomial && _observed == _steps.Times[_steps.Count];
         return new(
             Math.Clamp(pValue, SequentialPValue.Floor, 1),
-            isLowest ? 0 : isHighest ? null : Solve(0.5, tieGoesUp: 0.5),
+            Median(),
             isLowest ? 0 : Solve(tail, tieGoesUp: 1),
             isHighest ? null : Solve(1 - tail, tieGoesUp: 0));
+
+        double? Median()
+        {
+            if (isLowest)
+            {
+                return 0;
+            }
+
+            return isHighest ? null : Solve(0.5, tieGoesUp: 0.5);
+        }
 
         // The log odds of a higher outcome are nearly linear in the log of the relative risk.
         double Solve(double chance, double tieGoesUp)
         {
-            var (target, slope) = (Math.Log(chance / (1 - chance)), 1.8 * deviation);
+            var target = Math.Log(chance / (1 - chance));
+            var slope = 1.8 * deviation;
             return Math.Exp(RootSearch.Find(Distance, Math.Log(guess) + Math.Clamp(target / slope, -1, 1), slope));
 
             double Distance(double logRr)

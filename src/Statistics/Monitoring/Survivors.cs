@@ -23,7 +23,8 @@ internal sealed record Survivors(Sample Sample, long Low, double[] Mass)
             return null;
         }
 
-        var (size, byRatio) = (reader.ReadDouble(), ReadGroups(reader));
+        var size = reader.ReadDouble();
+        var byRatio = ReadGroups(reader);
         var sample = byRatio.Length > 0 ? Sample.Events(byRatio) : Sample.Expected(size);
         return new(sample, reader.ReadInt64(), List(reader, reader.ReadDouble));
     }

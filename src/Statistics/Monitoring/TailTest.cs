@@ -92,9 +92,13 @@ internal sealed record TailTest
     public TailTest Replay(Sample sample, long? count)
     {
         long? threshold = count is { } known ? Side.Mirror(known) : null;
-        return sample.Size <= Largest.Size || (threshold is null && !IsTested(sample))
-            ? this with { Threshold = threshold }
-            : Spend(sample, new(Design, Largest.Survivors, sample), _budget.At(sample.Size), threshold, LeastCandidate(sample));
+        if (sample.Size <= Largest.Size || (threshold is null && !IsTested(sample)))
+        {
+            return this with { Threshold = threshold };
+        }
+
+        var forecast = new Forecast(Design, Largest.Survivors, sample);
+        return Spend(sample, forecast, _budget.At(sample.Size), threshold, LeastCandidate(sample));
     }
 
     public void Write(BinaryWriter writer)
@@ -136,12 +140,20 @@ internal sealed record TailTest
     /// <summary>The threshold if alpha were no object.</summary>
     private long? LeastCandidate(Sample sample)
     {
-        var (least, most, hint) = (Side.Least(sample.Size), Side.Most(sample.Size), Largest.Threshold ?? 0);
-        return IfPossible(
-            _planned is not null ? OwnBoundary.At(Side, _planned, Largest.Size, sample.Size)
-            : CriticalValue is not { } value ? least
-            : CountSearch.Least(least, most, hint, score => sample.Llr(Design, Side.Mirror(score)) >= value),
-            sample);
+        if (_planned is not null)
+        {
+            return IfPossible(OwnBoundary.At(Side, _planned, Largest.Size, sample.Size), sample);
+        }
+
+        var least = Side.Least(sample.Size);
+        if (CriticalValue is not { } value)
+        {
+            return IfPossible(least, sample);
+        }
+
+        var flat = CountSearch.Least(
+            least, Side.Most(sample.Size), Largest.Threshold ?? 0, score => sample.Llr(Design, Side.Mirror(score)) >= value);
+        return IfPossible(flat, sample);
     }
 
     private TailTest Spend(Sample sample, Forecast forecast, double budget, long? threshold, long? leastCandidate)

@@ -18,10 +18,13 @@ internal readonly record struct TakenLook(double Size, Gate Gate, (double Ratio,
         }
 
         var ratios = looks.SelectMany(look => look.Added, (_, group) => group.Ratio).Distinct().Take(2).ToList();
-        var added = ratios.Count < 2 ? null : looks.ToDictionary(look => look.Size, look => new MatchedEvents(look.Added));
-        return (steps, rr => added is not null ? new MatchedProcess(added, rr)
-            : ratios is [var ratio] ? new BinomialProcess(rr / ratio)
-            : CountProcess.Of(design, rr));
+        if (ratios.Count > 1)
+        {
+            var added = looks.ToDictionary(look => look.Size, look => new MatchedEvents(look.Added));
+            return (steps, rr => new MatchedProcess(added, rr));
+        }
+
+        return (steps, rr => ratios is [var ratio] ? new BinomialProcess(rr / ratio) : CountProcess.Of(design, rr));
     }
 
     public static void Write(BinaryWriter writer, ImmutableStack<TakenLook>? looks)
@@ -36,9 +39,23 @@ internal readonly record struct TakenLook(double Size, Gate Gate, (double Ratio,
         }
     }
 
-    public static ImmutableStack<TakenLook>? Read(BinaryReader reader) => reader.ReadInt32() is >= 0 and var count
-        ? ImmutableStack.CreateRange(Enumerable.Range(0, count).Select(_ => new TakenLook(
-            reader.ReadDouble(), new(reader.Read7BitEncodedInt64() - 1, reader.Read7BitEncodedInt64()),
-            Survivors.ReadGroups(reader))))
-        : null;
+    public static ImmutableStack<TakenLook>? Read(BinaryReader reader)
+    {
+        var count = reader.ReadInt32();
+        if (count < 0)
+        {
+            return null;
+        }
+
+        ImmutableStack<TakenLook> looks = [];
+        for (var look = 0; look < count; look++)
+        {
+            var size = reader.ReadDouble();
+            var floor = reader.Read7BitEncodedInt64() - 1;
+            var threshold = reader.Read7BitEncodedInt64();
+            looks = looks.Push(new(size, new(floor, threshold), Survivors.ReadGroups(reader)));
+        }
+
+        return looks;
+    }
 }

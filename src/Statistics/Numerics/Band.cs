@@ -45,7 +45,9 @@ internal sealed class Band
             _buffer = new double[Math.Max(length + (2 * Margin), _buffer.Length * 3 / 2)];
         }
 
-        (_start, Low, Length) = (Margin, low, length);
+        _start = Margin;
+        Low = low;
+        Length = length;
         return Mass;
     }
 
@@ -111,7 +113,8 @@ internal sealed class Band
     public void Trim()
     {
         var mass = Mass;
-        int first = 0, end = mass.Length;
+        int first = 0;
+        int end = mass.Length;
         while (first < end && mass[first] < Negligible)
         {
             first++;
@@ -133,7 +136,8 @@ internal sealed class Band
             (a, b) = (b, a);
         }
 
-        var (low, end) = b.Length == 0 ? (a.Low, a.End) : (Math.Min(a.Low, b.Low), Math.Max(a.End, b.End));
+        var low = b.Length == 0 ? a.Low : Math.Min(a.Low, b.Low);
+        var end = b.Length == 0 ? a.End : Math.Max(a.End, b.End);
         var sum = Reset(low, (int)(end - low));
         sum.Clear();
         a.Mass.CopyTo(sum[IndexOf(a.Low)..]);
@@ -154,5 +158,5 @@ internal sealed class Band
         }
     }
 
-    private int IndexOf(long count) => count <= Low ? 0 : count >= End ? Length : (int)(count - Low);
+    private int IndexOf(long count) => (int)(Math.Clamp(count, Low, End) - Low);
 }

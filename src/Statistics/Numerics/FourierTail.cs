@@ -27,11 +27,13 @@ internal sealed class FourierTail
         for (var odd = 1; odd < width; odd += 2)
         {
             var theta = odd * Math.PI / width;
-            var (logModulus, phase) = (0.0, 0.0);
+            var logModulus = 0.0;
+            var phase = 0.0;
             foreach (var increment in increments)
             {
                 var (real, imaginary) = increment.LogCharacteristic(theta);
-                (logModulus, phase) = (logModulus + real, phase + imaginary);
+                logModulus += real;
+                phase += imaginary;
             }
 
             var modulus = Math.Exp(logModulus);
@@ -65,11 +67,13 @@ internal sealed class FourierTail
 
     private static (double Real, double Imaginary) Characteristic(Band band, double theta)
     {
-        var (real, imaginary) = (0.0, 0.0);
+        var real = 0.0;
+        var imaginary = 0.0;
         for (var i = 0; i < band.Length; i++)
         {
             var (sin, cos) = Math.SinCos(theta * (i - (band.Length / 2.0)));
-            (real, imaginary) = (real + (band.Mass[i] * cos), imaginary + (band.Mass[i] * sin));
+            real += band.Mass[i] * cos;
+            imaginary += band.Mass[i] * sin;
         }
 
         return (real, imaginary);

@@ -6,7 +6,8 @@ internal static class GaussHermite
     public static (double X, double LogWeight)[] Rule(int points)
     {
         // The nodes are the polynomial's roots. They lie further apart than this scan's step, and within √(2n + 1).
-        var (step, edge) = (1 / Math.Sqrt(2.0 * points), Math.Sqrt((2.0 * points) + 1));
+        var step = 1 / Math.Sqrt(2.0 * points);
+        var edge = Math.Sqrt((2.0 * points) + 1);
         List<(double, double)> rule = [];
         for (var x = -edge; x < edge; x += step)
         {
@@ -27,10 +28,13 @@ internal static class GaussHermite
         // The orthonormal Hermite polynomials of degree n and n - 1. The slope of the first is √(2n) times the second.
         (double Last, double Before) Polynomials(double x)
         {
-            var (last, before) = (Math.Pow(Math.PI, -0.25), 0.0);
+            var last = Math.Pow(Math.PI, -0.25);
+            var before = 0.0;
             for (var degree = 1; degree <= points; degree++)
             {
-                (last, before) = ((x * Math.Sqrt(2.0 / degree) * last) - (Math.Sqrt((degree - 1.0) / degree) * before), last);
+                var next = (x * Math.Sqrt(2.0 / degree) * last) - (Math.Sqrt((degree - 1.0) / degree) * before);
+                before = last;
+                last = next;
             }
 
             return (last, before);

@@ -15,8 +15,13 @@ internal readonly struct Increment
     /// <summary>The variance over the mean.</summary>
     private readonly double _dispersion;
 
-    private Increment(double scale, double size, double sign, double dispersion) =>
-        (_scale, _size, _sign, _dispersion) = (scale, size, sign, dispersion);
+    private Increment(double scale, double size, double sign, double dispersion)
+    {
+        _scale = scale;
+        _size = size;
+        _sign = sign;
+        _dispersion = dispersion;
+    }
 
     public double Mean => _scale * _size * _dispersion;
 
@@ -74,18 +79,27 @@ internal readonly struct Increment
     public double LogTail(long count)
     {
         const int MostTerms = 1_000_000;
-        if (count <= 0 || (_sign < 0 && count > _size))
+        if (count <= 0)
         {
-            return count <= 0 ? 0 : double.NegativeInfinity;
+            return 0;
+        }
+
+        if (_sign < 0 && count > _size)
+        {
+            return double.NegativeInfinity;
         }
 
         // The side that does not hold the mean is summed, from its largest term.
         var upward = count > Mean;
-        var (start, sum, term, ratio) = (upward ? count : count - 1, 1.0, 1.0, 0.0);
+        var start = upward ? count : count - 1;
+        var sum = 1.0;
+        var term = 1.0;
+        var ratio = 0.0;
         for (var step = 0; step < MostTerms && term > 1e-17 * sum && (upward || step < start); step++)
         {
             ratio = upward ? Ratio(start + step) : 1 / Ratio(start - step - 1);
-            sum += term *= ratio;
+            term *= ratio;
+            sum += term;
         }
 
         return upward
@@ -97,7 +111,9 @@ internal readonly struct Increment
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteTo(Band band)
     {
-        var (scale, size, sign) = (_scale, _size, _sign);
+        var scale = _scale;
+        var size = _size;
+        var sign = _sign;
         var mode = Math.Floor((size - sign) * scale * _dispersion);
         mode = sign < 0 && mode > size ? size : Math.Max(mode, 0);
         var room = (int)(1.05 * Reach) + 4;
@@ -105,7 +121,8 @@ internal readonly struct Increment
         var low = (long)mode - peak;
         var mass = band.Reset(low, peak + 1 + room);
 
-        var sum = mass[peak] = 1;
+        mass[peak] = 1;
+        var sum = 1.0;
         var end = peak + 1;
         for (double k = mode, term = 1; end < mass.Length; k++)
         {
@@ -115,14 +132,16 @@ internal readonly struct Increment
                 break;
             }
 
-            sum += mass[end++] = term;
+            mass[end++] = term;
+            sum += term;
         }
 
         var first = peak;
         for (double k = mode - 1, term = 1; first > 0 && term >= Band.Negligible; k--)
         {
             term *= (k + 1) / (scale * (size + (sign * k)));
-            sum += mass[--first] = term;
+            mass[--first] = term;
+            sum += term;
         }
 
         var norm = 1 / sum;

@@ -7,12 +7,22 @@ internal static class Newton
     /// <param name="slopes">Its slope at a point, and minus its curvature.</param>
     public static double Maximise(double start, Func<double, (double Slope, double Bend)> slopes)
     {
-        var (x, low, high) = (start, double.NegativeInfinity, double.PositiveInfinity);
+        var x = start;
+        var low = double.NegativeInfinity;
+        var high = double.PositiveInfinity;
         for (var trial = 0; trial < RootSearch.MostTrials; trial++)
         {
             var (slope, bend) = slopes(x);
             var step = Math.Clamp(slope / Math.Max(bend, double.Epsilon), -1, 1);
-            (low, high) = slope > 0 ? (x, high) : (low, x);
+            if (slope > 0)
+            {
+                low = x;
+            }
+            else
+            {
+                high = x;
+            }
+
             if (Math.Abs(step) < 1e-9 || high - low < 1e-9)
             {
                 return x;

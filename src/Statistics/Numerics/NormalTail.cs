@@ -10,9 +10,11 @@ internal static class NormalTail
         var sum = 0.0;
         if (z < 2.5)
         {
-            for (var (term, odd) = (z, 3); term > 1e-17 * sum; (term, odd) = (term * z * z / odd, odd + 2))
+            var term = z;
+            for (var odd = 3; term > 1e-17 * sum; odd += 2)
             {
                 sum += term;
+                term = term * z * z / odd;
             }
 
             return 1 - (density * sum);

@@ -11,9 +11,10 @@ internal sealed class RootSearch(double slope, double stride = 1)
     /// <summary>Far more trials than bisection needs to exhaust a double.</summary>
     public const int MostTrials = 400;
 
-    // The last three trials, newest first.
-    private double _x0 = double.NaN, _x1 = double.NaN, _x2 = double.NaN;
-    private double _f0 = double.NaN, _f1 = double.NaN, _f2 = double.NaN;
+    // The last three trials.
+    private (double X, double F) _newest = (double.NaN, double.NaN);
+    private (double X, double F) _second = (double.NaN, double.NaN);
+    private (double X, double F) _third = (double.NaN, double.NaN);
     private double _closest = double.PositiveInfinity;
     private bool _improved;
 
@@ -44,7 +45,9 @@ internal sealed class RootSearch(double slope, double stride = 1)
 
     public void Add(double x, double f)
     {
-        (_x2, _f2, _x1, _f1, _x0, _f0) = (_x1, _f1, _x0, _f0, x, f);
+        _third = _second;
+        _second = _newest;
+        _newest = (x, f);
         _improved = Math.Abs(f) < 0.5 * _closest;
         _closest = Math.Min(_closest, Math.Abs(f));
         if (f < 0)
@@ -59,29 +62,31 @@ internal sealed class RootSearch(double slope, double stride = 1)
 
     public double Next()
     {
-        var step = Interpolate() - _x0;
+        var step = Interpolate() - _newest.X;
         if (double.IsFinite(High - Low))
         {
-            return _improved && _x0 + step >= Low && _x0 + step <= High ? _x0 + step : (Low + High) / 2;
+            var next = _newest.X + step;
+            return _improved && next >= Low && next <= High ? next : (Low + High) / 2;
         }
 
         // Until the root is bracketed, head towards it in steps that can double but not run away.
-        var direction = _f0 < 0 ? 1 : -1;
-        var last = double.IsNaN(_x1) ? stride : Math.Abs(_x0 - _x1);
+        var direction = _newest.F < 0 ? 1 : -1;
+        var last = double.IsNaN(_second.X) ? stride : Math.Abs(_newest.X - _second.X);
         var length = _improved && step * direction >= 0 ? Math.Abs(step) : 2 * last;
-        return _x0 + (direction * Math.Min(length, 2 * Math.Max(last, stride)));
+        return _newest.X + (direction * Math.Min(length, 2 * Math.Max(last, stride)));
     }
 
     private double Interpolate()
     {
-        if (!double.IsFinite(_f1))
+        if (!double.IsFinite(_second.F))
         {
-            return _x0 - (_f0 / slope);
+            return _newest.X - (_newest.F / slope);
         }
 
-        var newer = (_x0 - _x1) / (_f0 - _f1);
-        var secant = -_f0 * newer;
-        var bend = _f0 * _f1 * (newer - ((_x1 - _x2) / (_f1 - _f2))) / (_f0 - _f2);
-        return _x0 + (Math.Abs(bend) < 0.5 * Math.Abs(secant) ? secant + bend : secant);
+        var newer = (_newest.X - _second.X) / (_newest.F - _second.F);
+        var secant = -_newest.F * newer;
+        var older = (_second.X - _third.X) / (_second.F - _third.F);
+        var bend = _newest.F * _second.F * (newer - older) / (_newest.F - _third.F);
+        return _newest.X + (Math.Abs(bend) < 0.5 * Math.Abs(secant) ? secant + bend : secant);
     }
 }

@@ -6,7 +6,8 @@ internal sealed class Induction
     /// <summary>Multiplications in one induction. A search takes a few hundred, and at this size about half a minute.</summary>
     private const double MostWork = 2e8;
 
-    private const int MostLooks = 5_000, MostCounts = 4_000_000;
+    private const int MostLooks = 5_000;
+    private const int MostCounts = 4_000_000;
 
     private readonly int _minEvents;
     private readonly Stage[] _stages;
@@ -16,8 +17,10 @@ internal sealed class Induction
     /// <exception cref="DesignException">The problem is too large.</exception>
     public Induction(Design design, double rr)
     {
-        var (underNull, atRisk) = (CountProcess.UnderNull(design), CountProcess.Of(design, rr));
-        (_minEvents, Sizes) = (design.MinEvents, LookPlan.Sizes(design));
+        var underNull = CountProcess.UnderNull(design);
+        var atRisk = CountProcess.Of(design, rr);
+        _minEvents = design.MinEvents;
+        Sizes = LookPlan.Sizes(design);
         var spans = Array.ConvertAll(Sizes, size => Span(underNull.Between(0, size, 0), atRisk.Between(0, size, 0), size));
         var further = Sizes.Zip([.. Sizes.Skip(1), design.Limit], (from, to) => atRisk.Between(from, to, 0)).ToArray();
         DesignRules.Require(
@@ -57,15 +60,21 @@ internal sealed class Induction
             gates[look] = Gate.Open;
             for (var at = values.Length - 1; at >= Math.Max(0, _minEvents - low); at--)
             {
-                if (Sizes[look] - reward + (price * likelihoods[at]) is var stop && stop < values[at])
+                var stop = Sizes[look] - reward + (price * likelihoods[at]);
+                if (stop < values[at])
                 {
-                    (values[at], gates[look]) = (stop, Gate.Open with { Threshold = low + at });
+                    values[at] = stop;
+                    gates[look] = Gate.Open with { Threshold = low + at };
                 }
             }
         }
 
         var steps = new Steps(gates.Length);
-        Array.ForEach(Sizes, size => steps.Add(size, gates[steps.Count]));
+        for (var look = 0; look < gates.Length; look++)
+        {
+            steps.Add(Sizes[look], gates[look]);
+        }
+
         return steps;
     }
 
@@ -89,7 +98,8 @@ internal sealed class Induction
         }
 
         // Counts beyond a stage's are too rare to matter, and take the value at its edge.
-        var (first, next) = (low + 1 - further.End, _stages[look + 1]);
+        var first = low + 1 - further.End;
+        var next = _stages[look + 1];
         var later = _later.Reset(first, values.Length + further.Length - 1);
         for (var at = 0; at < later.Length; at++)
         {

@@ -6,7 +6,8 @@ namespace Sequential.Statistics;
 /// </remarks>
 internal sealed class OptimalSearch(Design design, double rr, double power, Objective objective, Work work)
 {
-    private const int Bisections = 10, Scanned = 32;
+    private const int Bisections = 10;
+    private const int Scanned = 32;
     private const double Tolerance = 1e-9;
 
     private readonly Induction _induction = new(design, rr);
@@ -21,16 +22,30 @@ internal sealed class OptimalSearch(Design design, double rr, double power, Obje
     public Optimum Solve()
     {
         // Ending soonest is signalling soonest with a reward of at least T, which a study without a signal pays.
-        var (least, most) = (objective == Objective.SampleSize ? design.Limit : 0, 2 * design.Limit);
-        var (weak, strong) = (least > 0 ? AtReward(least).Mixture : default, AtReward(most).Mixture);
-        for (; strong.Power < power; strong = AtReward(most *= 8).Mixture)
+        var least = objective == Objective.SampleSize ? design.Limit : 0;
+        var most = 2 * design.Limit;
+        var weak = least > 0 ? AtReward(least).Mixture : default;
+        var strong = AtReward(most).Mixture;
+        while (strong.Power < power)
         {
-            weak = most < 1e6 * design.Limit ? strong : throw NoBoundary();
+            if (most >= 1e6 * design.Limit)
+            {
+                throw NoBoundary();
+            }
+
+            weak = strong;
+            most *= 8;
+            strong = AtReward(most).Mixture;
         }
 
-        var (bound, _, reward) = weak.Power >= power
-            ? (weak, weak, least)
-            : Balance(weak, strong, test => test.Time, test => power - test.Power, trial => AtReward(trial).Mixture);
+        var bound = weak;
+        var reward = least;
+        if (weak.Power < power)
+        {
+            (bound, _, reward) =
+                Balance(weak, strong, test => test.Time, test => power - test.Power, trial => AtReward(trial).Mixture);
+        }
+
         SearchWithoutCoins(Math.Max(least, reward));
         return _best is { Steps: var steps } ? Describe(steps, Cost(bound)) : throw NoBoundary();
     }
@@ -47,8 +62,8 @@ internal sealed class OptimalSearch(Design design, double rr, double power, Obje
         for (var trial = 0; ; trial++)
         {
             var share = excess(over) / (excess(over) - excess(within));
-            var (mixture, multiplier) =
-                (over.Towards(within, share), Math.Max(0, (cost(within) - cost(over)) / (excess(over) - excess(within))));
+            var mixture = over.Towards(within, share);
+            var multiplier = Math.Max(0, (cost(within) - cost(over)) / (excess(over) - excess(within)));
             var next = best(multiplier);
             if (cost(next) + (multiplier * excess(next)) >= cost(mixture) - (Tolerance * Math.Abs(cost(mixture)))
                 || trial == RootSearch.MostTrials)
@@ -56,17 +71,26 @@ internal sealed class OptimalSearch(Design design, double rr, double power, Obje
                 return (mixture, within, multiplier);
             }
 
-            (over, within) = excess(next) > 0 ? (next, within) : (over, next);
+            if (excess(next) > 0)
+            {
+                over = next;
+            }
+            else
+            {
+                within = next;
+            }
         }
     }
 
     /// <summary>Without a coin the power falls a little short, so this looks for the least reward that makes it up.</summary>
     private void SearchWithoutCoins(double least)
     {
-        var (low, high) = (least, 1.05 * least);
+        var low = least;
+        var high = 1.05 * least;
         for (var stride = 1.1; AtReward(high).Within.Power < power && high < 1e6 * design.Limit; stride *= stride)
         {
-            (low, high) = (high, stride * high);
+            low = high;
+            high = stride * high;
         }
 
         // Whole counts make the power jump about as the reward rises, so bisection alone can pass a better boundary by.
@@ -78,7 +102,14 @@ internal sealed class OptimalSearch(Design design, double rr, double power, Obje
         for (var round = 0; round < Bisections; round++)
         {
             var middle = Math.Sqrt(low * high);
-            (low, high) = AtReward(middle).Within.Power >= power ? (low, middle) : (middle, high);
+            if (AtReward(middle).Within.Power >= power)
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle;
+            }
         }
     }
 
@@ -97,17 +128,24 @@ internal sealed class OptimalSearch(Design design, double rr, double power, Obje
             }
         }
 
-        (Test Mixture, Test Within, double Price) Known() => Cheapest(0) is var free && Excess(free) > 0
-            ? Balance(free, default, Value, Excess, Cheapest)
-            : (free, free, 0);
+        (Test Mixture, Test Within, double Price) Known()
+        {
+            var free = Cheapest(0);
+            return Excess(free) > 0 ? Balance(free, default, Value, Excess, Cheapest) : (free, free, 0);
+        }
 
         Test Cheapest(double price)
         {
-            var (cheapest, least) = (default(Test), 0.0);
+            var cheapest = default(Test);
+            var least = 0.0;
             foreach (var test in _met)
             {
-                (cheapest, least) =
-                    Value(test) + (price * test.Alpha) is var value && value < least ? (test, value) : (cheapest, least);
+                var value = Value(test) + (price * test.Alpha);
+                if (value < least)
+                {
+                    cheapest = test;
+                    least = value;
+                }
             }
 
             return cheapest;
@@ -140,9 +178,13 @@ internal sealed class OptimalSearch(Design design, double rr, double power, Obje
     {
         var spent = new double[steps.Count + 1];
         new Recursion(CountProcess.UnderNull(design), work) { Watcher = (look, _, alpha) => spent[look] = alpha }
-            .Run(steps, false);
-        var table = _induction.Sizes.Select((size, look) =>
-            new SpendingPoint(size, spent[look + 1] = Math.Min(design.Alpha, Math.Max(spent[look], spent[look + 1])))).ToList();
+            .Run(steps, timed: false);
+        List<SpendingPoint> table = [];
+        for (var look = 1; look <= steps.Count; look++)
+        {
+            spent[look] = Math.Min(design.Alpha, Math.Max(spent[look - 1], spent[look]));
+            table.Add(new(_induction.Sizes[look - 1], spent[look]));
+        }
 
         // The last look may spend all that is left, and a few late signals would raise the mean time of one.
         var whole = Solved(design.SpendingBy(table, design.Alpha));

@@ -18,10 +18,8 @@ internal sealed class AlphaBudget(Side side, Spent? amended = null)
     private double _ceiling;
     private double _quantile;
 
-    /// <summary>Own thresholds may spend what they do on their plan, even if that is more than the design's alpha.</summary>
-    public double Ceiling => _ceiling > 0 ? _ceiling : _ceiling = _design.HasOwnThresholds
-        ? Math.Max(_design.Alpha, new Recursion(side.Null, new(null, 1)).SignalProbability(OwnBoundary.Of(side)))
-        : _design.Alpha;
+    /// <summary>The most alpha that the whole test may spend.</summary>
+    public double Ceiling => _ceiling > 0 ? _ceiling : _ceiling = FindCeiling();
 
     private double Quantile => _quantile > 0 ? _quantile : _quantile = NormalTail.Quantile(_design.Alpha);
 
@@ -53,13 +51,21 @@ internal sealed class AlphaBudget(Side side, Spent? amended = null)
     public long? Threshold(Func<long, double> tail, double spent, double budget, long least, double size, long hint)
     {
         // A table's level stretch means that those looks do not test.
+        if (budget <= (_design.Spending == Spending.Table ? spent : 0))
+        {
+            return null;
+        }
+
         var most = side.Most(size);
-        return budget > (_design.Spending == Spending.Table ? spent : 0)
-            && CountSearch.Least(least, most, hint, score => Spend(spent, tail(score), budget) <= Math.Max(budget, spent))
-                is var threshold && threshold <= most
-            ? threshold
-            : null;
+        var threshold =
+            CountSearch.Least(least, most, hint, score => Spend(spent, tail(score), budget) <= Math.Max(budget, spent));
+        return threshold <= most ? threshold : null;
     }
+
+    /// <summary>Own thresholds may spend what they do on their plan, even if that is more than the design's alpha.</summary>
+    private double FindCeiling() => _design.HasOwnThresholds
+        ? Math.Max(_design.Alpha, new Recursion(side.Null, new(null, 1)).SignalProbability(OwnBoundary.Of(side)))
+        : _design.Alpha;
 
     private double ByShape(double size)
     {
@@ -83,8 +89,8 @@ internal sealed class AlphaBudget(Side side, Spent? amended = null)
     private double Interpolate(IReadOnlyList<SpendingPoint> table, double size)
     {
         var next = (int)CountSearch.Least(0, table.Count - 1, 0, index => table[(int)index].Size >= size);
-        var (from, to) =
-            (next > 0 ? table[next - 1] : new(0, 0), next < table.Count ? table[next] : new(_design.Limit, _design.Alpha));
+        var from = next > 0 ? table[next - 1] : new(0, 0);
+        var to = next < table.Count ? table[next] : new(_design.Limit, _design.Alpha);
         return from.Alpha + ((to.Alpha - from.Alpha) * (size - from.Size) / (to.Size - from.Size));
     }
 }

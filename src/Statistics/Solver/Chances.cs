@@ -13,10 +13,11 @@ internal sealed class Chances(Design design, double rr, Work work)
         : _recursion.SignalProbability(steps);
 
     /// <summary>The chance of a signal at one value of the bias. Counts that run away are taken to signal.</summary>
-    public double WithBias(Steps steps, double logBias) =>
-        CountProcess.Of(design, Biased(logBias)) is var process && SpreadsPast(process, steps, WidestStep / 10)
-            ? 1
-            : new Recursion(process, work).SignalProbability(steps);
+    public double WithBias(Steps steps, double logBias)
+    {
+        var process = CountProcess.Of(design, Biased(logBias));
+        return SpreadsPast(process, steps, WidestStep / 10) ? 1 : new Recursion(process, work).SignalProbability(steps);
+    }
 
     /// <summary>The same at every value of the bias, by one recursion where the model allows.</summary>
     /// <param name="steps">A flat upper boundary.</param>
@@ -41,7 +42,9 @@ internal sealed class Chances(Design design, double rr, Work work)
             return At(rr);
         }
 
-        var (power, signalTime, sampleSize) = (0.0, 0.0, 0.0);
+        var power = 0.0;
+        var signalTime = 0.0;
+        var sampleSize = 0.0;
         foreach (var (logBias, weight) in bias.Nodes(steps.Gates[steps.Count].Threshold).Where(node => node.Weight > 1e-13))
         {
             var one = At(Biased(logBias));
@@ -77,7 +80,13 @@ internal sealed class Chances(Design design, double rr, Work work)
     // Only a conditional design with very few historical events can spread this far.
     private static bool SpreadsPast(CountProcess process, Steps steps, double width)
     {
-        return process is ConditionalProcess && steps.Bounds().Safe is var safe && Enumerable.Range(1, steps.Count).Any(step =>
+        if (process is not ConditionalProcess)
+        {
+            return false;
+        }
+
+        var safe = steps.Bounds().Safe;
+        return Enumerable.Range(1, steps.Count).Any(step =>
             process.Between(steps.Times[step - 1], steps.Times[step], Math.Min(Highest(step - 1), safe)).Reach > width);
 
         long Highest(int step)

@@ -23,15 +23,14 @@ internal sealed class ContinuousBoundary(Design design) : FlatBoundary
         }
 
         _steps.ContinuousFrom = _steps.Count + 1;
-        double last = double.NaN, second = double.NaN, third = double.NaN;
+        var times = new RecentTimes();
         do
         {
-            // b is so smooth that a parabola through its last three values usually leaves one Newton step to take.
-            var time = TimeOf(count, value, guess: (3 * (last - second)) + third);
-            (third, second, last) = (second, last, time);
-            _steps.Add(Math.Clamp(time, design.Delay, _end), Gate.Open with { Threshold = count++ });
+            times.Add(TimeOf(count, value, times.Guess));
+            _steps.Add(Math.Clamp(times.Latest, design.Delay, _end), Gate.Open with { Threshold = count });
+            count++;
         }
-        while (last < _end && !(count > design.EventLimit));
+        while (times.Latest < _end && !(count > design.EventLimit));
 
         return _steps;
     }

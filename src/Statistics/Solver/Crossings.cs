@@ -14,7 +14,8 @@ internal record struct Crossings(double Upper, double Lower, double Neither, dou
     {
         // The dropped probabilities would dominate the mean time of a signal that is rarer than this.
         var signalled = Upper + Lower > 1e-12 ? Upper + Lower : (double?)null;
-        var (two, events) = (design.Tails == Tails.Two, steps.ContinuousFrom <= steps.Count ? design.EventLimit : null);
+        var two = design.Tails == Tails.Two;
+        var events = steps.ContinuousFrom <= steps.Count ? design.EventLimit : null;
         return new(rr, Power, Time / signalled, Time + (Neither * steps.Times[steps.Count]))
         {
             PowerUpper = two ? Math.Min(Upper, 1) : null,

@@ -12,15 +12,23 @@ internal static class EventLimits
         var search = new CriticalValueSearch(flat, new(new() { SingleThreaded = true }, 1));
         var steps = search.Boundary.At(search.Solve().Value.GetValueOrDefault());
         var limit = steps.Times[steps.Count];
-        return limit > flat.Delay && steps.Gates[steps.Count].Threshold == flat.EventLimit
-            ? double.Parse((limit * (1 - 5e-10)).ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            : throw new DesignException("delay", "The delay must end before the limit in events can be reached.");
+        if (limit <= flat.Delay || steps.Gates[steps.Count].Threshold != flat.EventLimit)
+        {
+            throw new DesignException("delay", "The delay must end before the limit in events can be reached.");
+        }
+
+        return double.Parse((limit * (1 - 5e-10)).ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     public static void Check(Design design)
     {
-        if (design.EventLimit is { } events && Solve(design.ContinuousAndFlat()) is var limit
-            && Math.Abs(limit - design.Limit) > 1e-7 * limit)
+        if (design.EventLimit is not { } events)
+        {
+            return;
+        }
+
+        var limit = Solve(design.ContinuousAndFlat());
+        if (Math.Abs(limit - design.Limit) > 1e-7 * limit)
         {
             throw DesignException.Of(
                 "eventLimit", "A limit of {0} events is one of {1} expected events, not {2}. Give only one of the two.", events,

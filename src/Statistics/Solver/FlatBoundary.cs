@@ -15,9 +15,15 @@ internal abstract class FlatBoundary
     public double JumpAbove { get; protected set; } = double.PositiveInfinity;
 
     /// <param name="design">It has one tail.</param>
-    public static FlatBoundary Of(Design design) => LookPlan.Exists(design) ? new PlannedBoundary(design)
-        : design.Tails == Tails.Lower ? new LowerBoundary(design)
-        : new ContinuousBoundary(design);
+    public static FlatBoundary Of(Design design)
+    {
+        if (LookPlan.Exists(design))
+        {
+            return new PlannedBoundary(design);
+        }
+
+        return design.Tails == Tails.Lower ? new LowerBoundary(design) : new ContinuousBoundary(design);
+    }
 
     /// <summary>The steps for a critical value. The next call overwrites them.</summary>
     public abstract Steps At(double value);

@@ -6,7 +6,11 @@ internal sealed class LimitGrid
     private readonly decimal _unit;
     private readonly int _digits;
 
-    private LimitGrid(decimal unit, int digits) => (_unit, _digits) = (unit, digits);
+    private LimitGrid(decimal unit, int digits)
+    {
+        _unit = unit;
+        _digits = digits;
+    }
 
     public double this[long index]
     {
@@ -52,20 +56,38 @@ internal sealed class LimitGrid
     /// <summary>The first index from <paramref name="first"/> whose limit passes, or null. It tries small ones first.</summary>
     public long? Least(long first, long last, Func<double, bool> passes)
     {
-        for (var (low, high) = (first, first); low <= last; (low, high) = (high + 1, Math.Min(last, AtLeast(2 * this[high]))))
+        var low = first;
+        var high = first;
+        while (low <= last)
         {
             if (passes(this[high]))
             {
-                while (low < high)
-                {
-                    var middle = low + ((high - low) / 2);
-                    (low, high) = passes(this[middle]) ? (low, middle) : (middle + 1, high);
-                }
-
-                return high;
+                return Bisect(low, high, passes);
             }
+
+            low = high + 1;
+            high = Math.Min(last, AtLeast(2 * this[high]));
         }
 
         return null;
+    }
+
+    /// <summary>The first index from <paramref name="low"/> that passes, given that <paramref name="high"/> does.</summary>
+    private long Bisect(long low, long high, Func<double, bool> passes)
+    {
+        while (low < high)
+        {
+            var middle = low + ((high - low) / 2);
+            if (passes(this[middle]))
+            {
+                high = middle;
+            }
+            else
+            {
+                low = middle + 1;
+            }
+        }
+
+        return high;
     }
 }

@@ -27,7 +27,13 @@ internal static class LookPlan
         var tested = 0;
         for (var i = 0; i < looks.Length - 1; i++)
         {
-            var size = groups is null ? i + 1 : (double)(total += (decimal)groups[groups.Count == 1 ? 0 : i]);
+            total += groups switch
+            {
+                null => 1,
+                [var each] => (decimal)each,
+                _ => (decimal)groups[i],
+            };
+            var size = (double)total;
             if (size >= design.Delay && size < design.Limit)
             {
                 looks[tested++] = size;
@@ -41,7 +47,8 @@ internal static class LookPlan
     /// <summary>The looks that a study of some size still has: the planned ones, or more at the pace of those taken.</summary>
     public static double[] Remaining(Design design, double size, int taken)
     {
-        const int Most = 1_000, WithoutPace = 20;
+        const int Most = 1_000;
+        const int WithoutPace = 20;
         if (design.GroupSizes is null)
         {
             var looks = taken == 0 ? WithoutPace : Math.Round((design.Limit - size) / size * taken);

@@ -15,16 +15,18 @@ internal sealed class LowerBoundary(Design design) : FlatBoundary
     public override Steps At(double value)
     {
         _steps.Clear();
-        var (count, last) = (design.Delay > 0 ? FloorAt(design.Delay, value) : -1, FloorAt(design.Limit, value));
+        var atDelay = design.Delay > 0 ? FloorAt(design.Delay, value) : -1;
+        var last = FloorAt(design.Limit, value);
         if (design.Delay > 0)
         {
-            _steps.Add(design.Delay, Gate.Open with { Floor = count });
+            _steps.Add(design.Delay, Gate.Open with { Floor = atDelay });
         }
 
-        for (double latest = double.NaN, second = double.NaN, third = double.NaN; ++count <= last;)
+        var times = new RecentTimes();
+        for (var count = atDelay + 1; count <= last; count++)
         {
-            (third, second, latest) = (second, latest, TimeOf(count, value, guess: (3 * (latest - second)) + third));
-            _steps.Add(Math.Clamp(latest, design.Delay, design.Limit), Gate.Open with { Floor = count });
+            times.Add(TimeOf(count, value, times.Guess));
+            _steps.Add(Math.Clamp(times.Latest, design.Delay, design.Limit), Gate.Open with { Floor = count });
         }
 
         // Alpha jumps where a step passes the limit.

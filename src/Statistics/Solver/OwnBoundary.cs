@@ -22,10 +22,20 @@ internal static class OwnBoundary
     /// </remarks>
     public static long? At(Side side, double[] planned, double lastSize, double size)
     {
-        var next = Array.BinarySearch(planned, size) is var found && found >= 0 ? found : ~found;
-        var standsForLast = found < 0 && (side.IsLower || next == planned.Length
-            || (next > 0 && lastSize < planned[next - 1] && size - planned[next - 1] < planned[next] - size));
-        return standsForLast ? Score(side, next - 1) : Score(side, next);
+        var found = Array.BinarySearch(planned, size);
+        if (found >= 0)
+        {
+            return Score(side, found);
+        }
+
+        var next = ~found;
+        if (side.IsLower || next == planned.Length)
+        {
+            return Score(side, next - 1);
+        }
+
+        var hasJustPassed = next > 0 && lastSize < planned[next - 1] && size - planned[next - 1] < planned[next] - size;
+        return Score(side, hasJustPassed ? next - 1 : next);
     }
 
     private static long? Score(Side side, int look) =>

@@ -14,8 +14,11 @@ internal sealed class PlannedBoundary : FlatBoundary
     public PlannedBoundary(Design design)
     {
         var sizes = LookPlan.Sizes(design);
-        (_side, _steps, _scores) = (new(design), new Steps(sizes.Length), new long[sizes.Length + 1]);
-        (_below, _above) = (new double[sizes.Length + 1], new double[sizes.Length + 1]);
+        _side = new(design);
+        _steps = new Steps(sizes.Length);
+        _scores = new long[sizes.Length + 1];
+        _below = new double[sizes.Length + 1];
+        _above = new double[sizes.Length + 1];
         foreach (var size in sizes)
         {
             _steps.Add(size, Gate.Open);
@@ -26,7 +29,8 @@ internal sealed class PlannedBoundary : FlatBoundary
 
     public override Steps At(double value)
     {
-        var (below, above) = (0.0, double.PositiveInfinity);
+        var below = 0.0;
+        var above = double.PositiveInfinity;
         for (var look = 1; look <= _steps.Count; look++)
         {
             if (value <= _below[look] || value > _above[look])
@@ -38,7 +42,8 @@ internal sealed class PlannedBoundary : FlatBoundary
             above = _above[look] < above ? _above[look] : above;
         }
 
-        (JumpBelow, JumpAbove) = (below, above);
+        JumpBelow = below;
+        JumpAbove = above;
         return _steps;
     }
 

@@ -53,8 +53,12 @@ internal sealed class Recursion(Process process, Work work)
 
     public Crossings Run(Steps steps, bool timed, double goal = double.PositiveInfinity)
     {
-        (_steps, _bounds, _timed, _goal) = (steps, steps.Bounds(), timed, goal);
-        (_crossed, _goalTime) = (default, double.PositiveInfinity);
+        _steps = steps;
+        _bounds = steps.Bounds();
+        _timed = timed;
+        _goal = goal;
+        _crossed = default;
+        _goalTime = double.PositiveInfinity;
         _alive.Reset(steps.Start, 1)[0] = 1;
 
         // The first step is apart because a delay or a large M makes it far longer than the rest.
@@ -70,10 +74,12 @@ internal sealed class Recursion(Process process, Work work)
 
     private void TakeStep(int step)
     {
-        var (time, gate) = (_steps.Times[step], _steps.Gates[step]);
+        var time = _steps.Times[step];
+        var gate = _steps.Gates[step];
         process.Advance(_alive, _steps.Times[step - 1], time, _next, _scratch);
         work.Spend(_alive.Length, _scratch.Length);
-        var (above, below) = (_next.MassFrom(gate.Threshold), _next.MassBelow(gate.Floor + 1));
+        var above = _next.MassFrom(gate.Threshold);
+        var below = _next.MassBelow(gate.Floor + 1);
         if (_timed)
         {
             _crossed.Time += ((above + below) * time) - (above > 0 ? TimeSinceCrossing(step) : 0);
@@ -85,7 +91,8 @@ internal sealed class Recursion(Process process, Work work)
             _goalTime = GoalTimeWithin(step);
         }
 
-        (_crossed.Upper, _crossed.Lower) = (_crossed.Upper + above, _crossed.Lower + below);
+        _crossed.Upper += above;
+        _crossed.Lower += below;
         Watcher?.Invoke(step, _alive, _crossed.Power);
         AfterStep?.Invoke(step, _next);
         _next.DropFrom(_bounds.Safe);
@@ -103,10 +110,11 @@ internal sealed class Recursion(Process process, Work work)
         }
 
         var block = _blocks[depth] ??= new Block(process);
-        (block.From, block.To) = (_steps.Times[from], _steps.Times[to]);
-        var (least, end) = process is CountProcess steady ? FarCounts(steady, from, to) : default;
-        _alive.MoveBelow(least < end ? least : 0, block.Low);
-        _alive.MoveBelow(least < end ? end : 0, block.Far);
+        block.From = _steps.Times[from];
+        block.To = _steps.Times[to];
+        var far = FarCounts(from, to);
+        _alive.MoveBelow(far.Least, block.Low);
+        _alive.MoveBelow(far.End, block.Far);
         var anyFar = block.Far.Length > 0;
         var aside = anyFar && to - from >= StepsWorthAThread && work.MayUseThreads ? block.MoveAside() : null;
 
@@ -181,14 +189,23 @@ internal sealed class Recursion(Process process, Work work)
     }
 
     /// <summary>The counts that have a negligible chance of touching any threshold or floor of the block.</summary>
-    private (long Least, long End) FarCounts(CountProcess steady, int from, int to)
+    /// <returns>Zeros if there are none.</returns>
+    private (long Least, long End) FarCounts(int from, int to)
     {
-        var (times, gates) = (_steps.Times, _steps.Gates);
-        var (slowest, fastest) =
-            (steady.Between(times[from], times[to], _alive.Low), steady.Between(times[from], times[to], _alive.End - 1));
+        if (process is not CountProcess steady)
+        {
+            return default;
+        }
+
+        var times = _steps.Times;
+        var gates = _steps.Gates;
+        var slowest = steady.Between(times[from], times[to], _alive.Low);
+        var fastest = steady.Between(times[from], times[to], _alive.End - 1);
         var span = times[to] > times[from] ? times[to] - times[from] : double.PositiveInfinity;
-        var (slow, fast) = (slowest.Mean / span, fastest.Mean / span);
-        var (low, high) = (double.NegativeInfinity, double.PositiveInfinity);
+        var slow = slowest.Mean / span;
+        var fast = fastest.Mean / span;
+        var low = double.NegativeInfinity;
+        var high = double.PositiveInfinity;
         for (var step = from + 1; step <= to; step++)
         {
             var onCourse = gates[step].Threshold - (fast * (times[step] - times[from]));
@@ -201,7 +218,9 @@ internal sealed class Recursion(Process process, Work work)
             low = gates[step].Floor >= 0 && onCourse > low ? onCourse : low;
         }
 
-        return ((long)Math.Clamp(low + slowest.Reach + 2, 0, _bounds.Floor + 1), (long)(high - fastest.Reach));
+        var least = (long)Math.Clamp(low + slowest.Reach + 2, 0, _bounds.Floor + 1);
+        var end = (long)(high - fastest.Reach);
+        return least < end ? (least, end) : default;
     }
 
     private double TimeSinceCrossing(int step) => step >= _steps.ContinuousFrom && process is ContinuousProcess continuous
@@ -221,14 +240,21 @@ internal sealed class Recursion(Process process, Work work)
 
     private double GoalTimeWithin(int step)
     {
-        var (early, late) = (_steps.Times[step - 1], _steps.Times[step]);
+        var early = _steps.Times[step - 1];
+        var late = _steps.Times[step];
         var trial = new Band();
         while (step >= _steps.ContinuousFrom && late - early > 1e-12 * late)
         {
             var middle = (early + late) / 2;
             process.Advance(_alive, _steps.Times[step - 1], middle, trial, _scratch);
-            var reached = _crossed.Power + trial.MassFrom(_steps.Gates[step].Threshold) >= _goal;
-            (early, late) = reached ? (early, middle) : (middle, late);
+            if (_crossed.Power + trial.MassFrom(_steps.Gates[step].Threshold) >= _goal)
+            {
+                late = middle;
+            }
+            else
+            {
+                early = middle;
+            }
         }
 
         return late;

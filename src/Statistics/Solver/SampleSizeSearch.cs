@@ -23,9 +23,12 @@ internal sealed class SampleSizeSearch(Design design, double rr, double power, W
         var largest = _grid[last];
         var first = _grid.Least(_grid.AtLeast(design.Delay), last, limit => UnreachableAlpha.Works(design.With(limit), work))
             ?? throw DesignException.Of("alpha", "No limit up to {0:#,0.#########} reaches alpha {1}.", largest, design.Alpha);
-        var found = design.Bias is { } bias ? Calibrated(bias, first, last)
-            : design.Boundary == Boundary.Flat ? Flat(first, last)
-            : Spending(first, last);
+        var found = design switch
+        {
+            { Bias: { } bias } => Calibrated(bias, first, last),
+            { Boundary: Boundary.Flat } => Flat(first, last),
+            _ => Spending(first, last),
+        };
         return found is { } index
             ? design.With(_grid[index])
             : throw DesignException.Of(
@@ -77,9 +80,12 @@ internal sealed class SampleSizeSearch(Design design, double rr, double power, W
         var tail = 0.0;
         var highest = nodes.Find(node => (tail += node.Weight) >= design.Alpha).LogBias;
         var most = nodes.Where(node => node.LogBias + Math.Log(rr / design.NullRr) > highest).Sum(node => node.Weight);
-        return most < power
-            ? throw DesignException.Of("power", "With this bias, no limit gives a power above {0:F2} at that risk.", most)
-            : _grid.Least(first, last, limit => new SolvedDesign(design.With(limit), work).Power(rr) >= power);
+        if (most < power)
+        {
+            throw DesignException.Of("power", "With this bias, no limit gives a power above {0:F2} at that risk.", most);
+        }
+
+        return _grid.Least(first, last, limit => new SolvedDesign(design.With(limit), work).Power(rr) >= power);
     }
 
     /// <summary>Every threshold moves with the limit, so nothing rules a smaller limit out but trying it.</summary>

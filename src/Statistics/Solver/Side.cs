@@ -20,8 +20,15 @@ internal sealed class Side(Design design)
     public long Mirror(long value) => IsLower ? -value : value;
 
     /// <summary>The least score that M allows to signal. In the lower tail M counts controls, where there are any.</summary>
-    public long Least(double size) =>
-        !IsLower ? design.MinEvents : design.Model == Model.Binomial ? design.MinEvents - (long)size : -CountSearch.Unbounded;
+    public long Least(double size)
+    {
+        if (!IsLower)
+        {
+            return design.MinEvents;
+        }
+
+        return design.Model == Model.Binomial ? design.MinEvents - (long)size : -CountSearch.Unbounded;
+    }
 
     /// <summary>The highest score that is possible. A threshold above it cannot signal.</summary>
     public long Most(double size) => IsLower ? 0 : Null.MostEvents(size);
@@ -36,9 +43,12 @@ internal sealed class Side(Design design)
     public double Tail(Band counts, long score) => IsLower ? counts.MassBelow(1 - score) : counts.MassFrom(score);
 
     /// <summary>A threshold in the score, as the two counts that a step holds.</summary>
-    public Gate Gate(long? score) => score is not { } threshold ? Solver.Gate.Open
-        : IsLower ? Solver.Gate.Open with { Floor = -threshold }
-        : Solver.Gate.Open with { Threshold = threshold };
+    public Gate Gate(long? score) => score switch
+    {
+        null => Solver.Gate.Open,
+        { } threshold when IsLower => Solver.Gate.Open with { Floor = -threshold },
+        { } threshold => Solver.Gate.Open with { Threshold = threshold },
+    };
 }
 
 /// <summary>What a look lets through: the counts above <paramref name="Floor"/> and below <paramref name="Threshold"/>.</summary>

@@ -12,7 +12,8 @@ internal sealed class SolvedDesign
 
     public SolvedDesign(Design design, Work work)
     {
-        (_design, _work) = (design, work);
+        _design = design;
+        _work = work;
         EventLimits.Check(design);
         (CriticalValue, _steps) = design.Sides() is [var upper, var lower] ? SolveBoth(upper, lower) : SolveOne();
     }
@@ -21,8 +22,17 @@ internal sealed class SolvedDesign
 
     public Steps Steps => field ??= _steps?.Invoke() ?? throw new InvalidOperationException("No looks are planned.");
 
-    public static double ExpectedPasses(Design design) => (design.Tails == Tails.Two ? 2.5 : 1) * (design.Bias is null ? 1 : 60)
-        * (design.IsFlat ? (LookPlan.Exists(design) ? 20 : 4.5) : design.Spending == Spending.Wald ? 7 : 1);
+    public static double ExpectedPasses(Design design)
+    {
+        var ofOneTail = design switch
+        {
+            { IsFlat: true } when LookPlan.Exists(design) => 20,
+            { IsFlat: true } => 4.5,
+            { Spending: Spending.Wald } => 7,
+            _ => 1,
+        };
+        return ofOneTail * (design.Tails == Tails.Two ? 2.5 : 1) * (design.Bias is null ? 1 : 60);
+    }
 
     public Performance At(double rr, string field = "rr") => new Chances(_design, rr, _work).Performance(Steps, field);
 
@@ -55,9 +65,13 @@ internal sealed class SolvedDesign
             WaldCurve.Of(_design, _work);
         }
 
-        return _design.GroupSizes is not null && SpendingBoundary.Of(_design, _work) is var (steps, alpha)
-            ? (WithoutValue(alpha), () => steps)
-            : (WithoutValue(MostThatLooksCanSpend()), null);
+        if (_design.GroupSizes is null)
+        {
+            return (WithoutValue(MostThatLooksCanSpend()), null);
+        }
+
+        var spending = SpendingBoundary.Of(_design, _work);
+        return (WithoutValue(spending.Alpha), () => spending.Steps);
     }
 
     /// <summary>All of alpha, unless a signal at the Mth event has less.</summary>
@@ -68,7 +82,8 @@ internal sealed class SolvedDesign
     /// <summary>Each tail is solved alone. Together they use a little less, since a study signals only once.</summary>
     private (CriticalValue, Func<Steps>?) SolveBoth(Design upperTail, Design lowerTail)
     {
-        var (upper, lower) = (Solve(upperTail), Solve(lowerTail));
+        var upper = Solve(upperTail);
+        var lower = Solve(lowerTail);
         var steps = upper._steps is null ? null : Steps.Merge(upper.Steps, lower.Steps);
         var alpha = steps is null ? _design.Alpha : new Chances(_design, _design.NullRr, _work).SignalProbability(steps);
         var both = upper.CriticalValue with

@@ -5,10 +5,16 @@ internal sealed record SpendingBoundary(Steps Steps, double Alpha)
 {
     public static SpendingBoundary Of(Design design, Work work)
     {
-        var (side, sizes) = (new Side(design), LookPlan.Sizes(design));
-        var (budgets, steps) = (new AlphaBudget(side), new Steps(sizes.Length));
-        var (alive, next, scratch) = (Band.AtZero(), new Band(), new Band());
-        var (time, hint, spent) = (0.0, 0L, 0.0);
+        var side = new Side(design);
+        var sizes = LookPlan.Sizes(design);
+        var budgets = new AlphaBudget(side);
+        var steps = new Steps(sizes.Length);
+        var alive = Band.AtZero();
+        var next = new Band();
+        var scratch = new Band();
+        var time = 0.0;
+        var hint = 0L;
+        var spent = 0.0;
         foreach (var size in sizes)
         {
             work.Reached(steps.Count, sizes.Length);
@@ -17,12 +23,14 @@ internal sealed record SpendingBoundary(Steps Steps, double Alpha)
             var threshold = budgets.Threshold(score => side.Tail(next, score), spent, budget, side.Least(size), size, hint);
             if (threshold is { } score)
             {
-                (spent, hint) = (budgets.Spend(spent, side.Tail(next, score), budget), score);
+                spent = budgets.Spend(spent, side.Tail(next, score), budget);
+                hint = score;
             }
 
             steps.Add(size, side.Gate(threshold));
             side.Gate(threshold).Apply(next);
-            (alive, next, time) = (next, alive, size);
+            (alive, next) = (next, alive);
+            time = size;
         }
 
         work.EndPass();

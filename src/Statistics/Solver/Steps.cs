@@ -24,13 +24,28 @@ internal sealed class Steps(int capacity)
     public static Steps Merge(Steps upper, Steps lower)
     {
         var both = new Steps(upper.Count + lower.Count);
-        for (int high = 1, low = 1; high <= upper.Count;)
+        var high = 1;
+        var low = 1;
+        while (high <= upper.Count)
         {
-            var time = low <= lower.Count ? Math.Min(upper.Times[high], lower.Times[low]) : upper.Times[high];
-            both.ContinuousFrom = Math.Min(both.ContinuousFrom, high >= upper.ContinuousFrom ? both.Count + 1 : int.MaxValue);
+            if (high >= upper.ContinuousFrom)
+            {
+                both.ContinuousFrom = Math.Min(both.ContinuousFrom, both.Count + 1);
+            }
+
+            var lowTime = low <= lower.Count ? lower.Times[low] : double.PositiveInfinity;
+            var time = Math.Min(upper.Times[high], lowTime);
             var gate = upper.Gates[high];
-            both.Add(time, low <= lower.Count && lower.Times[low] == time ? gate.And(lower.Gates[low++]) : gate);
-            high += upper.Times[high] == time ? 1 : 0;
+            if (lowTime == time)
+            {
+                gate = gate.And(lower.Gates[low++]);
+            }
+
+            both.Add(time, gate);
+            if (upper.Times[high] == time)
+            {
+                high++;
+            }
         }
 
         return both;
@@ -46,7 +61,8 @@ internal sealed class Steps(int capacity)
             Array.Resize(ref _gates, 2 * Count);
         }
 
-        (_times[Count], _gates[Count]) = (time, gate);
+        _times[Count] = time;
+        _gates[Count] = gate;
     }
 
     /// <summary>What lies ahead of a path that has <paramref name="count"/> events at <paramref name="time"/>.</summary>
@@ -79,10 +95,12 @@ internal sealed class Steps(int capacity)
     /// <summary>The highest floor, and the least count from which no signal is possible any more.</summary>
     public (long Floor, long Safe) Bounds()
     {
-        var (floor, hasThreshold) = (-1L, false);
+        var floor = -1L;
+        var hasThreshold = false;
         foreach (var gate in _gates.AsSpan(1, Count))
         {
-            (floor, hasThreshold) = (Math.Max(floor, gate.Floor), hasThreshold || gate.Threshold < CountSearch.Unbounded);
+            floor = Math.Max(floor, gate.Floor);
+            hasThreshold |= gate.Threshold < CountSearch.Unbounded;
         }
 
         return (floor, hasThreshold ? long.MaxValue : floor + 1);

@@ -46,24 +46,40 @@ internal static class UnreachableAlpha
 
     private static double MostExtreme(Design design)
     {
-        return design is { Tails: Tails.Lower, Ratio: { } ratio } ? Math.Pow(ratio / (design.NullRr + ratio), design.Limit)
-            : design.Tails == Tails.Lower ? 1 - Math.Exp(CountProcess.UnderNull(design).Between(0, design.Limit, 0).LogTail(1))
-            : design.Bias?.Average(logBias => At(design.NullRr * Math.Exp(logBias)), (long)design.Limit, Bias.Exact)
-                ?? At(design.NullRr);
+        if (design is { Tails: Tails.Lower, Ratio: { } ratio })
+        {
+            return Math.Pow(ratio / (design.NullRr + ratio), design.Limit);
+        }
+
+        if (design.Tails == Tails.Lower)
+        {
+            return 1 - Math.Exp(CountProcess.UnderNull(design).Between(0, design.Limit, 0).LogTail(1));
+        }
+
+        return design.Bias?.Average(logBias => At(design.NullRr * Math.Exp(logBias)), (long)design.Limit, Bias.Exact)
+            ?? At(design.NullRr);
 
         double At(double rr) => Math.Pow(rr / (rr + design.Ratio.GetValueOrDefault()), design.Limit);
     }
 
     private static string WhyNeverSignals(Design design, double largest) =>
-        Invariant($"Alpha {design.Alpha} cannot be reached, and this design could never signal: ")
-        + (LacksEvents(design)
-            ? Invariant($"the minimum of {design.MinEvents} {(design.Tails == Tails.Lower ? "controls" : "cases")} ")
-                + Invariant($"is more than the limit of {design.Limit} events.")
-            : (design.Tails == Tails.Lower
-                    ? Invariant($"even a count of 0 at the limit of {design.Limit} has ")
-                    : Invariant($"even {design.Limit} cases in {design.Limit} events have "))
-                + $"a chance of {Show(MostExtreme(design))} under the null, so no smaller alpha is possible.")
-        + $" With the lowest critical value, the largest attainable alpha is {Show(largest)}.";
+        Invariant($"Alpha {design.Alpha} cannot be reached, and this design could never signal: {Obstacle(design)} ")
+        + $"With the lowest critical value, the largest attainable alpha is {Show(largest)}.";
+
+    private static string Obstacle(Design design)
+    {
+        var isLower = design.Tails == Tails.Lower;
+        if (LacksEvents(design))
+        {
+            return Invariant($"the minimum of {design.MinEvents} {(isLower ? "controls" : "cases")} ")
+                + Invariant($"is more than the limit of {design.Limit} events.");
+        }
+
+        var extreme = isLower
+            ? Invariant($"a count of 0 at the limit of {design.Limit} has")
+            : Invariant($"{design.Limit} cases in {design.Limit} events have");
+        return $"even {extreme} a chance of {Show(MostExtreme(design))} under the null, so no smaller alpha is possible.";
+    }
 
     private static DesignException Refuse(Design design, string cause, double largest, Work work)
     {

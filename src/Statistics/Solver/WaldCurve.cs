@@ -21,8 +21,10 @@ internal sealed class WaldCurve
 
     private WaldCurve(Design flat, Work work)
     {
-        (_null, _steps) = (CountProcess.UnderNull(flat), new SolvedDesign(flat, work).Steps);
-        (_spent, _near) = (new double[_steps.Count + 1], new (long, double[]?)[_steps.Count + 1]);
+        _null = CountProcess.UnderNull(flat);
+        _steps = new SolvedDesign(flat, work).Steps;
+        _spent = new double[_steps.Count + 1];
+        _near = new (long, double[]?)[_steps.Count + 1];
         new Recursion(_null, work) { Watcher = Keep }.SignalProbability(_steps);
         for (var step = 1; step <= _steps.Count; step++)
         {
@@ -60,7 +62,10 @@ internal sealed class WaldCurve
         }
 
         // Each path signals if it gets the events that it lacks. Only a conditional path's chance depends on its count.
-        var (from, threshold, further, crossed) = (_steps.Times[step - 1], _steps.Gates[step].Threshold, new Band(), 0.0);
+        var from = _steps.Times[step - 1];
+        var threshold = _steps.Gates[step].Threshold;
+        var further = new Band();
+        var crossed = 0.0;
         for (var index = 0; index < mass.Length; index++)
         {
             if (index == 0 || _null is ConditionalProcess)
