@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 
 namespace Sequential.Benchmarks.Throughput;
 
@@ -28,6 +29,19 @@ internal sealed class BenchServer(ServerProcess server) : IAsyncDisposable
         var started = Stopwatch.GetTimestamp();
         await server.Http.GetByteArrayAsync(new Uri(url, UriKind.Relative));
         return new(Stopwatch.GetElapsedTime(started).TotalSeconds, CpuSeconds() - cpuBefore, 0, 0);
+    }
+
+    /// <summary>The address of each page of the list of studies.</summary>
+    public async Task<List<string>> StudyPagesAsync()
+    {
+        const string First = "studies?pageSize=1000";
+        List<string> pages = [First];
+        while (JsonNode.Parse(await server.Http.GetStringAsync(new Uri(pages[^1], UriKind.Relative)))?["next"] is { } next)
+        {
+            pages.Add($"{First}&after={Uri.EscapeDataString($"{next}")}");
+        }
+
+        return pages;
     }
 
     public async ValueTask DisposeAsync()

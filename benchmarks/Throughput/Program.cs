@@ -11,6 +11,7 @@ Dictionary<string, Func<Bench, Task>> benchmarks = new()
     ["history"] = HistoryBenchmark.RunAsync,
     ["withdraw"] = WithdrawalBenchmark.RunAsync,
     ["discoveries"] = DiscoveriesBenchmark.RunAsync,
+    ["list"] = ListBenchmark.RunAsync,
     ["calibration"] = CalibrationBenchmark.RunAsync,
     ["study-page"] = StudyPageBenchmark.RunAsync,
     ["season"] = SeasonBenchmark.ServeAsync,
