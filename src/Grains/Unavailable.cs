@@ -8,7 +8,7 @@ public static class Unavailable
     /// </summary>
     private static readonly TimeSpan[] Pauses = [.. Enumerable.Range(0, 6).Select(step => TimeSpan.FromMilliseconds(25 << step))];
 
-    public static Refusal Cluster { get; } = Refusal.InDoubt("The silo that holds this study did not answer.");
+    public static Refusal Cluster { get; } = Refusal.InDoubt("The node that holds this study did not answer.");
 
     /// <summary>The refusal for <paramref name="fault"/>, or null if it is a defect that a retry would only repeat.</summary>
     public static Refusal? For(Exception? fault) => fault switch

@@ -33,7 +33,7 @@ internal static class AuditRoutes
         audit.MapGet("/studies/{study}/verification", (string study, StudyAudit studies, CancellationToken stop) =>
                 studies.VerifyAsync(study, stop).ToResult())
             .WithQuery().Produces<Verification>()
-            .WithName("verifyStudy").WithSummary("The server's own check of a study's chain, looks and listing");
+            .WithName("verifyStudy").WithSummary("The server's own check of a study's log, its looks and its row in the lists");
 
         audit.MapGet("/export", (HttpContext context, Exports exports) =>
                 ExportAsync(new() { Study = Study.From(context.Request) }, context, exports))

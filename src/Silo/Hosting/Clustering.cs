@@ -53,7 +53,8 @@ internal static class Clustering
             var remedy = fault.SocketErrorCode == SocketError.AddressNotAvailable
                 ? "--silo-address must be an address of this machine."
                 : "Give each server on a machine its own --silo-port.";
-            throw new StartupException($"The silo cannot listen on {settings.SiloEndpoint}: {fault.Message}. {remedy}", fault);
+            throw new StartupException(
+                $"This node cannot listen for the others on {settings.SiloEndpoint}: {fault.Message}. {remedy}", fault);
         }
     }
 

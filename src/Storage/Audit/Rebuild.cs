@@ -76,7 +76,7 @@ public sealed class Rebuild(Database database)
 
         if (log?.Head.Version != version)
         {
-            return Refusal.Invalid("", $"The log does not end at event {version}, as its stream says.");
+            return Refusal.Invalid("", $"The log does not end at event {version}, as the database's record of it says.");
         }
 
         var rows = ListedRows.Of(log);
