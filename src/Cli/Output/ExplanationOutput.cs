@@ -139,9 +139,7 @@ internal static partial class ExplanationOutput
     {
         { "Site", null, site => site.Site },
         { "Reports", null, site => site.Reports },
-        { "Observed", null, site => site.Observed },
-        { "Controls", null, site => site.Controls },
-        { "Expected", null, site => site.Expected, "F2" },
+        { StudyColumns.Counts, site => (site.Observed, site.Controls, site.Expected) },
         { "Sent by", null, site => string.Join(", ", site.By) },
         { "Last sent (UTC)", null, site => site.LastAt },
     };

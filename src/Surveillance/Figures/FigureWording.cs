@@ -16,15 +16,17 @@ public static partial class FigureWording
             + ", and does not allow for bias.";
 
     /// <summary>As in "27 events against 9.58 expected", or "39 cases and 15 controls at ratio 1".</summary>
-    public static string CountsInWords(this Look look)
+    public static string CountsInWords(this Look look) => CountsInWords(look.Observed, look.Controls, look.Expected);
+
+    internal static string CountsInWords(long observed, long? controls, decimal expected)
     {
-        if (look.Controls is not { } controls)
+        if (controls is not { } compared)
         {
-            return Invariant($"{Wording.Count(look.Observed, "event")} against {look.Expected:#,0.##} expected");
+            return Invariant($"{Wording.Count(observed, "event")} against {expected:#,0.##} expected");
         }
 
-        var ratio = Ratio(look.Observed, controls, look.Expected);
-        return $"{Wording.Count(look.Observed, "case")} and {Wording.Count(controls, "control")}"
+        var ratio = Ratio(observed, compared, expected);
+        return $"{Wording.Count(observed, "case")} and {Wording.Count(compared, "control")}"
             + (ratio is null ? "" : $" at ratio {ratio}");
     }
 

@@ -22,14 +22,10 @@ public static class SubgroupWording
             return null;
         }
 
-        var counts = CountsInWords(stratum.Observed, stratum.Controls, stratum.Expected);
+        var counts = FigureWording.CountsInWords(stratum.Observed, stratum.Controls, stratum.Expected);
         return $"The largest excess is in {stratum.Name ?? "the reports without a stratum"}: {counts}, "
             + $"{RrInWords(stratum.Rr, stratum.RrLower, stratum.RrUpper)}. {Caveat}";
     }
-
-    internal static string CountsInWords(long observed, long? controls, decimal expected) => controls is { } compared
-        ? $"{Wording.Count(observed, "case")} and {Wording.Count(compared, "control")}"
-        : Invariant($"{Wording.Count(observed, "event")} against {expected:#,0.##} expected");
 
     internal static string RrInWords(double? rr, double? lower, double? upper) => lower is null
         ? "no RR yet"

@@ -32,9 +32,9 @@ internal static class SignalQuestions
     private static IEnumerable<string?> Size(Explanation file)
     {
         var study = file.Study;
-        var then = Counts(file.Look);
+        var then = file.Look.CountsInWords();
         yield return study.LastLook is { } last && last.Number != file.Look.Number
-            ? $"It signalled with {then}, and now has {Counts(last)}."
+            ? $"It signalled with {then}, and now has {last.CountsInWords()}."
             : $"It signalled with {then}.";
         yield return study.AnytimeInWords();
         yield return study.ExcessInWords();
@@ -141,8 +141,6 @@ internal static class SignalQuestions
             Direction.Lower => "a signal of fewer events",
             _ => "no signal",
         };
-        return $"{related.Label} has {Counts(look)}, {rr} and {finding}";
+        return $"{related.Label} has {look.CountsInWords()}, {rr} and {finding}";
     }
-
-    private static string Counts(Look look) => SubgroupWording.CountsInWords(look.Observed, look.Controls, look.Expected);
 }
