@@ -15,6 +15,12 @@ public sealed class ProtocolSubmissions(ProtocolStore store, StudyCommands comma
             return Refusal.Invalid("study", "Name a study or a protocol, and not both.");
         }
 
+        // Nothing in them says which study they are of, so every study would get them.
+        if (submission is { Onsets: not null } or { ReviewedCases: not null })
+        {
+            return Refusal.Invalid("", "Onsets and reviewed cases belong to one study. Send them in a submission that names it.");
+        }
+
         var found = sites?.Check(submission) ?? await store.FindAsync(submission.Protocol ?? "", cancellation);
         if (found.IsRefused)
         {

@@ -176,6 +176,8 @@ public sealed class ProtocolRoutesTests(ApiFixture api)
         (await Http.PostAsync("protocols/json/reports", Message("json", "a", first: 2, second: 1))).As<ImportedReports>();
         var closed = (await Http.PostAsync("protocols/json/close", """{"reason":"The season is over"}""")).As<List<Study>>();
 
+        var withOnsets = Message("json", "b", 1, 1).Replace("\"reports\"", "\"onsets\": [], \"reports\"");
+        (await Http.PostAsync("protocols/json/reports", withOnsets)).Is(HttpStatusCode.BadRequest, "belong to one study");
         negative.Is(HttpStatusCode.BadRequest, "reports[1].observed");
         toStudy.Is(HttpStatusCode.BadRequest, "names a protocol");
         Assert.Equal([3, 2, 1], closed.Select(study => study.Observed));
