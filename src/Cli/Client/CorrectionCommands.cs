@@ -122,7 +122,8 @@ internal sealed class AmendCommand : CorrectionCommand
 
     protected override (Route, object) Request(ParseResult arguments, string? reason)
     {
-        var (study, listing) = (arguments.GetValue(Study), arguments.GetValue(_listing));
+        var study = arguments.GetValue(Study);
+        var listing = arguments.GetValue(_listing);
         if (study is null != (arguments.GetValue(_all) || (listing ?? arguments.GetValue(_search)) is not null))
         {
             throw Failure.Refused("Give a STUDY, or else --all, --listing or --search.");

@@ -3,7 +3,7 @@ using System.Collections;
 namespace Sequential.Files;
 
 /// <summary>Several files of reports as one, so that they are checked together and stored together.</summary>
-/// <remarks>Each file's lines are numbered in a range of their own. <c>Locate</c> turns those back into files and lines.</remarks>
+/// <remarks>Each file's lines are numbered in a range of their own. <c>Locate</c> turns them back.</remarks>
 public sealed class JoinedFiles
 {
     /// <summary>More than any file has.</summary>
@@ -90,7 +90,8 @@ public sealed class JoinedFiles
             }
         }
 
-        public IEnumerator<Row<Report>> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+        public IEnumerator<Row<Report>> GetEnumerator() =>
+            Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
         IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }

@@ -20,11 +20,18 @@ public static class ReportImport
         ParsedFile<Report> file, ImportOptions options, Submit submit, Func<IReadOnlyList<string>, Task>? beforeStoring,
         CancellationToken cancellation)
     {
-        if (file.Headers.TryGetValue("study", out var header) == options.Study is not null)
+        var header = file.Headers.GetValueOrDefault("study");
+        if (header is null && options.Study is null)
         {
-            return Refusal.Invalid("study", header is null
-                ? "The file has no study column. Add one, map one with --column study=HEADER, or name the study with --study."
-                : $"The file names its studies in column {Text.Quote(header)}, so --study does not apply.");
+            return Refusal.Invalid(
+                "study",
+                "The file has no study column. Add one, map one with --column study=HEADER, or name the study with --study.");
+        }
+
+        if (header is not null && options.Study is not null)
+        {
+            return Refusal.Invalid(
+                "study", $"The file names its studies in column {Text.Quote(header)}, so --study does not apply.");
         }
 
         string[]? allow = options.Read.Allow.Count == 0 ? null : [.. options.Read.Allow.Select(check => check.Word())];

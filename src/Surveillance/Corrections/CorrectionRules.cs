@@ -80,7 +80,7 @@ public static class CorrectionRules
         if (new[] { ofSites, ofRates, leavesOut, request.Limit is not null }.Count(isGiven => isGiven) != 1)
         {
             problems.Add(new(
-                "", "Give sites to add or drop, sites to leave out, baseline rates or a limit. An amendment takes one of these."));
+                "", "Give sites to add or drop, sites to leave out, baseline rates or a limit. An amendment takes only one."));
         }
         else if (ofRates && request.From is not null)
         {
