@@ -86,9 +86,9 @@ internal sealed class ImportCommand : UploadCommand<ImportedReports>
             Console.WriteLine();
         }
 
-        foreach (var news in result.NewNamesInWords())
+        foreach (var sentence in result.NewNamesInWords())
         {
-            Console.WriteLine(news);
+            Console.WriteLine(sentence);
         }
 
         var stale = result.Stale > 0 ? $" ({result.Stale:N0} of them from an older extract)" : "";

@@ -33,9 +33,12 @@ internal sealed class StatusCommand : ClientCommand
     {
         var study = arguments.GetValue(_study);
         Option[] misplaced = study is null ? [_version, ViewFlags.Rrs, .. ViewFlags.All] : [SeasonFiles.Flag, _status, _search];
-        return Array.Find(misplaced, option => arguments.GetResult(option) is { Implicit: false }) is { } flag
-            ? throw Failure.Refused($"{flag.Name} applies only {(study is null ? "with" : "without")} a STUDY.")
-            : study is null ? ListAsync(arguments, server, format) : ShowAsync(study, arguments, server, format);
+        if (Array.Find(misplaced, option => arguments.GetResult(option) is { Implicit: false }) is { } flag)
+        {
+            throw Failure.Refused($"{flag.Name} applies only {(study is null ? "with" : "without")} a STUDY.");
+        }
+
+        return study is null ? ListAsync(arguments, server, format) : ShowAsync(study, arguments, server, format);
     }
 
     private async Task ListAsync(ParseResult arguments, ServerClient server, Format format)
