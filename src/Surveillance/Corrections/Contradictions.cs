@@ -24,7 +24,8 @@ public static class Contradictions
                 "would-signal", $"It completed without a signal, but its data would now signal in period {period}.", Withdraw);
         }
 
-        if (study is { Status: StudyStatus.Completed, Progress: < 1 })
+        var hasPassedLastDay = study.LastLook?.Through >= study.LastDay;
+        if (study is { Status: StudyStatus.Completed, Progress: < 1 } && !hasPassedLastDay)
         {
             yield return new(
                 "short-of-limit",
