@@ -32,9 +32,12 @@ internal static class CalculatorRoutes
         DesignOptions.Ratio.Name,
         $"{DesignOptions.Ratio.Help} Give one for all looks, or one for each planned look, as in 1,2,3.",
         new() { Type = JsonSchemaType.Number | JsonSchemaType.String },
-        values => DesignText.Ratios($"{values}") is { } ratios
-            ? (ratios, null)
-            : (null, values is [""] ? null : DesignText.RatioFault));
+        values => DesignText.Ratios($"{values}") switch
+        {
+            { } ratios => (ratios, null),
+            null when values is [""] => (null, null),
+            null => (null, DesignText.RatioFault),
+        });
 
     public static void MapCalculators(this IEndpointRouteBuilder api)
     {

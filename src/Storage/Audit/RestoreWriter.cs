@@ -16,7 +16,8 @@ internal sealed class RestoreWriter(Database database, ReleaseLevel level, Npgsq
     /// <exception cref="UnstorableException">The transaction must be rolled back.</exception>
     public async Task WriteAsync(IAsyncEnumerable<Line> lines, CancellationToken cancellation)
     {
-        var (log, bytes) = ((StudyLog?)null, 0L);
+        StudyLog? log = null;
+        var bytes = 0L;
         await foreach (var line in lines.Skip(1))
         {
             var json = JsonElement.Parse(line.Bytes.Span);
@@ -30,14 +31,14 @@ internal sealed class RestoreWriter(Database database, ReleaseLevel level, Npgsq
                     throw new UnstorableException(new Finding(recorded.Study, recorded.Version, line.Number, Reason).ToString());
                 }
 
-                log = await level.RequireAsync(EventTypes.LevelOf(fact)) is { } upgrading
-                    ? throw new UnstorableException(upgrading.ToString())
-                    : StudyLog.Read(log, recorded);
+                await RequireAsync(EventTypes.LevelOf(fact));
+                log = StudyLog.Read(log, recorded);
                 _events.Add((Name.Parse(recorded.Study).Key, fact, recorded));
             }
             else if (json.TryGetProperty("protocol", out var ofProtocol))
             {
-                await WriteProtocolAsync(ofProtocol);
+                await RequireAsync(Release.Third);
+                await ProtocolLog.TryInsertAsync(transaction, ofProtocol);
             }
             else if (log is not null)
             {
@@ -46,7 +47,8 @@ internal sealed class RestoreWriter(Database database, ReleaseLevel level, Npgsq
                 log = null;
             }
 
-            if ((bytes += line.Bytes.Length) >= BatchBytes)
+            bytes += line.Bytes.Length;
+            if (bytes >= BatchBytes)
             {
                 await SaveAsync([], cancellation);
                 bytes = 0;
@@ -64,14 +66,12 @@ internal sealed class RestoreWriter(Database database, ReleaseLevel level, Npgsq
         return Chain.HashOf(stored) == recorded.Hash && !freeText.Contains('\0', StringComparison.Ordinal);
     }
 
-    private async Task WriteProtocolAsync(JsonElement recorded)
+    private async Task RequireAsync(int release)
     {
-        if (await level.RequireAsync(Release.Third) is { } upgrading)
+        if (await level.RequireAsync(release) is { } upgrading)
         {
             throw new UnstorableException(upgrading.ToString());
         }
-
-        await ProtocolLog.TryInsertAsync(transaction, recorded);
     }
 
     private async Task SaveAsync(List<ListedRows> signals, CancellationToken cancellation)

@@ -108,27 +108,30 @@ public static class Wording
             ? $"{Count(cases, "case")} and {Count(controls, "control")}"
             : string.Create(
                 CultureInfo.InvariantCulture, $"{Count(study.Observed, "event")} against {study.Expected:#,0.##} expected");
-        var signal = study.Signal is { } at
-            ? (at.Direction == Direction.Lower ? "for fewer events than expected " : "")
-                + $"at look {at.Look} (period {at.Period})"
-            : null;
-        return (study.Status, study.LastLook) switch
+        var signal = study.Signal is { } at ? $"{SenseOf(at.Direction)}at look {at.Look} (period {at.Period})" : null;
+        return study switch
         {
-            (StudyStatus.Closed, _) =>
-                $"Closed {(signal is null ? "without a signal" : $"after a signal {signal}")}, with {counts}.",
-            (StudyStatus.Signal, _) => $"Signalled {signal}"
-                + (study.SignalHolds == false ? $", though {study.LaterData()} would not have; " : "; ")
-                + $"it now has {counts}.",
-            (StudyStatus.Completed, _) => $"Reached its limit without a signal; it now has {counts}.",
-            (_, null) => study.WaitingFor.Count > 0 ? "No look yet: its first reports wait for other sites." : "No reports yet.",
-            (_, { Decision: Decision.Waiting }) => $"Not tested yet, with {counts}.",
-            (_, var look) => $"No signal by period {look.Period}: {counts}"
-                + (look.LowerEventsToSignal is not null ? $", where {look.ToSignal()} would signal."
-                    : look.EventsToSignal is { } needed
-                        ? $", where {Count(needed, look.Cases is null ? "event" : "case")} would signal."
-                    : "."),
+            { Status: StudyStatus.Closed, Signal: null } => $"Closed without a signal, with {counts}.",
+            { Status: StudyStatus.Closed } => $"Closed after a signal {signal}, with {counts}.",
+            { Status: StudyStatus.Signal, SignalHolds: false } =>
+                $"Signalled {signal}, though {study.LaterData()} would not have; it now has {counts}.",
+            { Status: StudyStatus.Signal } => $"Signalled {signal}; it now has {counts}.",
+            { Status: StudyStatus.Completed } => $"Reached its limit without a signal; it now has {counts}.",
+            { LastLook: null, WaitingFor.Count: > 0 } => "No look yet: its first reports wait for other sites.",
+            { LastLook: null } => "No reports yet.",
+            { LastLook.Decision: Decision.Waiting } => $"Not tested yet, with {counts}.",
+            { LastLook: var look } => $"No signal by period {look.Period}: {counts}{WhatWouldSignal(look)}.",
         };
+
+        static string SenseOf(Direction direction) => direction == Direction.Lower ? "for fewer events than expected " : "";
     }
+
+    private static string WhatWouldSignal(Look look) => look switch
+    {
+        { LowerEventsToSignal: not null } => $", where {look.ToSignal()} would signal",
+        { EventsToSignal: { } needed } => $", where {Count(needed, look.Cases is null ? "event" : "case")} would signal",
+        _ => "",
+    };
 
     private static string Part(string words, double? number) =>
         number is null ? "" : words + number.Value.ToString(CultureInfo.InvariantCulture);
