@@ -13,7 +13,7 @@ internal sealed class Journal
     /// <summary>The studies that look once a cycle, each with the season that it is sent by queue.</summary>
     public Dictionary<string, Season> Seasons { get; } = [];
 
-    /// <summary>Studies that are not among <see cref="Studies"/>, because a check of their own knows what they should hold.</summary>
+    /// <summary>Studies that are not among <see cref="Studies"/>, because they have a check of their own.</summary>
     public HashSet<string> CheckedApart { get; } = [];
 
     /// <summary>By body, which is how a rejected message is known again.</summary>

@@ -4,7 +4,7 @@ using Sequential.Statistics;
 namespace Sequential.Faults;
 
 /// <summary>Simulated weekly extractions of three sites, each of which restates all earlier weeks.</summary>
-/// <remarks>Records come late, denominators move and sites skip weeks. Several studies get the same season in other orders.</remarks>
+/// <remarks>Records come late, denominators move and sites skip weeks. Six studies get it, each in another order.</remarks>
 internal sealed class Season
 {
     private const int Weeks = 8;

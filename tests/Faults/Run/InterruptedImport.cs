@@ -17,7 +17,7 @@ internal sealed class InterruptedImport(Stage stage, CancellationToken cancellat
 
     private static readonly List<string> Studies = [.. Enumerable.Range(0, Count).Select(number => $"{Prefix}{number:D3}")];
 
-    /// <summary>One study in fifty has a typo, which raises a false signal. Every study has a week that should not be there.</summary>
+    /// <summary>One study in fifty has a typo, which raises a false signal. Every study has a week too many.</summary>
     private static readonly string WrongFile =
         File(Header, (study, number) => $"{study},1,{(number % 50 == 0 ? 30 : 3)},2.5\n{study},2,1,2.5");
 
