@@ -142,7 +142,7 @@ internal sealed class Checker(Evidence evidence, CancellationToken cancellation)
         stored.ForEach(one => Add(Breach.NeverSent, $"{study}, withdrawal '{one.Reason}' was not sent so."));
     }
 
-    /// <summary>In whatever order its sites' extractions came, a study must have the looks of one file with all of them.</summary>
+    /// <summary>In whatever order its extractions came, a study must have the looks of one file with all of them.</summary>
     private void CheckSeason(string study, Season season, ILookup<(string, string), Sent> byId)
     {
         foreach (var (id, times) in evidence.Facts<ReportsReceived>(study).CountBy(stored => stored.Id ?? ""))
