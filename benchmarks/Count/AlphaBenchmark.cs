@@ -17,7 +17,8 @@ internal static class AlphaBenchmark
 
         Console.WriteLine("| Comparator | Doses | Studies | False signals | Observed over expected |");
         Console.WriteLine("|---|---|--:|--:|--:|");
-        foreach (var alike in studies.GroupBy(study => (Comparator: study.Name.Split('/')[^1], IsOfAll: !study.Name.Contains("dose-"))))
+        var groups = studies.GroupBy(study => (Comparator: study.Name.Split('/')[^1], IsOfAll: !study.Name.Contains("dose-")));
+        foreach (var alike in groups)
         {
             var share = alike.Average(study => study.Signal is null ? 0.0 : 1);
             var error = Math.Sqrt(share * (1 - share) / alike.Count());

@@ -46,6 +46,11 @@ public sealed class SiteCount
         {
             return PostgresSource.ToRefusal(fault);
         }
+        catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
+        {
+            return Refusal.Invalid(
+                "", "Counting needs DuckDB's library, which cannot be loaded. Use the tool that was built for this platform.");
+        }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             return Refusal.Invalid("", $"A file cannot be read or written: {fault.Message}");

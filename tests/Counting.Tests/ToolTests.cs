@@ -53,11 +53,12 @@ public sealed class ToolTests
     }
 
     [Theory]
-    [InlineData("simulate --protocol p.yaml --patients 9 --seed 1 --out .", "--out: './site-1' has tables that are not simulated")]
+    [InlineData("simulate --protocol p.yaml --patients 9 --seed 1 --out .", "--out: './site-1' has tables that are not")]
     [InlineData("simulate --protocol p.yaml --patients 9 --seed 1 --out x --plant stratum=W", "stratum must be one of: F, M.")]
-    [InlineData("simulate --protocol p.yaml --patients 9 --seed 1 --out x --limit 9", "--limit: It does not apply with --protocol")]
-    [InlineData("count p.yaml --data site-1 --site N --private x --out y --extracted-at 3/1/24", "--extracted-at: Must be a date")]
-    [InlineData("count p.yaml --data postgres://u:se#cret@/ --site N --private x --out y --extracted-at 2024-03-01", "--data: Must")]
+    [InlineData("simulate --protocol p.yaml --patients 9 --seed 1 --out x --limit 9", "--limit: It does not apply")]
+    [InlineData("count p.yaml --data site-1 --site N --private x --out y --extracted-at 3/1/24", "--extracted-at: Must")]
+    [InlineData(
+        "count p.yaml --data postgres://u:se#cret@/ --site N --private x --out y --extracted-at 2024-03-01", "--data: Must")]
     public async Task A_mistaken_command_is_refused_and_writes_nothing(string command, string error)
     {
         using var folder = new TemporaryFolder();

@@ -30,13 +30,15 @@ public sealed class WorkspaceTests
         using var folder = new TemporaryFolder();
         File.WriteAllText(folder.Combine("given"), "yes");
         File.WriteAllText(folder.Combine("other"), "no");
-        using var workspace = new Workspace(folder.Combine("scratch"), [folder.Combine("given")], CountRequest.LeastMemory, default);
+        using var workspace =
+            new Workspace(folder.Combine("scratch"), [folder.Combine("given")], CountRequest.LeastMemory, default);
 
         Assert.Equal(["yes"], Read("given"));
         Assert.Throws<DuckDBException>(() => Read("other"));
         Assert.Throws<DuckDBException>(() => workspace.Execute("SET autoinstall_known_extensions = true"));
         Assert.Equal(
-            ["false", "false"], workspace.Values<string>("SELECT value FROM duckdb_settings() WHERE name LIKE 'auto%known_extensions'"));
+            ["false", "false"],
+            workspace.Values<string>("SELECT value FROM duckdb_settings() WHERE name LIKE 'auto%known_extensions'"));
 
         List<string> Read(string name) => workspace.Values<string>("SELECT content FROM read_text($1)", folder.Combine(name));
     }

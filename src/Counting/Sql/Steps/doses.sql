@@ -11,12 +11,17 @@ CREATE TABLE kept_doses AS
 WITH known AS (
     SELECT * FROM dose_records WHERE person IS NOT NULL AND day <= getvariable('extracted_at')
 ),
--- Only the few people with two records that close need to be gone through one record at a time.
+-- Only the few people with two records that close are gone through one record at a time. Most are ruled out without sorting.
+doubtful AS (
+    SELECT person, product, min_gap
+    FROM known JOIN products USING (product)
+    GROUP BY ALL
+    HAVING count(*) > 2 OR (count(*) = 2 AND max(day) - min(day) < min_gap)
+),
 crowded AS (
     SELECT person, product
-    FROM known JOIN products USING (product)
-    GROUP BY person, product, min_gap
-    HAVING count(*) > 2 OR (count(*) = 2 AND max(day) - min(day) < min_gap)
+    FROM known JOIN doubtful USING (person, product)
+    QUALIFY day - lag(day) OVER (PARTITION BY person, product ORDER BY day) < min_gap
 ),
 spaced_days AS (
     SELECT person, product, unnest(spaced(list(day), min_gap)) AS day
