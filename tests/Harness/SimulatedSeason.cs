@@ -35,7 +35,8 @@ public static class SimulatedSeason
         await RunAsync("simulate --protocol protocol.yaml --patients 12000 --rate 80 --diagnoses 0 --out sites", flags);
         await RunAsync(
             "count protocol.yaml --data sites/site-1 --site site-1 --extracted-at 2025-06-15 --out sent --private kept");
-        return (await tool.RunAsync(["analyze", "sent", "--protocol", "protocol.yaml", "--json"])).Json<List<Study>>();
+        var analysis = await tool.RunAsync(["analyze", "sent", "--protocol", "protocol.yaml", "--strict", "--json"]);
+        return analysis.Json<List<Study>>();
 
         async Task RunAsync(string command, params string[] more) =>
             (await tool.RunAsync([.. command.Split(' '), .. more])).Succeeded();

@@ -44,7 +44,10 @@ internal static class ReportChecks
 
         var studies =
             rows.Rows.Where(row => row is { Value: not null, Part: not null }).Select(row => row.Key?.Study).ToHashSet();
-        if (rows.Rows.Find(row => row is { Value.Cases: not null, Part: null } && studies.Contains(row.Key?.Study))
+
+        // The ratio of a row without events changes nothing.
+        if (rows.Rows.Find(row => row is { Value: { Cases: > 0 } or { Cases: 0, Controls: > 0 }, Part: null }
+                && studies.Contains(row.Key?.Study))
             is { Value: not null } blank)
         {
             rows.Concerns.Warn(DataCheck.Columns, rows.Layout.At(
