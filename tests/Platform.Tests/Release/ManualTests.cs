@@ -4,9 +4,11 @@ namespace Sequential.Platform.Tests;
 
 public sealed partial class ManualTests
 {
-    [Fact]
+    [Theory]
+    [InlineData("tutorial.md", "report.html")]
+    [InlineData("one-study.md", "myocarditis.html")]
     [Trait("Pace", "Slow")]
-    public async Task The_tutorials_commands_run_in_an_empty_folder_and_print_what_it_shows()
+    public async Task A_tutorials_commands_run_in_an_empty_folder_and_print_what_it_shows(string page, string report)
     {
         using var folder = new TemporaryFolder();
         await using var server = await LocalNode.StartAsync(await Shared.DatabaseAsync());
@@ -15,7 +17,7 @@ public sealed partial class ManualTests
             ["PATH"] = $"{Path.GetDirectoryName(ToolProcess.Executable)}:{Environment.GetEnvironmentVariable("PATH")}",
             ["SEQUENTIAL_SERVER"] = server.Url,
         };
-        var steps = Block().Matches(await File.ReadAllTextAsync(Path.Combine(ToolProcess.Checkout, "docs", "tutorial.md")))
+        var steps = Block().Matches(await File.ReadAllTextAsync(Path.Combine(ToolProcess.Checkout, "docs", page)))
             .SelectMany(block => block.Groups[1].Value.Split("\n$ ").Skip(1), (_, step) => step.TrimEnd().Split('\n'));
 
         foreach (var step in steps)
@@ -24,7 +26,7 @@ public sealed partial class ManualTests
             Assert.All(step[1..], line => Assert.Contains(line, printed));
         }
 
-        Assert.Contains("Charts requested", await File.ReadAllTextAsync(folder.Combine("myocarditis.html")));
+        Assert.Contains("Charts requested", await File.ReadAllTextAsync(folder.Combine(report)));
     }
 
     [Fact]
