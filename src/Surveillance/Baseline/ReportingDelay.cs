@@ -45,8 +45,17 @@ public sealed class ReportingDelay
     /// <param name="window">The days of each dose that are at risk.</param>
     /// <param name="age">The days from the period's first to the last that the data cover.</param>
     /// <param name="days">The days in the period.</param>
-    public decimal RiskDays(RiskWindow window, int age, int days) =>
-        Enumerable.Range(0, days).Sum(day => SumOfShares(age - day - window.Last, age - day - window.First)) / days;
+    public decimal RiskDays(RiskWindow window, int age, int days)
+    {
+        // Most restated periods are long complete.
+        var shortestDelay = age - (days - 1) - window.Last;
+        if (shortestDelay >= _points[^1].Day)
+        {
+            return window.Days * _points[^1].Share;
+        }
+
+        return Enumerable.Range(0, days).Sum(day => SumOfShares(age - day - window.Last, age - day - window.First)) / days;
+    }
 
     /// <summary>The sum of the shares on record at each delay from one to another. A negative delay has none.</summary>
     public decimal SumOfShares(int shortest, int longest) => SumTo(longest) - SumTo(shortest - 1);
