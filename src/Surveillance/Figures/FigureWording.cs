@@ -89,15 +89,17 @@ public static partial class FigureWording
 
     public static string InWords(this TippingPoint point)
     {
-        var (way, signalled) = point.Direction == Direction.Lower ? ("lower", "signalled a deficit") : ("higher", "signalled");
-        return $"The baseline would have to be {way} by a factor of {Times(point.BySignal)} for it not to have {signalled}"
-            + (point.Factor == point.BySignal
-                ? "."
-                : $" by then, and of {Times(point.Factor)} for it not to have {signalled} at all.");
+        var isLower = point.Direction == Direction.Lower;
+        var way = isLower ? "lower" : "higher";
+        var signalled = isLower ? "signalled a deficit" : "signalled";
+        var bySignal =
+            $"The baseline would have to be {way} by a factor of {Times(point.BySignal)} for it not to have {signalled}";
+        return point.Factor == point.BySignal
+            ? $"{bySignal}."
+            : $"{bySignal} by then, and of {Times(point.Factor)} for it not to have {signalled} at all.";
 
-        string Times(double? factor) => factor is { } times
-            ? (point.Direction == Direction.Lower ? 1 / times : times).ToString("0.###", CultureInfo.InvariantCulture)
-            : "more than can be worked out";
+        string Times(double? factor) =>
+            (isLower ? 1 / factor : factor)?.ToString("0.###", CultureInfo.InvariantCulture) ?? "more than can be worked out";
     }
 
     /// <summary>The same text with each long decimal fraction cut to four significant digits.</summary>

@@ -141,7 +141,8 @@ public static class Readings
 
     private static List<ConditionalPower>? Prospects(StudyState state, IReadOnlyList<double> chosen, SolveOptions? options)
     {
-        var (total, look) = (state.Counted.Total, state.LastLook);
+        var total = state.Counted.Total;
+        var look = state.LastLook;
         double[] rrs = [.. look?.RrLower is null ? [] : new[] { Math.Min(look.Rr ?? 1000, 1000) }, .. chosen];
         try
         {
