@@ -24,7 +24,7 @@ public static class SubgroupWording
 
         var counts = FigureWording.CountsInWords(stratum.Observed, stratum.Controls, stratum.Expected);
         return $"The largest excess is in {stratum.Name ?? "the reports without a stratum"}: {counts}, "
-            + $"{RrInWords(stratum.Rr, stratum.RrLower, stratum.RrUpper)}. {Caveat}";
+            + $"{RrInWords(stratum.Rr, stratum.Anytime?.RrLower, stratum.Anytime?.RrUpper)}. {Caveat}";
     }
 
     internal static string RrInWords(double? rr, double? lower, double? upper) => lower is null

@@ -88,7 +88,7 @@ internal static class SignalQuestions
         if (checks.Where(check => check.Flagged).MinBy(check => check.PValue) is { Without: { } without } first)
         {
             return $"{NetworkWording.Sites(SiteChecks.Flagged(checks))} Without {first.Site ?? "the unnamed site"} it has "
-                + $"{SubgroupWording.RrInWords(without.Rr, without.RrLower, without.RrUpper)}.";
+                + $"{SubgroupWording.RrInWords(without.Rr, without.RrLower, without.RrUpper)}, not allowing for its looks.";
         }
 
         var now = $"None of its {checks.Count} sites has more than its share of the events";
@@ -134,7 +134,7 @@ internal static class SignalQuestions
             return $"{related.Label} has no data yet";
         }
 
-        var rr = SubgroupWording.RrInWords(look.Rr, look.RrLower, look.RrUpper);
+        var rr = SubgroupWording.RrInWords(look.Rr, study.Anytime?.RrLower, study.Anytime?.RrUpper);
         var finding = study.Signal?.Direction switch
         {
             Direction.Upper => "a signal",
