@@ -97,7 +97,7 @@ public sealed class CampaignTests(ApiFixture fixture)
         var report = await Server.Http.GetStringAsync(new Uri("report?study=myocarditis", UriKind.Relative));
         Assert.Matches(
             "(?s)95% at all looks.*per million of its.*adjusted RR at the signal.*"
-                + "Relative risk by stratum.*baseline would have to be higher",
+                + "baseline would have to be higher.*Relative risk by stratum",
             report);
 
         async Task<SignalLook?> SignalAsync(string query) =>
