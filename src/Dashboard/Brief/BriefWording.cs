@@ -36,8 +36,8 @@ internal static class BriefWording
     /// <summary>What changed since the last cycle, each with its label.</summary>
     public static IEnumerable<(string Label, string Change)> Changes(Brief brief)
     {
-        var signals = brief.Signals.Where(signal => signal.IsNew).Select(signal => signal.Heading)
-            .Concat(NewOfControls(brief).Select(study => $"{NameOf(study)}, a negative control"));
+        var signals = brief.Studies.Where(brief.IsNew)
+            .Select(study => study.Study.NegativeControl ? $"{NameOf(study)}, a negative control" : NameOf(study));
         var reviews =
             from reviewer in brief.Figures.Reviewers
             let study = brief.Find(reviewer.Study)

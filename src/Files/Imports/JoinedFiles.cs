@@ -15,6 +15,9 @@ public sealed class JoinedFiles
     {
         _files = files;
         var parts = files.Select((named, index) => (named.Name, named.File, Before: index * LinesPerFile)).ToList();
+
+        // A column that one file leaves blank is not worth a note if another file uses it.
+        var used = parts.SelectMany(part => part.File.Headers.Values);
         File = new(
             new JoinedRows([.. parts.Select(part => part.File.Rows)]),
             [
@@ -32,7 +35,7 @@ public sealed class JoinedFiles
             ],
             LeftOut = [.. from part in parts from row in part.File.LeftOut select row with { Line = part.Before + row.Line }],
             PassedOver = new(
-                [.. parts.SelectMany(part => part.File.PassedOver.Columns).Distinct()],
+                [.. parts.SelectMany(part => part.File.PassedOver.Columns).Except(used)],
                 parts.Sum(part => part.File.PassedOver.FilteredRows),
                 [.. parts.SelectMany(part => part.File.PassedOver.NoteLines)])
             {
