@@ -13,7 +13,8 @@ internal static class ProtocolBenchmark
         Console.WriteLine("| 2,000 studies, with limits from 0.25 to 500 | Seconds |\n|---|--:|");
         foreach (var design in new[] { "boundary: flat", "spending: wald" })
         {
-            var outcomes = Enumerable.Range(1, 2_000).Select(index => $"  o{index}: {{risk_window: 1-42, design: {{limit: {index / 4.0}}}}}");
+            var outcomes = Enumerable.Range(1, 2_000)
+                .Select(index => $"  o{index}: {{risk_window: 1-42, design: {{limit: {index / 4.0}}}}}");
             await File.WriteAllTextAsync(folder.Combine("plan.yaml"), $$"""
                 name: plan
                 start: 2020-01-01
@@ -49,7 +50,8 @@ internal static class ProtocolBenchmark
             await RunAsync(import);
         }
 
-        var (cycled, imported, ratio) = await Bench.InTurnsAsync(Turns, () => RunAsync(cycle), () => RunAsync(import), WriteWeekAsync);
+        var (cycled, imported, ratio) =
+            await Bench.InTurnsAsync(Turns, () => RunAsync(cycle), () => RunAsync(import), WriteWeekAsync);
         Console.WriteLine("| Command | Seconds | CPU: server | PostgreSQL | Time against the import |\n|---|--:|--:|--:|--:|");
         Console.WriteLine($"| cycle | {cycled} | {ratio} |\n| import | {imported} | |");
 
@@ -60,7 +62,8 @@ internal static class ProtocolBenchmark
             const string Rest = "site,stratum,period,extracted_at,observed,expected";
             week++;
             await File.WriteAllLinesAsync(
-                folder.Combine("selected.csv"), Rows(week, (product, outcome) => $"{product},{outcome}").Prepend($"product,outcome,{Rest}"));
+                folder.Combine("selected.csv"),
+                    Rows(week, (product, outcome) => $"{product},{outcome}").Prepend($"product,outcome,{Rest}"));
             await File.WriteAllLinesAsync(
                 folder.Combine("named.csv"),
                 Rows(week, (product, outcome) => $"imported/{product}/{outcome}/historical").Prepend($"study,{Rest}"));
@@ -77,7 +80,9 @@ internal static class ProtocolBenchmark
         design: {limit: 300, spending: wald}
         """;
 
-    /// <summary>Every site restates every week. Each has one event a week in each study, as expected, so all stay quiet.</summary>
+    /// <summary>
+    /// Every site restates every week. Each has one event a week in each study, as expected, so all stay quiet.
+    /// </summary>
     private static IEnumerable<string> Rows(int weeks, Func<string, string, string> study)
     {
         var extractedAt = new DateOnly(2019, 12, 29).AddDays(7 * weeks).ToString("O", null);
@@ -91,7 +96,8 @@ internal static class ProtocolBenchmark
             select $"{study(product, outcome)},{site},age-{stratum},{Network.PeriodOf(week)},{extractedAt},{observed},0.1667";
     }
 
-    private static IEnumerable<string> Names(string prefix, int count) => Enumerable.Range(1, count).Select(index => $"{prefix}{index}");
+    private static IEnumerable<string> Names(string prefix, int count) =>
+        Enumerable.Range(1, count).Select(index => $"{prefix}{index}");
 
     private static async Task<double> TimeAsync(Func<Task<ToolResult>> run)
     {

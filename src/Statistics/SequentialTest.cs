@@ -257,7 +257,8 @@ public sealed class SequentialTest
     }
 
     /// <summary>The thresholds that further looks of these sizes would get, and the test after them.</summary>
-    internal (Steps Steps, SequentialTest Test) Ahead(Sample sample, IReadOnlyList<double> sizes, Work work, bool endsFinally = false)
+    internal (Steps Steps, SequentialTest Test) Ahead(
+        Sample sample, IReadOnlyList<double> sizes, Work work, bool endsFinally = false)
     {
         var steps = new Steps(sizes.Count);
         var test = this;

@@ -154,7 +154,8 @@ internal sealed class AnalyzeCommand : ToolCommand
     // A method of its own, so that an analysis without a report does not load the dashboard.
     private static Task<string> RenderAsync(List<Study> studies, Assessment assessment, string[] paths)
     {
-        var names = paths.Select(path => path == "-" ? "standard input" : Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
+        var names =
+            paths.Select(path => path == "-" ? "standard input" : Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
         return WeeklyReport.OfAnalysisAsync(
             studies, assessment, $"an offline analysis of {string.Join(", ", names)}", DateTimeOffset.UtcNow);
     }

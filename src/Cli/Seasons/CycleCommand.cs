@@ -116,7 +116,8 @@ internal sealed class CycleCommand : ToolCommand
         ParseResult arguments, string protocol, string[] written, CancellationToken cancellation)
     {
         var files = await SeasonFiles.OpenAsync(arguments, protocol, cancellation);
-        using var input = await InputFiles.OpenAsync(arguments.GetRequiredValue(_files), [.. files.OwnFiles, .. written], cancellation);
+        using var input =
+            await InputFiles.OpenAsync(arguments.GetRequiredValue(_files), [.. files.OwnFiles, .. written], cancellation);
         var options = arguments.ImportOptions() with { HoldFlagged = true };
         var season = await OfflineSeason.RunAsync(files, input, options, cancellation);
         var figures = season.ToFigures(cancellation);

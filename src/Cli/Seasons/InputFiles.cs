@@ -1,6 +1,8 @@
 namespace Sequential.Cli;
 
-/// <summary>The files that a user's paths stand for, open for reading. A folder stands for the tables anywhere below it.</summary>
+/// <summary>
+/// The files that a user's paths stand for, open for reading. A folder stands for the tables anywhere below it.
+/// </summary>
 internal sealed class InputFiles : IDisposable
 {
     /// <summary>It marks the folder of a site's own lists, which hold patients' records.</summary>
@@ -56,7 +58,8 @@ internal sealed class InputFiles : IDisposable
     {
         try
         {
-            return [.. Directory.GetFileSystemEntries(folder).Where(path => Path.GetFileName(path)[0] != '.').Order(StringComparer.Ordinal)];
+            return [.. Directory.GetFileSystemEntries(folder).Where(path => Path.GetFileName(path)[0] != '.')
+                .Order(StringComparer.Ordinal)];
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -83,7 +86,8 @@ internal sealed class InputFiles : IDisposable
     {
         if (Manifest.IsIn(folder))
         {
-            foreach (var path in Manifest.FileNames.Append(Manifest.FileName).Select(name => Path.Combine(folder, name)).Where(File.Exists))
+            foreach (var path in Manifest.FileNames.Append(Manifest.FileName).Select(name => Path.Combine(folder, name))
+                .Where(File.Exists))
             {
                 await AddAsync(path, _counted, cancellation);
             }
@@ -105,7 +109,8 @@ internal sealed class InputFiles : IDisposable
                 await AddAsync(path, _found, cancellation);
                 tables++;
             }
-            else if (Directory.Exists(path) && _seen.Add(Directory.ResolveLinkTarget(path, true)?.FullName ?? Path.GetFullPath(path)))
+            else if (Directory.Exists(path)
+                && _seen.Add(Directory.ResolveLinkTarget(path, true)?.FullName ?? Path.GetFullPath(path)))
             {
                 tables += await AddFolderAsync(path, cancellation);
             }

@@ -4,7 +4,8 @@ namespace Sequential.Cli;
 
 internal sealed class PlanCommand : ToolCommand
 {
-    private readonly Argument<string> _protocol = new("PROTOCOL") { Description = "The protocol's YAML file. - is standard input." };
+    private readonly Argument<string> _protocol =
+        new("PROTOCOL") { Description = "The protocol's YAML file. - is standard input." };
     private readonly Option<string?> _report =
         Flags.Text("--report", "file", "Write the plan as the protocol's statistical appendix, in printable HTML.");
 

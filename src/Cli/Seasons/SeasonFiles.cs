@@ -10,7 +10,8 @@ internal sealed class SeasonFiles
         Flags.Text("--protocol", "protocol", "The whole season of a protocol: its file, or on a server its name.");
 
     public static readonly Option<string[]> Baseline = Flags.Texts(
-        "--baseline", "folder", "A protocol's counted baseline: the folders that count wrote, or their baseline.csv. Repeatable.");
+        "--baseline", "folder",
+        "A protocol's counted baseline: the folders that count wrote, or their baseline.csv. Repeatable.");
 
     /// <summary>Where a command takes no reports, the baseline's folders may also follow the protocol.</summary>
     public static readonly Argument<string[]> BaselineFolders = new("FOLDERS")
@@ -48,7 +49,8 @@ internal sealed class SeasonFiles
     {
         if (!File.Exists(path) && path != "-" && !path.Contains('.') && !path.Contains('/'))
         {
-            throw Failure.Refused($"There is no file {Text.Quote(path)}. Without a server, give the protocol's file and not its name.");
+            throw Failure.Refused(
+                $"There is no file {Text.Quote(path)}. Without a server, give the protocol's file and not its name.");
         }
 
         // One character more than a protocol may have is enough for the reader to refuse it.
@@ -90,7 +92,8 @@ internal sealed class SeasonFiles
         {
             if (BaselinePaths.Length > 0)
             {
-                throw Failure.Refused($"{Text.Quote(BaselinePaths[0])} is given as a baseline that the sites count, and this protocol has none.");
+                throw Failure.Refused(
+                    $"{Text.Quote(BaselinePaths[0])} is given as a baseline that the sites count, and this protocol has none.");
             }
 
             return RatesPath is { } rates

@@ -65,14 +65,17 @@ internal sealed class ServerSeason
         foreach (var file in input.All)
         {
             var part = new StreamContent(file.FromStart());
-            part.Headers.ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = "file", FileNameStar = file.Name };
+            part.Headers.ContentDisposition =
+                new ContentDispositionHeaderValue("form-data") { Name = "file", FileNameStar = file.Name };
             form.Add(part);
         }
 
         return await _server.FollowAsync<T>(route, form, file: null);
     }
 
-    /// <summary>A folder may hold more than its user thought, so nothing found in one is sent unless it is a table of reports.</summary>
+    /// <summary>
+    /// A folder may hold more than its user thought, so nothing found in one is sent unless it is a table of reports.
+    /// </summary>
     private async Task CheckFoundAsync(InputFiles input, ImportOptions options)
     {
         if (input.Found.Count > 0)

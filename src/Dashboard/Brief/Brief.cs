@@ -13,7 +13,8 @@ internal sealed class Brief
         var studies = Protocol.Studies.Where(place => registered.ContainsKey(Name.Fold(place.Name)))
             .Select(place => new BriefStudy(place, registered[Name.Fold(place.Name)], mask))
             .ToList();
-        var byDose = studies.Where(study => study.Place.Dose is not null).ToLookup(study => (study.Place with { Dose = null }).Name);
+        var byDose =
+            studies.Where(study => study.Place.Dose is not null).ToLookup(study => (study.Place with { Dose = null }).Name);
         Studies = studies.ConvertAll(study => study with { GivesAway = GivesAway(study, [.. byDose[study.Place.Name]]) });
         _byName = Studies.ToDictionary(study => study.Place.Name);
     }

@@ -51,7 +51,8 @@ public static class BriefRoutes
         })
         .Requires(Role.Viewer).WithQuery(MaskBelow);
 
-    private static async Task<IResult> StandingAsync(string protocol, ProtocolStore store, SeasonBriefs briefs, CancellationToken stop)
+    private static async Task<IResult> StandingAsync(
+        string protocol, ProtocolStore store, SeasonBriefs briefs, CancellationToken stop)
     {
         var found = await store.FindAsync(protocol, stop);
         return found.IsRefused ? found.Refusal.ToResult() : TypedResults.Ok(await briefs.StandingAsync(found.Value.Season, stop));

@@ -19,7 +19,9 @@ internal static class BriefWording
             ofControls > 0 ? $"{Wording.Count(ofControls, "new signal")} in negative controls." : null,
             fresh + ofControls == 0 && !standing.IsClosed ? "No new signal." : null,
             earlier > 0 ? $"{Wording.Count(earlier, "earlier signal is", "earlier signals are")} open or confirmed." : null,
-            standing.Flags.Count > 0 ? $"Flagged: {Some(standing.Flags.Select(flag => flag.Site ?? "the data").Distinct())}." : null,
+            standing.Flags.Count > 0
+                ? $"Flagged: {Some(standing.Flags.Select(flag => flag.Site ?? "the data").Distinct())}."
+                : null,
             standing.Sites.Any(site => site.IsMissing)
                 ? $"Missing: {Some(standing.Sites.Where(site => site.IsMissing).Select(site => site.Site))}."
                 : null,
@@ -45,7 +47,8 @@ internal static class BriefWording
             select $"{NameOf(study)}: {study.Study.Review?.Status.Word().Replace('-', ' ')}, by {reviewer.By}";
 
         // A flag's own words give counts.
-        var flags = brief.Standing.Flags.Select(flag => brief.Mask.IsOn ? $"{flag.Site} is flagged" : flag.InWords().TrimEnd('.'));
+        var flags =
+            brief.Standing.Flags.Select(flag => brief.Mask.IsOn ? $"{flag.Site} is flagged" : flag.InWords().TrimEnd('.'));
         return
         [
             ("New signals", OrNone(signals)),

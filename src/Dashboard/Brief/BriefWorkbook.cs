@@ -84,7 +84,9 @@ internal static class BriefWorkbook
             ("Sites", brief.Standing.SitesInWords()),
             ("Doses", BriefWording.Doses(brief)),
             .. BriefWording.Changes(brief),
-            ("Masking", brief.Mask.Below is { } least ? $"Counts below {least} are hidden, with all that follows from them." : "None."),
+            ("Masking", brief.Mask.Below is { } least
+                ? $"Counts below {least} are hidden, with all that follows from them."
+                : "None."),
             ("Caveat", Signal.Caveat),
         ];
         foreach (var (row, (label, fact)) in facts.Index())
@@ -106,7 +108,8 @@ internal static class BriefWorkbook
         _ => XLCellValue.FromObject(value),
     };
 
-    private static object Count(BriefStudy study, long count) => study.GivesAway || study.Mask.Hides(count) ? study.Show(count) : count;
+    private static object Count(BriefStudy study, long count) =>
+        study.GivesAway || study.Mask.Hides(count) ? study.Show(count) : count;
 
     /// <summary>A column from which a study's counts follow.</summary>
     private static Column Figure(string heading, Func<Study, object?> value, string format = "#,##0.00") =>

@@ -53,7 +53,9 @@ public sealed class SeasonBriefs(StudyLists lists, StudyReader reader, Discoveri
     private ValueTask<List<Study>> ListAsync(Season season, CancellationToken cancellation) =>
         lists.NamedAsync([.. season.Studies.Select(study => study.Name)], cancellation);
 
-    /// <summary>At the version that was listed, so that a submission in between cannot make the brief disagree with itself.</summary>
+    /// <summary>
+    /// At the version that was listed, so that a submission in between cannot make the brief disagree with itself.
+    /// </summary>
     private Task<Outcome<Signalled>> ReadAsync(Study listed, Assessment assessment, CancellationToken cancellation) =>
         reader.FromHistoryAsync<Signalled>(
             listed.Name,

@@ -70,7 +70,8 @@ internal sealed class SignalSummary
 
     private string Size()
     {
-        var when = Study.AtSignal?.Cycle is { } cycle ? $"in the cycle of {cycle.InWords()}" : $"in period {Study.Signal?.Period}";
+        var when =
+            Study.AtSignal?.Cycle is { } cycle ? $"in the cycle of {cycle.InWords()}" : $"in period {Study.Signal?.Period}";
         var signal = $"The {Focus.Place.Comparator.Name} comparison signalled {when}"
             + (Study.SignalHolds == false ? $", though {Study.LaterData()} would not have." : ".");
         if (Focus.IsMasked || Study.Excess is not { Events: > 0 } excess)

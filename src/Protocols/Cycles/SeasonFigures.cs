@@ -13,8 +13,10 @@ public sealed record SeasonFigures(
 
     public static SeasonFigures Of(Season season, IReadOnlyList<Study> studies)
     {
-        var ofUptake = studies.Where(study => study.Signal is not null).Select(study => season.Find(study.Name)?.UptakeWarning(study));
-        var ofDesigns = studies.SelectMany(study => study.Warnings ?? [], (study, warning) => warning with { Study = study.Name });
+        var ofUptake =
+            studies.Where(study => study.Signal is not null).Select(study => season.Find(study.Name)?.UptakeWarning(study));
+        var ofDesigns =
+            studies.SelectMany(study => study.Warnings ?? [], (study, warning) => warning with { Study = study.Name });
         return new(
             season.Protocol,
             SeasonStanding.Of(season.Protocol.Name, studies),

@@ -19,13 +19,17 @@ public enum CycleVerdict
 /// <param name="IsMissing">Whether a study waits for it.</param>
 public sealed record SiteStanding(string Site, DateOnly? ExtractedOn, DateOnly? Cycle, bool IsMissing);
 
-/// <summary>Where a season stands, as its studies show it. Nothing else is remembered, so it is the same however often it is read.</summary>
+/// <summary>
+/// Where a season stands, as its studies show it. Nothing else is remembered, so it is the same however often it is read.
+/// </summary>
 public sealed record SeasonStanding
 {
     /// <summary>The protocol's name.</summary>
     public required string Protocol { get; init; }
 
-    /// <summary>The last day of the latest cycle that was tested. Null if the studies look by period, or have not looked.</summary>
+    /// <summary>
+    /// The last day of the latest cycle that was tested. Null if the studies look by period, or have not looked.
+    /// </summary>
     public DateOnly? Cycle { get; init; }
 
     /// <summary>The date that the tested data run through.</summary>
@@ -78,9 +82,11 @@ public sealed record SeasonStanding
             Sites = SitesOf(studies, [.. awaited.Select(Name.Fold)]),
             Flags =
             [
-                .. DataQuality.Flags(open.Select(StudyChanges.Of)).Where(flag => flag.AcceptedBecause is null && !(flag.Cycle < cycle)),
+                .. DataQuality.Flags(open.Select(StudyChanges.Of))
+                    .Where(flag => flag.AcceptedBecause is null && !(flag.Cycle < cycle)),
             ],
-            NewSignals = [.. open.Where(study => study.Review is null && SignalledLast(study, cycle)).Select(study => study.Name)],
+            NewSignals =
+                [.. open.Where(study => study.Review is null && SignalledLast(study, cycle)).Select(study => study.Name)],
             IsClosed = open.Count == 0,
         };
     }
@@ -89,7 +95,8 @@ public sealed record SeasonStanding
     public SeasonStanding After(ImportedReports imported, ImportOptions options) => this with
     {
         Flags = options.Read.Allow.Contains(DataCheck.DataQuality) ? [] : [.. Flags.Union(imported.HeldBack ?? [])],
-        NewSignals = [.. NewSignals.Union(imported.Studies.Where(study => study.Signal is not null).Select(study => study.Study))],
+        NewSignals =
+            [.. NewSignals.Union(imported.Studies.Where(study => study.Signal is not null).Select(study => study.Study))],
     };
 
     /// <summary>One sentence on the cycle that was tested last.</summary>

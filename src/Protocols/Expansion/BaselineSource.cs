@@ -31,7 +31,13 @@ internal sealed class BaselineSource(Protocol protocol, SeasonBaseline baseline)
         if (protocol.Historical is { IsCounted: true } historical)
         {
             var outcome = study.Outcome;
-            return _counted.TryGetValue(outcome.Name, out var known) ? known : _counted[outcome.Name] = Count(outcome, historical);
+            if (!_counted.TryGetValue(outcome.Name, out var rates))
+            {
+                rates = Count(outcome, historical);
+                _counted[outcome.Name] = rates;
+            }
+
+            return rates;
         }
 
         return protocol.Historical?.Rates is not null || baseline.Published.Count > 0 ? Published(study, own) : null;
@@ -47,7 +53,8 @@ internal sealed class BaselineSource(Protocol protocol, SeasonBaseline baseline)
                 : RateUnit.Fault);
         }
 
-        return new OutcomeRates([.. registration.BaselineRates?.Select(rate => new StratumRate(rate.Stratum, rate.Rate, null)) ?? []], unit);
+        return new OutcomeRates(
+            [.. registration.BaselineRates?.Select(rate => new StratumRate(rate.Stratum, rate.Rate, null)) ?? []], unit);
     }
 
     private static Refusal At(Place place, string message) => Refusal.Invalid([place.Problem(message)]);
@@ -56,7 +63,8 @@ internal sealed class BaselineSource(Protocol protocol, SeasonBaseline baseline)
     {
         if (baseline.Published.Count == 0 && protocol.Historical is { Rates: { } path } historical)
         {
-            return At(historical.Place, $"The table {Text.Quote(path)} must be sent beside the protocol. A server opens no path.");
+            return At(
+                historical.Place, $"The table {Text.Quote(path)} must be sent beside the protocol. A server opens no path.");
         }
 
         var name = $"{study.Pair}/{ComparatorKind.Historical.Word()}";

@@ -34,7 +34,9 @@ public sealed record ProtocolChanges(
                select change,
         ]);
 
-    /// <summary>A line for each key, for the studies added and removed, and for each option that changes in some studies.</summary>
+    /// <summary>
+    /// A line for each key, for the studies added and removed, and for each option that changes in some studies.
+    /// </summary>
     public IEnumerable<string> InWords()
     {
         foreach (var key in Keys)
@@ -55,7 +57,8 @@ public sealed record ProtocolChanges(
         foreach (var same in Changed.GroupBy(change => change.Option))
         {
             var first = same.First();
-            yield return $"It changes {StudyOptions.Find(same.Key)?.Column} in {Wording.Count(same.Count(), "study", "studies")}: "
+            var studies = Wording.Count(same.Count(), "study", "studies");
+            yield return $"It changes {StudyOptions.Find(same.Key)?.Column} in {studies}: "
                 + $"in {Text.Quote(first.Study)}, from {Show(first.Was)} to {Show(first.Now)}.";
         }
     }
@@ -115,7 +118,8 @@ public sealed record ProtocolChanges(
     private static string InOneLine(Node node) => node switch
     {
         ListNode list => $"[{string.Join(", ", list.Items.Select(InOneLine))}]",
-        MappingNode mapping => $"{{{string.Join(", ", mapping.Entries.Select(entry => $"{entry.Key}: {InOneLine(entry.Value)}"))}}}",
+        MappingNode mapping =>
+            $"{{{string.Join(", ", mapping.Entries.Select(entry => $"{entry.Key}: {InOneLine(entry.Value)}"))}}}",
         _ => ((ScalarNode)node).Text,
     };
 }

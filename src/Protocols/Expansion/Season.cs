@@ -39,7 +39,8 @@ public sealed class Season
             return Refusal.Invalid([.. problems.OrderBy(problem => problem.Line)]);
         }
 
-        return new Season(protocol, baseline, [.. expanded.Select(study => study.Value).OfType<SeasonStudy>()], [.. baselines.Warnings]);
+        return new Season(
+            protocol, baseline, [.. expanded.Select(study => study.Value).OfType<SeasonStudy>()], [.. baselines.Warnings]);
     }
 
     /// <summary>Reads and expands a protocol's text.</summary>
@@ -52,7 +53,8 @@ public sealed class Season
     public SeasonStudy? Find(string study) => _byName.GetValueOrDefault(Name.Fold(study));
 
     /// <summary>Checks every study, and only if all are good registers them. Doing it again completes what was cut off.</summary>
-    public async Task<Outcome<ImportedStudies>> RegisterAsync(ImportOptions options, Register register, CancellationToken cancellation)
+    public async Task<Outcome<ImportedStudies>> RegisterAsync(
+        ImportOptions options, Register register, CancellationToken cancellation)
     {
         // A row's line is its study's place in the list, by which a refusal finds its way back to the protocol.
         var file = new ParsedFile<Registration>(

@@ -21,8 +21,11 @@ public sealed record SeasonBaseline
     };
 
     /// <summary>Reads what the sites counted: the folders that <c>count</c> wrote, or tables like their baseline.csv.</summary>
-    /// <remarks>A baseline is fixed at registration, so of a site's several folders the first that was extracted counts.</remarks>
-    public static Outcome<SeasonBaseline> OfCounts(Protocol protocol, IReadOnlyList<InputFile> files, IReadOnlyList<DataCheck> allowed)
+    /// <remarks>
+    /// A baseline is fixed at registration, so of a site's several folders the first that was extracted counts.
+    /// </remarks>
+    public static Outcome<SeasonBaseline> OfCounts(
+        Protocol protocol, IReadOnlyList<InputFile> files, IReadOnlyList<DataCheck> allowed)
     {
         var input = SiteFiles.Sort(files);
         if (input.IsRefused)

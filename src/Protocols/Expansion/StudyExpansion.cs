@@ -44,7 +44,8 @@ internal sealed class StudyExpansion(Protocol protocol, ProtocolStudy study, Bas
         var limit = !hasOwnLimit && plan?.Value is { } doses ? PlannedLimit.Of(design, doses) : new(design.Limit, "the protocol");
         return new SeasonStudy(study, _settings)
         {
-            Registration = StudyOptions.Overlay(Shared(dates), registration with { Design = design with { Limit = limit.Value } }),
+            Registration =
+                StudyOptions.Overlay(Shared(dates), registration with { Design = design with { Limit = limit.Value } }),
             Plan = plan?.Value,
             LimitFollowsDoses = !hasOwnLimit,
             LimitSource = limit.Source,
@@ -118,7 +119,8 @@ internal sealed class StudyExpansion(Protocol protocol, ProtocolStudy study, Bas
     {
         var design = own.Design ?? new();
         var ratio = (double?)study.ControlWindow?.Days / study.Outcome.RiskWindow.Days;
-        var binomial = own with { Design = design with { Model = design.Model ?? Model.Binomial, Ratio = design.Ratio ?? ratio } };
+        var binomial =
+            own with { Design = design with { Model = design.Model ?? Model.Binomial, Ratio = design.Ratio ?? ratio } };
 
         // Concurrent counts are by calendar day, and both arms' records are equally late, so they wait for nothing.
         return study.Comparator.Kind == ComparatorKind.Concurrent

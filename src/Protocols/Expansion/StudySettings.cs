@@ -8,7 +8,9 @@ internal sealed class StudySettings
     private readonly ProtocolStudy _study;
     private readonly Dictionary<StudyOption, Setting> _settings = [];
 
-    /// <remarks>An option for several comparators goes to those to which it applies. A comparator's own is never dropped.</remarks>
+    /// <remarks>
+    /// An option for several comparators goes to those to which it applies. A comparator's own is never dropped.
+    /// </remarks>
     public StudySettings(Protocol protocol, ProtocolStudy study)
     {
         _study = study;
@@ -48,7 +50,8 @@ internal sealed class StudySettings
         }
 
         // A binomial study's last day waits for late records too.
-        var isOfBaseline = option.Topic is OptionTopic.Baseline or OptionTopic.Model && option != RegistrationOptions.ReportingDelay;
+        var isOfBaseline =
+            option.Topic is OptionTopic.Baseline or OptionTopic.Model && option != RegistrationOptions.ReportingDelay;
         return isHistorical || !isOfBaseline;
     }
 }

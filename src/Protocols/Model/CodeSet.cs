@@ -1,6 +1,8 @@
 namespace Sequential.Protocols;
 
-/// <summary>The records that stand for a product or an outcome. Codes are as they were written, with their dots and stars.</summary>
+/// <summary>
+/// The records that stand for a product or an outcome. Codes are as they were written, with their dots and stars.
+/// </summary>
 /// <param name="Codes">The codes that match.</param>
 /// <param name="Except">The codes that do not, although <paramref name="Codes"/> would take them.</param>
 /// <param name="Concepts">OMOP concepts, which match with their descendants.</param>

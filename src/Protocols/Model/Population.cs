@@ -10,7 +10,8 @@ namespace Sequential.Protocols;
 public sealed record Population(IReadOnlyList<AgeBound> Ages, IReadOnlyList<string> Strata, int EnrolledBefore, int EnrolmentGap)
 {
     /// <summary>The name of each age group, such as <c>6m-23m</c>, <c>19-64</c> and <c>65+</c>.</summary>
-    public IReadOnlyList<string> AgeGroups => [.. Ages.Select((from, index) => AgeGroup(from, Ages.ElementAtOrDefault(index + 1)))];
+    public IReadOnlyList<string> AgeGroups =>
+        [.. Ages.Select((from, index) => AgeGroup(from, Ages.ElementAtOrDefault(index + 1)))];
 
     private static string AgeGroup(AgeBound from, AgeBound? until)
     {

@@ -16,7 +16,8 @@ public enum ReportingPeriod
 public static class ReportingPeriods
 {
     /// <summary>The calendar that a submission names. Null unless it is the CDC's, since ISO is the default.</summary>
-    public static WeekCalendar? Weeks(this ReportingPeriod period) => period == ReportingPeriod.MmwrWeek ? WeekCalendar.Mmwr : null;
+    public static WeekCalendar? Weeks(this ReportingPeriod period) =>
+        period == ReportingPeriod.MmwrWeek ? WeekCalendar.Mmwr : null;
 
     /// <summary>The first and the last day of the period that holds a day.</summary>
     public static DateRange Around(this ReportingPeriod period, DateOnly day)

@@ -14,7 +14,9 @@ public sealed record SeasonPlan
 
     public required IReadOnlyList<StudyPlan> Studies { get; init; }
 
-    /// <summary>The most false signals to expect in the whole season, if no product has any effect and nothing is biased.</summary>
+    /// <summary>
+    /// The most false signals to expect in the whole season, if no product has any effect and nothing is biased.
+    /// </summary>
     public double FalseSignals => Studies.Sum(study => study.AttainedAlpha);
 
     /// <summary>The studies that can hardly find anything.</summary>
@@ -44,7 +46,8 @@ public sealed record SeasonPlan
 
         var studies = plans.Select(plan => plan.Value).OfType<StudyPlan>().ToList();
         var ofDesigns = studies.SelectMany(
-            study => AlphaWarnings.Of(study.Design, study.AttainedAlpha), (study, warning) => warning with { Study = study.Study });
+            study => AlphaWarnings.Of(study.Design, study.AttainedAlpha),
+            (study, warning) => warning with { Study = study.Study });
         return new SeasonPlan
         {
             Protocol = season.Protocol.Name,

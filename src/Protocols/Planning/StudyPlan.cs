@@ -64,7 +64,9 @@ public sealed record StudyPlan
     /// <summary>With defaults filled in.</summary>
     public required StudyDesign Design { get; init; }
 
-    /// <summary>Whether it tests for an excess, and would miss even a relative risk of 5 more often than one time in five.</summary>
+    /// <summary>
+    /// Whether it tests for an excess, and would miss even a relative risk of 5 more often than one time in five.
+    /// </summary>
     public bool IsWeak => Design.Tails != Tails.Lower && SmallestRr is null or > WeakRr;
 
     /// <summary>The limit, rounded to two decimals or, if it is small, to three digits.</summary>

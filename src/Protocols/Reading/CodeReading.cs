@@ -20,7 +20,9 @@ internal static class CodeReading
             return $"{Text.Quote(code)} is not a code. It needs a letter or a digit.";
         }
 
-        return stem.Contains('*') ? $"{Text.Quote(code)} has a * inside it. Only a code's end can be a *." : Text.Fault(code, LongestCode);
+        return stem.Contains('*')
+            ? $"{Text.Quote(code)} has a * inside it. Only a code's end can be a *."
+            : Text.Fault(code, LongestCode);
     }
 
     private static CodeList ReadList(Value? value)

@@ -16,7 +16,8 @@ internal static class ComparatorReading
             value.Refuse("Give at least one of historical, self and concurrent.");
         }
 
-        return [.. section.InOrder.Select(entry => Read(Words.Parse<ComparatorKind>(entry.Key).GetValueOrDefault(), entry.Value))];
+        return [.. section.InOrder.Select(
+            entry => Read(Words.Parse<ComparatorKind>(entry.Key).GetValueOrDefault(), entry.Value))];
     }
 
     public static ControlWindow? ReadWindow(Value? value) => value?.As(ControlWindow.Parse, ControlWindow.Fault);
@@ -41,7 +42,8 @@ internal static class ComparatorReading
         }
         else
         {
-            (section[Keys.After] ?? section[Keys.BySite])?.Refuse("This is for a baseline that the sites count. Give from and to.");
+            var onlyIfCounted = section[Keys.After] ?? section[Keys.BySite];
+            onlyIfCounted?.Refuse("This is for a baseline that the sites count. Give from and to.");
         }
 
         return comparator;

@@ -80,7 +80,8 @@ internal static class DesignKeys
         ValueKind.Period => Shape.Date,
         ValueKind.Whole => Shape.WholeNumber,
         ValueKind.Number or ValueKind.Share => Shape.Number,
-        _ when HasItems(option) => new Shape.Either([Shape.Scalar, new Shape.ListOf(Shape.Scalar), new Shape.Named(Shape.Scalar)]),
+        _ when HasItems(option) =>
+            new Shape.Either([Shape.Scalar, new Shape.ListOf(Shape.Scalar), new Shape.Named(Shape.Scalar)]),
         _ => Shape.Scalar,
     };
 }

@@ -9,7 +9,9 @@ internal sealed record Key(string Name, Shape Shape, string Help)
 /// <summary>What a key's value looks like, as far as an editor needs to know.</summary>
 internal abstract record Shape
 {
-    /// <summary>Any single value. An editor takes <c>207</c> for a number and <c>no</c> for false, so all of those pass.</summary>
+    /// <summary>
+    /// Any single value. An editor takes <c>207</c> for a number and <c>no</c> for false, so all of those pass.
+    /// </summary>
     public static Shape Scalar { get; } = new OfTypes(["string", "number", "boolean"]);
 
     public static Shape WholeNumber { get; } = new OfTypes(["integer"]);

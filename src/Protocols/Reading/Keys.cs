@@ -23,7 +23,8 @@ internal static class Keys
     public static readonly Key Concepts = new("concepts", Several(WholeNumber), "OMOP concepts, with their descendants.");
 
     public static readonly Key Ages = new("ages", Several(Scalar), "The lower bound of each age group, in years, or as 6m.");
-    public static readonly Key Strata = new("strata", Several(Scalar), "The parts of a stratum: age, sex, or a column of people.");
+    public static readonly Key Strata =
+        new("strata", Several(Scalar), "The parts of a stratum: age, sex, or a column of people.");
     public static readonly Key EnrolledBefore =
         new("enrolled_before", WholeNumber, "The days for which someone must have been enrolled. 365 by default.");
     public static readonly Key EnrolmentGap =
@@ -54,7 +55,8 @@ internal static class Keys
     };
     public static readonly Key NegativeControl =
         new("negative_control", Truth, "Whether the products are known not to cause this outcome.");
-    public static readonly Key OwnProducts = new("products", Several(Scalar), "The products after which it is studied, if not all.");
+    public static readonly Key OwnProducts =
+        new("products", Several(Scalar), "The products after which it is studied, if not all.");
     public static readonly Key Settings =
         new("settings", Several(Word<CareSetting>()), "The settings in which a record is an event. All by default.");
     public static readonly Key CleanWindow = new(
@@ -73,7 +75,8 @@ internal static class Keys
     public static readonly Key BySite = new("by_site", Truth, "Whether each site keeps its own counted rates.");
 
     public static readonly Key[] OfPopulation = [Ages, Strata, EnrolledBefore, EnrolmentGap];
-    public static readonly Key[] OfProduct = [Title, Doses, PlannedDoses, .. OfCodeSet, MinGap, NumberedFrom, NumberedWith, Design];
+    public static readonly Key[] OfProduct =
+        [Title, Doses, PlannedDoses, .. OfCodeSet, MinGap, NumberedFrom, NumberedWith, Design];
     public static readonly Key[] OfOutcome =
         [Title, RiskWindow, OwnControlWindow, NegativeControl, OwnProducts, .. OfCodeSet, Settings, CleanWindow, Design];
     public static readonly Key[] OfHistorical = [Rates, From, To, Ranges, After, BySite, Design];
@@ -94,7 +97,8 @@ internal static class Keys
     public static readonly Key End = new("end", Date, "The last day on which a dose counts.");
     public static readonly Key FollowUntil =
         new("follow_until", Date, "The last day of every study. By default it is end plus the windows and the reporting delay.");
-    public static readonly Key Period = new("period", Word<ReportingPeriod>(), "The periods of the reports. ISO weeks by default.");
+    public static readonly Key Period =
+        new("period", Word<ReportingPeriod>(), "The periods of the reports. ISO weeks by default.");
     public static readonly Key Sites = new("sites", Several(Scalar), "The sites that each cycle waits for.");
     public static readonly Key Lag = new("lag", WholeNumber, "The days that counting waits for late records. 0 by default.");
     public static readonly Key OnsetDays =
@@ -106,7 +110,10 @@ internal static class Keys
     public static readonly Key Outcomes =
         new("outcomes", new Named(new Keyed("outcome", OfOutcome)), "It names the adverse events.") { IsRequired = true };
     public static readonly Key Comparators =
-        new("comparators", new Keyed("comparators", OfComparators), "It says what events are compared with.") { IsRequired = true };
+        new("comparators", new Keyed("comparators", OfComparators), "It says what events are compared with.")
+        {
+            IsRequired = true,
+        };
 
     public static readonly Key[] OfProtocol =
     [

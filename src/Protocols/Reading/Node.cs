@@ -1,6 +1,8 @@
 namespace Sequential.Protocols;
 
-/// <summary>A value of a YAML file. A scalar is always text, so that <c>no</c>, <c>03</c> and <c>345.10</c> stay as they are.</summary>
+/// <summary>
+/// A value of a YAML file. A scalar is always text, so that <c>no</c>, <c>03</c> and <c>345.10</c> stay as they are.
+/// </summary>
 internal abstract record Node(long Line)
 {
     /// <summary>How many values it holds, itself included.</summary>

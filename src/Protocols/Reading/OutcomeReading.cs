@@ -26,7 +26,8 @@ internal static class OutcomeReading
         };
     }
 
-    private static RiskWindow? ParseRiskWindow(string text) => RiskWindow.Parse(text.Replace("..", "-", StringComparison.Ordinal));
+    private static RiskWindow? ParseRiskWindow(string text) =>
+        RiskWindow.Parse(text.Replace("..", "-", StringComparison.Ordinal));
 
     private static CleanWindow? ParseCleanWindow(string text)
     {

@@ -53,7 +53,8 @@ internal static class ProductReading
     public static int? ParseDoseNumber(string text)
     {
         const string Prefix = "dose";
-        var digits = text.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? text[Prefix.Length..].TrimStart('-', ' ') : text;
+        var digits =
+            text.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? text[Prefix.Length..].TrimStart('-', ' ') : text;
         return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
             && number is >= 1 and <= ProtocolLimits.DoseNumber
             ? number

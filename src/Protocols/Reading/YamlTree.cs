@@ -87,7 +87,8 @@ internal sealed class YamlTree
         Count(line, values: 1, depth);
         if (!start.Tag.IsEmpty && start.Tag.Value != "tag:yaml.org,2002:str")
         {
-            throw new RefusedException(line, "A value that begins with ! is a tag, which a protocol does not use. Put it in quotes.");
+            throw new RefusedException(
+                line, "A value that begins with ! is a tag, which a protocol does not use. Put it in quotes.");
         }
 
         Node node = start switch

@@ -29,7 +29,8 @@ internal sealed class CountedFolder
     public static Outcome<CountedFolder> Read(string folder, IReadOnlyDictionary<string, InputFile> files)
     {
         var manifest = Manifest.Read(
-            files[Manifest.FileName].FromStart(), name => files.TryGetValue(name, out var file) ? Manifest.ChecksumOf(file.FromStart()) : null);
+            files[Manifest.FileName].FromStart(),
+            name => files.TryGetValue(name, out var file) ? Manifest.ChecksumOf(file.FromStart()) : null);
         if (manifest.IsRefused)
         {
             return Refusal.Invalid(

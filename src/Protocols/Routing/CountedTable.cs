@@ -43,7 +43,8 @@ internal sealed class CountedTable
 
             return read;
         }
-        catch (Exception fault) when (fault is FormatException or CsvRecordTooLargeException or CsvMissingHeadersException or ArgumentException)
+        catch (Exception fault) when (
+            fault is FormatException or CsvRecordTooLargeException or CsvMissingHeadersException or ArgumentException)
         {
             return Refusal.Invalid([new("", Text.Printable(fault.Message)) { File = file.Name, Line = line }]);
         }

@@ -126,7 +126,8 @@ internal sealed class DoseSums
             report.Expected ?? report.Exposed ?? report.PersonDays ?? report.PersonYears ?? report.Doses ?? 0;
     }
 
-    private void Refuse(Key key, long line, string message) => _problems.Add((key.Extraction, new("dose", message) { Line = line }));
+    private void Refuse(Key key, long line, string message) =>
+        _problems.Add((key.Extraction, new("dose", message) { Line = line }));
 
     /// <summary>What one site sent for one study at one time.</summary>
     private readonly record struct Extraction(string Study, string Site, DateTimeOffset? At)

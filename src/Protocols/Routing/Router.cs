@@ -8,7 +8,8 @@ internal sealed class Router(Season season, StudyFinder finder)
     /// <param name="file">Rows whose studies <c>finder</c> named.</param>
     /// <param name="cumulative">Whether they are running totals.</param>
     /// <param name="dosesOf">The doses that were counted beside a row, if any were.</param>
-    public ParsedFile<Report> Distribute(ParsedFile<Report> file, bool cumulative, Func<ProtocolStudy, Row<Report>, decimal?> dosesOf)
+    public ParsedFile<Report> Distribute(
+        ParsedFile<Report> file, bool cumulative, Func<ProtocolStudy, Row<Report>, decimal?> dosesOf)
     {
         List<int> kept = [];
         OrderedDictionary<string, int> unused = [];
@@ -42,7 +43,8 @@ internal sealed class Router(Season season, StudyFinder finder)
             Headers = file.Headers.Append(new("study", "study")).DistinctBy(header => header.Key).ToDictionary(),
             Problems = [.. file.Problems, .. sums.Problems(cumulative).Take(FileLimits.MaxProblems)],
             Warnings = [.. file.Warnings, .. summed.Count > 0 && file.Problems.Count > 0 ? new[] { SumsLackRows } : []],
-            PassedOver = file.PassedOver with { WithoutStudy = unused.Count > 0 ? new(unused.Values.Sum(), [.. unused.Keys]) : null },
+            PassedOver =
+                file.PassedOver with { WithoutStudy = unused.Count > 0 ? new(unused.Values.Sum(), [.. unused.Keys]) : null },
         };
     }
 
@@ -80,6 +82,8 @@ internal sealed class Router(Season season, StudyFinder finder)
         return ReferenceEquals(report, row.Value) ? row : row with { Value = report };
     }
 
-    /// <summary>What a row's name selects, whether the season has that study, and the historical study of all its doses.</summary>
+    /// <summary>
+    /// What a row's name selects, whether the season has that study, and the historical study of all its doses.
+    /// </summary>
     private sealed record Route(ProtocolStudy Study, bool IsInSeason, string? AllDoses);
 }

@@ -72,14 +72,17 @@ public sealed class SeasonReports
         DateOnly? CycleOf(Row<Report> row)
         {
             var calendar = new CycleCalendar(season.Find(row.Study ?? "")?.Registration.Cycle ?? usual, Options.Read.Weeks);
-            return (row.Value.ExtractedAt ?? Options.ExtractedAt) is { } time ? calendar.CycleOf(DateOnly.FromDateTime(time.UtcDateTime)) : null;
+            return (row.Value.ExtractedAt ?? Options.ExtractedAt) is { } time
+                ? calendar.CycleOf(DateOnly.FromDateTime(time.UtcDateTime))
+                : null;
         }
     }
 
     /// <summary>Gives each problem and warning of an import of <see cref="File"/> its own file and line.</summary>
     public Outcome<ImportedReports> Locate(Outcome<ImportedReports> imported) => _files.Locate(imported);
 
-    private static Outcome<SeasonReports> Read(Season season, SiteFiles input, ImportOptions options, CancellationToken cancellation)
+    private static Outcome<SeasonReports> Read(
+        Season season, SiteFiles input, ImportOptions options, CancellationToken cancellation)
     {
         // How other files are laid out says nothing of those that count wrote.
         var ofCounted = new ReadOptions
@@ -91,7 +94,8 @@ public sealed class SeasonReports
         };
         var folders = input.Folders.Where(folder => folder.HasReports).ToList();
         var tables = folders.Select(folder => (File: folder[Manifest.ReportsFile], Options: ofCounted))
-            .Concat(input.Tables.Where(table => !Supplements.AreOnsets(table)).Select(table => (File: table, Options: options.Read)));
+            .Concat(input.Tables.Where(table => !Supplements.AreOnsets(table))
+                .Select(table => (File: table, Options: options.Read)));
         var finder = new StudyFinder(season);
         List<(string Name, ParsedFile<Report> File)> parsed = [];
         foreach (var (file, how) in tables)
@@ -107,7 +111,8 @@ public sealed class SeasonReports
 
         if (parsed.Count == 0)
         {
-            return Refusal.Invalid("", "These files hold no reports. Before its first period is whole, a site's folder has only its baseline.");
+            return Refusal.Invalid(
+                "", "These files hold no reports. Before its first period is whole, a site's folder has only its baseline.");
         }
 
         var supplements = new Supplements(season, finder);

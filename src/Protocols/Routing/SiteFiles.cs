@@ -23,7 +23,8 @@ internal sealed record SiteFiles(IReadOnlyList<CountedFolder> Folders, IReadOnly
             }
 
             folders.Add(folder.Value);
-            tables.AddRange(byName.ExceptBy(Manifest.FileNames.Append(Manifest.FileName), file => file.Key).Select(file => file.Value));
+            tables.AddRange(
+                byName.ExceptBy(Manifest.FileNames.Append(Manifest.FileName), file => file.Key).Select(file => file.Value));
         }
 
         return new SiteFiles(folders, tables);

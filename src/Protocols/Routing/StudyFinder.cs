@@ -25,12 +25,15 @@ internal sealed class StudyFinder(Season season)
         return Name.OfStudy(study.Value.Name);
     }
 
-    private static Outcome<T> Choose<T>(string column, string? cell, IReadOnlyList<T> all, Func<T, string> name, Func<T, string> label)
+    private static Outcome<T> Choose<T>(
+        string column, string? cell, IReadOnlyList<T> all, Func<T, string> name, Func<T, string> label)
         where T : class
     {
         if (cell is null)
         {
-            return all is [var only] ? only : Refusal.Invalid(column, $"Each row needs its {column}, as the protocol has several.");
+            return all is [var only]
+                ? only
+                : Refusal.Invalid(column, $"Each row needs its {column}, as the protocol has several.");
         }
 
         var folded = Name.Fold(cell);

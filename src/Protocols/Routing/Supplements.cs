@@ -1,6 +1,8 @@
 namespace Sequential.Protocols;
 
-/// <summary>The days of onset and the chart reviews that came with some reports. Of each site, the latest extraction's stand.</summary>
+/// <summary>
+/// The days of onset and the chart reviews that came with some reports. Of each site, the latest extraction's stand.
+/// </summary>
 internal sealed class Supplements(Season season, StudyFinder finder)
 {
     private readonly Dictionary<string, Dictionary<string, SiteOnsets>> _onsetsByPair = [];
@@ -31,7 +33,9 @@ internal sealed class Supplements(Season season, StudyFinder finder)
         string[] parts = [.. Protocol.Population.Strata, .. study.Comparator.BySite ? ["site"] : Array.Empty<string>()];
         return submission with
         {
-            Onsets = _onsetsByPair.TryGetValue(study.Pair, out var sites) ? [.. sites.Values.SelectMany(site => site.ToOnsets())] : null,
+            Onsets = _onsetsByPair.TryGetValue(study.Pair, out var sites)
+                ? [.. sites.Values.SelectMany(site => site.ToOnsets())]
+                : null,
             ReviewedCases = _reviewsByStudy.GetValueOrDefault(study.Name),
             StratumParts = submission.StratumParts ?? (parts.Length > 0 ? new(parts) : null),
         };
@@ -54,16 +58,20 @@ internal sealed class Supplements(Season season, StudyFinder finder)
     /// <summary>A site's own table says of each outcome in it that the pairs without a row have had no events.</summary>
     private Refusal? AddOnsets(InputFile table) => CountedTable.Read(table, ["day", "events"], row =>
     {
-        var cells = new StudyCells(null, row.OptionalName("product"), row.OptionalName("dose"), row.OptionalName("outcome"), null, false);
+        var cells =
+            new StudyCells(null, row.OptionalName("product"), row.OptionalName("dose"), row.OptionalName("outcome"), null, false);
         var found = finder.Find(cells);
-        var study = found.IsRefused ? throw new FormatException(found.Refusal.Problems[0].Message) : finder.Selected(found.Value.Spelling);
+        var study = found.IsRefused
+            ? throw new FormatException(found.Refusal.Problems[0].Message)
+            : finder.Selected(found.Value.Spelling);
         var site = row.OptionalName("site");
         var extractedAt = row.OptionalName("extracted_at") is { } date
             ? UtcTime.Parse(date) ?? throw new FormatException($"{Text.Quote(date)} is not a time. {UtcTime.Fault}")
             : (DateTimeOffset?)null;
         foreach (var product in Protocol.Products)
         {
-            product.Doses.ToList().ForEach(dose => OnsetsOf((study with { Product = product, Dose = dose }).Pair, site, extractedAt));
+            product.Doses.ToList()
+                .ForEach(dose => OnsetsOf((study with { Product = product, Dose = dose }).Pair, site, extractedAt));
         }
 
         return Add(OnsetsOf(study.Pair, site, extractedAt), row);

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Sequential.Surveillance;
 
-/// <summary>The days whose events are a binomial study's controls, both ends included. Those before the dose are negative.</summary>
+/// <summary>
+/// The days whose events are a binomial study's controls, both ends included. Those before the dose are negative.
+/// </summary>
 public sealed partial record ControlWindow(int First, int Last)
 {
     public const string Fault =

@@ -3,7 +3,9 @@ using Sequential.Statistics;
 
 namespace Sequential.Files.Tests;
 
-/// <summary>Null seasons whose uptake differs from the plan, and whose limits are amended half way for that reason alone.</summary>
+/// <summary>
+/// Null seasons whose uptake differs from the plan, and whose limits are amended half way for that reason alone.
+/// </summary>
 public sealed class AmendedLimitSimulationTests
 {
     private const int Seasons = 100_000;

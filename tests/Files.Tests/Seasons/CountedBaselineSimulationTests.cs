@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Sequential.Files.Tests;
 
-/// <summary>Null seasons through the live rules, each with a baseline of its own that was counted from the same true rate.</summary>
+/// <summary>
+/// Null seasons through the live rules, each with a baseline of its own that was counted from the same true rate.
+/// </summary>
 public sealed class CountedBaselineSimulationTests
 {
     private const int Seasons = 1_000;
@@ -38,7 +40,8 @@ public sealed class CountedBaselineSimulationTests
     private static bool Signals(Protocol protocol, Random random)
     {
         var counted = Strata.Select(stratum =>
-            new CountedRow(null, "heart", stratum.Name, Poisson.Sample(random, RatePerDay * stratum.BaselineDays), stratum.BaselineDays));
+            new CountedRow(
+                null, "heart", stratum.Name, Poisson.Sample(random, RatePerDay * stratum.BaselineDays), stratum.BaselineDays));
         var study = Season.Of(protocol, new() { Counted = [.. counted] }).Good().Studies[0];
         var reports =
             from week in Enumerable.Range(1, Weeks)
@@ -53,6 +56,7 @@ public sealed class CountedBaselineSimulationTests
             };
         var network = new OfflineNetwork(default);
         network.Register(study.Name, study.Registration, dryRun: false).Good();
-        return network.Submit(new() { Study = study.Name, Reports = [.. reports] }, dryRun: false).Good().Receipt.Status == StudyStatus.Signal;
+        return network.Submit(new() { Study = study.Name, Reports = [.. reports] }, dryRun: false).Good()
+            .Receipt.Status == StudyStatus.Signal;
     }
 }

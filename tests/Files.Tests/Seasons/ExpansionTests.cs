@@ -40,9 +40,11 @@ public sealed class ExpansionTests
     {
         var study = Written.SeasonOf(Written.Protocol).Study("alpha/dose-2/fracture/self").Registration;
 
-        Assert.Equal(("alpha", "fracture", "season-2025/self", true), (study.Product, study.Outcome, study.Family, study.NegativeControl));
+        Assert.Equal(
+            ("alpha", "fracture", "season-2025/self", true), (study.Product, study.Outcome, study.Family, study.NegativeControl));
         Assert.Equal(["North", "South"], study.Sites);
-        Assert.Equal((Model.Binomial, 1, Spending.Wald, 3), (study.Design?.Model, study.Design?.Ratio, study.Design?.Spending, study.Design?.MinEvents));
+        Assert.Equal((Model.Binomial, 1, Spending.Wald, 3),
+            (study.Design?.Model, study.Design?.Ratio, study.Design?.Spending, study.Design?.MinEvents));
     }
 
     [Fact]
@@ -63,8 +65,10 @@ public sealed class ExpansionTests
     public void One_number_of_doses_is_split_as_the_person_time_is_or_else_evenly()
     {
         var published = Written.SeasonOf(Written.ProtocolWith(("{12-29: 400000, 30+: 900000}", "1000")));
-        var counted = Written.SeasonOf(Counted.Replace("{12-29: 400000, 30+: 100000}", "1000", StringComparison.Ordinal), Lopsided);
-        var (even, weighted) = (published.Study("alpha/dose-1/myocarditis/historical"), counted.Study("alpha/dose-1/myocarditis/historical"));
+        var counted =
+            Written.SeasonOf(Counted.Replace("{12-29: 400000, 30+: 100000}", "1000", StringComparison.Ordinal), Lopsided);
+        var (even, weighted) =
+            (published.Study("alpha/dose-1/myocarditis/historical"), counted.Study("alpha/dose-1/myocarditis/historical"));
 
         Assert.Equal([500, 500], even.Plan?.Strata.Select(stratum => stratum.Doses));
         Assert.Contains("evenly", even.LimitSource);
@@ -79,7 +83,8 @@ public sealed class ExpansionTests
         var study = Written.SeasonOf(Counted, Lopsided).Study("alpha/dose-1/myocarditis/historical").Registration;
 
         // 1 / (0.8² / 10 + 0.2² / 190) is 15.57.
-        Assert.Equal((Model.Conditional, History.FixedPeriod, 15), (study.Design?.Model, study.Design?.History, study.Design?.HistoricalEvents));
+        Assert.Equal((Model.Conditional, History.FixedPeriod, 15),
+            (study.Design?.Model, study.Design?.History, study.Design?.HistoricalEvents));
         Assert.Equal([36.525m, 36.525m], study.BaselineRates?.Select(rate => rate.Rate));
         Assert.Equal(10.5, study.Design?.Limit);
     }
@@ -91,7 +96,8 @@ public sealed class ExpansionTests
         var study = Written.SeasonOf(planned, Lopsided).Study("alpha/dose-1/myocarditis/historical");
 
         Assert.Null(study.UptakeWarning(Running(young: 1, old: 9)));
-        Assert.Contains("200 effective events, but with the real uptake the baseline is worth 15", study.UptakeWarning(Running(8, 2))?.Message);
+        Assert.Contains("200 effective events, but with the real uptake the baseline is worth 15",
+            study.UptakeWarning(Running(8, 2))?.Message);
 
         Study Running(decimal young, decimal old) => new()
         {
@@ -105,7 +111,8 @@ public sealed class ExpansionTests
     [Fact]
     public void A_stratum_without_baseline_events_takes_the_rate_over_all()
     {
-        var baseline = new SeasonBaseline { Counted = [new(null, "myocarditis", "12-29", 0, 1_000_000), new(null, "myocarditis", "30+", 20, 9_000_000)] };
+        var baseline = new SeasonBaseline { Counted =
+            [new(null, "myocarditis", "12-29", 0, 1_000_000), new(null, "myocarditis", "30+", 20, 9_000_000)] };
 
         var season = Written.SeasonOf(Counted, baseline);
 
@@ -116,13 +123,15 @@ public sealed class ExpansionTests
     [Fact]
     public void With_rates_by_site_a_stratum_is_a_sites_own()
     {
-        var season = Written.SeasonOf(Counted.Replace("2023-12-31", "2023-12-31, by_site: true", StringComparison.Ordinal), Lopsided);
+        var season =
+            Written.SeasonOf(Counted.Replace("2023-12-31", "2023-12-31, by_site: true", StringComparison.Ordinal), Lopsided);
         var file = Written.File("a.csv", "site,period,stratum,observed,person_days|South,2025-W36,12-29,0,100");
 
         var row = Assert.Single(SeasonReports.Read(season, [file], new(), default).Good().File.Rows);
 
         Assert.Equal("12-29 South", row.Value.Stratum);
-        Assert.Contains(season.Find(row.Study ?? "")?.Registration.BaselineRates ?? [], rate => rate.Stratum == row.Value.Stratum);
+        Assert.Contains(season.Find(row.Study ?? "")?.Registration.BaselineRates
+            ?? [], rate => rate.Stratum == row.Value.Stratum);
     }
 
     [Theory]
@@ -130,7 +139,8 @@ public sealed class ExpansionTests
     [InlineData(", planned_doses: {12-29: 400000, 30+: 900000}", "", 7, "need a limit")]
     [InlineData("  myocarditis:", "  gbs:", 9, "no rates for 'gbs'")]
     [InlineData("min_events: 3", "min_events: 0", 14, "at least 1")]
-    [InlineData("self: {control_window: 43-84}\ndesign: {spending: wald,", "concurrent: {control_window: 43-84}\ndesign: {", 13, "spending")]
+    [InlineData("self: {control_window: 43-84}\ndesign: {spending: wald,", "concurrent: {control_window: 43-84}\ndesign: {", 13,
+        "spending")]
     public void What_keeps_many_studies_from_being_made_is_said_once(string old, string wrong, int line, string says)
     {
         var problem = Season.Of(Written.ProtocolWith((old, wrong)), Written.Rates).OnlyProblem();
@@ -173,7 +183,8 @@ public sealed class ExpansionTests
         Assert.True(Changes(("1-21}", "1-21, clean_window: 90}")).NeedsAmendment);
         Assert.Equal(["baselineRates", "limit"], corrected.Changed.Select(change => change.Option).Distinct());
 
-        ProtocolChanges Changes((string, string) edit) => ProtocolChanges.Between(stored, Written.SeasonOf(Written.ProtocolWith(edit)));
+        ProtocolChanges Changes((string, string) edit) =>
+            ProtocolChanges.Between(stored, Written.SeasonOf(Written.ProtocolWith(edit)));
     }
 
     private static double LimitOf(Season season, string study) => season.Study(study).Registration.Design?.Limit ?? 0;

@@ -25,8 +25,10 @@ public sealed class PlanTests
         var network = new OfflineNetwork(default);
 
         var plan = PlanOf(season).Studies[0];
-        var registered = await season.RegisterAsync(new(), (name, study, dryRun) => Task.FromResult(network.Register(name, study, dryRun)), default);
-        var receipt = network.Submit(new() { Study = plan.Study, Reports = [new() { Period = "2025-W36", Observed = 3, Expected = 0.39m }] }, false);
+        var registered = await season.RegisterAsync(
+            new(), (name, study, dryRun) => Task.FromResult(network.Register(name, study, dryRun)), default);
+        var receipt = network.Submit(
+            new() { Study = plan.Study, Reports = [new() { Period = "2025-W36", Observed = 3, Expected = 0.39m }] }, false);
 
         Assert.Equal(0.4, plan.Limit);
         Assert.Equal(1 - Poisson.CDF(0.4, 2), plan.AttainedAlpha, 9);

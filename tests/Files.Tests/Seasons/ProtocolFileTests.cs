@@ -19,10 +19,12 @@ public sealed class ProtocolFileTests
     {
         var protocol = ProtocolFile.Read(Written.ProtocolWith(
             ("[North, South]", "[no, 03, null, 1e3]"),
-            ("{risk_window: 1-21}", "{risk_window: 1-21, codes: {icd9: [345.10, 007], icd10: I40*}, negative_control: no}"))).Good();
+            ("{risk_window: 1-21}", "{risk_window: 1-21, codes: {icd9: [345.10, 007], icd10: I40*}, negative_control: no}")))
+                .Good();
 
         Assert.Equal(["no", "03", "null", "1e3"], protocol.Sites);
-        Assert.Equal([new("icd9", "345.10"), new("icd9", "007"), new Code("icd10", "I40*")], protocol.Outcomes[0].Codes.Codes.Listed);
+        Assert.Equal(
+            [new("icd9", "345.10"), new("icd9", "007"), new Code("icd10", "I40*")], protocol.Outcomes[0].Codes.Codes.Listed);
         Assert.Equal(new(1, 21), protocol.Outcomes[0].RiskWindow);
         Assert.False(protocol.Outcomes[0].NegativeControl);
     }
@@ -62,7 +64,8 @@ public sealed class ProtocolFileTests
     public void An_anchor_can_be_repeated_and_merged()
     {
         var protocol = ProtocolFile.Read(Written.ProtocolWith(
-            ("{risk_window: 1-21}", "&short {risk_window: 1-21, title: Heart}\n  pericarditis: {<<: *short, title: Sac}"))).Good();
+            ("{risk_window: 1-21}", "&short {risk_window: 1-21, title: Heart}\n  pericarditis: {<<: *short, title: Sac}")))
+                .Good();
 
         Assert.Equal((new RiskWindow(1, 21), "Sac"), (protocol.Outcomes[1].RiskWindow, protocol.Outcomes[1].Title));
     }
@@ -70,7 +73,8 @@ public sealed class ProtocolFileTests
     [Fact]
     public void Input_past_a_limit_is_refused()
     {
-        var doubling = Enumerable.Range(1, 9).Select(level => $"k{level}: &a{level} [{string.Join(',', Enumerable.Repeat($"*a{level - 1}", 9))}]");
+        var doubling = Enumerable.Range(1, 9)
+            .Select(level => $"k{level}: &a{level} [{string.Join(',', Enumerable.Repeat($"*a{level - 1}", 9))}]");
         var outcomes = string.Concat(Enumerable.Range(0, 2_000).Select(index => $"\n  o{index}: {{risk_window: 1-7}}"));
 
         Assert.Contains("at most 500,000 values", Refusal($"k0: &a0 x\n{string.Join('\n', doubling)}"));
@@ -95,12 +99,14 @@ public sealed class ProtocolFileTests
     [Fact]
     public void A_damaged_protocol_is_read_or_refused_at_a_line()
     {
-        var edit = Gen.Select(Gen.Int[0, Written.Protocol.Length - 4], Gen.Int[0, 3], Gen.Char["{}[]:,&*!|>'\"%#?- \n\t09a\0\u202E"]);
+        var edit =
+            Gen.Select(Gen.Int[0, Written.Protocol.Length - 4], Gen.Int[0, 3], Gen.Char["{}[]:,&*!|>'\"%#?- \n\t09a\0\u202E"]);
 
         edit.Array[1, 4].Sample(
             edits =>
             {
-                var text = edits.Aggregate(Written.Protocol + "\n#########", (soFar, one) => soFar.Remove(one.Item1, one.Item2).Insert(one.Item1, $"{one.Item3}"));
+                var text = edits.Aggregate(Written.Protocol
+                    + "\n#########", (soFar, one) => soFar.Remove(one.Item1, one.Item2).Insert(one.Item1, $"{one.Item3}"));
                 Assert.All(Season.Of(text, Written.Rates).Refusal?.Problems ?? [], problem => Assert.NotNull(problem.Line));
             },
             seed: "0N0XIzNsQ0O2",
@@ -113,7 +119,8 @@ public sealed class ProtocolFileTests
         var folder = Directory.CreateTempSubdirectory();
         try
         {
-            File.WriteAllText(Path.Combine(folder.FullName, "heart.csv"), "name,code,code_system\n\"Heart, acute\",I40*,icd10\nOld,422.90,\n");
+            File.WriteAllText(
+                Path.Combine(folder.FullName, "heart.csv"), "name,code,code_system\n\"Heart, acute\",I40*,icd10\nOld,422.90,\n");
             File.WriteAllText(Path.Combine(folder.FullName, "not.txt"), "I40.8\r\n\r\n03\r\n");
             var protocol = ProtocolFile.Read(
                 Written.ProtocolWith(("1-21}", "1-21, codes: {icd9: {file: heart.csv}}, except: {file: not.txt}}"))).Good();

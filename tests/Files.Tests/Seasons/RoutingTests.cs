@@ -35,7 +35,8 @@ public sealed class RoutingTests
             + "alpha,all,myocarditis,North,2025-W36,30+,2025-09-06,5,300,,|"
             + "alpha,1,myocarditis,South,2025-W36,30+,2025-09-06,2,100,,");
 
-        Assert.Equal([("North", 5), ("South", 2)], file.Rows.Where(row => row.Study == All).Select(row => (row.Value.Site, row.Value.Observed)));
+        Assert.Equal([("North", 5), ("South", 2)],
+            file.Rows.Where(row => row.Study == All).Select(row => (row.Value.Site, row.Value.Observed)));
     }
 
     [Fact]
@@ -59,8 +60,10 @@ public sealed class RoutingTests
     public async Task A_bad_row_is_named_by_its_own_file_and_line_and_nothing_is_stored(string rows, string place, string says)
     {
         var network = new OfflineNetwork(default);
-        await Season.RegisterAsync(new(), (name, study, dryRun) => Task.FromResult(network.Register(name, study, dryRun)), default);
-        InputFile[] files = [Written.File("good.csv", Header + "alpha,1,myocarditis,South,2025-W36,30+,2025-09-06,1,100,,"), Written.File("bad.csv", Header + rows)];
+        await Season.RegisterAsync(
+            new(), (name, study, dryRun) => Task.FromResult(network.Register(name, study, dryRun)), default);
+        InputFile[] files = [Written.File("good.csv", Header + "alpha,1,myocarditis,South,2025-W36,30+,2025-09-06,1,100,,"),
+            Written.File("bad.csv", Header + rows)];
         var stored = 0;
 
         var imported = await SeasonReports.Read(Season, files, new(), default).Good().ImportAsync(
@@ -81,12 +84,14 @@ public sealed class RoutingTests
     {
         var file = Written.File("a.csv", "site,period,observed,expected|North,1,0,1|North,2,0,1");
 
-        Assert.Contains("The column outcome is missing", SeasonReports.Read(Season, [file], new(), default).OnlyProblem().Message);
+        Assert.Contains(
+            "The column outcome is missing", SeasonReports.Read(Season, [file], new(), default).OnlyProblem().Message);
     }
 
     private static ParsedFile<Report> Read(params string[] files)
     {
-        var file = SeasonReports.Read(Season, [.. files.Select((text, index) => Written.File($"{index}.csv", text))], new(), default).Good().File;
+        var file = SeasonReports.Read(
+            Season, [.. files.Select((text, index) => Written.File($"{index}.csv", text))], new(), default).Good().File;
         Assert.Empty(file.Problems);
         return file;
     }

@@ -32,8 +32,10 @@ public sealed partial class BriefTests
         var rows = RowsOf(SeasonDocuments.Workbook(figures, maskBelow: 11));
         var brief = await SeasonDocuments.BriefAsync(figures, maskBelow: 11);
 
-        var (all, first, second) = (rows["s/a/o1/historical"], rows["s/a/dose-1/o1/historical"], rows["s/a/dose-2/o1/historical"]);
-        Assert.Equal(("hidden", "<11", 16), (all["observed"].GetText(), first["observed"].GetText(), second["observed"].GetNumber()));
+        var (all, first, second) =
+            (rows["s/a/o1/historical"], rows["s/a/dose-1/o1/historical"], rows["s/a/dose-2/o1/historical"]);
+        Assert.Equal(
+            ("hidden", "<11", 16), (all["observed"].GetText(), first["observed"].GetText(), second["observed"].GetNumber()));
         string[] telling = ["rr", "excess", "p_value", "q_value", "events_of_new_periods"];
         Assert.All(telling, column => Assert.True(all[column].IsBlank && first[column].IsBlank, column));
         Assert.Contains("RR 1.60", brief);
@@ -62,6 +64,7 @@ public sealed partial class BriefTests
     private static async Task<SeasonFigures> FiguresAsync(int outcomes, Func<int, int, int> observed)
     {
         var numbers = Enumerable.Range(1, outcomes).ToList();
+        var named = numbers.Select(one => $"o{one}: {{title: Thrombocytopenia {one}, risk_window: 1-21}}");
         var season = Season.Of($$"""
             name: s
             start: 2025-09-01
@@ -69,7 +72,7 @@ public sealed partial class BriefTests
             products:
               a: {title: "{{Hostile}}", doses: [all, 1, 2]}
               b: {title: "'quoted'", doses: [all, 1, 2]}
-            outcomes: { {{string.Join(", ", numbers.Select(one => $"o{one}: {{title: Thrombocytopenia {one}, risk_window: 1-21}}"))}} }
+            outcomes: { {{string.Join(", ", named)}} }
             comparators: {historical: {}, self: {control_window: 43-63} }
             design: {limit: 100, spending: wald}
             """, SeasonBaseline.None).Value!;
@@ -83,9 +86,12 @@ public sealed partial class BriefTests
         var text = string.Join('\n', rows.Prepend("product,outcome,dose,site,period,extracted_at,observed,expected"));
 
         var network = new OfflineNetwork(default);
-        await season.RegisterAsync(new(), (name, study, dryRun) => Task.FromResult(network.Register(name, study, dryRun)), default);
-        var reports = SeasonReports.Read(season, [new("a.csv", new MemoryStream(Encoding.UTF8.GetBytes(text)))], new(), default).Value!;
-        Assert.Null((await reports.ImportAsync((sent, dryRun) => Task.FromResult(network.Submit(sent, dryRun)), default)).Refusal);
+        await season.RegisterAsync(
+            new(), (name, study, dryRun) => Task.FromResult(network.Register(name, study, dryRun)), default);
+        var reports =
+            SeasonReports.Read(season, [new("a.csv", new MemoryStream(Encoding.UTF8.GetBytes(text)))], new(), default).Value!;
+        Assert.Null(
+            (await reports.ImportAsync((sent, dryRun) => Task.FromResult(network.Submit(sent, dryRun)), default)).Refusal);
         var recorded = season.Studies.Select(study => network.Recorded(study.Name)).ToList();
         var assessment = new Assessment(recorded, new SolveOptions());
         return SeasonFigures.Of(season, recorded.ConvertAll(study => network.WithFigures(study, [], assessment)));
@@ -98,7 +104,8 @@ public sealed partial class BriefTests
         Assert.DoesNotContain(sheet.CellsUsed(), cell => cell.HasFormula);
         return sheet.RowsUsed().Skip(1).ToDictionary(
             row => row.Cell(1).GetText(),
-            row => sheet.Row(1).CellsUsed().ToDictionary(cell => cell.GetText(), cell => row.Cell(cell.Address.ColumnNumber).Value));
+            row => sheet.Row(1).CellsUsed()
+                .ToDictionary(cell => cell.GetText(), cell => row.Cell(cell.Address.ColumnNumber).Value));
     }
 
     [GeneratedRegex(@"/Type\s*/Page\b")]

@@ -11,7 +11,8 @@ public sealed class ExampleSeasonTests
     private const string Protocol = "autumn-2025";
     private const string Planted = "autumn-2025/alpha/dose-2/myocarditis/historical";
 
-    private static readonly string[] Weeks = [.. Directory.GetDirectories(Path.Combine(ToolProcess.Checkout, Extractions)).Order()];
+    private static readonly string[] Weeks =
+        [.. Directory.GetDirectories(Path.Combine(ToolProcess.Checkout, Extractions)).Order()];
 
     [Fact]
     public async Task It_runs_to_its_planted_signal_and_its_close_with_the_same_looks_offline_and_on_a_server()
@@ -34,14 +35,18 @@ public sealed class ExampleSeasonTests
         Assert.Contains("New signal: autumn-2025/alpha/myocarditis/self", offline.Output);
         Assert.Contains("Myocarditis after Vaccine A, dose 2: most in 12-29 M, on days 2 to 5", brief);
         Assert.Equal(brief, await File.ReadAllTextAsync(folder.Combine("offline", "brief.html")));
-        foreach (var study in (await ToolProcess.RunAsync("analyze", Extractions, "--protocol", ProtocolPath, "--json")).Json<Study[]>())
+        foreach (var study in (await ToolProcess.RunAsync("analyze", Extractions, "--protocol", ProtocolPath, "--json"))
+            .Json<Study[]>())
         {
-            Assert.Equal(study.Looks, (await server.Http.AskAsync($"studies/{Uri.EscapeDataString(study.Name)}/looks")).As<Look[]>());
+            Assert.Equal(
+                study.Looks, (await server.Http.AskAsync($"studies/{Uri.EscapeDataString(study.Name)}/looks")).As<Look[]>());
             Assert.NotEqual(StudyStatus.Monitoring, study.Status);
         }
 
-        (await server.RunAsync("studies", "review", Planted, "--status", "confirmed", "--note", "Seen in <b>three</b> sites")).Succeeded();
-        var closed = (await server.RunAsync("studies", "close", "--protocol", Protocol, "--reason", "Over", "--json")).Json<Study[]>();
+        (await server.RunAsync("studies", "review", Planted, "--status", "confirmed", "--note", "Seen in <b>three</b> sites"))
+            .Succeeded();
+        var closed =
+            (await server.RunAsync("studies", "close", "--protocol", Protocol, "--reason", "Over", "--json")).Json<Study[]>();
         var final = (await server.RunAsync("report", "--protocol", ProtocolPath, "--out", "-")).Succeeded();
         Assert.All(closed, study => Assert.Equal(StudyStatus.Closed, study.Status));
         Assert.Contains("The season is closed.", final);
@@ -70,7 +75,8 @@ public sealed class ExampleSeasonTests
         var brief = await File.ReadAllTextAsync(folder.Combine("out", "brief.html"));
         var accepted = await server.RunAsync(["cycle", .. third, .. flags, "--accept", "North", "--reason", "Checked"]);
 
-        Assert.Equal([(6, "2025-09-13"), (6, "2025-09-13"), (0, "2025-09-20")], new[] { held, offline, accepted }.Select(CodeAndCycle));
+        Assert.Equal(
+            [(6, "2025-09-13"), (6, "2025-09-13"), (0, "2025-09-20")], new[] { held, offline, accepted }.Select(CodeAndCycle));
         Assert.Contains("Flagged: North.", brief);
 
         static (int, string?) CodeAndCycle(ToolResult run) =>
