@@ -56,7 +56,9 @@ internal sealed record BriefStudy(ProtocolStudy Place, Study Study, Mask Mask)
     }
 
     /// <summary>The relative risk with the interval that holds at every look. Null if there is none, or it is masked.</summary>
-    public string? Estimate => !IsMasked && HasData ? Rounded(Study.Rr) : null;
+    public string? Estimate => !IsMasked && HasData && Study.Anytime is { } interval
+        ? $"{Rounded(Study.Rr)} ({Rounded(interval.RrLower)}–{Rounded(interval.RrUpper)})"
+        : null;
 
     /// <summary>The events that the latest cycle added in new periods, and in earlier ones. Null if that is not known.</summary>
     public (long OfNewPeriods, long Late)? EventsAddedIn(DateOnly? cycle)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using ClosedXML.Excel;
 
 namespace Sequential.Dashboard;
@@ -23,6 +24,8 @@ internal static class BriefWorkbook
         new("controls", (_, one) => one.Controls is { } controls ? Count(one, controls) : null, "#,##0"),
         new("ratio", (_, one) => one.Ratio, "0.00"),
         Figure("rr", study => study is { Rr: null, LastLook.RrLower: not null } ? "Inf" : study.Rr),
+        Figure("rr_lower", study => study.Anytime?.RrLower),
+        Figure("rr_upper", study => study.Anytime is { RrUpper: null } ? "Inf" : study.Anytime?.RrUpper),
         Figure("excess", study => study.Excess?.Events),
         Figure("excess_per_million_doses", study => study.Excess?.PerMillionDoses?.Events),
         Figure("p_value", study => study.PValue, "General"),
@@ -40,6 +43,7 @@ internal static class BriefWorkbook
         new("review", (_, one) => one.Study.Review?.Status.Word()),
         new("reviewer", (brief, one) => brief.Figures.Reviewers.FirstOrDefault(by => by.Study == one.Study.Name)?.By),
         new("review_note", (_, one) => one.Study.Review?.Note),
+        Figure("excluded", study => study.ExcludedInWords()),
     ];
 
     public static byte[] Write(Brief brief)
@@ -84,6 +88,7 @@ internal static class BriefWorkbook
             ("Sites", brief.Standing.SitesInWords()),
             ("Doses", BriefWording.Doses(brief)),
             .. BriefWording.Changes(brief),
+            ("Interval", "rr_lower and rr_upper are the 95% interval that holds at every look."),
             ("Masking", brief.Mask.Below is { } least
                 ? $"Counts below {least} are hidden, with all that follows from them."
                 : "None."),
@@ -105,7 +110,7 @@ internal static class BriefWorkbook
         // The library takes a first apostrophe for Excel's mark of text, and drops it.
         string text => text.StartsWith('\'') ? $"'{text}" : text,
         DateOnly day => day.ToDateTime(TimeOnly.MinValue),
-        _ => XLCellValue.FromObject(value),
+        _ => XLCellValue.FromObject(value, CultureInfo.InvariantCulture),
     };
 
     private static object Count(BriefStudy study, long count) =>

@@ -36,7 +36,7 @@ public sealed partial class BriefTests
             (rows["s/a/o1/historical"], rows["s/a/dose-1/o1/historical"], rows["s/a/dose-2/o1/historical"]);
         Assert.Equal(
             ("hidden", "<11", 16), (all["observed"].GetText(), first["observed"].GetText(), second["observed"].GetNumber()));
-        string[] telling = ["rr", "excess", "p_value", "q_value", "events_of_new_periods"];
+        string[] telling = ["rr", "rr_lower", "rr_upper", "excess", "p_value", "q_value", "excluded", "events_of_new_periods"];
         Assert.All(telling, column => Assert.True(all[column].IsBlank && first[column].IsBlank, column));
         Assert.Contains("RR 1.60", brief);
         Assert.All(["7 / 10.0", "RR 0.70", "23 / 20.0", "RR 1.15", "<svg"], hidden => Assert.DoesNotContain(hidden, brief));

@@ -28,10 +28,10 @@ public sealed class ExampleSeasonTests
         (await server.RunAsync(["import", .. Weeks[2..5], "--protocol", Protocol])).Succeeded();
         Assert.Equal(versions, (await server.Http.SeasonAsync(Protocol)).Select(study => study.Version));
 
-        await CycleAsync(Weeks[5..]);
+        Assert.Equal(4, await CycleAsync(Weeks[5..]));
         var offline = await ToolProcess.RunAsync(
             "cycle", Extractions, "--protocol", ProtocolPath, "--offline", "--out", folder.Combine("offline"));
-        var brief = await File.ReadAllTextAsync(folder.Combine("server", "brief.html"));
+        var brief = (await server.RunAsync("report", "--protocol", Protocol, "--out", "-")).Succeeded();
         Assert.Contains("New signal: autumn-2025/alpha/myocarditis/self", offline.Output);
         Assert.Contains("Myocarditis after Vaccine A, dose 2: most in 12-29 M, on days 2 to 5", brief);
         Assert.Equal(brief, await File.ReadAllTextAsync(folder.Combine("offline", "brief.html")));
