@@ -12,7 +12,8 @@ internal static class SeasonBenchmark
     /// <summary>One week's CPU time is too noisy, so each figure is of this many weeks.</summary>
     private const int WeeksTogether = 3;
 
-    private static readonly SimulatedSeason Season = new([.. Enumerable.Range(0, Studies).Select(study => ($"study-{study}", 1.0))]);
+    private static readonly SimulatedSeason Season =
+        new([.. Enumerable.Range(0, Studies).Select(study => ($"study-{study}", 1.0))]);
 
     public static async Task AnalyzeAsync(Bench bench)
     {
@@ -33,7 +34,8 @@ internal static class SeasonBenchmark
 
     public static async Task ServeAsync(Bench bench)
     {
-        Console.WriteLine("| Build | CPU a row, µs: week 13 | Week 52 | A study's export, MB | Figures, ms | After 40 withdrawals |");
+        Console.WriteLine(
+            "| Build | CPU a row, µs: week 13 | Week 52 | A study's export, MB | Figures, ms | After 40 withdrawals |");
         Console.WriteLine("|---|--:|--:|--:|--:|--:|");
         Console.WriteLine($"| This | {await ServeAsync(bench, ToolProcess.Executable)} |");
         Console.WriteLine($"| The other | {await ServeAsync(bench, bench.Other)} |");
@@ -57,11 +59,13 @@ internal static class SeasonBenchmark
         for (var week = 1; week <= Withdrawals; week++)
         {
             await server.RunAsync(
-                "studies", "withdraw", "study-0", "--period", Network.PeriodOf(week), "--site", "site-0", "--stratum", "stratum-0",
+                "studies", "withdraw", "study-0", "--period", Network.PeriodOf(week), "--site", "site-0", "--stratum",
+                "stratum-0",
                 "--reason", "A benchmark");
         }
 
-        return $"{PerRow(13):F0} | {PerRow(SimulatedSeason.Weeks):F0} | {export / 1e6:F2} | {plain:F0} | {await FiguresAsync(server):F0}";
+        return $"{PerRow(13):F0} | {PerRow(SimulatedSeason.Weeks):F0} | {export / 1e6:F2} | {plain:F0} | "
+            + $"{await FiguresAsync(server):F0}";
 
         double PerRow(int week)
         {
@@ -105,7 +109,9 @@ internal static class SeasonBenchmark
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64 > 0 ? new(0, process.TotalProcessorTime.TotalSeconds, 0, process.PeakWorkingSet64) : null;
+            return process.PeakWorkingSet64 > 0
+                ? new(0, process.TotalProcessorTime.TotalSeconds, 0, process.PeakWorkingSet64)
+                : null;
         }
         catch (Exception fault) when (fault is InvalidOperationException or System.ComponentModel.Win32Exception)
         {

@@ -1,6 +1,8 @@
 namespace Sequential.Benchmarks.Throughput;
 
-/// <summary>The page of a simulated study whose 4 sites have each restated 6 strata for 52 weeks, with and without a signal.</summary>
+/// <summary>
+/// The page of a simulated study whose 4 sites have each restated 6 strata for 52 weeks, with and without a signal.
+/// </summary>
 internal static class StudyPageBenchmark
 {
     private const int WarmUp = 10;

@@ -43,7 +43,8 @@ public sealed class PackedRowTests
     {
         var report = new Report();
         var members = typeof(Report).GetProperties()
-            .IntersectBy(ReportColumns.All.Select(column => column.Name), member => member.Name, StringComparer.OrdinalIgnoreCase);
+            .IntersectBy(
+                ReportColumns.All.Select(column => column.Name), member => member.Name, StringComparer.OrdinalIgnoreCase);
         foreach (var member in members.Where(_ => random.Next(3) > 0))
         {
             var type = Nullable.GetUnderlyingType(member.PropertyType) ?? member.PropertyType;

@@ -87,7 +87,8 @@ public sealed class CheckpointTests
     {
         var study = new Scenario(new Design(100));
         study.Submit([.. Enumerable.Range(1, 20).Select(week => Of(week, 1, 1, "A"))]);
-        Report[] reports = [Of(21, 40, 1, "A") with { ExtractedAt = Day(1) }, Of(21, 1, 1, secondSite) with { ExtractedAt = Day(2) }];
+        Report[] reports =
+            [Of(21, 40, 1, "A") with { ExtractedAt = Day(1) }, Of(21, 1, 1, secondSite) with { ExtractedAt = Day(2) }];
 
         Assert.Equal(needsWholeLog, new SubmitReports(new() { Reports = reports }).NeedsWholeLog(Restored(study.State)));
     }

@@ -85,7 +85,8 @@ public sealed class SupplementTests
         Assert.Equal(["South"], Shown(study).Onsets!.MissingSites);
 
         study.Submit(new Submission { ExtractedAt = Day(2), Onsets = [Days("South", 1, 1, 1, 0, 0, 0, 0, 0, 9)] });
-        var mistake = study.Submit(Extraction(9, Of(2, 1, 2, "North")) with { Onsets = [Days("North", 0, 0, 0, 0, 0, 0, 0, 99)] });
+        var mistake =
+            study.Submit(Extraction(9, Of(2, 1, 2, "North")) with { Onsets = [Days("North", 0, 0, 0, 0, 0, 0, 0, 99)] });
         Assert.Equal(8, Shown(study).Onsets!.Cluster!.First);
 
         study.Withdraw(new() { Version = mistake.Version });

@@ -9,7 +9,8 @@ internal sealed class AddStudiesCommand : UploadCommand<ImportedStudies>
 
     public AddStudiesCommand()
         : base(
-            "add", "Register a protocol, or the studies in a file. Doing it again changes only descriptions, or amends a protocol.",
+            "add",
+            "Register a protocol, or the studies in a file. Doing it again changes only descriptions, or amends a protocol.",
             "studies add examples/season/protocol.yaml",
             "studies add examples/divalproex_studies.csv",
             "studies add examples/campaign/studies.csv --baseline-rates examples/campaign/rates.csv")

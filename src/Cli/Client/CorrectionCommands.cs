@@ -103,7 +103,8 @@ internal sealed class AmendCommand : CorrectionCommand
     private readonly Option<string?> _search =
         Flags.Text("--search", "text", "In place of a study: those with this in their name, title, product or outcome.");
     private readonly Option<string?> _from =
-        Flags.Text("--from", "period", "The first period to which that applies. [default: all; of a wait, those not yet counted]");
+        Flags.Text(
+            "--from", "period", "The first period to which that applies. [default: all; of a wait, those not yet counted]");
     private readonly Option<string[]> _rates =
         Flags.Texts("--baseline-rate", "stratum=rate", "Add a rate, or correct it in every period. Repeatable.");
     private readonly Option<double?> _limit =

@@ -8,7 +8,8 @@ internal sealed class ForceLookCommand : ClientCommand
     /// <summary>Past this many studies, the readable table keeps to those with a new signal.</summary>
     private const int StudiesShown = 30;
 
-    private readonly Argument<string?> _study = new("STUDY") { Description = "The study's name.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _study =
+        new("STUDY") { Description = "The study's name.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> _period =
         Flags.Text("--period", "period", "Look at every held period or cycle up to this one. [default: the oldest]");
     private readonly Option<bool> _all = Flags.Switch("--all", "In place of a study: every one in which the cycle waits.");

@@ -101,7 +101,8 @@ internal static class FileFlags
         },
     };
 
-    private static Acceptance? AcceptanceOf(ParseResult arguments) => (arguments.GetValue(Accept), arguments.GetValue(Reason)) switch
+    private static Acceptance? AcceptanceOf(ParseResult arguments) =>
+        (arguments.GetValue(Accept), arguments.GetValue(Reason)) switch
     {
         (null or [], null) => null,
         ([_, ..] sites, { } reason) when !string.IsNullOrWhiteSpace(reason) => new(sites, reason.Trim()),

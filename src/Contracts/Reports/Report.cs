@@ -39,7 +39,9 @@ public sealed record Report
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Outcome { get; init; }
 
-    /// <summary>Only in a submission that names a protocol: <c>self</c> or <c>concurrent</c>, where the protocol has both.</summary>
+    /// <summary>
+    /// Only in a submission that names a protocol: <c>self</c> or <c>concurrent</c>, where the protocol has both.
+    /// </summary>
     [JsonConverter(typeof(TextOrNumberConverter))]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Comparator { get; init; }

@@ -41,7 +41,8 @@ public sealed class GivenBaseline(Registration shared, IReadOnlyList<Row<Publish
         {
             // Rates are for the other studies of a file. Windows say when this one's cases and controls are complete.
             var hasWindow = (own.RiskWindow ?? shared.RiskWindow) is not null;
-            var windows = new Registration { RiskWindow = shared.RiskWindow, ReportingDelay = hasWindow ? shared.ReportingDelay : null };
+            var windows =
+                new Registration { RiskWindow = shared.RiskWindow, ReportingDelay = hasWindow ? shared.ReportingDelay : null };
             return StudyOptions.Join(study, own, windows, OptionTopic.Baseline);
         }
 

@@ -28,6 +28,7 @@ internal static class QualityWarnings
     {
         { AcceptedBecause: not null } => "",
         { Site: null } => " Send a corrected extraction under the same date. If it is right, give --allow data-quality.",
-        _ => " Have the site send a corrected one under the same date. If it is right, give --accept with the site, and --reason.",
+        _ => " Have the site send a corrected one under the same date. "
+            + "If it is right, give --accept with the site, and --reason.",
     };
 }

@@ -38,7 +38,8 @@ internal static class CorrectionRoutes
                 "amendNetwork", "Changes the sites of every study that lists a site", Listing, Search);
 
         corrections.MapPost("/looks", (HttpContext context, NetworkCycles cycles) => context.Request.WithBodyAsync(
-                forced => cycles.ReleaseAsync(forced.Period, Search.From(context.Request), context.Caller(), context.RequestAborted)
+                forced =>
+                    cycles.ReleaseAsync(forced.Period, Search.From(context.Request), context.Caller(), context.RequestAborted)
                     .ToResult(),
                 whenEmpty: new ForcedLook()))
             .WithQuery(Search).Accepts<ForcedLook>("application/json").Produces<ReleasedCycle>()

@@ -63,7 +63,8 @@ public sealed record SelfControl(RiskWindow Risk, ControlWindow? Control, int De
         if (Control is null && extracted < riskPassed)
         {
             return ("extractedAt", $"The risk window of period {entry.Period} is open until {riskPassed.InWords()}, so its "
-                + "controls cannot be complete. Give the study a --control-window, and the report will wait until both have passed.");
+                + "controls cannot be complete. "
+                + "Give the study a --control-window, and the report will wait until both have passed.");
         }
 
         if (Control is not null && entry.IsRunningTotal)

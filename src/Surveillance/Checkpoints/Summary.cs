@@ -76,7 +76,8 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             return false;
         }
 
-        // A report up to a signal's period has the signal reassessed, from the first period on. So with a study's on-time outcome.
+        // A report up to a signal's period has the signal reassessed, from the first period on. So with a study's on-time
+        // outcome.
         var edge = state.Signal is { } signal && Period.Parse(signal.Period) is var at && at > summary.Through
             ? at
             : summary.Through;
@@ -101,7 +102,9 @@ public sealed record Summary(Period Through, int Periods, ImmutableArray<int> Id
             .LastOrDefault()?.Period;
     }
 
-    /// <summary>Whether <see cref="Extractions.Split"/> may split it. Dates alone do not, as when each site has its own.</summary>
+    /// <summary>
+    /// Whether <see cref="Extractions.Split"/> may split it. Dates alone do not, as when each site has its own.
+    /// </summary>
     private static bool HasSeveralExtractions(Submission submission)
     {
         var reports = (submission.Reports ?? []).OfType<Report>().ToList();

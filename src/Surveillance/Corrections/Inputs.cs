@@ -118,7 +118,9 @@ internal sealed record Inputs(ImmutableList<Input> All, ImmutableList<CountedLoo
                select (batch, arrival);
     }
 
-    /// <summary>A withdrawal changes nothing before the first report that it names. Any other correction may change all.</summary>
+    /// <summary>
+    /// A withdrawal changes nothing before the first report that it names. Any other correction may change all.
+    /// </summary>
     private ImmutableList<TwinStep> UntouchedBy(HistoryCorrected correction)
     {
         if (Twin.IsEmpty || correction is not ReportsWithdrawn withdrawal)

@@ -10,7 +10,8 @@ internal readonly record struct CountedLook(Look Look, Counts Total);
 /// <param name="Recorded">What a recorded correction found. Null while one is being decided.</param>
 internal sealed record PastLooks(ImmutableList<CountedLook> InForce, Replayed? Recorded)
 {
-    public static InvalidDataException AreOthers() => new("The recorded looks are not those that the remaining reports call for.");
+    public static InvalidDataException AreOthers() =>
+        new("The recorded looks are not those that the remaining reports call for.");
 
     /// <returns>The look that <paramref name="twin"/> takes next, or null if it must be worked out.</returns>
     public Look? Next(StudyState twin, DueLook due, Counts total)

@@ -40,7 +40,8 @@ public sealed record ReportsWithdrawn : HistoryCorrected
     public required int Count { get; init; }
 
     internal Withdrawal AsSent() =>
-        new() { Version = Version, AlsoVersions = AlsoVersions, Period = Period, Site = Site, Stratum = Stratum, Reason = Reason };
+        new() { Version = Version, AlsoVersions = AlsoVersions, Period = Period, Site = Site, Stratum = Stratum,
+            Reason = Reason };
 }
 
 /// <summary>These baseline rates were added or corrected.</summary>

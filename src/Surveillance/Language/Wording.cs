@@ -95,7 +95,9 @@ public static class Wording
     /// <summary>What has changed the counts behind a signal: corrections, or only reports that came late.</summary>
     public static string LaterData(this Study study) => study.Revised ? "revised data" : "today's fuller data";
 
-    /// <summary>Where an on-time replay places a signal. With a risk window a period is that of doses, whose events came later.</summary>
+    /// <summary>
+    /// Where an on-time replay places a signal. With a risk window a period is that of doses, whose events came later.
+    /// </summary>
     public static string InPeriod(this Study study, string? period) =>
         study.RiskWindow is null || study.EventsBy == EventsBy.Onset
             ? $"in period {period}"

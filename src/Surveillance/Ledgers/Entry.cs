@@ -13,7 +13,9 @@ public readonly record struct Source(Name? Site, Name? Stratum)
 
 /// <summary>A report that is kept but not counted.</summary>
 /// <param name="Sent">The report.</param>
-/// <param name="CountsFrom">The day on which its windows have passed. Null if its site is left out, so that it never counts.</param>
+/// <param name="CountsFrom">
+/// The day on which its windows have passed. Null if its site is left out, so that it never counts.
+/// </param>
 public sealed record SetAside(Entry Sent, DateOnly? CountsFrom);
 
 /// <summary>The values in force for one source and period.</summary>
@@ -81,7 +83,9 @@ public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Ex
         return SetAside is null ? other.SetAside is null : SetAside.Sent.SaysTheSameAs(other.SetAside?.Sent);
     }
 
-    /// <summary>Whether its site sent the same values as for another, although their dates may give other expected counts.</summary>
+    /// <summary>
+    /// Whether its site sent the same values as for another, although their dates may give other expected counts.
+    /// </summary>
     internal bool WasSentAs(Entry other) =>
         IsRunningTotal == other.IsRunningTotal
         && Counts.Observed == other.Counts.Observed
@@ -90,7 +94,9 @@ public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Ex
         && (Exposure is not null || Counts.Baseline == other.Counts.Baseline)
         && (Groups ?? []).SequenceEqual(other.Groups ?? []);
 
-    /// <summary>Whether it waits for its windows, and so did any entry that it replaces. A look then has nothing to count.</summary>
+    /// <summary>
+    /// Whether it waits for its windows, and so did any entry that it replaces. A look then has nothing to count.
+    /// </summary>
     internal bool StaysOpenAfter(Entry? known) => IsOpen && known is null or { IsOpen: true };
 
     /// <summary>Whether a look that counts it in place of <paramref name="known"/> has anything new of its period.</summary>
@@ -100,7 +106,9 @@ public sealed record Entry(Period Period, Counts Counts, bool IsRunningTotal, Ex
     internal bool IsNewDataAfter(Entry before, int rules) =>
         (rules >= Release.Third && (before.IsOpen || IsRecountOf(before))) || HasGrownFrom(before);
 
-    /// <summary>Under a later date, counts that rise are late records, and so is a size that moves while no count falls.</summary>
+    /// <summary>
+    /// Under a later date, counts that rise are late records, and so is a size that moves while no count falls.
+    /// </summary>
     private bool IsRecountOf(Entry before) =>
         ExtractedAt > before.ExtractedAt
         && IsRunningTotal == before.IsRunningTotal

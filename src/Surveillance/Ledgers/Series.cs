@@ -175,7 +175,8 @@ public sealed class Series
     };
 
     /// <summary>Whether neither this entry nor a later one is a running total, which would take the place of others.</summary>
-    private bool AddsOnlyItself(Entry entry, int index) => !entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count);
+    private bool AddsOnlyItself(Entry entry, int index) =>
+        !entry.IsRunningTotal && (_runningTotals == 0 || ~index == Entries.Count);
 
     private int CountBefore(Period period) => IndexOf(period) is var index && index >= 0 ? index : ~index;
 

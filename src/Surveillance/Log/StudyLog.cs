@@ -82,7 +82,8 @@ public sealed record StudyLog(StudyState State, Head Head)
 
         try
         {
-            var state = log is not null && fact is ReportsWithdrawn { Replayed.Raises: false } first && next?.Type == recorded.Type
+            var state = log is not null && fact is ReportsWithdrawn { Replayed.Raises: false } first
+                && next?.Type == recorded.Type
                 ? Replay.Postpone(log.State, first)
                 : (log?.State).Evolve(fact);
             return After(state, log?.Signals ?? [], fact, recorded);

@@ -246,7 +246,9 @@ public static class DesignOptions
         ValueName = "sd",
     };
 
-    /// <summary>Those that a study can have. A new one goes at the end, since generated clients take them in this order.</summary>
+    /// <summary>
+    /// Those that a study can have. A new one goes at the end, since generated clients take them in this order.
+    /// </summary>
     public static IReadOnlyList<StudyOption> All { get; } =
     [
         Limit, MinEvents, Delay, Alpha, NullRr, Model, Boundary, Rho, Ratio, GroupSizes, HistoricalEvents, Dispersion,

@@ -3,7 +3,9 @@ namespace Sequential.Surveillance;
 /// <summary>How an analyst lets a flagged extraction stand. It changes no count, and the log keeps the reason.</summary>
 internal static class AcceptanceRules
 {
-    /// <summary>Accepts the sites' recent extractions. A site that has none, or none that is not accepted, is passed over.</summary>
+    /// <summary>
+    /// Accepts the sites' recent extractions. A site that has none, or none that is not accepted, is passed over.
+    /// </summary>
     public static Outcome<Change> Accept(Change change, Acceptance acceptance)
     {
         List<Problem> problems = [.. CorrectionRules.ReasonFaults(acceptance.Reason)];

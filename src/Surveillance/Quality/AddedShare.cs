@@ -28,7 +28,9 @@ internal readonly record struct AddedShare(long Observed, long Total, double Mea
     /// <param name="before">Its earlier events.</param>
     /// <param name="othersAdded">The others' added events.</param>
     /// <param name="othersBefore">Their earlier events.</param>
-    /// <param name="odds">The table's odds ratio if nothing is wrong. With fixed margins, the law is Fisher's noncentral one.</param>
+    /// <param name="odds">
+    /// The table's odds ratio if nothing is wrong. With fixed margins, the law is Fisher's noncentral one.
+    /// </param>
     public static AddedShare Of(long added, long before, long othersAdded, long othersBefore, double odds)
     {
         var allAdded = added + othersAdded;
@@ -96,5 +98,6 @@ internal readonly record struct AddedShare(long Observed, long Total, double Mea
         return seen >= factor * predicted || factor * seen <= predicted;
     }
 
-    private static double Divergence(double count, double mean) => (count > 0 ? count * Math.Log(count / mean) : 0) - count + mean;
+    private static double Divergence(double count, double mean) =>
+        (count > 0 ? count * Math.Log(count / mean) : 0) - count + mean;
 }

@@ -29,7 +29,8 @@ public static class DataQuality
     /// <summary>Whether a flag stops a strict import: nobody has accepted it, and the import would have it tested.</summary>
     public static Func<QualityFlag, bool> HoldsBack(IEnumerable<StudyChanges> imported)
     {
-        var counted = imported.SelectMany(study => study.Counted).Select(change => (KeyOf(change.Site), change.Cycle)).ToHashSet();
+        var counted = imported.SelectMany(study => study.Counted).Select(change => (KeyOf(change.Site), change.Cycle))
+            .ToHashSet();
         return flag => flag.AcceptedBecause is null && counted.Contains((KeyOf(flag.Site), flag.Cycle));
     }
 

@@ -5,7 +5,8 @@ namespace Sequential.Surveillance;
 /// <param name="ByStudy">Its change in each study that it has reported to.</param>
 internal sealed record PooledSite(string? Name, IReadOnlyDictionary<string, SiteChange> ByStudy)
 {
-    public string? AcceptedBecause => ByStudy.Values.Select(change => change.AcceptedBecause).FirstOrDefault(why => why is not null);
+    public string? AcceptedBecause =>
+        ByStudy.Values.Select(change => change.AcceptedBecause).FirstOrDefault(why => why is not null);
 
     public long Sum(Func<SiteChange, long> figure) => ByStudy.Values.Sum(figure);
 }
@@ -24,7 +25,8 @@ internal sealed record OutcomePool(string? Outcome, List<PooledSite> Sites)
         foreach (var family in studies.GroupBy(study => Name.Fold(study.Labels.Family ?? "")))
         {
             var outcomes = family.GroupBy(OutcomeOf).ToDictionary(outcome => outcome.Key, OnePerProduct);
-            apart.AddRange(outcomes.OrderBy(outcome => outcome.Key, StringComparer.Ordinal).Select(one => Of(one.Key, one.Value)));
+            apart.AddRange(
+                outcomes.OrderBy(outcome => outcome.Key, StringComparer.Ordinal).Select(one => Of(one.Key, one.Value)));
             if (outcomes.Count > 1)
             {
                 together.Add(Of(outcome: null, [.. outcomes.Values.SelectMany(products => products)]));

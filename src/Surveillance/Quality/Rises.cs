@@ -56,7 +56,9 @@ internal static class Rises
             }
 
             // Two sites are always as far from each other, so it is the one that is further from its own past.
-            var (site, share) = rest.Count == 2 ? outOfLine.MaxBy(one => Drift(one.Site)) : outOfLine.MinBy(one => one.Share.LogChance);
+            var (site, share) = rest.Count == 2
+                ? outOfLine.MaxBy(one => Drift(one.Site))
+                : outOfLine.MinBy(one => one.Share.LogChance);
             rest.Remove(site);
             yield return new(site, share.IsHigh ? QualityCheck.ShareJumped : QualityCheck.ShareDropped, Invariant(
                 $"it has {share.Observed:N0} of the {share.Total:N0} added events, where its past predicts {share.Mean:N1}."));

@@ -13,7 +13,9 @@ internal sealed record SiteRecord(SiteChange Change, Period? Reported, DateOnly?
 /// <summary>Adds up how one event's dated reports change what a study had of each site.</summary>
 internal sealed class SiteChanges(StudyState study, ReportsReceived header)
 {
-    /// <summary>Records come late without a delay curve too, so no period is complete sooner than this after its window.</summary>
+    /// <summary>
+    /// Records come late without a delay curve too, so no period is complete sooner than this after its window.
+    /// </summary>
     private const int LeastDelayDays = 28;
 
     private readonly Dictionary<(Name? Site, DateOnly Date), Sums> _touched = [];

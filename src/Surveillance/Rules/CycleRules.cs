@@ -49,7 +49,8 @@ internal static class CycleRules
 
         if (!CycleGate.WaitingCycles(state).Contains(cycle))
         {
-            return Refusal.Conflict("period", $"The cycle that ends on {cycle.InWords()} is not waiting. {WaitingInWords(state)}");
+            return Refusal.Conflict(
+                "period", $"The cycle that ends on {cycle.InWords()} is not waiting. {WaitingInWords(state)}");
         }
 
         if (command.OverdueAt is not { } now)

@@ -18,7 +18,8 @@ internal sealed record Extractions(List<List<CheckedReport>> Parts, int LeftOut)
             return [inPeriodOrder];
         }
 
-        return [.. inPeriodOrder.GroupBy(report => report.Entry.ExtractedAt).OrderBy(part => part.Key).Select(part => part.ToList())];
+        return [.. inPeriodOrder.GroupBy(report => report.Entry.ExtractedAt).OrderBy(part => part.Key)
+            .Select(part => part.ToList())];
     }
 
     private static bool IsAnyRestated(List<CheckedReport> reports)
@@ -26,7 +27,8 @@ internal sealed record Extractions(List<List<CheckedReport>> Parts, int LeftOut)
         Dictionary<(Source, Period), DateTimeOffset> times = [];
         foreach (var (_, source, entry, _) in reports)
         {
-            if (entry.ExtractedAt is { } time && !times.TryAdd((source, entry.Period), time) && times[(source, entry.Period)] != time)
+            if (entry.ExtractedAt is { } time && !times.TryAdd((source, entry.Period), time)
+                && times[(source, entry.Period)] != time)
             {
                 return true;
             }

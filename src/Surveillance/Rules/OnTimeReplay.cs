@@ -14,7 +14,9 @@ internal static class OnTimeReplay
 {
     private static readonly ReportsReceived OnePeriod = new() { Cumulative = false, Reports = [], Repeated = 0 };
 
-    /// <summary>The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.</summary>
+    /// <summary>
+    /// The look that would have signalled, at the latest in period <paramref name="through"/> if that is given.
+    /// </summary>
     public static Look? Signal(StudyState today, Period? through = null) => Run(today, through).Signal;
 
     /// <summary>A completed study's outcome, worked out again if its data have changed.</summary>

@@ -29,7 +29,8 @@ internal static class RecordedReports
 
         var report = recorded[index];
         var place = $"reports[{reportsBefore + index}]";
-        var again = expected.Find(other => (other.Period, other.Site, other.Stratum) == (report.Period, report.Site, report.Stratum));
+        var again =
+            expected.Find(other => (other.Period, other.Site, other.Stratum) == (report.Period, report.Site, report.Stratum));
         var message = again is not null && Difference.Between(report, again) is { } difference
             ? $"Worked out again, it differs: {place}.{difference}."
             : $"The rules would not record {place} here: it says nothing new, is misspelt or is out of order.";

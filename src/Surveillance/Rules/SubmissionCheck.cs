@@ -73,7 +73,8 @@ internal static class SubmissionCheck
     {
         if (submission.Cumulative == true)
         {
-            yield return new("wholeExtraction", "A running total that is left out cannot be taken as zero. Send each period's own counts.");
+            yield return new(
+                "wholeExtraction", "A running total that is left out cannot be taken as zero. Send each period's own counts.");
         }
         else if (reports.Exists(report => report.Entry.ExtractedAt is null))
         {

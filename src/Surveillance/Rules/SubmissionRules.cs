@@ -117,7 +117,9 @@ public static class SubmissionRules
         }
 
         var decided = reception.ToEvent(namesRepeats: false);
-        var received = command.MustMatch ? recorded : decided with { Repeats = [.. decided.Repeats ?? [], .. recorded.Repeats ?? []] };
+        var received = command.MustMatch
+            ? recorded
+            : decided with { Repeats = [.. decided.Repeats ?? [], .. recorded.Repeats ?? []] };
         return TakeInThenLook(Change.None(state), reception, received, command.MustRecord, screening: null, past: null);
     }
 
@@ -191,7 +193,8 @@ public static class SubmissionRules
         time is { } exact ? DateTimeOffset.FromUnixTimeSeconds(exact.ToUnixTimeSeconds()) : null;
 
     private static Refusal IdReused(string id) =>
-        Refusal.Conflict("id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
+        Refusal.Conflict(
+            "id", $"Submission {Text.Quote(id)} was received before with other content. A correction needs a new id.");
 
     private static Refusal? TooMany(StudyState state)
     {

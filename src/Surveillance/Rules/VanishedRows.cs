@@ -37,7 +37,8 @@ internal static class VanishedRows
         StudyState state, List<CheckedReport> inPeriodOrder, Func<Entry, SiteExtraction, bool> isExpected)
     {
         var dated = inPeriodOrder.Where(report => report.Entry is { ExtractedAt: not null, IsRunningTotal: false });
-        var bySite = dated.GroupBy(report => report.Source.Site).ToLookup(site => site.Key, site => new SiteExtraction([.. site]));
+        var bySite = dated.GroupBy(report => report.Source.Site)
+            .ToLookup(site => site.Key, site => new SiteExtraction([.. site]));
         if (bySite.Count == 0)
         {
             return [];

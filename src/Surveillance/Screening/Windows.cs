@@ -13,7 +13,8 @@ internal static class Windows
 
         if (windows.Control is null)
         {
-            const string Advice = "This study has a risk window but no control window, so it cannot tell whether the controls are "
+            const string Advice =
+                "This study has a risk window but no control window, so it cannot tell whether the controls are "
                 + "complete. Controls that are missing make false signals. Give --control-window.";
             concerns.Warn(DataCheck.Windows, first.At("controls", $"{Advice}"));
         }
@@ -22,7 +23,8 @@ internal static class Windows
         foreach (var report in reports.Where(report => report.Entry.ExtractedAt is null))
         {
             var period = report.Entry.Period;
-            if ((windows.PassedOn(period, after.Weeks) ?? windows.RiskPassedOn(period, after.Weeks)) is { } passed && passed > today)
+            if ((windows.PassedOn(period, after.Weeks) ?? windows.RiskPassedOn(period, after.Weeks)) is { } passed
+                && passed > today)
             {
                 concerns.Refuse(DataCheck.Windows, report.At(
                     "period", $"The windows of period {period} are open until {passed.InWords()}. Give extracted_at."));

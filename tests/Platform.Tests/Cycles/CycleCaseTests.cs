@@ -3,13 +3,15 @@ namespace Sequential.Platform.Tests;
 public sealed class CycleCaseTests
 {
     private static readonly string[] Wald = ["-T", "20", "--spending", "wald"];
-    private static readonly string[] SelfControlled = ["--model", "binomial", "-T", "50", "--spending", "wald", "--risk-window", "1-21"];
+    private static readonly string[] SelfControlled =
+        ["--model", "binomial", "-T", "50", "--spending", "wald", "--risk-window", "1-21"];
 
     [Fact]
     public async Task A_row_that_vanishes_is_warned_of_and_becomes_zero_in_a_whole_extraction()
     {
         var strict = await AnalyzeAsync("season/vanished-row.csv", [.. Wald, "--strict"]);
-        var whole = (await AnalyzeAsync("season/vanished-row.csv", [.. Wald, "--whole-extraction", "--json"])).Json<List<Study>>()[0];
+        var whole = (await AnalyzeAsync("season/vanished-row.csv", [.. Wald, "--whole-extraction", "--json"]))
+            .Json<List<Study>>()[0];
 
         Assert.Contains("lacks the row of stratum 'a'", strict.Error);
         Assert.NotEqual(0, strict.ExitCode);
@@ -30,7 +32,8 @@ public sealed class CycleCaseTests
     public async Task Cases_whose_control_days_have_not_passed_are_refused_or_else_wait()
     {
         var refused = await AnalyzeAsync("files/open-windows.csv", [.. SelfControlled, "--ratio", "1", "--strict"]);
-        var waits = await AnalyzeAsync("files/open-windows.csv", [.. SelfControlled, "--control-window", "22-42", "--strict", "--json"]);
+        var waits =
+            await AnalyzeAsync("files/open-windows.csv", [.. SelfControlled, "--control-window", "22-42", "--strict", "--json"]);
         var study = waits.Json<List<Study>>()[0];
 
         Assert.Contains("--control-window", refused.Error);

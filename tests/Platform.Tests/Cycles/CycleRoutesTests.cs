@@ -25,7 +25,8 @@ public sealed class CycleRoutesTests(ApiFixture api)
         using var folder = new TemporaryFolder();
         await File.WriteAllLinesAsync(folder.Combine("studies.csv"), Case("studies.csv", name));
         await File.WriteAllLinesAsync(folder.Combine("all.csv"), files.SelectMany(file => Case(file, name)).Distinct());
-        var offline = (await ToolProcess.RunAsync("analyze", folder.Combine("all.csv"), "--studies", folder.Combine("studies.csv"), "--json"))
+        var offline = (await ToolProcess.RunAsync(
+            "analyze", folder.Combine("all.csv"), "--studies", folder.Combine("studies.csv"), "--json"))
             .Json<List<Study>>()[0];
         var looks = (await Http.AskAsync($"studies/{name}/looks")).As<List<Look>>();
 
@@ -45,7 +46,8 @@ public sealed class CycleRoutesTests(ApiFixture api)
         var released = (await api.Server.RunAsync("studies", "look", "--search", "many-", "--json")).Json<ReleasedCycle>();
         var again = await Http.PostAsync("looks?q=many-", """{"period":"2025-W02"}""");
         var leftOut = (await api.Server.RunAsync(
-            "studies", "amend", "--search", "many-", "--leave-out-site", "N", "--reason", "A broken feed", "--json")).Json<CorrectedStudies>();
+            "studies", "amend", "--search", "many-", "--leave-out-site", "N", "--reason", "A broken feed", "--json"))
+                .Json<CorrectedStudies>();
 
         Assert.Equal([("many-a", 1), ("many-b", 1)], released.Studies.Select(study => (study.Study, study.After.Looks)));
         again.Is(HttpStatusCode.Conflict, "not waiting");

@@ -21,7 +21,8 @@ public sealed class OptionPageSnapshotTests
             .Select(option => Row(option.Column, KindOf(option.Type), option.Description, option.Default)));
 
     private static string ReportSection() => Table(
-        "Report columns", ReportColumns.All.Select(column => Row(column.Column, InWords(column.Kind), column.Help, column.Default)));
+        "Report columns",
+        ReportColumns.All.Select(column => Row(column.Column, InWords(column.Kind), column.Help, column.Default)));
 
     private static string Table(string heading, IEnumerable<string> rows) =>
         $"## {heading}\n\n| Name | Value | Meaning | Default |\n|---|---|---|---|\n{string.Concat(rows)}";

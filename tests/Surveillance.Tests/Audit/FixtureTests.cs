@@ -7,7 +7,8 @@ namespace Sequential.Surveillance.Tests;
 public sealed class FixtureTests
 {
     private static IEnumerable<string> Exports =>
-        new DirectoryInfo(Path.Combine(AppContext.BaseDirectory, "fixtures")).GetFiles("export-*.jsonl").Select(file => file.Name);
+        new DirectoryInfo(Path.Combine(AppContext.BaseDirectory, "fixtures")).GetFiles("export-*.jsonl")
+            .Select(file => file.Name);
 
     public static TheoryData<string> AllExports => [.. Exports, "mistakes-v1.jsonl", "0.2.0/export.jsonl"];
 

@@ -17,7 +17,8 @@ public sealed class CycleGateTests
     [InlineData("2025-04-15", CycleLength.Month, null, "2025-03-31")]
     [InlineData("2025-04-16", CycleLength.Month, null, "2025-04-30")]
     [InlineData("2025-05-20", CycleLength.Quarter, null, "2025-06-30")]
-    public void An_extraction_belongs_to_the_cycle_whose_end_is_nearest(string date, CycleLength? length, WeekCalendar? weeks, string end) =>
+    public void An_extraction_belongs_to_the_cycle_whose_end_is_nearest(
+        string date, CycleLength? length, WeekCalendar? weeks, string end) =>
         Assert.Equal(end, new CycleCalendar(length ?? CycleLength.Week, weeks).CycleOf(DateOnly.ParseExact(date, "O")).InWords());
 
     [Fact]
@@ -263,6 +264,7 @@ public sealed class CycleGateTests
         var earlier = new Scenario(Listing("N", "S"), Release.Second);
 
         Assert.Empty(Scenario.Register(earlier.State, Listing("N", "S")).Value!.Events);
-        Assert.Equal("gate", Scenario.Register(earlier.State, Listing("N", "S") with { Gate = GateKind.Cycle }).Refusal!.Problems[0].Field);
+        Assert.Equal("gate", Scenario.Register(
+            earlier.State, Listing("N", "S") with { Gate = GateKind.Cycle }).Refusal!.Problems[0].Field);
     }
 }

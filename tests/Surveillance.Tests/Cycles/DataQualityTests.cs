@@ -27,7 +27,8 @@ public sealed class DataQualityTests(ITestOutputHelper output)
             Count("one outcome doubled", Blames(cycle.Flags((outcome, report) => outcome == 19 ? Times(2, report) : report)));
             Count("last week doubled", Blames(cycle.Flags((_, report) => report.Period == Week(14) ? Times(2, report) : report)));
 
-            Report Times(int factor, Report report) => report.Site == site ? report with { Observed = factor * report.Observed } : report;
+            Report Times(int factor, Report report) =>
+                report.Site == site ? report with { Observed = factor * report.Observed } : report;
 
             bool Blames(List<QualityFlag> flags) => flags.Exists(flag => flag.Site == site);
         }
@@ -59,7 +60,8 @@ public sealed class DataQualityTests(ITestOutputHelper output)
 
         Assert.Equal(mean, share.Mean, 1e-8);
         Assert.Equal(law.Sum(term => Math.Pow(term.Count - mean, 2) * term.Chance), share.Variance, 1e-8);
-        Assert.InRange(law.Where(term => added > mean ? term.Count >= added : term.Count <= added).Sum(term => term.Chance), 0, share.Chance);
+        Assert.InRange(law.Where(term => added > mean ? term.Count >= added : term.Count <= added)
+            .Sum(term => term.Chance), 0, share.Chance);
     }
 
     [Fact]
@@ -72,7 +74,8 @@ public sealed class DataQualityTests(ITestOutputHelper output)
         var last = Send(Extraction("E", EndOf(12), [.. Steady, 4]));
 
         var flags = DataQuality.Flags([last]);
-        Assert.Equal([("S", QualityCheck.LateEvents), ("S", QualityCheck.ShareJumped)], flags.Select(flag => (flag.Site, flag.Check)));
+        Assert.Equal(
+            [("S", QualityCheck.LateEvents), ("S", QualityCheck.ShareJumped)], flags.Select(flag => (flag.Site, flag.Check)));
         Assert.DoesNotContain(flags, DataQuality.HoldsBack([early]).Invoke);
         Assert.All(flags, flag => Assert.True(DataQuality.HoldsBack([last])(flag)));
         Assert.Equal(flags, DataQuality.Flags([StudyChanges.Of(_study.Study)]));

@@ -2,7 +2,9 @@ using static Sequential.Surveillance.Tests.Season;
 
 namespace Sequential.Surveillance.Tests;
 
-/// <summary>Simulated seasons, whose sites skip weeks, send twice in one, repeat themselves and have mistakes withdrawn.</summary>
+/// <summary>
+/// Simulated seasons, whose sites skip weeks, send twice in one, repeat themselves and have mistakes withdrawn.
+/// </summary>
 public sealed class InterleavingTests
 {
     private const int Weeks = 12;
@@ -107,7 +109,8 @@ public sealed class InterleavingTests
 
     private static Submission WithMistake(Submission right) => right with
     {
-        Reports = [.. right.Reports!.Select(report => report with { Observed = report.Observed + 30, Cases = report.Cases + 30 })],
+        Reports =
+            [.. right.Reports!.Select(report => report with { Observed = report.Observed + 30, Cases = report.Cases + 30 })],
     };
 
     /// <summary>A site's extractions in order. Each restates all weeks, with late records and a size that moves.</summary>

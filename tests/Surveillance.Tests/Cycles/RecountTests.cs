@@ -87,10 +87,12 @@ public sealed class RecountTests
     [Theory]
     [InlineData(false, 6, 2.5, 1)]
     [InlineData(true, 3, 1.5, 0)]
-    public async Task A_row_that_vanishes_is_warned_of_or_else_becomes_zero(bool whole, long observed, double expected, int warnings)
+    public async Task A_row_that_vanishes_is_warned_of_or_else_becomes_zero(
+        bool whole, long observed, double expected, int warnings)
     {
         var study = new Scenario(Wald);
-        study.Submit(new Submission { ExtractedAt = At(EndOf(5)), Reports = [Of(Week(2), 3, 1, "N", "a"), Of(Week(2), 0, 1, "N", "b")] });
+        study.Submit(
+            new Submission { ExtractedAt = At(EndOf(5)), Reports = [Of(Week(2), 3, 1, "N", "a"), Of(Week(2), 0, 1, "N", "b")] });
         var next = new Submission
         {
             ExtractedAt = At(EndOf(6)),
@@ -138,7 +140,8 @@ public sealed class RecountTests
     [Fact]
     public void Without_a_control_window_an_open_risk_window_is_refused_and_a_closed_one_is_warned_of()
     {
-        var study = new Scenario(SelfControlled with { ControlWindow = null, Design = SelfControlled.Design! with { Ratio = 1 } });
+        var study =
+            new Scenario(SelfControlled with { ControlWindow = null, Design = SelfControlled.Design! with { Ratio = 1 } });
         var report = Cases(Week(2), 7, 0);
 
         var refusal = study.Refused(report with { ExtractedAt = At(EndOf(2, 20)) });
@@ -147,7 +150,8 @@ public sealed class RecountTests
 
         Assert.Contains("--control-window", refusal.ToString());
         Assert.Contains("open until 2025-02-02", undated.Refusal!.ToString());
-        Assert.Equal("windows", Assert.Single(study.Execute(new SubmitReports(closed) { ScreenedAt = At(EndOf(9)) }).Receipt.Warnings).Check);
+        Assert.Equal("windows", Assert.Single(
+            study.Execute(new SubmitReports(closed) { ScreenedAt = At(EndOf(9)) }).Receipt.Warnings).Check);
     }
 
     [Theory]
@@ -157,7 +161,8 @@ public sealed class RecountTests
     [InlineData("1-21", "22-63", 1.0, "design.ratio")]
     public void Windows_that_do_not_fit_are_refused(string? risk, string control, double? ratio, string field)
     {
-        var sent = SelfControlled with { RiskWindow = risk, ControlWindow = control, Design = SelfControlled.Design! with { Ratio = ratio } };
+        var sent = SelfControlled with { RiskWindow = risk, ControlWindow = control,
+            Design = SelfControlled.Design! with { Ratio = ratio } };
 
         Assert.Equal(field, Assert.Single(RegistrationRules.Check("s", sent).Refusal!.Problems).Field);
     }

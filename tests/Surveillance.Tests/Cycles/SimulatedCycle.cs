@@ -3,7 +3,9 @@ using static Sequential.Surveillance.Tests.Season;
 
 namespace Sequential.Surveillance.Tests;
 
-/// <summary>A simulated network of 5 sites and 20 outcomes, which has sent two extractions and is about to send a third.</summary>
+/// <summary>
+/// A simulated network of 5 sites and 20 outcomes, which has sent two extractions and is about to send a third.
+/// </summary>
 /// <remarks>
 /// Sites differ in size, uptake and how much they record. Outcomes run from 3 to 300 events a season. A third of events come on
 /// record up to three weeks late, and one in a hundred is taken back at each extraction.
@@ -26,7 +28,8 @@ internal sealed class SimulatedCycle
     public SimulatedCycle(int seed)
     {
         var random = new Random(seed);
-        var uptake = Array.ConvertAll(Sites, _ => Enumerable.Range(0, LastWeek + 1).Select(_ => 0.5 + random.NextDouble()).ToArray());
+        var uptake =
+            Array.ConvertAll(Sites, _ => Enumerable.Range(0, LastWeek + 1).Select(_ => 0.5 + random.NextDouble()).ToArray());
         for (var outcome = 0; outcome < Outcomes; outcome++)
         {
             var weekly = 3 * Math.Pow(100, outcome / (Outcomes - 1.0)) / LastWeek;
@@ -52,8 +55,10 @@ internal sealed class SimulatedCycle
     public List<QualityFlag> Flags(Func<int, Report, Report>? fault = null, bool withEffect = false) => DataQuality.Flags(
         _studies.Select((study, outcome) =>
         {
-            var reports = (withEffect ? study.NextWithEffect : study.Next).Select(report => fault?.Invoke(outcome, report) ?? report);
-            return study.State.AnswerTo(new SubmitReports(new() { Reports = [.. reports] })).Changes! with { Study = $"{outcome}" };
+            var reports = (withEffect ? study.NextWithEffect : study.Next)
+                .Select(report => fault?.Invoke(outcome, report) ?? report);
+            return study.State.AnswerTo(
+                new SubmitReports(new() { Reports = [.. reports] })).Changes! with { Study = $"{outcome}" };
         }));
 
     /// <summary>Each event's weeks until it is on record, and until it is taken back.</summary>
@@ -70,7 +75,8 @@ internal sealed class SimulatedCycle
            where row.Week <= week
            let age = week - row.Week
            let events = row.Events.Count(one => one.Delay <= age && age < one.Lasts) + (withEffect && age == 0 ? row.Excess : 0)
-           select Of(Week(row.Week), events, Math.Round((decimal)row.Expected, 6), row.Site) with { ExtractedAt = At(EndOf(week)) },
+           select Of(
+               Week(row.Week), events, Math.Round((decimal)row.Expected, 6), row.Site) with { ExtractedAt = At(EndOf(week)) },
     ];
 
     private sealed record Row(string Site, int Week, double Expected, (int Delay, int Lasts)[] Events, int Excess);

@@ -163,7 +163,8 @@ public static class WhatIf
         ReportsReceived received => new ResubmitReports(
             received, [[.. received.Reports.Select(report => other.Apply(WithoutDesignRatio(report, actual)))]]),
         LimitAmended when solution.Design.Limit == actual.Registration.Design.Limit => new RepeatAction(fact),
-        LookForced or CycleReleased or SitesAmended or SiteNeverCounted or StudyDescribed or StudyClosed => new RepeatAction(fact),
+        LookForced or CycleReleased or SitesAmended or SiteNeverCounted or StudyDescribed or StudyClosed =>
+            new RepeatAction(fact),
         SupplementReceived { StratumParts: { } parts } => new RepeatAction(new SupplementReceived { StratumParts = parts }),
         _ => null,
     };
