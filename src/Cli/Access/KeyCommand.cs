@@ -22,7 +22,8 @@ internal abstract class KeyCommand<TResult> : ToolCommand
     protected sealed override async Task RunAsync(ParseResult arguments, CancellationToken cancellation)
     {
         var format = arguments.Format();
-        var (data, postgres) = (arguments.GetValue(_data), arguments.GetValue(_postgres));
+        var data = arguments.GetValue(_data);
+        var postgres = arguments.GetValue(_postgres);
         string?[] places = [data, postgres, arguments.GetValue(ClientCommand.ServerFlag)];
         if (places.Count(place => place is not null) > 1 || places.Any(place => place?.Trim() == ""))
         {

@@ -45,7 +45,8 @@ internal sealed class AnalyzeCommand : ToolCommand
         var view = arguments.View();
         var paths = arguments.GetRequiredValue(_reports);
         var rrs = arguments.List(ViewFlags.Rrs);
-        var (folder, reportPath) = (arguments.GetValue(_plot), arguments.GetValue(_report));
+        var folder = arguments.GetValue(_plot);
+        var reportPath = arguments.GetValue(_report);
         Check(arguments, folder, reportPath);
         using var report = reportPath is null ? null : new ReportOutput(reportPath);
         using var bar = new ProgressBar();

@@ -79,7 +79,8 @@ internal sealed class SimulateCommand : ToolCommand
         var design = arguments.Design();
         double?[] limits = design.HasEnd() || design.SpendingTable is not null ? [design.Limit] : [20, 50, 100];
         var designs = Array.ConvertAll(limits, each => (design with { Limit = each }).Resolve().OrFailByFlag());
-        var (bias, family) = (designs[0].Bias, arguments.GetValue(_family));
+        var bias = designs[0].Bias;
+        var family = arguments.GetValue(_family);
         designs = Array.ConvertAll(designs, each => each with { Bias = null });
         if (family is not null
             && !Surveillance.Name.TryParse($"{SimulatedNetwork.Prefix}{family}-control-0000000", out _, out var fault))
@@ -115,8 +116,8 @@ internal sealed class SimulateCommand : ToolCommand
         // Files that no server would accept are of no use.
         Array.ForEach(designs, each => Solution.Solve(each, new() { CancellationToken = cancellation }).OrFailByFlag());
         var folder = arguments.GetValue(_out) ?? "";
-        var (studies, reports) =
-            (Replaceable(Path.Combine(folder, "studies.csv")), Replaceable(Path.Combine(folder, "reports.csv")));
+        var studies = Replaceable(Path.Combine(folder, "studies.csv"));
+        var reports = Replaceable(Path.Combine(folder, "reports.csv"));
         using WholeFile studiesFile = new(studies), reportsFile = new(reports);
         Write(studiesFile, network.StudyLines(), cancellation);
         Write(reportsFile, network.ReportLines(), cancellation);
