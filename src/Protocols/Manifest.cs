@@ -80,7 +80,7 @@ public sealed record Manifest
     /// <summary>Says why these counts are not those of a protocol, or null if they are.</summary>
     /// <param name="protocol">The protocol that they are given for.</param>
     /// <param name="earlierHashes">Its hashes before it was amended, under which counts are still taken.</param>
-    public Problem? Misfit(Protocol protocol, params IEnumerable<string> earlierHashes)
+    public Problem? Mismatch(Protocol protocol, params IEnumerable<string> earlierHashes)
     {
         if (Protocol != protocol.Name)
         {

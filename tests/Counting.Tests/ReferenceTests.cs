@@ -32,7 +32,7 @@ public sealed class ReferenceTests
         Assert.Equal(
             ["attrition.csv", "cases.csv", "codes.csv", "unmatched-reviews.csv"],
             Directory.GetFileSystemEntries(site.Private).Select(Path.GetFileName).Order());
-        Assert.Null(Manifest.Read(site.Out).Value!.Misfit(site.Request.Protocol));
+        Assert.Null(Manifest.Read(site.Out).Value!.Mismatch(site.Request.Protocol));
     }
 
     [Fact]

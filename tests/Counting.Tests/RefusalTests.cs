@@ -167,6 +167,6 @@ public sealed class RefusalTests
             (manifest.Site, manifest.ExtractedAt, manifest.Through));
         Assert.StartsWith("reports.csv: The file has changed", Manifest.Read(site.Out).Refusal?.ToString());
         Assert.Contains(
-            "another version", manifest.Misfit(ProtocolFile.Read(Clinic.Protocol.Replace("1-7", "1-6")).Value!)?.Message);
+            "another version", manifest.Mismatch(ProtocolFile.Read(Clinic.Protocol.Replace("1-7", "1-6")).Value!)?.Message);
     }
 }

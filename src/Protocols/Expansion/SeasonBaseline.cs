@@ -33,9 +33,9 @@ public sealed record SeasonBaseline
             return input.Refusal;
         }
 
-        if (input.Value.Misfit(protocol, allowed, []) is { } misfit)
+        if (input.Value.Mismatch(protocol, allowed, []) is { } mismatch)
         {
-            return misfit;
+            return mismatch;
         }
 
         var tables = input.Value.Folders.OrderBy(folder => folder.Manifest.ExtractedAt)

@@ -46,9 +46,9 @@ public sealed class SeasonReports
             return input.Refusal;
         }
 
-        if (input.Value.Misfit(season.Protocol, options.Read.Allow, earlierHashes) is { } misfit)
+        if (input.Value.Mismatch(season.Protocol, options.Read.Allow, earlierHashes) is { } mismatch)
         {
-            return misfit;
+            return mismatch;
         }
 
         var weeks = season.Protocol.Period.Weeks() ?? options.Read.Weeks;

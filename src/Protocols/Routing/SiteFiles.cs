@@ -31,18 +31,18 @@ internal sealed record SiteFiles(IReadOnlyList<CountedFolder> Folders, IReadOnly
     }
 
     /// <summary>Refuses folders that were not counted for this protocol, or not all with the same codes.</summary>
-    public Refusal? Misfit(Protocol protocol, IReadOnlyList<DataCheck> allowed, IReadOnlyList<string> earlierHashes)
+    public Refusal? Mismatch(Protocol protocol, IReadOnlyList<DataCheck> allowed, IReadOnlyList<string> earlierHashes)
     {
         var concerns = new Concerns(allowed);
         foreach (var folder in Folders)
         {
             var manifest = folder.Manifest;
             var first = Folders.First(other => other.Manifest.ProtocolHash == manifest.ProtocolHash);
-            if (manifest.Misfit(protocol, manifest.ProtocolHash) is { } wrong)
+            if (manifest.Mismatch(protocol, manifest.ProtocolHash) is { } wrong)
             {
                 concerns.Problems.Add(At(folder, wrong.Message));
             }
-            else if (manifest.Misfit(protocol, earlierHashes) is { } outdated)
+            else if (manifest.Mismatch(protocol, earlierHashes) is { } outdated)
             {
                 concerns.Refuse(DataCheck.Protocol, At(folder, outdated.Message));
             }
