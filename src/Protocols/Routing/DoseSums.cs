@@ -8,6 +8,7 @@ internal sealed class DoseSums
     private readonly OrderedDictionary<Key, Sum> _sums = [];
     private readonly HashSet<Extraction> _withOwnRows = [];
     private readonly HashSet<(Extraction Extraction, int Dose)> _doses = [];
+    private readonly List<(Extraction Extraction, int Dose, long Line)> _needed = [];
     private readonly List<(Extraction Extraction, Problem Problem)> _problems = [];
 
     /// <summary>The memory that the sums of these rows take, at about 600 bytes for a sum of two doses.</summary>
@@ -24,11 +25,19 @@ internal sealed class DoseSums
     /// <summary>Notes that an extraction has its own rows for a study of all doses, which then needs no sums.</summary>
     public void AddOwn(Row<Report> row) => _withOwnRows.Add(Extraction.Of(row.Study ?? "", row.Value));
 
-    public void Add(string study, int dose, Row<Report> row)
+    /// <param name="study">The study of all doses.</param>
+    /// <param name="dose">The row's dose.</param>
+    /// <param name="doseBefore">The highest lower dose that the season studies too, if there is one.</param>
+    /// <param name="row">The row.</param>
+    public void Add(string study, int dose, int? doseBefore, Row<Report> row)
     {
         var key = new Key(Extraction.Of(study, row.Value), Name.Fold(row.Value.Stratum ?? ""), row.Value.Period ?? "");
         var bit = UInt128.One << dose;
-        _doses.Add((key.Extraction, dose));
+        if (_doses.Add((key.Extraction, dose)) && doseBefore is { } before)
+        {
+            _needed.Add((key.Extraction, before, row.Line));
+        }
+
         if (!_sums.TryGetValue(key, out var sum))
         {
             _sums[key] = new(row.Line, bit, row.Value);
@@ -58,9 +67,20 @@ internal sealed class DoseSums
     {
         var used = _sums.Where(sum => !_withOwnRows.Contains(sum.Key.Extraction)).ToList();
         return _problems.Where(one => !_withOwnRows.Contains(one.Extraction)).Select(one => one.Problem)
+            .Concat(SentApart())
             .Concat(ExtractedApart(used))
             .Concat(cumulative ? EndedTotals(used) : []);
     }
+
+    // Nobody has a second dose without a first, so its rows must have been sent by themselves.
+    private IEnumerable<Problem> SentApart() =>
+        from needed in _needed
+        where !_doses.Contains((needed.Extraction, needed.Dose)) && !_withOwnRows.Contains(needed.Extraction)
+        select new Problem("dose", $"This extraction has no rows of dose {needed.Dose}, so the sum for all doses would lose it. "
+            + "Send a site's doses together, or give rows for all doses.")
+        {
+            Line = needed.Line,
+        };
 
     // A later extraction replaces an earlier one, so a sum of dose 2 alone would replace that of dose 1.
     private IEnumerable<Problem> ExtractedApart(List<KeyValuePair<Key, Sum>> sums) =>

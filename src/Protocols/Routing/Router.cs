@@ -24,7 +24,7 @@ internal sealed class Router(Season season, StudyFinder finder)
 
             if (route is { AllDoses: { } all, Study.Dose: { } dose })
             {
-                sums.Add(all, dose, row);
+                sums.Add(all, dose, route.DoseBefore, row);
             }
             else if (route.AllDoses is not null)
             {
@@ -57,12 +57,16 @@ internal sealed class Router(Season season, StudyFinder finder)
         {
             var study = season.Find(name)?.Study ?? finder.Selected(name);
             var all = study.Comparator.Kind == ComparatorKind.Historical ? season.Find((study with { Dose = null }).Name) : null;
-            route = new(study, season.Find(name) is not null, all?.Name);
+            route = new(study, season.Find(name) is not null, all?.Name) { DoseBefore = DoseBefore(study) };
             _routes[name] = route;
         }
 
         return route;
     }
+
+    private int? DoseBefore(ProtocolStudy study) => Enumerable.Range(1, Math.Max(0, (study.Dose ?? 0) - 1))
+        .Where(dose => season.Find((study with { Dose = dose }).Name) is not null)
+        .Max(dose => (int?)dose);
 
     private Row<Report> Complete(Row<Report> row, Func<ProtocolStudy, Row<Report>, decimal?> dosesOf)
     {
@@ -85,5 +89,9 @@ internal sealed class Router(Season season, StudyFinder finder)
     /// <summary>
     /// What a row's name selects, whether the season has that study, and the historical study of all its doses.
     /// </summary>
-    private sealed record Route(ProtocolStudy Study, bool IsInSeason, string? AllDoses);
+    private sealed record Route(ProtocolStudy Study, bool IsInSeason, string? AllDoses)
+    {
+        /// <summary>The highest lower dose that has a study of its own.</summary>
+        public int? DoseBefore { get; init; }
+    }
 }
