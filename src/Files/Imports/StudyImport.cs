@@ -76,7 +76,14 @@ public static class StudyImport
             return sent;
         }
 
-        var hasCurve = sent.Design?.Model != Statistics.Model.Binomial && ReportingDelay.Parse(sent.ReportingDelay) is not null;
+        // A binomial study's window says when its cases are complete.
+        var isBinomial = sent.Design?.Model == Statistics.Model.Binomial;
+        if (isBinomial && RiskWindow.Parse(sent.RiskWindow) is not null)
+        {
+            return sent;
+        }
+
+        var hasCurve = !isBinomial && ReportingDelay.Parse(sent.ReportingDelay) is not null;
         return sent with { RiskWindow = null, ReportingDelay = hasCurve ? sent.ReportingDelay : null };
     }
 }

@@ -119,9 +119,13 @@ public static class RegistrationRules
                 has.BaselinePpv?.ToString(CultureInfo.InvariantCulture)),
             ("lastDay", had.LastDay?.InWords(), has.LastDay?.InWords()),
         ];
+
+        // The earlier releases passed over a file's window and delay where there was no unit, and that file must still be taken.
+        var passedOverTiming = had.Rules is null && had.RateUnit is null;
         foreach (var (field, value, now) in fixedOptions)
         {
-            if (now is not null && now != value)
+            var wasPassedOver = passedOverTiming && field is "riskWindow" or "reportingDelay";
+            if (now is not null && now != value && !wasPassedOver)
             {
                 yield return (field, value is null ? $"no {field}" : $"{field} '{value}'");
             }

@@ -155,6 +155,17 @@ public sealed class RecountTests
     }
 
     [Theory]
+    [InlineData(Release.Second, false)]
+    [InlineData(Release.Third, true)]
+    public void A_window_that_an_earlier_release_passed_over_is_no_conflict(int rules, bool conflicts)
+    {
+        var described = new Registration { Design = SelfControlled.Design! with { Ratio = 1 }, RiskWindow = "1-21" };
+        var study = new Scenario(described with { RiskWindow = null }, rules);
+
+        Assert.Equal(conflicts, Scenario.Register(study.State, described).IsRefused);
+    }
+
+    [Theory]
     [InlineData("1-21", "15-42", null, "controlWindow")]
     [InlineData(null, "22-42", 1.0, "controlWindow")]
     [InlineData("1-21", "soon", 1.0, "controlWindow")]
