@@ -19,8 +19,8 @@ internal static class CycleOutput
             .OfType<WaitingCycle>()
             .GroupBy(cycle => (cycle.End, Sites: string.Join('\n', cycle.Sites)))
             .OrderBy(same => same.Key.End)
-            .Select(
-                same => $"In {Wording.Count(same.Count(), "study", "studies")}: {same.MinBy(cycle => cycle.Since)?.InWords()}");
+            .Select(same => (Studies: Wording.Count(same.Count(), "study", "studies"), Oldest: same.MinBy(cycle => cycle.Since)))
+            .Select(wait => $"In {wait.Studies}: {wait.Oldest?.InWords()}");
         Print("Waiting:", [.. waits]);
         Print("Data quality:", DataQuality.Flags(studies.Select(StudyChanges.Of)).ConvertAll(flag => flag.InWords()));
     }

@@ -64,8 +64,8 @@ public sealed record ImportedReports(bool DryRun, IReadOnlyList<StudyReceipt> St
 
         if (Studies.Sum(study => study.Excluded) is > 0 and var excluded)
         {
-            yield return $"{Wording.Count(excluded, "report is", "reports are")} kept but not counted, since the site is left "
-                + "out.";
+            yield return $"{Wording.Count(excluded, "report is", "reports are")} kept but not counted, "
+                + "since the site is left out.";
         }
     }
 

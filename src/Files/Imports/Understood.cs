@@ -40,7 +40,7 @@ public sealed record Understood
         ("Periods", Periods == 1 ? FirstPeriod : FormattableString.Invariant($"{FirstPeriod} to {LastPeriod} ({Periods:N0})")),
         ("Sites", Show(Sites)),
         ("Strata", Show(Strata)),
-        ("Totals", string.Join(", ", Totals.Select(total => FormattableString.Invariant($"{total.Value:#,0.####} {total.Key}")))),
+        ("Totals", string.Join(", ", Totals.Select(total => TotalInWords(total.Key, total.Value)))),
     ];
 
     /// <param name="file">The reports.</param>
@@ -115,4 +115,7 @@ public sealed record Understood
         <= NamesShown => string.Join(", ", names),
         _ => $"{string.Join(", ", names.Take(NamesShown))}, …",
     };
+
+    private static string TotalInWords(string name, decimal total) =>
+        FormattableString.Invariant($"{total:#,0.####} {ReportColumns.All.First(column => column.Name == name).Column}");
 }

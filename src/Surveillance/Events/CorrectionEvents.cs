@@ -39,9 +39,15 @@ public sealed record ReportsWithdrawn : HistoryCorrected
     /// <summary>How many they are.</summary>
     public required int Count { get; init; }
 
-    internal Withdrawal AsSent() =>
-        new() { Version = Version, AlsoVersions = AlsoVersions, Period = Period, Site = Site, Stratum = Stratum,
-            Reason = Reason };
+    internal Withdrawal AsSent() => new()
+    {
+        Version = Version,
+        AlsoVersions = AlsoVersions,
+        Period = Period,
+        Site = Site,
+        Stratum = Stratum,
+        Reason = Reason,
+    };
 }
 
 /// <summary>These baseline rates were added or corrected.</summary>

@@ -57,8 +57,8 @@ public sealed class Concerns(IReadOnlyCollection<DataCheck> allowed, int mostOfA
         if (Runs(check))
         {
             var message = Overrulable(check, concern).Message;
-            Add(new(
-                check.Word(), message) { Study = study, Report = concern.Report, Line = concern.Line, Column = concern.Column });
+            var warning = new Warning(check.Word(), message) { Study = study };
+            Add(warning with { Report = concern.Report, Line = concern.Line, Column = concern.Column });
         }
     }
 

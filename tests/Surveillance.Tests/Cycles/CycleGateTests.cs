@@ -264,7 +264,8 @@ public sealed class CycleGateTests
         var earlier = new Scenario(Listing("N", "S"), Release.Second);
 
         Assert.Empty(Scenario.Register(earlier.State, Listing("N", "S")).Value!.Events);
-        Assert.Equal("gate", Scenario.Register(
-            earlier.State, Listing("N", "S") with { Gate = GateKind.Cycle }).Refusal!.Problems[0].Field);
+
+        var changed = Scenario.Register(earlier.State, Listing("N", "S") with { Gate = GateKind.Cycle });
+        Assert.Equal("gate", changed.Refusal!.Problems[0].Field);
     }
 }

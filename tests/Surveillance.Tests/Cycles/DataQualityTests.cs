@@ -60,8 +60,8 @@ public sealed class DataQualityTests(ITestOutputHelper output)
 
         Assert.Equal(mean, share.Mean, 1e-8);
         Assert.Equal(law.Sum(term => Math.Pow(term.Count - mean, 2) * term.Chance), share.Variance, 1e-8);
-        Assert.InRange(law.Where(term => added > mean ? term.Count >= added : term.Count <= added)
-            .Sum(term => term.Chance), 0, share.Chance);
+        var tail = law.Where(term => added > mean ? term.Count >= added : term.Count <= added);
+        Assert.InRange(tail.Sum(term => term.Chance), 0, share.Chance);
     }
 
     [Fact]
