@@ -13,6 +13,10 @@ public sealed class LongestFirst : ITestCollectionOrderer
         [nameof(FaultRunTests), nameof(FeedFaultTests), nameof(OutageTests), nameof(ClusterTests), nameof(DemoTests)];
 
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) => testCollections
-        .OrderBy(tests => !Longest.Any(name => tests.DisplayName.EndsWith($".{name}", StringComparison.Ordinal)))
+        .OrderBy(tests => !IsLong(tests.DisplayName))
         .ThenBy(tests => tests.DisplayName, StringComparer.Ordinal);
+
+    private static bool IsLong(string collection) =>
+        collection == DashboardFixture.Collection
+            || Longest.Any(name => collection.EndsWith($".{name}", StringComparison.Ordinal));
 }

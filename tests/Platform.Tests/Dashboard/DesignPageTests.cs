@@ -90,7 +90,7 @@ public sealed class DesignPageTests(DashboardFixture site)
         await tab.ShowsAsync("3 events against 1.84 expected");
         await tab.ShowsAsync("at an RR of 3", "#standing");
         await tab.ShowsAsync("Relative risk by stratum", "#charts");
-        await Assertions.Expect(tab.Page.Locator("#rates td.n")).ToHaveTextAsync(["2", "1"]);
+        await Assertions.Expect(tab.Page.Locator("#rates td.n")).ToHaveTextAsync(["1", "2"]);
     }
 
     [Fact]

@@ -77,7 +77,7 @@ public sealed class ReportFeedTests(FeedFixture feed)
     [Fact]
     public async Task A_study_waits_for_its_sites_and_takes_strata_revisions_and_newer_extracts()
     {
-        await _server.RegisterAsync("network", """{"sites":["North","South"],"design":{"limit":1000}}""");
+        await _server.RegisterAsync("network", """{"sites":["North","South"],"gate":"period","design":{"limit":1000}}""");
 
         await _partner.PublishAsync(Send("a", "2024-02-01", Row("north", "young", 2), Row("north", "old", 3)));
         var waiting = await _server.StudyAsync("network", study => study.WaitingFor.Count > 0);
