@@ -53,7 +53,7 @@ public sealed class RoutingTests
     [Theory]
     [InlineData("alpha,1,myocardits,North,2025-W36,30+,2025-09-06,1,100,,", "line 2, column outcome", "nearest is 'myocarditis'")]
     [InlineData("alpha,first,myocarditis,North,2025-W36,30+,2025-09-06,1,100,,", "line 2, column dose", "not a dose")]
-    [InlineData("alpha,2,myocarditis,North,2025-W36,30+,2025-09-06,1,100,,", "line 2, column dose", "no rows of dose 1")]
+    [InlineData("alpha,2,myocarditis,North,2025-W36,30+,2025-09-06,1,100,,", "line 2, dose", "no rows of dose 1")]
     [InlineData("alpha,1,myocarditis,West,2025-W36,30+,2025-09-06,1,100,,", "line 2, column site", "West")]
     [InlineData(
         "alpha,1,fracture,North,2025-W36,30+,2025-09-06,1,100,,|alpha,2,fracture,North,2025-W36,30+,2025-09-07,1,100,,",
