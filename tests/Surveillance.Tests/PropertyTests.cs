@@ -92,8 +92,13 @@ public sealed class PropertyTests
     }
 
     private static Scenario Study(int seed, params string[] sites) =>
-        new(new Registration { Design = StudyDesign.From(
-            Designs[seed % Designs.Length]), Sites = sites, Gate = GateKind.Period });
+        new(new Registration
+        {
+            Design = StudyDesign.From(
+            Designs[seed % Designs.Length]),
+            Sites = sites,
+            Gate = GateKind.Period
+        });
 
     private static List<Report> Feed(Random random) =>
         [.. Enumerable.Range(1, 12).SelectMany(

@@ -7,7 +7,7 @@ namespace Sequential.Surveillance.Tests;
 [Trait("Pace", "Slow")]
 public sealed class SimulationTests
 {
-    private const int Runs = 6_000;
+    private const int Runs = 10_000;
 
     private static readonly Dictionary<string, (Design Design, decimal[] Sizes)> Cases = new()
     {

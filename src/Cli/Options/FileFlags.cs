@@ -103,9 +103,9 @@ internal static class FileFlags
 
     private static Acceptance? AcceptanceOf(ParseResult arguments) =>
         (arguments.GetValue(Accept), arguments.GetValue(Reason)) switch
-    {
-        (null or [], null) => null,
-        ([_, ..] sites, { } reason) when !string.IsNullOrWhiteSpace(reason) => new(sites, reason.Trim()),
-        _ => throw Failure.Refused("Give --accept with a site, and --reason with why its extraction is right."),
-    };
+        {
+            (null or [], null) => null,
+            ([_, ..] sites, { } reason) when !string.IsNullOrWhiteSpace(reason) => new(sites, reason.Trim()),
+            _ => throw Failure.Refused("Give --accept with a site, and --reason with why its extraction is right."),
+        };
 }

@@ -92,7 +92,8 @@ internal static class ImportFields
 
     private static readonly FormField Weeks =
         FormField.Choice(
-            "weeks", "Weeks", ("", "ISO, from Monday"), ("mmwr", "MMWR, from Sunday")) with { OtherNames = ["--weeks"] };
+            "weeks", "Weeks", ("", "ISO, from Monday"), ("mmwr", "MMWR, from Sunday")) with
+        { OtherNames = ["--weeks"] };
 
     private static readonly FormField Periods = FormField.Choice(
         "periodFormat", "Period format", [("", "From the file"), .. Words.All<PeriodFormat>().Select(word => (word, word))]) with

@@ -28,8 +28,13 @@ public sealed class OverviewReader(NetworkQueries network, Discoveries discoveri
             signals.Add(listed with { Study = Readings.Fill(study, request) });
         }
 
-        return overview with { Signals = signals, Families = assessment?.Families, Flags = await quality.OpenAsync(
-            cancellation) };
+        return overview with
+        {
+            Signals = signals,
+            Families = assessment?.Families,
+            Flags = await quality.OpenAsync(
+            cancellation)
+        };
     }
 
     private async Task<IReadOnlyList<string>> FlaggedSitesAsync(Study study, CancellationToken cancellation)

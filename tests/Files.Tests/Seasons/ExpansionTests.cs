@@ -111,8 +111,11 @@ public sealed class ExpansionTests
     [Fact]
     public void A_stratum_without_baseline_events_takes_the_rate_over_all()
     {
-        var baseline = new SeasonBaseline { Counted =
-            [new(null, "myocarditis", "12-29", 0, 1_000_000), new(null, "myocarditis", "30+", 20, 9_000_000)] };
+        var baseline = new SeasonBaseline
+        {
+            Counted =
+            [new(null, "myocarditis", "12-29", 0, 1_000_000), new(null, "myocarditis", "30+", 20, 9_000_000)]
+        };
 
         var season = Written.SeasonOf(Counted, baseline);
 

@@ -26,8 +26,11 @@ internal static class Written
         ("myocarditis", "12-29", 20), ("myocarditis", "30+", 10), ("fracture", "12-29", 100), ("fracture", "30+", 200));
 
     public static SeasonBaseline RatesOf(params (string Outcome, string? Stratum, decimal Rate)[] rates) =>
-        new() { Published =
-            [.. rates.Select(rate => new RateRow(rate.Outcome, rate.Stratum, rate.Rate, "per 100000 person-years"))] };
+        new()
+        {
+            Published =
+            [.. rates.Select(rate => new RateRow(rate.Outcome, rate.Stratum, rate.Rate, "per 100000 person-years"))]
+        };
 
     /// <summary>The usual protocol, with each first text replaced by the second.</summary>
     public static string ProtocolWith(params (string Old, string New)[] edits) => edits.Aggregate(Protocol, (text, edit) =>

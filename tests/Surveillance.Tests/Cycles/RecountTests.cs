@@ -172,8 +172,12 @@ public sealed class RecountTests
     [InlineData("1-21", "22-63", 1.0, "design.ratio")]
     public void Windows_that_do_not_fit_are_refused(string? risk, string control, double? ratio, string field)
     {
-        var sent = SelfControlled with { RiskWindow = risk, ControlWindow = control,
-            Design = SelfControlled.Design! with { Ratio = ratio } };
+        var sent = SelfControlled with
+        {
+            RiskWindow = risk,
+            ControlWindow = control,
+            Design = SelfControlled.Design! with { Ratio = ratio }
+        };
 
         Assert.Equal(field, Assert.Single(RegistrationRules.Check("s", sent).Refusal!.Problems).Field);
     }

@@ -58,7 +58,8 @@ internal sealed class SimulatedCycle
             var reports = (withEffect ? study.NextWithEffect : study.Next)
                 .Select(report => fault?.Invoke(outcome, report) ?? report);
             return study.State.AnswerTo(
-                new SubmitReports(new() { Reports = [.. reports] })).Changes! with { Study = $"{outcome}" };
+                new SubmitReports(new() { Reports = [.. reports] })).Changes! with
+            { Study = $"{outcome}" };
         }));
 
     /// <summary>Each event's weeks until it is on record, and until it is taken back.</summary>

@@ -154,20 +154,20 @@ public static class WhatIf
     // Looks follow from the rest. Reviews and onsets belong to the real signal and the real data.
     private static StudyCommand? CommandFor(StudyEvent fact, StudyState actual, Solution solution, Sensitivity other) =>
         fact switch
-    {
-        StudyRegistered registered => new RegisterStudy(
-            registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution)
         {
-            ClusterLevel = actual.Rules,
-        },
-        ReportsReceived received => new ResubmitReports(
-            received, [[.. received.Reports.Select(report => other.Apply(WithoutDesignRatio(report, actual)))]]),
-        LimitAmended when solution.Design.Limit == actual.Registration.Design.Limit => new RepeatAction(fact),
-        LookForced or CycleReleased or SitesAmended or SiteNeverCounted or StudyDescribed or StudyClosed =>
-            new RepeatAction(fact),
-        SupplementReceived { StratumParts: { } parts } => new RepeatAction(new SupplementReceived { StratumParts = parts }),
-        _ => null,
-    };
+            StudyRegistered registered => new RegisterStudy(
+                registered.Study, other.Apply(registered.AsSent(), actual) with { Design = solution.Design }, solution)
+            {
+                ClusterLevel = actual.Rules,
+            },
+            ReportsReceived received => new ResubmitReports(
+                received, [[.. received.Reports.Select(report => other.Apply(WithoutDesignRatio(report, actual)))]]),
+            LimitAmended when solution.Design.Limit == actual.Registration.Design.Limit => new RepeatAction(fact),
+            LookForced or CycleReleased or SitesAmended or SiteNeverCounted or StudyDescribed or StudyClosed =>
+                new RepeatAction(fact),
+            SupplementReceived { StratumParts: { } parts } => new RepeatAction(new SupplementReceived { StratumParts = parts }),
+            _ => null,
+        };
 
     // The log fills in the design's ratio, which must give way to the new design's.
     private static ReceivedReport WithoutDesignRatio(ReceivedReport report, StudyState actual) =>
