@@ -23,7 +23,9 @@ internal sealed partial class ImportRun(
     public async Task<Outcome<ImportedReports>> RunAsync(ParsedFile<Report> file, CancellationToken cancellation)
     {
         var part = new ImportPart(ImportId.SubmissionOf(id))
-        { Run = file.Rows.Count <= MostRowsDecidedOnce ? Guid.NewGuid() : null };
+        {
+            Run = file.Rows.Count <= MostRowsDecidedOnce ? Guid.NewGuid() : null,
+        };
         using var pulse = new PeriodicTimer(Pulse, clock);
         try
         {
