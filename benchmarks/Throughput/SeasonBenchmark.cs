@@ -54,7 +54,7 @@ internal static class SeasonBenchmark
             weeks.Add((server.CpuSeconds() - before, rows.Count));
         }
 
-        var export = (await server.RunAsync("export", "--study", "study-0", "--out", "-")).Length;
+        var export = (await server.RunAsync("export", "study-0", "--out", "-")).Length;
         var plain = await FiguresAsync(server);
         for (var week = 1; week <= Withdrawals; week++)
         {
